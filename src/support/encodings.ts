@@ -1,0 +1,62 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { requirePackage } from '../package.js';
+import { asBuffer, latin1Text } from './bytes.js';
+import { InputError } from './errors.js';
+
+type Iconv = typeof import('iconv-lite');
+
+// CP1252 is Latin-1 but for 0x80..0x9F. Nearly every build needs it, and iconv-lite is slow to load.
+const CP1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+export function decodeCp1252(bytes: Uint8Array): string {
+  return latin1Text(bytes).replace(/[\x80-\x9f]/g, (character) => CP1252_HIGH[character.charCodeAt(0) - 0x80]);
+}
+
+export function cp1252Code(character: string): number | undefined {
+  const code = character.charCodeAt(0);
+  if (code < 0x80 || (code >= 0xa0 && code <= 0xff)) return code;
+  const index = CP1252_HIGH.indexOf(character);
+  return index < 0 ? undefined : 0x80 + index;
+}
+
+export function decodeAs(bytes: Uint8Array, encoding: string): string {
+  if (/^(cp|windows-?)?1252$/i.test(encoding)) return decodeCp1252(bytes);
+  const iconv = requirePackage<Iconv>('iconv-lite');
+  if (iconv.encodingExists(encoding)) return iconv.decode(asBuffer(bytes), encoding);
+  throw new InputError(`unknown encoding "${encoding}"`, 'use a name such as cp437, cp1252, utf-8 or utf-16le');
+}
+
+/** Sources are mostly ASCII, so in UTF-16 every other byte is mostly zero. */
+function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'be';
+  const sample = bytes.subarray(0, 2048);
+  const zeros = [0, 0];
+  for (let i = 0; i < sample.length; i++) if (sample[i] === 0) zeros[i & 1]++;
+  if (zeros[1] > sample.length / 16 && zeros[1] > zeros[0] * 4) return 'le';
+  return zeros[0] > sample.length / 16 && zeros[0] > zeros[1] * 4 ? 'be' : undefined;
+}
+
+function decodeMarkedOrGuessed(bytes: Uint8Array, encoding: string | undefined): string {
+  const order = utf16Order(bytes);
+  if (order) {
+    const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+    return (order === 'be' ? units.swap16() : units).toString('utf16le');
+  }
+  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  if (hasUtf8Mark) return asBuffer(bytes).toString('utf8');
+  if (encoding) return decodeAs(bytes, encoding);
+  return isAscii(bytes) || isUtf8(bytes) ? asBuffer(bytes).toString('utf8') : decodeCp1252(bytes);
+}
+
+/** The lines of a text file as any editor saved it. `encoding` serves files that do not show their own. */
+export function decodeLines(bytes: Uint8Array, encoding?: string): string[] {
+  const text = decodeMarkedOrGuessed(bytes, encoding).replace(/^\uFEFF/gm, '');
+  const ctrlZ = text.lastIndexOf('\x1a');
+  let end = ctrlZ >= 0 && text.slice(ctrlZ + 1).trim() === '' ? ctrlZ : text.length;
+  while (text[end - 1] === '\x1a') end--;
+  return text
+    .slice(0, end)
+    .normalize('NFC')
+    .split(/\r{0,2}\n|\r/);
+}

@@ -1,0 +1,39 @@
+/** A mistake in what the user gave us. It is shown as a message, never as a stack. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  constructor(
+    message: string,
+    /** What the user can do about it. */
+    readonly fix?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Puts the file or object that an error is about in front of its message. Our own bugs pass unchanged. */
+export function about(subject: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${subject}: ${error.message}`, error.fix) : error;
+}
+
+export function naming<T>(subject: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw about(subject, error);
+  }
+}
+
+/** Gives undefined where the input is at fault, for callers that have another way to go. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

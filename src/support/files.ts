@@ -1,0 +1,94 @@
+import * as fs from 'node:fs';
+import path from 'node:path';
+import { InputError, messageOf } from './errors.js';
+import { LIMITS } from './limits.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+};
+
+function fileError(verb: string, file: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new InputError(`cannot ${verb} ${displayPath(file)}: ${cause}`, 'check the path and its permissions');
+}
+
+/** Short where the file is under the working folder, and whole elsewhere. */
+export function displayPath(file: string): string {
+  const relative = path.relative('.', file);
+  return relative === '' || relative.startsWith(`..${path.sep}`) ? file : relative;
+}
+
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The names in a folder, sorted so that searches are repeatable; none if it cannot be read. */
+export function listFolder(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8Array {
+  try {
+    const stat = fs.statSync(file);
+    // A pipe or device could block or never end.
+    if (!stat.isFile()) {
+      const what = stat.isDirectory() ? 'a folder' : 'not a regular file';
+      throw new InputError(`cannot read ${displayPath(file)}: it is ${what}`, 'name a file');
+    }
+    if (stat.size > limit) {
+      throw new InputError(
+        `${displayPath(file)} has ${stat.size} bytes, past the limit of ${limit / 1024 / 1024} MB`,
+        'check that it is the right file, or split or shrink it',
+      );
+    }
+    return fs.readFileSync(file);
+  } catch (error) {
+    throw fileError('read', file, error);
+  }
+}
+
+/** Writes beside the file and then renames, so that a failure leaves the previous file whole. */
+export function writeOutput(file: string, content: Uint8Array | string): void {
+  let temporary: string | undefined;
+  try {
+    const existing = statOf(file);
+    // Renaming would replace /dev/null or a pipe instead of writing to it.
+    if (existing && !existing.isFile()) {
+      fs.writeFileSync(file, content);
+      return;
+    }
+    const destination = existing ? fs.realpathSync(file) : file;
+    fs.mkdirSync(path.dirname(destination), { recursive: true });
+    temporary = `${destination}.${process.pid}.tmp`;
+    fs.writeFileSync(temporary, content, { mode: existing?.mode });
+    fs.renameSync(temporary, destination);
+  } catch (error) {
+    if (temporary && statOf(temporary)) fs.rmSync(temporary);
+    throw fileError('write', file, error);
+  }
+}
+
+export function refuseToOverwrite(output: string, inputs: readonly string[]): void {
+  const existing = statOf(output);
+  if (!existing?.isFile()) return;
+  const real = fs.realpathSync(output);
+  if (inputs.some((input) => statOf(input) && fs.realpathSync(input) === real)) {
+    throw new InputError(`${displayPath(output)} is an input, and would be overwritten`, 'choose another output name');
+  }
+}
