@@ -1,0 +1,94 @@
+import type { Sharp, default as sharpType } from 'sharp';
+import { requirePackage } from '../../package.js';
+import { asBuffer, hasText } from '../../support/bytes.js';
+import { InputError, messageOf } from '../../support/errors.js';
+import { checkPixels } from '../../support/limits.js';
+import type { Indexed, Picture } from '../picture.js';
+import { pngChunks, withCountingPalette } from './png-chunks.js';
+
+type Format = 'PNG' | 'JPEG' | 'WebP' | 'SVG';
+
+function loadSharp(): typeof sharpType {
+  try {
+    const sharp = requirePackage<typeof sharpType>('sharp');
+    // No file is decoded twice, so the cache would only hold memory.
+    sharp.cache(false);
+    return sharp;
+  } catch (error) {
+    const cause = messageOf(error).split('\n')[0];
+    throw new InputError(
+      `the sharp package does not load here: ${cause}`,
+      'run npm install on this machine, or use BMP or GIF',
+    );
+  }
+}
+
+export function sharpFormat(bytes: Uint8Array): Format | undefined {
+  if (hasText(bytes, 0, '\x89PNG')) return 'PNG';
+  if (hasText(bytes, 0, '\xff\xd8\xff')) return 'JPEG';
+  if (hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'WEBP')) return 'WebP';
+  const start = asBuffer(bytes).toString('utf8', 0, 8192).trimStart();
+  return start.startsWith('<') && /<svg[\s>]/.test(start) ? 'SVG' : undefined;
+}
+
+async function rawPixels(pipeline: Sharp): Promise<Picture> {
+  const { data, info } = await pipeline.raw({ depth: 'uchar' }).toBuffer({ resolveWithObject: true });
+  if (info.channels !== 4) throw new Error(`it gave ${info.channels} channels`);
+  return { width: info.width, height: info.height, rgba: data };
+}
+
+/** The plain formula. sharp's default press profile would turn full black into 18,4,23. */
+function cmykToRgba(picture: Picture): Picture {
+  const { rgba } = picture;
+  for (let i = 0; i < rgba.length; i += 4) {
+    const light = (255 - rgba[i + 3]) / 255;
+    for (let channel = i; channel < i + 3; channel++) rgba[channel] = Math.round((255 - rgba[channel]) * light);
+    rgba[i + 3] = 255;
+  }
+  return picture;
+}
+
+async function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture> {
+  const sharp = loadSharp();
+  try {
+    // The display knows no colour profiles: it shows the numbers in the file.
+    const image = sharp(bytes, { ignoreIcc: true, limitInputPixels: false, autoOrient: true, failOn: 'error' });
+    const { width, height, space } = await image.metadata();
+    checkPixels(width, height);
+    if (space === 'cmyk') return cmykToRgba(await rawPixels(image.pipelineColourspace('cmyk').toColourspace('cmyk')));
+    return await rawPixels(image.toColourspace('srgb').ensureAlpha());
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `cannot be read as ${format}: ${messageOf(error).split('\n')[0]}`,
+      'copy or export the file again',
+    );
+  }
+}
+
+async function decodePalettePng(bytes: Uint8Array, colors: Buffer): Promise<Picture> {
+  const palette = Array.from({ length: Math.floor(colors.length / 3) }, (_, index) => colors.readUIntBE(index * 3, 3));
+  const { width, height, rgba } = await decodePixels(withCountingPalette(bytes, colors), 'PNG');
+  const indexed: Indexed = { palette, indexes: new Uint8Array(width * height) };
+  for (let i = 0; i < indexed.indexes.length; i++) {
+    const index = rgba[i * 4];
+    indexed.indexes[i] = index;
+    for (let channel = 0; channel < 3; channel++) rgba[i * 4 + channel] = colors[index * 3 + channel];
+  }
+  return { width, height, rgba, indexed };
+}
+
+export async function decodeWithSharp(bytes: Uint8Array, format: Format): Promise<Picture> {
+  if (format !== 'PNG') return decodePixels(bytes, format);
+  const chunks = pngChunks(bytes);
+  const [depth, colorType] = chunks.get('IHDR')?.subarray(8) ?? [];
+  const colors = colorType === 3 ? chunks.get('PLTE') : undefined;
+  const picture = await (colors ? decodePalettePng(bytes, colors) : decodePixels(bytes, format));
+  const gamma = chunks.get('gAMA');
+  return { ...picture, oneBit: depth === 1, gamma: gamma?.length === 4 ? gamma.readUInt32BE() / 1e5 : undefined };
+}
+
+export async function encodePng({ width, height, rgba }: Picture, keepAlpha = false): Promise<Uint8Array> {
+  const image = loadSharp()(rgba, { raw: { width, height, channels: 4 }, limitInputPixels: false });
+  return (keepAlpha ? image : image.removeAlpha()).png().toBuffer();
+}

@@ -1,0 +1,98 @@
+import { encodeBlh } from './formats/blh.js';
+import { encodeG16, type G16, type G16Header } from './formats/g16.js';
+import { clearBelow, dithers, type PictureOptions } from './options.js';
+import { brightness, colorAt, fromRgb565, type Picture, type Raster, toRgb565 } from './picture.js';
+import { CLEAR, toBits, toWords } from './pixels/dither.js';
+import { colorsOf, freeKeyColor, indexFrames, keyedRaster, type WordFrame } from './pixels/palette.js';
+import { quantise } from './pixels/quantise.js';
+import { hasTransparency, preparePictures } from './prepare.js';
+
+const [BLACK, WHITE] = [0, 0xffff];
+type Reduced = Omit<G16Header, 'first'> & { rasters: Raster[] };
+
+/** Whether storing a G16 file as it is would satisfy the options. */
+export function suitsOptions(g16: G16, options: PictureOptions): boolean {
+  const fits =
+    g16.width <= options.maxSize.width && g16.height <= options.maxSize.height && g16.bits <= options.maxDepth;
+  const keepsTransparency = g16.transparent === undefined ? options.makeTransparent === 0 : options.alphaThreshold > 0;
+  const keepsRle =
+    options.rle === 2 || g16.entries.every((entry) => !entry || Number(entry.compressed) === options.rle);
+  return fits && keepsTransparency && keepsRle && options.removeBorder % 2 === 0;
+}
+
+/** The frames' colours, after reducing them to at most `most`, a transparent one included. */
+export function reduceColors(frames: readonly WordFrame[], most: number): number[] {
+  const colors = colorsOf(frames, most);
+  if (colors) return colors;
+  const words = frames.map((frame) => frame.words);
+  quantise(words, most - Number(words.some((each) => each.includes(CLEAR))));
+  return colorsOf(frames, most) ?? [];
+}
+
+/** Dark pixels are set. Black on white needs no palette, and then takes the display's own colours. */
+function oneBitSource(frames: WordFrame[], colors: number[]): Reduced {
+  if (colors.every((color) => color === BLACK || color === WHITE)) {
+    return { bits: 1, palette: [], rasters: indexFrames(frames, [WHITE, BLACK]).rasters };
+  }
+  const lightFirst = colors.toSorted((a, b) => brightness(fromRgb565(b)) - brightness(fromRgb565(a)));
+  return { bits: colors.length === 2 ? 1 : 4, ...indexFrames(frames, lightFirst) };
+}
+
+function reduce(sources: readonly Picture[], pictures: Picture[], options: PictureOptions): Reduced {
+  const threshold = clearBelow(options);
+  if (options.maxDepth === 1) {
+    return {
+      bits: 1,
+      palette: [],
+      rasters: pictures.map((each, i) => toBits(each, dithers(sources[i], options), threshold)),
+    };
+  }
+  const frames = pictures.map((picture, i) => ({
+    width: picture.width,
+    height: picture.height,
+    words: toWords(picture, dithers(sources[i], options), threshold),
+  }));
+  const colors = options.maxDepth === 16 ? colorsOf(frames, 256) : reduceColors(frames, 1 << options.maxDepth);
+  if (!colors) {
+    const key = pictures.some((picture) => hasTransparency(picture, threshold)) ? freeKeyColor(frames) : undefined;
+    const rasters = frames.map((frame) =>
+      key === undefined ? { ...frame, pixels: new Uint16Array(frame.words) } : keyedRaster(frame, key),
+    );
+    return { bits: 16, palette: [], transparent: key, rasters };
+  }
+  const isOpaquePair = colors.length <= 2 && !colors.includes(CLEAR);
+  if (isOpaquePair && sources.every((source) => source.oneBit)) return oneBitSource(frames, colors);
+  // The vendor's 1-bit form is known only for one opaque picture of two colours; 4 bits are certain.
+  const bits = isOpaquePair && colors.length === 2 && frames.length === 1 ? 1 : colors.length <= 16 ? 4 : 8;
+  return { bits, ...indexFrames(frames, colors) };
+}
+
+/** A picture, a button or an animation for a TFT. */
+export function picturesToG16(sources: readonly Picture[], options: PictureOptions): Uint8Array {
+  const { rasters, ...header } = reduce(sources, preparePictures(sources, options), options);
+  const frames = rasters.map((raster, i) => ({ ...raster, delay: sources.length > 1 ? sources[i].delay : 0 }));
+  return encodeG16({ ...header, first: 1 }, frames, options.rle);
+}
+
+/** Whether black and white alone cannot show the picture. */
+export function hasColors({ rgba }: Picture): boolean {
+  for (let pixel = 0; pixel < rgba.length / 4; pixel++) {
+    const word = toRgb565(colorAt(rgba, pixel));
+    if (word !== BLACK && word !== WHITE && rgba[pixel * 4 + 3] > 0) return true;
+  }
+  return false;
+}
+
+export function pictureToBlh(source: Picture, options: PictureOptions): Uint8Array {
+  const palette = source.oneBit ? source.indexed?.palette : undefined;
+  let picture = source;
+  if (palette?.length === 2 && hasColors(source)) {
+    // Two colours on the same side of mid-grey would otherwise merge.
+    const dark = brightness(palette[0]) < brightness(palette[1]) ? palette[0] : palette[1];
+    const rgba = source.rgba.map((value, i) =>
+      (i & 3) === 3 ? value : colorAt(source.rgba, i >> 2) === dark ? 0 : 255,
+    );
+    picture = { ...source, rgba };
+  }
+  return encodeBlh(toBits(preparePictures([picture], options)[0], dithers(source, options), clearBelow(options)));
+}

@@ -1,0 +1,72 @@
+import { decodeAs } from '../../support/encodings.js';
+import { InputError } from '../../support/errors.js';
+import { range, sum } from '../../support/numbers.js';
+import { listOf } from '../../support/words.js';
+
+/** The Unicode code point that each character code shows. */
+export type Characters = Map<number, number>;
+export type Region = readonly [first: number, last: number];
+
+/** Windows character sets: the name that Windows gives each, and its code page. */
+const SCRIPTS: Record<number, [string, string]> = {
+  0: ['ANSI', 'cp1252'],
+  1: ['DEFAULT', 'cp1252'],
+  2: ['SYMBOL', 'latin1'],
+  77: ['MAC', 'macintosh'],
+  128: ['SHIFTJIS', 'cp932'],
+  129: ['HANGUL', 'cp949'],
+  134: ['GB2312', 'cp936'],
+  136: ['CHINESEBIG5', 'cp950'],
+  161: ['GREEK', 'cp1253'],
+  162: ['TURKISH', 'cp1254'],
+  163: ['VIETNAMESE', 'cp1258'],
+  177: ['HEBREW', 'cp1255'],
+  178: ['ARABIC', 'cp1256'],
+  186: ['BALTIC', 'cp1257'],
+  204: ['RUSSIAN', 'cp1251'],
+  222: ['THAI', 'cp874'],
+  238: ['EASTEUROPE', 'cp1250'],
+  255: ['OEM', 'cp437'],
+};
+
+export function scriptName(script: number): string {
+  return SCRIPTS[script]?.[0] ?? 'UNICODE';
+}
+
+function packUnicode(firstCode: number, regions: readonly Region[]): Characters {
+  const count = sum(regions.map(([first, last]) => last - first + 1));
+  if (firstCode + count > 256) {
+    throw new InputError(
+      `${count} characters from code ${firstCode} on would pass code 255`,
+      'split them over two fonts',
+    );
+  }
+  return new Map(
+    regions.flatMap(([first, last]) => range(first, last)).map((codePoint, i) => [firstCode + i, codePoint]),
+  );
+}
+
+/** A script of 0 or more is a Windows character set. Below 0, the regions are Unicode, packed from code -script on. */
+export function charactersOf(script: number, regions: readonly Region[]): Characters {
+  const most = script < 0 ? 0x10ffff : 255;
+  for (const [first, last] of regions) {
+    if (first > last || first < 0)
+      throw new InputError(`the region ${first}-${last} holds no characters`, 'put the lower code first');
+    if (last > most)
+      throw new InputError(
+        `character code ${last} is above ${most}`,
+        'for Unicode, use a negative script, such as -32',
+      );
+  }
+  if (script < 0) return packUnicode(-script, regions);
+  if (!SCRIPTS[script]) {
+    throw new InputError(
+      `unknown script ${script}`,
+      `use ${listOf(Object.keys(SCRIPTS), 'or')}, or a negative one for Unicode`,
+    );
+  }
+  const codes = regions.flatMap(([first, last]) => range(first, last));
+  return new Map(
+    codes.map((code) => [code, decodeAs(Uint8Array.of(code), SCRIPTS[script][1]).codePointAt(0) ?? 0xfffd]),
+  );
+}

@@ -1,0 +1,92 @@
+import { asBuffer, latin1Text } from '../../support/bytes.js';
+
+/** Gives a range of a font file, shorter where the file ends. Searching for a family must not read whole files. */
+export type ReadRange = (offset: number, length: number) => Buffer;
+
+export interface FaceInfo {
+  /** Where its table directory starts: 0, but for a face in a collection. */
+  offset: number;
+  /** Its Windows family names first, then its full names. */
+  names: string[];
+  bold: boolean;
+  italic: boolean;
+}
+
+const ENTRY_BYTES = 16;
+const [FAMILY, FULL_NAME] = [1, 4];
+/** Text shaping is of no use for single glyphs, and its tables are slow to parse. */
+const UNNEEDED = ['GDEF', 'GPOS', 'GSUB', 'kern', 'gasp', 'SVG ', 'COLR', 'CPAL', 'meta'];
+
+export function isOutlineFont(bytes: Uint8Array): boolean {
+  return ['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(latin1Text(bytes, 0, 4));
+}
+
+export function rangesOf(bytes: Uint8Array): ReadRange {
+  return (offset, length) => asBuffer(bytes).subarray(offset, offset + length);
+}
+
+function directory(read: ReadRange, offset: number): Map<string, Buffer> {
+  const count = read(offset + 4, 2).readUInt16BE();
+  const entries = read(offset + 12, count * ENTRY_BYTES);
+  return new Map(
+    Array.from({ length: count }, (_, i) => entries.subarray(i * ENTRY_BYTES, (i + 1) * ENTRY_BYTES)).map((entry) => [
+      latin1Text(entry, 0, 4),
+      entry,
+    ]),
+  );
+}
+
+function namesIn(table: Buffer): string[] {
+  const found: Record<number, string[]> = { [FAMILY]: [], [FULL_NAME]: [] };
+  for (let i = 0; i < table.readUInt16BE(2); i++) {
+    const field = (index: number): number => table.readUInt16BE(6 + 12 * i + 2 * index);
+    const start = table.readUInt16BE(4) + field(5);
+    const isMacRoman = field(0) === 1;
+    if (!found[field(3)]) continue;
+    const text = Buffer.from(table.subarray(start, start + field(4)));
+    found[field(3)].push(isMacRoman ? text.toString('latin1') : text.swap16().toString('utf16le'));
+  }
+  return [...found[FAMILY], ...found[FULL_NAME]];
+}
+
+function faceAt(read: ReadRange, offset: number): FaceInfo {
+  const tables = directory(read, offset);
+  const table = (tag: string): Buffer => {
+    const entry = tables.get(tag) ?? Buffer.alloc(ENTRY_BYTES);
+    return read(entry.readUInt32BE(8), Math.min(entry.readUInt32BE(12), 0x20000));
+  };
+  const style = table('head').readUInt16BE(44);
+  return { offset, names: namesIn(table('name')), bold: (style & 1) !== 0, italic: (style & 2) !== 0 };
+}
+
+/** The faces in a .ttf, .otf or .ttc; none if the file is damaged or of another kind. */
+export function facesIn(read: ReadRange): FaceInfo[] {
+  try {
+    const head = read(0, 12);
+    if (!isOutlineFont(head)) return [];
+    if (latin1Text(head, 0, 4) !== 'ttcf') return [faceAt(read, 0)];
+    return Array.from({ length: Math.min(head.readUInt32BE(8), 256) }, (_, i) =>
+      faceAt(read, read(12 + 4 * i, 4).readUInt32BE()),
+    );
+  } catch (error) {
+    if (error instanceof RangeError) return [];
+    throw error;
+  }
+}
+
+/** One face as a font file of its own: a new directory in front of the whole file. opentype.js reads no collections. */
+export function extractFace(bytes: Uint8Array, { offset }: FaceInfo): ArrayBuffer {
+  const entries = [...directory(rangesOf(bytes), offset)].filter(([tag]) => !UNNEEDED.includes(tag));
+  const shift = 12 + entries.length * ENTRY_BYTES;
+  const face = new ArrayBuffer(shift + bytes.length);
+  const file = Buffer.from(face);
+  file.set(bytes.subarray(offset, offset + 12));
+  file.writeUInt16BE(entries.length, 4);
+  entries.forEach(([, entry], i) => {
+    if (entry.readUInt32BE(8) + entry.readUInt32BE(12) > bytes.length) throw new RangeError('the file is cut short');
+    file.set(entry, 12 + i * ENTRY_BYTES);
+    file.writeUInt32BE(entry.readUInt32BE(8) + shift, 12 + i * ENTRY_BYTES + 8);
+  });
+  file.set(bytes, shift);
+  return face;
+}

@@ -1,0 +1,32 @@
+import { ByteWriter, requireBytes } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import type { Raster } from '../picture.js';
+import { packRows, rowBytes, unpackRows } from './rows.js';
+
+export const BLH_LIMIT = 255;
+
+export function encodeBlh(raster: Raster): Uint8Array {
+  const { width, height } = raster;
+  if (width > BLH_LIMIT || height > BLH_LIMIT) {
+    throw new InputError(
+      `${width}x${height} is too large for BLH, which ends at 255x255`,
+      'set a smaller maximum size',
+    );
+  }
+  return new ByteWriter().u8(width, height).bytes(packRows(raster, 1)).finish();
+}
+
+export function measureBlh(bytes: Uint8Array): number {
+  requireBytes(bytes, 0, 2);
+  return 2 + rowBytes(bytes[0], 1) * bytes[1];
+}
+
+/** BLH has no signature, but its length follows from its first two bytes. */
+export function isBlh(bytes: Uint8Array): boolean {
+  return bytes.length > 2 && measureBlh(bytes) === bytes.length;
+}
+
+export function decodeBlh(bytes: Uint8Array): Raster {
+  requireBytes(bytes, 0, 2);
+  return unpackRows(bytes, 2, bytes[0], bytes[1], 1);
+}

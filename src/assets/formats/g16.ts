@@ -1,0 +1,153 @@
+import { ByteReader, ByteWriter, hasText, requireBytes } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { checkPixels } from '../../support/limits.js';
+import { largest, sum } from '../../support/numbers.js';
+import type { Raster, Size } from '../picture.js';
+import { compressRows, type Depth, expandRows, packRows, rowBytes, unpackRows, walkCompressedRows } from './rows.js';
+
+/** A G16 starts with the command that draws it: ESC U L and two coordinates. */
+export const G16_COMMAND_BYTES = 7;
+/** Never, always, or where it saves more than a tenth. */
+export type RleMode = 0 | 1 | 2;
+
+/** What G16, and its instrument form I16, say about all their images. */
+export interface G16Header {
+  bits: Depth;
+  /** RGB565. A 1-bit picture has two colours or none; with none, the display chooses them. */
+  palette: readonly number[];
+  /** A palette index, or at 16 bits an RGB565 word. */
+  transparent?: number;
+  /** The number of the first image: a character code, or 1. */
+  first: number;
+  /** Only in I16: six words that describe the dial. */
+  dial?: readonly number[];
+}
+
+export interface Frame extends Raster {
+  delay?: number;
+  /** Only in I16: where the frame lies on the background. */
+  x?: number;
+  y?: number;
+}
+
+export interface FrameEntry extends Size {
+  offset: number;
+  compressed: boolean;
+  delay: number;
+  x: number;
+  y: number;
+}
+
+/** A parsed header and table. The pixels are decoded on demand. */
+export interface G16 extends G16Header, Size {
+  bytes: Uint8Array;
+  /** Undefined for a missing character. */
+  entries: (FrameEntry | undefined)[];
+  tableEnd: number;
+}
+
+export function isG16(bytes: Uint8Array, magic: 'G16' | 'I16' = 'G16'): boolean {
+  return hasText(bytes, 0, '\x1bUL') && hasText(bytes, G16_COMMAND_BYTES, magic);
+}
+
+function storeFrame(frame: Frame, bits: Depth, rle: RleMode): { data: Uint8Array; compressed: boolean } {
+  const stride = rowBytes(frame.width, bits);
+  const packed = bits === 16 ? undefined : packRows(frame, bits);
+  if (rle !== 0) {
+    const data = packed ? compressRows(packed, stride, false) : compressRows(frame.pixels, frame.width, true);
+    if (rle === 1 || data.length * 10 < stride * frame.height * 9) return { data, compressed: true };
+  }
+  return { data: packed ?? packRows(frame, bits), compressed: false };
+}
+
+export function encodeG16(header: G16Header, frames: readonly (Frame | undefined)[], rle: RleMode): Uint8Array {
+  const { bits, palette, transparent, first, dial } = header;
+  const present = frames.filter((frame) => frame !== undefined);
+  const width = largest(present.map((frame) => frame.width));
+  const height = largest(present.map((frame) => frame.height));
+  const sameSize =
+    Number(present.every((f) => f.width === width)) + 2 * Number(present.every((f) => f.height === height));
+  const tinted = bits === 1 && palette.length === 2;
+  // An instrument's background is never compressed.
+  const stored = frames.map((frame, index) => frame && storeFrame(frame, bits, dial && index === 0 ? 0 : rle));
+
+  const out = new ByteWriter(1024 + 12 * frames.length + sum(stored.map((each) => each?.data.length ?? 0)));
+  out.text('\x1bUL').u16(...(tinted ? palette : [0, 0]));
+  out.text(dial ? 'I16' : 'G16').u8(bits, Number(transparent !== undefined));
+  if (bits === 16) out.u16(transparent ?? 0);
+  else if (bits === 1) out.u8(transparent ?? Number(tinted), 0);
+  else out.u8(transparent ?? 0, palette.length);
+  out.u8(0, dial ? 0 : sameSize, first, first + frames.length - 1).u16(width, height);
+  if (bits === 4 || bits === 8) out.u16(...palette);
+  if (dial) out.u16(...dial);
+
+  let offset = out.length + frames.length * (dial ? 12 : 8);
+  frames.forEach((frame, index) => {
+    const { data, compressed } = stored[index] ?? {};
+    out.u16(frame?.width ?? 0, frame?.height ?? 0).integer(3, data ? offset : 0);
+    out.u8((compressed ? 0x80 : 0) | Math.min(frame?.delay ?? 0, 0x7f));
+    if (dial) out.u16(frame?.x ?? 0, frame?.y ?? 0);
+    offset += data?.length ?? 0;
+  });
+  if (offset > 0xffffff)
+    throw new InputError('the result is over 16 MB, more than a G16 can hold', 'use fewer or smaller frames');
+  for (const each of stored) if (each) out.bytes(each.data);
+  return out.finish();
+}
+
+function readEntry(reader: ByteReader, placed: boolean): FrameEntry | undefined {
+  const [width, height] = reader.words(2);
+  const offset = reader.integer(3);
+  const flags = reader.u8();
+  const [x, y] = placed ? reader.words(2) : [0, 0];
+  if (width === 0 || height === 0) return undefined;
+  return { width, height, offset, compressed: flags >= 0x80, delay: flags & 0x7f, x, y };
+}
+
+export function parseG16(bytes: Uint8Array): G16 {
+  requireBytes(bytes, 0, 22);
+  const isDial = isG16(bytes, 'I16');
+  if (!isDial && !isG16(bytes)) throw new InputError('offset 7 does not hold "G16"', 'check that this is a G16 file');
+  const reader = new ByteReader(bytes, 3);
+  const position = reader.words(2);
+  const [bits, hasTransparency, low, high, , , first, last] = reader.take(11).subarray('G16'.length);
+  if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16) {
+    throw new InputError(
+      `offset 10 gives ${bits} bits a pixel, not 1, 4, 8 or 16`,
+      'the data is damaged; make it again',
+    );
+  }
+  if (last < first)
+    throw new InputError(`offset 16 numbers the images ${first} to ${last}`, 'the data is damaged; make it again');
+  const [width, height] = reader.words(2);
+  let palette: number[] = [];
+  if (bits === 4 || bits === 8) palette = reader.words(high || 256);
+  else if (bits === 1 && low === 1 && position[0] !== position[1]) palette = position;
+  const dial = isDial ? reader.words(6) : undefined;
+  const entries = Array.from({ length: last - first + 1 }, () => readEntry(reader, isDial));
+  checkPixels(Math.max(1, sum(entries.map((entry) => (entry ? entry.width * entry.height : 0)))), 1);
+  const transparent = hasTransparency ? (bits === 16 ? low | (high << 8) : low) : undefined;
+  return { bytes, bits, palette, transparent, first, dial, width, height, entries, tableEnd: reader.offset };
+}
+
+export function decodeFrame({ bytes, bits }: G16, entry: FrameEntry): Frame {
+  const { width, height, offset, delay, x, y } = entry;
+  return { ...(entry.compressed ? expandRows : unpackRows)(bytes, offset, width, height, bits), delay, x, y };
+}
+
+/** Checks every image without decoding it, and gives the length of the whole. */
+export function measureG16({ bytes, bits, entries, tableEnd }: G16): number {
+  const ends = entries.map((entry) => {
+    if (!entry) return 0;
+    const stride = rowBytes(entry.width, bits);
+    if (entry.compressed) return walkCompressedRows(bytes, entry.offset, stride, entry.height, bits === 16 ? 2 : 1);
+    requireBytes(bytes, entry.offset, stride * entry.height);
+    return entry.offset + stride * entry.height;
+  });
+  return largest([tableEnd, ...ends]);
+}
+
+/** The G16 itself, checked, and without whatever follows it in the file. */
+export function trimG16(bytes: Uint8Array): Uint8Array {
+  return bytes.subarray(0, measureG16(parseG16(bytes)));
+}

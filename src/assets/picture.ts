@@ -1,0 +1,89 @@
+/** One number a pixel, rows from the top: a bit, a palette index or an RGB565 word. */
+export interface Raster {
+  width: number;
+  height: number;
+  pixels: Uint8Array | Uint16Array;
+}
+
+/** A picture file's own palette, which borders and patterns keep. */
+export interface Indexed {
+  /** 0xRRGGBB. */
+  palette: number[];
+  indexes: Uint8Array;
+  transparentIndex?: number;
+}
+
+/** A decoded picture, or one frame of an animation. */
+export interface Picture {
+  width: number;
+  height: number;
+  rgba: Uint8Array;
+  indexed?: Indexed;
+  /** The file has one bit a pixel. */
+  oneBit?: boolean;
+  /** In tenths of a second. */
+  delay?: number;
+  /** The file's encoding gamma, such as 0.45455. */
+  gamma?: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export function blankRaster(width: number, height: number): Raster {
+  return { width, height, pixels: new Uint8Array(width * height) };
+}
+
+export function rasterOf(width: number, height: number, pixel: (x: number, y: number) => number): Raster {
+  const raster = blankRaster(width, height);
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) raster.pixels[y * width + x] = pixel(x, y);
+  return raster;
+}
+
+/** 0 outside the raster. */
+export function pixelAt({ width, height, pixels }: Raster, x: number, y: number): number {
+  return x >= 0 && y >= 0 && x < width && y < height ? pixels[y * width + x] : 0;
+}
+
+export function putColor(rgba: Uint8Array, pixel: number, color: number, alpha = 255): void {
+  rgba[pixel * 4] = color >> 16;
+  rgba[pixel * 4 + 1] = color >> 8;
+  rgba[pixel * 4 + 2] = color;
+  rgba[pixel * 4 + 3] = alpha;
+}
+
+export function colorAt(rgba: Uint8Array, pixel: number): number {
+  return (rgba[pixel * 4] << 16) | (rgba[pixel * 4 + 1] << 8) | rgba[pixel * 4 + 2];
+}
+
+export function indexedPicture(width: number, height: number, indexed: Indexed): Picture {
+  const { palette, indexes, transparentIndex } = indexed;
+  const rgba = new Uint8Array(width * height * 4);
+  for (let i = 0; i < indexes.length; i++) {
+    putColor(rgba, i, palette[indexes[i]] ?? 0, indexes[i] === transparentIndex ? 0 : 255);
+  }
+  return { width, height, rgba, indexed };
+}
+
+/** A picture of set (black) and clear (white) bits. */
+export function bitPicture({ width, height, pixels }: Raster, palette = [0xffffff, 0]): Picture {
+  return { ...indexedPicture(width, height, { palette, indexes: Uint8Array.from(pixels) }), oneBit: true };
+}
+
+export function toRgb565(color: number): number {
+  return ((color >> 8) & 0xf800) | ((color >> 5) & 0x07e0) | ((color >> 3) & 0x001f);
+}
+
+export function fromRgb565(word: number): number {
+  const red = word >> 11;
+  const green = (word >> 5) & 63;
+  const blue = word & 31;
+  return (((red << 3) | (red >> 2)) << 16) | (((green << 2) | (green >> 4)) << 8) | (blue << 3) | (blue >> 2);
+}
+
+/** 0..255. */
+export function brightness(color: number): number {
+  return ((color >> 16) * 77 + ((color >> 8) & 255) * 150 + (color & 255) * 29) >> 8;
+}
