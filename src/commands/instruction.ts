@@ -1,0 +1,61 @@
+import { ByteWriter, ESC, NO_BYTES } from '../support/bytes.js';
+import type { Command, Operand, Target } from '../targets/target.js';
+
+/** One command with its operands. */
+export interface Instruction {
+  command: Command;
+  /** As typed or stored: a display takes either letter case. */
+  letters: string;
+  /** The single operands, then any list of coordinates. */
+  values: number[];
+  /** The closing text or bytes, without a NUL or a count. */
+  data: Uint8Array;
+}
+
+/** The size of a number of this operand, or 0 where the operand is bytes. */
+export function fieldBytes(target: Target, { type }: Operand): number {
+  if (type === 'coordinate' || type === 'coordinates') return target.coordinateBytes;
+  return type === 'word' ? 2 : Number(type === 'byte');
+}
+
+/** Whether the operand is one number. Any other is the last, and takes the rest of the line. */
+export function isSingle({ type }: Operand): boolean {
+  return type === 'byte' || type === 'word' || type === 'coordinate';
+}
+
+export function signatureOf({ letters, operands }: Command): string {
+  return `#${letters} ${operands.map((operand) => operand.name + (isSingle(operand) || operand.type === 'text' ? '' : '...')).join(', ')}`.trim();
+}
+
+export function writeInstruction(
+  target: Target,
+  { command, letters, values, data }: Instruction,
+  out: ByteWriter,
+): void {
+  out.u8(ESC);
+  for (let i = 0; i < letters.length; i++) out.u8(letters.charCodeAt(i));
+  command.operands.forEach((operand, index) => {
+    if (isSingle(operand)) out.integer(fieldBytes(target, operand), values[index]);
+    else if (operand.type === 'coordinates')
+      out.u8(values.length - index).integer(target.coordinateBytes, ...values.slice(index));
+    else {
+      if (operand.type === 'bytes') out.u8(data.length);
+      out.bytes(data);
+      if (operand.type === 'text') out.u8(0);
+    }
+  });
+}
+
+/** The bytes of a command that we ourselves send. */
+export function commandBytes(
+  target: Target,
+  letters: string,
+  values: number[] = [],
+  data: Uint8Array = NO_BYTES,
+): Uint8Array {
+  const command = target.commands.get(letters);
+  if (!command) throw new Error(`the ${target.name} has no #${letters}`);
+  const out = new ByteWriter();
+  writeInstruction(target, { command, letters, values, data }, out);
+  return out.finish();
+}

@@ -1,0 +1,45 @@
+import { EDIP240, extendedLayout } from './edip240.js';
+import { type KnownKind, WAKEUP_MACRO_KINDS } from './kinds.js';
+import { monoCommands, monoPattern, WIDE_LABEL_ROWS } from './mono-commands.js';
+import { area, byte, commandTable } from './operands.js';
+import { BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS, MONOCHROME_COMMANDS } from './shared-commands.js';
+import type { Target } from './target.js';
+
+const blink = byte('blink', 0, 3);
+const titleLength = 32;
+
+export const EDIP160: Target = {
+  name: 'eDIP160-7',
+  family: 'mono',
+  width: 160,
+  height: 104,
+  memoryBytes: 65_536,
+  titleLength,
+  coordinateBytes: 1,
+  packetBytes: 255,
+  touchAreas: 40,
+  kinds: [...EDIP240.kinds, 'portMacro', 'bitMacro', ...WAKEUP_MACRO_KINDS],
+  commands: commandTable(BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS, MONOCHROME_COMMANDS, monoCommands(blink), {
+    Display: [
+      ['DK', "Set the contrast; '+' and '-' step it", byte('contrast', 0, 40, 43, 45)],
+      ['DG', 'Show the blink attributes as blinking (0) or as greys (1)', byte('grey', 0, 1)],
+    ],
+    Lines: [['GB', 'Make lines steady (0), blink on and off (1), inverted (2) or off and on (3)', blink]],
+    Blinking: [
+      ['QR', 'Stop an area blinking out of phase', ...area],
+      ['QE', 'Make an area blink inverted, out of phase', ...area],
+      ['QP', 'Make an area alternate with a pattern, out of phase', ...area, monoPattern],
+    ],
+    Touch: WIDE_LABEL_ROWS,
+    Ports: [['YM', 'Turn the highest inputs into outputs', byte('outputs', 0, 8)]],
+    System: [['PD', 'Power down', byte('mode', 0, 2), byte('wakeByTouch', 0, 1)]],
+  }),
+  layout: extendedLayout(
+    [
+      ['portMacro', 0, 255],
+      ['bitMacro', 0, 255],
+      ...WAKEUP_MACRO_KINDS.map((kind): [KnownKind, number, number] => [kind, 0, 0]),
+    ],
+    titleLength,
+  ),
+};

@@ -1,0 +1,63 @@
+import { type KnownKind, STARTUP_MACRO_KINDS } from './kinds.js';
+import { monoCommands } from './mono-commands.js';
+import { byte, commandTable } from './operands.js';
+import { BASIC_COMMANDS, EDIP_COMMANDS, MONOCHROME_COMMANDS } from './shared-commands.js';
+import type { EepromLayout, EepromTable, Target } from './target.js';
+
+const table = (kind: KnownKind, offset: number, first: number, last: number): EepromTable => ({
+  kind,
+  offset,
+  first,
+  last,
+  standing: 'measured',
+});
+
+const layout: EepromLayout = {
+  format: 'EEP',
+  standing: 'measured',
+  tables: [
+    table('font', 0x002, 1, 15),
+    table('picture', 0x020, 0, 255),
+    ...STARTUP_MACRO_KINDS.map((kind, index) => table(kind, 0x220 + 4 * index, 0, 0)),
+    table('macro', 0x230, 0, 255),
+    table('touchMacro', 0x630, 0, 255),
+    table('menuMacro', 0xa30, 0, 255),
+  ],
+  dataOffset: 0xe30,
+};
+
+/**
+ * The eDIP240's layout with more tables behind it, for a display whose own layout nobody has seen.
+ * It lets an image be inspected and simulated; a real display is unlikely to accept it.
+ */
+export function extendedLayout(more: [KnownKind, number, number][], titleBytes = 0): EepromLayout {
+  const tables = [...layout.tables];
+  let offset = layout.dataOffset;
+  for (const [kind, first, last] of more) {
+    tables.push(table(kind, offset, first, last));
+    offset += 4 * (last - first + 1);
+  }
+  return {
+    format: 'EEP',
+    standing: 'unknown',
+    tables: tables.map((each) => ({ ...each, standing: 'unknown' })),
+    titleOffset: titleBytes ? offset : undefined,
+    dataOffset: offset + titleBytes,
+  };
+}
+
+export const EDIP240: Target = {
+  name: 'eDIP240-7',
+  family: 'mono',
+  width: 240,
+  height: 128,
+  memoryBytes: 32_768,
+  expandedMemoryBytes: 65_536,
+  titleLength: 30,
+  coordinateBytes: 1,
+  packetBytes: 64,
+  touchAreas: 60,
+  kinds: layout.tables.map(({ kind }) => kind),
+  commands: commandTable(BASIC_COMMANDS, EDIP_COMMANDS, MONOCHROME_COMMANDS, monoCommands(byte('blink', 0, 2))),
+  layout,
+};

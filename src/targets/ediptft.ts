@@ -1,0 +1,61 @@
+import { range } from '../support/numbers.js';
+import { type KnownKind, PAGES, STARTUP_MACRO_KINDS } from './kinds.js';
+import { commandTable } from './operands.js';
+import { BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS } from './shared-commands.js';
+import type { DataFlashLayout, Standing, Target } from './target.js';
+import { TFT_COMMANDS } from './tft-commands.js';
+
+/** `seen` is the standing of all that the vendor-built files show: they are of the TFT32 and TFT43 alone. */
+function layout(seen: Standing): DataFlashLayout {
+  return {
+    format: 'DF',
+    standing: seen,
+    blocks: {
+      font: { value: 0, standing: seen },
+      pattern: { value: 1, standing: seen },
+      border: { value: 2, standing: seen },
+      button: { value: 3, standing: 'inferred' },
+      animation: { value: 4, standing: 'inferred' },
+      picture: { value: 5, standing: seen },
+      instrument: { value: 6, standing: seen },
+      string: { value: 7, standing: 'inferred' },
+      macro: { value: 8, standing: seen },
+      touchMacro: { value: 9, standing: 'inferred' },
+      portMacro: { value: 10, standing: 'inferred' },
+      bitMacro: { value: 11, standing: 'inferred' },
+      matrixMacro: { value: 12, standing: 'inferred' },
+      analogMacro: { value: 13, standing: 'inferred' },
+      processMacro: { value: 14, standing: 'inferred' },
+    },
+    pages: { value: range(0, PAGES - 1), standing: 'inferred' },
+    stringSlot: { value: 'address', standing: 'inferred' },
+  };
+}
+
+const commands = commandTable(BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS, TFT_COMMANDS);
+
+function tft(name: string, width: number, height: number, megabytes: number, seen: Standing): Target {
+  const dataFlash = layout(seen);
+  return {
+    name,
+    family: 'tft',
+    width,
+    height,
+    memoryBytes: (megabytes * 1024 + 32) * 1024,
+    titleLength: 32,
+    coordinateBytes: 2,
+    packetBytes: 255,
+    touchAreas: 60,
+    kinds: [...(Object.keys(dataFlash.blocks) as KnownKind[]), ...STARTUP_MACRO_KINDS],
+    commands,
+    layout: dataFlash,
+  };
+}
+
+export const EDIPTFT32: Target = {
+  ...tft('eDIPTFT32-A', 320, 240, 4, 'measured'),
+  commands: new Map([...commands].filter(([letters]) => letters !== 'DO')),
+};
+export const EDIPTFT43: Target = tft('eDIPTFT43-A', 480, 272, 4, 'measured');
+export const EDIPTFT57: Target = tft('eDIPTFT57-A', 640, 480, 4, 'inferred');
+export const EDIPTFT70: Target = tft('eDIPTFT70-A', 800, 480, 8, 'inferred');

@@ -1,0 +1,32 @@
+import { InputError } from '../support/errors.js';
+import { didYouMean, listOf } from '../support/words.js';
+import { EDIP160 } from './edip160.js';
+import { EDIP240 } from './edip240.js';
+import { EDIPTFT32, EDIPTFT43, EDIPTFT57, EDIPTFT70 } from './ediptft.js';
+import { KIT240 } from './kit240.js';
+import type { Target } from './target.js';
+
+export const TARGETS: readonly Target[] = [EDIPTFT32, EDIPTFT43, EDIPTFT57, EDIPTFT70, EDIP240, EDIP160, KIT240];
+export const TARGET_NAMES: readonly string[] = TARGETS.map(({ name }) => name);
+
+/** The part of a name that tells models apart: "EA eDIP240B-7LWTP" and "edip240" both give EDIP240. */
+export function modelOf(name: string): string {
+  const upper = name.toUpperCase();
+  return /(?:EDIP|KIT)[A-Z]*\d+/.exec(upper)?.[0] ?? upper.trim();
+}
+
+export function findTarget(name: string): Target | undefined {
+  return TARGETS.find((target) => modelOf(target.name) === modelOf(name));
+}
+
+export function requireTarget(name: string): Target {
+  const target = findTarget(name);
+  if (target) return target;
+  const guess = didYouMean(name, TARGET_NAMES);
+  throw new InputError(`unknown display "${name}"`, `${guess ? `${guess} ` : ''}edipc knows ${listOf(TARGET_NAMES)}`);
+}
+
+/** Says which displays have something that the user's own lacks. */
+export function targetsWith(has: (target: Target) => boolean): string {
+  return listOf(TARGETS.filter(has).map(({ name }) => name));
+}

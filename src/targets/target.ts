@@ -1,0 +1,93 @@
+import type { Kind, KnownKind, MacroKind } from './kinds.js';
+
+/**
+ * - `text` runs to the end of the line and gets a NUL; `picture` and `glyph` are raw bytes.
+ * - `bytes` and `coordinates` get their count in front.
+ */
+export type OperandType = 'byte' | 'coordinate' | 'word' | 'text' | 'picture' | 'glyph' | 'bytes' | 'coordinates';
+
+export interface Operand {
+  name: string;
+  type: OperandType;
+  /** The documented values, as inclusive spans. Without them, all that fit the field. */
+  spans?: readonly (readonly [number, number])[];
+  axis?: 'x' | 'y';
+  /** The kind of stored thing that the value is the number of. */
+  refers?: KnownKind;
+  /** A value that refers to nothing stored, such as pattern 0. */
+  none?: number;
+}
+
+export interface Command {
+  letters: string;
+  group: string;
+  summary: string;
+  operands: readonly Operand[];
+  /** Set where the command runs a macro at once. */
+  calls?: MacroKind;
+}
+
+/** Measured on vendor-built files, inferred from them and the documents, or not known at all. */
+export type Standing = 'measured' | 'inferred' | 'unknown';
+
+export interface Fact<T> {
+  value: T;
+  standing: Standing;
+}
+
+/** The memory of the TFTs, programmed by a .DF file. */
+export interface DataFlashLayout {
+  format: 'DF';
+  /** The records, header and directory themselves. */
+  standing: Standing;
+  blocks: Partial<Record<Kind, Fact<number>>>;
+  /** The directory entry of each page. Page 0 is measured; the standing is that of the others. */
+  pages: Fact<readonly number[]>;
+  /** Whether a string's slot holds an address alone, or an address and a length. */
+  stringSlot: Fact<'address' | 'sized'>;
+}
+
+export interface EepromTable {
+  kind: KnownKind;
+  offset: number;
+  first: number;
+  last: number;
+  standing: Standing;
+}
+
+/** The memory of the monochrome displays, programmed by an .EEP file. */
+export interface EepromLayout {
+  format: 'EEP';
+  standing: Standing;
+  tables: readonly EepromTable[];
+  titleOffset?: number;
+  dataOffset: number;
+}
+
+export type Layout = DataFlashLayout | EepromLayout;
+
+export interface Target {
+  name: string;
+  /** Displays of one family give the same letters the same meaning. */
+  family: 'tft' | 'mono' | 'kit';
+  width: number;
+  height: number;
+  memoryBytes: number;
+  /** With the optional second EEPROM. */
+  expandedMemoryBytes?: number;
+  titleLength: number;
+  coordinateBytes: 1 | 2;
+  /** The largest small-protocol packet; undefined where the display has no such protocol. */
+  packetBytes?: number;
+  touchAreas: number;
+  kinds: readonly KnownKind[];
+  commands: ReadonlyMap<string, Command>;
+  layout: Layout;
+}
+
+/** The numbers that a kind can have on a target. */
+export function numbersOf({ layout }: Target, kind: Kind): [number, number] {
+  if (layout.format === 'DF') return [kind === 'string' ? 1 : 0, 255];
+  const tables = layout.tables.filter((table) => table.kind === kind);
+  return [Math.min(...tables.map((table) => table.first)), Math.max(...tables.map((table) => table.last))];
+}
