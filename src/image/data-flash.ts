@@ -1,0 +1,157 @@
+import { getInteger, putInteger } from '../support/bytes.js';
+import { sum } from '../support/numbers.js';
+import { type Address, type Kind, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
+import type { DataFlashLayout, Target } from '../targets/target.js';
+import { crc16 } from './crc.js';
+import { checkRoom } from './overflow.js';
+import type { Entry, Program, Region, Slot } from './program.js';
+
+export const X_ADDRESS = 0x8000;
+export const TITLE_OFFSET = 0x10;
+export const STARTUP_OFFSET = 0x50;
+export const DIRECTORY_OFFSET = 0x80;
+export const TABLES_OFFSET = 0x600;
+export const BLOCKS = 16;
+export const BLOCK_ENTRIES = 16;
+const DIRECTORY_ENTRY_BYTES = 5;
+const UNUSED = 0xffffff;
+
+/** One directory entry's table. */
+export interface Table {
+  first: number;
+  last: number;
+  address: number;
+}
+
+/** Where an entry goes, in the directory's own terms. Start-up macros have no block. */
+export interface Placement extends Entry {
+  block?: number;
+  directoryEntry: number;
+  sized: boolean;
+  region: 'D' | 'X';
+}
+
+export function blockOf(layout: DataFlashLayout, kind: Kind): number | undefined {
+  return kind.startsWith('block') ? Number(kind.slice('block'.length)) : layout.blocks[kind]?.value;
+}
+
+/** Whether a slot holds a length after its address. */
+export function hasSizedSlots(layout: DataFlashLayout, kind: Kind): boolean {
+  return kind === 'string' ? layout.stringSlot.value === 'sized' : (blockOf(layout, kind) ?? BLOCKS) >= 8;
+}
+
+export const slotBytes = (sized: boolean): number => (sized ? 6 : 3);
+const directoryOffset = (block: number, entry: number): number =>
+  DIRECTORY_OFFSET + (block * BLOCK_ENTRIES + entry) * DIRECTORY_ENTRY_BYTES;
+export const startupOffset = (kind: Kind): number =>
+  STARTUP_OFFSET + 6 * (STARTUP_MACRO_KINDS as readonly Kind[]).indexOf(kind);
+
+export function readTable(memory: Uint8Array, block: number, entry: number): Table | undefined {
+  const at = directoryOffset(block, entry);
+  const table = { first: memory[at], last: memory[at + 1], address: getInteger(memory, at + 2, 3) };
+  return table.first > table.last || table.address === UNUSED ? undefined : table;
+}
+
+export function readSlot(memory: Uint8Array, offset: number, sized: boolean): Slot | undefined {
+  const address = getInteger(memory, offset, 3);
+  return address === UNUSED ? undefined : { address, length: sized ? getInteger(memory, offset + 3, 3) : undefined };
+}
+
+/** Looks an entry up as a display would. */
+export function findInDataFlash(
+  layout: DataFlashLayout,
+  memory: Uint8Array,
+  { kind, number, page }: Address,
+): Slot | undefined {
+  const block = blockOf(layout, kind);
+  if (block === undefined)
+    return startupOffset(kind) >= STARTUP_OFFSET ? readSlot(memory, startupOffset(kind), true) : undefined;
+  const table = readTable(memory, block, layout.pages.value[page]);
+  if (!table || number < table.first || number > table.last) return undefined;
+  const sized = hasSizedSlots(layout, kind);
+  return readSlot(memory, table.address + (number - table.first) * slotBytes(sized), sized);
+}
+
+/** Gives each placement the offset of its slot, and each table its place, in directory order. */
+function planTables(placements: readonly Placement[]): {
+  tables: Map<number, Table>;
+  slots: Map<Placement, number>;
+  end: number;
+} {
+  const groups = new Map<number, Placement[]>();
+  const slots = new Map<Placement, number>();
+  for (const placement of placements) {
+    if (placement.block === undefined) slots.set(placement, startupOffset(placement.kind));
+    else {
+      const offset = directoryOffset(placement.block, placement.directoryEntry);
+      if (!groups.get(offset)?.push(placement)) groups.set(offset, [placement]);
+    }
+  }
+  const tables = new Map<number, Table>();
+  let end = TABLES_OFFSET;
+  for (const [offset, group] of [...groups].sort(([a], [b]) => a - b)) {
+    const numbers = group.map(({ number }) => number);
+    const table = { first: Math.min(...numbers), last: Math.max(...numbers), address: end };
+    const size = slotBytes(group[0].sized);
+    for (const placement of group) slots.set(placement, end + (placement.number - table.first) * size);
+    tables.set(offset, table);
+    end += (table.last - table.first + 1) * size;
+  }
+  return { tables, slots, end };
+}
+
+export function assembleDataFlash(target: Target, title: Uint8Array, placements: readonly Placement[]): Region[] {
+  const { tables, slots, end } = planTables(placements);
+  const [inD, inX] = ['D', 'X'].map((name) => placements.filter(({ region }) => region === name));
+  const [lengthD, lengthX] = [inD, inX].map((group) => sum(group.map(({ data }) => data.length)));
+  checkRoom('the macros and tables, whose room is inferred,', end + lengthD, X_ADDRESS, inD);
+  checkRoom('the fonts and pictures', lengthX, target.memoryBytes - X_ADDRESS, inX);
+  const d = new Uint8Array(end + lengthD).fill(0xff);
+  const x = new Uint8Array(lengthX);
+
+  putInteger(d, 2, 3, d.length);
+  putInteger(d, 5, 3, x.length);
+  d.fill(0, TITLE_OFFSET, TITLE_OFFSET + target.titleLength).set(title, TITLE_OFFSET);
+  for (let at = DIRECTORY_OFFSET; at < directoryOffset(BLOCKS, 0); at += DIRECTORY_ENTRY_BYTES) {
+    const { first, last, address } = tables.get(at) ?? { first: 0xff, last: 0, address: UNUSED };
+    d.set([first, last], at);
+    putInteger(d, at + 2, 3, address);
+  }
+  const next = { D: end, X: 0 };
+  for (const placement of placements) {
+    const { region, data, sized } = placement;
+    const slot = slots.get(placement) ?? 0;
+    (region === 'D' ? d : x).set(data, next[region]);
+    putInteger(d, slot, 3, next[region] + (region === 'D' ? 0 : X_ADDRESS));
+    if (sized) putInteger(d, slot + 3, 3, data.length);
+    next[region] += data.length;
+  }
+  putInteger(d, 0, 2, crc16(d.subarray(2), x));
+  return [
+    { name: 'D', address: 0, data: d },
+    { name: 'X', address: X_ADDRESS, data: x },
+  ];
+}
+
+export function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
+  const sized = hasSizedSlots(layout, entry.kind);
+  const { kind, number, page, data } = entry;
+  return {
+    kind,
+    number,
+    page,
+    data,
+    block: blockOf(layout, kind),
+    directoryEntry: layout.pages.value[page],
+    sized,
+    region: sized ? 'D' : 'X',
+  };
+}
+
+export function layOutDataFlash({ target, title, entries }: Program, layout: DataFlashLayout): Region[] {
+  return assembleDataFlash(
+    target,
+    title,
+    entries.map((entry) => placementOf(layout, entry)),
+  );
+}

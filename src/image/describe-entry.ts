@@ -1,0 +1,40 @@
+import { codesOf, openFont } from '../assets/fonts/stored-font.js';
+import { decodeBlh } from '../assets/formats/blh.js';
+import { measureG16, parseG16 } from '../assets/formats/g16.js';
+import { decodeTiled, TILED_SIZE } from '../assets/formats/tiles.js';
+import { InputError } from '../support/errors.js';
+import { isMacroKind } from '../targets/kinds.js';
+import type { Target } from '../targets/target.js';
+import type { Entry } from './program.js';
+
+export interface Shape {
+  width?: number;
+  height?: number;
+  bitsPerPixel?: number;
+  /** Characters, frames or states. */
+  images?: number;
+}
+
+/** Checks that an entry's bytes are of its kind, and gives their dimensions. */
+export function shapeOf(target: Target, { kind, data }: Pick<Entry, 'kind' | 'data'>): Shape {
+  if (isMacroKind(kind) || kind.startsWith('block')) return {};
+  if (kind === 'string') {
+    if (data.indexOf(0) !== data.length - 1) throw new InputError('it does not end with its only NUL');
+    return {};
+  }
+  if (kind === 'pattern' || kind === 'border') {
+    return { width: TILED_SIZE[kind], height: TILED_SIZE[kind], images: decodeTiled(kind, data).states.length };
+  }
+  if (target.family === 'tft') {
+    const g16 = parseG16(data);
+    measureG16(g16);
+    return { width: g16.width, height: g16.height, bitsPerPixel: g16.bits, images: g16.entries.filter(Boolean).length };
+  }
+  if (kind === 'picture') {
+    const { width, height } = decodeBlh(data);
+    return { width, height, bitsPerPixel: 1, images: 1 };
+  }
+  const font = openFont(data);
+  const codes = codesOf(font);
+  return { width: Math.max(...codes.map(font.width)), height: font.height, bitsPerPixel: 1, images: codes.length };
+}

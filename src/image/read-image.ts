@@ -1,0 +1,112 @@
+import { hex } from '../support/bytes.js';
+import { about, attempt, InputError } from '../support/errors.js';
+import { findTarget } from '../targets/index.js';
+import { labelOf, nounOf } from '../targets/kinds.js';
+import { applyLayoutFile, type LayoutFile } from '../targets/layout-file.js';
+import type { Target } from '../targets/target.js';
+import { type Shape, shapeOf } from './describe-entry.js';
+import { titleInMemory } from './memory.js';
+import type { Entry, Program } from './program.js';
+import {
+  type Directory,
+  type Pointer,
+  readDataFlashDirectory,
+  readEepromDirectory,
+  type Segment,
+} from './read-directory.js';
+import { fileOffsetOf, type UploadFile } from './upload-file.js';
+
+export interface StoredEntry extends Entry {
+  address: number;
+  block?: number;
+  shape: Shape;
+}
+
+/** A program as read back, with its entries in the order in which they are stored. */
+export interface StoredProgram extends Program {
+  entries: StoredEntry[];
+  file: UploadFile;
+  map: Segment[];
+}
+
+export const UNREFERENCED = 'unreferenced bytes';
+
+export function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
+  const target = findTarget(file.model);
+  if (target?.layout.format !== file.format) {
+    throw new InputError(
+      `this is a .${file.format} for the ${file.model}, whose memory edipc cannot read`,
+      'edipc flash can still upload it',
+    );
+  }
+  if (target.layout.standing === 'unknown' && !file.unconfirmed) {
+    throw new InputError(
+      `this is the vendor's own layout for the ${target.name}, which edipc does not know`,
+      'edipc flash can still upload it',
+    );
+  }
+  return layoutFile ? applyLayoutFile(target, layoutFile) : target;
+}
+
+/** An object has no stored length: it runs to whatever comes next, so no byte between is lost. */
+function cutEntries(file: UploadFile, { pointers, fixed }: Directory): (Pointer & Entry)[] {
+  const ends = file.regions.map(({ address, data }) => address + data.length);
+  const starts = [...new Set([...pointers, ...fixed].map(({ address }) => address)), ...ends].sort((a, b) => a - b);
+  const next = new Map(starts.map((start, index) => [start, starts[index + 1]]));
+  return pointers
+    .toSorted((a, b) => a.address - b.address)
+    .map((pointer) => {
+      const end = pointer.length === undefined ? next.get(pointer.address) : pointer.address + pointer.length;
+      return { ...pointer, data: file.memory.subarray(pointer.address, end) };
+    });
+}
+
+function describeEntries(target: Target, file: UploadFile, entries: (Pointer & Entry)[]): StoredEntry[] {
+  const misjudged = new Set(
+    entries.filter((entry) => !entry.certain && !attempt(() => shapeOf(target, entry))).map(({ block }) => block),
+  );
+  return entries.map((entry) => {
+    const { number, page, data, address, block } = entry;
+    const kind = block !== undefined && misjudged.has(block) ? (`block${block}` as const) : entry.kind;
+    try {
+      return { kind, number, page, data, address, block, shape: shapeOf(target, { kind, data }) };
+    } catch (error) {
+      throw about(`${labelOf(entry)}, at offset ${fileOffsetOf(file, address)} (address $${hex(address, 4)})`, error);
+    }
+  });
+}
+
+function memoryMap(file: UploadFile, fixed: Segment[], entries: StoredEntry[]): Segment[] {
+  const parts = [
+    ...fixed,
+    ...entries.map(({ address, data, kind }) => ({ address, bytes: data.length, holds: `${nounOf(kind)}s` })),
+  ];
+  parts.sort((a, b) => a.address - b.address);
+  const map: Segment[] = [];
+  for (const region of file.regions) {
+    const regionEnd = region.address + region.data.length;
+    let covered = region.address;
+    const extend = (end: number, holds: string): void => {
+      if (end <= covered) return;
+      const last = map.at(-1);
+      if (last?.holds === holds && last.address + last.bytes === covered) last.bytes = end - last.address;
+      else map.push({ address: covered, bytes: end - covered, holds });
+      covered = end;
+    };
+    for (const { address, bytes, holds } of parts.filter((part) => part.address < regionEnd)) {
+      extend(address, UNREFERENCED);
+      extend(address + bytes, holds);
+    }
+    extend(regionEnd, UNREFERENCED);
+  }
+  return map;
+}
+
+export function readProgram(file: UploadFile, layoutFile?: LayoutFile): StoredProgram {
+  const target = targetOfImage(file, layoutFile);
+  const { layout } = target;
+  const directory = layout.format === 'DF' ? readDataFlashDirectory(file, layout) : readEepromDirectory(file, layout);
+  const entries = describeEntries(target, file, cutEntries(file, directory));
+  const title = titleInMemory(target, file.memory) ?? file.preambleTitle;
+  return { target, title, entries, file, map: memoryMap(file, directory.fixed, entries) };
+}

@@ -1,0 +1,182 @@
+import { asBuffer, ByteReader, hasText, hex, latin1Bytes, latin1Text, requireBytes } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
+import { sum } from '../support/numbers.js';
+import { printable } from '../support/words.js';
+import type { Layout } from '../targets/target.js';
+import { crc16 } from './crc.js';
+import { X_ADDRESS } from './data-flash.js';
+import { checkMemory, type MemoryCheck } from './memory.js';
+import type { Region } from './program.js';
+import { addressBytes, UNCONFIRMED_MARK } from './write-image.js';
+
+/** One write to the memory. `start` and `end` are offsets in the file. */
+export interface UploadRecord extends Region {
+  start: number;
+  end: number;
+}
+
+/** A .DF or .EEP taken apart as far as that needs no knowledge of the display. */
+export interface UploadFile extends MemoryCheck {
+  bytes: Uint8Array;
+  format: Layout['format'];
+  model: string;
+  unconfirmed: boolean;
+  preambleTitle: Uint8Array;
+  records: UploadRecord[];
+  /** The address space from 0, with 0xFF between the regions. */
+  memory: Uint8Array;
+  regions: Region[];
+  /** Why the checksums do not hold, if they do not. */
+  damage?: InputError;
+}
+
+const AGAIN = 'build or copy the image again';
+const RECORD_START = '\x1bBA\x01';
+const LONGEST_PREAMBLE = 1024;
+
+/** Tells an image from a source, which never holds an ESC this early. */
+export function looksLikeImage(bytes: Uint8Array): boolean {
+  return (
+    hasText(bytes, 0, '#MS0;') ||
+    isIntelHex(bytes) ||
+    asBuffer(bytes).subarray(0, LONGEST_PREAMBLE).includes(RECORD_START)
+  );
+}
+
+function isIntelHex(bytes: Uint8Array): boolean {
+  return /^:[\dA-F]{10}/i.test(latin1Text(bytes, 0, 11));
+}
+
+function readPreamble(bytes: Uint8Array): {
+  end: number;
+  model: string;
+  title: string;
+  length: number;
+  crc: number;
+  totalsAt: number;
+} {
+  if (isIntelHex(bytes)) {
+    throw new InputError(
+      'offset 0 starts an Intel HEX file, such as the .eep of an AVR; that is no display image',
+      'use the .EEP built from a .KMC source',
+    );
+  }
+  const head = latin1Text(bytes, 0, LONGEST_PREAMBLE);
+  const end = head.indexOf(RECORD_START);
+  const named = /program ([^\r\n]+)\r\n/.exec(head);
+  if (end < 0 && head.startsWith('#MS0;')) requireBytes(bytes, 0, LONGEST_PREAMBLE);
+  const totals = [...head.slice(0, end).matchAll(/#TP(\d+),\$([\dA-F]{1,4});/g)].at(-1);
+  if (end < 0 || !named || !totals) {
+    throw new InputError(
+      'offset 0 does not start the preamble of a .DF or .EEP image',
+      'give an image that edipc or KitEditor built',
+    );
+  }
+  const title = head
+    .slice(named.index + named[0].length, totals.index)
+    .replace('\x1bZT', '')
+    .replaceAll('##', '#');
+  return {
+    end,
+    model: printable(named[1]),
+    title,
+    length: Number(totals[1]),
+    crc: Number.parseInt(totals[2], 16),
+    totalsAt: totals.index,
+  };
+}
+
+function readRecords(bytes: Uint8Array, offset: number): UploadRecord[] {
+  const reader = new ByteReader(bytes, offset);
+  const expect = (text: string, what: string): void => {
+    const at = reader.offset;
+    if (latin1Text(reader.take(text.length)) !== text)
+      throw new InputError(`offset ${at} should hold ${what}, but does not`, AGAIN);
+  };
+  const records: UploadRecord[] = [];
+  for (;;) {
+    const start = reader.offset;
+    const isLast = hasText(bytes, start, '\x1bX');
+    expect(isLast ? '\x1bX' : RECORD_START, 'the start of a record');
+    reader.u8();
+    expect('\x1b&', 'a memory command');
+    const name = String.fromCharCode(reader.u8());
+    if (!'DXE'.includes(name)) throw new InputError(`offset ${reader.offset - 1} names no memory region`, AGAIN);
+    const [address, length] = [reader.integer(addressBytes(name)), reader.integer(addressBytes(name))];
+    expect(isLast ? 'J' : 'W', isLast ? 'the restart command' : 'the write command');
+    if (isLast) {
+      if (address + length > 0 || name !== records[0].name)
+        throw new InputError(`the restart command at offset ${start} is altered`, AGAIN);
+      if (reader.offset < bytes.length)
+        throw new InputError(`stray bytes follow the end of the image at offset ${reader.offset}`, AGAIN);
+      return records;
+    }
+    records.push({ name, address, data: reader.take(length), start, end: reader.offset });
+  }
+}
+
+function joinRecords(records: readonly UploadRecord[]): { memory: Uint8Array; regions: Region[] } {
+  const spans: { name: string; address: number; end: number }[] = [];
+  for (const { name, address, data, start } of records) {
+    const span = spans.at(-1);
+    const opensX = span?.name === 'D' && name === 'X' && address >= span.end;
+    if (span?.name === name && address === span.end) span.end += data.length;
+    else if (opensX || (!span && address === 0 && name !== 'X'))
+      spans.push({ name, address, end: address + data.length });
+    else
+      throw new InputError(
+        `the record at offset ${start} writes to ${name} at $${hex(address, 4)}, which does not follow the one before`,
+        AGAIN,
+      );
+  }
+  const memory = new Uint8Array(Math.max(8, spans[spans.length - 1].end)).fill(0xff);
+  for (const { address, data } of records) memory.set(data, address);
+  return {
+    memory,
+    regions: spans.map(({ name, address, end }) => ({ name, address, data: memory.subarray(address, end) })),
+  };
+}
+
+/** Throws where the records are broken. A wrong checksum is only noted, so that the image can still be inspected. */
+export function parseUploadFile(bytes: Uint8Array): UploadFile {
+  const preamble = readPreamble(bytes);
+  const records = readRecords(bytes, preamble.end);
+  const { memory, regions } = joinRecords(records);
+  const format = regions[0].name === 'E' ? 'EEP' : 'DF';
+  const check = checkMemory(format, memory, regions[1]?.address ?? Math.max(X_ADDRESS, memory.length));
+  const length = sum(regions.map(({ data }) => data.length));
+  const crc = crc16(...regions.map(({ data }) => data));
+  const stated = `the preamble at offset ${preamble.totalsAt} gives`;
+  const cause = [
+    preamble.length !== length && `${stated} ${preamble.length} bytes, but the records hold ${length}`,
+    preamble.crc !== crc && `${stated} the CRC $${hex(preamble.crc, 4)}, but the records give $${hex(crc, 4)}`,
+    check.usedBytes !== length &&
+      `the header at offset ${records[0].end - records[0].data.length} gives ${check.usedBytes} bytes, but the records hold ${length}`,
+    check.storedCrc !== check.computedCrc &&
+      `the memory from offset ${preamble.end} stores the CRC $${hex(check.storedCrc, 4)}, but gives $${hex(check.computedCrc, 4)}`,
+  ].find(Boolean);
+  return {
+    ...check,
+    bytes,
+    format,
+    model: preamble.model.replace(UNCONFIRMED_MARK, ''),
+    unconfirmed: preamble.model.endsWith(UNCONFIRMED_MARK),
+    preambleTitle: latin1Bytes(preamble.title),
+    records,
+    memory,
+    regions,
+    damage: cause ? new InputError(`the image is altered: ${cause}`, AGAIN) : undefined,
+  };
+}
+
+export function parseIntactFile(bytes: Uint8Array): UploadFile {
+  const file = parseUploadFile(bytes);
+  if (file.damage) throw file.damage;
+  return file;
+}
+
+/** Where a memory address lies in the file. */
+export function fileOffsetOf({ records }: UploadFile, address: number): number {
+  const record = records.findLast((each) => each.address <= address) ?? records[0];
+  return record.end - record.data.length + address - record.address;
+}

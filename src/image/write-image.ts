@@ -1,0 +1,72 @@
+import { ByteWriter, hex, latin1Text } from '../support/bytes.js';
+import { sum } from '../support/numbers.js';
+import type { Target } from '../targets/target.js';
+import { crc16 } from './crc.js';
+import { layOutDataFlash, X_ADDRESS } from './data-flash.js';
+import { layOutEeprom } from './eeprom.js';
+import type { Program, Region } from './program.js';
+
+export const UNCONFIRMED_MARK = ' (unconfirmed layout)';
+const EEPROM_CHUNK = 256;
+const MOST_RECORDS = 254;
+
+export function addressBytes(region: string): number {
+  return region === 'E' ? 2 : 3;
+}
+
+/** The preamble goes to the display's terminal, where # and control characters would act. */
+function harmless(title: Uint8Array): string {
+  return latin1Text(title.map((byte) => Math.max(byte, 32))).replaceAll('#', '##');
+}
+
+function dataFlashChunk(regions: readonly Region[]): number {
+  let chunk = 1024;
+  while (sum(regions.map(({ data }) => Math.ceil(data.length / chunk))) > MOST_RECORDS) chunk += 1024;
+  return chunk;
+}
+
+function preamble(target: Target, title: Uint8Array, regions: readonly Region[], chunk: number): string {
+  const length = sum(regions.map(({ data }) => data.length));
+  const totals = `#TP${length},$${hex(crc16(...regions.map(({ data }) => data)), 4)};`;
+  const steps = Math.floor(length / chunk);
+  const right = target.width - 1;
+  const name = target.name + (target.layout.standing === 'unknown' ? UNCONFIRMED_MARK : '');
+  if (target.layout.format === 'EEP') {
+    const bars = [1, 2].map((bar) => `#BR${bar},0,20,${right},35,0,${steps},1,4;`).join('');
+    return `#MS0;#DL#TE#TC0;\fprogram ${name}\r\n\x1bZT${harmless(title)}${totals}${bars}`;
+  }
+  const bars = [1, 2].map((bar) => `#BR${bar},0,64,${right},90,0,${steps},1;`).join('');
+  const setup = '#MS0;#AA0;#YA0;#VA0;#TC0;#FT8,1;#TE#TW2,1,1,60,17;';
+  const split = `#TP${regions[0].data.length},$${hex(X_ADDRESS, 4)};`;
+  return `${setup}program ${name}\r\n\n${harmless(title)}${split}${totals}#FB4,3,8;#BM0;${bars}`;
+}
+
+/** The stream of commands that programs a memory. */
+export function writeRegions(target: Target, title: Uint8Array, regions: readonly Region[]): Uint8Array {
+  const isEeprom = target.layout.format === 'EEP';
+  const chunk = isEeprom ? EEPROM_CHUNK : dataFlashChunk(regions);
+  const out = new ByteWriter(8192 + sum(regions.map(({ data }) => data.length)));
+  out.text(preamble(target, title, regions, chunk));
+  let step = isEeprom ? 0 : 1;
+  for (const { name, address, data } of regions) {
+    for (let offset = 0; offset < data.length; offset += chunk) {
+      const part = data.subarray(offset, offset + chunk);
+      out.text('\x1bBA\x01').u8(step++).text(`\x1b&${name}`);
+      out
+        .integer(addressBytes(name), address + offset, part.length)
+        .text('W')
+        .bytes(part);
+    }
+  }
+  const { name } = regions[0];
+  return out.text(`\x1bX\x02\x1b&${name}`).integer(addressBytes(name), 0, 0).text('J').finish();
+}
+
+export function layOut(program: Program): Region[] {
+  const { layout } = program.target;
+  return layout.format === 'DF' ? layOutDataFlash(program, layout) : layOutEeprom(program, layout);
+}
+
+export function writeImage(program: Program): Uint8Array {
+  return writeRegions(program.target, program.title, layOut(program));
+}
