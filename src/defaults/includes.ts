@@ -1,0 +1,92 @@
+import { range } from '../support/numbers.js';
+import { FONT_CODE_TABLE } from '../targets/characters.js';
+import type { Target } from '../targets/target.js';
+import { BORDERS } from './borders.js';
+import { TFT_PATTERNS } from './patterns.js';
+
+/** Constants that count up from `first`. */
+function counted(first: number, names: string | string[]): string[] {
+  return (typeof names === 'string' ? names.split(' ') : names).map((name, index) => `${name} = ${first + index}`);
+}
+
+function tftConstants(): string[] {
+  const events = 'CHANGE DEC INC LOWER1 HIGHER1 LOWER2 HIGHER2 OUTWINDOW INWINDOW'.split(' ');
+  return [
+    ...counted(0, 'W0 W90 W180 W270'),
+    ...counted(0, 'TRANSPARENT BLACK BLUE RED GREEN MAGENTA CYAN YELLOW WHITE'),
+    ...counted(9, 'DARKGREY ORANGE PURPLE DEEPPINK MINT LAWNGREEN SKYBLUE GREY'),
+    ...counted(0, 'NONE ONCE CYCLIC PINGPONG ONCEBACK CYCLICBACK PINGPONGBACK TOFRAME'),
+    'NOCHANGE = 255',
+    'DEFAULTTIME = 255',
+    ...counted(
+      1,
+      ['LO', 'HI'].flatMap((level) => range(1, 8).map((port) => `P${port}_${level}`)),
+    ),
+    ...counted(
+      0,
+      [1, 2].flatMap((input) => [...events, `LOWER_AIN${3 - input}`].map((event) => `AIN${input}_${event}`)),
+    ),
+  ];
+}
+
+function constants({ family, width, height }: Target): string[] {
+  const common = [
+    FONT_CODE_TABLE,
+    `XPIXEL = ${width}`,
+    `YPIXEL = ${height}`,
+    'XMAX = XPIXEL-1',
+    'YMAX = YPIXEL-1',
+    'ESC = 27',
+    'CR = 13',
+    'LF = 10',
+    'FF = 12',
+  ];
+  if (family === 'tft') return [...common, ...tftConstants()];
+  return [
+    ...common,
+    ...counted(0, 'AUS EIN'),
+    ...counted(1, 'SET DELETE INVERS REPLACE INVREPL'),
+    ...counted(0, 'NOBLINK BLINKONOFF BLINKINVERS'),
+  ];
+}
+
+const TEXT_FONTS = 'FONT4x6 FONT6x8 FONT7x12 GENEVA10 CHICAGO14 SWISS30B';
+const FONTS: Record<Target['family'], string> = {
+  tft: `${TEXT_FONTS} BIGZIF50 BIGZIF100`,
+  mono: `${TEXT_FONTS} BIGZIF57`,
+  // Its datasheet numbers the first five, and allows fonts of up to 16x16.
+  kit: 'FONT4x6 FONT5x6 FONT6x8 FONT8x8 FONT8x16 FONT7x12 GENEVA10 CHICAGO14',
+};
+
+function fonts({ family }: Target): string[] {
+  const fileOf = (name: string): string => name.replace('FONT', '').replace('CHICAGO', 'CHICAG');
+  return [
+    ...(family === 'mono' ? ['FONT8x8 = 0'] : []),
+    ...counted(1, FONTS[family]),
+    'Path: <..\\Fonts>',
+    ...FONTS[family].split(' ').map((name, index) => `Font: ${index + 1}, <${fileOf(name)}.FXT>`),
+  ];
+}
+
+export const patternFileName = (number: number): string => `pattern${String(number).padStart(2, '0')}.bmp`;
+
+function patterns(): string[] {
+  return [
+    'Path: <..\\BITMAPS\\monochrome\\Pattern>',
+    ...range(1, TFT_PATTERNS).map((number) => `Pattern: ${number} <${patternFileName(number)}>`),
+  ];
+}
+
+function borders(): string[] {
+  const line = ({ number, files }: (typeof BORDERS)[number]): string =>
+    `Border: ${number} ${Object.keys(files).map((name) => `<${name}>`)}`;
+  return ['Path: <..\\BITMAPS\\color\\border>', ...BORDERS.map(line)];
+}
+
+/** The monochrome displays have their patterns and frames in ROM. */
+export const INCLUDES: Record<string, (target: Target) => string[]> = {
+  'default_constant.kmi': constants,
+  'default_font.kmi': fonts,
+  'default_pattern.kmi': ({ family }) => (family === 'tft' ? patterns() : []),
+  'default_border.kmi': ({ family }) => (family === 'tft' ? borders() : []),
+};

@@ -1,0 +1,36 @@
+import { encodeG16 } from '../assets/formats/g16.js';
+import { range } from '../support/numbers.js';
+import type { Target } from '../targets/target.js';
+import { BORDERS } from './borders.js';
+import { defaultFontFile, FONT_FILES } from './fonts.js';
+import { INCLUDES, patternFileName } from './includes.js';
+import { TFT_PATTERNS, tftPattern } from './patterns.js';
+
+type StandIn = [name: string, make: (target: Target) => Uint8Array];
+
+const STAND_INS = new Map(
+  [
+    ...Object.entries(INCLUDES).map(
+      ([name, lines]): StandIn => [name, (target) => Buffer.from(lines(target).join('\n'))],
+    ),
+    ...FONT_FILES.map((name): StandIn => [`${name}.fxt`, () => defaultFontFile(name)]),
+    ...range(1, TFT_PATTERNS).map(
+      (number): StandIn => [
+        patternFileName(number),
+        () => encodeG16({ bits: 1, palette: [], first: 1 }, [tftPattern(number)], 0),
+      ],
+    ),
+    ...BORDERS.flatMap(({ files }): StandIn[] => Object.entries(files)),
+  ].map(([name, make]) => [name.toLowerCase(), make]),
+);
+
+/** Whether a file name is one of the vendor's install that we have a stand-in for. */
+export function isDefaultName(name: string): boolean {
+  return STAND_INS.has(name.toLowerCase());
+}
+
+export function defaultFile(name: string, target: Target): Uint8Array {
+  const make = STAND_INS.get(name.toLowerCase());
+  if (!make) throw new Error(`there is no stand-in for ${name}`);
+  return make(target);
+}

@@ -1,0 +1,13 @@
+import { range } from '../support/numbers.js';
+
+/** The characters of our text fonts by code: ASCII, and the letters and signs of CP437, with the euro at 128. */
+export const REPERTOIRE: ReadonlyMap<number, string> = new Map([
+  ...range(32, 126).map((code): [number, string] => [code, String.fromCharCode(code)]),
+  ...[...'€üéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ'].map((letter, index): [number, string] => [0x80 + index, letter]),
+  ...[...'áíóúñÑ'].map((letter, index): [number, string] => [0xa0 + index, letter]),
+  [0xe1, 'ß'],
+  [0xe6, 'µ'],
+  [0xf1, '±'],
+  [0xf8, '°'],
+  [0xfd, '²'],
+]);
