@@ -1,0 +1,108 @@
+import { CALL_LEVELS, keyOf, labelOf, STARTUP_MACRO_KINDS } from '../../targets/kinds.js';
+import type { Target } from '../../targets/target.js';
+import type { Build, Definition, PlacedInstruction } from '../build.js';
+
+/** What running a macro from one page comes to. */
+interface Outcome {
+  /** The longest chain of calls that starts with it. */
+  chain: Definition[];
+  firstCall?: PlacedInstruction;
+  endless: boolean;
+  pageAfter: number;
+}
+
+/** Beyond this the chain is too deep in any case, and following it would only strain our own stack. */
+const DEEPEST = 300;
+
+export function startupMacros(build: Build, target: Target): Definition[] {
+  const kinds = target.family === 'kit' ? (['macro'] as const) : STARTUP_MACRO_KINDS;
+  return kinds.flatMap((kind) => build.visible(kind, 0, 0) ?? []);
+}
+
+class CallGraph {
+  private readonly outcomes = new Map<string, Outcome>();
+  private readonly stack: string[] = [];
+  readonly called = new Set<Definition>();
+
+  constructor(private readonly build: Build) {}
+
+  follow(macro: Definition, page: number): Outcome {
+    const key = `${keyOf(macro)} ${page}`;
+    const known = this.outcomes.get(key);
+    if (known) return known;
+    const outcome: Outcome = { chain: [macro], endless: false, pageAfter: page };
+    if (this.stack.length > DEEPEST) return outcome;
+    this.stack.push(key);
+    let savedPage = page;
+    for (const instruction of macro.macro?.instructions ?? []) {
+      const { command, values } = instruction;
+      if (command.letters === 'MK') outcome.pageAfter = values[0] & 15;
+      else if (command.letters === 'MW') savedPage = outcome.pageAfter;
+      else if (command.letters === 'MR') outcome.pageAfter = savedPage;
+      const callee = command.calls && this.build.visible(command.calls, values[0], outcome.pageAfter);
+      if (callee) this.call(instruction, callee, outcome);
+    }
+    this.stack.pop();
+    this.outcomes.set(key, outcome);
+    return outcome;
+  }
+
+  private call(instruction: PlacedInstruction, callee: Definition, outcome: Outcome): void {
+    if (this.stack.includes(`${keyOf(callee)} ${outcome.pageAfter}`)) {
+      outcome.endless = true;
+      const message = `recursion: this runs ${labelOf(callee)}, which is already running`;
+      this.build.reporter.warn(
+        'recursion',
+        instruction.place,
+        message,
+        'macros have no conditions, so this never ends; repeat with #MA or #MD',
+      );
+      return;
+    }
+    this.called.add(callee);
+    const inner = this.follow(callee, outcome.pageAfter);
+    outcome.pageAfter = inner.pageAfter;
+    outcome.endless ||= inner.endless;
+    if (inner.chain.length >= outcome.chain.length)
+      Object.assign(outcome, { chain: [outcome.chain[0], ...inner.chain], firstCall: instruction });
+  }
+}
+
+export function checkCalls(
+  build: Build,
+  target: Target,
+  macros: readonly Definition[],
+  pages: readonly number[],
+): void {
+  const graph = new CallGraph(build);
+  for (const macro of startupMacros(build, target)) {
+    if (!graph.follow(macro, 0).endless) continue;
+    const fix = 'end the loop; a display that is locked starts without this macro while its DPOM pin is low';
+    build.reporter.warn(
+      'endless-startup',
+      macro.place,
+      `the ${labelOf(macro)} never ends, so the display would take no commands, not even an upload`,
+      fix,
+    );
+  }
+  const outcomes = pages.flatMap((page) => runnableOn(build, macros, page).map((macro) => graph.follow(macro, page)));
+  for (const { chain, firstCall } of outcomes) {
+    if (chain.length <= CALL_LEVELS || !firstCall || graph.called.has(chain[0])) continue;
+    const shown = chain
+      .slice(0, CALL_LEVELS + 1)
+      .map(labelOf)
+      .join(' -> ');
+    build.reporter.warn(
+      'call-depth',
+      firstCall.place,
+      `macros nest more than ${CALL_LEVELS} levels deep: ${shown}`,
+      'call some of them one after the other',
+    );
+  }
+}
+
+export function runnableOn(build: Build, macros: readonly Definition[], page: number): Definition[] {
+  return macros.filter(
+    (macro) => macro.page === page || (macro.page === 0 && build.visible(macro.kind, macro.number, page) === macro),
+  );
+}

@@ -1,0 +1,29 @@
+import type { Target } from '../../targets/target.js';
+import type { Build } from '../build.js';
+import type { Place } from '../diagnostics.js';
+import { checkCalls } from './calls.js';
+import { checkReferences } from './references.js';
+import { checkTexts } from './texts.js';
+
+/** Warnings that need the whole program. */
+export function checkProgram(build: Build, target: Target, whole: Place): void {
+  const definitions = [...build.definitions.values()];
+  const macros = definitions.filter(({ macro }) => macro);
+  const chosenPages = macros.flatMap(
+    ({ macro }) =>
+      macro?.instructions.filter(({ command }) => command.letters === 'MK').map(({ values }) => values[0] & 15) ?? [],
+  );
+  const pages = [...new Set([0, ...definitions.map(({ page }) => page), ...chosenPages])].sort((a, b) => a - b);
+  checkReferences(build, target, macros);
+  checkCalls(build, target, macros, pages);
+  checkTexts(build, target, macros, pages, chosenPages);
+  // The KIT240's own fonts are in ROM.
+  if (target.family !== 'kit' && !definitions.some(({ kind }) => kind === 'font')) {
+    build.reporter.warn(
+      'no-fonts',
+      whole,
+      "the image has no fonts, and an upload erases the display's own",
+      'add Include <default_font.kmi>, or a Font: line',
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import { CALL_LEVELS, keyOf } from '../../targets/kinds.js';
+import type { Target } from '../../targets/target.js';
+import type { Build, Definition } from '../build.js';
+import { runnableOn, startupMacros } from './calls.js';
+import { drawsText, TextFit } from './text-fit.js';
+import { type Settings, settingsAtReset, settledSettings } from './text-settings.js';
+
+/** Bounds the time on programs whose calls fan out into ever new settings. */
+const MOST_STEPS = 2_000_000;
+
+/** Runs macros on paper, following the settings that shape text. */
+class TextWalk {
+  private readonly walked = new Map<string, Settings>();
+  private readonly tracked: Set<string>;
+  private steps = 0;
+
+  constructor(
+    private readonly build: Build,
+    target: Target,
+    private readonly fit: TextFit,
+  ) {
+    this.tracked = new Set([...settingsAtReset(target).keys(), 'AC']);
+  }
+
+  /** Gives the settings after the macro. */
+  run(macro: Definition, before: Settings, level = 1): Settings {
+    const settings = new Map(before);
+    let savedPage = settings.get('MK');
+    for (const instruction of macro.macro?.instructions ?? []) {
+      if (this.steps++ > MOST_STEPS) break;
+      const { command, values } = instruction;
+      const page = (settings.get('MK')?.[0] ?? 0) & 15;
+      if (this.tracked.has(command.letters)) settings.set(command.letters, values);
+      else if (command.letters === 'MW') savedPage = settings.get('MK');
+      else if (command.letters === 'MR') settings.set('MK', savedPage ?? [0]);
+      else if (drawsText(instruction)) this.fit.check(instruction, settings, page);
+      else if (command.calls && level < CALL_LEVELS) {
+        const callee = this.build.visible(command.calls, values[0], page);
+        if (callee) for (const [letters, value] of this.call(callee, settings, level + 1)) settings.set(letters, value);
+      }
+    }
+    return settings;
+  }
+
+  private call(macro: Definition, settings: Settings, level: number): Settings {
+    const key = `${keyOf(macro)} ${[...settings]}`;
+    const after = this.walked.get(key) ?? this.run(macro, settings, level);
+    this.walked.set(key, after);
+    return after;
+  }
+}
+
+/** Checks every text on every page that can be chosen, wherever its font is certain. */
+export function checkTexts(
+  build: Build,
+  target: Target,
+  macros: readonly Definition[],
+  pages: readonly number[],
+  chosenPages: readonly number[],
+): void {
+  const walk = new TextWalk(build, target, new TextFit(build, target, pages.length > 1));
+  const startup = startupMacros(build, target);
+  const [afterStartup = settingsAtReset(target)] = startup.map((macro) => walk.run(macro, settingsAtReset(target)));
+  const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);
+  const settled = settledSettings(afterStartup, instructions);
+  // A macro that others call has their settings, and is checked through them.
+  const called = new Set(instructions.flatMap(({ command, values }) => (command.calls === 'macro' ? [values[0]] : [])));
+  const roots = macros.filter(
+    (macro) => !startup.includes(macro) && !(macro.kind === 'macro' && called.has(macro.number)),
+  );
+  const showsPageZero = chosenPages.includes(0) || (afterStartup.get('MK')?.[0] ?? 0) === 0;
+  for (const page of pages.filter((each) => each > 0 || showsPageZero)) {
+    const settings = new Map(settled).set('MK', [page]);
+    for (const macro of runnableOn(build, roots, page)) walk.run(macro, settings);
+    // The host or a key may choose another page and then run what start-up ran.
+    for (const macro of startup) if (pages.length > 1) walk.run(macro, settingsAtReset(target).set('MK', [page]));
+  }
+}

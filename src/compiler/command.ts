@@ -1,0 +1,131 @@
+import type { Argument, Span, Statement } from '../../grammar/syntax.js';
+import { fieldBytes, isSingle, signatureOf, writeInstruction } from '../commands/instruction.js';
+import { NO_BYTES } from '../support/bytes.js';
+import { listOf, plural } from '../support/words.js';
+import { targetsWith } from '../targets/index.js';
+import type { Command, Operand, Target } from '../targets/target.js';
+import type { Build, Definition } from './build.js';
+import { SourceError } from './diagnostics.js';
+import { evaluate } from './evaluate.js';
+import { evaluateText } from './text.js';
+
+type CommandStatement = Statement & { type: 'command' };
+
+/** Commands that differ from the typed letters by a swap or by the second letter, those that fit the operands first. */
+function similarCommands(target: Target, letters: string, count: number): string[] {
+  const fits = ({ operands }: Command): boolean =>
+    operands.length === count || (count > operands.length && !operands.every(isSingle));
+  const similar = [...target.commands.values()].filter(
+    (each) => each.letters[0] === letters[0] || each.letters === letters[1] + letters[0],
+  );
+  return (similar.some(fits) ? similar.filter(fits) : similar).map((each) => `#${each.letters}`).slice(0, 6);
+}
+
+function lookUp(target: Target, statement: CommandStatement): Command {
+  const letters = statement.letters.toUpperCase();
+  const command = target.commands.get(letters);
+  if (command) return command;
+  const similar = similarCommands(target, letters, statement.args.length);
+  const fix =
+    similar.length > 0 ? `did you mean ${listOf(similar, 'or')}?` : 'docs/commands/ lists the commands of each display';
+  const owners = targetsWith((other) => other.commands.has(letters));
+  const message = owners
+    ? `#${letters} is a command of the ${owners}, not of the ${target.name}`
+    : `unknown command #${statement.letters}`;
+  throw new SourceError(statement, message, fix);
+}
+
+function checkCount(command: Command, statement: CommandStatement): void {
+  const { operands } = command;
+  const { args } = statement;
+  const open = !operands.every(isSingle);
+  if (open ? args.length >= operands.length : args.length === operands.length) return;
+  const surplus = args[operands.length];
+  const span = surplus ? { start: surplus.start, end: args[args.length - 1].end } : statement;
+  const message = `#${command.letters} takes ${plural(operands.length, 'operand')}, but has ${args.length}`;
+  throw new SourceError(span, message, `write ${signatureOf(command)}`);
+}
+
+function numberFor(build: Build, target: Target, command: Command, operand: Operand, node: Argument): number {
+  const value = evaluate(build, node);
+  const size = fieldBytes(target, operand);
+  const limit = size === 1 ? 256 : 65536;
+  if (value >= limit || value < -limit / 2) {
+    const message = `${value} does not fit ${operand.name} of #${command.letters}, which is ${size === 1 ? 'one byte' : 'two bytes'}`;
+    throw new SourceError(node, message, `use 0..${limit - 1}`);
+  }
+  if (operand.axis) {
+    // A display that can be turned may have either side along either axis.
+    const edge = target.commands.has('DO')
+      ? Math.max(target.width, target.height)
+      : operand.axis === 'x'
+        ? target.width
+        : target.height;
+    if (value > edge || value < 0) {
+      build.warn(
+        'off-screen',
+        node,
+        `${operand.name} = ${value} lies off the ${target.width}x${target.height} screen`,
+        `use 0..${edge - 1}`,
+      );
+    }
+  } else if (operand.spans ? !operand.spans.some(([low, high]) => value >= low && value <= high) : value < 0) {
+    const allowed = listOf(
+      (operand.spans ?? [[0, limit - 1]]).map(([low, high]) => (low === high ? low : `${low}..${high}`)),
+      'or',
+    );
+    build.warn(
+      'operand-range',
+      node,
+      `${value} is outside the documented range of ${operand.name} in #${command.letters}`,
+      `use ${allowed}`,
+    );
+  }
+  return value & (limit - 1);
+}
+
+export function requireMacro(build: Build, span: Span): NonNullable<Definition['macro']> {
+  if (build.openMacro) return build.openMacro;
+  throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
+}
+
+export function compileCommand(build: Build, statement: CommandStatement): void {
+  const target = build.requireTarget(statement);
+  const command = lookUp(target, statement);
+  checkCount(command, statement);
+  const { args, letters } = statement;
+  const values: number[] = [];
+  let data = NO_BYTES;
+  command.operands.forEach((operand, index) => {
+    if (isSingle(operand)) {
+      values.push(numberFor(build, target, command, operand, args[index]));
+      return;
+    }
+    const rest = args.slice(index);
+    if (operand.type === 'coordinates')
+      for (const node of rest) values.push(numberFor(build, target, command, operand, node));
+    else data = evaluateText(build, rest);
+    const count = operand.type === 'coordinates' ? rest.length : data.length;
+    // The KIT240 reads a count of 0 as 256.
+    const most = target.family === 'kit' ? 256 : 255;
+    if ((operand.type === 'coordinates' || operand.type === 'bytes') && (count < 1 || count > most)) {
+      const span = { start: rest[0].start, end: rest[rest.length - 1].end };
+      throw new SourceError(
+        span,
+        `#${command.letters} takes 1..${most} values, but has ${count}`,
+        count ? 'split it into several commands' : 'give it something to send',
+      );
+    }
+  });
+  const macro = requireMacro(build, statement);
+  const instruction = {
+    command,
+    letters,
+    values,
+    data,
+    place: build.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end }),
+  };
+  writeInstruction(target, instruction, macro.body);
+  macro.instructions.push(instruction);
+  build.consumed.outputBytes += data.length;
+}

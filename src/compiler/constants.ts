@@ -1,0 +1,71 @@
+import type { Span } from '../../grammar/syntax.js';
+import { didYouMean } from '../support/words.js';
+import { FollowOn, SourceError } from './diagnostics.js';
+
+interface Constant<T> {
+  /** As first written. */
+  name: string;
+  /** Undefined after an assignment that failed. */
+  value?: T;
+  /** Given with -D, which stands in for the source's first assignment. */
+  overrides?: boolean;
+  /** Defined by one of our default includes, and not by the user. */
+  builtIn?: boolean;
+}
+
+/** Named values of one type. Names ignore letter case. */
+export class Constants<T> {
+  private readonly table = new Map<string, Constant<T>>();
+
+  /** `mark` is what surrounds a name in the source. */
+  constructor(private readonly mark = '') {}
+
+  get(name: string, span: Span): T {
+    const constant = this.table.get(name.toUpperCase());
+    if (constant?.value !== undefined) return constant.value;
+    if (constant) throw new FollowOn();
+    const marked = (each: string): string => this.mark + each + this.mark;
+    const guess = didYouMean(
+      marked(name),
+      [...this.table.values()].map((each) => marked(each.name)),
+    );
+    throw new SourceError(
+      span,
+      `unknown name ${marked(name)}`,
+      guess ?? `define it before this line, as in ${marked(name)} = ${this.mark ? '"text"' : 1}`,
+    );
+  }
+
+  /** Gives the value that the name now has. */
+  set(name: string, value: T, builtIn = false): T {
+    const known = this.table.get(name.toUpperCase());
+    const kept = known?.overrides ? (known.value ?? value) : value;
+    this.table.set(name.toUpperCase(), { name: known?.name ?? name, value: kept, builtIn });
+    return kept;
+  }
+
+  /** `+=` and `++` build on a value from -D, where `=` gives way to it. */
+  update(name: string, value: T): T {
+    const known = this.table.get(name.toUpperCase());
+    this.table.set(name.toUpperCase(), { name: known?.name ?? name, value });
+    return value;
+  }
+
+  override(name: string, value: T): void {
+    this.table.set(name.toUpperCase(), { name, value, overrides: true });
+  }
+
+  /** Keeps the uses of a name whose assignment failed from being reported too. */
+  markFailed(name: string): void {
+    if (!this.table.has(name.toUpperCase())) this.table.set(name.toUpperCase(), { name });
+  }
+
+  /** The user's own constants, with their last values. */
+  own(): Map<string, T> {
+    return new Map(
+      [...this.table.values()].flatMap(({ name, value, builtIn }) =>
+        builtIn || value === undefined ? [] : [[name, value]],
+      ),
+    );
+  }
+}

@@ -1,0 +1,100 @@
+import type { Span } from '../../grammar/syntax.js';
+import { InputError } from '../support/errors.js';
+
+/** The names of warnings and notes. Users put them in their builds, so they never change. */
+export const WARNINGS = {
+  'unconfirmed-layout': 'The display is one whose memory layout is not known',
+  'second-eeprom': 'The image needs the second EEPROM of the eDIP240',
+  'operand-range': 'A value fits its field but lies outside the documented range',
+  'off-screen': 'A coordinate lies more than one dot off the screen',
+  title: 'The title is too long, or holds control characters',
+  'no-break-space': 'Quoted text holds a no-break space, which is stored as a space',
+  'ignored-directive': 'A directive has no effect, or less than it asks for',
+  'font-substituted': 'A WinFont family is not installed, and another is used',
+  'missing-glyph': 'A WinFont lacks some of the chosen characters',
+  duplicate: 'A macro or object is defined twice',
+  'undefined-macro': 'A macro is run but never defined',
+  'undefined-object': 'A font, picture or other object is used but never defined',
+  recursion: 'A macro runs itself, directly or through others',
+  'call-depth': 'Macros call each other more than 7 levels deep',
+  'endless-startup': 'A start-up macro never ends, which locks the display',
+  'missing-character': 'A text holds a character that the current font lacks',
+  'text-overflow': 'A text does not fit its key, its area or the screen',
+  'missing-string': 'A string is missing from a page and from page 0',
+  'no-fonts': 'The image has no fonts',
+} as const;
+
+export const NOTES = {
+  'inferred-layout': 'The image relies on parts of the layout that are inferred',
+  'path-fallback': 'A path was not there, and was found by its tail',
+  'default-used': "edipc's stand-in for a vendor file is used",
+  resized: 'A picture was shrunk to the size of the screen',
+  'made-monochrome': 'A picture lost its colours',
+} as const;
+
+export type WarningName = keyof typeof WARNINGS;
+export type NoteName = keyof typeof NOTES;
+
+/** Lines and columns count from 1. */
+export interface Location {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Diagnostic extends Location {
+  severity: 'error' | 'warning' | 'note';
+  /** The name of a warning or note. Errors that are no warning have none. */
+  name?: string;
+  message: string;
+  fix?: string;
+  /** The source line and how much of it is meant, where the diagnostic is about one. */
+  excerpt?: { text: string; length: number };
+  /** The includes that lead to the file, innermost first. */
+  includedFrom: Location[];
+}
+
+/** A line of a source, as the compiler passes it around. */
+export interface SourceLine {
+  file: string;
+  number: number;
+  text: string;
+  includedFrom: Location[];
+}
+
+export interface Place {
+  line: SourceLine;
+  /** Without one, the diagnostic is about the project as a whole. */
+  span?: Span;
+}
+
+/** An error in a part of the current line. */
+export class SourceError extends InputError {
+  constructor(
+    readonly span: Span,
+    message: string,
+    fix?: string,
+  ) {
+    super(message, fix);
+  }
+}
+
+/** Ends a statement whose cause has been reported already, such as a use of a constant that failed. */
+export class FollowOn extends Error {}
+
+/** Ends the whole build: going on would take long and show nothing new. */
+export class FatalError extends InputError {}
+
+/** Gives a place, and a subject, to an error from code that knows no source. */
+export function placed(span: Span, error: unknown, subject?: string): unknown {
+  if (!(error instanceof InputError) || error instanceof SourceError || error instanceof FatalError) return error;
+  return new SourceError(span, subject ? `${subject}: ${error.message}` : error.message, error.fix);
+}
+
+export function at<T>(span: Span, action: () => T, subject?: string): T {
+  try {
+    return action();
+  } catch (error) {
+    throw placed(span, error, subject);
+  }
+}

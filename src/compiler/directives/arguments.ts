@@ -1,0 +1,106 @@
+import type { Argument, Span, Statement } from '../../../grammar/syntax.js';
+import { targetsWith } from '../../targets/index.js';
+import { type Address, isSystemMacro, type Kind, type KnownKind, nounOf, PAGES } from '../../targets/kinds.js';
+import { numbersOf } from '../../targets/target.js';
+import type { Build } from '../build.js';
+import { SourceError } from '../diagnostics.js';
+import { evaluateWithin } from '../evaluate.js';
+import type { PathArgument } from '../load-file.js';
+
+export interface Directive {
+  /** What follows the name, for messages. */
+  usage: string;
+  run(build: Build, args: Arguments): void | Promise<void>;
+}
+
+/** Takes a directive's arguments in order. */
+export class Arguments {
+  private readonly left: Argument[];
+  readonly span: Span;
+
+  constructor(
+    private readonly build: Build,
+    statement: Statement & { args: Argument[] },
+    private readonly usage: string,
+  ) {
+    this.left = [...statement.args];
+    this.span = { start: statement.start, end: statement.args.at(-1)?.end ?? statement.end };
+  }
+
+  error(span: Span, message: string): SourceError {
+    return new SourceError(span, message, `write ${this.usage}`);
+  }
+
+  peek(): Argument | undefined {
+    return this.left[0];
+  }
+
+  next(what: string): Argument {
+    const argument = this.left.shift();
+    if (argument) return argument;
+    throw this.error({ start: this.span.end, end: this.span.end + 1 }, `${what} is missing`);
+  }
+
+  rest(): Argument[] {
+    return this.left.splice(0);
+  }
+
+  end(): void {
+    if (this.left.length > 0) throw this.error(this.left[0], 'this argument is one too many');
+  }
+
+  number(what: string, low: number, high: number): number {
+    return evaluateWithin(this.build, this.next(what), what, low, high);
+  }
+
+  quoted(what: string): string {
+    const argument = this.next(what);
+    if (argument.type !== 'quoted') throw this.error(argument, `${what} must be in quotes`);
+    return argument.text.replaceAll('\u00a0', ' ');
+  }
+
+  path(): PathArgument {
+    const argument = this.next('the file name');
+    if (argument.type !== 'path') throw this.error(argument, 'expected a file name between < and >');
+    return argument;
+  }
+
+  /** All that is left, which must be one file name or more. */
+  paths(): PathArgument[] {
+    const paths = [this.path()];
+    while (this.peek()) paths.push(this.path());
+    return paths;
+  }
+
+  /** `nr[page]`, for a kind that the display has. */
+  address(kind: Kind): Address {
+    const target = this.build.requireTarget(this.span);
+    if (!target.kinds.includes(kind as KnownKind) && !(kind.startsWith('block') && target.layout.format === 'DF')) {
+      const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));
+      const fix =
+        target.family === 'kit' && kind === 'powerOnMacro'
+          ? 'use Macro: 0, which it runs at power-on'
+          : `remove it; ${owners ? `only the ${owners} have them` : 'only the TFTs have blocks'}`;
+      throw new SourceError(this.span, `the ${target.name} has no ${nounOf(kind)}s`, fix);
+    }
+    if (isSystemMacro(kind)) return { kind, number: 0, page: 0 };
+    const number = this.number(`the ${nounOf(kind)} number`, ...numbersOf(target, kind));
+    const suffix = this.peek();
+    if (suffix?.type !== 'page') return { kind, number, page: 0 };
+    this.next('the page');
+    const page = evaluateWithin(this.build, suffix.page, 'page', 0, PAGES - 1);
+    if (page > 0 && !target.commands.has('MK'))
+      throw new SourceError(suffix, `the ${target.name} has no pages`, 'give each language numbers of its own');
+    return { kind, number, page };
+  }
+}
+
+/** A directive of one number. */
+export function setting(
+  what: string,
+  low: number,
+  high: number,
+  apply: (build: Build, value: number, args: Arguments) => void,
+): Directive {
+  return { usage: `${low}..${high}`, run: (build, args): void => apply(build, args.number(what, low, high), args) };
+}

@@ -1,0 +1,54 @@
+import type { RleMode } from '../../assets/formats/g16.js';
+import { defaultOptions, type PictureOptions } from '../../assets/options.js';
+import type { Target } from '../../targets/target.js';
+import type { Build } from '../build.js';
+import { type Directive, setting } from './arguments.js';
+
+export function currentOptions(build: Build, target: Target): PictureOptions {
+  return { ...defaultOptions(target), ...build.pictureOptions };
+}
+
+function option(
+  name: string,
+  most: number,
+  read: (value: number) => Partial<PictureOptions>,
+): Record<string, Directive> {
+  return { [name]: setting(name, 0, most, (build, value) => void Object.assign(build.pictureOptions, read(value))) };
+}
+
+export const OPTION_DIRECTIVES: Record<string, Directive> = {
+  MaxSize: {
+    usage: 'width, height, proportional',
+    run(build, args): void {
+      const maxSize = { width: args.number('the width', 1, 0xffff), height: args.number('the height', 1, 0xffff) };
+      Object.assign(build.pictureOptions, {
+        maxSize,
+        proportional: !args.peek() || args.number('proportional', 0, 1) === 1,
+      });
+    },
+  },
+  MaxColorDepth: {
+    usage: '1, 4, 8 or 16',
+    run(build, args): void {
+      const bits = args.number('the depth', 0, 255);
+      if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16)
+        throw args.error(args.span, `a picture cannot have ${bits} bits a pixel`);
+      build.pictureOptions.maxDepth = bits;
+    },
+  },
+  ...option('Dithering', 3, (dithering) => ({ dithering })),
+  ...option('MakeTransparent', 9, (makeTransparent) => ({ makeTransparent })),
+  ...option('RemoveBorder', 4, (removeBorder) => ({ removeBorder })),
+  ...option('AlphaThreshold', 255, (alphaThreshold) => ({ alphaThreshold })),
+  ...option('DoGamma', 1, (value) => ({ gamma: value === 1 })),
+  ...option('DoRLE', 2, (value) => ({ rle: value as RleMode })),
+  Compress: setting('Compress', 0, 1, (build, value, args) => {
+    if (value === 0) return;
+    build.warn(
+      'ignored-directive',
+      args.span,
+      "frames are stored whole: the vendor's difference frames are not known",
+      'remove it; DoRLE still saves memory',
+    );
+  }),
+};

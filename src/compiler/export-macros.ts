@@ -1,0 +1,30 @@
+import { concat } from '../support/bytes.js';
+import { directiveOf, isSystemMacro, labelOf } from '../targets/kinds.js';
+import type { Definition, ExportedFile } from './build.js';
+import { cInitializer } from './c-source.js';
+
+function nameOf({ kind, number, page }: Definition): string {
+  return directiveOf(kind) + (isSystemMacro(kind) ? '' : `_${number}`) + (page ? `_${page}` : '');
+}
+
+function asC(definition: Definition): string {
+  const symbol = nameOf(definition).toUpperCase();
+  const { data, macro } = definition;
+  return `/* ${labelOf(definition)} */\n#define ${symbol}_LEN ${data.length}\n${macro?.export.type} ${symbol}[${symbol}_LEN] = ${cInitializer(data)}`;
+}
+
+/** The files that ExportMacro asks for. Macros that name the same file share it. */
+export function exportedMacros(definitions: readonly Definition[]): ExportedFile[] {
+  const files = new Map<string, Definition[]>();
+  for (const definition of definitions) {
+    const { forms = 0, file = undefined } = definition.macro?.export ?? {};
+    for (const extension of [forms & 1 && 'h', forms & 2 && 'bin'].filter(Boolean)) {
+      const name = `${file || nameOf(definition)}.${extension}`;
+      if (!files.get(name)?.push(definition)) files.set(name, [definition]);
+    }
+  }
+  return [...files].map(([name, macros]) => ({
+    name,
+    content: () => (name.endsWith('.h') ? macros.map(asC).join('\n') : concat(macros.map(({ data }) => data))),
+  }));
+}

@@ -1,0 +1,100 @@
+import path from 'node:path';
+import { listFolder, statOf } from '../support/files.js';
+import { nearest } from '../support/words.js';
+
+/** Windows ignores letter case, and macOS may store accents apart from their letters. */
+const fold = (name: string): string => name.normalize('NFC').toLowerCase().replaceAll('\u00a0', ' ');
+const partsOf = (written: string): string[] => written.split(/[\\/]+/).filter((part) => part !== '' && part !== '.');
+
+export function isRooted(written: string): boolean {
+  return /^(?:[A-Za-z]:|[\\/])/.test(written);
+}
+
+export function baseNameOf(written: string): string {
+  return partsOf(written).at(-1) ?? '';
+}
+
+export interface Found {
+  /** One file, or the files of a `???` series in order. */
+  files: string[];
+  /** The path as written was not there, and only its end was found. */
+  byTail: boolean;
+}
+
+/** Finds the files that a source written on Windows names. */
+export class FileFinder {
+  private readonly listings = new Map<string, string[]>();
+
+  /** The folders that were looked into, where a missing file might yet appear. */
+  get searchedFolders(): string[] {
+    return [...this.listings.keys()];
+  }
+
+  private list(folder: string): string[] {
+    let names = this.listings.get(folder);
+    if (!names) {
+      names = listFolder(folder);
+      this.listings.set(folder, names);
+    }
+    return names;
+  }
+
+  private step(folder: string, name: string): string | undefined {
+    // A folder may be closed to listing and still open to passing through.
+    const exact = path.join(folder, name);
+    if (statOf(exact)) return exact;
+    const wanted = fold(name);
+    const match = this.list(folder).find((each) => fold(each) === wanted);
+    return match && path.join(folder, match);
+  }
+
+  private walk(root: string, parts: readonly string[]): string | undefined {
+    return parts.reduce<string | undefined>((folder, part) => folder && this.step(folder, part), root);
+  }
+
+  private series(folder: string, name: string): string[] {
+    const pattern = new RegExp(
+      `^${fold(name)
+        .replace(/[.*+^${}()|[\]\\]/g, '\\$&')
+        .replaceAll('?', '\\d')}$`,
+    );
+    const names = this.list(folder).filter((each) => pattern.test(fold(each)));
+    return names.sort((a, b) => (fold(a) < fold(b) ? -1 : 1)).map((each) => path.join(folder, each));
+  }
+
+  private under(root: string, parts: readonly string[]): string[] {
+    const name = parts.at(-1) ?? '';
+    const folder = this.walk(root, parts.slice(0, -1));
+    if (!folder) return [];
+    if (name.includes('?')) return this.series(folder, name);
+    const file = this.step(folder, name);
+    return file ? [file] : [];
+  }
+
+  private start(written: string, folder: string): [root: string, parts: string[]] | undefined {
+    if (!isRooted(written)) return [folder, partsOf(written)];
+    const { root } = path.parse(written);
+    return root ? [root, partsOf(written.slice(root.length))] : undefined;
+  }
+
+  /** Looks in `folder`, then for ever shorter tails of the path under each of `roots`. */
+  find(written: string, folder: string | undefined, roots: readonly string[]): Found | undefined {
+    const start = folder === undefined ? undefined : this.start(written, folder);
+    const direct = start ? this.under(...start) : [];
+    if (direct.length > 0) return { files: direct, byTail: false };
+    const parts = partsOf(written);
+    for (let skip = parts.lastIndexOf('..') + 1; skip < parts.length; skip++) {
+      for (const root of roots) {
+        const files = this.under(root, parts.slice(skip));
+        if (files.length > 0) return { files, byTail: skip > 0 || isRooted(written) };
+      }
+    }
+    return undefined;
+  }
+
+  /** A name like the missing one, in the folder where it should have been. */
+  nearMiss(written: string, folder: string): string | undefined {
+    const [root, parts] = this.start(written, folder) ?? [folder, [baseNameOf(written)]];
+    return nearest(baseNameOf(written), this.list(this.walk(root, parts.slice(0, -1)) ?? folder));
+  }
+}

@@ -1,0 +1,155 @@
+import { type Expression, FUNCTIONS, type FunctionName } from '../../grammar/syntax.js';
+import { expandStrings, measureText, splitLines } from '../assets/fonts/text-layout.js';
+import type { Size } from '../assets/picture.js';
+import { shapeOf } from '../image/describe-entry.js';
+import { beforeNul } from '../support/bytes.js';
+import { sum } from '../support/numbers.js';
+import { didYouMean } from '../support/words.js';
+import { markupOf } from '../targets/characters.js';
+import { type KnownKind, labelOf, PAGES } from '../targets/kinds.js';
+import type { Build, Definition } from './build.js';
+import { FollowOn, SourceError } from './diagnostics.js';
+import { evaluate, evaluateWithin } from './evaluate.js';
+import { evaluateText } from './text.js';
+
+type Call = Expression & { name: string; args: Expression[] };
+interface Builtin {
+  usage: string;
+  counts: [least: number, most: number];
+  run(build: Build, call: Call): number;
+}
+
+function numeric(usage: string, least: number, most: number, run: (values: number[]) => number): Builtin {
+  return {
+    usage,
+    counts: [least, most],
+    run: (build, { args }): number => run(args.map((arg) => evaluate(build, arg))),
+  };
+}
+
+/** Rounded, so that SIN(300, 100) is 50. How the vendor rounds is not known. */
+function trigonometric(wave: (radians: number) => number): Builtin {
+  return numeric('tenthsOfDegree, amplitude', 2, 2, ([angle, amplitude]) =>
+    Math.round(wave((angle * Math.PI) / 1800) * amplitude),
+  );
+}
+
+function random(build: Build, { args }: Call): number {
+  const [from, to, delta] = args.map((arg) => evaluate(build, arg));
+  let [low, high] = [Math.min(from, to), Math.max(from, to)];
+  const { last } = build.random;
+  if (delta !== undefined && last !== undefined) {
+    const centre = Math.min(Math.max(last, low), high);
+    [low, high] = [Math.max(low, centre - Math.abs(delta)), Math.min(high, centre + Math.abs(delta))];
+  }
+  build.random.last = low + Math.floor(build.random.next() * (high - low + 1));
+  return build.random.last;
+}
+
+function pageOf(build: Build, node: Expression | undefined): number {
+  return node ? evaluateWithin(build, node, 'page', 0, PAGES - 1) : 0;
+}
+
+function defined(build: Build, kind: KnownKind, number: number, page: number, node: Expression): Definition {
+  const definition = build.visible(kind, number, page);
+  if (definition?.failed) throw new FollowOn();
+  if (definition) return definition;
+  throw new SourceError(node, `${labelOf({ kind, number, page })} has not been defined`, 'define it before this line');
+}
+
+function objectSize(kind: KnownKind, side: keyof Size): Builtin {
+  return {
+    usage: 'number [, page]',
+    counts: [1, 2],
+    run(build, call): number {
+      const [number, page] = call.args;
+      return (
+        shapeOf(build.requireTarget(call), defined(build, kind, evaluate(build, number), pageOf(build, page), number))[
+          side
+        ] ?? 0
+      );
+    },
+  };
+}
+
+/** The fields of STRING_P's result: name, least value, and bits. */
+const TEXT_PARAMETERS = [
+  ['zoomX', 1, 3],
+  ['zoomY', 1, 3],
+  ['addWidth', 0, 4],
+  ['addHeight', 0, 4],
+  ['space', 0, 8],
+  ['stringCode', 0, 8],
+] as const;
+const shiftOf = (field: number): number => sum(TEXT_PARAMETERS.slice(0, field).map(([, , bits]) => bits));
+
+function packParameters(build: Build, { args }: Call): number {
+  return sum(
+    TEXT_PARAMETERS.map(
+      ([name, least, bits], i) =>
+        (evaluateWithin(build, args[i], name, least, least + 2 ** bits - 1) - least) << shiftOf(i),
+    ),
+  );
+}
+
+function textSize(side: keyof Size): Builtin {
+  return {
+    usage: 'number or !NAME!, parameters, font [, page]',
+    counts: [3, 4],
+    run(build, call): number {
+      const [subject, parameters, font, pageNode] = call.args;
+      const page = pageOf(build, pageNode);
+      const packed = evaluate(build, parameters);
+      const [zoomX, zoomY, addWidth, addHeight, spaceWidth, code] = TEXT_PARAMETERS.map(
+        ([, least, bits], i) => ((packed >> shiftOf(i)) & (2 ** bits - 1)) + least,
+      );
+      const stored = (number: number): Uint8Array => beforeNul(defined(build, 'string', number, page, subject).data);
+      const isText = ['stringName', 'stringCall', 'quoted', 'hex'].includes(subject.type);
+      const text = isText
+        ? expandStrings(evaluateText(build, [subject]), code, stored)
+        : stored(evaluate(build, subject));
+      const glyphs = build.fontOf(defined(build, 'font', evaluate(build, font), page, font));
+      const lines = splitLines(text, markupOf(build.requireTarget(call)));
+      return measureText(glyphs, lines, { zoomX, zoomY, addWidth, addHeight, spaceWidth, lineGap: 0 })[side];
+    },
+  };
+}
+
+const BUILTINS: Record<FunctionName, Builtin> = {
+  LO: numeric('value', 1, 1, ([value]) => value & 0xff),
+  HI: numeric('value', 1, 1, ([value]) => (value >> 8) & 0xff),
+  MIN: numeric('value, ...', 1, 1000, (values) => Math.min(...values)),
+  MAX: numeric('value, ...', 1, 1000, (values) => Math.max(...values)),
+  AVG: numeric('value, ...', 1, 1000, (values) => Math.trunc(sum(values) / values.length)),
+  RANDOM: { usage: 'min, max [, delta]', counts: [2, 3], run: random },
+  SIN: trigonometric(Math.sin),
+  COS: trigonometric(Math.cos),
+  TAN: trigonometric(Math.tan),
+  PICTURE_W: objectSize('picture', 'width'),
+  PICTURE_H: objectSize('picture', 'height'),
+  BUTTON_W: objectSize('button', 'width'),
+  BUTTON_H: objectSize('button', 'height'),
+  ANIMATION_W: objectSize('animation', 'width'),
+  ANIMATION_H: objectSize('animation', 'height'),
+  INSTRUMENT_W: objectSize('instrument', 'width'),
+  INSTRUMENT_H: objectSize('instrument', 'height'),
+  STRING_W: textSize('width'),
+  STRING_H: textSize('height'),
+  STRING_P: { usage: TEXT_PARAMETERS.map(([name]) => name).join(', '), counts: [6, 6], run: packParameters },
+};
+
+export function callFunction(build: Build, call: Call): number {
+  const name = call.name.toUpperCase();
+  const builtin: Builtin | undefined = BUILTINS[name as FunctionName];
+  if (!builtin)
+    throw new SourceError(
+      call,
+      `unknown function ${call.name}`,
+      didYouMean(name, FUNCTIONS) ?? 'if these are two operands, put a comma between them',
+    );
+  const [least, most] = builtin.counts;
+  if (call.args.length < least || call.args.length > most) {
+    throw new SourceError(call, `${name} cannot take ${call.args.length} arguments`, `write ${name}(${builtin.usage})`);
+  }
+  return builtin.run(build, call);
+}

@@ -1,0 +1,25 @@
+export interface CompileOptions {
+  /** The display, for a source that names none. */
+  target?: string;
+  /** More folders in which to find includes, pictures and fonts. */
+  includeDirs?: readonly string[];
+  /** Folders of TrueType and OpenType fonts. */
+  fontDirs?: readonly string[];
+  /** Constants by name, as KMC expressions. A name such as `!TITLE!` takes its value as text. */
+  defines?: Readonly<Record<string, string | number>>;
+  /** The encoding of sources that do not show their own, such as `cp437`. */
+  encoding?: string;
+  /** A layout file from `edipc probe`. */
+  layout?: string;
+  /** What follows -W on the command line: `no-NAME`, `error` or `error=NAME`. */
+  warnings?: readonly string[];
+}
+
+/** What a source says about its upload. */
+export interface UploadSettings {
+  port?: string;
+  usbDevice?: string;
+  baud?: number;
+  autoScan?: boolean;
+  address?: number;
+}

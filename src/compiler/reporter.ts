@@ -1,0 +1,69 @@
+import { InputError } from '../support/errors.js';
+import { didYouMean } from '../support/words.js';
+import {
+  type Diagnostic,
+  type Location,
+  NOTES,
+  type NoteName,
+  type Place,
+  WARNINGS,
+  type WarningName,
+} from './diagnostics.js';
+
+const NAMES = [...Object.keys(WARNINGS), ...Object.keys(NOTES)];
+
+export function locationOf({ line, span }: Place): Location {
+  return { file: line.file, line: line.number, column: (span?.start ?? 0) + 1 };
+}
+
+/** Reads gcc's -W forms: `no-NAME`, `NAME`, `error`, `error=NAME` and `no-error=NAME`. */
+export function parseWarningFlag(flag: string): { name?: string; level: 'off' | 'on' | 'error' } {
+  if (flag === 'error') return { level: 'error' };
+  const [, prefix, name] = /^(no-error=|error=|no-|)(.*)$/s.exec(flag) ?? [];
+  if (NAMES.includes(flag)) return { name: flag, level: 'on' };
+  if (NAMES.includes(name)) return { name, level: prefix === 'no-' ? 'off' : prefix === 'error=' ? 'error' : 'on' };
+  throw new InputError(`unknown warning "${name}"`, didYouMean(name, NAMES) ?? 'docs/diagnostics.md lists the names');
+}
+
+/** Collects diagnostics, each once. */
+export class Reporter {
+  readonly diagnostics: Diagnostic[] = [];
+  errors = 0;
+  private readonly seen = new Set<string>();
+  private readonly levels: Map<string | undefined, string>;
+
+  constructor(warningFlags: readonly string[] = []) {
+    this.levels = new Map(warningFlags.map(parseWarningFlag).map(({ name, level }) => [name, level]));
+  }
+
+  error(place: Place, message: string, fix?: string): void {
+    this.add('error', undefined, place, message, fix);
+  }
+
+  warn(name: WarningName, place: Place, message: string, fix?: string): void {
+    const level = this.levels.get(name) ?? this.levels.get(undefined);
+    if (level !== 'off') this.add(level === 'error' ? 'error' : 'warning', name, place, message, fix);
+  }
+
+  note(name: NoteName, place: Place, message: string): void {
+    const level = this.levels.get(name);
+    if (level !== 'off') this.add(level === 'error' ? 'error' : 'note', name, place, message);
+  }
+
+  private add(
+    severity: Diagnostic['severity'],
+    name: string | undefined,
+    place: Place,
+    message: string,
+    fix?: string,
+  ): void {
+    const location = locationOf(place);
+    const key = `${location.file}:${location.line}:${location.column}:${message}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    if (severity === 'error') this.errors++;
+    const { line, span } = place;
+    const excerpt = span && { text: line.text, length: Math.max(1, span.end - span.start) };
+    this.diagnostics.push({ severity, name, ...location, message, fix, excerpt, includedFrom: line.includedFrom });
+  }
+}
