@@ -1,0 +1,106 @@
+import { InputError } from '../support/errors.js';
+import { type Channel, PlainChannel } from './channel.js';
+import { findResponse } from './responses.js';
+import { openSerial } from './serial.js';
+import { SmallProtocol } from './small-protocol.js';
+import { openTcp } from './tcp.js';
+import { LineDown, type Transport, traced } from './transport.js';
+
+export interface ConnectOptions {
+  /** A serial port, or `tcp://host:port`. */
+  port: string;
+  /** 115,200 unless given; 9,600 for the KIT240. `auto` tries each rate. */
+  baud?: number | 'auto';
+  /** The RS-485 address. */
+  address?: number;
+  /** False for an eDIP whose small protocol is switched off. */
+  protocol?: boolean;
+  /** Gets a line of hex for all that passes. */
+  trace?: (line: string) => void;
+  signal?: AbortSignal;
+}
+
+export interface LineOptions extends Omit<ConnectOptions, 'port'> {
+  /** Plain bytes with RTS/CTS, and no questions. */
+  isKit?: boolean;
+  /** The rate with which a scan starts. */
+  likelyBaud?: number;
+}
+
+const BAUD_RATES = [115_200, 230_400, 57_600, 38_400, 19_200, 9600, 4800, 2400, 1200];
+const KIT_BAUD = 9600;
+const SCAN_TIMEOUT_MS = 250;
+const GREETINGS = 3;
+
+async function plainAnswers(line: Transport, isKit: boolean | undefined, timeoutMs = 1000): Promise<boolean> {
+  line.drain();
+  // The KIT240 has no version to send, but it echoes.
+  await line.write(Buffer.from(isKit ? '\x1bS\x02ok' : '\x1bSV'));
+  const answer = await line.read(isKit ? 2 : 64, timeoutMs);
+  return isKit ? Buffer.from(answer).includes('ok') : findResponse(answer, 'version') !== undefined;
+}
+
+/** A quick round, then a slow one: noise at a wrong rate can leave the display waiting for the rest of a packet. */
+async function scanRates(line: Transport, answers: (timeoutMs?: number) => Promise<boolean>): Promise<boolean> {
+  const rates = new Set([line.baud ?? BAUD_RATES[0], ...BAUD_RATES]);
+  for (const timeoutMs of [SCAN_TIMEOUT_MS, undefined]) {
+    for (const baud of rates) {
+      await line.setBaud?.(baud);
+      if (await answers(timeoutMs)) return true;
+    }
+  }
+  return false;
+}
+
+function silence(line: Transport, { baud, address }: LineOptions): InputError {
+  const rate = !line.baud ? '' : baud === 'auto' ? ' at any baud rate' : ` at ${line.baud} baud`;
+  const hints = [
+    line.baud && baud !== 'auto' && '--baud auto',
+    address === undefined && '--address on RS-485',
+    '--no-protocol if the protocol is switched off',
+  ];
+  return new InputError(
+    `no display answers${rate}${address === undefined ? '' : ` at address ${address}`}`,
+    `check the power and the wiring, or try ${hints.filter(Boolean).join(', ')}`,
+  );
+}
+
+/** Finds the display on an open line. */
+export async function greet(line: Transport, options: LineOptions): Promise<Channel> {
+  const { isKit = false, address } = options;
+  const protocol = isKit || options.protocol === false ? undefined : new SmallProtocol(line, address);
+  if (!protocol && !isKit && address !== undefined)
+    throw new InputError('RS-485 addresses need the small protocol', 'leave out --no-protocol or the address');
+  if (isKit && address !== undefined) await line.write(Uint8Array.of(...Buffer.from('\x1bKS'), address));
+  const answers = (timeoutMs?: number): Promise<boolean> =>
+    protocol ? protocol.answers(timeoutMs) : plainAnswers(line, isKit, timeoutMs);
+  const scans = options.baud === 'auto' && line.setBaud !== undefined;
+  // Without the protocol, a display in the middle of a record cannot answer yet; identify sees to that.
+  let found = scans ? await scanRates(line, answers) : !protocol && !isKit;
+  for (let tries = 0; !scans && !found && tries < GREETINGS; tries++) found = await answers();
+  if (!found) throw silence(line, options);
+  await protocol?.start();
+  return protocol ?? new PlainChannel(line, isKit);
+}
+
+/** Opens the port, runs `action` with the display on it, and closes the port whatever happens. */
+export async function withDisplay<T>(
+  options: ConnectOptions & LineOptions,
+  action: (channel: Channel) => Promise<T>,
+): Promise<T> {
+  const { port, baud, isKit = false, signal, trace } = options;
+  const rate = typeof baud === 'number' ? baud : (options.likelyBaud ?? (isKit ? KIT_BAUD : BAUD_RATES[0]));
+  const opened = await (/^tcp:/i.test(port) ? openTcp(port, signal) : openSerial(port, rate, isKit, signal));
+  let channel: Channel | undefined;
+  try {
+    channel = await greet(trace ? traced(opened, trace) : opened, options);
+    return await action(channel);
+  } catch (error) {
+    if (!channel && error instanceof LineDown)
+      throw new InputError(`${error.message}; the display's memory is untouched`, error.fix);
+    throw error;
+  } finally {
+    await channel?.release().catch(() => {});
+    await opened.close();
+  }
+}

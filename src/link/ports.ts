@@ -1,0 +1,52 @@
+import { readFileSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import { listFolder, statOf } from '../support/files.js';
+import { loadSerialPort } from './serial.js';
+
+export interface PortInfo {
+  path: string;
+  description: string;
+}
+
+function attribute(folder: string, name: string): string | undefined {
+  try {
+    return readFileSync(path.join(folder, name), 'utf8').trim();
+  } catch {
+    return undefined;
+  }
+}
+
+function usbDescription(device: string): string {
+  for (let folder = realpathSync(device); folder !== path.dirname(folder); folder = path.dirname(folder)) {
+    const vendor = attribute(folder, 'idVendor');
+    if (vendor)
+      return [
+        attribute(folder, 'manufacturer'),
+        attribute(folder, 'product'),
+        `(USB ${vendor}:${attribute(folder, 'idProduct')})`,
+      ]
+        .filter(Boolean)
+        .join(' ');
+  }
+  return '';
+}
+
+/** serialport's own list needs udevadm, which containers lack. The kernel has the same facts. */
+export function linuxPorts(ttyFolder = '/sys/class/tty'): PortInfo[] {
+  return listFolder(ttyFolder).flatMap((name) => {
+    const folder = path.join(ttyFolder, name);
+    const device = path.join(folder, 'device');
+    // Type 0 is a placeholder for a UART that is not fitted.
+    return statOf(device) && attribute(folder, 'type') !== '0'
+      ? [{ path: `/dev/${name}`, description: usbDescription(device) }]
+      : [];
+  });
+}
+
+export async function listPorts(): Promise<PortInfo[]> {
+  if (process.platform === 'linux') return linuxPorts();
+  return (await loadSerialPort().list()).map((port) => ({
+    path: port.path,
+    description: [port.manufacturer, (port as { friendlyName?: string }).friendlyName].filter(Boolean).join(' '),
+  }));
+}

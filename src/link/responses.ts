@@ -1,0 +1,129 @@
+import { measureBlh } from '../assets/formats/blh.js';
+import { isG16, measureG16, parseG16 } from '../assets/formats/g16.js';
+import { ByteReader, beforeNul, ESC, getInteger, hasText, latin1Text } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
+import { printable } from '../support/words.js';
+
+/** The answer to ESC S I. Firmware 1.3 of the eDIP240 ends it before the memory's checksums. */
+export interface DisplayInfo {
+  width: number;
+  height: number;
+  version: number;
+  touch: number;
+  romCrc: number;
+  romCrcExpected: number;
+  memoryBytes: number;
+  memory?: { computedCrc: number; storedCrc: number; usedBytes: number };
+}
+
+export type Response =
+  | { type: 'key' | 'menu' | 'matrix key'; code: number }
+  | { type: 'bar' | 'instrument' | 'switch' | 'radio group' | 'input'; number: number; value: number }
+  | { type: 'port'; value: number }
+  | { type: 'menu request' }
+  | { type: 'touch'; action: 'up' | 'down' | 'drag'; x: number; y: number }
+  | { type: 'analogue'; channel: number; millivolts: number }
+  | { type: 'analogue text'; channel: number; text: string }
+  | { type: 'version' | 'title'; text: string }
+  | { type: 'info'; info: DisplayInfo }
+  /** `picture` is a whole G16, or a BLH; in grey mode a second layer of rows follows the BLH. */
+  | { type: 'hard copy'; x: number; y: number; picture: Uint8Array }
+  /** What a macro sent with #SB, or anything else that is no response. */
+  | { type: 'bytes'; bytes: Uint8Array };
+
+export function decodeInfo(data: Uint8Array): DisplayInfo {
+  const reader = new ByteReader(data);
+  const [width, height, version, touch, romCrc, romCrcExpected, kilobytes] = reader.words(7);
+  const memory =
+    data.length < 21 ? undefined : { computedCrc: reader.u16(), storedCrc: reader.u16(), usedBytes: reader.integer(3) };
+  return { width, height, version, touch, romCrc, romCrcExpected, memoryBytes: kilobytes * 1024, memory };
+}
+
+const textOf = (data: Uint8Array): string => printable(latin1Text(beforeNul(data)));
+type Form = [lengths: number[] | 'any', decode: (data: Uint8Array) => Response];
+const code = (type: 'key' | 'menu' | 'matrix key'): Form => [[1], ([value]) => ({ type, code: value })];
+const pair = (type: 'bar' | 'instrument' | 'switch' | 'radio group' | 'input'): Form => [
+  [2],
+  ([number, value]) => ({ type, number, value }),
+];
+
+function touch(data: Uint8Array): Response {
+  const size = (data.length - 1) / 2;
+  const action = (['up', 'down', 'drag'] as const)[data[0]] ?? 'drag';
+  return { type: 'touch', action, x: getInteger(data, 1, size), y: getInteger(data, 1 + size, size) };
+}
+
+/** The responses of the form ESC, letter, length, data. */
+const FORMS: Record<string, Form> = {
+  A: code('key'),
+  N: code('menu'),
+  M: code('matrix key'),
+  B: pair('bar'),
+  F: pair('instrument'),
+  X: pair('switch'),
+  G: pair('radio group'),
+  Y: pair('input'),
+  P: [[1], ([value]) => ({ type: 'port', value })],
+  T: [[0], () => ({ type: 'menu request' })],
+  H: [[3, 5], touch],
+  D: [[3], (data) => ({ type: 'analogue', channel: data[0], millivolts: getInteger(data, 1, 2) })],
+  W: ['any', (data) => ({ type: 'analogue text', channel: data[0], text: textOf(data.subarray(1)) })],
+  V: ['any', (data) => ({ type: 'version', text: textOf(data) })],
+  J: ['any', (data) => ({ type: 'title', text: textOf(data) })],
+  I: [[14, 21], (data) => ({ type: 'info', info: decodeInfo(data) })],
+};
+
+function hardCopy(bytes: Uint8Array, reader: ByteReader, isTft: boolean): Response {
+  const [x, y] = isTft ? reader.words(2) : reader.take(2);
+  if (isTft) {
+    reader.offset = 0;
+    return { type: 'hard copy', x, y, picture: reader.take(measureG16(parseG16(bytes))) };
+  }
+  const length = measureBlh(bytes.subarray(reader.offset));
+  return { type: 'hard copy', x, y, picture: reader.take(hasText(bytes, 2, 'G') ? 2 * length - 2 : length) };
+}
+
+/** The response at the start of `bytes`, if a whole one is there. */
+export function decodeResponse(
+  bytes: Uint8Array,
+  isTft = isG16(bytes),
+): { response: Response; length: number } | undefined {
+  const reader = new ByteReader(bytes);
+  try {
+    const [first, letter, length] = reader.take(3);
+    if (first !== ESC) return undefined;
+    if (hasText(bytes, 1, 'UL') || hasText(bytes, 1, 'UG'))
+      return { response: hardCopy(bytes, reader, isTft), length: reader.offset };
+    const [lengths, decode] = FORMS[String.fromCharCode(letter)] ?? [[]];
+    if (lengths !== 'any' && !lengths.includes(length)) return undefined;
+    return { response: decode(reader.take(length)), length: reader.offset };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Everything in `bytes`. What macros send may look like the start of a response, so nothing is waited for. */
+export function decodeResponses(bytes: Uint8Array, isTft?: boolean): Response[] {
+  const responses: Response[] = [];
+  for (let at = 0; at < bytes.length; ) {
+    const decoded = decodeResponse(bytes.subarray(at), isTft);
+    const next = bytes.indexOf(ESC, at + 1);
+    const length = decoded?.length ?? (next < 0 ? bytes.length : next) - at;
+    responses.push(decoded?.response ?? { type: 'bytes', bytes: bytes.subarray(at, at + length) });
+    at += length;
+  }
+  return responses;
+}
+
+/** The last response of a type, wherever it starts: bytes from a macro must not hide it. */
+export function findResponse<T extends Response['type']>(
+  bytes: Uint8Array,
+  type: T,
+): (Response & { type: T }) | undefined {
+  for (let at = bytes.length - 1; at >= 0; at--) {
+    const response = bytes[at] === ESC ? decodeResponse(bytes.subarray(at))?.response : undefined;
+    if (response?.type === type) return response as Response & { type: T };
+  }
+  return undefined;
+}

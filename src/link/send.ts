@@ -1,0 +1,28 @@
+import { commandBytes } from '../commands/instruction.js';
+import { asBuffer, latin1Bytes } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
+import type { Target } from '../targets/target.js';
+import { type Channel, collect, discardAnswers, sendAll } from './channel.js';
+import { identify, requireModel } from './identify.js';
+
+const RECEIPT = latin1Bytes('<edipc>');
+const RECEIPT_TIMEOUT_MS = 60_000;
+
+/** Sends commands, and gives what the display answered. An echo after them shows that it got through them all. */
+export async function exchange(channel: Channel, target: Target, commands: Uint8Array): Promise<Uint8Array> {
+  await discardAnswers(channel);
+  await sendAll(channel, commands);
+  await channel.send(commandBytes(target, target.family === 'kit' ? 'S' : 'SB', [], RECEIPT));
+  const answer = asBuffer(
+    await collect(channel, (bytes) => asBuffer(bytes).includes(asBuffer(RECEIPT)), RECEIPT_TIMEOUT_MS),
+  );
+  const end = answer.indexOf(RECEIPT);
+  if (end < 0)
+    throw new InputError('the display did not confirm that it ran the commands', 'check the cable, and try again');
+  return answer.subarray(0, end);
+}
+
+export async function sendCommands(channel: Channel, target: Target, commands: Uint8Array): Promise<Uint8Array> {
+  if (target.family !== 'kit') requireModel(await identify(channel), target.name);
+  return exchange(channel, target, commands);
+}
