@@ -1,0 +1,164 @@
+import type { Raster, Size } from '../assets/picture.js';
+
+/**
+ * What drawing does to a pixel: `(old & high half) ^ low half`. A plain colour is thus an ink too,
+ * and setting, clearing, inverting and keeping are all one operation, layer by layer.
+ */
+export type Ink = number;
+export const KEEP: Ink = 0xffff << 16;
+export const INVERT: Ink = KEEP | 0xffff;
+
+export interface Rect extends Size {
+  x: number;
+  y: number;
+}
+
+/** Draws one pixel in a space of its own, such as that of a turned text. */
+export type Plot = (x: number, y: number, ink: Ink) => void;
+
+/** A 16-bit coordinate just left of or above the screen is negative. */
+export const signed = (coordinate: number): number => (coordinate << 16) >> 16;
+
+/** Two corners in any order, both included. */
+export function rectOf([x1, y1, x2, y2]: readonly number[]): Rect {
+  const [left, right, top, bottom] = [x1, x2, y1, y2].map(signed);
+  return {
+    x: Math.min(left, right),
+    y: Math.min(top, bottom),
+    width: Math.abs(right - left) + 1,
+    height: Math.abs(bottom - top) + 1,
+  };
+}
+
+export function inset({ x, y, width, height }: Rect, by: number): Rect {
+  return { x: x + by, y: y + by, width: width - 2 * by, height: height - 2 * by };
+}
+
+export function contains({ x, y, width, height }: Rect, px: number, py: number): boolean {
+  return px >= x && py >= y && px < x + width && py < y + height;
+}
+
+export function turnedSize({ width, height }: Size, angle: number): Size {
+  return angle & 1 ? { width: height, height: width } : { width, height };
+}
+
+/** Where a point of an upright picture lands in `box` when the picture is turned anticlockwise. */
+export function turnPoint(box: Rect, angle: number, u: number, v: number): [number, number] {
+  const [right, bottom] = [box.x + box.width - 1, box.y + box.height - 1];
+  if (angle === 1) return [box.x + v, bottom - u];
+  if (angle === 2) return [right - u, bottom - v];
+  return angle === 3 ? [right - v, box.y + u] : [box.x + u, box.y + v];
+}
+
+export function unturnPoint(box: Rect, angle: number, x: number, y: number): [number, number] {
+  return turnPoint({ x: 0, y: 0, ...turnedSize(box, angle) }, -angle & 3, x - box.x, y - box.y);
+}
+
+/** The pixels of a screen, which can be turned as a whole. */
+export class Surface {
+  readonly pixels: Uint16Array;
+  orientation = 0;
+  /** Pixels handled so far, on the screen or off it. It bounds how long a run may take. */
+  work = 0;
+
+  constructor(readonly panel: Size) {
+    this.pixels = new Uint16Array(panel.width * panel.height);
+  }
+
+  get bounds(): Rect {
+    return { x: 0, y: 0, ...turnedSize(this.panel, this.orientation) };
+  }
+
+  /** -1 off the screen. */
+  private indexOf(x: number, y: number): number {
+    const { width, height } = this.panel;
+    let column = x;
+    let row = y;
+    if (this.orientation !== 0) [column, row] = turnPoint({ x: 0, y: 0, width, height }, this.orientation, x, y);
+    return column >= 0 && row >= 0 && column < width && row < height ? row * width + column : -1;
+  }
+
+  fromPanel(x: number, y: number): [number, number] {
+    return unturnPoint({ x: 0, y: 0, ...this.panel }, this.orientation, x, y);
+  }
+
+  get(x: number, y: number): number {
+    return this.pixels[this.indexOf(x, y)] ?? 0;
+  }
+
+  readonly plot: Plot = (x, y, ink) => {
+    this.work++;
+    const index = this.indexOf(x, y);
+    if (index >= 0) this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
+  };
+
+  /** Plots into `box` from an upright space that is then turned. */
+  turned(box: Rect, angle: number): Plot {
+    if (angle === 0) return (u, v, ink) => this.plot(box.x + u, box.y + v, ink);
+    return (u, v, ink) => this.plot(...turnPoint(box, angle, u, v), ink);
+  }
+
+  clip(rect: Rect): Rect {
+    const { width, height } = this.bounds;
+    const [x, y] = [Math.max(0, rect.x), Math.max(0, rect.y)];
+    return {
+      x,
+      y,
+      width: Math.max(0, Math.min(width, rect.x + rect.width) - x),
+      height: Math.max(0, Math.min(height, rect.y + rect.height) - y),
+    };
+  }
+
+  paint(rect: Rect, inkAt: (x: number, y: number) => Ink): void {
+    const { x: left, y: top, width, height } = this.clip(rect);
+    for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.plot(x, y, inkAt(x, y));
+  }
+
+  /** Like `paint`, with the coordinates of the upright space. */
+  paintTurned(box: Rect, angle: number, inkAt: (u: number, v: number) => Ink): void {
+    if (angle === 0) this.paint(box, (x, y) => inkAt(x - box.x, y - box.y));
+    else this.paint(box, (x, y) => inkAt(...unturnPoint(box, angle, x, y)));
+  }
+
+  fill(rect: Rect, ink: Ink): void {
+    if (ink === KEEP) return;
+    const { x, y, width, height } = this.clip(rect);
+    if (this.orientation !== 0 || ink >>> 16 !== 0) this.paint(rect, () => ink);
+    else {
+      for (let row = y; row < y + height; row++)
+        this.pixels.fill(ink, row * this.panel.width + x, row * this.panel.width + x + width);
+      this.work += width * height;
+    }
+  }
+
+  /** Each pixel of the edge once, so that inverting works. */
+  outline(rect: Rect, inkAt: (x: number, y: number) => Ink, pen: Size = { width: 1, height: 1 }): void {
+    const inner = {
+      x: rect.x + pen.width,
+      y: rect.y + pen.height,
+      width: rect.width - 2 * pen.width,
+      height: rect.height - 2 * pen.height,
+    };
+    const { x, y, width } = rect;
+    const sides = [
+      { x, y, width, height: pen.height },
+      { x, y: inner.y + inner.height, width, height: pen.height },
+      { ...inner, x, width: pen.width },
+      { ...inner, x: inner.x + inner.width, width: pen.width },
+    ];
+    for (const side of inner.width > 0 && inner.height > 0 ? sides : [rect]) this.paint(side, inkAt);
+  }
+
+  /** A copy of what is on the screen of `rect`. */
+  copy(rect: Rect): Raster & Rect {
+    const area = this.clip(rect);
+    const pixels = new Uint16Array(area.width * area.height);
+    for (let i = 0; i < pixels.length; i++)
+      pixels[i] = this.get(area.x + (i % area.width), area.y + Math.floor(i / area.width));
+    return { ...area, pixels };
+  }
+
+  paste({ width, height, pixels }: Raster, x: number, y: number): void {
+    this.paintTurned({ x, y, width, height }, 0, (u, v) => pixels[v * width + u]);
+  }
+}
