@@ -1,0 +1,107 @@
+import path from 'node:path';
+import { decodeFrames, isPicture } from '../assets/decoders/index.js';
+import { encodePng } from '../assets/decoders/sharp.js';
+import { picturesToG16, pictureToBlh } from '../assets/encode-picture.js';
+import type { BitmapFont } from '../assets/fonts/bitmap-font.js';
+import { charactersOf } from '../assets/fonts/charsets.js';
+import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
+import { facesIn, isOutlineFont, rangesOf } from '../assets/fonts/sfnt.js';
+import { fontSheet, fromBitmapFont, openFont } from '../assets/fonts/stored-font.js';
+import { BLH_LIMIT } from '../assets/formats/blh.js';
+import { encodeBmp } from '../assets/formats/bmp-writer.js';
+import { encodeFxt } from '../assets/formats/fxt.js';
+import { isG16, parseG16, trimG16 } from '../assets/formats/g16.js';
+import type { Depth } from '../assets/formats/rows.js';
+import { i16Payload, isI16File } from '../assets/instrument.js';
+import { defaultOptions } from '../assets/options.js';
+import type { Picture, Size } from '../assets/picture.js';
+import { contactSheet } from '../assets/pixels/sheet.js';
+import { hasTransparency, preparePictures } from '../assets/prepare.js';
+import { about, InputError } from '../support/errors.js';
+import { readInput, refuseToOverwrite, writeOutput } from '../support/files.js';
+import { listOf, plural } from '../support/words.js';
+import { printMessage, printResult, UsageError } from './output.js';
+
+interface ConvertFlags {
+  maxSize?: Size;
+  depth?: string;
+  dithering?: number;
+  transparent?: number;
+  size?: number;
+  chars?: [number, number];
+  script?: number;
+}
+
+const FORMATS = ['.g16', '.blh', '.fxt', '.png', '.bmp'];
+
+async function asPictureFile(picture: Picture, format: string): Promise<Uint8Array> {
+  return format === '.png' ? encodePng(picture, hasTransparency(picture, 255)) : encodeBmp(picture);
+}
+
+async function rasterised(
+  bytes: Uint8Array,
+  { size, chars = [32, 255], script = 0 }: ConvertFlags,
+): Promise<BitmapFont> {
+  const [face] = facesIn(rangesOf(bytes));
+  if (!face) throw new InputError('the font is damaged or cut short', 'copy it again');
+  const { rasteriseFont } = await import('../assets/fonts/win-font.js');
+  const { font, missing } = rasteriseFont(bytes, face, face, charactersOf(script, [chars]), size ?? 0);
+  if (missing.length > 0)
+    printMessage(
+      'warning',
+      `the font lacks ${plural(missing.length, 'character')}: ${String.fromCodePoint(...missing.slice(0, 20))}`,
+    );
+  return font;
+}
+
+async function convertFont(
+  bytes: Uint8Array,
+  name: string,
+  format: string,
+  flags: ConvertFlags,
+): Promise<Uint8Array | string> {
+  if (format === '.blh') throw new InputError('this is a font, and BLH holds a picture', 'write .fxt, .g16 or .png');
+  // A colour font has no 1-bit form, but can be shown and copied.
+  if (isG16(bytes) && format !== '.fxt')
+    return format === '.g16' ? trimG16(bytes) : asPictureFile(fontSheet(openFont(bytes)), format);
+  const font = isOutlineFont(bytes) ? await rasterised(bytes, flags) : decodeFont(bytes);
+  if (format === '.fxt') return encodeFxt(font, `Converted from ${name}`);
+  return format === '.g16' ? encodeFont(font, 'G16') : asPictureFile(fontSheet(fromBitmapFont(font)), format);
+}
+
+async function convertPicture(bytes: Uint8Array, format: string, flags: ConvertFlags): Promise<Uint8Array> {
+  if (format === '.fxt') throw new InputError('this is a picture, and FXT holds a font', 'write .g16, .blh or .png');
+  const limit = format === '.blh' ? BLH_LIMIT : 0xffff;
+  const defaults = defaultOptions(flags.maxSize ?? { width: limit, height: limit });
+  const { dithering = defaults.dithering, transparent = 0, depth = defaults.maxDepth } = flags;
+  const options = { ...defaults, dithering, makeTransparent: transparent, maxDepth: Number(depth) as Depth };
+  const frames = await decodeFrames(isI16File(bytes) ? i16Payload(bytes) : bytes);
+  if (format === '.g16') return picturesToG16(frames, options);
+  if (format === '.blh') return pictureToBlh(frames[0], options);
+  const pictures = preparePictures(frames, options);
+  return asPictureFile(pictures.length > 1 ? contactSheet(pictures, 8, 2) : pictures[0], format);
+}
+
+export async function convert(input: string, output: string, flags: ConvertFlags): Promise<void> {
+  const format = path.extname(output).toLowerCase();
+  if (!FORMATS.includes(format))
+    throw new UsageError(`cannot tell what to write to ${output}`, `end its name with ${listOf(FORMATS, 'or')}`);
+  refuseToOverwrite(output, [input]);
+  const bytes = readInput(input);
+  if (isOutlineFont(bytes) && !flags.size)
+    throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in dots');
+  let converted: Uint8Array | string;
+  try {
+    // Pictures and animations number their images from 1; a font, by character codes.
+    const isFont = isG16(bytes)
+      ? format === '.fxt' || parseG16(bytes).first !== 1
+      : !isPicture(bytes) && !isI16File(bytes) && !/\.(bmp|gif|png|jpe?g|tga|blh)$/i.test(input);
+    converted = await (isFont
+      ? convertFont(bytes, path.basename(input), format, flags)
+      : convertPicture(bytes, format, flags));
+  } catch (error) {
+    throw about(input, error);
+  }
+  writeOutput(output, converted);
+  printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);
+}

@@ -1,0 +1,13 @@
+import path from 'node:path';
+import { requireTarget } from '../targets/index.js';
+import { printResult } from './output.js';
+import { starterProject } from './starter-project.js';
+import { writeProject } from './write-project.js';
+
+export function init(folder: string, flags: { target: string }): void {
+  const target = requireTarget(flags.target);
+  writeProject(folder, starterProject(target), 'choose an empty folder');
+  printResult(
+    `Wrote a project for the ${target.name}. Build it with make, or look at it with edipc simulate ${path.join(folder, 'main.kmc')}`,
+  );
+}

@@ -1,0 +1,47 @@
+import type { Compilation } from '../compiler/compile.js';
+import { looksLikeImage, parseIntactFile, type UploadFile } from '../image/upload-file.js';
+import { attempt, InputError } from '../support/errors.js';
+import { readInput } from '../support/files.js';
+import { LIMITS } from '../support/limits.js';
+import { didYouMean } from '../support/words.js';
+import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
+import { openUploadFile } from './open-image.js';
+import { EXIT } from './output.js';
+import type { MacroName } from './parse-values.js';
+
+/** What only matters to a display that stores the image. */
+export const LAYOUT_DIAGNOSTICS = ['inferred-layout', 'unconfirmed-layout'];
+
+export interface Input {
+  /** Undefined if the source has errors, which have been printed. */
+  file?: UploadFile;
+  /** Undefined for an image. */
+  compilation?: Compilation;
+}
+
+function isImage(name: string): boolean {
+  return /\.(df|eep)$/i.test(name) || attempt(() => looksLikeImage(readInput(name, LIMITS.imageBytes))) === true;
+}
+
+/** Opens an image, or builds a source in memory. */
+export async function openInput(name: string, flags: SourceFlags, muted?: readonly string[]): Promise<Input> {
+  if (isImage(name)) return { file: openUploadFile(name) };
+  const compilation = await compileWithFlags(name, flags, muted);
+  printDiagnostics(compilation.diagnostics, flags);
+  if (!compilation.output) process.exitCode = EXIT.failed;
+  return { compilation, file: compilation.output && parseIntactFile(compilation.output.image) };
+}
+
+export function macroNumber({ which }: MacroName, { compilation }: Input): number {
+  if (typeof which === 'number') return which;
+  const constants = compilation?.output?.numbers;
+  if (!constants)
+    throw new InputError(`an image has no names such as ${which}`, "give the macro's number, or the source");
+  const [, value] = [...constants].find(([name]) => name.toUpperCase() === which.toUpperCase()) ?? [];
+  if (value === undefined)
+    throw new InputError(
+      `the source has no constant ${which}`,
+      didYouMean(which, constants.keys()) ?? "give the macro's number",
+    );
+  return value;
+}

@@ -1,0 +1,45 @@
+import { InputError } from '../support/errors.js';
+import { printable } from '../support/words.js';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, bug: 70, interrupted: 130 } as const;
+
+/** A command line that makes no sense, where commander cannot tell. */
+export class UsageError extends InputError {}
+
+const COLORS = { error: '1;31', warning: '1;35', note: '1;36', bold: '1', caret: '1;32' } as const;
+export type Paint = (style: keyof typeof COLORS, text: string) => string;
+
+export const plain: Paint = (_, text) => text;
+
+export function painter({ isTTY }: { isTTY?: boolean } = process.stderr, env: NodeJS.ProcessEnv = process.env): Paint {
+  const isForced = env.FORCE_COLOR !== undefined && env.FORCE_COLOR !== '0';
+  const usesColor = !env.NO_COLOR && (isForced || (isTTY && env.TERM !== 'dumb'));
+  return usesColor ? (style, text): string => `\x1b[${COLORS[style]}m${text}\x1b[0m` : plain;
+}
+
+export function printResult(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printStatus(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function printMessage(severity: 'error' | 'warning' | 'note', message: string, fix?: string): void {
+  printStatus(
+    `edipc: ${painter()(severity, `${severity}:`)} ${printable(message)}${fix ? `\n  fix: ${printable(fix)}` : ''}`,
+  );
+}
+
+export function printError(error: InputError): void {
+  printMessage('error', error.message, error.fix);
+  process.exitCode ||= error instanceof UsageError ? EXIT.usage : EXIT.failed;
+}
+
+/** Columns two spaces apart. `align` has an l or an r for each. */
+export function table(rows: readonly (readonly string[])[], align: string): string {
+  const widths = [...align].map((_, column) => rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0));
+  const pad = (cell: string, column: number): string =>
+    align[column] === 'r' ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd()).join('\n');
+}

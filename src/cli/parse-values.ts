@@ -1,0 +1,69 @@
+import { InvalidArgumentError } from 'commander';
+import type { Size } from '../assets/picture.js';
+import { InputError } from '../support/errors.js';
+import { type MacroKind, NUMBERED_MACRO_KINDS } from '../targets/kinds.js';
+
+/** Turns our own errors into commander's, which end with the exit status for wrong usage. */
+export function checked<T>(parse: (text: string) => T): (text: string) => T {
+  return (text): T => {
+    try {
+      return parse(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InvalidArgumentError(`${error.message}${error.fix ? `; ${error.fix}` : ''}`);
+    }
+  };
+}
+
+/** Decimal, or KMC's $hex and %binary. */
+export function whole(low: number, high: number): (text: string) => number {
+  return (text): number => {
+    const value = text.trim() === '' ? Number.NaN : Number(text.replace(/^\$/, '0x').replace(/^%/, '0b'));
+    if (Number.isInteger(value) && value >= low && value <= high) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${low} to ${high}.`);
+  };
+}
+
+export function pair(text: string, separator: RegExp, form: string, low = 0, high = 0xffff): [number, number] {
+  const parts = text.split(separator);
+  if (parts.length !== 2) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return [whole(low, high)(parts[0]), whole(low, high)(parts[1])];
+}
+
+export function size(text: string): Size {
+  const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 1);
+  return { width, height };
+}
+
+export function baud(text: string): number | 'auto' {
+  return text === 'auto' ? text : whole(50, 4_000_000)(text);
+}
+
+/** Seconds, as in 1.5 or 1.5s, or 1500ms. */
+export function milliseconds(text: string): number {
+  const [, number, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
+  const ms = Math.round(Number(number) * (unit === 'ms' ? 1 : 1000));
+  if (ms <= 3_600_000) return ms;
+  throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms; at most an hour.');
+}
+
+export interface MacroName {
+  kind: MacroKind;
+  /** A number, or the name of a constant in the source. */
+  which: number | string;
+}
+
+/** `5`, `MnMain`, or with a kind, `touch:5`. */
+export function macroName(text: string): MacroName {
+  const [, prefix, which] = /^(?:([a-z]+):)?([$%]?\w+)$/i.exec(text) ?? [];
+  const kind = NUMBERED_MACRO_KINDS.find((each) => each === (prefix ? `${prefix.toLowerCase()}Macro` : 'macro'));
+  if (!which || !kind)
+    throw new InvalidArgumentError(
+      'Give a number or a constant, with touch:, menu:, port:, bit:, matrix:, analog: or process: before it for those kinds.',
+    );
+  return { kind, which: /^[A-Za-z]/.test(which) ? which : whole(0, 255)(which) };
+}
+
+export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []): T[] => [...earlier, parse(text)];
+}

@@ -1,0 +1,74 @@
+import { createInterface } from 'node:readline';
+import { identify } from '../link/identify.js';
+import { probeLayout, probeTarget } from '../link/probe.js';
+import { InputError } from '../support/errors.js';
+import { writeOutput } from '../support/files.js';
+import { type KnownKind, nounOf } from '../targets/kinds.js';
+import type { LayoutFile } from '../targets/layout-file.js';
+import type { DataFlashLayout, Fact } from '../targets/target.js';
+import { connected, type PortFlags } from './connection.js';
+import { withProgress } from './flash.js';
+import { printResult, table } from './output.js';
+
+interface ProbeFlags extends PortFlags {
+  output: string;
+  yes?: boolean;
+}
+
+const RESTORE = 'The display now holds the probe; flash a project to use it again.';
+
+async function agrees(): Promise<boolean> {
+  process.stderr.write(
+    "The probe replaces all of the display's fonts, pictures and macros, and they cannot be read out first.\nGo on? [y/N] ",
+  );
+  const lines = createInterface({ input: process.stdin, terminal: false });
+  const { value } = await lines[Symbol.asyncIterator]().next();
+  lines.close();
+  if (!process.stdin.isTTY) process.stderr.write('\n');
+  return /^y(es)?$/i.test(value?.trim() ?? '');
+}
+
+function findings(assumed: DataFlashLayout, found: LayoutFile): string {
+  const row = (what: string, fact: Fact<unknown> | undefined, value: unknown): string[] => {
+    const shown = (each: unknown): string => String(each).replace('0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15', 'in order');
+    return [
+      what,
+      shown(fact?.value),
+      value === undefined ? 'no answer' : shown(value),
+      value === undefined ? '' : shown(value) === shown(fact?.value) ? 'same' : 'DIFFERS',
+    ];
+  };
+  const probed = (Object.keys(assumed.blocks) as KnownKind[]).filter((kind) =>
+    /macro$|button|animation|string/i.test(kind),
+  );
+  return table(
+    [
+      ['', 'assumed', 'found'],
+      ...probed.map((kind) => row(`block of ${nounOf(kind)}s`, assumed.blocks[kind], found.blocks[kind])),
+      row("a string's slot", assumed.stringSlot, found.stringSlot),
+      row('pages', assumed.pages, found.pages),
+    ],
+    'llll',
+  );
+}
+
+export async function probe(flags: ProbeFlags): Promise<void> {
+  if (!flags.yes && !(await agrees()))
+    throw new InputError('the probe was not agreed to, and the display is untouched', 'answer y, or pass --yes');
+  const { target, found } = await connected(flags, {}, false, async (channel) => {
+    const identity = await identify(channel);
+    return {
+      target: probeTarget(identity),
+      found: await withProgress(flags, (reports) => probeLayout(channel, identity, reports)),
+    };
+  });
+  printResult(findings(target.layout as DataFlashLayout, found));
+  if (Object.keys(found.blocks).length === 0) {
+    throw new InputError(
+      'the probe found nothing: no marker answered, so no layout file is written',
+      `please report this with the output of --trace. ${RESTORE}`,
+    );
+  }
+  writeOutput(flags.output, `${JSON.stringify(found, undefined, 2)}\n`);
+  printResult(`Wrote ${flags.output}; build with --layout ${flags.output}.\n${RESTORE}`);
+}

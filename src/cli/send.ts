@@ -1,0 +1,48 @@
+import { describeResponse } from '../link/describe-response.js';
+import { inlineMacro } from '../link/inline-macro.js';
+import { decodeResponses } from '../link/responses.js';
+import { sendCommands } from '../link/send.js';
+import { listOf, plural } from '../support/words.js';
+import { labelOf } from '../targets/kinds.js';
+import type { SourceFlags } from './compile-source.js';
+import { connected, type PortFlags } from './connection.js';
+import { programOf } from './open-image.js';
+import { LAYOUT_DIAGNOSTICS, macroNumber, openInput } from './open-input.js';
+import { printMessage, printResult } from './output.js';
+import type { MacroName } from './parse-values.js';
+
+interface SendFlags extends SourceFlags, PortFlags {
+  macro: MacroName;
+  page?: number;
+}
+
+export async function send(name: string, flags: SendFlags): Promise<void> {
+  // Nothing is stored, so the display keeps its fonts.
+  const input = await openInput(name, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts', 'second-eeprom']);
+  if (!input.file) return;
+  const program = programOf(name, input.file, flags.layout);
+  const { target } = program;
+  const macro = { kind: flags.macro.kind, number: macroNumber(flags.macro, input), page: flags.page ?? 0 };
+  const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
+  if (needs.length > 0 && !flags.quiet)
+    printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);
+  const { answer, doubtful } = await connected(
+    flags,
+    input.compilation?.output?.upload ?? {},
+    target.family === 'kit',
+    async (channel) => ({
+      answer: await sendCommands(channel, target, bytes),
+      doubtful: channel.doubtfulPackets,
+    }),
+  );
+  if (doubtful > 0)
+    printMessage(
+      'warning',
+      `${plural(doubtful, 'packet')} went unanswered and may have arrived twice`,
+      'send it again if the screen looks wrong',
+    );
+  if (flags.quiet) return;
+  printResult(`The ${target.name} ran ${labelOf(macro)} (${plural(bytes.length, 'byte')}).`);
+  for (const response of decodeResponses(answer, target.family === 'tft'))
+    printResult(`It sent: ${describeResponse(response)}`);
+}

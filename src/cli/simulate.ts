@@ -1,0 +1,89 @@
+import path from 'node:path';
+import type { Faults } from '../simulator/faults.js';
+import { LiveDisplay, LOOPBACK, listenOnLoopback } from '../simulator/live-display.js';
+import { createPageServer } from '../simulator/page-server.js';
+import { createPortServer } from '../simulator/tcp-server.js';
+import { NO_BYTES, sameBytes } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
+import { readInput } from '../support/files.js';
+import { EDIPTFT43 } from '../targets/ediptft.js';
+import { requireTarget } from '../targets/index.js';
+import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
+import type { SourceFlags } from './compile-source.js';
+import { programOf } from './open-image.js';
+import { LAYOUT_DIAGNOSTICS, openInput } from './open-input.js';
+import { EXIT, printError, printResult, UsageError } from './output.js';
+import { renderDiagnostics } from './render-diagnostics.js';
+import { type Watched, watch } from './watch.js';
+
+interface SimulateFlags extends SourceFlags {
+  http?: number;
+  listen?: number;
+  protocol: boolean;
+  address?: number;
+  fault?: Faults;
+  seed?: number;
+}
+
+const TICK_MS = 20;
+
+/** Loads the input into the display. A failed build leaves the last good screen, with the errors beside it. */
+function loader(name: string, flags: SimulateFlags, live: LiveDisplay): () => Promise<Watched> {
+  let loaded = NO_BYTES;
+  return async (): Promise<Watched> => {
+    let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
+    try {
+      const { file, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
+      watched = compilation ?? watched;
+      live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
+      if (file && !sameBytes(file.bytes, loaded)) {
+        live.load(programOf(name, file, flags.layout));
+        loaded = file.bytes;
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      printError(error);
+      live.problems = error.message;
+    }
+    return watched;
+  };
+}
+
+async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
+  const page = createPageServer(live);
+  const lines = [`Page: http://${LOOPBACK}:${await listenOnLoopback(page, flags.http ?? 0)}/`];
+  try {
+    if (flags.listen !== undefined)
+      lines.push(`Port: tcp://${LOOPBACK}:${await listenOnLoopback(createPortServer(live), flags.listen)}`);
+  } catch (error) {
+    page.close();
+    throw error;
+  }
+  setInterval(() => live.tick(), TICK_MS);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(EXIT.done));
+  printResult(lines.join('\n'));
+}
+
+export async function simulate(name: string | undefined, flags: SimulateFlags): Promise<void> {
+  if (!name && !flags.target)
+    throw new UsageError('there is nothing to simulate', 'give an image or a source, or --target for a blank display');
+  const target = flags.target ? requireTarget(flags.target) : EDIPTFT43;
+  const blank = !name && flags.layout ? applyLayoutFile(target, readLayoutFile(flags.layout)) : target;
+  const live = new LiveDisplay(blank, {
+    protocol: flags.protocol,
+    address: flags.address,
+    faults: flags.fault,
+    seed: flags.seed,
+  });
+  if (!name) return serve(live, flags);
+  // A file that is not there at all is a slip on the command line, not something to wait for.
+  readInput(name);
+  const load = loader(name, flags, live);
+  let serving: Promise<void> | undefined;
+  await watch(async () => {
+    const watched = await load();
+    serving ??= serve(live, flags);
+    await serving;
+    return watched;
+  });
+}

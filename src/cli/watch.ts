@@ -1,0 +1,38 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { listFolder, statOf } from '../support/files.js';
+
+const POLL_MS = 100;
+
+export interface Watched {
+  dependencies: readonly string[];
+  searchedFolders: readonly string[];
+}
+
+function fingerprint({ dependencies, searchedFolders }: Watched): string {
+  const files = dependencies.map((file) => statOf(file)).map((stat) => stat && [stat.mtimeMs, stat.size, stat.ino]);
+  return JSON.stringify([files, searchedFolders.map(listFolder)]);
+}
+
+/** Polls, which unlike change events works on network drives and with editors that save by renaming. */
+async function untilChanged(watched: Watched, since: number): Promise<void> {
+  const first = fingerprint(watched);
+  const savedMeanwhile = watched.dependencies.some((file) => {
+    const modified = statOf(file)?.mtimeMs ?? 0;
+    return modified > since + 1 && modified <= Date.now();
+  });
+  for (let previous = first; ; ) {
+    await sleep(POLL_MS);
+    const now = fingerprint(watched);
+    // A save may take several steps, so it has to hold still first.
+    if (now === previous && (now !== first || savedMeanwhile)) return;
+    previous = now;
+  }
+}
+
+/** Runs `action`, and again whenever something that it read has changed. */
+export async function watch(action: () => Promise<Watched>): Promise<never> {
+  for (;;) {
+    const started = Date.now();
+    await untilChanged(await action(), started);
+  }
+}

@@ -1,0 +1,46 @@
+import { compileProject } from './compiler/compile.js';
+import type { Diagnostic } from './compiler/diagnostics.js';
+import type { CompileOptions } from './compiler/options.js';
+import { readProgram } from './image/read-image.js';
+import { parseIntactFile, parseUploadFile } from './image/upload-file.js';
+import { type ConnectOptions, withDisplay } from './link/connect.js';
+import { checkUploadable, isForKit, type UploadOptions, type UploadResult, upload } from './link/upload.js';
+import { describeProgram, type ImageDescription } from './readback/describe.js';
+import { readLayoutFile } from './targets/layout-file.js';
+
+export { InputError } from './support/errors.js';
+export type { CompileOptions, Diagnostic, ImageDescription, UploadResult as FlashResult };
+
+export interface CompileResult {
+  /** The bytes of the .DF or .EEP; undefined if there were errors. */
+  image?: Uint8Array;
+  diagnostics: Diagnostic[];
+  /** The absolute path of every file that was read. */
+  dependencies: string[];
+}
+
+export interface FlashOptions extends ConnectOptions, UploadOptions {
+  /** An earlier image. If the display holds it, only the changed records are sent. */
+  since?: Uint8Array;
+}
+
+/** Compiles the source at a path, and writes nothing. Mistakes in the project come back as diagnostics. */
+export async function compile(source: string, options: CompileOptions = {}): Promise<CompileResult> {
+  const { output, diagnostics, dependencies } = await compileProject(source, options);
+  return { image: output?.image, diagnostics, dependencies };
+}
+
+/** Describes an image, as `edipc inspect --json` does. Throws an InputError if it cannot be read. */
+export function readImage(image: Uint8Array, { layout }: Pick<CompileOptions, 'layout'> = {}): ImageDescription {
+  return describeProgram(
+    readProgram(parseUploadFile(image), layout === undefined ? undefined : readLayoutFile(layout)),
+  );
+}
+
+/** Programs a display and checks the result. Rejects with an InputError that says what state the display is in. */
+export async function flash(image: Uint8Array, options: FlashOptions): Promise<UploadResult> {
+  const file = parseIntactFile(image);
+  const since = options.since && parseIntactFile(options.since);
+  checkUploadable(file, options);
+  return withDisplay({ ...options, isKit: isForKit(file) }, (channel) => upload(channel, file, options, since));
+}

@@ -1,0 +1,58 @@
+import { disassemble } from '../commands/disassemble.js';
+import type { Shape } from '../image/describe-entry.js';
+import type { StoredEntry, StoredProgram } from '../image/read-image.js';
+import { beforeNul } from '../support/bytes.js';
+import { decodeCp1252 } from '../support/encodings.js';
+import { isMacroKind } from '../targets/kinds.js';
+
+export interface ObjectDescription extends Shape {
+  /** Such as `font` or `touchMacro`; `block15` for data in a block of unknown use. */
+  kind: string;
+  number: number;
+  page: number;
+  /** The directory block, on the TFTs. */
+  block?: number;
+  address: number;
+  bytes: number;
+  /** A macro, as source lines. */
+  commands?: string[];
+  /** A string's character codes, read as CP1252. */
+  text?: string;
+}
+
+/** What `edipc inspect --json` prints. */
+export interface ImageDescription {
+  target: string;
+  title: string;
+  format: 'DF' | 'EEP';
+  /** Whether the image is marked "(unconfirmed layout)". */
+  unconfirmedLayout: boolean;
+  crc: { stored: number; computed: number; valid: boolean };
+  usedBytes: number;
+  memoryMap: { address: number; bytes: number; holds: string }[];
+  objects: ObjectDescription[];
+}
+
+function describeEntry(
+  { target }: StoredProgram,
+  { kind, number, page, block, address, data, shape }: StoredEntry,
+): ObjectDescription {
+  const description: ObjectDescription = { kind, number, page, block, address, bytes: data.length, ...shape };
+  if (isMacroKind(kind)) description.commands = disassemble(target, data);
+  if (kind === 'string') description.text = decodeCp1252(beforeNul(data));
+  return description;
+}
+
+export function describeProgram(program: StoredProgram): ImageDescription {
+  const { target, title, file, map, entries } = program;
+  return {
+    target: target.name,
+    title: decodeCp1252(title),
+    format: file.format,
+    unconfirmedLayout: file.unconfirmed,
+    crc: { stored: file.storedCrc, computed: file.computedCrc, valid: !file.damage },
+    usedBytes: file.usedBytes,
+    memoryMap: map,
+    objects: entries.map((entry) => describeEntry(program, entry)),
+  };
+}

@@ -1,0 +1,94 @@
+import { framePicture, g16Pictures } from '../assets/decoders/g16.js';
+import { decodePicture } from '../assets/decoders/index.js';
+import { picturesToG16, pictureToBlh } from '../assets/encode-picture.js';
+import { picturesToTiled } from '../assets/encode-tiled.js';
+import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
+import { decodeBlh } from '../assets/formats/blh.js';
+import { encodeBmp } from '../assets/formats/bmp-writer.js';
+import { encodeFxt } from '../assets/formats/fxt.js';
+import { encodeG16, isG16, parseG16, trimG16 } from '../assets/formats/g16.js';
+import { decodeTiled } from '../assets/formats/tiles.js';
+import { i16File } from '../assets/instrument.js';
+import { defaultOptions, type PictureOptions } from '../assets/options.js';
+import { bitPicture, type Picture } from '../assets/picture.js';
+import type { Entry } from '../image/program.js';
+import { sameBytes } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
+import { labelOf } from '../targets/kinds.js';
+import type { Target } from '../targets/target.js';
+
+/** The options under which the files are checked, and the directives that give them. */
+const OPTIONS: PictureOptions = { ...defaultOptions({ width: 0xffff, height: 0xffff }), dithering: 0 };
+export const OPTION_LINES = ['MaxSize: 65535, 65535, 1', 'Dithering: 0'];
+
+export interface ObjectFiles {
+  extension: string;
+  contents: Uint8Array[];
+}
+
+/** A way to write an object, and what the compiler would make of the files. */
+interface Form {
+  extension: string;
+  write(): Uint8Array[];
+  build(contents: Uint8Array[]): Uint8Array | Promise<Uint8Array>;
+}
+
+const decodeEach = (contents: Uint8Array[]): Promise<Picture[]> => Promise.all(contents.map(decodePicture));
+
+function formsOf({ family }: Target, entry: Entry): Form[] {
+  const { kind, data } = entry;
+  const asG16: Form[] = isG16(data)
+    ? [{ extension: 'g16', write: () => [data], build: ([file]) => trimG16(file) }]
+    : [];
+  if (kind.startsWith('block')) return [];
+  if (kind === 'instrument')
+    return isG16(data, 'I16') ? [{ extension: 'i16', write: () => [i16File(data)], build: () => data }] : [];
+  if (kind === 'font') {
+    const write = (): Uint8Array[] => [Buffer.from(encodeFxt(decodeFont(data), labelOf(entry)))];
+    return [
+      { extension: 'fxt', write, build: ([file]) => encodeFont(decodeFont(file), family === 'tft' ? 'G16' : 'FH7') },
+      ...asG16,
+    ];
+  }
+  if (kind === 'pattern' || kind === 'border') {
+    const { states, ...colors } = decodeTiled(kind, data);
+    const header = { ...colors, bits: 8, first: 1 } as const;
+    const build = async (files: Uint8Array[]): Promise<Uint8Array> =>
+      picturesToTiled(kind, await decodeEach(files), OPTIONS);
+    return [
+      { extension: 'bmp', write: () => states.map((state) => encodeBmp(framePicture(header, state))), build },
+      { extension: 'g16', write: () => states.map((state) => encodeG16(header, [state], 0)), build },
+    ];
+  }
+  if (family !== 'tft') {
+    return [
+      {
+        extension: 'bmp',
+        write: () => [encodeBmp(bitPicture(decodeBlh(data)))],
+        build: async ([file]) => pictureToBlh(await decodePicture(file), OPTIONS),
+      },
+    ];
+  }
+  const asBmp = (oneBit: boolean): Form => ({
+    extension: 'bmp',
+    write: () =>
+      g16Pictures(parseG16(data), kind === 'button' ? 2 : 1).map((picture) =>
+        encodeBmp({ ...picture, oneBit: oneBit && picture.oneBit }),
+      ),
+    build: async (files) => picturesToG16(await decodeEach(files), OPTIONS),
+  });
+  return kind === 'animation' ? asG16 : [asBmp(true), asBmp(false), ...asG16];
+}
+
+/** The most editable files that give the object back byte for byte, if any do. */
+export async function objectFiles(target: Target, entry: Entry): Promise<ObjectFiles | undefined> {
+  for (const { extension, write, build } of formsOf(target, entry)) {
+    try {
+      const contents = write();
+      if (sameBytes(await build(contents), entry.data)) return { extension, contents };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return undefined;
+}
