@@ -53,7 +53,7 @@ export function findFiles(build: Build, argument: PathArgument): NamedFile[] {
   const written = searchPath && !isRooted(argument.path) ? `${searchPath}/${argument.path}` : argument.path;
   const name = baseNameOf(argument.path);
   if (name === '') throw new SourceError(argument, 'the file name is empty', 'put a name between < and >');
-  const writtenFolder = written.slice(0, written.lastIndexOf(name));
+  const writtenFolder = written.slice(0, written.lastIndexOf(name)).replace(/(?<=[^\\/])[\\/]+$/, '');
   const found = build.finder.find(written, build.file?.folder, searchRoots(build));
   if (!found) {
     if (isDefaultName(name)) return [standIn(build, argument, writtenFolder)];

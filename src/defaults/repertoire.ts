@@ -5,6 +5,8 @@ export const REPERTOIRE: ReadonlyMap<number, string> = new Map([
   ...range(32, 126).map((code): [number, string] => [code, String.fromCharCode(code)]),
   ...[...'€üéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ'].map((letter, index): [number, string] => [0x80 + index, letter]),
   ...[...'áíóúñÑ'].map((letter, index): [number, string] => [0xa0 + index, letter]),
+  // The default code table does not map °, so a typed one keeps its CP1252 code.
+  [0xb0, '°'],
   [0xe1, 'ß'],
   [0xe6, 'µ'],
   [0xf1, '±'],

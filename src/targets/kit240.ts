@@ -1,3 +1,4 @@
+import { clamp } from '../support/numbers.js';
 import { extendedLayout } from './edip240.js';
 import { MODES } from './mono-commands.js';
 import {
@@ -115,3 +116,24 @@ export const KIT240: Target = {
     ['font', 16, 16],
   ]),
 };
+
+export const KIT_FIELDS = { columns: 10, rows: 6 };
+
+/** The corners of a key that joins touch fields, which are numbered from 1 along the rows. */
+export function kitKeyCorners(fields: readonly number[]): number[] {
+  const { columns, rows } = KIT_FIELDS;
+  const indexes = fields.map((field) => clamp(field, 1, columns * rows) - 1);
+  const edges = (cells: number[], size: number): number[] => [
+    Math.round(Math.min(...cells) * size),
+    Math.round((Math.max(...cells) + 1) * size) - 1,
+  ];
+  const [left, right] = edges(
+    indexes.map((index) => index % columns),
+    KIT240.width / columns,
+  );
+  const [top, bottom] = edges(
+    indexes.map((index) => Math.floor(index / columns)),
+    KIT240.height / rows,
+  );
+  return [left, top, right, bottom];
+}

@@ -9,17 +9,21 @@ import { pixelAt, rasterOf } from '../../src/assets/picture.js';
 import { REPERTOIRE } from '../../src/defaults/repertoire.js';
 import { dependencyFile } from '../../src/package.js';
 
-const FIGURES = new Map([...REPERTOIRE].filter(([, character]) => ' %+,-.0123456789:°€'.includes(character)));
+const only = (keeps) => new Map([...REPERTOIRE].filter(([code, character]) => keeps(character, code)));
+const FIGURES = only((character) => ' %+,-.0123456789:°€'.includes(character));
+// The monochrome displays hold these, and a project that fits beside the vendor's fonts should fit beside ours.
+const LETTERS = only((character) => !'µ±²åÅæÆÿ'.includes(character));
+const DIGITS = only((character) => '+-.0123456789:'.includes(character));
 
 // name, face, pixels to the em, rows above the baseline, height, characters, and a fixed width or a narrowing
 const RECIPES = [
   ['8x16', 'DejaVuSansMono', 13, 13, 16, REPERTOIRE, { width: 8 }],
   ['16x32', 'DejaVuSansMono-Bold', 26, 25, 32, REPERTOIRE, { width: 16 }],
-  ['GENEVA10', 'DejaVuSans', 9, 8, 10, REPERTOIRE],
-  ['CHICAG14', 'DejaVuSans-Bold', 12, 11, 14, REPERTOIRE],
-  ['SWISS30B', 'DejaVuSansCondensed-Bold', 25, 24, 30, REPERTOIRE],
+  ['GENEVA10', 'DejaVuSans', 9, 8, 10, LETTERS],
+  ['CHICAG14', 'DejaVuSans-Bold', 12, 11, 14, LETTERS],
+  ['SWISS30B', 'DejaVuSansCondensed-Bold', 25, 24, 30, LETTERS],
   ['BIGZIF50', 'DejaVuSansCondensed-Bold', 66, 49, 50, FIGURES, { narrow: 0.97 }],
-  ['BIGZIF57', 'DejaVuSansCondensed-Bold', 75, 56, 57, FIGURES, { narrow: 0.79 }],
+  ['BIGZIF57', 'DejaVuSansCondensed-Bold', 75, 56, 57, DIGITS, { narrow: 0.79 }],
   ['BIGZIF100', 'DejaVuSansCondensed-Bold', 132, 98, 100, FIGURES, { narrow: 0.965 }],
 ];
 

@@ -93,3 +93,13 @@ export function parseLabel(text: Uint8Array, twoStates: boolean): { align: Align
     labels: split < 0 ? [label] : [label.subarray(0, split), label.subarray(split + 1)],
   };
 }
+
+/** A menu key's text: the direction in which it opens, its label, and after the first `|` its items. */
+export function splitMenuKey(text: Uint8Array): { direction: string; label: Uint8Array; items: Uint8Array } {
+  const end = text.includes(BAR) ? text.indexOf(BAR) : text.length;
+  return {
+    direction: String.fromCharCode(text[0]).toUpperCase(),
+    label: text.subarray(1, end),
+    items: text.subarray(end + 1),
+  };
+}

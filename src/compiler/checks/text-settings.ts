@@ -5,6 +5,9 @@ import type { Target } from '../../targets/target.js';
 /** The operands of the last command of each kind that shapes text. A setting that is absent is not known. */
 export type Settings = Map<string, readonly number[]>;
 
+/** The first letter of the commands that set up plain text, key labels or menus. */
+export type TextUse = 'Z' | 'A' | 'N';
+
 export function settingsAtReset({ family }: Target): Settings {
   if (family === 'kit') return new Map([['F', [3, 1, 1]]]);
   const [text, label] = family === 'tft' ? [3, 5] : [0, 0];
@@ -20,7 +23,7 @@ export function settingsAtReset({ family }: Target): Settings {
     DO: [0],
     MK: [0],
   };
-  return new Map(Object.entries({ ZF: [text], AF: [label], ...others }));
+  return new Map(Object.entries({ ZF: [text], AF: [label], NF: [0], ...others }));
 }
 
 /** The settings that no macro changes from what they are after start-up, and so hold wherever a macro begins. */
@@ -37,7 +40,7 @@ export function settledSettings(afterStartup: Settings, instructions: readonly I
 export function styleOf(
   { family }: Target,
   settings: Settings,
-  prefix: 'Z' | 'A',
+  prefix: TextUse,
 ): TextStyle & { font?: number; angle?: number } {
   const kit = settings.get('F');
   const [zoomX, zoomY] = kit?.slice(1) ?? settings.get(`${prefix}Z`) ?? [1, 1];
@@ -45,7 +48,7 @@ export function styleOf(
   const isTft = family === 'tft';
   return {
     font: (kit ?? settings.get(`${prefix}F`))?.[0],
-    angle: family === 'kit' ? 0 : settings.get(`${prefix}W`)?.[0],
+    angle: settings.get(`${prefix}W`)?.[0],
     zoomX,
     zoomY,
     addWidth: isTft ? first : 0,

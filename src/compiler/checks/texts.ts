@@ -2,7 +2,8 @@ import { CALL_LEVELS, keyOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Build, Definition } from '../build.js';
 import { runnableOn, startupMacros } from './calls.js';
-import { drawsText, TextFit } from './text-fit.js';
+import { TextFit } from './text-fit.js';
+import { drawsText } from './text-room.js';
 import { type Settings, settingsAtReset, settledSettings } from './text-settings.js';
 
 /** Bounds the time on programs whose calls fan out into ever new settings. */
@@ -58,7 +59,7 @@ export function checkTexts(
   pages: readonly number[],
   chosenPages: readonly number[],
 ): void {
-  const walk = new TextWalk(build, target, new TextFit(build, target, pages.length > 1));
+  const walk = new TextWalk(build, target, new TextFit(build, target));
   const startup = startupMacros(build, target);
   const [afterStartup = settingsAtReset(target)] = startup.map((macro) => walk.run(macro, settingsAtReset(target)));
   const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);

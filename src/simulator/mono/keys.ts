@@ -1,4 +1,4 @@
-import { parseLabel, splitLines } from '../../assets/fonts/text-layout.js';
+import { parseLabel, splitLines, splitMenuKey } from '../../assets/fonts/text-layout.js';
 import { decodeBlh } from '../../assets/formats/blh.js';
 import { clamp } from '../../support/numbers.js';
 import { markupOf } from '../../targets/characters.js';
@@ -15,7 +15,6 @@ import { BLACK, FLIP, monoInk, REPLACE, SET, WHITE } from './inks.js';
 import { CommandMenu, Menu } from './menu.js';
 
 const LABEL_MARGIN = 3;
-const ITEM_SEPARATOR = '|'.charCodeAt(0);
 
 /** The keys and menus of the monochrome eDIPs. */
 export class MonoKeys {
@@ -96,16 +95,16 @@ export class MonoKeys {
     const { core, keys } = this;
     const rect = rectOf(values);
     const [downCode, cancelCode, menuCode] = values.slice(4);
-    const split = text.includes(ITEM_SEPARATOR) ? text.indexOf(ITEM_SEPARATOR) : text.length;
-    const face = this.framed(rect, text.subarray(1, split));
+    const { direction, label, items } = splitMenuKey(text);
+    const face = this.framed(rect, label);
     const settings = { ...this.menuFont };
     let menu: Menu | undefined;
     let isFirstTouch = false;
     const open = (): void => {
-      menu = this.menu(text.subarray(split + 1), settings);
+      menu = this.menu(items, settings);
       if (!menu) return;
       face.draw(true);
-      this.openBeside(menu, rect, String.fromCharCode(text[0]).toUpperCase());
+      this.openBeside(menu, rect, direction);
       core.touch.modal = area;
     };
     const area: TouchArea = {

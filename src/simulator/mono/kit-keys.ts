@@ -1,4 +1,5 @@
-import { clamp, range } from '../../support/numbers.js';
+import { range } from '../../support/numbers.js';
+import { KIT_FIELDS, kitKeyCorners } from '../../targets/kit240.js';
 import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
 import type { Core } from '../core.js';
 import { contains, inset, type Rect, rectOf } from '../surface.js';
@@ -6,31 +7,13 @@ import { drawFrame, ROUNDED } from './frames.js';
 import { FLIP, monoInk, SET, WHITE } from './inks.js';
 import { KIT_TURN, type KitText } from './kit-text.js';
 
-const [COLUMNS, ROWS] = [10, 6];
-
-/** The KIT240's touch panel: 10 by 6 fields, numbered from 1 along the rows. */
+/** The KIT240's touch panel, whose keys are made of fixed fields. */
 export function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
-  const { screen, target, touch } = core;
+  const { screen, touch } = core;
   const settings = { inverts: 1, beeps: 1, query: 1 };
   let codeDown = 0;
 
-  const fieldsRect = (fields: number[]): Rect => {
-    const indexes = fields.map((field) => clamp(field, 1, COLUMNS * ROWS) - 1);
-    const [columns, rows] = [
-      indexes.map((index) => index % COLUMNS),
-      indexes.map((index) => Math.floor(index / COLUMNS)),
-    ];
-    const [x, y] = [
-      (column: number): number => (column * target.width) / COLUMNS,
-      (row: number): number => Math.round((row * target.height) / ROWS),
-    ];
-    return rectOf([
-      x(Math.min(...columns)),
-      y(Math.min(...rows)),
-      x(Math.max(...columns) + 1) - 1,
-      y(Math.max(...rows) + 1) - 1,
-    ]);
-  };
+  const fieldsRect = (fields: number[]): Rect => rectOf(kitKeyCorners(fields));
   const invert = (rect: Rect): void => screen.fill(inset(rect, 1), FLIP);
   const define = (rect: Rect, code: number): void => {
     touch.remove(
@@ -66,7 +49,7 @@ export function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
   const reset = (): unknown => touch.remove(() => true);
   const preset = (): void => {
     reset();
-    for (const field of range(1, COLUMNS * ROWS)) define(fieldsRect([field]), field);
+    for (const field of range(1, KIT_FIELDS.columns * KIT_FIELDS.rows)) define(fieldsRect([field]), field);
   };
   preset();
 
