@@ -1,26 +1,43 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { speedPatches } from './speed-patches.js';
 
-rmSync('dist', { recursive: true, force: true });
+const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
 
-// Splitting keeps each subcommand, and opentype.js, out of the others' start-up.
-await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-  outdir: 'dist',
+const forNode = {
+  plugins: [speedPatches],
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
-  // Commander is CommonJS, and requires Node's own modules.
-  banner: {
-    js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
-  },
+};
+
+rmSync('dist', { recursive: true, force: true });
+
+// Each of these is one function, which bin/load-bundle.js calls. Only a plain script can have a code cache.
+const OPENTYPE = 'opentype.js/dist/opentype.mjs';
+const cacheable = {
+  ...forNode,
+  format: 'cjs',
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'bundleFile' },
+  banner: { js: '(function(require,module,bundleFile){"use strict";' },
+  footer: { js: '})' },
+};
+await build({ ...cacheable, entryPoints: { opentype: OPENTYPE } });
+await build({
+  ...cacheable,
+  entryPoints: { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' },
+  supported: { 'dynamic-import': false },
+  external: [OPENTYPE],
+  alias: { 'node:child_process': './.scripts/lazy-child-process.cjs' },
 });
+
+await build({ ...forNode, entryPoints: ['src/index.ts'], outdir: 'dist', format: 'esm', splitting: true });
 
 await build({
   entryPoints: ['client.ts', 'index.html', 'style.css'].map((name) => `src/simulator/page/${name}`),
@@ -30,4 +47,8 @@ await build({
   loader: { '.html': 'copy' },
 });
 
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+node('node_modules/typescript/bin/tsc');
+const warmUp = (...args) => node('.scripts/save-code-cache.cjs', ...args, '--quiet');
+warmUp('build', '.scripts/warm-up.kmc', '-o', 'dist/warm-up.df');
+warmUp('preview', 'dist/warm-up.df', '-o', 'dist/warm-up.png');
+for (const name of ['warm-up.df', 'warm-up.png']) rmSync(`dist/${name}`);

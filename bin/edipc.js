@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import '../dist/cli.js';
+// The launcher is CommonJS because starting Node's module loader takes as long as compiling a small project.
+require('./load-bundle.js').loadCommandLine();

@@ -5,7 +5,7 @@ import { brightness, colorAt, fromRgb565, type Picture, type Raster, toRgb565 } 
 import { CLEAR, toBits, toWords } from './pixels/dither.js';
 import { colorsOf, freeKeyColor, indexFrames, keyedRaster, type WordFrame } from './pixels/palette.js';
 import { quantise } from './pixels/quantise.js';
-import { hasTransparency, preparePictures } from './prepare.js';
+import { preparePictures } from './prepare.js';
 
 const [BLACK, WHITE] = [0, 0xffff];
 type Reduced = Omit<G16Header, 'first'> & { rasters: Raster[] };
@@ -54,7 +54,7 @@ function reduce(sources: readonly Picture[], pictures: Picture[], options: Pictu
   }));
   const colors = options.maxDepth === 16 ? colorsOf(frames, 256) : reduceColors(frames, 1 << options.maxDepth);
   if (!colors) {
-    const key = pictures.some((picture) => hasTransparency(picture, threshold)) ? freeKeyColor(frames) : undefined;
+    const key = frames.some(({ words }) => words.includes(CLEAR)) ? freeKeyColor(frames) : undefined;
     const rasters = frames.map((frame) =>
       key === undefined ? { ...frame, pixels: new Uint16Array(frame.words) } : keyedRaster(frame, key),
     );

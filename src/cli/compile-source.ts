@@ -43,6 +43,6 @@ export function compileWithFlags(
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[], flags: SourceFlags): void {
   const shown = diagnostics.filter(({ severity }) => !(flags.quiet && severity === 'note'));
-  const text = renderDiagnostics(shown, flags.diagnostics, painter());
-  if (text) printStatus(text);
+  if (shown.length > 0 || flags.diagnostics === 'json')
+    printStatus(renderDiagnostics(shown, flags.diagnostics, painter()));
 }

@@ -7,6 +7,7 @@ import { charactersOf } from '../assets/fonts/charsets.js';
 import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
 import { facesIn, isOutlineFont, rangesOf } from '../assets/fonts/sfnt.js';
 import { fontSheet, fromBitmapFont, openFont } from '../assets/fonts/stored-font.js';
+import { rasteriseFont } from '../assets/fonts/win-font.js';
 import { BLH_LIMIT } from '../assets/formats/blh.js';
 import { encodeBmp } from '../assets/formats/bmp-writer.js';
 import { encodeFxt } from '../assets/formats/fxt.js';
@@ -44,8 +45,7 @@ async function rasterised(
 ): Promise<BitmapFont> {
   const [face] = facesIn(rangesOf(bytes));
   if (!face) throw new InputError('the font is damaged or cut short', 'copy it again');
-  const { rasteriseFont } = await import('../assets/fonts/win-font.js');
-  const { font, missing } = rasteriseFont(bytes, face, face, charactersOf(script, [chars]), size ?? 0);
+  const { font, missing } = await rasteriseFont(bytes, face, face, charactersOf(script, [chars]), size ?? 0);
   if (missing.length > 0)
     printMessage(
       'warning',

@@ -1,23 +1,7 @@
-import { CommanderError } from 'commander';
-import { InputError } from '../support/errors.js';
-import { EXIT, printError } from './output.js';
-import { createProgram } from './program.js';
+import { run } from './run.js';
+import { addBuildCommands } from './usage/build-commands.js';
+import { addProjectCommands, addReadingCommands } from './usage/file-commands.js';
+import { addLinkCommands } from './usage/link-commands.js';
+import { addSimulatorCommands } from './usage/simulator-commands.js';
 
-function reportBug(error: unknown): void {
-  const stack = error instanceof Error ? error.stack : String(error);
-  process.stderr.write(`edipc: internal error. This is a bug in edipc; please report it with the input.\n${stack}\n`);
-  process.exit(EXIT.bug);
-}
-
-// A reader such as `head` may close the pipe early.
-for (const stream of [process.stdout, process.stderr])
-  stream.on('error', (error) => (error.code === 'EPIPE' ? undefined : reportBug(error)));
-process.on('uncaughtException', reportBug);
-
-createProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
-    else if (error instanceof InputError) printError(error);
-    else reportBug(error);
-  });
+run(addBuildCommands, addProjectCommands, addLinkCommands, addReadingCommands, addSimulatorCommands);

@@ -7,7 +7,7 @@ import { didYouMean } from '../support/words.js';
 import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
 import { openUploadFile } from './open-image.js';
 import { EXIT } from './output.js';
-import type { MacroName } from './parse-values.js';
+import type { MacroName } from './usage/parse-values.js';
 
 /** What only matters to a display that stores the image. */
 export const LAYOUT_DIAGNOSTICS = ['inferred-layout', 'unconfirmed-layout'];

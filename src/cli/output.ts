@@ -1,3 +1,4 @@
+import { fstatSync, writeSync } from 'node:fs';
 import { InputError } from '../support/errors.js';
 import { printable } from '../support/words.js';
 
@@ -11,18 +12,41 @@ export type Paint = (style: keyof typeof COLORS, text: string) => string;
 
 export const plain: Paint = (_, text) => text;
 
-export function painter({ isTTY }: { isTTY?: boolean } = process.stderr, env: NodeJS.ProcessEnv = process.env): Paint {
+function errorsGoToTerminal(): boolean {
+  return fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
+}
+
+export function painter(isTTY: boolean = errorsGoToTerminal(), env: NodeJS.ProcessEnv = process.env): Paint {
   const isForced = env.FORCE_COLOR !== undefined && env.FORCE_COLOR !== '0';
   const usesColor = !env.NO_COLOR && (isForced || (isTTY && env.TERM !== 'dumb'));
   return usesColor ? (style, text): string => `\x1b[${COLORS[style]}m${text}\x1b[0m` : plain;
 }
 
+const streamed = new Set<number>();
+
+/** Writes straight to the descriptor where it can: setting up Node's streams is a tenth of a small build. */
+function print(descriptor: 1 | 2, text: string): void {
+  let bytes = Buffer.from(`${text}\n`);
+  try {
+    // Only the stream can write other characters than ASCII to a Windows console.
+    if (!streamed.has(descriptor) && process.platform !== 'win32') bytes = bytes.subarray(writeSync(descriptor, bytes));
+  } catch {
+    // A full or closed pipe is left to the stream.
+  }
+  if (bytes.length === 0) return;
+  const stream = descriptor === 1 ? process.stdout : process.stderr;
+  // A reader such as `head` may close the pipe early.
+  if (!streamed.has(descriptor)) stream.on('error', () => {});
+  streamed.add(descriptor);
+  stream.write(bytes);
+}
+
 export function printResult(text: string): void {
-  process.stdout.write(`${text}\n`);
+  print(1, text);
 }
 
 export function printStatus(text: string): void {
-  process.stderr.write(`${text}\n`);
+  print(2, text);
 }
 
 export function printMessage(severity: 'error' | 'warning' | 'note', message: string, fix?: string): void {

@@ -12,7 +12,7 @@ import type { SourceFlags } from './compile-source.js';
 import { programOf } from './open-image.js';
 import { LAYOUT_DIAGNOSTICS, macroNumber, openInput } from './open-input.js';
 import { printMessage, printResult, UsageError } from './output.js';
-import type { MacroName } from './parse-values.js';
+import type { MacroName } from './usage/parse-values.js';
 
 export type PreviewStep = Step | ({ type: 'named macro' } & MacroName);
 

@@ -9,7 +9,7 @@ import { connected, type PortFlags } from './connection.js';
 import { programOf } from './open-image.js';
 import { LAYOUT_DIAGNOSTICS, macroNumber, openInput } from './open-input.js';
 import { printMessage, printResult } from './output.js';
-import type { MacroName } from './parse-values.js';
+import type { MacroName } from './usage/parse-values.js';
 
 interface SendFlags extends SourceFlags, PortFlags {
   macro: MacroName;

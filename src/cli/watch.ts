@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { listFolder, statOf } from '../support/files.js';
 
 const POLL_MS = 100;
@@ -21,7 +20,7 @@ async function untilChanged(watched: Watched, since: number): Promise<void> {
     return modified > since + 1 && modified <= Date.now();
   });
   for (let previous = first; ; ) {
-    await sleep(POLL_MS);
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     const now = fingerprint(watched);
     // A save may take several steps, so it has to hold still first.
     if (now === previous && (now !== first || savedMeanwhile)) return;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Span } from '../../grammar/syntax.js';
+import type { Span, Statement, SyntaxProblem } from '../../grammar/syntax.js';
 import type { FontFinder } from '../assets/fonts/find-font.js';
 import { openFont, type StoredFont } from '../assets/fonts/stored-font.js';
 import type { PictureOptions } from '../assets/options.js';
@@ -61,6 +61,7 @@ export class Build {
 
   readonly openFiles: OpenFile[] = [];
   line: SourceLine;
+  readonly parsedLines = new Map<string, Statement | SyntaxProblem>();
   readonly consumed = { files: 0, sourceBytes: 0, outputBytes: 0 };
 
   readonly numbers = new Constants<number>();

@@ -60,7 +60,9 @@ async function runLines(build: Build, name: string, lines: readonly string[], in
   const isCommand = (letters: string): boolean => build.target?.commands.has(letters) ?? false;
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index];
-    const statement = parseLine(text, isCommand);
+    const statement = build.parsedLines.get(text) ?? parseLine(text, isCommand);
+    // Sources repeat many lines. Where a command's letters end depends on the target, so that must be known.
+    if (statement && build.target) build.parsedLines.set(text, statement);
     if (!statement) continue;
     const line = { file: name, number: index + 1, text, includedFrom };
     build.line = line;

@@ -49,14 +49,20 @@ function decodeMarkedOrGuessed(bytes: Uint8Array, encoding: string | undefined):
   return isAscii(bytes) || isUtf8(bytes) ? asBuffer(bytes).toString('utf8') : decodeCp1252(bytes);
 }
 
-/** The lines of a text file as any editor saved it. `encoding` serves files that do not show their own. */
-export function decodeLines(bytes: Uint8Array, encoding?: string): string[] {
-  const text = decodeMarkedOrGuessed(bytes, encoding).replace(/^\uFEFF/gm, '');
-  const ctrlZ = text.lastIndexOf('\x1a');
-  let end = ctrlZ >= 0 && text.slice(ctrlZ + 1).trim() === '' ? ctrlZ : text.length;
+/** A text file as any editor saved it, with plain line ends. `encoding` serves files that do not show their own. */
+export function decodeText(bytes: Uint8Array, encoding?: string): string {
+  const text = decodeMarkedOrGuessed(bytes, encoding);
+  let end = text.trimEnd().length;
+  if (text[end - 1] !== '\x1a') end = text.length;
   while (text[end - 1] === '\x1a') end--;
+  // Files that were joined have a byte order mark at the start of each part.
   return text
     .slice(0, end)
+    .replaceAll('\uFEFF', '')
     .normalize('NFC')
-    .split(/\r{0,2}\n|\r/);
+    .replace(/\r\r?\n|\r/g, '\n');
+}
+
+export function decodeLines(bytes: Uint8Array, encoding?: string): string[] {
+  return decodeText(bytes, encoding).split('\n');
 }

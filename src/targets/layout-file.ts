@@ -1,4 +1,4 @@
-import { decodeLines } from '../support/encodings.js';
+import { decodeText } from '../support/encodings.js';
 import { InputError, messageOf, naming } from '../support/errors.js';
 import { displayPath, readInput } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
@@ -69,7 +69,7 @@ export function parseLayoutFile(text: string): LayoutFile {
 }
 
 export function readLayoutFile(file: string): LayoutFile {
-  const text = decodeLines(readInput(file, LIMITS.textBytes)).join('\n');
+  const text = decodeText(readInput(file, LIMITS.textBytes));
   return naming(displayPath(file), () => parseLayoutFile(text));
 }
 

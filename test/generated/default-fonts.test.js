@@ -45,7 +45,7 @@ test.each(RECIPES)(
   '%s is what its recipe makes of %s',
   async (name, face, size, ascent, height, characters, { width, narrow = 1 } = {}) => {
     const bytes = readFileSync(dependencyFile(`dejavu-fonts-ttf/ttf/${face}.ttf`));
-    const outlines = new OutlineFont(bytes, facesIn(rangesOf(bytes))[0]);
+    const outlines = await OutlineFont.open(bytes, facesIn(rangesOf(bytes))[0]);
     const font = new Map();
     for (const [code, character] of characters) {
       const { commands, advance } = outlines.outline(outlines.glyphIndex(character.codePointAt(0)), size);

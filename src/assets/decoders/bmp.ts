@@ -96,10 +96,18 @@ function readRleIndexes(bytes: Uint8Array, { width, height, bits, topDown, dataO
   return indexes;
 }
 
-function channelMasks(bytes: Uint8Array, { size, bits, compression }: Header): number[] {
-  if (compression === RGB) return bits === 16 ? [0x7c00, 0x03e0, 0x001f, 0] : [0xff0000, 0xff00, 0xff, 0];
+function channelMasks(bytes: Uint8Array, { size, compression }: Header): number[] {
+  if (compression === RGB) return [0x7c00, 0x03e0, 0x001f, 0];
   const hasAlpha = size >= 56 || compression === ALPHA_BIT_FIELDS;
   return [0, 1, 2, 3].map((channel) => (channel < 3 || hasAlpha ? getInteger(bytes, 54 + 4 * channel, 4) : 0));
+}
+
+function copyBgrRow(bytes: Uint8Array, start: number, step: number, rgba: Uint8Array, to: number, width: number): void {
+  for (let at = start, out = to; out < to + width * 4; at += step, out += 4) {
+    rgba[out] = bytes[at + 2];
+    rgba[out + 1] = bytes[at + 1];
+    rgba[out + 2] = bytes[at];
+  }
 }
 
 function readTrueColor(bytes: Uint8Array, header: Header): Uint8Array {
@@ -107,14 +115,17 @@ function readTrueColor(bytes: Uint8Array, header: Header): Uint8Array {
   const rowAt = rowOffsets(bytes, header);
   const step = header.bits / 8;
   const rgba = new Uint8Array(width * height * 4).fill(255);
+  if (header.compression === RGB && step >= 3) {
+    for (let y = 0; y < height; y++) copyBgrRow(bytes, rowAt(y), step, rgba, y * width * 4, width);
+    return rgba;
+  }
   channelMasks(bytes, header).forEach((mask, channel) => {
     if (mask === 0 && channel === 3) return;
     const shift = mask === 0 ? 0 : 31 - Math.clz32(mask & -mask);
     const most = mask >>> shift;
     for (let y = 0, out = channel; y < height; y++) {
       for (let x = 0, at = rowAt(y); x < width; x++, at += step, out += 4) {
-        if (most === 255 && shift % 8 === 0) rgba[out] = bytes[at + shift / 8];
-        else rgba[out] = Math.round((((getInteger(bytes, at, step) & mask) >>> shift) * 255) / (most || 1));
+        rgba[out] = Math.round((((getInteger(bytes, at, step) & mask) >>> shift) * 255) / (most || 1));
       }
     }
   });

@@ -1,4 +1,4 @@
-import { decodeLines } from '../../support/encodings.js';
+import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import { decodeBdf, isBdf } from '../formats/bdf.js';
 import { decodeFh7, encodeFh7, isFh7 } from '../formats/fh7.js';
@@ -34,8 +34,8 @@ export function decodeFont(bytes: Uint8Array): BitmapFont {
       'write WinFont: nr, <file>, 0, 0, 32-127, height',
     );
   }
-  const lines = decodeLines(bytes);
-  return isBdf(lines) ? decodeBdf(lines) : decodeFxt(lines);
+  const text = decodeText(bytes);
+  return isBdf(text) ? decodeBdf(text.split('\n')) : decodeFxt(text);
 }
 
 export function encodeFont(font: BitmapFont, format: FontFormat, rle: RleMode = 2): Uint8Array {

@@ -38,7 +38,7 @@ declare module 'opentype.js/dist/opentype.mjs' {
   export interface Font {
     unitsPerEm: number;
     glyphs: { get(index: number): Glyph };
-    tables: { cvt?: number[]; cmap: { glyphIndexMap: Record<number, number | undefined> } };
+    tables: { cvt?: number[] };
     hinting: {
       exec(glyph: Hintable, pixelsPerEm: number): Point[] | undefined;
       getCommands(points: Point[]): PathCommand[];

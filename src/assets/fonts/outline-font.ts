@@ -1,11 +1,5 @@
-import {
-  type Component,
-  type Font,
-  type Glyph,
-  type PathCommand,
-  type Point,
-  parse,
-} from 'opentype.js/dist/opentype.mjs';
+import type { Component, Font, Glyph, PathCommand, Point } from 'opentype.js/dist/opentype.mjs';
+import { characterMap } from './cmap.js';
 import { extractFace, type FaceInfo } from './sfnt.js';
 
 /** In pixels, with y pointing up from the baseline. */
@@ -48,18 +42,26 @@ function scaled(commands: PathCommand[], scale: number): PathCommand[] {
 
 /** One face of a TrueType or OpenType file. */
 export class OutlineFont {
-  private readonly font: Font;
   private readonly controlValues: number[];
   private hintedSize = 0;
+  /** Accented letters share their parts. */
+  private readonly hinted = new Map<Glyph, Hinted | undefined>();
 
-  constructor(bytes: Uint8Array, face: FaceInfo) {
-    this.font = silently(() => parse(extractFace(bytes, face), { lowMemory: true }));
-    this.controlValues = this.font.tables.cvt ?? [];
+  private constructor(
+    private readonly font: Font,
+    /** 0 if the font lacks the character. */
+    readonly glyphIndex: (codePoint: number) => number,
+  ) {
+    this.controlValues = font.tables.cvt ?? [];
   }
 
-  /** 0 if the font lacks the character. */
-  glyphIndex(codePoint: number): number {
-    return this.font.tables.cmap.glyphIndexMap[codePoint] ?? 0;
+  static async open(bytes: Uint8Array, face: FaceInfo): Promise<OutlineFont> {
+    const { parse } = await import('opentype.js/dist/opentype.mjs');
+    const { file, cmap } = extractFace(bytes, face);
+    return new OutlineFont(
+      silently(() => parse(file, { lowMemory: true })),
+      characterMap(cmap),
+    );
   }
 
   /** The lowest and highest point, unhinted, as shares of the em. */
@@ -76,12 +78,20 @@ export class OutlineFont {
   outline(index: number, pixelsPerEm: number): Outline {
     const glyph = this.font.glyphs.get(index);
     const scale = pixelsPerEm / this.font.unitsPerEm;
-    if (this.hintedSize !== pixelsPerEm) this.font.tables.cvt = this.controlValues.map((value) => onGrid(value, scale));
-    this.hintedSize = pixelsPerEm;
-    const hinted = silently(() => this.hint(glyph, pixelsPerEm, 0));
+    if (this.hintedSize !== pixelsPerEm) {
+      this.hintedSize = pixelsPerEm;
+      this.hinted.clear();
+      this.font.tables.cvt = this.controlValues.map((value) => onGrid(value, scale));
+    }
+    const hinted = silently(() => this.hintOnce(glyph, pixelsPerEm, 0));
     if (hinted && this.font.hinting)
       return { commands: this.font.hinting.getCommands(hinted.points), advance: hinted.advance };
     return { commands: scaled(glyph.path.commands, scale), advance: Math.round(glyph.advanceWidth * scale) };
+  }
+
+  private hintOnce(glyph: Glyph, pixelsPerEm: number, depth: number): Hinted | undefined {
+    if (!this.hinted.has(glyph)) this.hinted.set(glyph, this.hint(glyph, pixelsPerEm, depth));
+    return this.hinted.get(glyph);
   }
 
   /**
@@ -92,16 +102,18 @@ export class OutlineFont {
     if (!this.font.hinting || !glyph.path || depth > COMPONENT_DEPTH) return undefined;
     const scale = pixelsPerEm / this.font.unitsPerEm;
     const own = glyph.components ? [] : (glyph.points ?? []);
-    let points = own.map((point) => ({ ...point, x: onGrid(point.x, scale), y: onGrid(point.y, scale) }));
+    let points = own.map((point) => pointAt(onGrid(point.x, scale), onGrid(point.y, scale), point));
     let advance = Math.round(onGrid(glyph.advanceWidth, scale) * scale);
     for (const component of glyph.components ?? []) {
       const part = this.font.glyphs.get(component.glyphIndex);
-      const hinted = this.hint(part, pixelsPerEm, depth + 1);
+      const hinted = this.hintOnce(part, pixelsPerEm, depth + 1);
       if (!hinted) return undefined;
       // An accented letter is as wide as its hinted base.
       if (points.length === 0 && part.advanceWidth === glyph.advanceWidth) advance = hinted.advance;
       points = points.concat(hinted.points.map((point) => placed(point, component, scale)));
     }
+    if (!glyph.instructions?.length)
+      return { points: points.map((point) => pointAt(point.x * scale, point.y * scale, point)), advance };
     const phantoms = [0, advance / scale].map((x) => ({ x, y: 0, onCurve: true, lastPointOfContour: true }));
     const { advanceWidth, instructions } = glyph;
     const result = this.font.hinting.exec(
@@ -115,12 +127,13 @@ export class OutlineFont {
   }
 }
 
+function pointAt(x: number, y: number, like: Point): Point {
+  return { x, y, onCurve: like.onCurve, lastPointOfContour: like.lastPointOfContour };
+}
+
 /** A hinted point of a component, back in font units and moved by whole pixels. */
-function placed({ x, y, onCurve, lastPointOfContour }: Point, component: Component, scale: number): Point {
-  return {
-    x: (x * component.xScale + y * component.scale10 + Math.round(component.dx * scale)) / scale,
-    y: (x * component.scale01 + y * component.yScale + Math.round(component.dy * scale)) / scale,
-    onCurve,
-    lastPointOfContour,
-  };
+function placed(point: Point, component: Component, scale: number): Point {
+  const x = point.x * component.xScale + point.y * component.scale10 + Math.round(component.dx * scale);
+  const y = point.x * component.scale01 + point.y * component.yScale + Math.round(component.dy * scale);
+  return pointAt(x / scale, y / scale, point);
 }

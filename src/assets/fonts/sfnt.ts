@@ -1,4 +1,6 @@
 import { asBuffer, latin1Text } from '../../support/bytes.js';
+import { sum } from '../../support/numbers.js';
+import { EMPTY_CMAP } from './cmap.js';
 
 /** Gives a range of a font file, shorter where the file ends. Searching for a family must not read whole files. */
 export type ReadRange = (offset: number, length: number) => Buffer;
@@ -16,6 +18,9 @@ const ENTRY_BYTES = 16;
 const [FAMILY, FULL_NAME] = [1, 4];
 /** Text shaping is of no use for single glyphs, and its tables are slow to parse. */
 const UNNEEDED = ['GDEF', 'GPOS', 'GSUB', 'kern', 'gasp', 'SVG ', 'COLR', 'CPAL', 'meta'];
+
+/** Version 3 of the table of glyph names, which holds none. */
+const NAMELESS_POST = Buffer.alloc(32).fill(3, 1, 2);
 
 export function isOutlineFont(bytes: Uint8Array): boolean {
   return ['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(latin1Text(bytes, 0, 4));
@@ -74,19 +79,29 @@ export function facesIn(read: ReadRange): FaceInfo[] {
   }
 }
 
-/** One face as a font file of its own: a new directory in front of the whole file. opentype.js reads no collections. */
-export function extractFace(bytes: Uint8Array, { offset }: FaceInfo): ArrayBuffer {
-  const entries = [...directory(rangesOf(bytes), offset)].filter(([tag]) => !UNNEEDED.includes(tag));
-  const shift = 12 + entries.length * ENTRY_BYTES;
-  const face = new ArrayBuffer(shift + bytes.length);
-  const file = Buffer.from(face);
-  file.set(bytes.subarray(offset, offset + 12));
-  file.writeUInt16BE(entries.length, 4);
-  entries.forEach(([, entry], i) => {
-    if (entry.readUInt32BE(8) + entry.readUInt32BE(12) > bytes.length) throw new RangeError('the file is cut short');
-    file.set(entry, 12 + i * ENTRY_BYTES);
-    file.writeUInt32BE(entry.readUInt32BE(8) + shift, 12 + i * ENTRY_BYTES + 8);
+/** One face as a font file of its own, for opentype.js, which reads no collections; and its character map. */
+export function extractFace(bytes: Uint8Array, { offset }: FaceInfo): { file: ArrayBuffer; cmap: Buffer } {
+  const read = rangesOf(bytes);
+  const tables = new Map<string, Buffer>();
+  for (const [tag, entry] of directory(read, offset)) {
+    const table = read(entry.readUInt32BE(8), entry.readUInt32BE(12));
+    if (table.length < entry.readUInt32BE(12)) throw new RangeError('the file is cut short');
+    if (!UNNEEDED.includes(tag)) tables.set(tag, table);
+  }
+  const cmap = tables.get('cmap') ?? EMPTY_CMAP;
+  tables.set('cmap', EMPTY_CMAP);
+  if (tables.has('post')) tables.set('post', NAMELESS_POST);
+  let at = 12 + tables.size * ENTRY_BYTES;
+  const file = new ArrayBuffer(at + sum([...tables.values()].map((table) => table.length)));
+  const out = Buffer.from(file);
+  out.set(read(offset, 4));
+  out.writeUInt16BE(tables.size, 4);
+  [...tables].forEach(([tag, table], i) => {
+    out.write(tag, 12 + i * ENTRY_BYTES, 'latin1');
+    out.writeUInt32BE(at, 12 + i * ENTRY_BYTES + 8);
+    out.writeUInt32BE(table.length, 12 + i * ENTRY_BYTES + 12);
+    out.set(table, at);
+    at += table.length;
   });
-  file.set(bytes, shift);
-  return face;
+  return { file, cmap };
 }

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../support/errors.js';
 import { clamp } from '../../support/numbers.js';
-import { pixelAt, type Raster, rasterOf } from '../picture.js';
+import { blankRaster, pixelAt, type Raster, rasterOf } from '../picture.js';
 import type { BitmapFont } from './bitmap-font.js';
 import type { Characters } from './charsets.js';
 import type { FontStyle } from './find-font.js';
@@ -38,9 +38,13 @@ export function drawGlyph(font: OutlineFont, index: number, pixelsPerEm: number,
 /** A display cannot overlap characters, so ink that overhangs moves into the cell, or widens it. */
 export function toCell({ ink, advance }: Drawn, ascent: number, height: number): Raster {
   const width = Math.max(advance, ink?.width ?? 1);
-  if (!ink) return rasterOf(width, height, () => 0);
+  const cell = blankRaster(width, height);
+  if (!ink) return cell;
   const left = clamp(ink.left, 0, width - ink.width);
-  return rasterOf(width, height, (x, y) => pixelAt(ink, x - left, y - (ascent - ink.top)));
+  for (let y = Math.max(0, ink.top - ascent); y < Math.min(ink.height, height - ascent + ink.top); y++) {
+    cell.pixels.set(ink.pixels.subarray(y * ink.width, (y + 1) * ink.width), (y + ascent - ink.top) * width + left);
+  }
+  return cell;
 }
 
 function inkExtent(glyphs: readonly Drawn[]): { top: number; height: number } {
@@ -86,16 +90,16 @@ function draw(
 }
 
 /** Rasterises characters of an outline font into cells `height` dots high. `missing` holds Unicode code points. */
-export function rasteriseFont(
+export async function rasteriseFont(
   bytes: Uint8Array,
   face: FaceInfo,
   style: FontStyle,
   characters: Characters,
   height: number,
-): { font: BitmapFont; missing: number[] } {
+): Promise<{ font: BitmapFont; missing: number[] }> {
   const added = { bold: style.bold && !face.bold, italic: style.italic && !face.italic };
   try {
-    return draw(new OutlineFont(bytes, face), characters, height, added);
+    return draw(await OutlineFont.open(bytes, face), characters, height, added);
   } catch (error) {
     // opentype.js parses glyphs as they are used, and throws plain errors for damaged ones.
     throw new InputError(`cannot be read as a font: ${messageOf(error)}`, 'copy the file again, or use another font');

@@ -13,8 +13,8 @@ interface BdfGlyph {
   rows: string[];
 }
 
-export function isBdf(lines: readonly string[]): boolean {
-  return lines.slice(0, 20).some((line) => line.startsWith('STARTFONT'));
+export function isBdf(text: string): boolean {
+  return /^STARTFONT/m.test(text.slice(0, 2000));
 }
 
 function numbers(words: string[], count: number, line: number): number[] {

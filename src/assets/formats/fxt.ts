@@ -1,23 +1,23 @@
-import { hex } from '../../support/bytes.js';
+import { allocate, hex } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
-import { largest } from '../../support/numbers.js';
 import { printable } from '../../support/words.js';
 import type { BitmapFont } from '../fonts/bitmap-font.js';
-import { blankRaster, type Raster } from '../picture.js';
+import type { Raster } from '../picture.js';
 
-const INK = '#'.charCodeAt(0);
 const FORM = 'a glyph is its decimal code, then rows of . and #';
 
 /** Rows of `.` and `#`. Short rows are padded. */
 export function rasterFromRows(rows: readonly string[]): Raster {
-  const width = largest(rows.map((row) => row.length));
+  let width = 0;
+  for (let y = 0; y < rows.length; y++) width = Math.max(width, rows[y].length);
   checkPixels(width, rows.length);
-  const raster = blankRaster(width, rows.length);
-  rows.forEach((row, y) => {
-    for (let x = 0; x < row.length; x++) if (row.charCodeAt(x) === INK) raster.pixels[y * width + x] = 1;
-  });
-  return raster;
+  const even = rows.join('');
+  const text = even.length === width * rows.length ? even : rows.map((row) => row.padEnd(width, '.')).join('');
+  const pixels = allocate(text.length);
+  // # is an odd code and . an even one.
+  for (let i = 0; i < text.length; i++) pixels[i] = text.charCodeAt(i) & 1;
+  return { width, height: rows.length, pixels };
 }
 
 export function rowsOfRaster({ width, height, pixels }: Raster): string[] {
@@ -25,31 +25,42 @@ export function rowsOfRaster({ width, height, pixels }: Raster): string[] {
   return Array.from({ length: height }, (_, y) => text.slice(y * width, (y + 1) * width));
 }
 
-/** The header comments are often wrong, so only the rows count. */
-export function decodeFxt(lines: readonly string[]): BitmapFont {
-  const glyphs = new Map<number, string[]>();
-  let rows: string[] | undefined;
-  lines.forEach((text, index) => {
-    const line = text.trim();
-    if (line === '' || line[0] === ';') return;
-    const row = /^[.#]+(?=\s*(?:;|$))/.exec(line);
-    if (row && rows) {
-      rows.push(row[0]);
-      return;
+/** A run of rows, a comment, or any other line. The engine's own matching is what keeps large fonts quick. */
+const PART = /(?<rows>(?:[.#]+[ \t\u00a0]*(?:;.*)?(?:\n\s*|$)){1,512})|;.*|\S.*/g;
+
+/** The header comments are often wrong, so only the rows count. `text` has plain line ends. */
+export function decodeFxt(text: string): BitmapFont {
+  const glyphs = new Map<number, { rows: string }>();
+  let glyph: { rows: string } | undefined;
+  for (const { 0: part, groups, index } of text.matchAll(PART)) {
+    if (groups?.rows && glyph) {
+      glyph.rows += part;
+      continue;
     }
-    const code = Number(/^\d+/.exec(line)?.[0]);
-    if (code > 255) throw new InputError(`line ${index + 1}: character code ${code} is above 255`, FORM);
     // A label such as '^J' that holds a line end spills onto a line of its own.
-    if (line === "'" && rows?.length === 0) return;
-    if (Number.isNaN(code))
-      throw new InputError(`line ${index + 1}: unexpected "${printable(line.slice(0, 20))}"`, FORM);
-    rows = [];
-    glyphs.set(code, rows);
-  });
-  const drawn = [...glyphs].filter(([, each]) => each.length > 0);
-  if (drawn.length === 0) throw new InputError('the font has no glyphs', FORM);
-  checkPixels(largest(drawn.flatMap(([, each]) => each.map((row) => row.length))), lines.length);
-  return new Map(drawn.map(([code, each]) => [code, rasterFromRows(each)]));
+    if (part[0] === ';' || (part === "'" && glyph?.rows === '')) continue;
+    const code = Number(/^\d+/.exec(part)?.[0]);
+    if (!(code <= 255)) {
+      const cause =
+        code > 255
+          ? `character code ${code} is above 255`
+          : `unexpected "${printable(part.slice(0, 20).split('\n')[0])}"`;
+      throw new InputError(`line ${text.slice(0, index).split('\n').length}: ${cause}`, FORM);
+    }
+    glyph = { rows: '' };
+    glyphs.set(code, glyph);
+  }
+  const font: BitmapFont = new Map();
+  let pixels = 0;
+  for (const [code, { rows }] of glyphs) {
+    if (!rows) continue;
+    const raster = rasterFromRows(rows.replace(/;.*/g, '').trim().split(/\s+/));
+    pixels += raster.pixels.length;
+    checkPixels(pixels, 1);
+    font.set(code, raster);
+  }
+  if (font.size === 0) throw new InputError('the font has no glyphs', FORM);
+  return font;
 }
 
 export function encodeFxt(font: BitmapFont, comment: string): string {

@@ -96,12 +96,19 @@ export function encodeG16(header: G16Header, frames: readonly (Frame | undefined
 }
 
 function readEntry(reader: ByteReader, placed: boolean): FrameEntry | undefined {
-  const [width, height] = reader.words(2);
-  const offset = reader.integer(3);
-  const flags = reader.u8();
-  const [x, y] = placed ? reader.words(2) : [0, 0];
-  if (width === 0 || height === 0) return undefined;
-  return { width, height, offset, compressed: flags >= 0x80, delay: flags & 0x7f, x, y };
+  const entry = reader.take(placed ? 12 : 8);
+  const word = (at: number): number => entry[at] | (entry[at + 1] << 8);
+  if (word(0) === 0 || word(2) === 0) return undefined;
+  const offset = word(4) | (entry[6] << 16);
+  return {
+    width: word(0),
+    height: word(2),
+    offset,
+    compressed: entry[7] >= 0x80,
+    delay: entry[7] & 0x7f,
+    x: word(8),
+    y: word(10),
+  };
 }
 
 export function parseG16(bytes: Uint8Array): G16 {

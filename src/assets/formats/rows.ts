@@ -1,4 +1,4 @@
-import { ByteWriter, requireBytes } from '../../support/bytes.js';
+import { allocate, ByteWriter, putInteger, requireBytes } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Raster } from '../picture.js';
 
@@ -7,6 +7,7 @@ type Units = Uint8Array | Uint16Array;
 
 const LONGEST_RUN = 128;
 const REPEAT = 0x80;
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 export function rowBytes(width: number, bits: number): number {
   return (width * bits + 7) >> 3;
@@ -16,12 +17,11 @@ export function rowBytes(width: number, bits: number): number {
 export function packRows({ width, height, pixels }: Raster, bits: Depth): Uint8Array {
   if (bits === 8) return Uint8Array.from(pixels);
   const stride = rowBytes(width, bits);
-  const packed = new Uint8Array(stride * height);
+  if (bits === 16 && IS_LITTLE_ENDIAN && pixels instanceof Uint16Array)
+    return new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
+  const packed = allocate(stride * height);
   if (bits === 16) {
-    for (let i = 0; i < pixels.length; i++) {
-      packed[2 * i] = pixels[i];
-      packed[2 * i + 1] = pixels[i] >> 8;
-    }
+    for (let i = 0; i < pixels.length; i++) putInteger(packed, 2 * i, 2, pixels[i]);
     return packed;
   }
   for (let y = 0, i = 0; y < height; y++) {
@@ -49,7 +49,7 @@ export function unpackRows(bytes: Uint8Array, offset: number, width: number, hei
 
 /** As the vendor does it: every run of two or more is a repeat, and a long run goes on as repeats, even of one. */
 export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
-  const out = new Uint8Array(units.length * 3);
+  const out = allocate(units.length * (wide ? 3 : 2));
   let length = 0;
   for (let row = 0; row < units.length; row += unitsPerRow) {
     const end = row + unitsPerRow;

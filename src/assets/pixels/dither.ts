@@ -3,39 +3,52 @@ import { brightness, colorAt, type Picture, type Raster } from '../picture.js';
 /** Stands for a transparent pixel among RGB565 words. */
 export const CLEAR = 0x10000;
 
-/** What is left of each 8-bit value after its high bits are taken, as the vendor reckons it. */
-const ERROR_5 = Int8Array.from({ length: 256 }, (_, value) => value - ((value & 0xf8) | (value >> 5)));
-const ERROR_6 = Int8Array.from({ length: 256 }, (_, value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
+/** For each 8-bit value, the shares of its error, truncated: 3/8 in the high byte and 2/8 in the low. */
+function sharesOf(errorOf: (value: number) => number): Int16Array {
+  return new Int16Array(256).map((_, value) => (((errorOf(value) * 3) / 8) << 8) | ((errorOf(value) / 4) & 0xff));
+}
 
-/** The vendor's error diffusion for one channel: from the bottom row up, 3/8 right, 3/8 up and 2/8 diagonally. */
-function diffuseChannel({ width, height, rgba }: Picture, channel: number, words: Uint32Array): void {
+const ERROR_5 = sharesOf((value) => value - ((value & 0xf8) | (value >> 5)));
+const ERROR_6 = sharesOf((value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
+
+/** The vendor's error diffusion for one channel of one row: 3/8 to the right, 3/8 to the next row, 2/8 diagonally. */
+function diffuseRow(rgba: Uint8Array, start: number, channel: number, carried: Int32Array, words: Uint32Array): void {
   const errors = channel === 1 ? ERROR_6 : ERROR_5;
   const dropped = channel === 1 ? 2 : 3;
-  const shift = [11, 5, 0][channel];
-  const fromBelow = new Int32Array(width);
-  for (let y = height - 1; y >= 0; y--) {
-    let right = 0;
-    let diagonal = 0;
-    for (let x = 0, pixel = y * width; x < width; x++, pixel++) {
-      let value = rgba[pixel * 4 + channel] + right + fromBelow[x];
-      value = Math.max(0, Math.min(255, value));
-      words[pixel] |= (value >> dropped) << shift;
-      const error = errors[value];
-      right = ((error * 3) / 8) | 0;
-      fromBelow[x] = right + diagonal;
-      diagonal = (error / 4) | 0;
-    }
+  const shift = channel === 0 ? 11 : channel === 1 ? 5 : 0;
+  let right = 0;
+  let diagonal = 0;
+  for (let x = 0; x < carried.length; x++) {
+    const value = Math.max(0, Math.min(255, rgba[(start + x) * 4 + channel] + right + carried[x]));
+    words[start + x] |= (value >> dropped) << shift;
+    const shares = errors[value];
+    right = shares >> 8;
+    carried[x] = right + diagonal;
+    diagonal = (shares << 24) >> 24;
   }
 }
 
-/** RGB565 words, with CLEAR where alpha is under the threshold. */
-export function toWords(picture: Picture, dither: boolean, alphaThreshold: number): Uint32Array {
-  const { rgba } = picture;
-  const words = new Uint32Array(picture.width * picture.height);
-  if (dither) for (let channel = 0; channel < 3; channel++) diffuseChannel(picture, channel, words);
-  for (let i = 0, at = 0; i < words.length; i++, at += 4) {
+function finishRow(
+  rgba: Uint8Array,
+  start: number,
+  end: number,
+  truncates: boolean,
+  alphaThreshold: number,
+  words: Uint32Array,
+): void {
+  for (let i = start, at = start * 4; i < end; i++, at += 4) {
     if (rgba[at + 3] < alphaThreshold) words[i] = CLEAR;
-    else if (!dither) words[i] = ((rgba[at] >> 3) << 11) | ((rgba[at + 1] >> 2) << 5) | (rgba[at + 2] >> 3);
+    else if (truncates) words[i] = ((rgba[at] >> 3) << 11) | ((rgba[at + 1] >> 2) << 5) | (rgba[at + 2] >> 3);
+  }
+}
+
+/** RGB565 words, with CLEAR where alpha is under the threshold. Dithering runs from the bottom row up. */
+export function toWords({ width, height, rgba }: Picture, dither: boolean, alphaThreshold: number): Uint32Array {
+  const words = new Uint32Array(width * height);
+  const carried = [0, 1, 2].map(() => new Int32Array(width));
+  for (let start = (height - 1) * width; start >= 0; start -= width) {
+    if (dither) for (let channel = 0; channel < 3; channel++) diffuseRow(rgba, start, channel, carried[channel], words);
+    finishRow(rgba, start, start + width, !dither, alphaThreshold, words);
   }
   return words;
 }

@@ -80,11 +80,6 @@ function exportSetting(name: string, most: number, key: 'winFonts' | 'overview' 
 
 export const FONT_DIRECTIVES: Record<string, Directive> = {
   Font: { usage: 'number[page] <file>', run: defineFont },
-  WinFont: {
-    usage: 'number[page], "name" or <file>, script, style, regions, height',
-    // opentype.js is large, and most builds do without it.
-    run: async (build, args): Promise<void> => (await import('./win-font.js')).defineWinFont(build, args),
-  },
   ExportWinFont: exportSetting('ExportWinFont', 1, 'winFonts'),
   ExportOverview: exportSetting('ExportOverview', 3, 'overview'),
   LogFontWidth: exportSetting('LogFontWidth', 256, 'widthColumns'),

@@ -9,12 +9,20 @@ import { GENERAL_DIRECTIVES, nameTarget, serialPort } from './general.js';
 import { MACRO_DIRECTIVES, openUnnamedMacro } from './macros.js';
 import { OPTION_DIRECTIVES } from './picture-options.js';
 import { PICTURE_DIRECTIVES } from './pictures.js';
+import { WIN_FONT_DIRECTIVES } from './win-font.js';
 
 let directives: Map<string, Directive & { name: string }> | undefined;
 
 /** Built on first use, because Include leads back here and the modules load in a circle. */
 function allDirectives(): NonNullable<typeof directives> {
-  const groups = [GENERAL_DIRECTIVES, MACRO_DIRECTIVES, OPTION_DIRECTIVES, PICTURE_DIRECTIVES, FONT_DIRECTIVES];
+  const groups = [
+    GENERAL_DIRECTIVES,
+    MACRO_DIRECTIVES,
+    OPTION_DIRECTIVES,
+    PICTURE_DIRECTIVES,
+    FONT_DIRECTIVES,
+    WIN_FONT_DIRECTIVES,
+  ];
   directives ??= new Map(
     groups
       .flatMap((group) => Object.entries(group))

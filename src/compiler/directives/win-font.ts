@@ -9,10 +9,10 @@ import { displayPath, readInput } from '../../support/files.js';
 import { LIMITS } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
 import type { Build } from '../build.js';
-import { at, SourceError } from '../diagnostics.js';
+import { at, placed, SourceError } from '../diagnostics.js';
 import { evaluate, evaluateWithin } from '../evaluate.js';
 import { findFile } from '../load-file.js';
-import type { Arguments } from './arguments.js';
+import type { Arguments, Directive } from './arguments.js';
 import { storeFont } from './fonts.js';
 import { exportName } from './pictures.js';
 
@@ -74,7 +74,7 @@ function openFace(build: Build, args: Arguments, name: Argument, style: FontStyl
   return { family: face.names[0] ?? 'font', file: file.name, bytes, face };
 }
 
-export function defineWinFont(build: Build, args: Arguments): void {
+async function defineWinFont(build: Build, args: Arguments): Promise<void> {
   const definition = build.define(args.address('font'), args.span);
   const name = args.next('the font name');
   const script = args.number('the script', -255, 255);
@@ -94,7 +94,9 @@ export function defineWinFont(build: Build, args: Arguments): void {
   const style = { bold: (styleBits & 1) !== 0, italic: (styleBits & 2) !== 0 };
 
   const { family, file, bytes, face } = openFace(build, args, name, style);
-  const { font, missing } = at(name, () => rasteriseFont(bytes, face, style, characters, height), file);
+  const { font, missing } = await rasteriseFont(bytes, face, style, characters, height).catch((error) =>
+    Promise.reject(placed(name, error, file)),
+  );
   if (missing.length > 0) {
     const shown = missing.slice(0, 8).map((point) => `${String.fromCodePoint(point)} (U+${hex(point, 4)})`);
     const message = `${file} lacks ${plural(missing.length, 'character')}: ${shown.join(', ')}${missing.length > shown.length ? ', ...' : ''}`;
@@ -115,3 +117,7 @@ export function defineWinFont(build: Build, args: Arguments): void {
       content: () => encodeFxt(font, `${face.names[0]}, ${height} dots high`),
     });
 }
+
+export const WIN_FONT_DIRECTIVES: Record<string, Directive> = {
+  WinFont: { usage: 'number[page], "name" or <file>, script, style, regions, height', run: defineWinFont },
+};

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import type { Size } from '../assets/picture.js';
-import { InputError } from '../support/errors.js';
-import { type MacroKind, NUMBERED_MACRO_KINDS } from '../targets/kinds.js';
+import type { Size } from '../../assets/picture.js';
+import { InputError } from '../../support/errors.js';
+import { type MacroKind, NUMBERED_MACRO_KINDS } from '../../targets/kinds.js';
 
 /** Turns our own errors into commander's, which end with the exit status for wrong usage. */
 export function checked<T>(parse: (text: string) => T): (text: string) => T {

@@ -1,0 +1,34 @@
+const { existsSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { Script } = require('node:vm');
+
+/** Every script that was loaded, by the name of its cache file. */
+const scripts = new Map();
+
+/**
+ * Runs a bundle of dist/ from the bytecode that the build saved, which Node 20 cannot do by itself.
+ * V8 passes over a cache from another version of itself, and compiles the source.
+ */
+function loadBundle(name) {
+  const [filename, cache] = ['cjs', 'cache'].map((extension) => join(__dirname, `../dist/${name}.${extension}`));
+  if (!existsSync(filename)) {
+    console.error('edipc: error: this checkout has not been built\n  fix: run npm ci in it');
+    process.exit(1);
+  }
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  scripts.set(cache, script);
+  const bundle = { exports: {} };
+  script.runInThisContext()(
+    (id) => (id.startsWith('opentype.js') ? loadBundle('opentype') : require(id)),
+    bundle,
+    filename,
+  );
+  return bundle.exports;
+}
+
+function loadCommandLine() {
+  loadBundle(['build', 'check'].includes(process.argv[2]) ? 'build' : 'cli');
+}
+
+module.exports = { loadCommandLine, scripts };
