@@ -1,4 +1,4 @@
-import { area, byte, bytes, callRows, codes, macroSeries, on, type Row, tenths, text, xy } from './operands.js';
+import { area, byte, bytes, callRows, codes, macroSeries, on, type Row, stored, tenths, text, xy } from './operands.js';
 
 const erase = byte('erase', 0, 1);
 
@@ -71,7 +71,7 @@ export const EDIP_COMMANDS: Record<string, Row[]> = {
     ['AV', 'Remove the touch area under a point', ...xy, erase],
   ],
   Macros: [
-    ['MG', 'Run a macro after a delay', macroSeries[0], tenths],
+    ['MG', 'Run a macro after a delay', stored('macro', 'number'), tenths],
     ['ME', 'Run a series of macros once', ...macroSeries],
     ['MZ', 'Change the interval of a process; 0 stops it', byte('process', 1, 4), tenths],
     ['MS', 'Pause (0) or resume (1) all processes', on],
