@@ -153,12 +153,26 @@ export class Surface {
   copy(rect: Rect): Raster & Rect {
     const area = this.clip(rect);
     const pixels = new Uint16Array(area.width * area.height);
-    for (let i = 0; i < pixels.length; i++)
-      pixels[i] = this.get(area.x + (i % area.width), area.y + Math.floor(i / area.width));
+    for (let row = 0; row < area.height; row++) {
+      const start = (area.y + row) * this.panel.width + area.x;
+      if (this.orientation === 0) pixels.set(this.pixels.subarray(start, start + area.width), row * area.width);
+      else for (let x = 0; x < area.width; x++) pixels[row * area.width + x] = this.get(area.x + x, area.y + row);
+    }
     return { ...area, pixels };
   }
 
   paste({ width, height, pixels }: Raster, x: number, y: number): void {
-    this.paintTurned({ x, y, width, height }, 0, (u, v) => pixels[v * width + u]);
+    const box = { x, y, width, height };
+    if (this.orientation !== 0) {
+      this.paintTurned(box, 0, (u, v) => pixels[v * width + u]);
+      return;
+    }
+    // By rows, because a terminal that scrolls does this for every line.
+    const area = this.clip(box);
+    for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
+      const start = (row - y) * width + area.x - x;
+      this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);
+    }
+    this.work += area.width * area.height;
   }
 }
