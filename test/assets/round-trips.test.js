@@ -1,0 +1,110 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { decodeBmp } from '../../src/assets/decoders/bmp.ts';
+import { picturesToG16 } from '../../src/assets/encode-picture.ts';
+import { decodeFont, encodeFont } from '../../src/assets/fonts/font-file.ts';
+import { decodeBlh, encodeBlh } from '../../src/assets/formats/blh.ts';
+import { encodeBmp } from '../../src/assets/formats/bmp-writer.ts';
+import { decodeFh7, encodeFh7 } from '../../src/assets/formats/fh7.ts';
+import { decodeFxt, encodeFxt } from '../../src/assets/formats/fxt.ts';
+import { decodeFrame, encodeG16, measureG16, parseG16 } from '../../src/assets/formats/g16.ts';
+import { decodeTiled, encodeTiled, TILED_SIZE } from '../../src/assets/formats/tiles.ts';
+import { defaultOptions } from '../../src/assets/options.ts';
+import { fromRgb565, putColor } from '../../src/assets/picture.ts';
+import { wordsOf } from '../helpers/pictures.js';
+import { count } from '../helpers/project.js';
+
+const holds = (...parts) =>
+  fc.assert(
+    fc.property(...parts.slice(0, -1), (...values) => void parts.at(-1)(...values)),
+    { seed: 20_26, numRuns: 200 },
+  );
+const between = (min, max) => fc.integer({ min, max });
+const plain = ({ width, height, pixels }) => ({ width, height, pixels: [...pixels] });
+
+/** Pixels in runs, short and long, which is what RLE has to get right. */
+function raster(bits, widths = between(1, 300), heights = between(1, 4)) {
+  const runs = fc.array(fc.tuple(between(0, 2 ** bits - 1), fc.oneof(between(1, 3), between(1, 300))), {
+    minLength: 1,
+    size: 'medium',
+  });
+  return fc.tuple(widths, heights, runs).map(([width, height, list]) => {
+    const values = list.flatMap(([value, length]) => Array(length).fill(value));
+    return {
+      width,
+      height,
+      pixels: (bits === 16 ? Uint16Array : Uint8Array).from(count(width * height), (i) => values[i % values.length]),
+    };
+  });
+}
+
+const fonts = between(1, 20).chain((height) =>
+  fc
+    .uniqueArray(fc.tuple(between(1, 255), raster(1, between(1, 30), fc.constant(height))), {
+      minLength: 1,
+      selector: ([code]) => code,
+    })
+    .map((glyphs) => new Map(glyphs.sort(([a], [b]) => a - b))),
+);
+
+test.each([1, 4, 8, 16])('G16 frames of %i bits', (bits) => {
+  const palette = bits === 4 || bits === 8 ? count(2 ** bits) : [];
+  holds(fc.array(raster(bits), { minLength: 1, maxLength: 3 }), between(0, 2), (frames, rle) => {
+    const bytes = encodeG16({ bits, palette, first: 1 }, frames, rle);
+    const g16 = parseG16(bytes);
+    expect(g16.entries.map((entry) => plain(decodeFrame(g16, entry)))).toEqual(frames.map(plain));
+    expect([g16.palette, measureG16(g16)]).toEqual([palette, bytes.length]);
+  });
+});
+
+test('I16 frames keep their places', () => {
+  const frame = fc.tuple(raster(16), between(0, 479), between(0, 271)).map(([each, x, y]) => ({ ...each, x, y }));
+  holds(fc.array(frame, { minLength: 1, maxLength: 3 }), (frames) => {
+    const g16 = parseG16(encodeG16({ bits: 16, palette: [], first: 0, dial: count(6) }, frames, 2));
+    expect(g16.entries.map((entry) => decodeFrame(g16, entry))).toMatchObject(frames);
+  });
+});
+
+function pictureOf({ width, height, pixels }, clear) {
+  const rgba = new Uint8Array(pixels.length * 4);
+  for (const [i, word] of pixels.entries()) putColor(rgba, i, fromRgb565(word), word === clear ? 0 : 255);
+  return { width, height, rgba };
+}
+
+test('a picture keeps every colour and hole, at whatever depth is chosen for it', () => {
+  holds(raster(16), fc.boolean(), (words, hasHoles) => {
+    const clear = hasHoles ? words.pixels[0] : undefined;
+    const options = { ...defaultOptions({ width: 480, height: 272 }), dithering: 0 };
+    expect(wordsOf(picturesToG16([pictureOf(words, clear)], options))).toEqual([
+      [...words.pixels].map((word) => (word === clear ? null : word)),
+    ]);
+  });
+});
+
+test('BMP', () =>
+  holds(raster(16), (words) =>
+    expect([...decodeBmp(encodeBmp(pictureOf(words))).rgba]).toEqual([...pictureOf(words).rgba]),
+  ));
+
+test('BLH', () =>
+  holds(raster(1, between(1, 255)), (bits) => expect(plain(decodeBlh(encodeBlh(bits)))).toEqual(plain(bits))));
+
+test.each([
+  ['FXT', (font) => decodeFxt(encodeFxt(font, 'a font'))],
+  ['FH7', (font) => decodeFh7(encodeFh7(font))],
+  ['G16', (font) => decodeFont(encodeFont(font, 'G16'))],
+])('%s fonts', (_, roundTrip) => {
+  const glyphs = (font) => [...font].map(([code, glyph]) => [code, plain(glyph)]);
+  holds(fonts, (font) => expect(glyphs(roundTrip(font))).toEqual(glyphs(font)));
+});
+
+test.each(['pattern', 'border'])('%ss', (kind) => {
+  const size = fc.constant(TILED_SIZE[kind]);
+  const tiles = fc
+    .constantFrom(2, 4, 8)
+    .chain((bits) => fc.tuple(fc.constant(count(2 ** bits)), raster(bits, size, size)));
+  holds(tiles, ([palette, state]) => {
+    const decoded = decodeTiled(kind, encodeTiled(kind, { palette, states: [state] }));
+    expect([decoded.palette, decoded.states.map(plain)]).toEqual([palette, [plain(state)]]);
+  });
+});

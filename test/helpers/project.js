@@ -1,0 +1,61 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { expect, onTestFinished } from 'vitest';
+import { compileProject } from '../../src/compiler/compile.ts';
+import { readProgram } from '../../src/image/read-image.ts';
+import { parseIntactFile } from '../../src/image/upload-file.ts';
+import { ROOT } from './process.js';
+
+export const TFT = 'eDIPTFT43-A';
+export const MONO = 'eDIP240-7';
+export const KIT = 'KIT240-7';
+export const fixture = (name) => `${ROOT}fixtures/${name}`;
+export const PROJECTS = ['cases/mono', 'cases/tft', 'demos/kiln', 'demos/greenhouse'].map((name) => `${name}/main.kmc`);
+
+export const hex = (bytes) =>
+  Buffer.from(bytes)
+    .toString('hex')
+    .toUpperCase()
+    .replace(/..(?=.)/g, '$& ');
+export const bytesOf = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
+export const count = (length) => Array.from({ length }, (_, index) => index);
+
+/** A folder of files that lasts for the current test. */
+export function folderWith(files = {}) {
+  const folder = mkdtempSync(path.join(tmpdir(), 'edipc-test-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
+  return folder;
+}
+
+/** Compiles a source, for the TFT43 unless `target` says otherwise; null leaves the naming to the source. */
+export async function compileText(source, { files, target = TFT, ...options } = {}) {
+  const folder = folderWith({ ...files, 'main.kmc': source });
+  const result = await compileProject(path.join(folder, 'main.kmc'), { target: target ?? undefined, ...options });
+  const only = (severity) => result.diagnostics.filter((each) => each.severity === severity);
+  return { ...result, folder, errors: only('error'), warnings: only('warning'), notes: only('note') };
+}
+
+export async function outputOf(source, options) {
+  const { output, errors } = await compileText(source, options);
+  expect(errors).toEqual([]);
+  return output;
+}
+
+/** The stored bytes of the first entry of a kind. */
+export async function entryOf(kind, source, options) {
+  return (await outputOf(source, options)).program.entries.find((entry) => entry.kind === kind).data;
+}
+
+export const commandsOf = async (lines, options) => hex(await entryOf('macro', `Macro: 0\n${lines}`, options));
+export const programOf = (image, layout) => readProgram(parseIntactFile(image), layout);
+export const imageOf = async (name) => (await compileProject(fixture(name))).output.image;
+
+/** An FXT font of solid blocks, whose pixels are easy to work out. */
+export function blockFont(characters, width, height) {
+  return [...characters].map((each) => `${each.charCodeAt(0)}\n${`${'#'.repeat(width)}\n`.repeat(height)}`).join('');
+}
