@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { linuxPorts } from '../../src/link/ports.ts';
+import { folderWith } from '../helpers/project.js';
+
+test("ports are listed from the kernel's files, without udevadm", () => {
+  const usb = { idVendor: '0403\n', idProduct: '6001\n', manufacturer: 'FTDI\n', product: 'eDIP Programmer\n' };
+  const folder = folderWith({
+    ...Object.fromEntries(Object.entries(usb).map(([name, text]) => [`ttyUSB0/device/${name}`, text])),
+    'tty1/dev': '4:1\n',
+  });
+  expect(linuxPorts(folder)).toEqual([{ path: '/dev/ttyUSB0', description: 'FTDI eDIP Programmer (USB 0403:6001)' }]);
+});

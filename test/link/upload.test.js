@@ -1,0 +1,151 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parseIntactFile } from '../../src/image/upload-file.ts';
+import { greet } from '../../src/link/connect.ts';
+import { DC1 } from '../../src/link/packets.ts';
+import { checkUploadable, upload } from '../../src/link/upload.ts';
+import { InputError } from '../../src/support/errors.ts';
+import { seededRandom } from '../../src/support/numbers.ts';
+import { requireTarget } from '../../src/targets/index.ts';
+import { blockFont, count, fixture, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
+import { holds, virtualLine } from '../helpers/virtual-line.js';
+
+const FILES = {
+  [TFT]: parseIntactFile(readFileSync(fixture('cases/tft/expected.df'))),
+  [MONO]: parseIntactFile(readFileSync(fixture('cases/mono/expected.eep'))),
+};
+const fileOf = async (source, options) => parseIntactFile((await outputOf(source, options)).image);
+const flash = async (line, file, options = {}, since = undefined) =>
+  upload(await greet(line, options), file, options, since);
+const failure = (promise) =>
+  promise.then(
+    () => 'no error',
+    (error) => `${error.message}\n${error.fix}`,
+  );
+
+test.each([
+  [TFT, 255],
+  [MONO, 64],
+])('the %s is programmed in packets of %i bytes, and verified', async (name, packetBytes) => {
+  const line = virtualLine(name);
+  expect(await flash(line, FILES[name])).toMatchObject({
+    verified: true,
+    attempts: 1,
+    sentBytes: FILES[name].bytes.length,
+  });
+  expect(holds(line.display, FILES[name])).toBe(true);
+  expect(Math.max(...line.writes.filter(([start]) => start === DC1).map(([, length]) => length))).toBe(packetBytes);
+});
+
+test('1,000 uploads with random faults end with the right memory or with an error', async () => {
+  const outcomes = { right: 0, rightAfterRetry: 0, refused: 0 };
+  for (const seed of count(1000)) {
+    const random = seededRandom(seed + 1);
+    const chance = (most) => (random() < 0.5 ? random() * most : 0);
+    const faults = {
+      nak: chance(0.3),
+      lostPacket: chance(0.1),
+      lostAck: chance(0.015),
+      spoiledByte: chance(0.03),
+      unseenDamage: chance(0.005),
+      slowBuffer: chance(0.3),
+      writeProtect: Number(random() < 0.03),
+      disconnect: random() < 0.05 ? Math.floor(random() * 80) : undefined,
+    };
+    const name = seed % 2 ? TFT : MONO;
+    const line = virtualLine(name, { faults, seed });
+    const result = await flash(line, FILES[name]).catch((error) => error);
+    if (result instanceof Error) {
+      expect(result, `seed ${seed}: ${result.stack}`).toBeInstanceOf(InputError);
+      outcomes.refused++;
+    } else {
+      expect(holds(line.display, FILES[name]), `seed ${seed}`).toBe(true);
+      outcomes[result.attempts > 1 ? 'rightAfterRetry' : 'right']++;
+    }
+  }
+  expect(outcomes.right + outcomes.rightAfterRetry).toBeGreaterThan(600);
+  expect(Math.min(outcomes.rightAfterRetry, outcomes.refused)).toBeGreaterThan(20);
+});
+
+test.each([{ nak: 0.2 }, { lostPacket: 0.05 }, { slowBuffer: 0.5 }])('%j costs no second upload', async (faults) => {
+  expect(await flash(virtualLine(TFT, { faults }), FILES[TFT])).toMatchObject({ verified: true, attempts: 1 });
+});
+
+test.each([
+  ['the wrong model', 'eDIPTFT32-A', {}, /made for the eDIPTFT43-A.*eDIPTFT32-A.*untouched/],
+  ['too small a memory', TFT, { memoryBytes: 1024 }, /needs.*1,024.*untouched/],
+  ['write protection', TFT, { faults: { writeProtect: 1 } }, /write-protected.*untouched/],
+])('%s is an error, and changes nothing', async (_, name, options, message) => {
+  const line = virtualLine(name, options);
+  expect(await failure(flash(line, FILES[TFT]))).toMatch(message);
+  expect(Buffer.compare(line.display.memory, Buffer.alloc(line.display.memory.length, 0xff))).toBe(0);
+});
+
+test('a pulled cable says how to recover, and the next upload does', async () => {
+  const line = virtualLine(TFT, { faults: { disconnect: 9 } });
+  expect(await failure(flash(line, FILES[TFT]))).toMatch(/partly written.*DPOM/s);
+  Object.assign(line.port, { disconnected: false, faults: {} });
+  expect(await flash(line, FILES[TFT])).toMatchObject({ verified: true });
+  expect(holds(line.display, FILES[TFT])).toBe(true);
+});
+
+test('an upload that was not verified says so', async () => {
+  const line = virtualLine(TFT, { faults: { writeProtect: 1 } });
+  expect(await flash(line, FILES[TFT], { verify: false })).toMatchObject({ verified: false });
+});
+
+test.each([
+  ['without the protocol', { protocol: false }, { protocol: false }],
+  ['at an RS-485 address', { address: 3 }, { address: 3 }],
+  ['at an unknown baud rate', { displayBaud: 19_200 }, { baud: 'auto' }],
+])('a display %s is reached with its option alone', async (_, display, options) => {
+  expect(await failure(flash(virtualLine(TFT, display), FILES[TFT]))).toMatch(/no display answers/);
+  const line = virtualLine(TFT, display);
+  await flash(line, FILES[TFT], options);
+  expect(holds(line.display, FILES[TFT])).toBe(true);
+});
+
+test('an image of a model that edipc cannot build for is flashed', async () => {
+  const bytes = Buffer.from(
+    Buffer.from(FILES[MONO].bytes).toString('latin1').replace('eDIP240-7', 'eDIP320-8'),
+    'latin1',
+  );
+  const line = virtualLine({ ...requireTarget(MONO), name: 'eDIP320-8' });
+  expect(await flash(line, parseIntactFile(bytes))).toMatchObject({
+    verified: true,
+    display: expect.stringContaining('eDIP320'),
+  });
+});
+
+test('an unconfirmed layout needs leave, and the KIT240 cannot be verified', async () => {
+  const file = await fileOf('Macro: 0\n#DL', { target: KIT });
+  expect(() => checkUploadable(file, {})).toThrow(/unconfirmed layout/);
+  expect(() => checkUploadable(file, { allowUnconfirmed: true })).toThrow(/cannot be verified/);
+  expect(() => checkUploadable(file, { allowUnconfirmed: true, verify: false })).not.toThrow();
+});
+
+test('since sends only what changed, and all if the display holds something else', async () => {
+  const files = { 'f.fxt': blockFont('abcdefghijklmnopqrstuvwxyz', 200, 200) };
+  const [old, next] = await Promise.all(
+    ['cold', 'bold'].map((word) => fileOf(`DoRLE: 0\nFont: 1 <f.fxt>\nMacro: 0\n#ZT "${word}"`, { files })),
+  );
+  const line = virtualLine(TFT, { memory: old.memory });
+  const result = await flash(line, next, {}, old);
+  expect([result.partial, holds(line.display, next)]).toEqual([true, true]);
+  expect(result.sentBytes).toBeLessThan(next.bytes.length * 0.02);
+
+  const other = virtualLine(TFT, { memory: FILES[TFT].memory });
+  expect(await flash(other, next, {}, old)).toMatchObject({ partial: false, verified: true });
+  expect(holds(other.display, next)).toBe(true);
+});
+
+test('since falls back to all of the image when the partial write does not take', async () => {
+  const [old, next] = await Promise.all(['cold', 'bold'].map((word) => fileOf(`Macro: 0\n#ZT "${word}"`)));
+  const line = virtualLine(TFT, { memory: old.memory });
+  let spoiled = 0;
+  const onProgress = (sent, total) => {
+    if (sent === total && !spoiled++) line.display.memory[0x20] ^= 1;
+  };
+  expect(await flash(line, next, { onProgress }, old)).toMatchObject({ partial: false, attempts: 2 });
+  expect(holds(line.display, next)).toBe(true);
+});
