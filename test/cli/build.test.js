@@ -1,0 +1,118 @@
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { EDIPC, edipc, start, startEdipc } from '../helpers/process.js';
+import { blockFont, fixture, folderWith, KIT, MONO, TFT } from '../helpers/project.js';
+
+const has = (command) => !spawnSync(command, ['--version']).error || process.env.CI;
+const HEAD = 'eDIPTFT43-A "Test"\nFont: 1 <f.fxt>\nMacro: 0\n';
+const project = (body, files) => folderWith({ 'main.kmc': HEAD + body, 'f.fxt': blockFont('a', 2, 2), ...files });
+const read = (cwd, name) => readFileSync(path.join(cwd, name));
+
+test('build writes the image and a table of the memory', async () => {
+  const cwd = folderWith();
+  const { status, stdout } = await edipc(['build', fixture('cases/mono/main.kmc'), '-o', 'out/ui.eep'], { cwd });
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/2 fonts.*used +6,009.*free +26,759/s)]);
+  expect(read(cwd, 'out/ui.eep').equals(readFileSync(fixture('cases/mono/expected.eep')))).toBe(true);
+});
+
+test('an error shows its place and fix, and leaves the previous image whole', async () => {
+  const cwd = project('#ZF widht', { 'main.DF': 'previous' });
+  const { status, stdout, stderr } = await edipc(['build', 'main.kmc', '-D', 'width=1'], { cwd });
+  expect([status, stdout]).toEqual([1, '']);
+  expect(stderr).toMatch(
+    /^main\.kmc:4:5: error: .*widht.*\n +4 \| #ZF widht\n +\| {5}\^~~~~\n {2}fix: did you mean width\?\n/,
+  );
+  expect([String(read(cwd, 'main.DF')), readdirSync(cwd).length]).toEqual(['previous', 3]);
+});
+
+test('an output never replaces an input', async () => {
+  const cwd = project('#DL');
+  expect((await edipc(['build', 'main.kmc', '-o', 'f.fxt'], { cwd })).status).toBe(1);
+  expect(String(read(cwd, 'f.fxt'))).toBe(blockFont('a', 2, 2));
+});
+
+test('check writes nothing, and --quiet prints nothing', async () => {
+  const cwd = project('#DL');
+  expect(await edipc(['check', 'main.kmc', '--quiet'], { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
+  expect(readdirSync(cwd)).toHaveLength(2);
+});
+
+test.each([[['build']], [['build', 'a.kmc', '--target', 'eDIP999']], [['build', 'a.kmc', '-Wno-such']], [['bulid']]])(
+  'the wrong usage %j exits with 2',
+  async (args) => expect(await edipc(args)).toMatchObject({ status: 2, stderr: expect.stringMatching(/^error/) }),
+);
+
+test('diagnostics come as JSON, for GitHub, and in colour unless NO_COLOR is set', async () => {
+  const cwd = project('#MN 1');
+  const check = (args, env) => edipc(['check', 'main.kmc', '-q', ...args], { cwd, env });
+  const all = ({ stdout, stderr }) => stdout + stderr;
+  expect(JSON.parse(all(await check(['--diagnostics', 'json'])))).toMatchObject([
+    { severity: 'warning', name: 'undefined-macro', file: 'main.kmc', line: 4, column: 1 },
+  ]);
+  expect(all(await check(['--diagnostics', 'github']))).toMatch(
+    /^::warning file=main\.kmc,line=4,col=1,title=undefined-macro::macro 1.*%0Afix/,
+  );
+  expect((await check([], { FORCE_COLOR: '1' })).stderr).toContain('\x1b[');
+  expect((await check([], { FORCE_COLOR: '1', NO_COLOR: '1' })).stderr).not.toContain('\x1b[');
+});
+
+test.runIf(has('cc'))('the C array and the header compile, whatever the names and the title', async () => {
+  const cwd = folderWith({
+    'main.kmc': `eDIP240-7 'a"*/??/\\ü'\nGröße = -3\nint = 4\n!NAME! = "x" 1 "2"\nMacro: 0\n#DL`,
+    'test.c': `#include <stdio.h>\n#include <string.h>\n#include "ui.h"\n#include "my-ui.c"
+int main(void) { fwrite(my_ui, 1, my_ui_length, stdout); return 1-Groesse != int_ || strlen(NAME) != 3 || strlen(EDIPC_TITLE) != 9; }`,
+  });
+  await edipc(['build', 'main.kmc', '--format', 'c', '-o', 'my-ui.c', '--header', 'ui.h'], { cwd });
+  await edipc(['build', 'main.kmc'], { cwd });
+  expect(await start('cc', ['-std=c99', '-Wall', '-Werror', 'test.c'], { cwd }).done).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  expect(spawnSync('./a.out', { cwd })).toMatchObject({ status: 0, stdout: read(cwd, 'main.EEP') });
+});
+
+test.runIf(has('make'))(
+  'with the depfile, make rebuilds for a changed include and survives a deleted one',
+  async () => {
+    const include = 'my parts/a $b #1.kmi';
+    const cwd = project(`Include <${include}>`, {
+      [include]: '#DL',
+      Makefile: `ui.df: main.kmc\n\tnode '${EDIPC}' build main.kmc -o $@ --depfile ui.d\n-include ui.d\n`,
+    });
+    const make = async (...args) => (await start('make', args, { cwd }).done).status;
+    expect([await make(), await make('-q')]).toEqual([0, 0]);
+    utimesSync(path.join(cwd, include), new Date(), new Date(Date.now() + 5000));
+    expect(await make('-q')).toBe(1);
+    expect(String(read(cwd, 'ui.d'))).toContain('f.fxt');
+    rmSync(path.join(cwd, include));
+    writeFileSync(path.join(cwd, 'main.kmc'), HEAD);
+    expect(await make()).toBe(0);
+  },
+);
+
+test.runIf(has('make')).each([TFT, MONO, 'eDIP160-7', KIT])(
+  'init writes a project for the %s that make builds',
+  async (target) => {
+    const cwd = folderWith();
+    expect((await edipc(['init', '.', '--target', target], { cwd })).status).toBe(0);
+    const { status, stderr } = await start('make', [`EDIPC=node '${EDIPC}'`, 'preview.png'], { cwd }).done;
+    expect([
+      status,
+      stderr.split('\n').filter((line) => /warning/.test(line) && !/unconfirmed-layout/.test(line)),
+    ]).toEqual([0, []]);
+    expect((await edipc(['init', '.', '--target', target], { cwd })).status).toBe(1);
+  },
+);
+
+test('--watch builds again when a missing include appears, and when it changes', async () => {
+  const cwd = project('Include <a.kmi>');
+  const watching = startEdipc(['build', 'main.kmc', '--watch'], { cwd });
+  onTestFinished(() => watching.stop());
+  await watching.until(/error.*Watching/s);
+  for (const word of ['first', 'second']) {
+    writeFileSync(path.join(cwd, 'a.kmi'), `#ZT "${word}"`);
+    await expect.poll(() => read(cwd, 'main.DF').includes(word), { timeout: 60_000 }).toBe(true);
+  }
+});

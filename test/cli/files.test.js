@@ -1,0 +1,100 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { decodePicture } from '../../src/assets/decoders/index.ts';
+import { decodeFxt } from '../../src/assets/formats/fxt.ts';
+import { lettersOf, png } from '../helpers/pictures.js';
+import { edipc, ROOT } from '../helpers/process.js';
+import { fixture, folderWith } from '../helpers/project.js';
+
+const DF = fixture('cases/tft/expected.df');
+const SCREENS = `eDIPTFT43-A "t"\nMnBlue = 1\nPowerOnMacro:\n#TA\n#MN 0\nMacro: 0\n#DF 3\n#AT 90,90,150,150,1,0,""\nMacro: 0[1]\n#DF 8
+Macro: MnBlue\n#DF 2\nTouchMacro: 1\n#DF 4\n#MG 1,10`;
+
+function workplace(files) {
+  const cwd = folderWith(files);
+  const run = (line) =>
+    edipc(
+      line.split(' ').map((word) => (word === 'IMAGE' ? DF : word)),
+      { cwd },
+    );
+  const read = (name) => readFileSync(path.join(cwd, name));
+  return { cwd, run, read, letters: async (name) => lettersOf(await decodePicture(read(name))) };
+}
+
+test('inspect shows an image as text and as JSON', async () => {
+  const { run } = workplace();
+  expect((await run('inspect IMAGE')).stdout).toMatch(/eDIPTFT43-A.*Oven.*CRC.*picture 9.*#DF 2/s);
+  expect(JSON.parse((await run('inspect IMAGE --json')).stdout)).toMatchObject({ title: 'Oven', crc: { valid: true } });
+});
+
+test('decompile overwrites only with --force, and diff tells same from different', async () => {
+  const { run } = workplace({ 'out/main.kmc': 'eDIPTFT43-A "Mine"' });
+  const status = async (line) => (await run(line)).status;
+  expect([await status('decompile IMAGE -o out'), await status('build out/main.kmc')]).toEqual([1, 0]);
+  expect(await run('diff IMAGE out/main.DF')).toMatchObject({ status: 1, stdout: expect.stringContaining('Mine') });
+  expect([
+    await status('decompile IMAGE -o out --force'),
+    await status('build out/main.kmc'),
+    await status('diff IMAGE out/main.DF'),
+  ]).toEqual([0, 0, 0]);
+});
+
+test.each([
+  ['g16', ['rg', 'b.']],
+  ['blh', ['kw', 'wk']],
+])('convert takes a picture to .%s and back', async (format, rows) => {
+  const { run, letters } = workplace({ 'a.png': await png(...rows) });
+  await run(`convert a.png b.${format}`);
+  await run(`convert b.${format} c.png`);
+  expect(await letters('c.png')).toEqual(rows);
+});
+
+test('convert takes an outline font to G16, FXT and a sheet', async () => {
+  const { run, read, letters } = workplace({
+    'a.ttf': readFileSync(`${ROOT}node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf`),
+  });
+  expect((await run('convert a.ttf b.g16')).status).toBe(2);
+  for (const line of ['a.ttf b.g16 --size 16 --chars 65-67', 'b.g16 c.fxt', 'c.fxt d.png'])
+    await run(`convert ${line}`);
+  expect([...decodeFxt(String(read('c.fxt')))].map(([code, { height }]) => [code, height])).toEqual([
+    [65, 16],
+    [66, 16],
+    [67, 16],
+  ]);
+  expect((await letters('d.png')).join()).toContain('k');
+});
+
+test.each([
+  ['', 'r'],
+  [' --page 1', 'w'],
+  [' --macro MnBlue', 'b'],
+  [' --touch 100,100', 'g'],
+  [' --touch 100,100 --wait 1', 'b'],
+  [' --wait 1 --touch 100,100', 'g'],
+])('preview%s shows %s', async (steps, color) => {
+  const { run, letters } = workplace({ 'main.kmc': SCREENS });
+  await run(`preview main.kmc -o a.png${steps}`);
+  expect((await letters('a.png'))[0][0]).toBe(color);
+});
+
+test('preview writes RGB at any scale, and --all shows every screen of every page', async () => {
+  const { run, read, letters } = workplace({ 'main.kmc': SCREENS });
+  await run('preview main.kmc -o a.png --scale 2');
+  expect(await sharp(read('a.png')).metadata()).toMatchObject({ width: 960, height: 544, channels: 3 });
+  await run('preview main.kmc -o all.png --all');
+  const sheet = (await letters('all.png')).join();
+  expect([...'rgbw'].filter((color) => sheet.includes(color.repeat(480)))).toHaveLength(4);
+});
+
+test('preview --expect fails on a difference, and writes a picture of it', async () => {
+  const { cwd, run } = workplace({ 'main.kmc': SCREENS });
+  await run('preview main.kmc -o golden.png');
+  expect((await run('preview main.kmc --expect golden.png')).status).toBe(0);
+  expect(await run('preview main.kmc --macro 1 --expect golden.png')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('130,560 pixels'),
+  });
+  expect(existsSync(path.join(cwd, 'golden.diff.png'))).toBe(true);
+});

@@ -1,0 +1,119 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { edipc, start, startEdipc, startSimulator } from '../helpers/process.js';
+import { fixture, folderWith, KIT, MONO, TFT } from '../helpers/project.js';
+
+const DF = fixture('cases/tft/expected.df');
+const IMAGES = [
+  [TFT, DF],
+  [MONO, fixture('cases/mono/expected.eep')],
+];
+const hasSocat = !spawnSync('socat', ['-V']).error;
+
+async function display(target, ...args) {
+  const running = await startSimulator(['--target', target, ...args]);
+  onTestFinished(() => running.stop());
+  return running;
+}
+
+/** A pseudo-terminal whose other end is the display. */
+async function serialPortTo({ port }) {
+  const device = path.join(folderWith(), 'tty');
+  const socat = start('socat', [
+    '-d',
+    '-d',
+    `PTY,link=${device},raw,echo=0,ignoreeof`,
+    `TCP:${new URL(port).host},nodelay`,
+  ]);
+  onTestFinished(() => socat.stop());
+  await socat.until(/starting data transfer/);
+  return device;
+}
+
+test.each(IMAGES)('the %s is flashed over TCP', async (target, image) => {
+  const { port } = await display(target);
+  expect(await edipc(['flash', image], { env: { EDIPC_PORT: port } })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('Verified'),
+  });
+  const again = await edipc(['flash', image, '--since', image, '--port', port]);
+  expect(again.stdout).toMatch(/Sent 0 bytes.*Verified/s);
+});
+
+test.runIf(hasSocat || process.env.CI).each(IMAGES)(
+  'the %s is flashed through a serial port',
+  async (target, image) => {
+    const port = await serialPortTo(await display(target));
+    expect(await edipc(['flash', image, '--port', port, '--baud', 'auto'])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('Verified'),
+    });
+  },
+);
+
+test('a source is built first, and --port overrides its COM line; --trace shows the bytes', async () => {
+  const { port, url } = await display(TFT);
+  const { status, stderr } = await edipc(['flash', fixture('cases/tft/main.kmc'), '--port', port, '--trace']);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/^> 12 01 53 66\n< 06$/m)]);
+  expect((await (await fetch(`${url}state`)).json()).title).toBe('Oven');
+});
+
+test.each([
+  ['write-protect', /write-protected/],
+  ['disconnect=20', /connection.*lost.*partly written.*DPOM/s],
+])('the fault %s ends in a message and exit 1', async (fault, message) => {
+  const { port } = await display(TFT, '--fault', fault);
+  expect(await edipc(['flash', DF, '--port', port])).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test('Ctrl-C says what state the display is in', async () => {
+  const { port } = await display(TFT, '--fault', 'slow-buffer=1');
+  const flashing = startEdipc(['flash', DF, '--port', port, '--trace']);
+  await flashing.until(/> 11 FF/);
+  expect(await flashing.stop('SIGINT')).toMatchObject({
+    status: 130,
+    stderr: expect.stringMatching(/interrupted.*partly written.*DPOM/s),
+  });
+});
+
+test('a missing port gets advice', async () => {
+  const { status, stderr } = await edipc(['flash', DF, '--port', path.join(folderWith(), 'ttyUSB9')]);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/ttyUSB9.*edipc ports/s)]);
+  expect((await edipc(['flash', DF])).status).toBe(2);
+});
+
+test.each([
+  [TFT, '#SB'],
+  [KIT, '#S'],
+])('send runs a macro on the %s and prints its answer', async (target, command) => {
+  const { port } = await display(target);
+  const cwd = folderWith({
+    'main.kmc': `${target} "t"\nMnHello = 4\nMacro: MnHello\n#MN 5\nMacro: 5\n${command} "hello"`,
+  });
+  expect(await edipc(['send', 'main.kmc', '--macro', 'MnHello', '--port', port], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('hello'),
+  });
+});
+
+test('the probe asks first, and writes a layout file that build takes', async () => {
+  const { port } = await display(TFT, '--layout', fixture('layout-v1.json'));
+  const cwd = folderWith();
+  const layout = path.join(cwd, 'edipc-layout.json');
+  expect((await edipc(['probe', '--port', port], { cwd, input: 'n\n' })).status).toBe(1);
+  expect(existsSync(layout)).toBe(false);
+  expect((await edipc(['probe', '--port', port], { cwd, input: 'y\n' })).stdout).toMatch(/buttons +3 +4 +DIFFERS/);
+  expect(JSON.parse(readFileSync(layout))).toMatchObject({
+    version: 1,
+    blocks: { button: 4, string: 15 },
+    stringSlot: 'sized',
+  });
+  const { status, stderr } = await edipc(['check', fixture('cases/tft/main.kmc'), '--layout', layout]);
+  expect([status, stderr.includes('inferred')]).toEqual([0, false]);
+});
