@@ -6,6 +6,8 @@ import { CloseRound, OpenRound, TOKENS } from './tokens.js';
 
 let machinery: { lexer: Lexer; parser: LineParser } | undefined;
 
+/** A whole 64 kB memory fits one line as a list of bytes. */
+const MAX_LINE_LENGTH = 300_000;
 const NOTHING = /^\s*(?:;|$)/;
 const COMMAND_HEAD = /^(\s*#\s*)([A-Za-z@][A-Za-z@+]?)?/;
 const TARGET_HEAD = /^(\s*)((?:EA\s+)?(?:eDIP|KIT)[A-Z]*\d+[A-Z]?-[0-9A-Z]+)/i;
@@ -109,6 +111,10 @@ export function parseLine(
 ): Statement | SyntaxProblem | undefined {
   if (NOTHING.test(text)) return undefined;
   try {
+    if (text.length > MAX_LINE_LENGTH) {
+      const message = `this line is past the limit of ${MAX_LINE_LENGTH} characters`;
+      throw new Malformed({ start: 0, end: 1 }, message, 'split it, or keep the data in a file of its own');
+    }
     const command = COMMAND_HEAD.exec(text);
     if (command) return parseCommand(text, command, isCommand);
     const target = TARGET_HEAD.exec(text);

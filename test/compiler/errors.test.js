@@ -75,6 +75,11 @@ test('a text that keeps doubling is refused', async () => {
   expect(errors[0].message).toMatch(/limit|longer/);
 });
 
+test('a line past the limit is refused', async () => {
+  const { errors } = await compileText(`Macro: 0\n#SB ${'1,'.repeat(150_000)}`);
+  expect(errors).toMatchObject([{ line: 2, message: expect.stringContaining('300000 characters') }]);
+});
+
 test('a source past the size limit is refused', async () => {
   const { errors } = await compileText(Buffer.alloc(LIMITS.sourceBytes + 1, ';'));
   expect(errors[0].message).toMatch(/limit/);

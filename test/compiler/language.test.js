@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { solid } from '../helpers/pictures.js';
 import { blockFont, commandsOf, entryOf, hex, MONO, outputOf, TFT } from '../helpers/project.js';
 
-const valueOf = async (expression, before = '', options = {}) =>
+const resultOf = async (expression, before = '', options = {}) =>
   (await outputOf(`${before}\nresult = ${expression}`, options)).numbers.get('result');
 const textOf = async (text, before = '') =>
   hex((await entryOf('string', `${before}\nString: 1 ${text}`)).subarray(0, -1));
@@ -23,11 +23,11 @@ describe('expressions', () => {
     ['SIN(300, 100)', 50],
     ['COS(1800, 100)', -100],
     ['TAN(450, 70)', 70],
-  ])('%s is %i', async (expression, value) => expect(await valueOf(expression)).toBe(value));
+  ])('%s is %i', async (expression, value) => expect(await resultOf(expression)).toBe(value));
 
   test.each(
     Object.entries({ '+=': 14, '-=': 10, '*=': 24, '/=': 6, '<<=': 48, '>>=': 3, '&=': 0, '|=': 14, '^=': 14 }),
-  )('12 %s 2 gives %i', async (operator, value) => expect(await valueOf('x', `X = 12\nx ${operator} 2`)).toBe(value));
+  )('12 %s 2 gives %i', async (operator, value) => expect(await resultOf('x', `X = 12\nx ${operator} 2`)).toBe(value));
 
   test('++ and -- act before or after the value is taken', async () => {
     expect(await commandsOf('x = 5\n#SB x++, x, ++x, x--, --x')).toBe('1B 53 42 05 05 06 07 07 05');
@@ -44,14 +44,14 @@ describe('expressions', () => {
   test('functions measure pictures and text', async () => {
     const files = { 'p.png': await solid('r', 7, 3), 'f.fxt': blockFont('ab', 4, 6) };
     const before = 'Picture: 2[1] <p.png>\nFont: 1 <f.fxt>\n!T! = "abb|a"\npar = STRING_P(2, 3, 0, 0, 0, 0)';
-    const measure = (expression) => valueOf(expression, before, { files });
+    const measure = (expression) => resultOf(expression, before, { files });
     expect(await measure('PICTURE_W(2, 1) * 10 + PICTURE_H(2, 1)')).toBe(73);
     expect(await measure('STRING_W(!T!, par, 1)')).toBe(3 * 4 * 2);
     expect(await measure('STRING_H(!T!, par, 1)')).toBe(2 * 6 * 3);
   });
 
   test("-D takes the place of the source's first assignment", async () => {
-    expect(await valueOf('x', 'x = 1\nx += 1', { defines: { X: '$10' } })).toBe(17);
+    expect(await resultOf('x', 'x = 1\nx += 1', { defines: { X: '$10' } })).toBe(17);
   });
 });
 
