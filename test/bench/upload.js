@@ -1,23 +1,18 @@
 import { statSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { edipc, startSimulator } from '../helpers/process.js';
 import { photoProject } from './projects.js';
 
 const BYTES_PER_MS = 115_200 / 10 / 1000;
 
-/** Passes bytes on when a serial line would have carried the last of them. */
+/** Passes bytes on when a serial line would have carried the last of them. Blocking is fine: only one side talks. */
 function pace(from, to) {
-  let sending = Promise.resolve();
   from.on('data', (bytes) => {
-    sending = sending.then(async () => {
-      const arrival = performance.now() + bytes.length / BYTES_PER_MS;
-      // A timer alone is late by a millisecond, which would count against the product.
-      if (arrival - performance.now() > 2) await sleep(arrival - performance.now() - 2);
-      while (performance.now() < arrival);
-      to.write(bytes);
-    });
+    const arrival = performance.now() + bytes.length / BYTES_PER_MS;
+    // A timer is late by a millisecond or two, which would count against the product.
+    while (performance.now() < arrival);
+    to.write(bytes);
   });
 }
 
