@@ -12,6 +12,9 @@ const PATCHES = [
     /opentype\.mjs$/,
     // Setting a prototype anew for each glyph makes the engine forget all that it has learned of the interpreter.
     ['  State.prototype = prepState;', '  if (State.prototype !== prepState) State.prototype = prepState;'],
+    // Reading a glyph builds its unhinted path, and scales those of its parts. A hinted glyph needs neither.
+    ['componentGlyph.getPath();', 'componentGlyph.path;'],
+    ['return getPath(glyph.points);', 'return { get commands() { return getPath(glyph.points).commands; } };'],
     // Merely asking for this loads Node's web streams. It serves SVG glyphs, which we never read.
     ['typeof DecompressionStream', 'typeof undefined'],
   ],

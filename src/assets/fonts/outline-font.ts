@@ -67,10 +67,11 @@ export class OutlineFont {
   /** The lowest and highest point, unhinted, as shares of the em. */
   extent(index: number): [number, number] {
     let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (const command of this.font.glyphs.get(index).path.commands) {
-      if (command.type === 'Z') continue;
-      low = Math.min(low, command.y);
-      high = Math.max(high, command.y);
+    const glyph = this.font.glyphs.get(index);
+    for (const point of glyph.points ?? glyph.path.commands) {
+      if (!('y' in point)) continue;
+      low = Math.min(low, point.y);
+      high = Math.max(high, point.y);
     }
     return [low / this.font.unitsPerEm, high / this.font.unitsPerEm];
   }
