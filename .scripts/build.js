@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { speedPatches } from './speed-patches.js';
 
@@ -36,6 +36,12 @@ await build({
   external: [OPENTYPE],
   alias: { 'node:child_process': './.scripts/lazy-child-process.cjs' },
 });
+
+// Pure ASCII needs no decoding, and half the memory. esbuild escapes all but regular expressions.
+for (const file of ['dist/opentype.cjs', 'dist/cli.cjs', 'dist/build.cjs']) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
+}
 
 await build({ ...forNode, entryPoints: ['src/index.ts'], outdir: 'dist', format: 'esm', splitting: true });
 

@@ -16,7 +16,7 @@ function loadBundle(name) {
     process.exit(1);
   }
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+  const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
   scripts.set(cache, script);
   const bundle = { exports: {} };
   script.runInThisContext()(
