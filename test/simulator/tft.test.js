@@ -33,7 +33,7 @@ describe('areas', () =>
   draws([
     ['#DF BLUE / #RF 1,0,2,0,GREEN', 'bggb bbbb'],
     ['#FD RED,BLUE / #DS / #RL 1,0,1,0', 'rbr'],
-    ['#RS 0,0,1,0 / #RI 1,0,2,0', '.w..w.'],
+    ['#RS 0,0,1,0 / #RI 1,0,2,0', 'w.w.'],
     ['#DF GREEN / #DI', 'mm'],
     ['#RF 0,0,0,1,RED / #RC 0,0,1,1,2,1', 'r... r.r. ..r.'],
     ['#RM 0,0,9,0,1', 'rgbrrgbrrg.'],
