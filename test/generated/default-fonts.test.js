@@ -48,9 +48,9 @@ test.each(RECIPES)(
     const outlines = await OutlineFont.open(bytes, facesIn(rangesOf(bytes))[0]);
     const font = new Map();
     for (const [code, character] of characters) {
-      const { commands, advance } = outlines.outline(outlines.glyphIndex(character.codePointAt(0)), size);
-      const narrowed = commands.map((command) => ({ ...command, x: command.x * narrow, x1: command.x1 * narrow }));
-      const drawn = { ink: rasterise(narrowed), advance: Math.round(advance * narrow) };
+      const { points, advance } = outlines.outline(outlines.glyphIndex(character.codePointAt(0)), size);
+      const narrowed = points.map((point) => ({ ...point, x: point.x * narrow }));
+      const drawn = { ink: rasterise({ points: narrowed }), advance: Math.round(advance * narrow) };
       const glyph = fitted(drawn, ascent, height);
       const cell = toCell(width ? { ...glyph, advance: width } : glyph, ascent, height);
       font.set(code, width ? rasterOf(width, height, (x, y) => pixelAt(cell, x, y)) : cell);

@@ -1,4 +1,4 @@
-import type { PathCommand } from 'opentype.js/dist/opentype.mjs';
+import type { PathCommand, Point } from 'opentype.js/dist/opentype.mjs';
 import { InputError } from '../../support/errors.js';
 
 /** Edges are in whole 1/256 pixels: before the engine has optimised this code, every fraction is an allocation. */
@@ -12,8 +12,11 @@ function onGrid(value: number): number {
   return Math.round(value * 64) << (SHIFT - 6);
 }
 
+/** A path, or TrueType's own contours, which are quicker to take as they are. In pixels, with y pointing up. */
+export type Shape = { commands: readonly PathCommand[] } | { points: readonly Point[] };
+
 /** Straight edges as x1, y1, x2, y2, with y pointing down. */
-export function flatten(commands: readonly PathCommand[], slant: number): number[] {
+export function flatten(shape: Shape, slant: number): number[] {
   const edges: number[] = [];
   let x = 0;
   let y = 0;
@@ -44,18 +47,40 @@ export function flatten(commands: readonly PathCommand[], slant: number): number
       lineTo(along(0), along(1));
     }
   };
-  for (const command of commands) {
-    if (command.type === 'M' || command.type === 'Z') lineTo(startX, startY);
-    if (command.type === 'Z') continue;
+  const moveTo = (toX: number, toY: number): void => {
+    lineTo(startX, startY);
+    x = startX = toX;
+    y = startY = toY;
+  };
+  const follow = (command: PathCommand): void => {
+    if (command.type === 'Z') return;
     const toX = onGrid(command.x);
     const toY = 0 - onGrid(command.y);
     if (command.type === 'Q') quadratic(onGrid(command.x1), 0 - onGrid(command.y1), toX, toY);
     else if (command.type === 'C')
       cubic([x, y, onGrid(command.x1), -onGrid(command.y1), onGrid(command.x2), -onGrid(command.y2), toX, toY]);
-    else if (command.type === 'L') lineTo(toX, toY);
-    else {
-      x = startX = toX;
-      y = startY = toY;
+    else (command.type === 'L' ? lineTo : moveTo)(toX, toY);
+  };
+  // Between two control points, the curve passes through their middle.
+  const contour = (points: readonly Point[], first: number, last: number): void => {
+    for (let i = first - 1; i <= last; i++) {
+      const point = points[i < first ? last : i];
+      const next = points[i === last ? first : i + 1];
+      const pointX = onGrid(point.x);
+      const pointY = 0 - onGrid(point.y);
+      const toX = point.onCurve ? pointX : next.onCurve ? onGrid(next.x) : (pointX + onGrid(next.x)) >> 1;
+      const toY = point.onCurve ? pointY : next.onCurve ? 0 - onGrid(next.y) : (pointY - onGrid(next.y)) >> 1;
+      if (i < first) moveTo(toX, toY);
+      else if (point.onCurve) lineTo(toX, toY);
+      else quadratic(pointX, pointY, toX, toY);
+    }
+  };
+  if ('commands' in shape) shape.commands.forEach(follow);
+  else {
+    for (let first = 0, last = 0; last < shape.points.length; last++) {
+      if (!shape.points[last].lastPointOfContour) continue;
+      contour(shape.points, first, last);
+      first = last + 1;
     }
   }
   lineTo(startX, startY);

@@ -41,7 +41,6 @@ declare module 'opentype.js/dist/opentype.mjs' {
     tables: { cvt?: number[] };
     hinting: {
       exec(glyph: Hintable, pixelsPerEm: number): Point[] | undefined;
-      getCommands(points: Point[]): PathCommand[];
     } | null;
   }
 

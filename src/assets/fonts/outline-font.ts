@@ -1,12 +1,10 @@
 import type { Component, Font, Glyph, PathCommand, Point } from 'opentype.js/dist/opentype.mjs';
 import { characterMap } from './cmap.js';
+import type { Shape } from './flatten.js';
 import { extractFace, type FaceInfo } from './sfnt.js';
 
-/** In pixels, with y pointing up from the baseline. */
-export interface Outline {
-  commands: PathCommand[];
-  advance: number;
-}
+/** In pixels, from the baseline. */
+export type Outline = Shape & { advance: number };
 
 interface Hinted {
   points: Point[];
@@ -85,9 +83,7 @@ export class OutlineFont {
       this.font.tables.cvt = this.controlValues.map((value) => onGrid(value, scale));
     }
     const hinted = silently(() => this.hintOnce(glyph, pixelsPerEm, 0));
-    if (hinted && this.font.hinting)
-      return { commands: this.font.hinting.getCommands(hinted.points), advance: hinted.advance };
-    return { commands: scaled(glyph.path.commands, scale), advance: Math.round(glyph.advanceWidth * scale) };
+    return hinted ?? { commands: scaled(glyph.path.commands, scale), advance: Math.round(glyph.advanceWidth * scale) };
   }
 
   private hintOnce(glyph: Glyph, pixelsPerEm: number, depth: number): Hinted | undefined {

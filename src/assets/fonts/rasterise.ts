@@ -1,8 +1,7 @@
-import type { PathCommand } from 'opentype.js/dist/opentype.mjs';
 import { allocate } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Raster } from '../picture.js';
-import { flatten, HALF, ONE, SHIFT } from './flatten.js';
+import { flatten, HALF, ONE, SHIFT, type Shape } from './flatten.js';
 
 /** A glyph's pixels, cut to its ink. `left` counts from the origin, and `top` up from the baseline. */
 export interface Ink extends Raster {
@@ -104,8 +103,8 @@ function cutToInk({ width, height, pixels }: Raster, left: number, top: number):
 }
 
 /** Undefined where the glyph has no ink. */
-export function rasterise(commands: readonly PathCommand[], slant = 0): Ink | undefined {
-  const edges = flatten(commands, slant);
+export function rasterise(shape: Shape, slant = 0): Ink | undefined {
+  const edges = flatten(shape, slant);
   if (edges.length === 0) return undefined;
   const columns = frame(edges, 0);
   const rows = frame(edges, 1);
