@@ -63,6 +63,18 @@ export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8
   }
 }
 
+/** Node's own recursive form never returns where a folder refuses children as /proc does. */
+function makeFolder(folder: string): void {
+  if (statOf(folder) || folder === path.dirname(folder)) return;
+  makeFolder(path.dirname(folder));
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    // A parallel build may have made it meanwhile.
+    if (!statOf(folder)) throw error;
+  }
+}
+
 /** Writes beside the file and then renames, so that a failure leaves the previous file whole. */
 export function writeOutput(file: string, content: Uint8Array | string): void {
   let temporary: string | undefined;
@@ -74,7 +86,7 @@ export function writeOutput(file: string, content: Uint8Array | string): void {
       return;
     }
     const destination = existing ? fs.realpathSync(file) : file;
-    fs.mkdirSync(path.dirname(destination), { recursive: true });
+    makeFolder(path.dirname(path.resolve(destination)));
     temporary = `${destination}.${process.pid}.tmp`;
     fs.writeFileSync(temporary, content, { mode: existing?.mode });
     fs.renameSync(temporary, destination);

@@ -33,6 +33,11 @@ test('an output never replaces an input', async () => {
   expect(String(read(cwd, 'f.fxt'))).toBe(blockFont('a', 2, 2));
 });
 
+test.each(['f.fxt/deeper/ui.df', '/proc/none/ui.df'])('the unwritable output %s is an error', async (output) => {
+  const { status, stderr } = await edipc(['build', 'main.kmc', '-o', output], { cwd: project('#DL'), timeout: 60_000 });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('cannot write')]);
+});
+
 test('check writes nothing, and --quiet prints nothing', async () => {
   const cwd = project('#DL');
   expect(await edipc(['check', 'main.kmc', '--quiet'], { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
