@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { linuxPorts } from '../../src/link/ports.ts';
+import { portAdvice } from '../../src/link/serial.ts';
 import { folderWith } from '../helpers/project.js';
 
 test("ports are listed from the kernel's files, without udevadm", () => {
@@ -9,4 +10,13 @@ test("ports are listed from the kernel's files, without udevadm", () => {
     'tty1/dev': '4:1\n',
   });
   expect(linuxPorts(folder)).toEqual([{ path: '/dev/ttyUSB0', description: 'FTDI eDIP Programmer (USB 0403:6001)' }]);
+});
+
+test.each([
+  ['COM3', 'Error: No such file or directory', 'linux', /Windows name/],
+  ['/dev/ttyUSB0', 'Error: Permission denied', 'linux', /dialout/],
+  ['/dev/ttyUSB0', 'Error Resource temporarily unavailable Cannot lock port', 'linux', /close the terminal/],
+  ['COM3', 'Opening COM3: Access denied', 'win32', /close the terminal/],
+])('%s with "%s" on %s gets advice', (port, cause, platform, fix) => {
+  expect(portAdvice(port, cause, platform).fix).toMatch(fix);
 });
