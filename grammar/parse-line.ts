@@ -85,9 +85,9 @@ function parseTokens(text: string): Statement | undefined {
   return statement;
 }
 
-/** Parses a line as if `word` stood in place of its first `length` characters, so that offsets stay true. */
-function parseBehind(word: string, text: string, length: number): Statement & { args: [] } {
-  return parseTokens(word.padEnd(length) + text.slice(length)) as Statement & { args: [] };
+/** Parses a line as if a # stood in place of its first `length` characters, so that offsets stay true. */
+function parseBehind(text: string, length: number): Statement & { args: [] } {
+  return parseTokens('#'.padEnd(length) + text.slice(length)) as Statement & { args: [] };
 }
 
 function parseCommand(text: string, head: RegExpExecArray, isCommand: (letters: string) => boolean): Statement {
@@ -98,7 +98,7 @@ function parseCommand(text: string, head: RegExpExecArray, isCommand: (letters: 
   // The space before the operands is optional, so the longest known command wins.
   if (!isCommand(letters.toUpperCase()) && isCommand(letters[0].toUpperCase())) letters = letters[0];
   const end = head[1].length + letters.length;
-  return { type: 'command', letters, args: parseBehind('#', text, end).args, start, end };
+  return { type: 'command', letters, args: parseBehind(text, end).args, start, end };
 }
 
 /**
@@ -120,7 +120,7 @@ export function parseLine(
     const target = TARGET_HEAD.exec(text);
     if (!target) return parseTokens(text);
     const end = target[0].length;
-    return { type: 'target', name: target[2], args: parseBehind('#', text, end).args, start: target[1].length, end };
+    return { type: 'target', name: target[2], args: parseBehind(text, end).args, start: target[1].length, end };
   } catch (error) {
     if (error instanceof Malformed) return error.problem;
     throw error;

@@ -34,7 +34,7 @@ export function wholeG16(data: Uint8Array): Uint8Array {
 }
 
 /** The length of the picture after ESC U L x y. */
-export function pictureLength(target: Target, data: Uint8Array): number {
+function pictureLength(target: Target, data: Uint8Array): number {
   return target.family === 'tft' ? measureG16(parseG16(wholeG16(data))) - G16_COMMAND_BYTES : measureBlh(data);
 }
 

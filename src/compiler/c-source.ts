@@ -8,13 +8,13 @@ const KEYWORDS = new Set(
 const GERMAN: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', Ä: 'Ae', Ö: 'Oe', Ü: 'Ue', ß: 'ss' };
 
 /** A name that C and C++ accept and do not reserve. */
-export function cName(name: string): string {
+function cName(name: string): string {
   const safe = name.replace(/\W/g, (character) => GERMAN[character] ?? '_');
   return /^[A-Za-z]/.test(safe) ? safe + (KEYWORDS.has(safe) ? '_' : '') : `edip_${safe}`;
 }
 
 /** Octal escapes, which end after three digits. `?` could start a trigraph. */
-export function cString(bytes: Uint8Array): string {
+function cString(bytes: Uint8Array): string {
   const escaped = Array.from(bytes, (byte) => {
     const character = String.fromCharCode(byte);
     if (byte < 32 || byte > 126) return `\\${byte.toString(8).padStart(3, '0')}`;

@@ -8,7 +8,7 @@ import type { Entry, Program, Region, Slot } from './program.js';
 
 export const X_ADDRESS = 0x8000;
 export const TITLE_OFFSET = 0x10;
-export const STARTUP_OFFSET = 0x50;
+const STARTUP_OFFSET = 0x50;
 export const DIRECTORY_OFFSET = 0x80;
 export const TABLES_OFFSET = 0x600;
 export const BLOCKS = 16;
@@ -31,7 +31,7 @@ export interface Placement extends Entry {
   region: 'D' | 'X';
 }
 
-export function blockOf(layout: DataFlashLayout, kind: Kind): number | undefined {
+function blockOf(layout: DataFlashLayout, kind: Kind): number | undefined {
   return kind.startsWith('block') ? Number(kind.slice('block'.length)) : layout.blocks[kind]?.value;
 }
 
@@ -133,7 +133,7 @@ export function assembleDataFlash(target: Target, title: Uint8Array, placements:
   ];
 }
 
-export function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
+function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
   const sized = hasSizedSlots(layout, entry.kind);
   const { kind, number, page, data } = entry;
   return {

@@ -29,9 +29,9 @@ export interface StoredProgram extends Program {
   map: Segment[];
 }
 
-export const UNREFERENCED = 'unreferenced bytes';
+const UNREFERENCED = 'unreferenced bytes';
 
-export function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
+function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
   const target = findTarget(file.model);
   if (target?.layout.format !== file.format) {
     throw new InputError(

@@ -66,7 +66,3 @@ export function layOut(program: Program): Region[] {
   const { layout } = program.target;
   return layout.format === 'DF' ? layOutDataFlash(program, layout) : layOutEeprom(program, layout);
 }
-
-export function writeImage(program: Program): Uint8Array {
-  return writeRegions(program.target, program.title, layOut(program));
-}

@@ -31,7 +31,7 @@ export type Response =
   /** What a macro sent with #SB, or anything else that is no response. */
   | { type: 'bytes'; bytes: Uint8Array };
 
-export function decodeInfo(data: Uint8Array): DisplayInfo {
+function decodeInfo(data: Uint8Array): DisplayInfo {
   const reader = new ByteReader(data);
   const [width, height, version, touch, romCrc, romCrcExpected, kilobytes] = reader.words(7);
   const memory =
@@ -84,10 +84,7 @@ function hardCopy(bytes: Uint8Array, reader: ByteReader, isTft: boolean): Respon
 }
 
 /** The response at the start of `bytes`, if a whole one is there. */
-export function decodeResponse(
-  bytes: Uint8Array,
-  isTft = isG16(bytes),
-): { response: Response; length: number } | undefined {
+function decodeResponse(bytes: Uint8Array, isTft = isG16(bytes)): { response: Response; length: number } | undefined {
   const reader = new ByteReader(bytes);
   try {
     const [first, letter, length] = reader.take(3);

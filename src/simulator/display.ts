@@ -7,7 +7,7 @@ import { Firmware } from './firmware.js';
 import { type HostEvent, HostInput } from './host-input.js';
 
 /** How long `settle` lets macros wait before it calls them endless. */
-export const SETTLE_SECONDS = 120;
+const SETTLE_SECONDS = 120;
 const RECEIVE_BUFFER = 255;
 const RESTART_MS = 300;
 /** Far more than a real display keeps, so that a hard copy fits; it only bounds a macro that sends without end. */

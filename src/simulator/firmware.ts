@@ -15,7 +15,7 @@ import { systemBehaviours } from './system.js';
 import { createTft } from './tft/index.js';
 
 /** What macros may do without any time passing before they count as endless. */
-export const BUDGET = { commands: 100_000, pixels: 100_000_000 };
+const BUDGET = { commands: 100_000, pixels: 100_000_000 };
 
 const FAMILIES = { tft: createTft, mono: createMono, kit: createKit };
 

@@ -11,7 +11,7 @@ export const NUMBERED_MACRO_KINDS = [
 ] as const;
 export const STARTUP_MACRO_KINDS = ['powerOnMacro', 'resetMacro', 'watchdogMacro', 'brownOutMacro'] as const;
 export const WAKEUP_MACRO_KINDS = ['wakeupPinMacro', 'wakeupTouchMacro', 'wakeupI2CMacro'] as const;
-export const SYSTEM_MACRO_KINDS = [...STARTUP_MACRO_KINDS, ...WAKEUP_MACRO_KINDS] as const;
+const SYSTEM_MACRO_KINDS = [...STARTUP_MACRO_KINDS, ...WAKEUP_MACRO_KINDS] as const;
 export const MACRO_KINDS = [...SYSTEM_MACRO_KINDS, ...NUMBERED_MACRO_KINDS] as const;
 export const KINDS = [...OBJECT_KINDS, 'string', ...MACRO_KINDS] as const;
 

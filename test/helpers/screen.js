@@ -4,7 +4,7 @@ import { hex, KIT, outputOf, programOf, TFT } from './project.js';
 
 /** Font 1: "L" is a 2x3 corner, and "I" a 1x3 stroke. */
 const FONT = '73\n#\n#\n#\n76\n#.\n#.\n##\n';
-export const rowsOf = (text) => text.split(' ');
+const rowsOf = (text) => text.split(' ');
 
 /** Builds an image whose start-up macro begins with `commands`, and switches a display on with it. */
 export async function switchedOn(commands, { target = TFT, files, assets = '' } = {}) {

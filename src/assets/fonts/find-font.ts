@@ -25,7 +25,7 @@ const METRIC_TWINS: Record<string, string[]> = {
   couriernew: ['Liberation Mono', 'Cousine'],
 };
 
-export function systemFontFolders(platform: string = process.platform, env: NodeJS.ProcessEnv = process.env): string[] {
+function systemFontFolders(platform: string = process.platform, env: NodeJS.ProcessEnv = process.env): string[] {
   const home = homedir();
   if (platform === 'win32') {
     const local = env.LOCALAPPDATA ?? path.join(home, 'AppData', 'Local');

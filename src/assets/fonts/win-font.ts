@@ -29,7 +29,7 @@ function thicken({ ink, advance }: Drawn, by: number): Drawn {
 }
 
 /** `added` is the style that the face itself lacks. */
-export function drawGlyph(font: OutlineFont, index: number, pixelsPerEm: number, added?: FontStyle): Drawn {
+function drawGlyph(font: OutlineFont, index: number, pixelsPerEm: number, added?: FontStyle): Drawn {
   const outline = font.outline(index, pixelsPerEm);
   const drawn = { ink: rasterise(outline, added?.italic ? ITALIC_SLANT : 0), advance: outline.advance };
   return added?.bold ? thicken(drawn, Math.ceil(pixelsPerEm / 32)) : drawn;
