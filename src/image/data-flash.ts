@@ -9,7 +9,7 @@ import type { Entry, Program, Region, Slot } from './program.js';
 export const X_ADDRESS = 0x8000;
 export const TITLE_OFFSET = 0x10;
 const STARTUP_OFFSET = 0x50;
-export const DIRECTORY_OFFSET = 0x80;
+const DIRECTORY_OFFSET = 0x80;
 export const TABLES_OFFSET = 0x600;
 export const BLOCKS = 16;
 export const BLOCK_ENTRIES = 16;
@@ -41,7 +41,7 @@ export function hasSizedSlots(layout: DataFlashLayout, kind: Kind): boolean {
 }
 
 export const slotBytes = (sized: boolean): number => (sized ? 6 : 3);
-const directoryOffset = (block: number, entry: number): number =>
+export const directoryOffset = (block: number, entry: number): number =>
   DIRECTORY_OFFSET + (block * BLOCK_ENTRIES + entry) * DIRECTORY_ENTRY_BYTES;
 export const startupOffset = (kind: Kind): number =>
   STARTUP_OFFSET + 6 * (STARTUP_MACRO_KINDS as readonly Kind[]).indexOf(kind);

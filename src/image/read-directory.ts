@@ -6,7 +6,7 @@ import type { DataFlashLayout, EepromLayout } from '../targets/target.js';
 import {
   BLOCK_ENTRIES,
   BLOCKS,
-  DIRECTORY_OFFSET,
+  directoryOffset,
   hasSizedSlots,
   readSlot,
   readTable,
@@ -61,7 +61,7 @@ function readBlock(file: UploadFile, layout: DataFlashLayout, block: number, kin
     const table = readTable(file.memory, block, entry);
     if (!table) continue;
     const length = (table.last - table.first + 1) * slotBytes(sized);
-    const entryAddress = DIRECTORY_OFFSET + 5 * (block * BLOCK_ENTRIES + entry);
+    const entryAddress = directoryOffset(block, entry);
     requireInside(file, `the table of block ${block}`, entryAddress, TABLES_OFFSET, { address: table.address, length });
     directory.fixed.push({ address: table.address, bytes: length, holds: 'tables' });
     for (let number = table.first; number <= table.last; number++) {

@@ -175,13 +175,12 @@ class Upload {
       if (!verify) return this.result(before, false, false);
       const after = await identify(channel);
       if (holds(after, file)) return this.result(before, true, false);
-      if (JSON.stringify(after.info?.memory) === JSON.stringify(before.info?.memory) && !channel.doubtfulPackets)
-        throw this.writeProtected();
+      const isUnchanged = JSON.stringify(after.info?.memory) === JSON.stringify(before.info?.memory);
+      if (isUnchanged && (!channel.doubtfulPackets || attempt === FULL_UPLOADS)) throw this.writeProtected();
       const { computedCrc = 0, usedBytes = 0 } = after.info?.memory ?? {};
       const mismatch = `the display reports the CRC $${hex(computedCrc, 4)} over ${grouped(usedBytes)} bytes, but the image has $${hex(file.storedCrc, 4)} over ${grouped(file.usedBytes)}`;
       this.state = 'wrong';
       if (attempt < FULL_UPLOADS) onStatus?.(`${mismatch}; uploading again`);
-      else if (JSON.stringify(after.info?.memory) === JSON.stringify(before.info?.memory)) throw this.writeProtected();
       else
         throw new InputError(`after ${FULL_UPLOADS} uploads, ${mismatch}`, 'shorten the cable or lower the baud rate');
     }

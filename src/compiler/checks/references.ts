@@ -1,9 +1,8 @@
+import { KIT_ROM } from '../../defaults/fonts.js';
 import { range } from '../../support/numbers.js';
 import { directiveOf, isMacroKind, type KnownKind, labelOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Build, Definition, PlacedInstruction } from '../build.js';
-
-const KIT_ROM_FONTS = 5;
 
 function referencesOf({ command: { operands }, values }: PlacedInstruction): { kind: KnownKind; number: number }[] {
   return operands.flatMap(({ refers: kind, none, name }, index) => {
@@ -17,7 +16,7 @@ function referencesOf({ command: { operands }, values }: PlacedInstruction): { k
 /** Reports the first use of each thing that no page defines. */
 export function checkReferences(build: Build, target: Target, macros: readonly Definition[]): void {
   const known = new Set([...build.definitions.values()].map(({ kind, number }) => `${kind} ${number}`));
-  if (target.family === 'kit') for (const number of range(1, KIT_ROM_FONTS)) known.add(`font ${number}`);
+  if (target.family === 'kit') for (const number of range(1, KIT_ROM.length)) known.add(`font ${number}`);
   for (const instruction of macros.flatMap(({ macro }) => macro?.instructions ?? [])) {
     if (!instruction.command.operands.some(({ refers }) => refers)) continue;
     const missing = referencesOf(instruction).find(({ kind, number }) => !known.has(`${kind} ${number}`));
