@@ -17,8 +17,18 @@ const forNode = {
 
 rmSync('dist', { recursive: true, force: true });
 
-// Each of these is one function, which bin/load-bundle.js calls. Only a plain script can have a code cache.
-const OPENTYPE = 'opentype.js/dist/opentype.mjs';
+/** Slow to load and seldom needed, so each has a bundle of its own. */
+const LAZY_BUNDLES = { opentype: 'opentype.js/dist/opentype.mjs', grammar: './grammar/parse-statement.ts' };
+const lazyBundles = {
+  name: 'lazy-bundles',
+  setup(build) {
+    build.onResolve({ filter: /opentype\.mjs$/ }, () => ({ path: 'bundle:opentype', external: true }));
+    build.onResolve({ filter: /parse-statement\.js$/ }, () => ({ path: 'bundle:grammar', external: true }));
+  },
+};
+const COMMAND_LINES = { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' };
+
+// Each bundle is one function, which bin/load-bundle.js calls. Only a plain script can have a code cache.
 const cacheable = {
   ...forNode,
   format: 'cjs',
@@ -28,17 +38,18 @@ const cacheable = {
   banner: { js: '(function(require,module,bundleFile){"use strict";' },
   footer: { js: '})' },
 };
-await build({ ...cacheable, entryPoints: { opentype: OPENTYPE } });
+await build({ ...cacheable, entryPoints: LAZY_BUNDLES });
 await build({
   ...cacheable,
-  entryPoints: { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' },
+  entryPoints: COMMAND_LINES,
   supported: { 'dynamic-import': false },
-  external: [OPENTYPE],
+  plugins: [lazyBundles],
   alias: { 'node:child_process': './.scripts/lazy-child-process.cjs' },
 });
 
 // Pure ASCII needs no decoding, and half the memory. esbuild escapes all but regular expressions.
-for (const file of ['dist/opentype.cjs', 'dist/cli.cjs', 'dist/build.cjs']) {
+for (const name of Object.keys({ ...LAZY_BUNDLES, ...COMMAND_LINES })) {
+  const file = `dist/${name}.cjs`;
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync(file, readFileSync(file, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
 }

@@ -19,12 +19,15 @@ function loadBundle(name) {
   const script = new Script(readFileSync(filename, 'latin1'), { filename, cachedData });
   scripts.set(cache, script);
   const bundle = { exports: {} };
-  script.runInThisContext()(
-    (id) => (id.startsWith('opentype.js') ? loadBundle('opentype') : require(id)),
-    bundle,
-    filename,
-  );
+  script.runInThisContext()(requireFromBundle, bundle, filename);
   return bundle.exports;
+}
+
+const loaded = new Map();
+
+function requireFromBundle(id) {
+  if (!loaded.has(id)) loaded.set(id, id.startsWith('bundle:') ? loadBundle(id.slice('bundle:'.length)) : require(id));
+  return loaded.get(id);
 }
 
 function loadCommandLine() {

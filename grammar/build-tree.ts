@@ -1,6 +1,8 @@
 import type { IToken } from 'chevrotain';
 import { type Expression, MAX_OPERATORS, type Span, type SyntaxProblem } from './syntax.js';
 
+export type Word = Pick<IToken, 'image' | 'startOffset'>;
+
 /** Stops the parse of a line whose tokens are in a good order but make no sense. */
 export class Malformed extends Error {
   readonly problem: SyntaxProblem;
@@ -11,11 +13,11 @@ export class Malformed extends Error {
   }
 }
 
-export function spanOf(first: IToken, last: IToken = first): Span {
+export function spanOf(first: Word, last: Word = first): Span {
   return { start: first.startOffset, end: last.startOffset + last.image.length };
 }
 
-export function numberNode(token: IToken): Expression {
+export function numberNode(token: Word): Expression {
   const { image } = token;
   const span = spanOf(token);
   let value: number;
@@ -28,25 +30,25 @@ export function numberNode(token: IToken): Expression {
   return { type: 'number', value, start: span.start, end: span.end };
 }
 
-export function hexNode(token: IToken): Expression {
+export function hexNode(token: Word): Expression {
   const digits = token.image.slice(1, -1).replace(/\s/g, '');
   if (digits.length % 2 === 0 && !/[^\da-f]/i.test(digits)) return { type: 'hex', digits, ...spanOf(token) };
   throw new Malformed(spanOf(token), 'braces must hold pairs of hex digits', 'write bytes as in {48656C}');
 }
 
-function checkLength(operators: IToken[]): void {
+function checkLength(operators: Word[]): void {
   if (operators.length <= MAX_OPERATORS) return;
   const message = `this expression is past the limit of ${MAX_OPERATORS} operators`;
   throw new Malformed(spanOf(operators[MAX_OPERATORS]), message, 'split it with constants');
 }
 
-export function stepNode(operator: IToken, target: Expression, prefix: boolean): Expression {
+export function stepNode(operator: Word, target: Expression, prefix: boolean): Expression {
   const { start, end } = spanOf(operator);
   const span = prefix ? { start, end: target.end } : { start: target.start, end };
   return { type: 'step', target, by: operator.image === '++' ? 1 : -1, prefix, ...span };
 }
 
-export function applyPrefixes(operators: IToken[], operand: Expression): Expression {
+export function applyPrefixes(operators: Word[], operand: Expression): Expression {
   return operators.reduceRight<Expression>(
     (inner, token) =>
       token.image.length === 2
@@ -60,7 +62,7 @@ export function applyPrefixes(operators: IToken[], operand: Expression): Express
 const PRECEDENCE: Record<string, number> = { '|': 1, '^': 2, '&': 3, '<<': 4, '>>': 4, '+': 5, '-': 5, '*': 6, '/': 6 };
 
 /** Groups `a op b op c ...` by precedence. `counted` is every operator of the outermost expression so far. */
-export function applyInfixes(operands: Expression[], operators: IToken[], counted: IToken[]): Expression {
+export function applyInfixes(operands: Expression[], operators: Word[], counted: Word[]): Expression {
   checkLength(counted);
   let next = 0;
   const climb = (least: number): Expression => {
@@ -71,11 +73,11 @@ export function applyInfixes(operands: Expression[], operators: IToken[], counte
       if (precedence < least) break;
       next++;
       const right = climb(precedence === 0 ? 0 : precedence + 1);
-      const span = { start: left.start, end: right.end };
+      const { start } = left;
       left =
         precedence === 0
-          ? { type: 'assign', operator: operator.slice(0, -1), target: left, value: right, ...span }
-          : { type: 'binary', operator, left, right, ...span };
+          ? { type: 'assign', operator: operator.slice(0, -1), target: left, value: right, start, end: right.end }
+          : { type: 'binary', operator, left, right, start, end: right.end };
     }
     return left;
   };

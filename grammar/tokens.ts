@@ -1,4 +1,5 @@
 import { createToken, Lexer, type TokenType } from 'chevrotain';
+import { NAME, QUOTED } from './syntax.js';
 
 const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType =>
   createToken({ name, pattern, categories });
@@ -9,8 +10,8 @@ export const Separator = token('Separator', Lexer.NA);
 
 export const Hash = token('Hash', '#');
 export const NumberLiteral = token('NumberLiteral', /[0-9$%][A-Za-z0-9_.]*/);
-export const Identifier = token('Identifier', /[A-Za-z_ÄÖÜäöüß][A-Za-z0-9_ÄÖÜäöüß]*/);
-export const Quoted = token('Quoted', /"[^"]*"|'[^']*'/);
+export const Identifier = token('Identifier', NAME);
+export const Quoted = token('Quoted', QUOTED);
 export const HexText = token('HexText', /\{[^{}]*\}/);
 export const Path = token('Path', /<[^<>]*>/);
 export const Bang = token('Bang', '!');

@@ -114,7 +114,7 @@ export async function compileProject(source: string, options: CompileOptions = {
   let output: Output | undefined;
   try {
     if (options.target) useTarget(build, requireTarget(options.target));
-    defineFromCommandLine(build);
+    await defineFromCommandLine(build);
     await runSource(build, {
       name: source,
       path: file,

@@ -60,7 +60,8 @@ async function runLines(build: Build, name: string, lines: readonly string[], in
   const isCommand = (letters: string): boolean => build.target?.commands.has(letters) ?? false;
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index];
-    const statement = build.parsedLines.get(text) ?? parseLine(text, isCommand);
+    const parsed = build.parsedLines.get(text) ?? parseLine(text, isCommand);
+    const statement = parsed instanceof Promise ? await parsed : parsed;
     // Sources repeat many lines. Where a command's letters end depends on the target, so that must be known.
     if (statement && build.target) build.parsedLines.set(text, statement);
     if (!statement) continue;
