@@ -32,10 +32,10 @@ export function writeInstruction(
   { command, letters, values, data }: Instruction,
   out: ByteWriter,
 ): void {
-  out.u8(ESC);
-  for (let i = 0; i < letters.length; i++) out.u8(letters.charCodeAt(i));
-  command.operands.forEach((operand, index) => {
-    if (isSingle(operand)) out.integer(fieldBytes(target, operand), values[index]);
+  out.field(1, ESC).text(letters);
+  for (let index = 0; index < command.operands.length; index++) {
+    const operand = command.operands[index];
+    if (isSingle(operand)) out.field(fieldBytes(target, operand), values[index]);
     else if (operand.type === 'coordinates')
       out.u8(values.length - index).integer(target.coordinateBytes, ...values.slice(index));
     else {
@@ -43,7 +43,7 @@ export function writeInstruction(
       out.bytes(data);
       if (operand.type === 'text') out.u8(0);
     }
-  });
+  }
 }
 
 /** The bytes of a command that we ourselves send. */

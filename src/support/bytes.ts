@@ -35,7 +35,8 @@ export function latin1Text(bytes: Uint8Array, start = 0, end = bytes.length): st
 }
 
 export function hasText(bytes: Uint8Array, offset: number, text: string): boolean {
-  return latin1Text(bytes, offset, offset + text.length) === text;
+  for (let i = 0; i < text.length; i++) if (bytes[offset + i] !== text.charCodeAt(i)) return false;
+  return true;
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
@@ -124,22 +125,27 @@ export class ByteWriter {
     return this.length - count;
   }
 
-  private put(size: number, values: readonly number[]): this {
-    const offset = this.reserve(size * values.length);
-    for (let i = 0; i < values.length; i++) putInteger(this.buffer, offset + i * size, size, values[i]);
+  field(size: number, value: number): this {
+    const offset = this.reserve(size);
+    putInteger(this.buffer, offset, size, value);
+    return this;
+  }
+
+  private fields(size: number, values: readonly number[]): this {
+    for (let i = 0; i < values.length; i++) this.field(size, values[i]);
     return this;
   }
 
   integer(size: number, ...values: number[]): this {
-    return this.put(size, values);
+    return this.fields(size, values);
   }
 
   u8(...values: number[]): this {
-    return this.put(1, values);
+    return this.fields(1, values);
   }
 
   u16(...values: number[]): this {
-    return this.put(2, values);
+    return this.fields(2, values);
   }
 
   bytes(bytes: ArrayLike<number>): this {
@@ -149,7 +155,9 @@ export class ByteWriter {
   }
 
   text(text: string): this {
-    return this.bytes(latin1Bytes(text));
+    const offset = this.reserve(text.length);
+    for (let i = 0; i < text.length; i++) this.buffer[offset + i] = text.charCodeAt(i);
+    return this;
   }
 
   finish(): Uint8Array {

@@ -31,6 +31,7 @@ function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'be';
   const sample = bytes.subarray(0, 2048);
+  if (!sample.includes(0)) return undefined;
   const zeros = [0, 0];
   for (let i = 0; i < sample.length; i++) if (sample[i] === 0) zeros[i & 1]++;
   if (zeros[1] > sample.length / 16 && zeros[1] > zeros[0] * 4) return 'le';
@@ -56,11 +57,10 @@ export function decodeText(bytes: Uint8Array, encoding?: string): string {
   if (text[end - 1] !== '\x1a') end = text.length;
   while (text[end - 1] === '\x1a') end--;
   // Files that were joined have a byte order mark at the start of each part.
-  return text
-    .slice(0, end)
-    .replaceAll('\uFEFF', '')
-    .normalize('NFC')
-    .replace(/\r\r?\n|\r/g, '\n');
+  const whole = text.slice(0, end).replaceAll('\uFEFF', '');
+  // Nothing below U+0300 combines, and normalising copies the text twice.
+  const composed = /[\u0300-\uffff]/.test(whole) ? whole.normalize('NFC') : whole;
+  return composed.includes('\r') ? composed.replace(/\r\r?\n|\r/g, '\n') : composed;
 }
 
 export function decodeLines(bytes: Uint8Array, encoding?: string): string[] {

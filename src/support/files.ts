@@ -1,4 +1,14 @@
-import * as fs from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { InputError, messageOf } from './errors.js';
 import { LIMITS } from './limits.js';
@@ -26,9 +36,9 @@ export function displayPath(file: string): string {
   return relative === '' || relative.startsWith(`..${path.sep}`) ? file : relative;
 }
 
-export function statOf(file: string): fs.Stats | undefined {
+export function statOf(file: string): Stats | undefined {
   try {
-    return fs.statSync(file, { throwIfNoEntry: false });
+    return statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -37,7 +47,7 @@ export function statOf(file: string): fs.Stats | undefined {
 /** The names in a folder, sorted so that searches are repeatable; none if it cannot be read. */
 export function listFolder(folder: string): string[] {
   try {
-    return fs.readdirSync(folder).sort();
+    return readdirSync(folder).sort();
   } catch {
     return [];
   }
@@ -45,7 +55,7 @@ export function listFolder(folder: string): string[] {
 
 export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8Array {
   try {
-    const stat = fs.statSync(file);
+    const stat = statSync(file);
     // A pipe or device could block or never end.
     if (!stat.isFile()) {
       const what = stat.isDirectory() ? 'a folder' : 'not a regular file';
@@ -57,7 +67,7 @@ export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8
         'check that it is the right file, or split or shrink it',
       );
     }
-    return fs.readFileSync(file);
+    return readFileSync(file);
   } catch (error) {
     throw fileError('read', file, error);
   }
@@ -68,7 +78,7 @@ function makeFolder(folder: string): void {
   if (statOf(folder) || folder === path.dirname(folder)) return;
   makeFolder(path.dirname(folder));
   try {
-    fs.mkdirSync(folder);
+    mkdirSync(folder);
   } catch (error) {
     // A parallel build may have made it meanwhile.
     if (!statOf(folder)) throw error;
@@ -82,16 +92,16 @@ export function writeOutput(file: string, content: Uint8Array | string): void {
     const existing = statOf(file);
     // Renaming would replace /dev/null or a pipe instead of writing to it.
     if (existing && !existing.isFile()) {
-      fs.writeFileSync(file, content);
+      writeFileSync(file, content);
       return;
     }
-    const destination = existing ? fs.realpathSync(file) : file;
+    const destination = existing ? realpathSync(file) : file;
     makeFolder(path.dirname(path.resolve(destination)));
     temporary = `${destination}.${process.pid}.tmp`;
-    fs.writeFileSync(temporary, content, { mode: existing?.mode });
-    fs.renameSync(temporary, destination);
+    writeFileSync(temporary, content, { mode: existing?.mode });
+    renameSync(temporary, destination);
   } catch (error) {
-    if (temporary && statOf(temporary)) fs.rmSync(temporary);
+    if (temporary && statOf(temporary)) rmSync(temporary);
     throw fileError('write', file, error);
   }
 }
@@ -99,8 +109,8 @@ export function writeOutput(file: string, content: Uint8Array | string): void {
 export function refuseToOverwrite(output: string, inputs: readonly string[]): void {
   const existing = statOf(output);
   if (!existing?.isFile()) return;
-  const real = fs.realpathSync(output);
-  if (inputs.some((input) => statOf(input) && fs.realpathSync(input) === real)) {
+  const real = realpathSync(output);
+  if (inputs.some((input) => statOf(input)?.ino === existing.ino && realpathSync(input) === real)) {
     throw new InputError(`${displayPath(output)} is an input, and would be overwritten`, 'choose another output name');
   }
 }

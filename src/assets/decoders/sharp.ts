@@ -1,6 +1,6 @@
 import type { Sharp, default as sharpType } from 'sharp';
 import { requirePackage } from '../../package.js';
-import { asBuffer, hasText } from '../../support/bytes.js';
+import { hasText, latin1Text } from '../../support/bytes.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import type { Indexed, Picture } from '../picture.js';
@@ -27,8 +27,8 @@ export function sharpFormat(bytes: Uint8Array): Format | undefined {
   if (hasText(bytes, 0, '\x89PNG')) return 'PNG';
   if (hasText(bytes, 0, '\xff\xd8\xff')) return 'JPEG';
   if (hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'WEBP')) return 'WebP';
-  const start = asBuffer(bytes).toString('utf8', 0, 8192).trimStart();
-  return start.startsWith('<') && /<svg[\s>]/.test(start) ? 'SVG' : undefined;
+  const start = latin1Text(bytes, 0, 8192);
+  return /^(?:\xef\xbb\xbf)?\s*</.test(start) && /<svg[\s>]/.test(start) ? 'SVG' : undefined;
 }
 
 async function rawPixels(pipeline: Sharp): Promise<Picture> {

@@ -1,22 +1,43 @@
 import { allocate, hex } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
+import { largest } from '../../support/numbers.js';
 import { printable } from '../../support/words.js';
 import type { BitmapFont } from '../fonts/bitmap-font.js';
 import type { Raster } from '../picture.js';
 
 const FORM = 'a glyph is its decimal code, then rows of . and #';
+const [LINE_END, HASH, DOT] = [0x0a, 0x23, 0x2e];
+
+/** Copies rows of `width` dots with a line end between them, and tells whether the text was just that. */
+function copyEvenRows(rows: string, width: number, pixels: Uint8Array): boolean {
+  for (let at = 0, i = 0, x = 0; at < rows.length; at++) {
+    const code = rows.charCodeAt(at);
+    if (x++ === width) {
+      if (code !== LINE_END) return false;
+      x = 0;
+    } else if (code === DOT) i++;
+    else if (code === HASH) pixels[i++] = 1;
+    else return false;
+  }
+  return true;
+}
+
+/** Rows as nearly every file has them, which need not be taken apart. */
+function evenRaster(rows: string): Raster | undefined {
+  const width = rows.indexOf('\n');
+  const height = (rows.length + 1) / (width + 1);
+  if (!Number.isInteger(height)) return undefined;
+  const pixels = allocate(width * height);
+  return copyEvenRows(rows, width, pixels) ? { width, height, pixels } : undefined;
+}
 
 /** Rows of `.` and `#`. Short rows are padded. */
 export function rasterFromRows(rows: readonly string[]): Raster {
-  let width = 0;
-  for (let y = 0; y < rows.length; y++) width = Math.max(width, rows[y].length);
+  const width = largest(rows.map((row) => row.length));
   checkPixels(width, rows.length);
-  const even = rows.join('');
-  const text = even.length === width * rows.length ? even : rows.map((row) => row.padEnd(width, '.')).join('');
-  const pixels = allocate(text.length);
-  // # is an odd code and . an even one.
-  for (let i = 0; i < text.length; i++) pixels[i] = text.charCodeAt(i) & 1;
+  const pixels = allocate(width * rows.length);
+  copyEvenRows(rows.map((row) => row.padEnd(width, '.')).join('\n'), width, pixels);
   return { width, height: rows.length, pixels };
 }
 
@@ -26,39 +47,46 @@ export function rowsOfRaster({ width, height, pixels }: Raster): string[] {
 }
 
 /** A run of rows, a comment, or any other line. The engine's own matching is what keeps large fonts quick. */
-const PART = /(?<rows>(?:[.#]+[ \t\u00a0]*(?:;.*)?(?:\n\s*|$)){1,512})|;.*|\S.*/g;
+const PART = /(?:[.#]+[ \t\u00a0]*(?:;.*)?(?:\n\s*|$)){1,512}|;.*|(\S.*)/g;
 
-/** The header comments are often wrong, so only the rows count. `text` has plain line ends. */
-export function decodeFxt(text: string): BitmapFont {
-  const glyphs = new Map<number, { rows: string }>();
-  let glyph: { rows: string } | undefined;
-  for (const { 0: part, groups, index } of text.matchAll(PART)) {
-    if (groups?.rows && glyph) {
-      glyph.rows += part;
+/** The text of each glyph's rows, by code. */
+function rowsByCode(text: string): Map<number, string> {
+  const glyphs = new Map<number, string>();
+  let code = -1;
+  PART.lastIndex = 0;
+  for (let match = PART.exec(text); match; match = PART.exec(text)) {
+    const part = match[0];
+    const rows = glyphs.get(code);
+    // A label such as '^J' that holds a line end spills onto a line of its own.
+    if (part[0] === ';' || (part === "'" && rows === '')) continue;
+    if (match[1] === undefined && rows !== undefined) {
+      glyphs.set(code, rows + part);
       continue;
     }
-    // A label such as '^J' that holds a line end spills onto a line of its own.
-    if (part[0] === ';' || (part === "'" && glyph?.rows === '')) continue;
-    const code = Number(/^\d+/.exec(part)?.[0]);
+    code = /^\d/.test(part) ? Number.parseInt(part, 10) : Number.NaN;
     if (!(code <= 255)) {
       const cause =
         code > 255
           ? `character code ${code} is above 255`
           : `unexpected "${printable(part.slice(0, 20).split('\n')[0])}"`;
-      throw new InputError(`line ${text.slice(0, index).split('\n').length}: ${cause}`, FORM);
+      throw new InputError(`line ${text.slice(0, match.index).split('\n').length}: ${cause}`, FORM);
     }
-    glyph = { rows: '' };
-    glyphs.set(code, glyph);
+    glyphs.set(code, '');
   }
+  return glyphs;
+}
+
+/** The header comments are often wrong, so only the rows count. `text` has plain line ends. */
+export function decodeFxt(text: string): BitmapFont {
   const font: BitmapFont = new Map();
   let pixels = 0;
-  for (const [code, { rows }] of glyphs) {
-    if (!rows) continue;
-    const raster = rasterFromRows(rows.replace(/;.*/g, '').trim().split(/\s+/));
+  rowsByCode(text).forEach((rows, code) => {
+    if (!rows) return;
+    const raster = evenRaster(rows.trim()) ?? rasterFromRows(rows.replace(/;.*/g, '').trim().split(/\s+/));
     pixels += raster.pixels.length;
     checkPixels(pixels, 1);
     font.set(code, raster);
-  }
+  });
   if (font.size === 0) throw new InputError('the font has no glyphs', FORM);
   return font;
 }

@@ -3,7 +3,16 @@ import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { largest, sum } from '../../support/numbers.js';
 import type { Raster, Size } from '../picture.js';
-import { compressRows, type Depth, expandRows, packRows, rowBytes, unpackRows, walkCompressedRows } from './rows.js';
+import {
+  compressRows,
+  countChanges,
+  type Depth,
+  expandRows,
+  packRows,
+  rowBytes,
+  unpackRows,
+  walkCompressedRows,
+} from './rows.js';
 
 /** A G16 starts with the command that draws it: ESC U L and two coordinates. */
 export const G16_COMMAND_BYTES = 7;
@@ -50,14 +59,20 @@ export function isG16(bytes: Uint8Array, magic: 'G16' | 'I16' = 'G16'): boolean 
   return hasText(bytes, 0, '\x1bUL') && hasText(bytes, G16_COMMAND_BYTES, magic);
 }
 
+function savesATenth(length: number, packed: Uint8Array): boolean {
+  return length * 10 < packed.length * 9;
+}
+
 function storeFrame(frame: Frame, bits: Depth, rle: RleMode): { data: Uint8Array; compressed: boolean } {
   const stride = rowBytes(frame.width, bits);
-  const packed = bits === 16 ? undefined : packRows(frame, bits);
-  if (rle !== 0) {
-    const data = packed ? compressRows(packed, stride, false) : compressRows(frame.pixels, frame.width, true);
-    if (rle === 1 || data.length * 10 < stride * frame.height * 9) return { data, compressed: true };
+  const packed = packRows(frame, bits);
+  const wide = bits === 16;
+  // A row takes two bytes at least, so small glyphs need no trial; nor do photographs.
+  if (rle === 1 || (rle === 2 && savesATenth(2 * (wide ? countChanges(frame.pixels) : frame.height), packed))) {
+    const data = wide ? compressRows(frame.pixels, frame.width, true) : compressRows(packed, stride, false);
+    if (rle === 1 || savesATenth(data.length, packed)) return { data, compressed: true };
   }
-  return { data: packed ?? packRows(frame, bits), compressed: false };
+  return { data: packed, compressed: false };
 }
 
 export function encodeG16(header: G16Header, frames: readonly (Frame | undefined)[], rle: RleMode): Uint8Array {
@@ -84,8 +99,8 @@ export function encodeG16(header: G16Header, frames: readonly (Frame | undefined
   let offset = out.length + frames.length * (dial ? 12 : 8);
   frames.forEach((frame, index) => {
     const { data, compressed } = stored[index] ?? {};
-    out.u16(frame?.width ?? 0, frame?.height ?? 0).integer(3, data ? offset : 0);
-    out.u8((compressed ? 0x80 : 0) | Math.min(frame?.delay ?? 0, 0x7f));
+    out.field(2, frame?.width ?? 0).field(2, frame?.height ?? 0);
+    out.field(3, data ? offset : 0).field(1, (compressed ? 0x80 : 0) | Math.min(frame?.delay ?? 0, 0x7f));
     if (dial) out.u16(frame?.x ?? 0, frame?.y ?? 0);
     offset += data?.length ?? 0;
   });

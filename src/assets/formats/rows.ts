@@ -13,22 +13,26 @@ export function rowBytes(width: number, bits: number): number {
   return (width * bits + 7) >> 3;
 }
 
+function packPixels(pixels: Units, width: number, bits: number, packed: Uint8Array): void {
+  for (let i = 0, at = 0, x = 0, free = 8, byte = 0; i < pixels.length; i++) {
+    free -= bits;
+    byte |= pixels[i] << free;
+    if (++x === width) x = 0;
+    else if (free > 0) continue;
+    packed[at++] = byte;
+    free = 8;
+    byte = 0;
+  }
+}
+
 /** Rows padded to a byte, with the leftmost pixel in the highest bits; words are little-endian. */
 export function packRows({ width, height, pixels }: Raster, bits: Depth): Uint8Array {
-  if (bits === 8) return Uint8Array.from(pixels);
-  const stride = rowBytes(width, bits);
+  if (bits === 8) return new Uint8Array(pixels);
   if (bits === 16 && IS_LITTLE_ENDIAN && pixels instanceof Uint16Array)
     return new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
-  const packed = allocate(stride * height);
-  if (bits === 16) {
-    for (let i = 0; i < pixels.length; i++) putInteger(packed, 2 * i, 2, pixels[i]);
-    return packed;
-  }
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let bit = y * stride * 8, end = bit + width * bits; bit < end; bit += bits) {
-      packed[bit >> 3] |= pixels[i++] << (8 - bits - (bit & 7));
-    }
-  }
+  const packed = allocate(rowBytes(width, bits) * height);
+  if (bits === 16) for (let i = 0; i < pixels.length; i++) putInteger(packed, 2 * i, 2, pixels[i]);
+  else packPixels(pixels, width, bits, packed);
   return packed;
 }
 
@@ -48,8 +52,7 @@ export function unpackRows(bytes: Uint8Array, offset: number, width: number, hei
 }
 
 /** As the vendor does it: every run of two or more is a repeat, and a long run goes on as repeats, even of one. */
-export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
-  const out = allocate(units.length * (wide ? 3 : 2));
+function writeRuns(units: Units, unitsPerRow: number, wide: boolean, out: Uint8Array): number {
   let length = 0;
   for (let row = 0; row < units.length; row += unitsPerRow) {
     const end = row + unitsPerRow;
@@ -74,7 +77,19 @@ export function compressRows(units: Units, unitsPerRow: number, wide: boolean): 
       }
     }
   }
-  return out.subarray(0, length);
+  return length;
+}
+
+export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
+  const out = allocate(units.length * (wide ? 3 : 2));
+  return out.subarray(0, writeRuns(units, unitsPerRow, wide, out));
+}
+
+/** The units that differ from the one before, all of which RLE has to store. */
+export function countChanges(units: Units): number {
+  let count = 0;
+  for (let i = 1; i < units.length; i++) if (units[i] !== units[i - 1]) count++;
+  return count;
 }
 
 /** Walks RLE rows and gives the offset behind them. The packed rows go to `out` if there is one. */

@@ -19,7 +19,8 @@ function diffuseRow(rgba: Uint8Array, start: number, channel: number, carried: I
   let right = 0;
   let diagonal = 0;
   for (let x = 0; x < carried.length; x++) {
-    const value = Math.max(0, Math.min(255, rgba[(start + x) * 4 + channel] + right + carried[x]));
+    const wanted = rgba[(start + x) * 4 + channel] + right + carried[x];
+    const value = wanted >> 8 === 0 ? wanted : wanted < 0 ? 0 : 255;
     words[start + x] |= (value >> dropped) << shift;
     const shares = errors[value];
     right = shares >> 8;
