@@ -38,8 +38,7 @@ function lookUp(target: Target, statement: CommandStatement): Command {
 function checkCount(command: Command, statement: CommandStatement): void {
   const { operands } = command;
   const { args } = statement;
-  const open = !operands.every(isSingle);
-  if (open ? args.length >= operands.length : args.length === operands.length) return;
+  if (args.length === operands.length || (args.length > operands.length && !operands.every(isSingle))) return;
   const surplus = args[operands.length];
   const span = surplus ? { start: surplus.start, end: args[args.length - 1].end } : statement;
   const message = `#${command.letters} takes ${plural(operands.length, 'operand')}, but has ${args.length}`;
@@ -69,7 +68,7 @@ function numberFor(build: Build, target: Target, command: Command, operand: Oper
         `use 0..${edge - 1}`,
       );
     }
-  } else if (operand.spans ? !operand.spans.some(([low, high]) => value >= low && value <= high) : value < 0) {
+  } else if (operand.spans ? !operand.spans.some((span) => value >= span[0] && value <= span[1]) : value < 0) {
     const allowed = listOf(
       (operand.spans ?? [[0, limit - 1]]).map(([low, high]) => (low === high ? low : `${low}..${high}`)),
       'or',
@@ -89,6 +88,25 @@ export function requireMacro(build: Build, span: Span): NonNullable<Definition['
   throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
 }
 
+/** The last operand where it takes the rest of the line. Coordinates go to `values`. */
+function closingData(build: Build, target: Target, command: Command, rest: Argument[], values: number[]): Uint8Array {
+  const operand = command.operands[values.length];
+  const isList = operand.type === 'coordinates';
+  if (isList) for (const node of rest) values.push(numberFor(build, target, command, operand, node));
+  const data = isList ? NO_BYTES : evaluateText(build, rest);
+  const count = isList ? rest.length : data.length;
+  // The KIT240 reads a count of 0 as 256.
+  const most = target.family === 'kit' ? 256 : 255;
+  if ((isList || operand.type === 'bytes') && (count < 1 || count > most)) {
+    throw new SourceError(
+      { start: rest[0].start, end: rest[rest.length - 1].end },
+      `#${command.letters} takes 1..${most} values, but has ${count}`,
+      count ? 'split it into several commands' : 'give it something to send',
+    );
+  }
+  return data;
+}
+
 export function compileCommand(build: Build, statement: CommandStatement): void {
   const target = build.requireTarget(statement);
   const command = lookUp(target, statement);
@@ -96,35 +114,14 @@ export function compileCommand(build: Build, statement: CommandStatement): void 
   const { args, letters } = statement;
   const values: number[] = [];
   let data = NO_BYTES;
-  command.operands.forEach((operand, index) => {
-    if (isSingle(operand)) {
-      values.push(numberFor(build, target, command, operand, args[index]));
-      return;
-    }
-    const rest = args.slice(index);
-    if (operand.type === 'coordinates')
-      for (const node of rest) values.push(numberFor(build, target, command, operand, node));
-    else data = evaluateText(build, rest);
-    const count = operand.type === 'coordinates' ? rest.length : data.length;
-    // The KIT240 reads a count of 0 as 256.
-    const most = target.family === 'kit' ? 256 : 255;
-    if ((operand.type === 'coordinates' || operand.type === 'bytes') && (count < 1 || count > most)) {
-      const span = { start: rest[0].start, end: rest[rest.length - 1].end };
-      throw new SourceError(
-        span,
-        `#${command.letters} takes 1..${most} values, but has ${count}`,
-        count ? 'split it into several commands' : 'give it something to send',
-      );
-    }
-  });
+  for (let index = 0; index < command.operands.length; index++) {
+    const operand = command.operands[index];
+    if (isSingle(operand)) values.push(numberFor(build, target, command, operand, args[index]));
+    else data = closingData(build, target, command, args.slice(index), values);
+  }
   const macro = requireMacro(build, statement);
-  const instruction = {
-    command,
-    letters,
-    values,
-    data,
-    place: build.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end }),
-  };
+  const place = build.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
+  const instruction = { command, letters, values, data, place };
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
   build.consumed.outputBytes += data.length;

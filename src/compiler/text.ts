@@ -1,5 +1,5 @@
 import { type Argument, type Expression, STRING_FUNCTIONS } from '../../grammar/syntax.js';
-import { ByteWriter, hex, latin1Bytes } from '../support/bytes.js';
+import { allocate, ByteWriter, hex, latin1Bytes } from '../support/bytes.js';
 import { cp1252Code } from '../support/encodings.js';
 import { LIMITS } from '../support/limits.js';
 import { didYouMean } from '../support/words.js';
@@ -10,36 +10,35 @@ import { evaluate, evaluateWithin } from './evaluate.js';
 const RADIX: Record<string, number> = { STR: 10, HEXSTR: 16, BINSTR: 2 };
 const NO_BREAK_SPACES = '\u00a0\u2007\u202f';
 
+/** The code of a character that the code table does not list. */
+function unlistedCode(build: Build, character: string, start: number): number {
+  const span = { start, end: start + character.length };
+  if (NO_BREAK_SPACES.includes(character)) {
+    const fix = 'type a space, or write 160 outside the quotes for that code';
+    build.warn('no-break-space', span, 'this no-break space is stored as a plain space', fix);
+    return 32;
+  }
+  const code = cp1252Code(character);
+  if (code !== undefined) return code;
+  const point = `U+${hex(character.codePointAt(0) ?? 0, 4)}`;
+  const fix =
+    character === '\uFFFD'
+      ? 'the file was saved in the wrong encoding; type the character again'
+      : `give it the font's code under a CodeTable: line, as in '${character}' = 200`;
+  throw new SourceError(span, `the code table has no code for ${character} (${point})`, fix);
+}
+
 /** Quoted text through the current code table. Other characters keep their CP1252 code. */
 export function encodeQuoted(build: Build, { text, start }: { text: string; start: number }): Uint8Array {
-  const bytes = new Uint8Array(text.length);
-  let length = 0;
-  let offset = start + 1;
-  for (const character of text) {
-    const span = { start: offset, end: offset + character.length };
-    let code = build.codeTable?.get(character);
-    if (code === undefined && NO_BREAK_SPACES.includes(character)) {
-      build.warn(
-        'no-break-space',
-        span,
-        'this no-break space is stored as a plain space',
-        'type a space, or write 160 outside the quotes for that code',
-      );
-      code = 32;
-    }
-    code ??= cp1252Code(character);
-    if (code === undefined) {
-      const point = `U+${hex(character.codePointAt(0) ?? 0, 4)}`;
-      const fix =
-        character === '\uFFFD'
-          ? 'the file was saved in the wrong encoding; type the character again'
-          : `give it the font's code under a CodeTable: line, as in '${character}' = 200`;
-      throw new SourceError(span, `the code table has no code for ${character} (${point})`, fix);
-    }
-    bytes[length++] = code;
-    offset = span.end;
+  const characters = [...text];
+  const bytes = allocate(characters.length);
+  for (let i = 0, offset = start + 1; i < characters.length; offset += characters[i++].length) {
+    const character = characters[i];
+    bytes[i] =
+      build.codeTable?.get(character) ??
+      (character < '\x80' ? character.charCodeAt(0) : unlistedCode(build, character, offset));
   }
-  return bytes.subarray(0, length);
+  return bytes;
 }
 
 function formatNumber(build: Build, call: Expression & { name: string; args: Expression[] }): Uint8Array {

@@ -9,12 +9,12 @@ import { checkTexts } from './texts.js';
 export function checkProgram(build: Build, target: Target, whole: Place): void {
   const definitions = [...build.definitions.values()];
   const macros = definitions.filter(({ macro }) => macro);
-  const chosenPages = macros.flatMap(
-    ({ macro }) =>
-      macro?.instructions.filter(({ command }) => command.letters === 'MK').map(({ values }) => values[0] & 15) ?? [],
-  );
+  const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);
+  const chosenPages = instructions
+    .filter(({ command }) => command.letters === 'MK')
+    .map(({ values }) => values[0] & 15);
   const pages = [...new Set([0, ...definitions.map(({ page }) => page), ...chosenPages])].sort((a, b) => a - b);
-  checkReferences(build, target, macros);
+  checkReferences(build, target, instructions);
   checkCalls(build, target, macros, pages);
   checkTexts(build, target, macros, pages, chosenPages);
   // The KIT240's own fonts are in ROM.

@@ -1,5 +1,5 @@
 import { fromBitmapFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { expandStrings, measureText, splitLines } from '../../assets/fonts/text-layout.js';
+import { type Cell, expandStrings, measureText, splitLines } from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
 import { quoteBytes } from '../../commands/disassemble.js';
 import { romFont } from '../../defaults/fonts.js';
@@ -10,7 +10,7 @@ import type { Target } from '../../targets/target.js';
 import type { Build, PlacedInstruction } from '../build.js';
 import type { Place } from '../diagnostics.js';
 import { type Piece, piecesOf } from './text-room.js';
-import { type Settings, styleOf } from './text-settings.js';
+import type { Settings } from './text-settings.js';
 
 function describeCode(code: number): string {
   const quoted = quoteBytes(Uint8Array.of(code));
@@ -39,7 +39,7 @@ export class TextFit {
   }
 
   private button(settings: Settings, page: number): Size | undefined {
-    const [number, angle, zoomX, zoomY] = settings.get('AC') ?? [];
+    const [number, angle, zoomX, zoomY] = settings.AC ?? [];
     const definition = number !== undefined && angle % 2 === 0 && this.build.visible('button', number, page);
     if (!definition) return undefined;
     const { width = 0, height = 0 } = shapeOf(this.target, definition);
@@ -57,31 +57,29 @@ export class TextFit {
   check(instruction: PlacedInstruction, settings: Settings, page: number): void {
     const { command, place, data } = instruction;
     // With the string code unknown, a control character may be one.
-    const code = settings.get('ST')?.[0];
+    const code = settings.ST?.[0];
     if (code === undefined && data.some((byte) => byte < 32)) return;
     const text = expandStrings(data, code ?? 0, (number) => this.string(number, page, place));
     const button = ['AU', 'AJ'].includes(command.letters) ? this.button(settings, page) : undefined;
     for (const piece of piecesOf(this.target, instruction, text, settings, button)) {
-      this.checkPiece(piece, settings, page, place, text === data ? '' : ` on page ${page}`);
+      this.checkPiece(piece, page, place, text === data ? '' : ` on page ${page}`);
     }
   }
 
-  private checkPiece(
-    { text, use, angle, room }: Piece,
-    settings: Settings,
-    page: number,
-    place: Place,
-    where: string,
-  ): void {
+  private checkPiece({ text, style, room }: Piece, page: number, place: Place, where: string): void {
     const { reporter } = this.build;
-    const style = styleOf(this.target, settings, use);
     const font = style.font === undefined ? undefined : this.font(style.font, page);
     if (!font || text.length === 0) return;
     const lines = splitLines(text, markupOf(this.target));
-    const lacking = new Set<number>();
-    for (const line of lines) for (const { code } of line) if (code > 32 && font.width(code) === 0) lacking.add(code);
-    if (lacking.size > 0) {
-      const message = `font ${style.font} has no character for ${[...lacking].map(describeCode).join(', ')}${where}`;
+    const lacks = ({ code }: Cell): boolean => code > 32 && font.width(code) === 0;
+    if (lines.some((line) => line.some(lacks))) {
+      const codes = new Set(
+        lines
+          .flat()
+          .filter(lacks)
+          .map(({ code }) => describeCode(code)),
+      );
+      const message = `font ${style.font} has no character for ${[...codes].join(', ')}${where}`;
       reporter.warn(
         'missing-character',
         place,
@@ -89,9 +87,9 @@ export class TextFit {
         "choose another font, widen the font's regions, or check the code table",
       );
     }
-    if (!room || angle === undefined) return;
+    if (!room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
-    const [width, height] = angle % 2 ? [size.height, size.width] : [size.width, size.height];
+    const { width, height } = style.angle % 2 ? { width: size.height, height: size.width } : size;
     if (width <= room.width && height <= room.height) return;
     const [needed, side, fit] = width > room.width ? [width, 'wide', room.width] : [height, 'high', room.height];
     const message = `the text overflows ${room.name}${where}: in font ${style.font} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;

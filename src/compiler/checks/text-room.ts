@@ -3,14 +3,12 @@ import type { Size } from '../../assets/picture.js';
 import type { Instruction } from '../../commands/instruction.js';
 import { kitKeyCorners } from '../../targets/kit240.js';
 import type { Target } from '../../targets/target.js';
-import { type Settings, styleOf, type TextUse } from './text-settings.js';
+import { type Settings, type Style, styleOf, type TextUse } from './text-settings.js';
 
 /** One text that a command draws. */
 export interface Piece {
   text: Uint8Array;
-  use: TextUse;
-  /** In quarter turns anticlockwise; undefined where it is not known. */
-  angle?: number;
+  style: Style;
   /** What it has to fit into, in the screen's axes; undefined where that cannot be told. */
   room?: Size & { name: string };
 }
@@ -26,23 +24,24 @@ export function drawsText({ command }: Instruction): boolean {
   return command.operands.at(-1)?.type === 'text' && !NOT_DRAWN.includes(command.letters);
 }
 
-function between([x1, y1, x2, y2]: readonly number[], name: string): Piece['room'] {
-  return { width: Math.abs(x2 - x1) + 1, height: Math.abs(y2 - y1) + 1, name };
+function between(corners: readonly number[], name: string): Piece['room'] {
+  return { width: Math.abs(corners[2] - corners[0]) + 1, height: Math.abs(corners[3] - corners[1]) + 1, name };
 }
 
 function onScreen(target: Target, { command, values }: Instruction, settings: Settings, angle = 0): Piece['room'] {
   const { width, height } = target;
-  const turn = settings.get('DO')?.[0] ?? (target.commands.has('DO') ? undefined : 0);
+  const turn = settings.DO?.[0] ?? (target.commands.has('DO') ? undefined : 0);
   const long = Math.max(width, height);
   const screen = turn === undefined ? [long, long] : turn % 2 ? [height, width] : [width, height];
   const before = angle === 1 || angle === 2 ? 1 - ANCHORED[command.letters] : ANCHORED[command.letters];
-  const [roomX, roomY] = values.map((anchor, axis) => {
-    const [behind, ahead] = [anchor + 1, screen[axis] - anchor];
+  const roomAlong = (axis: number): number => {
+    const behind = values[axis] + 1;
+    const ahead = screen[axis] - values[axis];
     const isAcrossLines = axis !== angle % 2;
     if (isAcrossLines) return SLACK + (angle >= 2 ? behind : ahead);
     return SLACK + (before === 0 ? ahead : before === 1 ? behind : 2 * Math.min(behind, ahead));
-  });
-  return { width: roomX, height: roomY, name: 'the screen' };
+  };
+  return { width: roomAlong(0), height: roomAlong(1), name: 'the screen' };
 }
 
 /** `button` is the size of the current button, where that is known. */
@@ -55,21 +54,24 @@ export function piecesOf(
 ): Piece[] {
   const { command, values } = instruction;
   const { letters } = command;
-  const piece = (bytes: Uint8Array, use: TextUse, room?: (angle?: number) => Piece['room']): Piece => {
-    const angle =
-      target.family === 'kit' ? 3 * Number(KIT_TURNED.includes(letters)) : styleOf(target, settings, use).angle;
-    return { text: bytes, use, angle, room: room?.(angle) };
+  const styleFor = (use: TextUse): Style => {
+    const style = styleOf(target, settings, use);
+    if (target.family === 'kit') style.angle = 3 * Number(KIT_TURNED.includes(letters));
+    return style;
   };
   const labels = (bytes: Uint8Array, room: Piece['room']): Piece[] =>
-    parseLabel(bytes, target.family === 'tft').labels.map((label) => piece(label, 'A', () => room));
+    parseLabel(bytes, target.family === 'tft').labels.map((label) => ({ text: label, style: styleFor('A'), room }));
 
-  if (letters in ANCHORED) return [piece(text, 'Z', (angle) => onScreen(target, instruction, settings, angle))];
-  if (letters === 'ZB') return [piece(text, 'Z', () => between(values, 'its area'))];
+  if (letters in ANCHORED) {
+    const style = styleFor('Z');
+    return [{ text, style, room: onScreen(target, instruction, settings, style.angle) }];
+  }
+  if (letters === 'ZB') return [{ text, style: styleFor('Z'), room: between(values, 'its area') }];
   if (letters === 'AT' || letters === 'AK') return labels(text, between(values, 'its key'));
   if (letters === 'AU' || letters === 'AJ') return labels(text, button && { ...button, name: 'its button' });
   if (letters === 'TH' || letters === 'TV')
-    return [piece(text, 'Z', () => between(kitKeyCorners(values.slice(0, 2)), 'its key'))];
-  if (letters !== 'AM') return [piece(text, 'N')];
+    return [{ text, style: styleFor('Z'), room: between(kitKeyCorners(values.slice(0, 2)), 'its key') }];
+  if (letters !== 'AM') return [{ text, style: styleFor('N') }];
   const { label, items } = splitMenuKey(text);
-  return [...labels(label, between(values, 'its key')), piece(items, 'N')];
+  return [...labels(label, between(values, 'its key')), { text: items, style: styleFor('N') }];
 }

@@ -12,39 +12,35 @@ const MOST_STEPS = 2_000_000;
 /** Runs macros on paper, following the settings that shape text. */
 class TextWalk {
   private readonly walked = new Map<string, Settings>();
-  private readonly tracked: Set<string>;
   private steps = 0;
 
   constructor(
     private readonly build: Build,
-    target: Target,
     private readonly fit: TextFit,
-  ) {
-    this.tracked = new Set([...settingsAtReset(target).keys(), 'AC']);
-  }
+  ) {}
 
   /** Gives the settings after the macro. */
   run(macro: Definition, before: Settings, level = 1): Settings {
-    const settings = new Map(before);
-    let savedPage = settings.get('MK');
+    const settings = { ...before };
+    let savedPage = settings.MK;
     for (const instruction of macro.macro?.instructions ?? []) {
       if (this.steps++ > MOST_STEPS) break;
       const { command, values } = instruction;
-      const page = (settings.get('MK')?.[0] ?? 0) & 15;
-      if (this.tracked.has(command.letters)) settings.set(command.letters, values);
-      else if (command.letters === 'MW') savedPage = settings.get('MK');
-      else if (command.letters === 'MR') settings.set('MK', savedPage ?? [0]);
+      const page = (settings.MK?.[0] ?? 0) & 15;
+      if (command.letters in settings) settings[command.letters] = values;
+      else if (command.letters === 'MW') savedPage = settings.MK;
+      else if (command.letters === 'MR') settings.MK = savedPage ?? [0];
       else if (drawsText(instruction)) this.fit.check(instruction, settings, page);
       else if (command.calls && level < CALL_LEVELS) {
         const callee = this.build.visible(command.calls, values[0], page);
-        if (callee) for (const [letters, value] of this.call(callee, settings, level + 1)) settings.set(letters, value);
+        if (callee) Object.assign(settings, this.call(callee, settings, level + 1));
       }
     }
     return settings;
   }
 
   private call(macro: Definition, settings: Settings, level: number): Settings {
-    const key = `${keyOf(macro)} ${[...settings]}`;
+    const key = `${keyOf(macro)} ${Object.values(settings).join(' ')}`;
     const after = this.walked.get(key) ?? this.run(macro, settings, level);
     this.walked.set(key, after);
     return after;
@@ -59,21 +55,23 @@ export function checkTexts(
   pages: readonly number[],
   chosenPages: readonly number[],
 ): void {
-  const walk = new TextWalk(build, target, new TextFit(build, target));
+  const walk = new TextWalk(build, new TextFit(build, target));
   const startup = startupMacros(build, target);
   const [afterStartup = settingsAtReset(target)] = startup.map((macro) => walk.run(macro, settingsAtReset(target)));
   const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);
   const settled = settledSettings(afterStartup, instructions);
   // A macro that others call has their settings, and is checked through them.
-  const called = new Set(instructions.flatMap(({ command, values }) => (command.calls === 'macro' ? [values[0]] : [])));
+  const called = new Set(
+    instructions.filter(({ command }) => command.calls === 'macro').map(({ values }) => values[0]),
+  );
   const roots = macros.filter(
     (macro) => !startup.includes(macro) && !(macro.kind === 'macro' && called.has(macro.number)),
   );
-  const showsPageZero = chosenPages.includes(0) || (afterStartup.get('MK')?.[0] ?? 0) === 0;
+  const showsPageZero = chosenPages.includes(0) || (afterStartup.MK?.[0] ?? 0) === 0;
   for (const page of pages.filter((each) => each > 0 || showsPageZero)) {
-    const settings = new Map(settled).set('MK', [page]);
+    const settings = { ...settled, MK: [page] };
     for (const macro of runnableOn(build, roots, page)) walk.run(macro, settings);
     // The host or a key may choose another page and then run what start-up ran.
-    for (const macro of startup) if (pages.length > 1) walk.run(macro, settingsAtReset(target).set('MK', [page]));
+    for (const macro of startup) if (pages.length > 1) walk.run(macro, { ...settingsAtReset(target), MK: [page] });
   }
 }

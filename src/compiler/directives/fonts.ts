@@ -25,12 +25,17 @@ function widthTable(build: Build, definition: Definition, columns: number): stri
 }
 
 /** Stores a font, and notes the reports that are switched on. `name` names the exported sheet. */
-export function storeFont(build: Build, definition: Definition, font: BitmapFont | Uint8Array, name: string): void {
+export function storeFont(
+  build: Build,
+  definition: Definition,
+  font: BitmapFont | Uint8Array,
+  name: () => string,
+): void {
   const format = build.target?.family === 'tft' ? 'G16' : 'FH7';
   store(build, definition, font instanceof Map ? encodeFont(font, format, build.pictureOptions.rle) : font);
   const { overview, widthColumns } = build.exporting;
   if (overview & 1)
-    build.exports.push({ name: `${name}.bmp`, content: () => encodeBmp(fontSheet(build.fontOf(definition))) });
+    build.exports.push({ name: `${name()}.bmp`, content: () => encodeBmp(fontSheet(build.fontOf(definition))) });
   if (widthColumns > 0) build.log.push(widthTable(build, definition, widthColumns));
 }
 
@@ -42,6 +47,7 @@ function defineFont(build: Build, args: Arguments): void {
     ? [args.number('the first code', 0, 255), args.number('the last code', 0, 255)]
     : [0, 255];
   const keep = (font: BitmapFont): BitmapFont => {
+    if (!hasRange) return font;
     const kept = new Map([...font].filter(([code]) => code >= first && code <= last));
     if (kept.size === 0)
       throw new SourceError(args.span, `the font has no character in ${first}..${last}`, 'correct the two codes');
@@ -53,7 +59,7 @@ function defineFont(build: Build, args: Arguments): void {
     const font = internalFont(source.name);
     if (!font)
       throw new SourceError(source, `unknown font ${source.name}`, `use a <file>, or ${listOf(INTERNAL_FONTS, 'or')}`);
-    storeFont(build, definition, keep(font), exportName(definition, source.name));
+    storeFont(build, definition, keep(font), () => exportName(definition, source.name));
     return;
   }
   const file = findFile(build, args.path());
@@ -62,10 +68,7 @@ function defineFont(build: Build, args: Arguments): void {
   at(
     file.span,
     () =>
-      storeFont(
-        build,
-        definition,
-        isReady ? trimG16(bytes) : keep(decodeFont(bytes)),
+      storeFont(build, definition, isReady ? trimG16(bytes) : keep(decodeFont(bytes)), () =>
         exportName(definition, file.name),
       ),
     file.name,

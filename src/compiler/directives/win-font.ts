@@ -109,11 +109,11 @@ async function defineWinFont(build: Build, args: Arguments): Promise<void> {
     `${Math.min(...codes)}-${Math.max(...codes)}`,
     height,
   ];
-  const exported = [exportName(definition, family), ...details].join('_');
+  const exported = (): string => [exportName(definition, family), ...details].join('_');
   at(name, () => storeFont(build, definition, font, exported));
   if (build.exporting.winFonts)
     build.exports.push({
-      name: `${exported}.fxt`,
+      name: `${exported()}.fxt`,
       content: () => encodeFxt(font, `${face.names[0]}, ${height} dots high`),
     });
 }
