@@ -26,9 +26,10 @@ const lazyBundles = {
     build.onResolve({ filter: /parse-statement\.js$/ }, () => ({ path: 'bundle:grammar', external: true }));
   },
 };
+const LAZY_BUILTINS = ['child_process', 'module', 'os', 'url'];
 const COMMAND_LINES = { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' };
 
-// Each bundle is one function, which bin/load-bundle.js calls. Only a plain script can have a code cache.
+// Each bundle is one function, which bin/edipc.js calls. Only a plain script can have a code cache.
 const cacheable = {
   ...forNode,
   format: 'cjs',
@@ -44,7 +45,7 @@ await build({
   entryPoints: COMMAND_LINES,
   supported: { 'dynamic-import': false },
   plugins: [lazyBundles],
-  alias: { 'node:child_process': './.scripts/lazy-child-process.cjs' },
+  alias: Object.fromEntries(LAZY_BUILTINS.map((name) => [`node:${name}`, './.scripts/lazy-builtins.cjs'])),
 });
 
 // Pure ASCII needs no decoding, and half the memory. esbuild escapes all but regular expressions.

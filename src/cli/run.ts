@@ -13,6 +13,8 @@ function reportBug(error: unknown): void {
 /** Runs the process's command line with some groups of subcommands. */
 export function run(...groups: ((program: Command) => void)[]): void {
   process.on('uncaughtException', reportBug);
+  // All is written by then. Left alone, Node would go on to free its heap piece by piece.
+  process.on('beforeExit', () => process.exit());
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('edipc')
     .description(description)
