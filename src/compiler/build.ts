@@ -61,7 +61,7 @@ export class Build {
 
   readonly openFiles: OpenFile[] = [];
   line: SourceLine;
-  readonly parsedLines = new Map<string, Statement | SyntaxProblem>();
+  readonly parsedLines = new Map<string, Statement | SyntaxProblem | undefined>();
   readonly consumed = { files: 0, sourceBytes: 0, outputBytes: 0 };
 
   readonly numbers = new Constants<number>();

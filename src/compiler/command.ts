@@ -121,7 +121,8 @@ export function compileCommand(build: Build, statement: CommandStatement): void 
   }
   const macro = requireMacro(build, statement);
   const place = build.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
-  const instruction = { command, letters, values, data, place };
+  // An array that has grown keeps spare room, and every instruction stays until the checks.
+  const instruction = { command, letters, values: values.slice(), data, place };
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
   build.consumed.outputBytes += data.length;

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { parseLine } from '../../grammar/parse-line.js';
-import type { Statement } from '../../grammar/syntax.js';
+import type { Statement, SyntaxProblem } from '../../grammar/syntax.js';
 import { decodeLines } from '../support/encodings.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
@@ -56,15 +56,20 @@ function checkTotals({ consumed, reporter }: Build): void {
     );
 }
 
+/** Sources repeat many lines. A tree is kept from its second use, since keeping all would burden the collector. */
+function remember({ target, parsedLines }: Build, text: string, statement: Statement | SyntaxProblem): void {
+  // Where a command's letters end depends on the target, so that must be known.
+  if (target) parsedLines.set(text, parsedLines.has(text) ? statement : undefined);
+}
+
 async function runLines(build: Build, name: string, lines: readonly string[], includedFrom: Location[]): Promise<void> {
   const isCommand = (letters: string): boolean => build.target?.commands.has(letters) ?? false;
   for (let index = 0; index < lines.length; index++) {
     const text = lines[index];
     const parsed = build.parsedLines.get(text) ?? parseLine(text, isCommand);
     const statement = parsed instanceof Promise ? await parsed : parsed;
-    // Sources repeat many lines. Where a command's letters end depends on the target, so that must be known.
-    if (statement && build.target) build.parsedLines.set(text, statement);
     if (!statement) continue;
+    remember(build, text, statement);
     const line = { file: name, number: index + 1, text, includedFrom };
     build.line = line;
     try {

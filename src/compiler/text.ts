@@ -75,6 +75,9 @@ function bytesOf(build: Build, node: Argument): ArrayLike<number> {
 
 /** Any run of quoted text, hex, string constants and byte values. */
 export function evaluateText(build: Build, nodes: readonly Argument[]): Uint8Array {
+  const only = nodes[0];
+  // No line is as long as the limit.
+  if (nodes.length === 1 && only.type === 'quoted') return encodeQuoted(build, only);
   const out = new ByteWriter();
   for (const node of nodes) {
     out.bytes(bytesOf(build, node));

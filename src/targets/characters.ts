@@ -15,11 +15,15 @@ export const FONT_LETTERS: ReadonlyMap<string, number> = new Map([
 
 export const FONT_CODE_TABLE = `CodeTable: 1\n'${[...FONT_LETTERS.keys()].join('')}' = ${[...FONT_LETTERS.values()].join(', ')}`;
 
+const MARKUP = {
+  kit: { escapes: false, blinks: {} },
+  tft: { escapes: true, blinks: {} },
+  mono: { escapes: false, blinks: { '~': 1, '@': 2 } },
+  laterMono: { escapes: true, blinks: { '~': 1, '@': 2, '&': 3 } },
+};
+
 /** Which characters of a text steer the display. */
 export function markupOf({ family, commands }: Target): Markup {
-  if (family !== 'mono') return { escapes: family === 'tft', blinks: {} };
   // The backslash and the third blink attribute came with the eDIP160's out-of-phase commands.
-  return commands.has('QP')
-    ? { escapes: true, blinks: { '~': 1, '@': 2, '&': 3 } }
-    : { escapes: false, blinks: { '~': 1, '@': 2 } };
+  return MARKUP[family === 'mono' && commands.has('QP') ? 'laterMono' : family];
 }

@@ -85,7 +85,8 @@ export function checkCalls(
       fix,
     );
   }
-  const outcomes = pages.flatMap((page) => runnableOn(build, macros, page).map((macro) => graph.follow(macro, page)));
+  const callers = macros.filter(({ macro }) => macro?.instructions.some(({ command }) => command.calls));
+  const outcomes = pages.flatMap((page) => runnableOn(build, callers, page).map((macro) => graph.follow(macro, page)));
   for (const { chain, firstCall } of outcomes) {
     if (chain.length <= CALL_LEVELS || !firstCall || graph.called.has(chain[0])) continue;
     const shown = chain

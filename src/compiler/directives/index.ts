@@ -15,6 +15,7 @@ let directives: Map<string, Directive & { name: string }> | undefined;
 
 /** Built on first use, because Include leads back here and the modules load in a circle. */
 function allDirectives(): NonNullable<typeof directives> {
+  if (directives) return directives;
   const groups = [
     GENERAL_DIRECTIVES,
     MACRO_DIRECTIVES,
@@ -23,7 +24,7 @@ function allDirectives(): NonNullable<typeof directives> {
     FONT_DIRECTIVES,
     WIN_FONT_DIRECTIVES,
   ];
-  directives ??= new Map(
+  directives = new Map(
     groups
       .flatMap((group) => Object.entries(group))
       .map(([name, directive]) => [name.toLowerCase(), { ...directive, name }]),
@@ -58,7 +59,9 @@ export function runDirective(
 ): void | Promise<void> {
   const { name } = statement;
   const directive =
-    allDirectives().get(inEnglish(name)) ?? (/^com\d+$/i.test(name) ? { ...serialPort(name), name } : undefined);
+    allDirectives().get(name.toLowerCase()) ??
+    allDirectives().get(inEnglish(name)) ??
+    (/^com\d+$/i.test(name) ? { ...serialPort(name), name } : undefined);
   if (!directive && findTarget(name)) return nameTarget(build, statement);
   if (!directive) throw unknownDirective(build, statement);
   const args = new Arguments(build, statement, `${directive.name}: ${directive.usage}`.trim());
