@@ -18,31 +18,36 @@ test.each([
   'WinFont: 9, "Arial", -32, 0, 32-126 + 160-255, 24',
   "'äöü' = $84, $94, $81",
   'PowerOnMacro:',
+  '#ZL (XMAX - MAX(PICTURE_W(1), 8))/2, -(y), !TITLE!',
+  '!TITLE! = "Oven " !UNIT!',
 ])('%s needs no Chevrotain', (line) => {
   expect(plain(line)).toBeDefined();
   expect(plain(line)).toStrictEqual(full(line));
 });
 
 test.each([
-  '#ZL (1+2), 3',
-  'x = LO(y)',
-  '!A! = "b"',
+  'x = LO (y)',
+  '!A! = !STR(1, 2)!',
   'x += 1',
   '#R 1--2',
   '#R 12ab',
   '#R 4294967296',
   'x = 1, 2',
+  '#R (1, 2)',
   '#R "a',
+  `x = ${'('.repeat(65)}1${')'.repeat(65)}`,
 ])('%s is left to Chevrotain', (line) => {
   expect(plain(line)).toBeUndefined();
 });
 
 test('every line that the shortcut takes has the tree that Chevrotain gives', () => {
   const oneOf = (text) => fc.constantFrom(...text.split('~'));
-  const start = oneOf('#ZL~#R~ # r~eDIP240-7~Macro~x =~x=~ Ä = ~\'ab\' =~"a"~');
-  const value = oneOf('0~17~999999999~$fF~$FFFFFFFF~%10~x~LO~ß_1~"a; b"~\'"\'~""~-1~-x~<a.bmp>~< >~[1]~[x+1 ]');
+  const start = oneOf('#ZL~#R~ # r~eDIP240-7~Macro~x =~x=~ Ä = ~!s! =~\'ab\' =~"a"~');
+  const value = oneOf(
+    '0~17~999999999~$fF~$FFFFFFFF~%10~x~LO~ß_1~"a; b"~\'"\'~""~-1~-x~<a.bmp>~< >~[1]~[ x+1 ]~!s!~(1)~( x-2 )~LO(3)~f(x, -1)',
+  );
   const joint = oneOf(', ~,~ ~\t~:~+~ - ~-~*~ / ~&~|~^~');
-  const noise = fc.constantFrom(...'()[]{}<>!=.$%#;"\'+-é\u00a0', '++', '--', '<<', '>>', '+=', '0x', '4294967296');
+  const noise = fc.constantFrom(...'()()[]{}<>!=.$%#;"\'+-é\u00a0', '++', '--', '<<', '>>', '+=', '0x', '4294967296');
   const piece = fc.oneof({ weight: 5, arbitrary: fc.tuple(joint, value) }, fc.tuple(value, joint), fc.tuple(noise));
   const lines = fc.sample(fc.tuple(start, fc.array(piece, { maxLength: 6 })), { seed: 1, numRuns: 50_000 });
   const taken = lines
