@@ -3,7 +3,8 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { speedPatches } from './speed-patches.js';
 
-const node = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
+const node = (args, stdout = 'inherit') =>
+  execFileSync(process.execPath, args, { stdio: ['ignore', stdout, 'inherit'] });
 
 const forNode = {
   plugins: [speedPatches],
@@ -65,8 +66,8 @@ await build({
   loader: { '.html': 'copy' },
 });
 
-node('node_modules/typescript/bin/tsc');
-const warmUp = (...args) => node('.scripts/save-code-cache.cjs', ...args, '--quiet');
-warmUp('build', '.scripts/warm-up.kmc', '-o', 'dist/warm-up.df');
-warmUp('preview', 'dist/warm-up.df', '-o', 'dist/warm-up.png');
+node(['node_modules/typescript/bin/tsc']);
+const warmUp = (...args) => node(['.scripts/save-code-cache.cjs', ...args], 'ignore');
+warmUp('build', '.scripts/warm-up.kmc', '-o', 'dist/warm-up.df', '-Wno-default-used', '-Wno-inferred-layout');
+warmUp('preview', 'dist/warm-up.df', '-o', 'dist/warm-up.png', '--quiet');
 for (const name of ['warm-up.df', 'warm-up.png']) rmSync(`dist/${name}`);
