@@ -16,26 +16,32 @@ export function checkTiledSize(kind: TiledKind, { width, height }: Picture): voi
   throw new InputError(`a ${kind} must be ${size}x${size} pixels, but this is ${width}x${height}`, 'crop or redraw it');
 }
 
+/** The index of the first clear pixel. */
+function clearIndex({ rgba }: Picture, indexes: Uint8Array, threshold: number): number | undefined {
+  for (let pixel = 0; pixel < indexes.length; pixel++) if (rgba[pixel * 4 + 3] < threshold) return indexes[pixel];
+  return undefined;
+}
+
 /** The first file's palette and every file's indexes, where these show the pictures truly. */
 function withOwnPalette(kind: TiledKind, pictures: Picture[], threshold: number): Tiled | undefined {
-  const first = pictures[0].indexed;
-  if (!first) return undefined;
-  const recolored = kind === 'border' && first.palette.length === RECOLORED_BORDER;
-  let transparent = first.transparentIndex;
   const states: Raster[] = [];
-  for (const { width, height, rgba, indexed } of pictures) {
+  let transparent = pictures[0].indexed?.transparentIndex;
+  for (const picture of pictures) {
+    const { width, height, indexed } = picture;
     if (!indexed) return undefined;
-    for (const [pixel, index] of indexed.indexes.entries()) {
-      if (index >= first.palette.length) return undefined;
-      if (rgba[pixel * 4 + 3] < threshold) transparent ??= index;
-      else if (!recolored && colorAt(rgba, pixel) !== first.palette[index]) return undefined;
-    }
+    transparent ??= clearIndex(picture, indexed.indexes, threshold);
     states.push({ width, height, pixels: indexed.indexes });
   }
+  const palette = pictures[0].indexed?.palette ?? [];
+  const recolored = kind === 'border' && palette.length === RECOLORED_BORDER;
   const agrees = pictures.every(({ rgba }, state) =>
-    states[state].pixels.every((index, pixel) => rgba[pixel * 4 + 3] < threshold === (index === transparent)),
+    states[state].pixels.every((index, pixel) => {
+      const isClear = rgba[pixel * 4 + 3] < threshold;
+      if (index >= palette.length || isClear !== (index === transparent)) return false;
+      return isClear || recolored || colorAt(rgba, pixel) === palette[index];
+    }),
   );
-  return agrees ? { palette: first.palette.map(toRgb565), transparent, states } : undefined;
+  return agrees ? { palette: palette.map(toRgb565), transparent, states } : undefined;
 }
 
 function withNewPalette(pictures: Picture[], threshold: number): Tiled {

@@ -71,7 +71,7 @@ export function indexedPicture(width: number, height: number, indexed: Indexed):
 
 /** A picture of set (black) and clear (white) bits. */
 export function bitPicture({ width, height, pixels }: Raster, palette = [0xffffff, 0]): Picture {
-  return { ...indexedPicture(width, height, { palette, indexes: Uint8Array.from(pixels) }), oneBit: true };
+  return { ...indexedPicture(width, height, { palette, indexes: new Uint8Array(pixels) }), oneBit: true };
 }
 
 export function toRgb565(color: number): number {

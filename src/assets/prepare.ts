@@ -14,7 +14,7 @@ export function applyColorOptions(source: Picture, options: PictureOptions): Pic
   const { width, height, gamma } = source;
   const correctsGamma = options.gamma && gamma;
   if (!correctsGamma && options.alphaThreshold > 0 && options.makeTransparent === 0) return source;
-  const rgba = Uint8Array.from(source.rgba);
+  const rgba = new Uint8Array(source.rgba);
   const picture = { ...source, rgba };
   if (correctsGamma) {
     const curve = Uint8Array.from({ length: 256 }, (_, value) =>

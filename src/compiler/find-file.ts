@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { listFolder, statOf } from '../support/files.js';
+import { listFolder } from '../support/files.js';
 import { nearest } from '../support/words.js';
 
 /** Windows ignores letter case, and macOS may store accents apart from their letters. */
@@ -21,31 +22,44 @@ export interface Found {
   byTail: boolean;
 }
 
+interface Listing {
+  names: string[];
+  folded: string[];
+}
+
 /** Finds the files that a source written on Windows names. */
 export class FileFinder {
-  private readonly listings = new Map<string, string[]>();
+  private readonly listings = new Map<string, Listing>();
+  private readonly steps = new Map<string, string | undefined>();
 
   /** The folders that were looked into, where a missing file might yet appear. */
   get searchedFolders(): string[] {
     return [...this.listings.keys()];
   }
 
-  private list(folder: string): string[] {
-    let names = this.listings.get(folder);
-    if (!names) {
-      names = listFolder(folder);
-      this.listings.set(folder, names);
+  private list(folder: string): Listing {
+    let listing = this.listings.get(folder);
+    if (!listing) {
+      const names = listFolder(folder);
+      listing = { names, folded: names.map(fold) };
+      this.listings.set(folder, listing);
     }
-    return names;
+    return listing;
+  }
+
+  private lookUp(folder: string, name: string): string | undefined {
+    // A folder may be closed to listing and still open to passing through.
+    const exact = path.join(folder, name);
+    if (existsSync(exact)) return exact;
+    const { names, folded } = this.list(folder);
+    const match = names[folded.indexOf(fold(name))];
+    return match && path.join(folder, match);
   }
 
   private step(folder: string, name: string): string | undefined {
-    // A folder may be closed to listing and still open to passing through.
-    const exact = path.join(folder, name);
-    if (statOf(exact)) return exact;
-    const wanted = fold(name);
-    const match = this.list(folder).find((each) => fold(each) === wanted);
-    return match && path.join(folder, match);
+    const key = `${folder}/${name}`;
+    if (!this.steps.has(key)) this.steps.set(key, this.lookUp(folder, name));
+    return this.steps.get(key);
   }
 
   private walk(root: string, parts: readonly string[]): string | undefined {
@@ -58,7 +72,7 @@ export class FileFinder {
         .replace(/[.*+^${}()|[\]\\]/g, '\\$&')
         .replaceAll('?', '\\d')}$`,
     );
-    const names = this.list(folder).filter((each) => pattern.test(fold(each)));
+    const names = this.list(folder).names.filter((each) => pattern.test(fold(each)));
     return names.sort((a, b) => (fold(a) < fold(b) ? -1 : 1)).map((each) => path.join(folder, each));
   }
 
@@ -95,6 +109,6 @@ export class FileFinder {
   /** A name like the missing one, in the folder where it should have been. */
   nearMiss(written: string, folder: string): string | undefined {
     const [root, parts] = this.start(written, folder) ?? [folder, [baseNameOf(written)]];
-    return nearest(baseNameOf(written), this.list(this.walk(root, parts.slice(0, -1)) ?? folder));
+    return nearest(baseNameOf(written), this.list(this.walk(root, parts.slice(0, -1)) ?? folder).names);
   }
 }

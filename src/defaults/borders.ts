@@ -1,6 +1,7 @@
 import { encodeG16 } from '../assets/formats/g16.js';
 import { TILED_SIZE } from '../assets/formats/tiles.js';
 import { type Raster, rasterOf, toRgb565 } from '../assets/picture.js';
+import { range } from '../support/numbers.js';
 
 const SIZE = TILED_SIZE.border;
 const [OUTER, INNER, FILL] = [1, 2, 3];
@@ -18,7 +19,8 @@ const FRAMES: [radius: number, rings: number[]][] = [0, -3, 4, 8].flatMap((radiu
 
 /** How many rings deep a pixel lies in the shape; negative outside it. */
 export function depthIn(width: number, height: number, radius: number, x: number, y: number): number {
-  const [across, down] = [Math.min(x, width - 1 - x), Math.min(y, height - 1 - y)];
+  const across = Math.min(x, width - 1 - x);
+  const down = Math.min(y, height - 1 - y);
   if (radius < 0) return Math.min(across, down, across + down + radius);
   if (across >= radius || down >= radius) return Math.min(across, down);
   return Math.floor(radius - Math.hypot(radius - across - 0.5, radius - down - 0.5) + 0.1);
@@ -66,7 +68,17 @@ const BAR_SHAPES: Record<string, (x: number, y: number) => number> = {
   Arrow: (x, y) => Math.min(depthIn(SIZE, SIZE, 0, x, y), y + Math.min(x, SIZE - 1 - x) - 7),
 };
 
-/** A bar that grows upwards, lit from the left. */
+/** A bar that grows upwards, lit from the left. Its pixels count the shades from dark to light. */
+function barRaster(shape: string): Raster {
+  const byColumn = range(0, SIZE - 1).map((x) => [5, 5, 6, 6, 5, 5][x] ?? [2, 2, 2, 3, 3, 3][SIZE - 1 - x] ?? 4);
+  return rasterOf(SIZE, SIZE, (x, y) => {
+    const depth = BAR_SHAPES[shape](x, y);
+    return depth < 0 ? 0 : depth === 0 ? 1 : byColumn[x];
+  });
+}
+
+const barRasters: Record<string, Raster> = {};
+
 function bar(shape: string, color: number): Uint8Array {
   const mix = (toward: number, share: number): number =>
     [16, 8, 0].reduce(
@@ -74,12 +86,8 @@ function bar(shape: string, color: number): Uint8Array {
       0,
     );
   const shades = [0, mix(0, 0.55), mix(0, 0.35), mix(0, 0.18), color, mix(255, 0.25), mix(255, 0.55)];
-  const byColumn = (x: number): number => [5, 5, 6, 6, 5, 5][x] ?? [2, 2, 2, 3, 3, 3][SIZE - 1 - x] ?? 4;
-  const raster = rasterOf(SIZE, SIZE, (x, y) => {
-    const depth = BAR_SHAPES[shape](x, y);
-    return depth < 0 ? 0 : depth === 0 ? 1 : byColumn(x);
-  });
-  return g16(raster, shades, 0);
+  barRasters[shape] ??= barRaster(shape);
+  return g16(barRasters[shape], shades, 0);
 }
 
 export interface DefaultBorder {

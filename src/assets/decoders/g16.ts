@@ -11,7 +11,7 @@ export function framePicture({ bits, palette, transparent }: G16Header, frame: F
     return { width, height, rgba, delay };
   }
   const colors = palette.length > 0 ? palette.map(fromRgb565) : [0xffffff, 0];
-  const indexed = { palette: colors, indexes: Uint8Array.from(pixels), transparentIndex: transparent };
+  const indexed = { palette: colors, indexes: new Uint8Array(pixels), transparentIndex: transparent };
   return { ...indexedPicture(width, height, indexed), delay, oneBit: bits === 1 };
 }
 
