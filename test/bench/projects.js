@@ -67,6 +67,12 @@ export function plainProject(folder, fontCount, pictures, macros) {
   ]);
 }
 
+/** Another project, with lines added. */
+export function extendedProject(folder, base, name, lines) {
+  writeFileSync(path.join(folder, name), [`Include <${base}>`, ...lines].join('\r\n'));
+  return name;
+}
+
 /** These 224 characters are 29 dots high at 24 pixels to the em. */
 export const FONT_RANGES = ['32-126', '160-288'];
 export function fontProject(folder) {

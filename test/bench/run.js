@@ -3,13 +3,21 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
 import { EDIPC, ROOT } from '../helpers/process.js';
-import { DEJAVU, FONT_RANGES, fontProject, macroProject, photoProject, plainProject } from './projects.js';
+import {
+  DEJAVU,
+  extendedProject,
+  FONT_RANGES,
+  fontProject,
+  macroProject,
+  photoProject,
+  plainProject,
+} from './projects.js';
 import { measureUploads } from './upload.js';
 
-const ROUNDS = 21;
+const ROUNDS = 31;
 const cwd = mkdtempSync(path.join(tmpdir(), 'edipc-bench-'));
 const node = (...args) => [process.execPath, ...args];
-const build = (source) => node(EDIPC, 'build', source, '--quiet', '-Wno-no-fonts');
+const build = (source) => node(EDIPC, 'build', source, '--quiet', '-Wno-no-fonts', '-Wno-duplicate');
 
 /** Without NODE_* settings: a certificate file, for one, slows every start and would flatter the ratios. */
 function run([command, ...args]) {
@@ -20,12 +28,12 @@ function run([command, ...args]) {
   return { ...result, ms: result.error ? Number.NaN : performance.now() - started };
 }
 
-/** The median time of each job. They take turns, so that a busy moment hits them all. */
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The times of every job in each round. They take turns, so that a busy moment hits them all. */
 function timeAll(jobs) {
-  const rounds = Array.from({ length: ROUNDS }, () => Object.values(jobs).map((job) => run(job).ms));
-  return Object.fromEntries(
-    Object.keys(jobs).map((name, i) => [name, rounds.map((round) => round[i]).sort((a, b) => a - b)[ROUNDS >> 1]]),
-  );
+  const round = () => Object.fromEntries(Object.entries(jobs).map(([name, job]) => [name, run(job).ms]));
+  return Array.from({ length: ROUNDS }, round);
 }
 
 function peakMegabytes([command, ...args]) {
@@ -33,17 +41,25 @@ function peakMegabytes([command, ...args]) {
   return Number(run([command, '--import', report, ...args]).stdout) / 1024;
 }
 
+/** With an empty goal, the figure is only reported. */
 function show(what, value, goal, holds, detail) {
-  console.log(`${holds ? 'ok  ' : 'MISS'}  ${what.padEnd(48)}${value.padStart(8)}  ${goal.padEnd(14)}${detail}`);
+  console.log(
+    `${!goal ? '    ' : holds ? 'ok  ' : 'MISS'}  ${what.padEnd(52)}${value.padStart(8)}  ${goal.padEnd(14)}${detail}`,
+  );
   if (!holds) process.exitCode = 1;
 }
 
 try {
   const photos = await photoProject(cwd, 15);
-  const ms = timeAll({
+  const [small, large] = [plainProject(cwd, 2, 2, 30), plainProject(cwd, 8, 12, 100)];
+  const defaults = ['constant', 'font', 'pattern', 'border'].map((name) => `Include <default_${name}.kmi>`);
+  const rounds = timeAll({
     node: node('-e', '0'),
-    small: build(plainProject(cwd, 2, 2, 30)),
-    large: build(plainProject(cwd, 8, 12, 100)),
+    small: build(small),
+    large: build(large),
+    few: build(macroProject(cwd, 400)),
+    grammar: build(extendedProject(cwd, large, 'grammar.kmc', ['x += 1'])),
+    defaults: build(extendedProject(cwd, small, 'defaults.kmc', defaults)),
     font: build(fontProject(cwd)),
     rival: node(
       `${ROOT}node_modules/lv_font_conv/lv_font_conv.js`,
@@ -56,9 +72,11 @@ try {
     photos: build(photos.source),
     mogrify: ['mogrify', '-format', 'bmp', '-define', 'bmp:subtype=RGB565', ...photos.names],
     startUp: build(macroProject(cwd, 0)),
-    few: build(macroProject(cwd, 400)),
     many: build(macroProject(cwd, 4096)),
   });
+  const ms = Object.fromEntries(Object.keys(rounds[0]).map((name) => [name, median(rounds.map((each) => each[name]))]));
+  // A shared machine changes its pace from second to second, so a ratio is taken within each round.
+  const ratioOf = (name, base) => median(rounds.map((each) => each[name] / each[base]));
   const time = (name) => (Number.isNaN(ms[name]) ? 'not installed' : `${ms[name].toFixed(0)} ms`);
   const times = (ratio) => `${ratio.toFixed(2)}x`;
   const percent = (share) => `${(share * 100).toFixed(1)}%`;
@@ -66,26 +84,30 @@ try {
     `Node ${process.version} on ${cpus().length} x ${cpus()[0].model}; medians of ${ROUNDS}; node -e 0 takes ${time('node')}`,
   );
 
-  for (const [name, what] of [
-    ['small', '2 fonts, 2 BMPs, 30 macros'],
-    ['large', '8 fonts, 12 BMPs, 100 macros'],
+  for (const [name, what, most] of [
+    ['small', '2 fonts, 2 BMPs, 30 macros', 2.5],
+    ['large', '8 fonts, 12 BMPs, 100 macros', 2.5],
+    ['few', '1 font, 400 macros', 2.5],
+    ['grammar', 'The second with Chevrotain'],
+    ['defaults', 'The first with all stand-ins'],
   ]) {
-    const ratio = ms[name] / ms.node;
-    show(`${what}, against node -e 0`, times(ratio), 'at most 2.5', ratio <= 2.5, time(name));
+    const ratio = ratioOf(name, 'node');
+    show(`${what}, against node -e 0`, times(ratio), most ? `at most ${most}` : '', !(ratio > most), time(name));
   }
+  const lead = ratioOf('rival', 'font');
   show(
     'One TrueType font, faster than lv_font_conv',
-    times(ms.rival / ms.font),
+    times(lead),
     'at least 1.5',
-    ms.rival / ms.font >= 1.5,
+    lead >= 1.5,
     `${time('font')} against ${time('rival')}`,
   );
   const photoBytes = statSync(path.join(cwd, 'photos15.DF')).size;
   show(
     'Fifteen photographs, against node -e 0',
-    times(ms.photos / ms.node),
+    times(ratioOf('photos', 'node')),
     'at most 8',
-    ms.photos / ms.node <= 8,
+    ratioOf('photos', 'node') <= 8,
     `${time('photos')} for ${photoBytes} bytes; mogrify: ${time('mogrify')}`,
   );
   const peak = peakMegabytes(build(photos.source));
