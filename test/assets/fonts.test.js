@@ -103,6 +103,17 @@ test('a font is exported as FXT and as a sheet, and its widths are logged', asyn
   expect(output.log.join('\n')).toMatch(new RegExp(`'B'= *${font.get(66).width}`));
 });
 
+test.each([
+  ['##\n#\n###', ['##.', '#..', '###']],
+  ['#.#\n#\n#', ['#.#', '#..', '#..']],
+  ['# \n##', ['#.', '##']],
+  ['##\n#;\n.#', ['##', '#.', '.#']],
+  ['#\n\n\n#', ['#', '#']],
+  ['#.#', ['#.#']],
+])('the FXT rows %j are not taken for an even block', (rows, expected) => {
+  expect(rowsOfRaster(decodeFxt(`65\n${rows}`).get(65))).toEqual(expected);
+});
+
 test('FXT rows may have comments among them, and be many', () => {
   expect(rowsOfRaster(decodeFxt("65 $41 'A'\n#. ; top\n; middle\n\n.#\n").get(65))).toEqual(['#.', '.#']);
   expect(decodeFxt(blockFont('A', 1, 200_000)).get(65).height).toBe(200_000);

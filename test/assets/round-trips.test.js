@@ -57,6 +57,16 @@ test.each([1, 4, 8, 16])('G16 frames of %i bits', (bits) => {
   });
 });
 
+test.each([1, 16])('at %i bits, RLE is chosen exactly where it saves more than a tenth', (bits) => {
+  const stored = (frame, rle) => {
+    const g16 = parseG16(encodeG16({ bits, palette: [], first: 1 }, [frame], rle));
+    return { length: g16.bytes.length - g16.tableEnd, compressed: g16.entries[0].compressed };
+  };
+  holds(raster(bits, between(1, bits === 1 ? 40 : 6)), (frame) => {
+    expect(stored(frame, 2).compressed).toBe(stored(frame, 1).length * 10 < stored(frame, 0).length * 9);
+  });
+});
+
 test('I16 frames keep their places', () => {
   const frame = fc.tuple(raster(16), between(0, 479), between(0, 271)).map(([each, x, y]) => ({ ...each, x, y }));
   holds(fc.array(frame, { minLength: 1, maxLength: 3 }), (frames) => {
