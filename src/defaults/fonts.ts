@@ -29,6 +29,8 @@ const DRAWN: Record<string, () => BitmapFont> = {
 };
 
 export const FONT_FILES: readonly string[] = [...Object.keys(DRAWN), ...RASTERISED];
+/** Font 0 of the monochrome eDIPs, which their terminal uses too. */
+export const MONO_ROM = '8x8';
 export const KIT_ROM = ['4x6', '5x6', '6x8', '8x8', '8x16'];
 export const INTERNAL_FONTS: readonly string[] = KIT_ROM.map((size) => `INTERN${size}`);
 
@@ -48,6 +50,6 @@ export function internalFont(name: string): BitmapFont | undefined {
 
 /** Our drawing of the font that a display has under a number without storing it. */
 export function romFont({ family }: Target, number: number): BitmapFont | undefined {
-  const name = family === 'kit' ? KIT_ROM[number - 1] : family === 'mono' && number === 0 ? '8x8' : undefined;
+  const name = family === 'kit' ? KIT_ROM[number - 1] : family === 'mono' && number === 0 ? MONO_ROM : undefined;
   return name === undefined ? undefined : defaultFont(name);
 }

@@ -1,5 +1,5 @@
 import { fromBitmapFont, openFont, type StoredFont } from '../assets/fonts/stored-font.js';
-import { defaultFont } from '../defaults/fonts.js';
+import { defaultFont, MONO_ROM } from '../defaults/fonts.js';
 import { findInMemory } from '../image/memory.js';
 import { ESC } from '../support/bytes.js';
 import { type Kind, labelOf, type MacroKind } from '../targets/kinds.js';
@@ -93,7 +93,7 @@ export class Core {
   }
 
   font(number: number): StoredFont | undefined {
-    return this.target.family === 'mono' && number === 0 ? ownFont('8x8') : this.open('font', number, openFont);
+    return this.target.family === 'mono' && number === 0 ? ownFont(MONO_ROM) : this.open('font', number, openFont);
   }
 
   /** Has a macro run when the display is next free. False if there is no such macro. */

@@ -1,3 +1,4 @@
+import { MONO_ROM } from '../../defaults/fonts.js';
 import { clamp } from '../../support/numbers.js';
 import { stores } from '../behaviour.js';
 import { type Core, ownFont } from '../core.js';
@@ -18,7 +19,7 @@ export function createMono(core: Core): Family {
   const layer = new Surface(core.target);
   const terminal = new Terminal(
     layer,
-    () => ownFont('8x8'),
+    () => ownFont(MONO_ROM),
     () => [BLACK, WHITE],
   );
   const panel = { contrast: 20, asleep: false, wasVisible: true };
