@@ -6,8 +6,9 @@ import { facesIn, rangesOf } from '../../src/assets/fonts/sfnt.js';
 import { toCell } from '../../src/assets/fonts/win-font.js';
 import { encodeFxt, rasterFromRows, rowsOfRaster } from '../../src/assets/formats/fxt.js';
 import { pixelAt, rasterOf } from '../../src/assets/picture.js';
-import { REPERTOIRE } from '../../src/defaults/repertoire.js';
 import { dependencyFile } from '../../src/package.js';
+import { DRAWN } from './drawn-font.js';
+import { REPERTOIRE } from './repertoire.js';
 
 const only = (keeps) => new Map([...REPERTOIRE].filter(([code, character]) => keeps(character, code)));
 const FIGURES = only((character) => ' %+,-.0123456789:°€'.includes(character));
@@ -59,3 +60,8 @@ test.each(RECIPES)(
     await expect(text).toMatchFileSnapshot(`../../src/defaults/fonts/${name}.fxt`);
   },
 );
+
+test.each(Object.entries(DRAWN))('%s is what the sheets draw', async (name, draw) => {
+  const text = encodeFxt(draw(), 'Made from test/generated/sheets by npm run generate.');
+  await expect(text).toMatchFileSnapshot(`../../src/defaults/fonts/${name}.fxt`);
+});
