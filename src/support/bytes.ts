@@ -131,9 +131,15 @@ export class ByteWriter {
     return this;
   }
 
-  private fields(size: number, values: readonly number[]): this {
-    for (let i = 0; i < values.length; i++) this.field(size, values[i]);
+  private fields(size: number, values: ArrayLike<number>): this {
+    let at = this.reserve(size * values.length);
+    const { buffer } = this;
+    for (let i = 0; i < values.length; i++) for (let bit = 0; bit < 8 * size; bit += 8) buffer[at++] = values[i] >> bit;
     return this;
+  }
+
+  words(values: ArrayLike<number>): this {
+    return this.fields(2, values);
   }
 
   integer(size: number, ...values: number[]): this {
