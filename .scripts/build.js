@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { LAZY_BUNDLES, lazyLoading } from './lazy-loading.js';
 import { speedPatches } from './speed-patches.js';
 
 const node = (args, stdout = 'inherit') =>
@@ -18,16 +19,6 @@ const forNode = {
 
 rmSync('dist', { recursive: true, force: true });
 
-/** Slow to load and seldom needed, so each has a bundle of its own. */
-const LAZY_BUNDLES = { opentype: 'opentype.js/dist/opentype.mjs', grammar: './grammar/parse-statement.ts' };
-const lazyBundles = {
-  name: 'lazy-bundles',
-  setup(build) {
-    build.onResolve({ filter: /opentype\.mjs$/ }, () => ({ path: 'bundle:opentype', external: true }));
-    build.onResolve({ filter: /parse-statement\.js$/ }, () => ({ path: 'bundle:grammar', external: true }));
-  },
-};
-const LAZY_BUILTINS = ['child_process', 'module', 'os', 'url'];
 const COMMAND_LINES = { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' };
 
 // Each bundle is one function, which bin/edipc.js calls. Only a plain script can have a code cache.
@@ -45,8 +36,7 @@ await build({
   ...cacheable,
   entryPoints: COMMAND_LINES,
   supported: { 'dynamic-import': false },
-  plugins: [lazyBundles],
-  alias: Object.fromEntries(LAZY_BUILTINS.map((name) => [`node:${name}`, './.scripts/lazy-builtins.cjs'])),
+  plugins: [lazyLoading],
 });
 
 // Pure ASCII needs no decoding, and half the memory. esbuild escapes all but regular expressions.
