@@ -114,6 +114,10 @@ test.each([
   expect(rowsOfRaster(decodeFxt(`65\n${rows}`).get(65))).toEqual(expected);
 });
 
+test('a font text with more bytes than a picture may have pixels is refused unread', () => {
+  expect(() => decodeFont(new Uint8Array(64_000_001))).toThrow(/64,000,001 bytes are past the limit/);
+});
+
 test('FXT rows may have comments among them, and be many', () => {
   expect(rowsOfRaster(decodeFxt("65 $41 'A'\n#. ; top\n; middle\n\n.#\n").get(65))).toEqual(['#.', '.#']);
   expect(decodeFxt(blockFont('A', 1, 200_000)).get(65).height).toBe(200_000);

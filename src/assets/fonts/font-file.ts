@@ -1,5 +1,7 @@
 import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import { grouped } from '../../support/words.js';
 import { decodeBdf, isBdf } from '../formats/bdf.js';
 import { decodeFh7, encodeFh7, isFh7 } from '../formats/fh7.js';
 import { decodeFxt } from '../formats/fxt.js';
@@ -33,6 +35,11 @@ export function decodeFont(bytes: Uint8Array): BitmapFont {
       'this is an outline font, which needs a size',
       'write WinFont: nr, <file>, 0, 0, 32-127, height',
     );
+  }
+  // Such a text draws about a pixel a byte, and counting them would take seconds.
+  if (bytes.length > LIMITS.pixels) {
+    const message = `${grouped(bytes.length)} bytes are past the limit of ${grouped(LIMITS.pixels)} for an FXT or BDF font`;
+    throw new InputError(message, 'use a smaller size or fewer characters');
   }
   const text = decodeText(bytes);
   return isBdf(text) ? decodeBdf(text.split('\n')) : decodeFxt(text);
