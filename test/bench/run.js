@@ -92,7 +92,7 @@ try {
     ['defaults', 'The first with all stand-ins'],
   ]) {
     const ratio = ratioOf(name, 'node');
-    show(`${what}, against node -e 0`, times(ratio), most ? `at most ${most}` : '', !(ratio > most), time(name));
+    show(`${what}, against node -e 0`, times(ratio), most ? `at most ${most}` : '', !most || ratio <= most, time(name));
   }
   const lead = ratioOf('rival', 'font');
   show(
@@ -102,12 +102,13 @@ try {
     lead >= 1.5,
     `${time('font')} against ${time('rival')}`,
   );
+  const photoRatio = ratioOf('photos', 'node');
   const photoBytes = statSync(path.join(cwd, 'photos15.DF')).size;
   show(
     'Fifteen photographs, against node -e 0',
-    times(ratioOf('photos', 'node')),
+    times(photoRatio),
     'at most 8',
-    ratioOf('photos', 'node') <= 8,
+    photoRatio <= 8,
     `${time('photos')} for ${photoBytes} bytes; mogrify: ${time('mogrify')}`,
   );
   const peak = peakMegabytes(build(photos.source));
