@@ -3,7 +3,7 @@ import { expandStrings, measureText, splitLines } from '../assets/fonts/text-lay
 import type { Size } from '../assets/picture.js';
 import { shapeOf } from '../image/describe-entry.js';
 import { beforeNul } from '../support/bytes.js';
-import { sum } from '../support/numbers.js';
+import { clamp, sum } from '../support/numbers.js';
 import { didYouMean } from '../support/words.js';
 import { markupOf } from '../targets/characters.js';
 import { type KnownKind, labelOf, PAGES } from '../targets/kinds.js';
@@ -39,7 +39,7 @@ function random(build: Build, { args }: Call): number {
   let [low, high] = [Math.min(from, to), Math.max(from, to)];
   const { last } = build.random;
   if (delta !== undefined && last !== undefined) {
-    const centre = Math.min(Math.max(last, low), high);
+    const centre = clamp(last, low, high);
     [low, high] = [Math.max(low, centre - Math.abs(delta)), Math.min(high, centre + Math.abs(delta))];
   }
   build.random.last = low + Math.floor(build.random.next() * (high - low + 1));

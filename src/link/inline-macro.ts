@@ -3,10 +3,10 @@ import { decodeFrame, encodeG16, G16_COMMAND_BYTES, parseG16 } from '../assets/f
 import { decodeMacro } from '../commands/decode.js';
 import { commandBytes, type Instruction, writeInstruction } from '../commands/instruction.js';
 import type { Entry, Program } from '../image/program.js';
-import { ByteWriter, beforeNul } from '../support/bytes.js';
+import { ByteWriter, beforeNul, latin1Bytes, latin1Text } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { CALL_LEVELS, type Kind, keyOf, labelOf } from '../targets/kinds.js';
+import { CALL_LEVELS, isMacroKind, type Kind, keyOf, labelOf } from '../targets/kinds.js';
 
 const MOST_CALLS = 100_000;
 
@@ -97,10 +97,7 @@ class Inliner {
       return string && beforeNul(string.data);
     });
     // On the line, # starts a command even inside #ZT's text.
-    const escaped =
-      instruction.command.letters === 'ZT'
-        ? Buffer.from(Buffer.from(data).toString('latin1').replaceAll('#', '##'), 'latin1')
-        : data;
+    const escaped = instruction.command.letters === 'ZT' ? latin1Bytes(latin1Text(data).replaceAll('#', '##')) : data;
     return { ...instruction, data: escaped };
   }
 
@@ -109,7 +106,7 @@ class Inliner {
     const { target, entries } = this.program;
     if (!entries.some(({ kind }) => kind === 'string')) return 0;
     const instructions = entries
-      .filter(({ kind }) => /macro$/i.test(kind))
+      .filter(({ kind }) => isMacroKind(kind))
       .flatMap(({ data }) => decodeMacro(target, data));
     const setting = instructions.find(
       (item): item is Instruction => 'command' in item && item.command.letters === 'ST' && item.values[0] > 0,

@@ -2,7 +2,7 @@ import { clamp } from '../support/numbers.js';
 import type { Behaviour, Behaviours } from './behaviour.js';
 import type { Core } from './core.js';
 import type { Keys } from './keys.js';
-import { type Rect, rectOf, turnedSize, turnPoint, unturnPoint } from './surface.js';
+import { type Rect, rectOf, turnedSize, turnRect, unturnPoint } from './surface.js';
 
 /** A bar or an instrument. A share is 0 at its start value and 1 at its end value. */
 export interface Gauge {
@@ -108,7 +108,7 @@ export function barPart(area: Rect, angle: number, share: number, markerWidth?: 
   const size = markerWidth === undefined ? Math.round(share * length) : Math.min(markerWidth, length);
   const from = markerWidth === undefined ? 0 : Math.round(share * (length - size));
   if (size <= 0 || thickness <= 0) return { ...area, width: 0, height: 0 };
-  return rectOf([...turnPoint(area, angle, from, 0), ...turnPoint(area, angle, from + size - 1, thickness - 1)]);
+  return turnRect(area, angle, { x: from, y: 0, width: size, height: thickness });
 }
 
 /** #BR, #BO, #BL and #BU. `painter` gets the direction in quarter turns, and the operands after the end value. */

@@ -1,3 +1,4 @@
+import { clamp } from '../support/numbers.js';
 import type { Behaviours } from './behaviour.js';
 import { type Ink, rectOf, type Surface, signed } from './surface.js';
 
@@ -57,7 +58,7 @@ export class Pen {
       GW: (point) => this.lineOn(point),
       GR: (corners) => this.rectangle(corners),
       GZ: ([width, height]): void => {
-        this.size = { width: Math.min(Math.max(width, 1), 15), height: Math.min(Math.max(height, 1), 15) };
+        this.size = { width: clamp(width, 1, 15), height: clamp(height, 1, 15) };
       },
     };
   }

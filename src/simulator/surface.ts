@@ -50,6 +50,13 @@ export function turnPoint(box: Rect, angle: number, u: number, v: number): [numb
   return angle === 3 ? [right - v, box.y + u] : [box.x + u, box.y + v];
 }
 
+/** Where a part of an upright picture lands, likewise. */
+export function turnRect(box: Rect, angle: number, part: Rect): Rect {
+  const [x1, y1] = turnPoint(box, angle, part.x, part.y);
+  const [x2, y2] = turnPoint(box, angle, part.x + part.width - 1, part.y + part.height - 1);
+  return { x: Math.min(x1, x2), y: Math.min(y1, y2), ...turnedSize(part, angle) };
+}
+
 export function unturnPoint(box: Rect, angle: number, x: number, y: number): [number, number] {
   return turnPoint({ x: 0, y: 0, ...turnedSize(box, angle) }, -angle & 3, x - box.x, y - box.y);
 }

@@ -11,7 +11,7 @@ import {
 } from '../assets/fonts/text-layout.js';
 import type { Size } from '../assets/picture.js';
 import { clamp } from '../support/numbers.js';
-import { type Ink, type Rect, type Surface, signed, turnedSize, turnPoint } from './surface.js';
+import { type Ink, type Rect, type Surface, signed, turnedSize, turnPoint, turnRect } from './surface.js';
 
 /** The settings of one use of text: plain text, labels, menus or values. */
 export interface FontSettings extends TextStyle {
@@ -58,15 +58,7 @@ export class TextBlock {
       ((room.width - this.size.width) * horizontal) >> 1,
       ((room.height - this.size.height) * vertical) >> 1,
     ];
-    const corners = [
-      turnPoint(area, this.angle, u, v),
-      turnPoint(area, this.angle, u + this.size.width - 1, v + this.size.height - 1),
-    ];
-    return {
-      x: Math.min(corners[0][0], corners[1][0]),
-      y: Math.min(corners[0][1], corners[1][1]),
-      ...turnedSize(this.size, this.angle),
-    };
+    return turnRect(area, this.angle, { x: u, y: v, ...this.size });
   }
 
   draw(screen: Surface, box: Rect, align: Alignment, inkOf: TextInk): void {
@@ -86,17 +78,11 @@ export class TextBlock {
   private drawCell(screen: Surface, box: Rect, upright: Rect, cell: Cell, inkOf: TextInk): void {
     const { zoomX, zoomY, addWidth, addHeight } = this.style;
     const glyph = this.font.glyph(cell.code);
-    const [x1, y1] = turnPoint(box, this.angle, upright.x, upright.y);
-    const [x2, y2] = turnPoint(box, this.angle, upright.x + upright.width - 1, upright.y + upright.height - 1);
-    screen.paintTurned(
-      { x: Math.min(x1, x2), y: Math.min(y1, y2), ...turnedSize(upright, this.angle) },
-      this.angle,
-      (u, v) => {
-        const x = Math.floor((u - addWidth) / zoomX);
-        const y = Math.floor((v - addHeight) / zoomY);
-        const isInside = glyph && x >= 0 && y >= 0 && x < glyph.width && y < glyph.height;
-        return inkOf(isInside ? glyph.pixels[y * glyph.width + x] : undefined, cell, upright.x + u, upright.y + v);
-      },
-    );
+    screen.paintTurned(turnRect(box, this.angle, upright), this.angle, (u, v) => {
+      const x = Math.floor((u - addWidth) / zoomX);
+      const y = Math.floor((v - addHeight) / zoomY);
+      const isInside = glyph && x >= 0 && y >= 0 && x < glyph.width && y < glyph.height;
+      return inkOf(isInside ? glyph.pixels[y * glyph.width + x] : undefined, cell, upright.x + u, upright.y + v);
+    });
   }
 }

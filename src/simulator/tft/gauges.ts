@@ -2,7 +2,7 @@ import { type G16, parseG16 } from '../../assets/formats/g16.js';
 import { type Behaviours, stores } from '../behaviour.js';
 import { barDefinitions, barPart, type Gauge, type Gauges } from '../gauges.js';
 import type { Keys } from '../keys.js';
-import { inset, type Rect, signed, turnedSize, turnPoint, unturnPoint } from '../surface.js';
+import { inset, type Rect, signed, turnedSize, turnRect, unturnPoint } from '../surface.js';
 import { fontSettings } from '../text.js';
 import { storesColors } from './colors.js';
 import { fontBehaviours } from './drawing.js';
@@ -88,10 +88,8 @@ function instrument(graphics: Graphics, g16: G16, [x, y, , turns, start, end]: n
     graphics.drawFrame(g16, 0, x, y, settings);
     const needle = graphics.frame(g16, 1 + Math.round(share * (g16.entries.length - 2)));
     if (!needle) return;
-    const [left, top] = [needle.x ?? 0, needle.y ?? 0];
-    const [x1, y1] = turnPoint(rect, angle, left, top);
-    const [x2, y2] = turnPoint(rect, angle, left + needle.width - 1, top + needle.height - 1);
-    graphics.drawRaster(g16, needle, Math.min(x1, x2), Math.min(y1, y2), settings);
+    const place = turnRect(rect, angle, { ...needle, x: needle.x ?? 0, y: needle.y ?? 0 });
+    graphics.drawRaster(g16, needle, place.x, place.y, settings);
   };
   return { rect, start, end, draw, shareAt: (px, py): number => needleAt(...unturnPoint(rect, angle, px, py)) };
 }
