@@ -4,7 +4,8 @@ import { LineParser } from './parser.js';
 import { type Head, MAX_BRACKETS, type Statement, type SyntaxProblem } from './syntax.js';
 import { CloseRound, OpenRound, TOKENS } from './tokens.js';
 
-let machinery: { lexer: Lexer; parser: LineParser } | undefined;
+const lexer = new Lexer(TOKENS, { positionTracking: 'onlyOffset', skipValidations: true, recoveryEnabled: false });
+const parser = new LineParser();
 
 const CLOSERS: Record<string, string> = { '"': '"', "'": "'", '<': '>', '{': '}' };
 
@@ -64,11 +65,6 @@ function misplacedToken(error: IRecognitionException, tokens: IToken[]): Malform
 }
 
 function parseTokens(text: string): Statement | undefined {
-  machinery ??= {
-    lexer: new Lexer(TOKENS, { positionTracking: 'onlyOffset', skipValidations: true, recoveryEnabled: false }),
-    parser: new LineParser(),
-  };
-  const { lexer, parser } = machinery;
   const { tokens, errors } = lexer.tokenize(text);
   if (errors.length > 0) throw strayCharacter(text, errors[0].offset);
   if (tokens.length === 0) return undefined;

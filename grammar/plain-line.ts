@@ -9,6 +9,7 @@ import {
   MAX_BRACKETS,
   MAX_OPERATORS,
   NAME,
+  PATH,
   QUOTED,
   type Statement,
 } from './syntax.js';
@@ -17,7 +18,7 @@ const NUMBER = /(?:\d{1,9}|\$[\dA-Fa-f]{1,8}|%[01]{1,32})(?![\w.])/;
 const VALUE = new RegExp(`${NUMBER.source}|${NAME.source}|${QUOTED.source}|!${NAME.source}!`, 'y');
 /** Not `++`, `--` or `+=` and its like. */
 const OPERATOR = /[ \t]*[-+*/&|^](?![-+=])/y;
-const PATH = /<[^<>]*>/y;
+const FILE_NAME = new RegExp(PATH, 'y');
 const SPACES = /[ \t]*/y;
 const SEPARATORS = /[ \t,:]*/y;
 const EQUALS = /[ \t]*=/y;
@@ -110,7 +111,7 @@ class PlainLine {
 
   private argument(): Argument | undefined {
     const start = this.at;
-    if (this.text[start] === '<' && this.take(PATH))
+    if (this.text[start] === '<' && this.take(FILE_NAME))
       return { type: 'path', path: this.text.slice(start + 1, this.at - 1).trim(), start, end: this.at };
     if (this.text[start] !== '[') return this.expression();
     this.at++;

@@ -47,6 +47,7 @@ export interface SyntaxProblem extends Span {
 }
 
 export const NAME = /[A-Za-z_ÄÖÜäöüß][A-Za-z0-9_ÄÖÜäöüß]*/;
+export const PATH = /<[^<>]*>/;
 export const QUOTED = /"[^"]*"|'[^']*'/;
 
 export const STRING_FUNCTIONS = ['STR', 'HEXSTR', 'BINSTR'] as const;

@@ -1,5 +1,5 @@
 import { createToken, Lexer, type TokenType } from 'chevrotain';
-import { NAME, QUOTED } from './syntax.js';
+import { NAME, PATH, QUOTED } from './syntax.js';
 
 const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType =>
   createToken({ name, pattern, categories });
@@ -13,7 +13,7 @@ export const NumberLiteral = token('NumberLiteral', /[0-9$%][A-Za-z0-9_.]*/);
 export const Identifier = token('Identifier', NAME);
 export const Quoted = token('Quoted', QUOTED);
 export const HexText = token('HexText', /\{[^{}]*\}/);
-export const Path = token('Path', /<[^<>]*>/);
+export const Path = token('Path', PATH);
 export const Bang = token('Bang', '!');
 export const Step = token('Step', /\+\+|--/, Prefix);
 export const Equals = token('Equals', '=', Infix);

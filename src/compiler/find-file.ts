@@ -72,8 +72,9 @@ export class FileFinder {
         .replace(/[.*+^${}()|[\]\\]/g, '\\$&')
         .replaceAll('?', '\\d')}$`,
     );
-    const names = this.list(folder).names.filter((each) => pattern.test(fold(each)));
-    return names.sort((a, b) => (fold(a) < fold(b) ? -1 : 1)).map((each) => path.join(folder, each));
+    const { names, folded } = this.list(folder);
+    const matches = names.filter((_, index) => pattern.test(folded[index]));
+    return matches.sort((a, b) => (fold(a) < fold(b) ? -1 : 1)).map((each) => path.join(folder, each));
   }
 
   private under(root: string, parts: readonly string[]): string[] {

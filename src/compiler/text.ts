@@ -34,9 +34,7 @@ export function encodeQuoted(build: Build, { text, start }: { text: string; star
   const bytes = allocate(characters.length);
   for (let i = 0, offset = start + 1; i < characters.length; offset += characters[i++].length) {
     const character = characters[i];
-    bytes[i] =
-      build.codeTable?.get(character) ??
-      (character < '\x80' ? character.charCodeAt(0) : unlistedCode(build, character, offset));
+    bytes[i] = build.codeTable?.get(character) ?? unlistedCode(build, character, offset);
   }
   return bytes;
 }

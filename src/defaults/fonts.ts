@@ -6,8 +6,19 @@ import type { Target } from '../targets/target.js';
 
 /** `npm run generate` makes these, from our own drawings and from DejaVu. */
 export const FONT_FILES: readonly string[] = [
-  ...['4x6', '5x6', '6x8', '7x12', '8x8', '8x16', '16x32'],
-  ...['GENEVA10', 'CHICAG14', 'SWISS30B', 'BIGZIF50', 'BIGZIF57', 'BIGZIF100'],
+  '4x6',
+  '5x6',
+  '6x8',
+  '7x12',
+  '8x8',
+  '8x16',
+  '16x32',
+  'GENEVA10',
+  'CHICAG14',
+  'SWISS30B',
+  'BIGZIF50',
+  'BIGZIF57',
+  'BIGZIF100',
 ];
 /** Font 0 of the monochrome eDIPs, which their terminal uses too. */
 export const MONO_ROM = '8x8';

@@ -132,9 +132,8 @@ export class ByteWriter {
   }
 
   private fields(size: number, values: ArrayLike<number>): this {
-    let at = this.reserve(size * values.length);
-    const { buffer } = this;
-    for (let i = 0; i < values.length; i++) for (let bit = 0; bit < 8 * size; bit += 8) buffer[at++] = values[i] >> bit;
+    const offset = this.reserve(size * values.length);
+    for (let i = 0; i < values.length; i++) putInteger(this.buffer, offset + i * size, size, values[i]);
     return this;
   }
 

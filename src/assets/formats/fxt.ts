@@ -1,4 +1,4 @@
-import { allocate, hex, latin1Text } from '../../support/bytes.js';
+import { allocate, hex } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { largest } from '../../support/numbers.js';
@@ -42,9 +42,7 @@ export function rasterFromRows(rows: readonly string[]): Raster {
 }
 
 export function rowsOfRaster({ width, height, pixels }: Raster): string[] {
-  const codes = allocate(pixels.length);
-  for (let i = 0; i < codes.length; i++) codes[i] = pixels[i] ? HASH : DOT;
-  const text = latin1Text(codes);
+  const text = Array.from(pixels, (pixel) => (pixel ? '#' : '.')).join('');
   return Array.from({ length: height }, (_, y) => text.slice(y * width, (y + 1) * width));
 }
 

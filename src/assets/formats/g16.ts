@@ -94,7 +94,7 @@ export function encodeG16(header: G16Header, frames: readonly (Frame | undefined
   else out.u8(transparent ?? 0, palette.length);
   out.u8(0, dial ? 0 : sameSize, first, first + frames.length - 1).u16(width, height);
   if (bits === 4 || bits === 8) out.words(palette);
-  if (dial) out.u16(...dial);
+  if (dial) out.words(dial);
 
   const entryWords = dial ? 6 : 4;
   const table = new Uint16Array(frames.length * entryWords);

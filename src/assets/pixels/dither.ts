@@ -1,3 +1,4 @@
+import { clamp } from '../../support/numbers.js';
 import { brightness, colorAt, type Picture, type Raster } from '../picture.js';
 
 /** Stands for a transparent pixel among RGB565 words. */
@@ -19,8 +20,7 @@ function diffuseRow(rgba: Uint8Array, start: number, channel: number, carried: I
   let right = 0;
   let diagonal = 0;
   for (let x = 0; x < carried.length; x++) {
-    const wanted = rgba[(start + x) * 4 + channel] + right + carried[x];
-    const value = wanted >> 8 === 0 ? wanted : wanted < 0 ? 0 : 255;
+    const value = clamp(rgba[(start + x) * 4 + channel] + right + carried[x], 0, 255);
     words[start + x] |= (value >> dropped) << shift;
     const shares = errors[value];
     right = shares >> 8;

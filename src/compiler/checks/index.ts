@@ -16,7 +16,7 @@ export function checkProgram(build: Build, target: Target, whole: Place): void {
   const pages = [...new Set([0, ...definitions.map(({ page }) => page), ...chosenPages])].sort((a, b) => a - b);
   checkReferences(build, target, instructions);
   checkCalls(build, target, macros, pages);
-  checkTexts(build, target, macros, pages, chosenPages);
+  checkTexts(build, target, macros, instructions, pages, chosenPages);
   // The KIT240's own fonts are in ROM.
   if (target.family !== 'kit' && !definitions.some(({ kind }) => kind === 'font')) {
     build.reporter.warn(

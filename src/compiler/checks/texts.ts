@@ -1,3 +1,4 @@
+import type { Instruction } from '../../commands/instruction.js';
 import { CALL_LEVELS, keyOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Build, Definition } from '../build.js';
@@ -52,13 +53,13 @@ export function checkTexts(
   build: Build,
   target: Target,
   macros: readonly Definition[],
+  instructions: readonly Instruction[],
   pages: readonly number[],
   chosenPages: readonly number[],
 ): void {
   const walk = new TextWalk(build, new TextFit(build, target));
   const startup = startupMacros(build, target);
   const [afterStartup = settingsAtReset(target)] = startup.map((macro) => walk.run(macro, settingsAtReset(target)));
-  const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);
   const settled = settledSettings(afterStartup, instructions);
   // A macro that others call has their settings, and is checked through them.
   const called = new Set(
