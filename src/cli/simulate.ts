@@ -1,8 +1,9 @@
 import path from 'node:path';
-import type { Faults } from '../simulator/faults.js';
-import { LiveDisplay, LOOPBACK, listenOnLoopback } from '../simulator/live-display.js';
-import { createPageServer } from '../simulator/page-server.js';
-import { createPortServer } from '../simulator/tcp-server.js';
+import type { Faults } from '../simulator/port/faults.js';
+import { LiveDisplay } from '../simulator/port/live-display.js';
+import { LOOPBACK, listenOnLoopback } from '../simulator/port/loopback.js';
+import { createPortServer } from '../simulator/port/tcp-server.js';
+import { createPageServer } from '../simulator/web/page-server.js';
 import { NO_BYTES, sameBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { readInput } from '../support/files.js';

@@ -8,7 +8,7 @@ import { readProgram } from '../../src/image/read-image.ts';
 import { parseUploadFile } from '../../src/image/upload-file.ts';
 import { decompile } from '../../src/readback/decompile.ts';
 import { describeProgram } from '../../src/readback/describe.ts';
-import { preview } from '../../src/simulator/preview.ts';
+import { preview } from '../../src/simulator/preview/preview.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { seededRandom } from '../../src/support/numbers.ts';
 import { gif } from '../helpers/pictures.js';

@@ -1,6 +1,6 @@
 import { LineDown } from '../../src/link/transport.ts';
-import { VirtualDisplay } from '../../src/simulator/display.ts';
-import { ProtocolPort } from '../../src/simulator/protocol-port.ts';
+import { VirtualDisplay } from '../../src/simulator/firmware/display.ts';
+import { ProtocolPort } from '../../src/simulator/port/protocol-port.ts';
 import { requireTarget } from '../../src/targets/index.ts';
 
 const HANG_MS = 3_600_000;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { greet } from '../../src/link/connect.ts';
 import { inlineMacro } from '../../src/link/inline-macro.ts';
 import { sendCommands } from '../../src/link/send.ts';
-import { preview } from '../../src/simulator/preview.ts';
+import { preview } from '../../src/simulator/preview/preview.ts';
 import { TARGETS } from '../../src/targets/index.ts';
 import { png } from '../helpers/pictures.js';
 import { outputOf, programOf } from '../helpers/project.js';

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { FAULT_NAMES, parseFaults } from '../../simulator/faults.js';
+import { FAULT_NAMES, parseFaults } from '../../simulator/port/faults.js';
 import type { PreviewStep } from '../preview.js';
 import { checked, macroName, milliseconds, pair, whole } from './parse-values.js';
 import { compiles } from './shared-options.js';

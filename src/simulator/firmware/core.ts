@@ -1,0 +1,124 @@
+import { fromBitmapFont, openFont, type StoredFont } from '../../assets/fonts/stored-font.js';
+import { defaultFont, MONO_ROM } from '../../defaults/fonts.js';
+import { findInMemory } from '../../image/memory.js';
+import { ESC } from '../../support/bytes.js';
+import { type Kind, labelOf, type MacroKind } from '../../targets/kinds.js';
+import type { Target } from '../../targets/target.js';
+import { Surface } from './surface.js';
+import { Timers } from './timers.js';
+import { TouchPanel } from './touch.js';
+
+/** What outlasts a restart: the memory, the clock, and the world outside. */
+export interface Board {
+  readonly target: Target;
+  readonly memory: Uint8Array;
+  readonly now: number;
+  /** The levels on IN1..IN8; open inputs are high. */
+  readonly inputs: number;
+  readonly millivolts: readonly number[];
+  /** What #Y@ and #V@ keep in the display's own EEPROM. */
+  readonly kept: { brightness: number; fadeTenths: number; gains: number[] };
+  send(bytes: ArrayLike<number>): void;
+  /** Tells the user of something that a real display would pass over in silence. */
+  notice(message: string): void;
+}
+
+export interface MacroCall {
+  kind: MacroKind;
+  number: number;
+}
+
+const romFonts = new Map<string, StoredFont>();
+
+/** Our drawing of a font in a display's ROM. */
+export function ownFont(name: string): StoredFont {
+  if (!romFonts.has(name)) romFonts.set(name, fromBitmapFont(defaultFont(name)));
+  return romFonts.get(name) as StoredFont;
+}
+
+/** The state that all parts of a running display share. A restart makes a new one. */
+export class Core {
+  readonly target: Target;
+  readonly screen: Surface;
+  readonly timers: Timers;
+  readonly touch: TouchPanel;
+  page = 0;
+  /** Macros that wait for the running one to end. */
+  readonly queue: MacroCall[] = [];
+  readonly disabled = new Set<string>();
+  /** #MS 0 holds processes and animations. */
+  processesRun = 1;
+  address?: number;
+  readonly outputs: { port: number; extended: Uint8Array; buzzer: boolean; light: boolean; brightness: number };
+  private readonly opened = new Map<string, unknown>();
+
+  constructor(readonly board: Board) {
+    this.target = board.target;
+    this.screen = new Surface(board.target);
+    this.timers = new Timers(board);
+    this.touch = new TouchPanel(board.target.touchAreas);
+    const port = board.target.family === 'tft' ? 0 : 0xff;
+    this.outputs = {
+      port,
+      extended: new Uint8Array(256),
+      buzzer: false,
+      light: true,
+      brightness: board.kept.brightness,
+    };
+  }
+
+  /** From the current page, or else from page 0. */
+  find(kind: Kind, number: number): Uint8Array | undefined {
+    const { target, memory } = this.board;
+    return (
+      findInMemory(target, memory, { kind, number, page: this.page }) ??
+      (this.page ? findInMemory(target, memory, { kind, number, page: 0 }) : undefined)
+    );
+  }
+
+  /** A stored object, parsed once. */
+  open<T>(kind: Kind, number: number, parse: (bytes: Uint8Array) => T): T | undefined {
+    const bytes = this.find(kind, number);
+    if (!bytes) {
+      this.board.notice(`${labelOf({ kind, number, page: 0 })} is not in the memory, so nothing is drawn for it`);
+      return undefined;
+    }
+    const key = `${kind} ${bytes.byteOffset}`;
+    if (!this.opened.has(key)) this.opened.set(key, parse(bytes));
+    return this.opened.get(key) as T;
+  }
+
+  memoryChanged(): void {
+    this.opened.clear();
+  }
+
+  font(number: number): StoredFont | undefined {
+    return this.target.family === 'mono' && number === 0 ? ownFont(MONO_ROM) : this.open('font', number, openFont);
+  }
+
+  /** Has a macro run when the display is next free. False if there is no such macro. */
+  trigger(kind: MacroKind, number: number): boolean {
+    if (!this.find(kind, number)) return false;
+    this.queue.push({ kind, number });
+    return true;
+  }
+
+  /** An event's macro, or if it has none, a response to the host. A macro ends automatic macros. */
+  announce(kind: MacroKind, number: number, letter: string): void {
+    if (this.trigger(kind, number)) this.timers.cancel('automatic');
+    else this.respond(letter, [number]);
+  }
+
+  /** The KIT240 sends its answers bare. */
+  respond(letter: string, data: ArrayLike<number>): void {
+    if (this.target.family !== 'kit') this.board.send([ESC, letter.charCodeAt(0), data.length]);
+    this.board.send(data);
+  }
+
+  /** Switches something off (0), on (1), or on for some tenths of a second. */
+  pulse(output: 'buzzer' | 'light', tenths: number): void {
+    this.outputs[output] = tenths > 0;
+    if (tenths > 1) this.timers.set(output, tenths, () => this.pulse(output, 0));
+    else this.timers.cancel(output);
+  }
+}

@@ -1,0 +1,191 @@
+import type { Picture } from '../../assets/picture.js';
+import { ByteWriter } from '../../support/bytes.js';
+import type { MacroKind } from '../../targets/kinds.js';
+import type { Target } from '../../targets/target.js';
+import type { Board } from './core.js';
+import { Firmware } from './firmware.js';
+import { type HostEvent, HostInput } from './host-input.js';
+
+/** How long `settle` lets macros wait before it calls them endless. */
+const SETTLE_SECONDS = 120;
+const RECEIVE_BUFFER = 255;
+const RESTART_MS = 300;
+/** Far more than a real display keeps, so that a hard copy fits; it only bounds a macro that sends without end. */
+const SEND_BUFFER = 1 << 20;
+
+export interface DisplayOptions {
+  /** The memory from address 0. Without it the display is blank. */
+  memory?: Uint8Array;
+  memoryBytes?: number;
+  writeProtected?: boolean;
+  onNotice?: (message: string) => void;
+  /** Sees all that the display puts into its send buffer. */
+  onSend?: (bytes: Uint8Array) => void;
+}
+
+/** A display on virtual time: nothing happens but through these methods. */
+export class VirtualDisplay implements Board {
+  readonly memory: Uint8Array;
+  now = 0;
+  inputs = 0xff;
+  readonly millivolts = [0, 0];
+  readonly kept = { brightness: 100, fadeTenths: 5, gains: [1, 1] };
+  firmware: Firmware;
+  /** A restarting display hears nothing until this time. */
+  deafUntil = 0;
+  restarts = 0;
+  private input: HostInput;
+  private sent = new ByteWriter();
+  private sentTaken = 0;
+  private readonly noticed = new Set<string>();
+
+  constructor(
+    readonly target: Target,
+    private readonly options: DisplayOptions = {},
+  ) {
+    const { memory, memoryBytes = target.memoryBytes } = options;
+    this.memory = new Uint8Array(
+      (memory?.length ?? 0) > memoryBytes
+        ? Math.max(memory?.length ?? 0, target.expandedMemoryBytes ?? 0)
+        : memoryBytes,
+    ).fill(0xff);
+    if (memory) this.memory.set(memory);
+    this.firmware = new Firmware(this);
+    this.input = new HostInput(target);
+  }
+
+  /** Starts afresh, on `page` if one is given, and runs the start-up macro until it ends or waits. */
+  powerOn(page = 0, startup: MacroKind = 'powerOnMacro'): this {
+    this.firmware = new Firmware(this);
+    this.input = new HostInput(this.target);
+    this.takeSent();
+    this.restarts++;
+    const { core, ports } = this.firmware;
+    core.page = page;
+    core.trigger(this.target.family === 'kit' ? 'macro' : startup, 0);
+    if (this.target.family === 'kit') ports.runPortMacro();
+    this.run();
+    return this;
+  }
+
+  notice(message: string): void {
+    if (this.noticed.size < this.noticed.add(message).size) this.options.onNotice?.(message);
+  }
+
+  send(bytes: ArrayLike<number>): void {
+    if (this.sentWaiting + bytes.length <= SEND_BUFFER) this.sent.bytes(bytes);
+    this.options.onSend?.(Uint8Array.from(bytes));
+  }
+
+  get sentWaiting(): number {
+    return this.sent.length - this.sentTaken;
+  }
+
+  takeSent(most = Number.POSITIVE_INFINITY): Uint8Array {
+    const bytes = this.sent.finish().subarray(this.sentTaken, this.sentTaken + most);
+    this.sentTaken += bytes.length;
+    if (this.sentWaiting === 0) [this.sent, this.sentTaken] = [new ByteWriter(), 0];
+    return bytes;
+  }
+
+  get receiveBufferFree(): number {
+    return Math.max(0, RECEIVE_BUFFER - this.input.waiting);
+  }
+
+  /** Bytes from the host, out of their packets. They end automatic macros. */
+  receive(bytes: Uint8Array): void {
+    this.firmware.core.timers.cancel('automatic');
+    this.input.add(bytes);
+    this.run();
+  }
+
+  private handle(event: HostEvent): void {
+    const { firmware } = this;
+    if (event.type === 'command') firmware.execute(event.instruction);
+    else if (event.type === 'text') firmware.print(event.bytes);
+    else if (event.type === 'restart') {
+      this.deafUntil = this.now + RESTART_MS;
+      this.noticed.clear();
+      this.powerOn();
+    } else if (!this.options.writeProtected && event.address < this.memory.length) {
+      this.memory.set(event.bytes.subarray(0, this.memory.length - event.address), event.address);
+      firmware.core.memoryChanged();
+    }
+  }
+
+  /** Does all that takes no time. */
+  private run(): void {
+    for (;;) {
+      this.firmware.runMacros();
+      const event = this.firmware.isBusy ? undefined : this.input.next(this.firmware.glyphBytes());
+      if (!event) return;
+      this.handle(event);
+    }
+  }
+
+  advance(ms: number): void {
+    const end = this.now + ms;
+    for (;;) {
+      const { firmware } = this;
+      const next = Math.min(
+        firmware.core.timers.nextAt,
+        firmware.isWaiting ? firmware.waitsUntil : Number.POSITIVE_INFINITY,
+      );
+      if (next > end) break;
+      this.now = next;
+      for (const action of firmware.core.timers.takeDue()) firmware.guarded('a timer', action);
+      this.run();
+    }
+    this.now = end;
+  }
+
+  /** Lets time pass until no macro is left waiting. */
+  settle(): this {
+    const limit = this.now + SETTLE_SECONDS * 1000;
+    while (this.firmware.isWaiting && this.now < limit) this.advance(this.firmware.waitsUntil - this.now);
+    if (this.firmware.isWaiting) this.firmware.abandon(`${SETTLE_SECONDS} seconds`);
+    return this;
+  }
+
+  private act(subject: string, action: () => void): void {
+    this.firmware.guarded(subject, action);
+    this.run();
+  }
+
+  /** False if there is no such macro. */
+  runMacro(kind: MacroKind, number: number): boolean {
+    const exists = this.firmware.core.trigger(kind, number);
+    this.run();
+    return exists;
+  }
+
+  /** The coordinates are those of the glass, however the screen is turned. */
+  touch(action: 'down' | 'drag' | 'up', x: number, y: number): void {
+    const { touch, screen } = this.firmware.core;
+    this.act('a touch', () => touch[action](...screen.fromPanel(x, y)));
+  }
+
+  setInputs(levels: number): void {
+    const previous = this.inputs;
+    this.inputs = levels & 0xff;
+    this.act('an input', () => this.firmware.ports.inputsChanged(previous));
+  }
+
+  /** `channel` is 1 or 2. */
+  setVoltage(channel: number, millivolts: number): void {
+    this.millivolts[channel - 1] = millivolts;
+    this.act('an input', () => this.firmware.family.voltageChanged?.(channel - 1));
+  }
+
+  pressMatrixKey(key: number): void {
+    for (const each of [key, 0]) this.act('a key', () => this.firmware.ports.matrixKey(each));
+  }
+
+  pullWakePin(): void {
+    this.act('waking', () => this.firmware.family.wake?.('wakeupPinMacro'));
+  }
+
+  render(): Picture {
+    return this.firmware.family.render();
+  }
+}

@@ -1,0 +1,136 @@
+import { decodeInstruction } from '../../commands/decode.js';
+import type { Instruction } from '../../commands/instruction.js';
+import { ESC } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { grouped } from '../../support/words.js';
+import { CALL_LEVELS, labelOf } from '../../targets/kinds.js';
+import type { Behaviours } from './behaviour.js';
+import { type Board, Core, type MacroCall } from './core.js';
+import type { Family } from './family.js';
+import { macroBehaviours } from './macros.js';
+import { createMono } from './mono/index.js';
+import { createKit } from './mono/kit.js';
+import { Ports } from './ports.js';
+import { systemBehaviours } from './system.js';
+import { createTft } from './tft/index.js';
+
+/** What macros may do without any time passing before they count as endless. */
+const BUDGET = { commands: 100_000, pixels: 100_000_000 };
+
+const FAMILIES = { tft: createTft, mono: createMono, kit: createKit };
+
+interface Running extends MacroCall {
+  body: Uint8Array;
+  at: number;
+}
+
+/** A display's program from one restart to the next: it runs commands and macros. */
+export class Firmware {
+  readonly core: Core;
+  readonly family: Family;
+  readonly ports: Ports;
+  readonly behaviours: Behaviours;
+  /** The end of an #X. */
+  waitsUntil = 0;
+  private readonly stack: Running[] = [];
+
+  constructor(board: Board) {
+    const core = new Core(board);
+    this.core = core;
+    this.family = FAMILIES[board.target.family](core);
+    this.ports = new Ports(core);
+    const calls = [...board.target.commands.values()].flatMap(({ letters, calls: kind }) =>
+      kind ? [[letters, ([number]: number[]): void => this.call({ kind, number })]] : [],
+    );
+    this.behaviours = {
+      ...systemBehaviours(core, this.family.terminal),
+      ...macroBehaviours(core),
+      ...this.ports.behaviours(),
+      ...Object.fromEntries(calls),
+      X: ([tenths]): void => {
+        this.waitsUntil = board.now + tenths * 100;
+      },
+      ...this.family.behaviours,
+    };
+  }
+
+  get isWaiting(): boolean {
+    return this.waitsUntil > this.core.board.now;
+  }
+
+  get isBusy(): boolean {
+    return this.isWaiting || this.stack.length > 0 || this.core.queue.length > 0;
+  }
+
+  private call({ kind, number }: MacroCall): void {
+    const { core, stack } = this;
+    const body = core.find(kind, number);
+    if (!body || core.disabled.has(`${kind} ${number}`)) return;
+    // The datasheets warn of endless loops, so a macro that ends by starting over is taken to use no new level.
+    const again = stack.findIndex((running) => running.body.byteOffset === body.byteOffset);
+    if (again >= 0 && stack.slice(again).every((running) => running.at >= running.body.length)) stack.length = again;
+    if (stack.length < CALL_LEVELS) stack.push({ kind, number, body, at: 0 });
+    else
+      core.board.notice(
+        `${labelOf({ kind, number, page: 0 })} was not run: macros nest only ${CALL_LEVELS} levels deep`,
+      );
+  }
+
+  /** Damaged data stops the one action, as it would not stop a display. */
+  guarded(subject: string, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.core.board.notice(`${subject} met damaged data: ${error.message}`);
+    }
+  }
+
+  execute({ command: { letters }, values, data }: Instruction): void {
+    if (this.family.listens?.(letters) !== false)
+      this.guarded(`#${letters}`, () => this.behaviours[letters](values, data));
+  }
+
+  print(bytes: Uint8Array): void {
+    if (this.family.listens?.(undefined) !== false)
+      this.guarded('the terminal', () => this.family.terminal.write(bytes));
+  }
+
+  private step(running: Running): void {
+    const { body, at } = running;
+    const decoded =
+      body[at] === ESC ? decodeInstruction(this.core.target, body, at, { glyphBytes: this.glyphBytes() }) : 'invalid';
+    running.at = typeof decoded === 'string' ? at + 1 : decoded.end;
+    if (typeof decoded !== 'string') this.execute(decoded.instruction);
+    else if (body[at] !== ESC) this.print(body.subarray(at, at + 1));
+  }
+
+  glyphBytes(): number | undefined {
+    let bytes: number | undefined;
+    if (this.family.glyphBytes) this.guarded('the font', () => (bytes = this.family.glyphBytes?.()));
+    return bytes;
+  }
+
+  /** Runs macros until they end or wait. */
+  runMacros(): void {
+    const { core, stack } = this;
+    const workBefore = core.screen.work;
+    for (let commands = 0; this.isBusy && !this.isWaiting; ) {
+      const running = stack.at(-1);
+      if (!running) this.call(core.queue.shift() as MacroCall);
+      else if (running.at >= running.body.length) stack.pop();
+      else if (++commands > BUDGET.commands) this.abandon(`${grouped(BUDGET.commands)} commands`);
+      else if (core.screen.work - workBefore > BUDGET.pixels) this.abandon(`drawing ${grouped(BUDGET.pixels)} pixels`);
+      else this.step(running);
+    }
+  }
+
+  abandon(budget: string): void {
+    const macro = this.stack[0] ?? this.core.queue[0];
+    if (macro)
+      this.core.board.notice(`${labelOf({ ...macro, page: 0 })} seems endless, and was stopped after ${budget}`);
+    this.stack.length = 0;
+    this.core.queue.length = 0;
+    this.waitsUntil = 0;
+  }
+}

@@ -1,0 +1,157 @@
+import { type Alignment, splitLines } from '../../../assets/fonts/text-layout.js';
+import { decodeBlh } from '../../../assets/formats/blh.js';
+import type { Raster } from '../../../assets/picture.js';
+import type { Box } from '../../../assets/pixels/geometry.js';
+import { ESC } from '../../../support/bytes.js';
+import { clamp } from '../../../support/numbers.js';
+import { markupOf } from '../../../targets/characters.js';
+import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
+import { boxBetween, inset, turnedSize } from '../boxes.js';
+import type { Core } from '../core.js';
+import { barDefinitions, barPart, type Gauge, Gauges } from '../gauges.js';
+import type { Keys } from '../keys.js';
+import { Pen } from '../pen.js';
+import { KEEP, type Surface } from '../surface.js';
+import { type FontSettings, fontSettings, TextBlock } from '../text.js';
+import { drawFrame, type Frame, frameOf, SQUARE } from './frames.js';
+import type { Glass } from './glass.js';
+import { BLACK, FIRST, monoInk, patternBit, REPLACE, SECOND, SET, WHITE } from './inks.js';
+
+export const PLAIN_PICTURE = { zoomX: 1, zoomY: 1, angle: 0, mode: REPLACE, blink: 0 };
+export type PictureSettings = typeof PLAIN_PICTURE;
+
+export function pictureBox(
+  { width, height }: Raster,
+  x: number,
+  y: number,
+  { zoomX, zoomY, angle }: PictureSettings,
+): Box {
+  return { x, y, ...turnedSize({ width: width * clamp(zoomX, 1, 4), height: height * clamp(zoomY, 1, 4) }, angle) };
+}
+
+export function drawPicture(
+  screen: Surface,
+  raster: Raster | undefined,
+  x: number,
+  y: number,
+  settings: PictureSettings,
+): void {
+  if (!raster) return;
+  const [zoomX, zoomY] = [clamp(settings.zoomX, 1, 4), clamp(settings.zoomY, 1, 4)];
+  screen.paintTurned(pictureBox(raster, x, y, settings), settings.angle & 3, (u, v) =>
+    monoInk(
+      settings.mode,
+      settings.blink,
+      raster.pixels[Math.floor(v / zoomY) * raster.width + Math.floor(u / zoomX)] & FIRST,
+    ),
+  );
+}
+
+export function fontBehaviours(prefix: string, settings: FontSettings): Behaviours {
+  return {
+    [`${prefix}F`]: stores(settings, 'font'),
+    [`${prefix}Z`]: stores(settings, 'zoomX', 'zoomY'),
+    [`${prefix}Y`]: stores(settings, 'lineGap'),
+    [`${prefix}W`]: stores(settings, 'angle'),
+  };
+}
+
+export function textBehaviours(core: Core): Behaviours {
+  const settings = { ...fontSettings(0), mode: REPLACE, blink: 0 };
+  const anchored =
+    (align: Alignment): Behaviour =>
+    ([x, y], text) => {
+      const font = core.font(settings.font);
+      const block = font && new TextBlock(font, splitLines(text, markupOf(core.target)), settings);
+      block?.draw(core.screen, block.boxAt(x, y, align), align, (pixel, cell) =>
+        monoInk(settings.mode, cell.blink || settings.blink, pixel ?? 0),
+      );
+    };
+  return {
+    ...fontBehaviours('Z', settings),
+    ZV: stores(settings, 'mode'),
+    ZB: stores(settings, 'blink'),
+    ZJ: stores(settings, 'spaceWidth'),
+    ZL: anchored(0),
+    ZC: anchored(1),
+    ZR: anchored(2),
+  };
+}
+
+/** Replaces an area with a pattern in a frame. */
+export function patternBox(screen: Surface, frame: Frame = SQUARE): Behaviour {
+  return (values): void => {
+    const bit = patternBit(values[4]);
+    drawFrame(screen, boxBetween(values), frame, (x, y) => (bit(x, y) ? BLACK : WHITE));
+  };
+}
+
+export function shapeBehaviours({ screen }: Core): Behaviours {
+  const line = { mode: SET, blink: 0 };
+  /** Sets one layer of an area from the other, or from a pattern. */
+  const setLayer =
+    (layer: number, source: 'copy' | 'invert' | 'pattern'): Behaviour =>
+    (values) => {
+      const pattern = patternBit(values[4] ?? 0);
+      screen.paint(boxBetween(values), (x, y) => {
+        const other = Number((screen.get(x, y) & ~layer) !== 0);
+        const bit = source === 'pattern' ? pattern(x, y) : other ^ Number(source === 'invert');
+        return ((BLACK & ~layer) << 16) | (bit ? layer : 0);
+      });
+    };
+  return {
+    ...new Pen(screen, () => monoInk(line.mode, line.blink, 1)).behaviours(),
+    GV: stores(line, 'mode'),
+    GB: stores(line, 'blink'),
+    RM: (values): void => {
+      const bit = patternBit(values[4]);
+      screen.paint(boxBetween(values), (x, y) => monoInk(SET, 0, bit(x, y)));
+    },
+    RO: patternBox(screen),
+    RR: (values) => drawFrame(screen, boxBetween(values), frameOf(values[4]), () => KEEP),
+    RT: (values) => drawFrame(screen, boxBetween(values), frameOf(values[4]), () => WHITE),
+    QL: setLayer(SECOND, 'copy'),
+    QI: setLayer(SECOND, 'invert'),
+    QM: setLayer(SECOND, 'pattern'),
+    QR: setLayer(FIRST, 'copy'),
+    QE: setLayer(FIRST, 'invert'),
+    QP: setLayer(FIRST, 'pattern'),
+  };
+}
+
+export function pictureBehaviours(core: Core, glass: Glass, settings: PictureSettings): Behaviours {
+  const { screen, board } = core;
+  return {
+    UZ: stores(settings, 'zoomX', 'zoomY'),
+    UW: stores(settings, 'angle'),
+    UV: stores(settings, 'mode'),
+    UB: stores(settings, 'blink'),
+    UI: ([x, y, number]) => drawPicture(screen, core.open('picture', number, decodeBlh), x, y, settings),
+    UL: ([x, y], data) => drawPicture(screen, decodeBlh(data), x, y, settings),
+    UC: ([x, y]) => drawPicture(screen, glass.clipboard, x, y, settings),
+    UH: (corners): void => {
+      const box = boxBetween(corners);
+      board.send([ESC, ...Buffer.from(glass.grey ? 'UG' : 'UL'), box.x, box.y]);
+      board.send(glass.hardCopy(box));
+      if (glass.grey) board.send(glass.hardCopy(box, SECOND).subarray(2));
+    },
+  };
+}
+
+export function barBehaviours(core: Core, glass: Glass, keys: Keys): Behaviours {
+  const { screen } = core;
+  const bars = new Gauges(core, 'B');
+  // Bit 0 of the type: in a frame. Bit 1: only a marker, whose width is then the last operand.
+  const painter = (box: Box, angle: number, [type, style]: number[]): Gauge['draw'] => {
+    const area = type & 1 ? inset(box, 1) : box;
+    const bit = patternBit(type & 2 ? 1 : style);
+    return (share): void => {
+      if (type & 1) screen.outline(box, () => BLACK);
+      glass.erase(area);
+      screen.paint(barPart(area, angle, share, type & 2 ? Math.max(1, style) : undefined), (x, y) =>
+        monoInk(SET, 0, bit(x, y)),
+      );
+    };
+  };
+  return { ...barDefinitions(bars, painter), ...bars.behaviours(['BA', 'BZ', 'BS', 'BD', 'AB'], keys, glass.erase) };
+}

@@ -1,0 +1,32 @@
+import { monoPattern } from '../../../defaults/patterns.js';
+import { type Ink, KEEP } from '../surface.js';
+
+/** A pixel has a bit for each of the two pictures that alternate when something blinks. */
+export const [FIRST, SECOND] = [1, 2];
+export const [WHITE, BLACK]: Ink[] = [0, FIRST | SECOND];
+export const FLIP: Ink = KEEP | BLACK;
+export const [SET, REPLACE] = [1, 4];
+
+const [KEPT, CLEARED, FILLED, FLIPPED] = [0b10, 0b00, 0b01, 0b11];
+/** What each link mode does under a clear and under a set pixel: keep the old bit, then invert it. */
+const MODES = [
+  [KEPT, FILLED],
+  [KEPT, FILLED],
+  [KEPT, CLEARED],
+  [KEPT, FLIPPED],
+  [CLEARED, FILLED],
+  [FILLED, CLEARED],
+];
+
+/** The ink for a source pixel under a link mode (1..5) and a blink attribute (0..3). */
+export function monoInk(mode: number, blink: number, bit: number): Ink {
+  const effects = MODES[mode] ?? MODES[SET];
+  const first = effects[blink === 3 ? 0 : bit];
+  const second = effects[blink === 1 ? 0 : blink === 2 ? bit ^ 1 : bit];
+  return (((first >> 1) | (second & 2)) << 16) | (first & 1) | ((second & 1) << 1);
+}
+
+export function patternBit(number: number): (x: number, y: number) => number {
+  const { pixels } = monoPattern(number);
+  return (x, y) => pixels[(y & 7) * 8 + (x & 7)];
+}

@@ -1,0 +1,124 @@
+import { decodeBlh } from '../../../assets/formats/blh.js';
+import type { Box } from '../../../assets/pixels/geometry.js';
+import { hexBytes } from '../../../support/bytes.js';
+import { type Behaviour, stores } from '../behaviour.js';
+import { boxBetween } from '../boxes.js';
+import type { Core } from '../core.js';
+import type { Family } from '../family.js';
+import { barDefinitions, barPart, type Gauge, Gauges } from '../gauges.js';
+import { Pen } from '../pen.js';
+import { KEEP } from '../surface.js';
+import { Terminal } from '../terminal.js';
+import { drawPicture, PLAIN_PICTURE, patternBox } from './drawing.js';
+import { drawFrame, ROUNDED } from './frames.js';
+import { Glass } from './glass.js';
+import { BLACK, FLIP, monoInk, patternBit, SET, WHITE } from './inks.js';
+import { kitKeyBehaviours } from './kit-keys.js';
+import { KIT_TURN, KitText } from './kit-text.js';
+import { CommandMenu } from './menu.js';
+
+const EVERY_ADDRESS = 255;
+const INVERTING = 3;
+
+export function createKit(core: Core): Family {
+  const { screen, board } = core;
+  const glass = new Glass(core);
+  const text = new KitText(core);
+  const terminal = new Terminal(
+    screen,
+    () => text.font(3),
+    () => [BLACK, WHITE],
+  );
+  const menu = new CommandMenu(core, glass);
+  const bars = new Gauges(core, '');
+  const state = {
+    mode: SET,
+    selected: true,
+    blinking: undefined as Box | undefined,
+    blinkPattern: undefined as number | undefined,
+  };
+  const lineInk = (): number => monoInk(state.mode, 0, 1);
+  const lines = new Pen(screen, lineInk).behaviours();
+
+  // A bar is drawn inverting, so drawing the old one again takes it away.
+  const barPainter = (box: Box, angle: number, [pattern]: number[]): Gauge['draw'] => {
+    const bit = patternBit(pattern);
+    let shown = 0;
+    return (share): void => {
+      for (const each of [shown, share])
+        screen.paint(barPart(box, angle, each), (x, y) => monoInk(INVERTING, 0, bit(x, y)));
+      shown = share;
+    };
+  };
+  const select =
+    (selected: boolean): Behaviour =>
+    ([address]) => {
+      if (address === EVERY_ADDRESS || address === (core.address ?? 0)) state.selected = selected;
+    };
+  const hardCopy: Behaviour = (corners) => board.send(glass.hardCopy(boxBetween(corners)));
+
+  return {
+    terminal,
+    listens: (letters) => state.selected || letters === 'KS',
+    glyphBytes: () => text.glyphBytes(),
+    render: () =>
+      glass.render((shown, isSecond) => {
+        const area = isSecond && (state.blinking ?? terminal.cursor);
+        const bit = state.blinkPattern === undefined ? undefined : patternBit(state.blinkPattern);
+        if (area) shown.paint(area, (x, y) => (bit ? (bit(x, y) ? BLACK : WHITE) : FLIP));
+      }),
+    behaviours: {
+      ...glass.behaviours(),
+      ...text.behaviours(),
+      ...kitKeyBehaviours(core, text),
+      ...menu.behaviours('macro'),
+      ...barDefinitions(bars, barPainter, false),
+      B: ([number, value]) => bars.set(number, value),
+      O: ([column, line]) => terminal.moveTo(column, line),
+      FT: ([font]) => terminal.setWindow(() => text.font(font)),
+      QC: ([on]): void => {
+        terminal.cursorOn = on;
+        state.blinking = undefined;
+      },
+      QD: (corners): void => {
+        terminal.cursorOn = 0;
+        state.blinking = boxBetween(corners);
+      },
+      QI: stores(state, 'blinkPattern'),
+      QM: stores(state, 'blinkPattern'),
+      DR: (): void => {
+        glass.erase(screen.bounds);
+        Object.assign(glass, { visible: true, showsClipboard: false });
+      },
+      V: stores(state, 'mode'),
+      P: lines.GP,
+      G: lines.GD,
+      W: lines.GW,
+      RR: lines.GR,
+      RN: (corners) => drawFrame(screen, boxBetween(corners), ROUNDED, () => KEEP, lineInk()),
+      RM: (values): void => {
+        const bit = patternBit(values[4]);
+        screen.paint(boxBetween(values), (x, y) => monoInk(state.mode, 0, bit(x, y)));
+      },
+      RO: patternBox(screen),
+      RJ: patternBox(screen, ROUNDED),
+      UE: ([x, y, number]) => drawPicture(screen, core.open('picture', number, decodeBlh), x, y, PLAIN_PICTURE),
+      UL: ([x, y], data) => drawPicture(screen, decodeBlh(data), x, y, PLAIN_PICTURE),
+      UH: hardCopy,
+      H: hardCopy,
+      NH: ([x, y, item], items) => menu.open(text.menu(items, 0), x, y, item),
+      NV: ([x, y, item], items): void => {
+        const turned = text.menu(items, KIT_TURN);
+        menu.open(turned, x - turned.size.width + 1, y, item);
+      },
+      J: ([tenths]) => core.pulse('buzzer', tenths),
+      YL: ([tenths]) => core.pulse('light', tenths === 2 ? Number(!core.outputs.light) : tenths),
+      S: (_, bytes) => board.send(bytes),
+      KS: select(true),
+      KD: select(false),
+      // Nothing is on the simulated I2C bus, which therefore reads high.
+      IR: ([, count]) => board.send(new Uint8Array(count || 256).fill(0xff)),
+      IW: ([address], bytes) => board.notice(`written to I2C address ${address}: ${hexBytes(bytes)}`),
+    },
+  };
+}

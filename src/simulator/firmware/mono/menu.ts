@@ -1,0 +1,119 @@
+import type { StoredFont } from '../../../assets/fonts/stored-font.js';
+import type { Cell } from '../../../assets/fonts/text-layout.js';
+import type { Raster, Size } from '../../../assets/picture.js';
+import type { Box } from '../../../assets/pixels/geometry.js';
+import { clamp } from '../../../support/numbers.js';
+import type { MacroKind } from '../../../targets/kinds.js';
+import type { Behaviours } from '../behaviour.js';
+import { contains, inset, turnedSize, unturnPoint } from '../boxes.js';
+import type { Core } from '../core.js';
+import { type FontSettings, TextBlock } from '../text.js';
+import type { Glass } from './glass.js';
+import { BLACK, FLIP, WHITE } from './inks.js';
+
+const MARGIN = 2;
+
+/** A list of items in a box, one of which may be highlighted. Items count from 1. */
+export class Menu {
+  readonly size: Size;
+  item = 0;
+  private box: Box = { x: 0, y: 0, width: 0, height: 0 };
+  private behind?: Raster & Box;
+  private readonly block: TextBlock;
+  private readonly pitch: number;
+
+  constructor(
+    private readonly core: Core,
+    font: StoredFont,
+    readonly items: readonly Cell[][],
+    settings: FontSettings,
+  ) {
+    this.block = new TextBlock(font, items, settings);
+    const { width, height } = this.block.size;
+    this.pitch = (height + settings.lineGap) / items.length;
+    this.size = turnedSize({ width: width + 2 * MARGIN, height: height + 2 * MARGIN }, this.block.angle);
+  }
+
+  /** Gives what it covers. */
+  open(x: number, y: number, item: number): Raster & Box {
+    const { screen } = this.core;
+    this.box = { x, y, ...this.size };
+    this.behind = screen.copy(this.box);
+    screen.fill(this.box, WHITE);
+    screen.outline(this.box, () => BLACK);
+    this.block.draw(screen, inset(this.box, MARGIN), 0, (pixel) => (pixel ? BLACK : WHITE));
+    this.highlight(clamp(item, 0, this.items.length));
+    return this.behind;
+  }
+
+  private itemOfRow(row: number): number {
+    return clamp(Math.floor((row - MARGIN) / this.pitch) + 1, 1, this.items.length);
+  }
+
+  highlight(item: number): void {
+    const changed = [this.item, item];
+    const { screen } = this.core;
+    const { width, height } = turnedSize(this.box, this.block.angle);
+    const plot = screen.turned(this.box, this.block.angle);
+    for (let row = 1; row < height - 1 && item !== this.item; row++) {
+      if (changed.includes(this.itemOfRow(row)))
+        for (let column = 1; column < width - 1; column++) plot(column, row, FLIP);
+    }
+    this.item = item;
+  }
+
+  /** 0 outside the menu. */
+  itemAt(x: number, y: number): number {
+    return contains(this.box, x, y) ? this.itemOfRow(unturnPoint(this.box, this.block.angle, x, y)[1]) : 0;
+  }
+
+  invert(): void {
+    this.core.screen.fill(this.box, FLIP);
+  }
+
+  close(): void {
+    if (this.behind) this.core.screen.paste(this.behind, this.behind.x, this.behind.y);
+  }
+}
+
+/** The one menu that commands steer. */
+export class CommandMenu {
+  private menu?: Menu;
+
+  constructor(
+    private readonly core: Core,
+    private readonly glass: Glass,
+  ) {}
+
+  open(menu: Menu | undefined, x: number, y: number, item: number): void {
+    this.close();
+    this.menu = menu;
+    if (menu) this.glass.clipboard = menu.open(x, y, item);
+  }
+
+  /** Gives the item that was highlighted. */
+  private close(): number {
+    const item = this.menu?.item ?? 0;
+    this.menu?.close();
+    this.menu = undefined;
+    return item;
+  }
+
+  private step(by: number): void {
+    this.menu?.highlight(clamp(this.menu.item + by, 1, this.menu.items.length));
+  }
+
+  behaviours(kind: MacroKind): Behaviours {
+    return {
+      NN: () => this.step(1),
+      NP: () => this.step(-1),
+      NI: () => this.menu?.invert(),
+      NA: () => this.close(),
+      NS: () => this.core.respond('N', [this.close()]),
+      NM: ([first]): void => {
+        const item = this.close();
+        if (item > 0) this.core.trigger(kind, (first + item - 1) & 0xff);
+      },
+    };
+  }
+}

@@ -1,0 +1,81 @@
+import { range } from '../../support/numbers.js';
+import { type Behaviours, stores } from './behaviour.js';
+import type { Core } from './core.js';
+
+/** Low (0), high (1) or toggled (2). */
+const written = (old: number, value: number): number => (value === 2 ? old ^ 1 : value & 1);
+
+/** The digital inputs and outputs, and the key matrix. */
+export class Ports {
+  private readonly settings = { watches: 1, inverted: 0, matrixInputs: 0, matrixOutputs: 0, outputCount: 0 };
+  /** The macro for each falling edge, then for each rising edge. */
+  private readonly bitMacros = range(1, 16);
+  private readonly matrixMacros = range(0, 65);
+
+  constructor(private readonly core: Core) {}
+
+  /** Pins that serve the key matrix, or as outputs, read high. */
+  private levels(inputs: number): number {
+    const { inverted, matrixInputs, outputCount } = this.settings;
+    const taken = (0xff00 >> Math.max(matrixInputs, outputCount)) & 0xff;
+    return (inputs | taken) ^ (inverted ? 0xff : 0);
+  }
+
+  runPortMacro(): void {
+    this.core.trigger('portMacro', this.levels(this.core.board.inputs));
+  }
+
+  inputsChanged(previous: number): void {
+    const { core } = this;
+    const [before, now] = [this.levels(previous), this.levels(core.board.inputs)];
+    if (!this.settings.watches || before === now || !core.target.kinds.includes('portMacro')) return;
+    const edges = range(0, 7).filter((bit) => (before ^ now) & (1 << bit));
+    const ran = [
+      ...edges.map((bit) => core.trigger('bitMacro', this.bitMacros[bit + (now & (1 << bit) ? 8 : 0)])),
+      core.trigger('portMacro', now),
+    ];
+    if (ran.includes(true)) core.timers.cancel('automatic');
+    else if (core.target.family !== 'kit') core.respond('P', [now]);
+  }
+
+  /** Key 0 is the release of a key. */
+  matrixKey(key: number): void {
+    const { matrixInputs, matrixOutputs } = this.settings;
+    if (key > matrixInputs * Math.max(matrixOutputs, 1) || matrixInputs === 0) return;
+    if (!this.core.trigger('matrixMacro', this.matrixMacros[key]) && key > 0) this.core.respond('M', [key]);
+  }
+
+  behaviours(): Behaviours {
+    const { core, settings } = this;
+    const { outputs, target } = core;
+    return {
+      YI: stores(settings, 'inverted'),
+      YA: ([on]): void => {
+        settings.watches = on;
+        if (on && target.family === 'kit') this.runPortMacro();
+      },
+      YM: target.family === 'tft' ? stores(settings, 'matrixInputs', 'matrixOutputs') : stores(settings, 'outputCount'),
+      YR: ([port]): void => {
+        const levels = this.levels(core.board.inputs);
+        const value = port === 0 ? levels : (levels >> (port - 1)) & 1;
+        core.respond('Y', target.family === 'kit' ? [value] : [port, value]);
+      },
+      YW: ([port, value]): void => {
+        const shift = port - 1;
+        outputs.port =
+          port === 0
+            ? value
+            : ((outputs.port & ~(1 << shift)) | (written((outputs.port >> shift) & 1, value) << shift)) & 0xff;
+      },
+      YE: ([first, last, value]): void => {
+        for (const port of range(first, last)) outputs.extended[port] = written(outputs.extended[port], value);
+      },
+      YD: ([port, rising, macro]): void => {
+        this.bitMacros[port - 1 + (rising ? 8 : 0)] = macro;
+      },
+      YX: ([key, macro]): void => {
+        this.matrixMacros[key] = macro;
+      },
+    };
+  }
+}

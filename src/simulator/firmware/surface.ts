@@ -1,0 +1,137 @@
+import type { Raster, Size } from '../../assets/picture.js';
+import type { Box } from '../../assets/pixels/geometry.js';
+import { turnedSize, turnPoint, unturnPoint } from './boxes.js';
+
+/**
+ * What drawing does to a pixel: `(old & high half) ^ low half`. A plain colour is thus an ink too,
+ * and setting, clearing, inverting and keeping are all one operation, layer by layer.
+ */
+export type Ink = number;
+export const KEEP: Ink = 0xffff << 16;
+export const INVERT: Ink = KEEP | 0xffff;
+
+/** Draws one pixel in a space of its own, such as that of a turned text. */
+export type Plot = (x: number, y: number, ink: Ink) => void;
+
+/** The pixels of a screen, which can be turned as a whole. */
+export class Surface {
+  readonly pixels: Uint16Array;
+  orientation = 0;
+  /** Pixels handled so far, on the screen or off it. It bounds how long a run may take. */
+  work = 0;
+
+  constructor(readonly panel: Size) {
+    this.pixels = new Uint16Array(panel.width * panel.height);
+  }
+
+  get bounds(): Box {
+    return { x: 0, y: 0, ...turnedSize(this.panel, this.orientation) };
+  }
+
+  /** -1 off the screen. */
+  private indexOf(x: number, y: number): number {
+    const { width, height } = this.panel;
+    let column = x;
+    let row = y;
+    if (this.orientation !== 0) [column, row] = turnPoint({ x: 0, y: 0, width, height }, this.orientation, x, y);
+    return column >= 0 && row >= 0 && column < width && row < height ? row * width + column : -1;
+  }
+
+  fromPanel(x: number, y: number): [number, number] {
+    return unturnPoint({ x: 0, y: 0, ...this.panel }, this.orientation, x, y);
+  }
+
+  get(x: number, y: number): number {
+    return this.pixels[this.indexOf(x, y)] ?? 0;
+  }
+
+  readonly plot: Plot = (x, y, ink) => {
+    this.work++;
+    const index = this.indexOf(x, y);
+    if (index >= 0) this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
+  };
+
+  /** Plots into `box` from an upright space that is then turned. */
+  turned(box: Box, angle: number): Plot {
+    if (angle === 0) return (u, v, ink) => this.plot(box.x + u, box.y + v, ink);
+    return (u, v, ink) => this.plot(...turnPoint(box, angle, u, v), ink);
+  }
+
+  clip(box: Box): Box {
+    const { width, height } = this.bounds;
+    const [x, y] = [Math.max(0, box.x), Math.max(0, box.y)];
+    return {
+      x,
+      y,
+      width: Math.max(0, Math.min(width, box.x + box.width) - x),
+      height: Math.max(0, Math.min(height, box.y + box.height) - y),
+    };
+  }
+
+  paint(box: Box, inkAt: (x: number, y: number) => Ink): void {
+    const { x: left, y: top, width, height } = this.clip(box);
+    for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.plot(x, y, inkAt(x, y));
+  }
+
+  /** Like `paint`, with the coordinates of the upright space. */
+  paintTurned(box: Box, angle: number, inkAt: (u: number, v: number) => Ink): void {
+    if (angle === 0) this.paint(box, (x, y) => inkAt(x - box.x, y - box.y));
+    else this.paint(box, (x, y) => inkAt(...unturnPoint(box, angle, x, y)));
+  }
+
+  fill(box: Box, ink: Ink): void {
+    if (ink === KEEP) return;
+    const { x, y, width, height } = this.clip(box);
+    if (this.orientation !== 0 || ink >>> 16 !== 0) this.paint(box, () => ink);
+    else {
+      for (let row = y; row < y + height; row++)
+        this.pixels.fill(ink, row * this.panel.width + x, row * this.panel.width + x + width);
+      this.work += width * height;
+    }
+  }
+
+  /** Each pixel of the edge once, so that inverting works. */
+  outline(box: Box, inkAt: (x: number, y: number) => Ink, pen: Size = { width: 1, height: 1 }): void {
+    const inner = {
+      x: box.x + pen.width,
+      y: box.y + pen.height,
+      width: box.width - 2 * pen.width,
+      height: box.height - 2 * pen.height,
+    };
+    const { x, y, width } = box;
+    const sides = [
+      { x, y, width, height: pen.height },
+      { x, y: inner.y + inner.height, width, height: pen.height },
+      { ...inner, x, width: pen.width },
+      { ...inner, x: inner.x + inner.width, width: pen.width },
+    ];
+    for (const side of inner.width > 0 && inner.height > 0 ? sides : [box]) this.paint(side, inkAt);
+  }
+
+  /** A copy of what is on the screen of `box`. */
+  copy(box: Box): Raster & Box {
+    const area = this.clip(box);
+    const pixels = new Uint16Array(area.width * area.height);
+    for (let row = 0; row < area.height; row++) {
+      const start = (area.y + row) * this.panel.width + area.x;
+      if (this.orientation === 0) pixels.set(this.pixels.subarray(start, start + area.width), row * area.width);
+      else for (let x = 0; x < area.width; x++) pixels[row * area.width + x] = this.get(area.x + x, area.y + row);
+    }
+    return { ...area, pixels };
+  }
+
+  paste({ width, height, pixels }: Raster, x: number, y: number): void {
+    const box = { x, y, width, height };
+    if (this.orientation !== 0) {
+      this.paintTurned(box, 0, (u, v) => pixels[v * width + u]);
+      return;
+    }
+    // By rows, because a terminal that scrolls does this for every line.
+    const area = this.clip(box);
+    for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
+      const start = (row - y) * width + area.x - x;
+      this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);
+    }
+    this.work += area.width * area.height;
+  }
+}

@@ -1,0 +1,106 @@
+import { latin1Bytes, NO_BYTES } from '../../../support/bytes.js';
+import { range } from '../../../support/numbers.js';
+import type { Behaviour, Behaviours } from '../behaviour.js';
+import type { Gauges } from '../gauges.js';
+import type { Terminal } from '../terminal.js';
+import { fontSettings } from '../text.js';
+import { storesColors } from './colors.js';
+import { fontBehaviours } from './drawing.js';
+import type { Graphics } from './graphics.js';
+import { scaler, valueWriter } from './user-value.js';
+
+/** Limits and gauges count in steps of this many millivolts. */
+const STEP = 20;
+const EVENTS = 10;
+
+class Channel {
+  readonly font = fontSettings(5);
+  readonly colors = [8, 1];
+  readonly ties = new Map<string, (value: number) => void>();
+  scale = scaler(latin1Bytes('0=0.00;5000=5.00'));
+  limits = [0, 0, 0];
+
+  /** The voltage at the last event. */
+  constructor(public seen: number) {}
+
+  /** Which of the ten events a change to `now` is, in the order of their macros. */
+  events(now: number, other: number): boolean[] {
+    const [lower, upper] = this.limits.map((limit) => limit * STEP);
+    const becomes = (holds: (millivolts: number) => boolean): boolean => holds(now) && !holds(this.seen);
+    const states: ((millivolts: number) => boolean)[] = [
+      (mV): boolean => mV < lower,
+      (mV): boolean => mV > lower,
+      (mV): boolean => mV < upper,
+      (mV): boolean => mV > upper,
+      (mV): boolean => mV < lower || mV > upper,
+      (mV): boolean => mV >= lower && mV <= upper,
+      (mV): boolean => mV < other,
+    ];
+    return [true, now < this.seen, now > this.seen, ...states.map(becomes)];
+  }
+}
+
+export function analogInputs(
+  graphics: Graphics,
+  terminal: Terminal,
+  bars: Gauges,
+  instruments: Gauges,
+): { behaviours: Behaviours; changed(index: number): void } {
+  const { core } = graphics;
+  const { board } = core;
+  const voltage = (index: number): number =>
+    Math.min(0xffff, Math.round(board.millivolts[index] * board.kept.gains[index]));
+  const channels = [0, 1].map((index) => new Channel(voltage(index)));
+  const macros = range(0, 2 * EVENTS - 1);
+  const write = valueWriter(graphics);
+  let watches = false;
+
+  const changed = (index: number): void => {
+    const [channel, now] = [channels[index], voltage(index)];
+    if (!watches || Math.abs(now - channel.seen) <= channel.limits[2]) return;
+    channel.events(now, voltage(1 - index)).forEach((happened, event) => {
+      if (happened) core.trigger('analogMacro', macros[index * EVENTS + event]);
+    });
+    channel.seen = now;
+  };
+  const on =
+    (action: (channel: Channel, index: number, values: number[], data: Uint8Array) => void): Behaviour =>
+    ([number, ...values], data) => {
+      if (channels[number - 1]) action(channels[number - 1], number - 1, values, data);
+    };
+  const tie = (gauges: Gauges, name: string): Behaviour =>
+    on((channel, _, [number]) => channel.ties.set(`${name} ${number}`, (value) => gauges.set(number, value)));
+  const fonts = ['VF', 'VZ', 'VY', 'VW'].map((letters) => [
+    letters,
+    on((channel, _, values) => fontBehaviours('V', channel.font)[letters](values, NO_BYTES)),
+  ]);
+
+  const behaviours: Behaviours = {
+    ...Object.fromEntries(fonts),
+    FV: on((channel, _, values) => storesColors(channel.colors)(values, NO_BYTES)),
+    VA: ([enabled]): void => {
+      watches = enabled !== 0;
+      for (const index of [0, 1]) changed(index);
+    },
+    'V@': on((_, index, [millivolts]) => {
+      if (board.millivolts[index] > 0) board.kept.gains[index] = millivolts / board.millivolts[index];
+    }),
+    VK: on((channel, _, limits) => Object.assign(channel, { limits })),
+    VM: ([event, macro]): void => {
+      macros[event] = macro;
+    },
+    VB: tie(bars, 'bar'),
+    'V+': tie(instruments, 'instrument'),
+    VR: on((channel, index) => {
+      for (const set of channel.ties.values()) set(Math.round(voltage(index) / STEP));
+    }),
+    VE: on((channel, _index, _values, format) =>
+      Object.assign(channel, { scale: scaler(graphics.withStrings(format)) }),
+    ),
+    VD: on((_, index) => core.respond('D', [index + 1, voltage(index) & 0xff, voltage(index) >> 8])),
+    VS: on((channel, index) => core.respond('W', [index + 1, ...latin1Bytes(channel.scale(voltage(index)))])),
+    VT: on((channel, index) => terminal.write(latin1Bytes(channel.scale(voltage(index))))),
+    VG: on((channel, index, [x, y]) => write(channel.scale(voltage(index)), x, y, channel.font, channel.colors)),
+  };
+  return { behaviours, changed };
+}

@@ -1,0 +1,139 @@
+import type { Alignment } from '../../../assets/fonts/text-layout.js';
+import { encodeG16, parseG16 } from '../../../assets/formats/g16.js';
+import { wholeG16 } from '../../../commands/decode.js';
+import { putInteger } from '../../../support/bytes.js';
+import { clamp } from '../../../support/numbers.js';
+import { type Behaviour, type Behaviours, sets, stores } from '../behaviour.js';
+import { boxBetween, signed } from '../boxes.js';
+import { Pen } from '../pen.js';
+import { INVERT } from '../surface.js';
+import { type FontSettings, fontSettings } from '../text.js';
+import { storesColors } from './colors.js';
+import { type BitmapSettings, bitmapSettings, type Graphics } from './graphics.js';
+
+/** The four commands that set up a use of text, such as #ZF, #ZZ, #ZY and #ZW. */
+export function fontBehaviours(prefix: string, settings: FontSettings): Behaviours {
+  return {
+    [`${prefix}F`]: stores(settings, 'font'),
+    [`${prefix}Z`]: stores(settings, 'zoomX', 'zoomY'),
+    [`${prefix}Y`]: stores(settings, 'addWidth', 'addHeight'),
+    [`${prefix}W`]: stores(settings, 'angle'),
+  };
+}
+
+export function bitmapBehaviours(prefix: string, settings: BitmapSettings): Behaviours {
+  return {
+    [`F${prefix}`]: storesColors(settings.colors),
+    [`${prefix}Z`]: stores(settings, 'zoomX', 'zoomY'),
+    [`${prefix}W`]: stores(settings, 'angle'),
+    [`${prefix}X`]: stores(settings, 'mirror'),
+    [`${prefix}T`]: stores(settings, 'transparency'),
+  };
+}
+
+export function textBehaviours(graphics: Graphics): Behaviours {
+  const { screen } = graphics.core;
+  const settings = fontSettings(3);
+  const colors = [8, 0];
+  const anchored =
+    (align: Alignment): Behaviour =>
+    ([x, y], bytes) => {
+      const text = graphics.text(graphics.withStrings(bytes), settings, colors);
+      text?.block.draw(screen, text.block.boxAt(x, y, align), align, text.ink);
+    };
+  return {
+    ...fontBehaviours('Z', settings),
+    FZ: storesColors(colors),
+    ZJ: stores(settings, 'spaceWidth'),
+    ST: stores(graphics, 'stringCode'),
+    ZL: anchored(0),
+    ZC: anchored(1),
+    ZR: anchored(2),
+    ZB: (values, bytes): void => {
+      const area = boxBetween(values);
+      const place = clamp(values[4], 1, 9) - 1;
+      const [horizontal, vertical] = [place % 3, Math.floor(place / 3)] as Alignment[];
+      screen.fill(area, graphics.colors.ink(colors[1]));
+      const text = graphics.text(graphics.withStrings(bytes), settings, colors);
+      text?.block.draw(screen, text.block.boxIn(area, horizontal, vertical), horizontal, text.ink);
+    },
+  };
+}
+
+export function shapeBehaviours(graphics: Graphics): Behaviours {
+  const { core, colors, displayColors } = graphics;
+  const { screen } = core;
+  const [lineColors, patternColors, borderColors] = [
+    [8, 1],
+    [8, 1],
+    [8, 1, 1],
+  ];
+  const settings = { linePattern: 0, border: 1, borderAngle: 0 };
+  let lineInk = graphics.pattern(0, lineColors);
+  const pen = new Pen(screen, (x, y) => lineInk(x, y));
+  const withLineInk =
+    (behaviour: Behaviour): Behaviour =>
+    (values, data) => {
+      lineInk = graphics.pattern(settings.linePattern, lineColors);
+      behaviour(values, data);
+    };
+  const graph =
+    (axis: 0 | 1): Behaviour =>
+    ([step, ...heights]) => {
+      for (const height of heights) {
+        const along = pen.last[axis] + (step & 128 ? -(step & 127) : step);
+        pen.lineOn(axis === 0 ? [along, height] : [height, along]);
+      }
+    };
+  const lines = { ...pen.behaviours(), GX: graph(0), GY: graph(1) };
+  const fillPattern: Behaviour = (values) =>
+    screen.paint(boxBetween(values), graphics.pattern(values[4], patternColors));
+  return {
+    ...Object.fromEntries(Object.entries(lines).map(([letters, behaviour]) => [letters, withLineInk(behaviour)])),
+    FG: storesColors(lineColors),
+    GM: stores(settings, 'linePattern'),
+    GS: (point): void => {
+      pen.last = point.map(signed);
+    },
+    FP: colors.define,
+    FD: storesColors(displayColors),
+    DL: () => graphics.erase(screen.bounds),
+    DS: () => screen.fill(screen.bounds, colors.ink(displayColors[0])),
+    DF: ([color]) => screen.fill(screen.bounds, colors.ink(color)),
+    DI: () => screen.fill(screen.bounds, INVERT),
+    RL: (corners) => graphics.erase(boxBetween(corners)),
+    RS: (corners) => screen.fill(boxBetween(corners), colors.ink(displayColors[0])),
+    RF: (values) => screen.fill(boxBetween(values), colors.ink(values[4])),
+    RI: (corners) => screen.fill(boxBetween(corners), INVERT),
+    RC: (values) => screen.paste(screen.copy(boxBetween(values)), signed(values[4]), signed(values[5])),
+    FM: storesColors(patternColors),
+    RM: fillPattern,
+    RO: (values, data): void => {
+      fillPattern(values, data);
+      screen.outline(boxBetween(values), () => colors.pair(patternColors)[0]);
+    },
+    FR: storesColors(borderColors),
+    RE: stores(settings, 'border', 'borderAngle'),
+    RR: (corners) => graphics.drawBorder(settings.border, boxBetween(corners), settings.borderAngle, borderColors),
+  };
+}
+
+export function pictureBehaviours(graphics: Graphics): Behaviours {
+  const { core } = graphics;
+  const settings = bitmapSettings();
+  const hardCopy = { rle: 0 as 0 | 1 };
+  return {
+    ...bitmapBehaviours('U', settings),
+    UI: ([x, y, number]) => graphics.drawFrame(core.open('picture', number, parseG16), 0, x, y, settings),
+    UL: ([x, y], data) => graphics.drawFrame(parseG16(wholeG16(data)), 0, x, y, settings),
+    UR: sets(hardCopy, 'rle', 1),
+    UH: (corners): void => {
+      const copy = core.screen.copy(boxBetween(corners));
+      const g16 = encodeG16({ bits: 16, palette: [], first: 1 }, [copy], hardCopy.rle);
+      putInteger(g16, 3, 2, copy.x);
+      putInteger(g16, 5, 2, copy.y);
+      core.board.send(g16);
+      hardCopy.rle = 0;
+    },
+  };
+}

@@ -1,0 +1,142 @@
+import { expandStrings, splitLines } from '../../../assets/fonts/text-layout.js';
+import { decodeFrame, type Frame, type G16, type G16Header } from '../../../assets/formats/g16.js';
+import { decodeTiled, TILE, TILED_SIZE } from '../../../assets/formats/tiles.js';
+import type { Raster } from '../../../assets/picture.js';
+import type { Box } from '../../../assets/pixels/geometry.js';
+import { beforeNul } from '../../../support/bytes.js';
+import { clamp } from '../../../support/numbers.js';
+import { markupOf } from '../../../targets/characters.js';
+import { signed, turnedSize } from '../boxes.js';
+import type { Core } from '../core.js';
+import { type Ink, KEEP } from '../surface.js';
+import { type FontSettings, TextBlock, type TextInk } from '../text.js';
+import { Colors } from './colors.js';
+
+/** How pictures, animations or buttons are drawn. */
+export interface BitmapSettings {
+  colors: number[];
+  zoomX: number;
+  zoomY: number;
+  angle: number;
+  mirror: number;
+  transparency: number;
+}
+
+export function bitmapSettings(colors = [1, 8]): BitmapSettings {
+  return { colors, zoomX: 1, zoomY: 1, angle: 0, mirror: 0, transparency: 2 };
+}
+
+export interface Text {
+  block: TextBlock;
+  ink: TextInk;
+}
+
+/** Where in a border's three tiles a pixel of a side of any length comes from. */
+function tileCoordinate(at: number, length: number): number {
+  const fromEnd = length - 1 - at;
+  if (Math.min(at, fromEnd) >= TILE) return TILE + (at % TILE);
+  return at <= fromEnd ? at : TILED_SIZE.border - 1 - fromEnd;
+}
+
+/** Drawing that the TFT's groups of commands share. */
+export class Graphics {
+  readonly colors = new Colors();
+  readonly displayColors = [8, 1];
+  stringCode = 0;
+
+  constructor(readonly core: Core) {}
+
+  readonly erase = (box: Box): void => this.core.screen.fill(box, this.colors.ink(this.displayColors[1]));
+
+  /** The ink for each pixel value of a G16. */
+  private inksOf(
+    { bits, palette, transparent }: G16Header,
+    colors: readonly number[],
+    clear: Ink | undefined,
+  ): (pixel: number) => Ink {
+    const [ink, paper] = this.colors.pair(colors);
+    const table = bits === 1 && palette.length === 0 ? [paper, ink] : palette;
+    return (pixel) =>
+      pixel === transparent && clear !== undefined ? clear : bits === 16 ? pixel : (table[pixel] ?? 0);
+  }
+
+  boxOf(
+    { width, height }: { width: number; height: number },
+    x: number,
+    y: number,
+    { zoomX, zoomY, angle }: BitmapSettings,
+  ): Box {
+    return {
+      x: signed(x),
+      y: signed(y),
+      ...turnedSize({ width: width * clamp(zoomX, 1, 8), height: height * clamp(zoomY, 1, 8) }, angle),
+    };
+  }
+
+  drawRaster(header: G16Header, raster: Raster, x: number, y: number, settings: BitmapSettings): void {
+    const { transparency, mirror, colors } = settings;
+    const [zoomX, zoomY] = [clamp(settings.zoomX, 1, 8), clamp(settings.zoomY, 1, 8)];
+    const keyed = transparency === 1 && header.bits > 1 ? { ...header, transparent: raster.pixels[0] } : header;
+    const inkOf = this.inksOf(
+      keyed,
+      colors,
+      transparency === 0 ? undefined : transparency === 3 ? this.colors.ink(colors[1]) : KEEP,
+    );
+    this.core.screen.paintTurned(this.boxOf(raster, x, y, settings), settings.angle & 3, (u, v) => {
+      const column = Math.floor(u / zoomX);
+      return inkOf(raster.pixels[Math.floor(v / zoomY) * raster.width + (mirror ? raster.width - 1 - column : column)]);
+    });
+  }
+
+  /** Counted from 0. */
+  frame(g16: G16 | undefined, index: number): Frame | undefined {
+    const entry = g16?.entries[index];
+    if (entry) this.core.screen.work += entry.width * entry.height;
+    return g16 && entry && decodeFrame(g16, entry);
+  }
+
+  drawFrame(g16: G16 | undefined, index: number, x: number, y: number, settings: BitmapSettings): void {
+    const frame = this.frame(g16, index);
+    if (g16 && frame) this.drawRaster(g16, frame, x, y, settings);
+  }
+
+  /** Patterns are fixed to the screen, so that neighbouring areas join. Pattern 0 is solid. */
+  pattern(number: number, colors: readonly number[]): (x: number, y: number) => Ink {
+    const [ink, paper] = this.colors.pair(colors);
+    const tiled = number > 0 && this.core.open('pattern', number, (bytes) => decodeTiled('pattern', bytes));
+    if (!tiled) return () => (number > 0 ? KEEP : ink);
+    const isMonochrome = tiled.palette.length <= 2 && tiled.palette.every((word) => word === 0 || word === 0xffff);
+    const inks = tiled.palette.map((word, index) =>
+      index === tiled.transparent ? KEEP : isMonochrome ? (word === 0 ? ink : paper) : word,
+    );
+    return (x, y) => inks[tiled.states[0].pixels[(y & 7) * TILE + (x & 7)]] ?? KEEP;
+  }
+
+  /** Draws a border stretched over `box`. A four-colour border takes `colors`: outer, inner, fill. */
+  drawBorder(number: number, box: Box, angle: number, colors: readonly number[], state = 0): void {
+    const tiled = number > 0 && this.core.open('border', number, (bytes) => decodeTiled('border', bytes));
+    if (!tiled) return;
+    const own = tiled.palette.map((word, index) => (index === tiled.transparent ? KEEP : word));
+    const inks = own.length === 4 ? [KEEP, ...colors.map((color) => this.colors.ink(color))] : own;
+    const { pixels } = tiled.states[state] ?? tiled.states[0];
+    const { width, height } = turnedSize(box, angle);
+    this.core.screen.paintTurned(
+      box,
+      angle & 3,
+      (u, v) => inks[pixels[tileCoordinate(v, height) * TILED_SIZE.border + tileCoordinate(u, width)]] ?? KEEP,
+    );
+  }
+
+  withStrings(text: Uint8Array): Uint8Array {
+    return expandStrings(text, this.stringCode, (number) => this.core.open('string', number, beforeNul));
+  }
+
+  /** `bytes` has its strings put in already. */
+  text(bytes: Uint8Array, settings: FontSettings, colors: readonly number[]): Text | undefined {
+    const font = this.core.font(settings.font);
+    if (!font) return undefined;
+    const inkOf = this.inksOf(font.colors, colors, this.colors.ink(colors[1]));
+    const block = new TextBlock(font, splitLines(bytes, markupOf(this.core.target)), settings);
+    return { block, ink: (pixel): Ink => (pixel === undefined ? this.colors.ink(colors[1]) : inkOf(pixel)) };
+  }
+}

@@ -1,0 +1,58 @@
+import type { StoredFont } from '../../../assets/fonts/stored-font.js';
+import { fromRgb565, type Picture, putColor } from '../../../assets/picture.js';
+import { blankPicture } from '../../../assets/pixels/geometry.js';
+import { type Core, ownFont } from '../core.js';
+import { type Family, isSecondPhase } from '../family.js';
+import { Gauges } from '../gauges.js';
+import { Keys } from '../keys.js';
+import { INVERT } from '../surface.js';
+import { Terminal } from '../terminal.js';
+import { analogInputs } from './analog.js';
+import { animationBehaviours } from './animations.js';
+import { storesColors } from './colors.js';
+import { pictureBehaviours, shapeBehaviours, textBehaviours } from './drawing.js';
+import { barBehaviours, instrumentBehaviours } from './gauges.js';
+import { Graphics } from './graphics.js';
+import { keyBehaviours } from './keys.js';
+
+const CURSOR_TENTHS = 5;
+const terminalFont = (number: number) => (): StoredFont => ownFont(number === 1 ? '8x8' : '8x16');
+
+export function createTft(core: Core): Family {
+  const { screen, target } = core;
+  const graphics = new Graphics(core);
+  const terminalColors = [8, 1];
+  const terminal = new Terminal(screen, terminalFont(2), () => graphics.colors.pair(terminalColors));
+  const keys = new Keys(core, graphics.erase);
+  const [bars, instruments] = [new Gauges(core, 'B'), new Gauges(core, 'F')];
+  const analog = analogInputs(graphics, terminal, bars, instruments);
+
+  const render = (): Picture => {
+    const cursor = isSecondPhase(core.board.now, CURSOR_TENTHS) ? terminal.cursor : undefined;
+    const picture = blankPicture(target.width, target.height);
+    if (cursor) screen.fill(cursor, INVERT);
+    for (let i = 0; i < screen.pixels.length; i++) putColor(picture.rgba, i, fromRgb565(screen.pixels[i]));
+    if (cursor) screen.fill(cursor, INVERT);
+    return picture;
+  };
+
+  return {
+    terminal,
+    render,
+    voltageChanged: analog.changed,
+    behaviours: {
+      ...textBehaviours(graphics),
+      ...shapeBehaviours(graphics),
+      ...pictureBehaviours(graphics),
+      ...animationBehaviours(graphics),
+      ...barBehaviours(graphics, bars, keys),
+      ...instrumentBehaviours(graphics, instruments, keys),
+      ...keyBehaviours(graphics, keys),
+      ...analog.behaviours,
+      FT: storesColors(terminalColors),
+      TW: ([font, column, line, width, height]) =>
+        terminal.setWindow(terminalFont(font), { x: Math.max(0, column - 1), y: Math.max(0, line - 1), width, height }),
+      ZT: (_, text) => terminal.write(graphics.withStrings(text)),
+    },
+  };
+}

@@ -1,0 +1,141 @@
+import { ACK, DC1, DC2, NAK, packet, payloadOf } from '../../link/packets.js';
+import { concat, latin1Text, NO_BYTES } from '../../support/bytes.js';
+import { seededRandom } from '../../support/numbers.js';
+import type { VirtualDisplay } from '../firmware/display.js';
+import type { Faults } from './faults.js';
+
+const DEFAULT_ADDRESS = 7;
+const DEFAULT_TIMEOUT = 200;
+const SLOW_BUFFER_MS = 300;
+
+export interface PortOptions {
+  /** False for a display whose protocol is switched off. The KIT240 never has one. */
+  protocol?: boolean;
+  /** The RS-485 address that the pins give. */
+  address?: number;
+  faults?: Faults;
+  seed?: number;
+}
+
+/** A virtual display's serial port: its side of the small protocol, with faults on demand. */
+export class ProtocolPort {
+  /** The cable has been pulled. */
+  disconnected = false;
+  private readonly random: () => number;
+  private readonly faults: Faults;
+  private readonly packetBytes?: number;
+  private frame: number[] = [];
+  private lastByteAt = 0;
+  private packets = 0;
+  private fullUntil = 0;
+  private restartsSeen = -1;
+  private state = { selected: true, sendBytes: 0, timeout: DEFAULT_TIMEOUT, lastPacket: NO_BYTES };
+
+  constructor(
+    private readonly display: VirtualDisplay,
+    private readonly options: PortOptions = {},
+  ) {
+    this.random = seededRandom(options.seed ?? 1);
+    this.faults = options.faults ?? {};
+    this.packetBytes = options.protocol === false ? undefined : display.target.packetBytes;
+  }
+
+  private happens(fault: keyof Faults): boolean {
+    return this.random() < (this.faults[fault] ?? 0);
+  }
+
+  private spoiled(bytes: Uint8Array): Uint8Array {
+    if (bytes.length === 0 || !this.happens('spoiledByte')) return bytes;
+    const copy = Uint8Array.from(bytes);
+    copy[Math.floor(this.random() * copy.length)] ^= 1 << Math.floor(this.random() * 8);
+    return copy;
+  }
+
+  /** #KA counts only where the pins give address 0. */
+  private get address(): number {
+    const { address = DEFAULT_ADDRESS } = this.options;
+    return address === 0 ? (this.display.firmware.core.address ?? 0) : address;
+  }
+
+  /** What the display sends unasked, which it does only without the protocol. */
+  pending(): Uint8Array {
+    return this.packetBytes || this.disconnected ? NO_BYTES : this.display.takeSent();
+  }
+
+  /** Takes bytes from the line, and gives the display's answer. */
+  receive(bytes: Uint8Array): Uint8Array {
+    const { display, packetBytes } = this;
+    if (this.disconnected || display.now < display.deafUntil) return NO_BYTES;
+    if (!packetBytes) {
+      display.receive(this.spoiled(bytes));
+      return this.pending();
+    }
+    if (this.restartsSeen !== display.restarts) {
+      this.restartsSeen = display.restarts;
+      const selected = (this.options.address ?? DEFAULT_ADDRESS) === DEFAULT_ADDRESS;
+      this.state = {
+        selected,
+        sendBytes: Math.min(packetBytes, 128),
+        timeout: DEFAULT_TIMEOUT,
+        lastPacket: packet(DC1, []),
+      };
+    }
+    if (display.now - this.lastByteAt >= this.state.timeout * 10) this.frame = [];
+    this.lastByteAt = display.now;
+    const answers: Uint8Array[] = [];
+    for (const byte of this.spoiled(bytes)) {
+      if (this.frame.length > 0 || byte === DC1 || byte === DC2) this.frame.push(byte);
+      if (this.frame.length === this.frame[1] + 3)
+        answers.push(this.answerWithFaults(Uint8Array.from(this.frame.splice(0)), packetBytes));
+    }
+    return this.spoiled(concat(answers));
+  }
+
+  private answerWithFaults(frame: Uint8Array, packetBytes: number): Uint8Array {
+    this.disconnected = ++this.packets > (this.faults.disconnect ?? Number.POSITIVE_INFINITY);
+    if (this.disconnected || this.happens('lostPacket')) return NO_BYTES;
+    if (frame[0] === DC1 && frame[1] >= 2 && this.happens('unseenDamage')) {
+      const at = 2 + Math.floor(this.random() * (frame[1] - 1));
+      frame[at]++;
+      frame[at + 1]--;
+    }
+    const payload = this.happens('nak') ? undefined : payloadOf(frame);
+    const answer = this.answer(frame[0], payload, packetBytes);
+    return this.happens('lostAck') ? NO_BYTES : answer;
+  }
+
+  private get free(): number {
+    return this.display.now < this.fullUntil ? 0 : this.display.receiveBufferFree;
+  }
+
+  private answer(start: number, payload: Uint8Array | undefined, packetBytes: number): Uint8Array {
+    const { display, state } = this;
+    const letters = payload && start === DC2 ? latin1Text(payload, 0, 2) : '';
+    if (payload?.length === 3 && (letters === 'AS' || letters === 'AD')) {
+      if (payload[2] !== this.address) return NO_BYTES;
+      state.selected = letters === 'AS';
+      return Uint8Array.of(ACK);
+    }
+    if (!state.selected) return NO_BYTES;
+    if (!payload) return Uint8Array.of(NAK);
+    if (start === DC2) return this.answerRequest(payload, packetBytes);
+    if (payload.length > Math.min(packetBytes, this.free)) return Uint8Array.of(NAK);
+    display.receive(payload);
+    if (this.happens('slowBuffer')) this.fullUntil = display.now + SLOW_BUFFER_MS;
+    return Uint8Array.of(ACK);
+  }
+
+  private answerRequest(payload: Uint8Array, packetBytes: number): Uint8Array {
+    const { display, state } = this;
+    const letter = latin1Text(payload, 0, 1);
+    if (letter === 'D' && payload.length === 3) {
+      Object.assign(state, { sendBytes: Math.min(payload[1] || 1, packetBytes, 128), timeout: payload[2] || 1 });
+      return Uint8Array.of(ACK);
+    }
+    if (payload.length !== 1 || !'SIPR'.includes(letter)) return Uint8Array.of(NAK);
+    if (letter === 'S') state.lastPacket = packet(DC1, display.takeSent(state.sendBytes));
+    if (letter === 'I') state.lastPacket = packet(DC2, [Math.min(display.sentWaiting, 255), this.free]);
+    if (letter === 'P') state.lastPacket = packet(DC2, [packetBytes, state.sendBytes, state.timeout]);
+    return concat([Uint8Array.of(ACK), state.lastPacket]);
+  }
+}

@@ -1,0 +1,79 @@
+import type { Picture } from '../../assets/picture.js';
+import type { StoredProgram } from '../../image/read-image.js';
+import { InputError } from '../../support/errors.js';
+import { labelOf, type MacroKind } from '../../targets/kinds.js';
+import { type DisplayOptions, VirtualDisplay } from '../firmware/display.js';
+
+export type Step =
+  | { type: 'macro'; kind: MacroKind; number: number }
+  | { type: 'page'; page: number }
+  | { type: 'touch' | 'hold'; x: number; y: number }
+  | { type: 'wait'; ms: number }
+  | { type: 'inputs'; levels: number }
+  | { type: 'voltage'; channel: number; millivolts: number };
+
+export function switchOn({ target, file }: StoredProgram, page: number, options?: DisplayOptions): VirtualDisplay {
+  const display = new VirtualDisplay(target, { ...options, memory: file.memory });
+  return display.powerOn(page).settle();
+}
+
+function touch(display: VirtualDisplay, x: number, y: number, releases: boolean): void {
+  const { width, height, name } = display.target;
+  if (x >= width || y >= height)
+    throw new InputError(
+      `the touch at ${x},${y} is off the screen of the ${name}`,
+      `use 0..${width - 1} and 0..${height - 1}`,
+    );
+  const { touch: panel, screen } = display.firmware.core;
+  if (!panel.modal && !panel.at(...screen.fromPanel(x, y))) display.notice(`there is no touch area at ${x},${y}`);
+  display.touch('down', x, y);
+  if (releases) display.settle().touch('up', x, y);
+}
+
+function apply(display: VirtualDisplay, step: Step): void {
+  const { core } = display.firmware;
+  if (step.type === 'wait') display.advance(step.ms);
+  else if (step.type === 'page') core.page = step.page;
+  else if (step.type === 'inputs') display.setInputs(step.levels);
+  else if (step.type === 'voltage') display.setVoltage(step.channel, step.millivolts);
+  else if (step.type !== 'macro') touch(display, step.x, step.y, step.type === 'touch');
+  else if (!display.runMacro(step.kind, step.number)) {
+    throw new InputError(
+      `${labelOf({ ...step, page: core.page })} is not in the image`,
+      'edipc inspect lists the macros; an empty one is not stored',
+    );
+  }
+}
+
+/** The screen after power-on and the steps. A page that comes first holds from power-on. */
+export function preview(program: StoredProgram, steps: readonly Step[], onNotice?: (message: string) => void): Picture {
+  if (steps.some((step) => step.type === 'page' && step.page > 0) && !program.target.commands.has('MK')) {
+    throw new InputError(`the ${program.target.name} has no pages`, 'leave --page out');
+  }
+  const display = switchOn(program, steps[0]?.type === 'page' ? steps[0].page : 0, { onNotice });
+  for (const step of steps) {
+    apply(display, step);
+    if (step.type !== 'wait') display.settle();
+  }
+  return display.render();
+}
+
+/** The count of pixels that differ, and a picture with those in red on a faded copy. */
+export function compareScreens(actual: Picture, expected: Picture): { count: number; picture: Picture } {
+  const [width, height] = [Math.max(actual.width, expected.width), Math.max(actual.height, expected.height)];
+  const rgba = new Uint8Array(width * height * 4);
+  const channelsAt = (picture: Picture, x: number, y: number): number[] =>
+    x < picture.width && y < picture.height
+      ? [0, 1, 2].map((channel) => picture.rgba[(y * picture.width + x) * 4 + channel])
+      : [-1, -1, -1];
+  let count = 0;
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const [ours, theirs] = [actual, expected].map((picture) =>
+      channelsAt(picture, pixel % width, Math.floor(pixel / width)),
+    );
+    const differs = ours.some((value, channel) => value !== theirs[channel]);
+    count += Number(differs);
+    rgba.set([...(differs ? [255, 0, 0] : ours.map((value) => 192 + (value >> 2))), 255], pixel * 4);
+  }
+  return { count, picture: { width, height, rgba } };
+}
