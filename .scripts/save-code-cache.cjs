@@ -4,10 +4,10 @@ const { setFlagsFromString } = require('node:v8');
 
 // The cache would tell every later run to make machine code at once of all that was hot in this one.
 setFlagsFromString('--no-sparkplug');
-const { scripts } = require('../bin/edipc.js');
+const { script, cacheFile } = require('../bin/edipc.js');
 
 process.on('exit', () => {
   // A cache is taken only under the flags that it was saved with.
   setFlagsFromString('--sparkplug');
-  for (const [file, script] of scripts) writeFileSync(file, script.createCachedData());
+  writeFileSync(cacheFile, script.createCachedData());
 });

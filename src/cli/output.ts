@@ -1,4 +1,3 @@
-import { fstatSync, writeSync } from 'node:fs';
 import { InputError } from '../support/errors.js';
 import { printable } from '../support/words.js';
 
@@ -12,41 +11,18 @@ export type Paint = (style: keyof typeof COLORS, text: string) => string;
 
 export const plain: Paint = (_, text) => text;
 
-function errorsGoToTerminal(): boolean {
-  return fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
-}
-
-export function painter(isTTY: boolean = errorsGoToTerminal(), env: NodeJS.ProcessEnv = process.env): Paint {
+export function painter(isTTY: boolean = process.stderr.isTTY, env: NodeJS.ProcessEnv = process.env): Paint {
   const isForced = env.FORCE_COLOR !== undefined && env.FORCE_COLOR !== '0';
   const usesColor = !env.NO_COLOR && (isForced || (isTTY && env.TERM !== 'dumb'));
   return usesColor ? (style, text): string => `\x1b[${COLORS[style]}m${text}\x1b[0m` : plain;
 }
 
-const streamed = new Set<number>();
-
-/** Writes straight to the descriptor where it can: setting up Node's streams is a tenth of a small build. */
-function print(descriptor: 1 | 2, text: string): void {
-  let bytes = Buffer.from(`${text}\n`);
-  try {
-    // Only the stream can write other characters than ASCII to a Windows console.
-    if (!streamed.has(descriptor) && process.platform !== 'win32') bytes = bytes.subarray(writeSync(descriptor, bytes));
-  } catch {
-    // A full or closed pipe is left to the stream.
-  }
-  if (bytes.length === 0) return;
-  const stream = descriptor === 1 ? process.stdout : process.stderr;
-  // A reader such as `head` may close the pipe early.
-  if (!streamed.has(descriptor)) stream.on('error', () => {});
-  streamed.add(descriptor);
-  stream.write(bytes);
-}
-
 export function printResult(text: string): void {
-  print(1, text);
+  process.stdout.write(`${text}\n`);
 }
 
 export function printStatus(text: string): void {
-  print(2, text);
+  process.stderr.write(`${text}\n`);
 }
 
 export function printMessage(severity: 'error' | 'warning' | 'note', message: string, fix?: string): void {

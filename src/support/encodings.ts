@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { requirePackage } from '../package.js';
 import { asBuffer, latin1Text } from './bytes.js';
 import { InputError } from './errors.js';
@@ -31,7 +31,6 @@ function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'be';
   const sample = bytes.subarray(0, 2048);
-  if (!sample.includes(0)) return undefined;
   const zeros = [0, 0];
   for (let i = 0; i < sample.length; i++) if (sample[i] === 0) zeros[i & 1]++;
   if (zeros[1] > sample.length / 16 && zeros[1] > zeros[0] * 4) return 'le';
@@ -47,7 +46,7 @@ function decodeMarkedOrGuessed(bytes: Uint8Array, encoding: string | undefined):
   const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   if (hasUtf8Mark) return asBuffer(bytes).toString('utf8');
   if (encoding) return decodeAs(bytes, encoding);
-  return isAscii(bytes) || isUtf8(bytes) ? asBuffer(bytes).toString('utf8') : decodeCp1252(bytes);
+  return isUtf8(bytes) ? asBuffer(bytes).toString('utf8') : decodeCp1252(bytes);
 }
 
 /** A text file as any editor saved it, with plain line ends. `encoding` serves files that do not show their own. */
@@ -58,9 +57,7 @@ export function decodeText(bytes: Uint8Array, encoding?: string): string {
   while (text[end - 1] === '\x1a') end--;
   // Files that were joined have a byte order mark at the start of each part.
   const whole = text.slice(0, end).replaceAll('\uFEFF', '');
-  // Nothing below U+0300 combines, and normalising copies the text twice.
-  const composed = /[\u0300-\uffff]/.test(whole) ? whole.normalize('NFC') : whole;
-  return composed.includes('\r') ? composed.replace(/\r\r?\n|\r/g, '\n') : composed;
+  return whole.normalize('NFC').replace(/\r\r?\n|\r/g, '\n');
 }
 
 export function decodeLines(bytes: Uint8Array, encoding?: string): string[] {

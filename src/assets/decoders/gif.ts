@@ -1,5 +1,4 @@
-import type { ParsedFrame } from 'gifuct-js';
-import { requirePackage } from '../../package.js';
+import { decompressFrames, type ParsedFrame, parseGIF } from 'gifuct-js';
 import { ByteReader, hasText } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels, LIMITS } from '../../support/limits.js';
@@ -58,7 +57,6 @@ function visitPatch(
 /** Whole frames, as a browser would show them. */
 export function decodeGif(bytes: Uint8Array, wanted: number): Picture[] {
   checkStructure(bytes, wanted);
-  const { parseGIF, decompressFrames } = requirePackage<typeof import('gifuct-js')>('gifuct-js');
   const gif = parseGIF(Uint8Array.from(bytes).buffer);
   gif.frames = gif.frames.filter((frame) => 'image' in frame).slice(0, wanted);
   if (gif.frames.length === 0) throw new InputError('no picture can be read from it', 'export the GIF again');

@@ -1,4 +1,4 @@
-import { requirePackage } from '../../package.js';
+import * as codec from '@lunapaint/tga-codec';
 import { ByteReader, getInteger, putInteger } from '../../support/bytes.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
@@ -28,7 +28,6 @@ function checkLength(bytes: Uint8Array, dataOffset: number, pixels: number): voi
 }
 
 async function decodePixels(bytes: Uint8Array): Promise<Uint8Array> {
-  const codec = requirePackage<typeof import('@lunapaint/tga-codec')>('@lunapaint/tga-codec');
   try {
     // The library ignores a view's offset into its buffer, so it gets a copy.
     return (await codec.decodeTga(Uint8Array.from(bytes), { detectAmbiguousAlphaChannel: true })).image.data;
