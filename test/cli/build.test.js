@@ -33,6 +33,24 @@ test('an output never replaces an input', async () => {
   expect(String(read(cwd, 'f.fxt'))).toBe(blockFont('a', 2, 2));
 });
 
+test('two outputs of one name are refused, and neither is written', async () => {
+  const cwd = project('#DL');
+  const { status, stderr } = await edipc(['build', 'main.kmc', '-o', 'ui', '--header', './ui'], { cwd });
+  expect([status, stderr, readdirSync(cwd).length]).toEqual([1, expect.stringContaining('two outputs'), 2]);
+});
+
+test('the header has -D constants, with 1 for a bare name, negatives in brackets and octal escapes', async () => {
+  const cwd = project('LOW = -3\n!RAW! = 10 "7" 252 127 "?"');
+  await edipc(['build', 'main.kmc', '--header', 'ui.h', '-D', 'DEBUG', '-D', '!SUM!=a=b'], { cwd });
+  const defines = ['DEBUG 1', 'SUM "a=b"', 'LOW (-3)', String.raw`RAW "\0127\374\177\?"`];
+  for (const define of defines) expect(String(read(cwd, 'ui.h'))).toContain(`#define ${define}\n`);
+});
+
+test('GitHub gets a note as a notice', async () => {
+  const cwd = project('TouchMacro: 1\n#DL');
+  expect((await edipc(['check', 'main.kmc', '--diagnostics', 'github'], { cwd })).stderr).toMatch(/^::notice file=/m);
+});
+
 test.each(['f.fxt/deeper/ui.df', '/proc/none/ui.df'])('the unwritable output %s is an error', async (output) => {
   const { status, stderr } = await edipc(['build', 'main.kmc', '-o', output], { cwd: project('#DL'), timeout: 60_000 });
   expect([status, stderr]).toEqual([1, expect.stringContaining('cannot write')]);

@@ -4,7 +4,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { decodePicture } from '../../src/assets/decoders/index.ts';
 import { decodeFxt } from '../../src/assets/formats/fxt.ts';
-import { lettersOf, png } from '../helpers/pictures.js';
+import { drawn, lettersOf, painted, png } from '../helpers/pictures.js';
 import { edipc, ROOT } from '../helpers/process.js';
 import { fixture, folderWith } from '../helpers/project.js';
 
@@ -29,6 +29,15 @@ test('inspect shows an image as text and as JSON', async () => {
   expect(JSON.parse((await run('inspect IMAGE --json')).stdout)).toMatchObject({ title: 'Oven', crc: { valid: true } });
 });
 
+test('inspect shows an altered image, and then fails', async () => {
+  const { run } = workplace({ 'a.df': Buffer.from(readFileSync(DF, 'latin1').replaceAll('Oven', 'Open'), 'latin1') });
+  expect(await run('inspect a.df')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/Open.*WRONG/s),
+    stderr: expect.stringContaining('altered'),
+  });
+});
+
 test('decompile overwrites only with --force, and diff tells same from different', async () => {
   const { run } = workplace({ 'out/main.kmc': 'eDIPTFT43-A "Mine"' });
   const status = async (line) => (await run(line)).status;
@@ -49,6 +58,23 @@ test.each([
   await run(`convert a.png b.${format}`);
   await run(`convert b.${format} c.png`);
   expect(await letters('c.png')).toEqual(rows);
+});
+
+test.each(['a.png', './a.png'])('convert does not write %s over its input', async (output) => {
+  const original = await png('rg', 'bw');
+  const { run, read } = workplace({ 'a.png': original });
+  expect((await run(`convert a.png ${output} --max-size 1x1`)).status).toBe(1);
+  expect(read('a.png')).toEqual(original);
+});
+
+test.each([
+  [1, ['.gg', 'g.g', 'ggb']],
+  [9, ['rgg', 'grg', 'gg.']],
+])('convert --transparent %i clears the colour of that corner', async (place, rows) => {
+  const opaque = await drawn('rgg', 'grg', 'ggb').removeAlpha().png().toBuffer();
+  const { run, letters } = workplace({ 'a.png': opaque });
+  await run(`convert a.png b.png --transparent ${place}`);
+  expect(await letters('b.png')).toEqual(rows);
 });
 
 test('convert takes an outline font to G16, FXT and a sheet', async () => {
@@ -72,6 +98,8 @@ test.each([
   [' --macro MnBlue', 'b'],
   [' --touch 100,100', 'g'],
   [' --touch 100,100 --wait 1', 'b'],
+  [' --touch 100,100 --wait 1s', 'b'],
+  [' --touch 100,100 --wait 900ms', 'g'],
   [' --wait 1 --touch 100,100', 'g'],
 ])('preview%s shows %s', async (steps, color) => {
   const { run, letters } = workplace({ 'main.kmc': SCREENS });
@@ -97,4 +125,33 @@ test('preview --expect fails on a difference, and writes a picture of it', async
     stderr: expect.stringContaining('130,560 pixels'),
   });
   expect(existsSync(path.join(cwd, 'golden.diff.png'))).toBe(true);
+});
+
+test.each(['red', 'green', 'blue'].map((name, channel) => [name, channel]))(
+  'preview --expect notices one step of %s in one pixel',
+  async (_, channel) => {
+    const red = [255, 0, 0];
+    const near = red.with(channel, red[channel] ^ 1);
+    const golden = painted(480, 272, (x, y) => (x === 479 && y === 271 ? near : red));
+    const { run } = workplace({ 'main.kmc': SCREENS, 'golden.png': await golden.png().toBuffer() });
+    expect(await run('preview main.kmc --expect golden.png')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('in 1 pixel;'),
+    });
+  },
+);
+
+test('preview does not write over the picture that it is to compare with', async () => {
+  const golden = await png('g');
+  const { run, read } = workplace({ 'main.kmc': SCREENS, 'golden.png': golden });
+  expect((await run('preview main.kmc -o golden.png --expect golden.png')).status).toBe(1);
+  expect(read('golden.png')).toEqual(golden);
+});
+
+test.each([
+  ['--page 15', 0],
+  ['--page 16', 2],
+  ['--scale 0', 2],
+])('preview %s exits with %i', async (flag, status) => {
+  expect(await workplace().run(`preview IMAGE -o a.png ${flag}`)).toMatchObject({ status });
 });

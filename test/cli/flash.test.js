@@ -102,6 +102,15 @@ test.each([
   });
 });
 
+test("send takes the source's RS-485 address, and the macro of --page", async () => {
+  const { port } = await display(TFT, '--address', '3');
+  const cwd = folderWith({ 'main.kmc': `${TFT} "t"\nRS485Adr: 3\nMacro: 1\n#SB "hello"\nMacro: 1[2]\n#SB "hallo"` });
+  expect(await edipc(['send', 'main.kmc', '--macro', '1', '--page', '2', '--port', port], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('hallo'),
+  });
+});
+
 test('the probe asks first, and writes a layout file that build takes', async () => {
   const { port } = await display(TFT, '--layout', fixture('layout-v1.json'));
   const cwd = folderWith();

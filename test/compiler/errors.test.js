@@ -15,6 +15,7 @@ test.each([
   ['Macro: 1[16]', /page.*16/],
   ['MenuMacro: 1', /eDIP240-7/],
   ['x = 1 / (2 - 2)', /division by zero/],
+  ['x = 1 >> 32', /cannot shift by 32/],
   ['x = 65536 * 65536', /32/],
   ['#ZL 0,0,"Ω"', /Ω.*CodeTable/s],
   ['#ZL 0,0,"open', /quote|closed/],

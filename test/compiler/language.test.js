@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solid } from '../helpers/pictures.js';
-import { blockFont, commandsOf, entryOf, hex, MONO, outputOf, TFT } from '../helpers/project.js';
+import { blockFont, commandsOf, compileText, entryOf, hex, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
 
 const resultOf = async (expression, before = '', options = {}) =>
   (await outputOf(`${before}\nresult = ${expression}`, options)).numbers.get('result');
@@ -17,8 +17,15 @@ describe('expressions', () => {
     ['-7 / 2', -3],
     ['1 << 2 + 1', 8],
     ['256 >> 4', 16],
+    ['-7 >> 1', -4],
+    ['1 << 31', 2 ** 31],
+    ['65535 * 65537', 2 ** 32 - 1],
     ['1 | 6 & 3 ^ 7', 5],
     ['LO($1234) + hi($1234)', 0x46],
+    ['HI($123456)', 0x34],
+    ['HI(-1)', 255],
+    ['LO(-2)', 254],
+    ['AVG(1, 2, 2)', 1],
     ['MIN(4, 2, 9) * 100 + MAX(4, 2, 9) * 10 + AVG(2, 4)', 293],
     ['SIN(300, 100)', 50],
     ['COS(1800, 100)', -100],
@@ -41,6 +48,11 @@ describe('expressions', () => {
     expect([...(await entryOf('macro', source)).subarray(4)]).toEqual(values);
   });
 
+  test('RANDOM reaches both ends of its range', async () => {
+    const macro = await entryOf('macro', `Macro: 0\n#SB ${Array(40).fill('RANDOM(1, 3)')}`);
+    expect(new Set(macro.subarray(4))).toEqual(new Set([1, 2, 3]));
+  });
+
   test('functions measure pictures and text', async () => {
     const files = { 'p.png': await solid('r', 7, 3), 'f.fxt': blockFont('ab', 4, 6) };
     const before = 'Picture: 2[1] <p.png>\nFont: 1 <f.fxt>\n!T! = "abb|a"\npar = STRING_P(2, 3, 0, 0, 0, 0)';
@@ -60,6 +72,7 @@ describe('text', () => {
     ['"Fran"135"ais"', '46 72 61 6E 87 61 69 73'],
     [`'a"b', {2D2e}, "\\;"`, '61 22 62 2D 2E 5C 3B'],
     ['!STR(42, 0)! !STR(42, 3)! !STR(7, -2)!', '34 32 30 34 32 20 37'],
+    ['!STR(-7, 3)! !STR(-7, -3)!', '2D 30 37 20 2D 37'],
     ['!HEXSTR(171, 3)! !BINSTR(5, 0)!', '30 41 42 31 30 31'],
     ['"€ä"', '80 E4'],
   ])('%s', async (text, bytes) => expect(await textOf(text)).toBe(bytes));
@@ -100,6 +113,16 @@ describe("what the vendor's compiler lets pass", () => {
     const { program } = await outputOf(`Macro: 99\n${line}\n#DL`, { target });
     expect(program.entries).toMatchObject([{ kind, number, page }]);
   });
+});
+
+test.each([
+  [TFT, '#SB', 255, 'FF'],
+  [KIT, '#S', 256, '00'],
+])('on the %s, %s takes %i bytes and no more', async (target, command, most, countByte) => {
+  const line = (length) => `${command} "${'a'.repeat(length)}"`;
+  expect(await commandsOf(line(most), { target })).toMatch(new RegExp(` ${countByte}( 61){${most}}$`));
+  const { errors } = await compileText(`Macro: 0\n${line(most + 1)}`, { target });
+  expect(errors).toMatchObject([{ message: expect.stringContaining(`1..${most} values`) }]);
 });
 
 test('the upload settings are kept for flash', async () => {

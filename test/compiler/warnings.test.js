@@ -12,10 +12,12 @@ const chain = (levels) =>
   count(levels)
     .map((n) => `Macro: ${n}\n${n + 1 < levels ? `#MN ${n + 1}` : '#DL'}\n`)
     .join('');
+const drawn = (...commands) => ['Macro: 0', '#ZF 1', ...commands].join('\n');
 const paged = (text) => `String: 1 "a"\nString: 1[2] "${text}"\nMacro: 0\n#ST 1\n#AF 1\n#AT 0,0,60,30,0,0,"C",1,1`;
 
 test.each([
   ['undefined-macro', 'Macro: 0\n#MN 1', 'Macro: 0\n#MN 1\nMacro: 1\n#DL'],
+  ['undefined-macro', 'Macro: 0\n#MA 0,1,10', 'Macro: 0\n#MA 0,1,10\nMacro: 1\n#DL'],
   ['undefined-object', 'Macro: 0\n#ZF 2', 'Macro: 0\n#ZF 1'],
   ['undefined-object', 'Macro: 0\n#UI 0,0,1', 'Macro: 0\n#GM 0'],
   ['duplicate', 'Macro: 0\n#DL\nMacro: 0\n#DS', 'Macro: 0\n#DL\nMacro: 0[1]\n#DS'],
@@ -23,6 +25,9 @@ test.each([
   ['call-depth', chain(8), chain(7)],
   ['missing-character', 'Macro: 0\n#ZF 1\n#ZL 0,0,"abc"', 'Macro: 0\n#ZF 1\n#ZL 0,0,"a|b"'],
   ['text-overflow', 'Macro: 0\n#ZF 1\n#ZL 462,0,"ab"', 'Macro: 0\n#ZF 1\n#ZL 460,0,"ab"'],
+  ['text-overflow', drawn('#ZZ 2,1', '#ZL 442,0,"ab"'), drawn('#ZZ 2,1', '#ZL 441,0,"ab"')],
+  ['text-overflow', drawn('#ZZ 1,2', '#ZB 0,0,19,18,5,"ab"'), drawn('#ZZ 1,2', '#ZB 0,0,19,19,5,"ab"')],
+  ['text-overflow', drawn('#ZC 8,0,"ab"'), drawn('#ZC 9,0,"ab"')],
   ['text-overflow', paged('aaaaaaa'), paged('aaaa')],
   ['missing-string', 'String: 2[1] "a"\nString: 1[2] "a"\nMacro: 0\n#ST 1\n#ZF 1\n#ZL 0,0,1,2', paged('a')],
   ['operand-range', 'Macro: 0\n#ZZ 9,1', 'Macro: 0\n#ZZ 8,1'],

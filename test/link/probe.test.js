@@ -55,4 +55,12 @@ test('a display that looks elsewhere gives no findings', async () => {
   expect(found).toMatchObject({ blocks: {}, pages: undefined, stringSlot: undefined });
 });
 
+test('two kinds that answer from one block are both left out', async () => {
+  const target = requireTarget(TFT);
+  const blocks = { ...target.layout.blocks, portMacro: target.layout.blocks.touchMacro };
+  const found = await probe({ ...target, layout: { ...target.layout, blocks } });
+  expect(found.blocks).toMatchObject({ macro: 8, bitMacro: 11 });
+  expect([found.blocks.touchMacro, found.blocks.portMacro]).toEqual([undefined, undefined]);
+});
+
 test('a monochrome display is left alone', () => expect(probe(MONO)).rejects.toThrow(/for the TFTs.*untouched/));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { request } from '../../src/link/packets.ts';
+import { payloadOf, request } from '../../src/link/packets.ts';
 import { decodeResponses } from '../../src/link/responses.ts';
 import { bytesOf, hex } from '../helpers/project.js';
 
@@ -12,6 +12,11 @@ test.each([
   [['AS', 1], '12 03 41 53 01 AA'],
   [['AD', 1], '12 03 41 44 01 9B'],
 ])('the request %j', (parts, bytes) => expect(hex(request(...parts))).toBe(bytes));
+
+test('a packet gives its payload only if its length and its checksum are right', () => {
+  expect(hex(payloadOf(bytesOf('11 02 41 42 96')))).toBe('41 42');
+  for (const spoiled of ['11 02 41 43 96', '11 03 41 42 97']) expect(payloadOf(bytesOf(spoiled))).toBeUndefined();
+});
 
 test.each([
   ['1B 41 01 05', { type: 'key', code: 5 }],

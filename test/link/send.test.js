@@ -5,7 +5,7 @@ import { sendCommands } from '../../src/link/send.ts';
 import { preview } from '../../src/simulator/preview/preview.ts';
 import { TARGETS } from '../../src/targets/index.ts';
 import { png } from '../helpers/pictures.js';
-import { outputOf, programOf } from '../helpers/project.js';
+import { count, hex, outputOf, programOf } from '../helpers/project.js';
 import { virtualLine } from '../helpers/virtual-line.js';
 
 test.each(TARGETS)('a macro sent to a blank $name draws what the stored one does', async (target) => {
@@ -27,4 +27,17 @@ test('what cannot be sent inline is named', async () => {
   const { program } = await outputOf('Font: 1 <6x8.fxt>\nMacro: 1\n#ZF 1');
   expect(inlineMacro(program, 'macro', 1).needs.join()).toMatch(/font 1/);
   expect(() => inlineMacro(program, 'macro', 2)).toThrow(/macro 2/);
+});
+
+test('calls are written out to 7 levels, and no deeper', async () => {
+  const calls = count(7).map((n) => `Macro: ${n}\n#MN ${n + 1}\n`);
+  const { program } = await outputOf(`${calls.join('')}Macro: 7\n#DL`);
+  expect(hex(inlineMacro(program, 'macro', 1).bytes)).toBe('1B 44 4C');
+  expect(() => inlineMacro(program, 'macro', 0)).toThrow(/more than 7 levels/);
+});
+
+test('calls follow the page as it is chosen, saved and restored', async () => {
+  const pages = ['#DL', '#DS', '#DI'].map((command, page) => `Macro: 2[${page}]\n${command}\n`);
+  const { program } = await outputOf(`${pages.join('')}Macro: 1\n#MW\n#MK 2\n#MN 2\n#MR\n#MN 2`);
+  expect(hex(inlineMacro(program, 'macro', 1, 1).bytes)).toBe('1B 4D 57 1B 4D 4B 02 1B 44 49 1B 4D 52 1B 44 53');
 });

@@ -7,7 +7,7 @@ import { checkUploadable, upload } from '../../src/link/upload.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { seededRandom } from '../../src/support/numbers.ts';
 import { requireTarget } from '../../src/targets/index.ts';
-import { blockFont, count, fixture, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
+import { blockFont, count, fixture, hex, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
 import { holds, virtualLine } from '../helpers/virtual-line.js';
 
 const FILES = {
@@ -89,6 +89,19 @@ test('a pulled cable says how to recover, and the next upload does', async () =>
   expect(holds(line.display, FILES[TFT])).toBe(true);
 });
 
+test('a display that was left inside the longest record is flashed', async () => {
+  const line = virtualLine(TFT);
+  // A write of 33 kB to $8000.
+  await (await greet(line, {})).send(Buffer.from('\x1b&X\x00\x80\x00\x00\x84\x00W', 'latin1'));
+  expect(await flash(line, FILES[TFT])).toMatchObject({ verified: true, attempts: 1 });
+});
+
+test('an RS-485 bus is left with address 7 selected, as after power-on', async () => {
+  const line = virtualLine(TFT, { address: 3 });
+  await (await greet(line, { address: 3 })).release();
+  expect(line.writes.slice(-2).map(hex)).toEqual(['12 03 41 44 03 9D', '12 03 41 53 07 B0']);
+});
+
 test('an upload that was not verified says so', async () => {
   const line = virtualLine(TFT, { faults: { writeProtect: 1 } });
   expect(await flash(line, FILES[TFT], { verify: false })).toMatchObject({ verified: false });
@@ -135,7 +148,7 @@ test('since sends only what changed, and all if the display holds something else
   expect(result.sentBytes).toBeLessThan(next.bytes.length * 0.02);
 
   const other = virtualLine(TFT, { memory: FILES[TFT].memory });
-  expect(await flash(other, next, {}, old)).toMatchObject({ partial: false, verified: true });
+  expect(await flash(other, next, {}, old)).toMatchObject({ partial: false, verified: true, attempts: 1 });
   expect(holds(other.display, next)).toBe(true);
 });
 
