@@ -1,9 +1,10 @@
-import { diffArrays } from 'diff';
+import { createHash } from 'node:crypto';
 import { disassemble, quoteBytes } from '../commands/disassemble.js';
 import type { StoredEntry, StoredProgram } from '../image/read-image.js';
 import { beforeNul, sameBytes } from '../support/bytes.js';
 import { plural } from '../support/words.js';
 import { isMacroKind, keyOf, labelOf } from '../targets/kinds.js';
+import { changedLines } from './changed-lines.js';
 
 export function firstDifference(a: Uint8Array, b: Uint8Array): number {
   const index = a.findIndex((byte, i) => byte !== b[i]);
@@ -14,10 +15,7 @@ function changesIn(programs: readonly StoredProgram[], before: StoredEntry, afte
   const label = `~ ${labelOf(before)}`;
   if (isMacroKind(before.kind)) {
     const [old, now] = [before, after].map(({ data }, side) => disassemble(programs[side].target, data));
-    const changes = diffArrays(old, now).flatMap(({ added, removed, value }) =>
-      added || removed ? value.map((line) => `    ${added ? '+' : '-'} ${line}`) : [],
-    );
-    return [label, ...changes];
+    return [label, ...changedLines(old, now).map((line) => `    ${line}`)];
   }
   if (before.kind === 'string')
     return [label, `    - ${quoteBytes(beforeNul(before.data))}`, `    + ${quoteBytes(beforeNul(after.data))}`];
@@ -31,6 +29,34 @@ function changesIn(programs: readonly StoredProgram[], before: StoredEntry, afte
 
 const placeOf = (entry: StoredEntry): string =>
   `${labelOf(entry)}${entry.block === undefined ? '' : ` (block ${entry.block})`}`;
+
+/** Takes out of both sets each two entries that have the same key. An entry without a key stays. */
+function takePairs(
+  lefts: Set<StoredEntry>,
+  rights: Set<StoredEntry>,
+  key: (entry: StoredEntry) => string | undefined,
+): [StoredEntry, StoredEntry][] {
+  const waiting = new Map<string | undefined, StoredEntry[]>();
+  for (const right of rights) {
+    const name = key(right);
+    if (name === undefined) continue;
+    if (!waiting.has(name)) waiting.set(name, []);
+    waiting.get(name)?.push(right);
+  }
+  const pairs: [StoredEntry, StoredEntry][] = [];
+  for (const left of lefts) {
+    const right = waiting.get(key(left))?.shift();
+    if (!right) continue;
+    lefts.delete(left);
+    rights.delete(right);
+    pairs.push([left, right]);
+  }
+  return pairs;
+}
+
+/** The same for an object wherever a layout puts it. Only the TFTs have blocks. */
+const contentKey = ({ block, number, data }: StoredEntry): string | undefined =>
+  block === undefined ? undefined : `${number} ${createHash('sha256').update(data).digest('hex')}`;
 
 /** What differs between two images, as lines; none if they are the same bytes. */
 export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, nameB]: readonly string[]): string[] {
@@ -46,32 +72,14 @@ export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, name
     const others = new Map(other.entries.map((entry) => [keyOf(entry), entry.data]));
     return new Set(own.entries.filter((entry) => !sameBytes(entry.data, others.get(keyOf(entry)) ?? Uint8Array.of())));
   });
-  const pairUp = (
-    matches: (left: StoredEntry, right: StoredEntry) => boolean,
-    report: (left: StoredEntry, right: StoredEntry) => string[],
-  ): void => {
-    for (const left of onlyA) {
-      const right = [...onlyB].find((each) => matches(left, each));
-      if (!right) continue;
-      onlyA.delete(left);
-      onlyB.delete(right);
-      lines.push(...report(left, right));
-    }
-  };
-  pairUp(
-    (left, right) =>
-      left.number === right.number &&
-      left.block !== undefined &&
-      right.block !== undefined &&
-      sameBytes(left.data, right.data),
-    (left, right) => [
-      `> the same bytes sit in different ${left.block === right.block ? 'pages' : 'blocks'}: ${placeOf(left)} in ${nameA}, ${placeOf(right)} in ${nameB}`,
-    ],
-  );
-  pairUp(
-    (left, right) => keyOf(left) === keyOf(right),
-    (left, right) => changesIn([a, b], left, right),
-  );
+  for (const [left, right] of takePairs(onlyA, onlyB, contentKey)) {
+    const places = left.block === right.block ? 'pages' : 'blocks';
+    lines.push(
+      `> the same bytes sit in different ${places}: ${placeOf(left)} in ${nameA}, ${placeOf(right)} in ${nameB}`,
+    );
+  }
+  for (const [left, right] of takePairs(onlyA, onlyB, keyOf))
+    for (const line of changesIn([a, b], left, right)) lines.push(line);
   for (const entry of onlyA) lines.push(`- ${labelOf(entry)}: only in ${nameA}, ${plural(entry.data.length, 'byte')}`);
   for (const entry of onlyB) lines.push(`+ ${labelOf(entry)}: only in ${nameB}, ${plural(entry.data.length, 'byte')}`);
   if (lines.length > 0) return lines;
