@@ -2,16 +2,20 @@ import { decodePicture } from '../assets/decoders/index.js';
 import { encodePng } from '../assets/decoders/sharp.js';
 import type { Picture } from '../assets/picture.js';
 import { enlarge } from '../assets/pixels/geometry.js';
-import { allScreens, screenSheet } from '../simulator/preview/all-screens.js';
-import { compareScreens, preview as runSteps, type Step } from '../simulator/preview/preview.js';
+import type { StoredProgram } from '../image/read-image.js';
+import { allScreens } from '../simulator/preview/all-screens.js';
+import { compareScreens } from '../simulator/preview/compare-screens.js';
+import { preview as runSteps, type Step } from '../simulator/preview/preview.js';
+import { type Sheet, screenSheets } from '../simulator/preview/screen-sheets.js';
 import { about, InputError } from '../support/errors.js';
 import { readInput, refuseToOverwrite, statOf, writeOutput } from '../support/files.js';
-import { checkPixels } from '../support/limits.js';
-import { plural } from '../support/words.js';
+import { LIMITS } from '../support/limits.js';
+import { listOf, plural } from '../support/words.js';
 import type { SourceFlags } from './compile-source.js';
 import { programOf } from './open-image.js';
 import { LAYOUT_DIAGNOSTICS, macroNumber, openInput } from './open-input.js';
-import { printMessage, printResult, UsageError } from './output.js';
+import { printError, printMessage, printResult, UsageError } from './output.js';
+import { sheetFile, surplusSheets, taggedPng } from './sheet-files.js';
 import type { MacroName } from './usage/parse-values.js';
 
 export type PreviewStep = Step | ({ type: 'named macro' } & MacroName);
@@ -23,20 +27,65 @@ interface PreviewFlags extends SourceFlags {
   expect?: string;
 }
 
-async function compareWith(golden: string, picture: Picture, output: string): Promise<void> {
-  if (!statOf(golden))
-    throw new InputError(`there is no ${golden} to compare with`, `make it with -o ${golden}, and look at it`);
+/** One screen, or the sheets of all. */
+function sheetsOf(program: StoredProgram, steps: readonly Step[], { all, scale = 1 }: PreviewFlags): Sheet[] {
+  const notices = new Set<string>();
+  const notice = (message: string): unknown => notices.add(message);
+  const screen = all ? undefined : runSteps(program, steps, notice);
+  const sheets = screen
+    ? [{ width: screen.width, height: screen.height, draw: (): Picture => screen }]
+    : screenSheets(allScreens(program, notice), program.target, scale);
+  for (const message of notices) printMessage('warning', message);
+  const most = Math.min(...sheets.map(({ width, height }) => Math.floor(Math.sqrt(LIMITS.pixels / (width * height)))));
+  if (scale > most) {
+    throw new InputError(
+      `at --scale ${scale}, one screen is past the limit of ${LIMITS.pixels / 1e6} megapixels`,
+      `use --scale ${most} or less`,
+    );
+  }
+  return sheets;
+}
+
+function checkOutputs(output: string, count: number, inputs: readonly string[]): void {
+  if (count > 1 && statOf(output)?.isFile() === false)
+    throw new InputError(`${output} is not a regular file, and there are ${count} sheets to write`, 'name a PNG file');
+  for (let index = 0; index < count; index++) refuseToOverwrite(sheetFile(output, index), inputs);
+}
+
+/** How the picture differs from the golden one, if it does. Where it differs is drawn into `differences`. */
+async function mismatch(
+  picture: Picture,
+  golden: string,
+  differences: string,
+  inputs: readonly string[],
+): Promise<string | undefined> {
   const expected = await decodePicture(readInput(golden)).catch((error) => Promise.reject(about(golden, error)));
   const { count, picture: marked } = compareScreens(picture, expected);
-  if (count === 0) return;
-  const differences = output.replace(/(\.png)?$/i, '.diff.png');
+  if (count === 0) return undefined;
+  refuseToOverwrite(differences, inputs);
   writeOutput(differences, await encodePng(marked));
   const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
   const cause = sizes[0] === sizes[1] ? `in ${plural(count, 'pixel')}` : `in size: it is ${sizes[0]}, not ${sizes[1]}`;
-  throw new InputError(
-    `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`,
-    `if the change is wanted, run again with -o ${golden} and without --expect`,
-  );
+  return `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`;
+}
+
+/** Prints an error, and gives false, unless the sheet of this index is as expected. */
+async function meetsExpectation(
+  picture: Picture,
+  index: number,
+  expect: string,
+  output: string | undefined,
+  inputs: readonly string[],
+): Promise<boolean> {
+  const golden = sheetFile(expect, index);
+  if (!statOf(golden)) {
+    printError(new InputError(`there is no ${golden} to compare with`, `make it with -o ${expect}, and look at it`));
+    return false;
+  }
+  const problem = await mismatch(picture, golden, taggedPng(sheetFile(output ?? expect, index), 'diff'), inputs);
+  if (problem)
+    printError(new InputError(problem, `if the change is wanted, run again with -o ${expect} and without --expect`));
+  return !problem;
 }
 
 export async function preview(name: string, steps: readonly PreviewStep[], flags: PreviewFlags): Promise<void> {
@@ -45,21 +94,48 @@ export async function preview(name: string, steps: readonly PreviewStep[], flags
     throw new UsageError('there is nothing to write or compare', 'pass -o out.png, or --expect golden.png');
   const input = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
   if (!input.file) return;
-  if (output)
-    refuseToOverwrite(output, [name, ...(expect ? [expect] : []), ...(input.compilation?.dependencies ?? [])]);
   const program = programOf(name, input.file, flags.layout);
-  const notices = new Set<string>();
-  const notice = (message: string): unknown => notices.add(message);
   const numbered = steps.map(
     (step): Step =>
       step.type === 'named macro' ? { type: 'macro', kind: step.kind, number: macroNumber(step, input) } : step,
   );
-  const screen = flags.all ? screenSheet(allScreens(program, notice)) : runSteps(program, numbered, notice);
-  for (const message of notices) printMessage('warning', message);
-  checkPixels(screen.width * scale, screen.height * scale);
-  const picture = enlarge(screen, scale);
-  if (output) writeOutput(output, await encodePng(picture));
-  if (expect) await compareWith(expect, picture, output ?? expect);
-  if (!flags.quiet)
-    printResult(expect ? `The screen matches ${expect}.` : `Wrote ${output} (${picture.width}x${picture.height}).`);
+  const sheets = sheetsOf(program, numbered, flags);
+  const surplusOf = (first?: string): string[] => (first && flags.all ? surplusSheets(first, sheets.length) : []);
+  const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
+  const unmatched = surplusOf(expect);
+  const inputs = [
+    name,
+    ...goldens,
+    ...unmatched,
+    ...(flags.layout ? [flags.layout] : []),
+    ...(input.compilation?.dependencies ?? []),
+  ];
+  if (output) checkOutputs(output, sheets.length, inputs);
+
+  let matches = true;
+  for (const [index, sheet] of sheets.entries()) {
+    const picture = scale === 1 ? sheet.draw() : enlarge(sheet.draw(), scale);
+    if (output) {
+      const file = sheetFile(output, index);
+      writeOutput(file, await encodePng(picture));
+      if (!expect && !flags.quiet) printResult(`Wrote ${file} (${picture.width}x${picture.height}).`);
+    }
+    if (expect && !(await meetsExpectation(picture, index, expect, output, inputs))) matches = false;
+  }
+
+  const made = `this run makes ${plural(sheets.length, 'sheet')}`;
+  const stale = surplusOf(output);
+  if (stale.length > 0)
+    printMessage('warning', `${made}, and leaves ${listOf(stale)} out of date`, 'delete what an earlier run left');
+  if (unmatched.length > 0)
+    throw new InputError(
+      `${made}, and none to compare with ${listOf(unmatched)}`,
+      'if those screens are meant to be gone, delete their sheets',
+    );
+  if (expect && matches && !flags.quiet)
+    printResult(
+      sheets.length > 1
+        ? `The ${sheets.length} sheets match ${expect} to ${goldens.at(-1)}.`
+        : `The screen matches ${expect}.`,
+    );
 }

@@ -1,9 +1,38 @@
 import { checkPixels } from '../../support/limits.js';
 import { largest } from '../../support/numbers.js';
-import { type Picture, putColor } from '../picture.js';
+import { type Picture, putColor, type Size } from '../picture.js';
 import { blankPicture, copyPixels } from './geometry.js';
 
-/** Pictures in a grid of equal cells. Undefined leaves a cell empty. */
+/** Equal cells, with a gap between them and round them. */
+export interface Grid {
+  cell: Size;
+  columns: number;
+  rows: number;
+  gap: number;
+}
+
+export function sizeOfGrid({ cell, columns, rows, gap }: Grid): Size {
+  return { width: columns * (cell.width + gap) + gap, height: rows * (cell.height + gap) + gap };
+}
+
+/** Asks for one picture at a time, row by row, so that they need not all be in memory. */
+export function drawGrid(grid: Grid, pictureAt: (index: number) => Picture | undefined, color: number): Picture {
+  const { cell, columns, rows, gap } = grid;
+  const { width, height } = sizeOfGrid(grid);
+  checkPixels(width, height);
+  const sheet = blankPicture(width, height);
+  for (let index = 0; index < columns * rows; index++) {
+    const picture = pictureAt(index);
+    const x = gap + (index % columns) * (cell.width + gap);
+    const y = gap + Math.floor(index / columns) * (cell.height + gap);
+    if (picture) copyPixels(picture, { x: 0, y: 0, width: picture.width, height: picture.height }, sheet, x, y);
+  }
+  for (let pixel = 0; pixel < width * height; pixel++)
+    if (sheet.rgba[pixel * 4 + 3] === 0) putColor(sheet.rgba, pixel, color);
+  return sheet;
+}
+
+/** Pictures in a grid of at most `most` columns. Undefined leaves a cell empty. */
 export function contactSheet(
   cells: readonly (Picture | undefined)[],
   most: number,
@@ -11,16 +40,9 @@ export function contactSheet(
   color = 0xb0b4ba,
 ): Picture {
   const columns = Math.min(most, cells.length);
-  const pitchX = largest(cells.map((cell) => cell?.width ?? 0)) + gap;
-  const pitchY = largest(cells.map((cell) => cell?.height ?? 0)) + gap;
-  const [width, height] = [columns * pitchX + gap, Math.ceil(cells.length / columns) * pitchY + gap];
-  checkPixels(width, height);
-  const sheet = blankPicture(width, height);
-  cells.forEach((cell, index) => {
-    const [x, y] = [gap + (index % columns) * pitchX, gap + Math.floor(index / columns) * pitchY];
-    if (cell) copyPixels(cell, { x: 0, y: 0, width: cell.width, height: cell.height }, sheet, x, y);
-  });
-  for (let pixel = 0; pixel < width * height; pixel++)
-    if (sheet.rgba[pixel * 4 + 3] === 0) putColor(sheet.rgba, pixel, color);
-  return sheet;
+  const cell = {
+    width: largest(cells.map((picture) => picture?.width ?? 0)),
+    height: largest(cells.map((picture) => picture?.height ?? 0)),
+  };
+  return drawGrid({ cell, columns, rows: Math.ceil(cells.length / columns), gap }, (index) => cells[index], color);
 }

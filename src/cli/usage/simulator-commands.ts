@@ -26,7 +26,7 @@ export function addSimulatorCommands(program: Command): void {
       .option('-o, --output <file>', 'the PNG; needed unless --expect is given')
       .option('--scale <n>', 'enlarge each pixel', whole(1, 16))
       .addOption(
-        new Option('--all', 'one sheet of every screen in every page').conflicts([
+        new Option('--all', 'every screen in every page, on one sheet or, if too large, on several').conflicts([
           'macro',
           'page',
           'touch',

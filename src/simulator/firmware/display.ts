@@ -69,7 +69,9 @@ export class VirtualDisplay implements Board {
   }
 
   notice(message: string): void {
-    if (this.noticed.size < this.noticed.add(message).size) this.options.onNotice?.(message);
+    if (this.noticed.has(message)) return;
+    this.noticed.add(message);
+    this.options.onNotice?.(message);
   }
 
   send(bytes: ArrayLike<number>): void {

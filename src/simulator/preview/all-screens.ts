@@ -1,20 +1,24 @@
 import { createHash } from 'node:crypto';
-import { type Picture, pixelAt, putColor } from '../../assets/picture.js';
-import { blankPicture, copyPixels } from '../../assets/pixels/geometry.js';
-import { contactSheet } from '../../assets/pixels/sheet.js';
+import type { Picture } from '../../assets/picture.js';
 import { decodeMacro } from '../../commands/decode.js';
 import type { StoredProgram } from '../../image/read-image.js';
-import { isMacroKind, isSystemMacro, labelOf, type MacroKind } from '../../targets/kinds.js';
-import { ownFont } from '../firmware/core.js';
+import { type Address, isMacroKind, isSystemMacro, labelOf, type MacroKind } from '../../targets/kinds.js';
+import type { VirtualDisplay } from '../firmware/display.js';
 import { switchOn } from './preview.js';
 
 export interface Screen {
   label: string;
   page: number;
-  picture: Picture;
+  /** Runs the display again. Time is virtual, so the picture is the same, and none needs to be kept. */
+  draw: () => Picture;
 }
 
-const CAPTION_HEIGHT = 16;
+interface Candidate extends Screen {
+  fingerprint: string;
+  /** Whether it is finished, and not just a change to the screen before. */
+  standsAlone: boolean;
+}
+
 /** A macro that paints this much of the screen makes a screen of its own. */
 const SCREEN_SHARE = 0.5;
 
@@ -30,6 +34,30 @@ function helperMacros({ target, entries }: StoredProgram): Set<string> {
   return new Set([...early].filter((key) => !last.has(key)));
 }
 
+const fingerprintOf = (display: VirtualDisplay): string =>
+  createHash('sha1').update(display.render().rgba).digest('hex');
+
+/** The display after power-on and one macro, and the count of pixels that the macro painted. */
+function afterMacro(
+  program: StoredProgram,
+  page: number,
+  { kind, number }: Address,
+): { display: VirtualDisplay; painted: number } {
+  const display = switchOn(program, page);
+  const { core } = display.firmware;
+  const before = core.screen.work;
+  core.page = page;
+  display.runMacro(kind as MacroKind, number);
+  display.settle();
+  return { display, painted: core.screen.work - before };
+}
+
+function withoutRepeats(candidates: readonly Candidate[]): Candidate[] {
+  const firsts = new Map<string, Candidate>();
+  for (const each of candidates) if (!firsts.has(each.fingerprint)) firsts.set(each.fingerprint, each);
+  return [...firsts.values()];
+}
+
 function screensOfPage(
   program: StoredProgram,
   page: number,
@@ -38,8 +66,11 @@ function screensOfPage(
 ): Screen[] {
   const { target, entries } = program;
   const start = switchOn(program, page, { onNotice });
-  const found = [{ label: 'power-on', picture: start.render(), isWhole: true, isHelper: false }];
-  if (start.firmware.core.page !== page && page > 0) found.pop();
+  const found: Candidate[] = [];
+  if (page === 0 || start.firmware.core.page === page) {
+    const draw = (): Picture => switchOn(program, page).render();
+    found.push({ label: 'power-on', page, draw, fingerprint: fingerprintOf(start), standsAlone: true });
+  }
   const macros = new Map(
     entries
       .filter(
@@ -47,34 +78,21 @@ function screensOfPage(
       )
       .map((entry) => [`${entry.kind} ${entry.number}`, entry]),
   );
-  for (const [key, { kind, number }] of macros) {
-    const display = switchOn(program, page);
-    const { core } = display.firmware;
-    const before = core.screen.work;
-    core.page = page;
-    display.runMacro(kind as MacroKind, number);
-    display.settle();
-    const isWhole = core.screen.work - before >= SCREEN_SHARE * target.width * target.height;
+  for (const [key, macro] of macros) {
+    const { display, painted } = afterMacro(program, page, macro);
     // A key that chooses another language shows that page's screen.
-    if (core.page === page)
-      found.push({
-        label: labelOf({ kind, number, page: 0 }),
-        picture: display.render(),
-        isWhole,
-        isHelper: helpers.has(key),
-      });
+    if (display.firmware.core.page !== page) continue;
+    found.push({
+      label: labelOf({ ...macro, page: 0 }),
+      page,
+      draw: (): Picture => afterMacro(program, page, macro).display.render(),
+      fingerprint: fingerprintOf(display),
+      standsAlone: painted >= SCREEN_SHARE * target.width * target.height && !helpers.has(key),
+    });
   }
-  const whole = found.filter(({ isWhole, isHelper }) => isWhole && !isHelper);
-  const seen = new Set<string>();
-  const isNew = ({ picture }: { picture: Picture }): boolean =>
-    seen.size < seen.add(createHash('sha1').update(picture.rgba).digest('hex')).size;
-  const screens = whole.filter(isNew);
+  const screens = withoutRepeats(found.filter(({ standsAlone }) => standsAlone));
   // Where no macro makes a whole screen, each that changes anything is shown.
-  return (screens.length > 1 ? screens : [...screens, ...found.filter(isNew)]).map(({ label, picture }) => ({
-    label,
-    page,
-    picture,
-  }));
+  return screens.length > 1 ? screens : withoutRepeats([...screens, ...found]);
 }
 
 /** Each screen that a macro draws after power-on, in each page that holds anything. */
@@ -82,29 +100,4 @@ export function allScreens(program: StoredProgram, onNotice: (message: string) =
   const pages = [...new Set([0, ...program.entries.map(({ page }) => page)])].sort((a, b) => a - b);
   const helpers = helperMacros(program);
   return pages.flatMap((page) => screensOfPage(program, page, helpers, onNotice));
-}
-
-function captioned(picture: Picture, caption: string): Picture {
-  const cell = blankPicture(picture.width, picture.height + CAPTION_HEIGHT);
-  copyPixels(picture, { x: 0, y: 0, ...picture }, cell, 0, CAPTION_HEIGHT);
-  const font = ownFont('7x12');
-  const pitch = font.width(48);
-  for (let x = 0; x < Math.min(picture.width, caption.length * pitch); x++) {
-    const glyph = font.glyph(caption.charCodeAt(Math.floor(x / pitch)));
-    for (let y = 0; y < font.height; y++)
-      if (glyph && pixelAt(glyph, x % pitch, y)) putColor(cell.rgba, (y + 1) * cell.width + x, 0);
-  }
-  return cell;
-}
-
-/** Each page starts a new row. */
-export function screenSheet(screens: readonly Screen[]): Picture {
-  const pages = [...new Set(screens.map(({ page }) => page))];
-  const rows = pages.map((page) => screens.filter((screen) => screen.page === page));
-  const columns = Math.min(4, Math.max(...rows.map((row) => row.length)));
-  const cells = rows.flatMap((row) => [
-    ...row.map(({ label, page, picture }) => captioned(picture, pages.length > 1 ? `page ${page}: ${label}` : label)),
-    ...Array.from({ length: (columns - (row.length % columns)) % columns }, () => undefined),
-  ]);
-  return contactSheet(cells, columns, 10, 0xd8dbe0);
 }

@@ -57,23 +57,3 @@ export function preview(program: StoredProgram, steps: readonly Step[], onNotice
   }
   return display.render();
 }
-
-/** The count of pixels that differ, and a picture with those in red on a faded copy. */
-export function compareScreens(actual: Picture, expected: Picture): { count: number; picture: Picture } {
-  const [width, height] = [Math.max(actual.width, expected.width), Math.max(actual.height, expected.height)];
-  const rgba = new Uint8Array(width * height * 4);
-  const channelsAt = (picture: Picture, x: number, y: number): number[] =>
-    x < picture.width && y < picture.height
-      ? [0, 1, 2].map((channel) => picture.rgba[(y * picture.width + x) * 4 + channel])
-      : [-1, -1, -1];
-  let count = 0;
-  for (let pixel = 0; pixel < width * height; pixel++) {
-    const [ours, theirs] = [actual, expected].map((picture) =>
-      channelsAt(picture, pixel % width, Math.floor(pixel / width)),
-    );
-    const differs = ours.some((value, channel) => value !== theirs[channel]);
-    count += Number(differs);
-    rgba.set([...(differs ? [255, 0, 0] : ours.map((value) => 192 + (value >> 2))), 255], pixel * 4);
-  }
-  return { count, picture: { width, height, rgba } };
-}
