@@ -28,7 +28,7 @@ const commandLine = {
 
 const modules = {
   ...forNode,
-  entryPoints: { index: 'src/index.ts' },
+  entryPoints: { index: 'src/index.ts', 'convert-worker': 'src/assets/convert/worker.ts' },
   outdir: 'dist',
   format: 'esm',
   splitting: true,

@@ -1,23 +1,25 @@
 import type { IToken } from 'chevrotain';
 import { type Expression, MAX_OPERATORS, type Span, type SyntaxProblem } from './syntax.js';
 
-export type Word = Pick<IToken, 'image' | 'startOffset'>;
-
 /** Stops the parse of a line whose tokens are in a good order but make no sense. */
 export class Malformed extends Error {
   readonly problem: SyntaxProblem;
 
   constructor({ start, end }: Span, message: string, fix?: string) {
     super(message);
-    this.problem = { type: 'problem', start, end, message, fix };
+    this.problem = { start, end, message, fix };
   }
 }
 
-export function spanOf(first: Word, last: Word = first): Span {
+export function spanOf(first: IToken, last: IToken = first): Span {
   return { start: first.startOffset, end: last.startOffset + last.image.length };
 }
 
-export function numberNode(token: Word): Expression {
+export function lettersOf(command: IToken): string {
+  return command.image.slice(1).trim();
+}
+
+export function numberNode(token: IToken): Expression {
   const { image } = token;
   const span = spanOf(token);
   let value: number;
@@ -27,28 +29,28 @@ export function numberNode(token: Word): Expression {
   else if (/^0x/i.test(image)) throw new Malformed(span, `${image} is not a number`, `write $${image.slice(2)}`);
   else throw new Malformed(span, `${image} is not a number`, 'numbers are whole, and written 163, $A3 or %10100011');
   if (value > 0xffffffff) throw new Malformed(span, `${image} does not fit in 32 bits`, 'use a smaller number');
-  return { type: 'number', value, start: span.start, end: span.end };
+  return { type: 'number', value, ...span };
 }
 
-export function hexNode(token: Word): Expression {
+export function hexNode(token: IToken): Expression {
   const digits = token.image.slice(1, -1).replace(/\s/g, '');
   if (digits.length % 2 === 0 && !/[^\da-f]/i.test(digits)) return { type: 'hex', digits, ...spanOf(token) };
   throw new Malformed(spanOf(token), 'braces must hold pairs of hex digits', 'write bytes as in {48656C}');
 }
 
-function checkLength(operators: Word[]): void {
+function checkLength(operators: IToken[]): void {
   if (operators.length <= MAX_OPERATORS) return;
   const message = `this expression is past the limit of ${MAX_OPERATORS} operators`;
   throw new Malformed(spanOf(operators[MAX_OPERATORS]), message, 'split it with constants');
 }
 
-export function stepNode(operator: Word, target: Expression, prefix: boolean): Expression {
+export function stepNode(operator: IToken, target: Expression, prefix: boolean): Expression {
   const { start, end } = spanOf(operator);
   const span = prefix ? { start, end: target.end } : { start: target.start, end };
   return { type: 'step', target, by: operator.image === '++' ? 1 : -1, prefix, ...span };
 }
 
-export function applyPrefixes(operators: Word[], operand: Expression): Expression {
+export function applyPrefixes(operators: IToken[], operand: Expression): Expression {
   return operators.reduceRight<Expression>(
     (inner, token) =>
       token.image.length === 2
@@ -62,7 +64,7 @@ export function applyPrefixes(operators: Word[], operand: Expression): Expressio
 const PRECEDENCE: Record<string, number> = { '|': 1, '^': 2, '&': 3, '<<': 4, '>>': 4, '+': 5, '-': 5, '*': 6, '/': 6 };
 
 /** Groups `a op b op c ...` by precedence. `counted` is every operator of the outermost expression so far. */
-export function applyInfixes(operands: Expression[], operators: Word[], counted: Word[]): Expression {
+export function applyInfixes(operands: Expression[], operators: IToken[], counted: IToken[]): Expression {
   checkLength(counted);
   let next = 0;
   const climb = (least: number): Expression => {

@@ -1,41 +1,56 @@
-import { EmbeddedActionsParser, type IOrAlt, type IToken, tokenMatcher } from 'chevrotain';
-import { applyInfixes, applyPrefixes, hexNode, numberNode, spanOf, stepNode } from './build-tree.js';
-import { type Argument, type Expression, FUNCTIONS, type Statement } from './syntax.js';
+import { EmbeddedActionsParser, type IToken, tokenMatcher } from 'chevrotain';
+import {
+  applyInfixes,
+  applyPrefixes,
+  hexNode,
+  lettersOf,
+  Malformed,
+  numberNode,
+  spanOf,
+  stepNode,
+} from './build-tree.js';
+import { type Argument, type Expression, FUNCTIONS, type ParsedLine, type Statement } from './syntax.js';
 import * as t from './tokens.js';
 
 const FUNCTION_NAMES = new Set<string>(FUNCTIONS);
 
+type WithArguments = Statement & { args: Argument[] };
+
 /** The grammar of one line. Commas and colons only separate, as in the vendor's compiler: any number will do. */
 export class LineParser extends EmbeddedActionsParser {
+  /** The statement so far. It grows as the line is read, so it is there after a syntax error too. */
+  private statement?: Statement;
+  /** Those of the outermost expression, which are limited in number. */
   private operators: IToken[] = [];
-  // Chevrotain would build these arrays anew on every call.
-  private statementForms?: IOrAlt<Statement>[];
-  private argumentForms?: IOrAlt<Argument | undefined>[];
-  private primaryForms?: IOrAlt<Expression>[];
 
   constructor(validate = false) {
     super(t.TOKENS, { maxLookahead: 1, skipValidations: !validate });
     this.performSelfAnalysis();
   }
 
-  readonly statement = this.RULE('statement', (): Statement => {
-    this.statementForms ??= [
-      { ALT: (): Statement => this.command() },
-      { ALT: (): Statement => this.stringConstant() },
-      { ALT: (): Statement => this.codeMapping() },
+  /** Misplaced tokens are left in `errors`. */
+  parse(tokens: IToken[]): ParsedLine {
+    this.input = tokens;
+    this.statement = undefined;
+    try {
+      this.line();
+      return { statement: this.statement };
+    } catch (error) {
+      if (error instanceof Malformed) return { statement: this.statement, problem: error.problem };
+      throw error;
+    }
+  }
+
+  private readonly line = this.RULE('line', (): void => {
+    this.OR([
+      { ALT: () => this.command() },
+      { ALT: () => this.display() },
+      { ALT: () => this.stringConstant() },
+      { ALT: () => this.codeMapping() },
       // Directives are no reserved words: what follows the name decides.
-      {
-        GATE: (): boolean => !this.changesConstant(),
-        ALT: (): Statement => this.directive(),
-        IGNORE_AMBIGUITIES: true,
-      },
-      {
-        GATE: (): boolean => this.changesConstant(),
-        ALT: (): Statement => this.assignment(),
-        IGNORE_AMBIGUITIES: true,
-      },
-    ];
-    return this.OR(this.statementForms);
+      { GATE: () => !this.changesConstant(), ALT: () => this.directive(), IGNORE_AMBIGUITIES: true },
+      { GATE: () => this.changesConstant(), ALT: () => this.assignment(), IGNORE_AMBIGUITIES: true },
+    ]);
   });
 
   private changesConstant(): boolean {
@@ -45,53 +60,62 @@ export class LineParser extends EmbeddedActionsParser {
     return tokenMatcher(first, t.Identifier) && (assigns || tokenMatcher(second, t.Step));
   }
 
-  /** The letters are filled in by the caller, who alone knows where they end. */
-  private command(): Statement {
-    const { startOffset } = this.CONSUME(t.Hash);
-    return { type: 'command', letters: '', args: this.SUBRULE1(this.argumentList), start: startOffset, end: 0 };
+  private command(): void {
+    const token = this.CONSUME(t.Command);
+    const statement: WithArguments = { type: 'command', letters: lettersOf(token), args: [], ...spanOf(token) };
+    this.SUBRULE1(this.argumentList, { ARGS: [statement] });
   }
 
-  private stringConstant(): Statement {
+  private display(): void {
+    const name = this.CONSUME(t.Display);
+    const statement: WithArguments = { type: 'target', name: name.image, args: [], ...spanOf(name) };
+    this.SUBRULE2(this.argumentList, { ARGS: [statement] });
+  }
+
+  private stringConstant(): void {
     const open = this.CONSUME1(t.Bang);
     const name = this.CONSUME1(t.Identifier).image;
-    const close = this.CONSUME2(t.Bang);
+    const span = spanOf(open, this.CONSUME2(t.Bang));
     this.CONSUME1(t.Equals);
-    return { type: 'stringConstant', name, args: this.SUBRULE2(this.argumentList), ...spanOf(open, close) };
+    this.SUBRULE3(this.argumentList, { ARGS: [{ type: 'stringConstant', name, args: [], ...span }] });
   }
 
-  private codeMapping(): Statement {
+  private codeMapping(): void {
     const quoted = this.CONSUME(t.Quoted);
     this.CONSUME2(t.Equals);
-    const args = this.SUBRULE3(this.argumentList);
-    return { type: 'codeMapping', characters: quoted.image.slice(1, -1), args, ...spanOf(quoted) };
+    const characters = quoted.image.slice(1, -1);
+    this.SUBRULE4(this.argumentList, { ARGS: [{ type: 'codeMapping', characters, args: [], ...spanOf(quoted) }] });
   }
 
-  private directive(): Statement {
+  private directive(): void {
     const name = this.CONSUME2(t.Identifier);
-    return { type: 'directive', name: name.image, args: this.SUBRULE4(this.argumentList), ...spanOf(name) };
+    this.SUBRULE5(this.argumentList, { ARGS: [{ type: 'directive', name: name.image, args: [], ...spanOf(name) }] });
   }
 
-  private assignment(): Statement {
-    this.operators = [];
-    const expression = this.SUBRULE(this.expression);
-    return { type: 'expression', expression, start: expression.start, end: expression.end };
-  }
-
-  private readonly argumentList = this.RULE('argumentList', (): Argument[] => {
-    const args: Argument[] = [];
-    this.argumentForms ??= [
-      { ALT: (): undefined => void this.CONSUME(t.Separator) },
-      { ALT: (): Argument => this.SUBRULE(this.expression) },
-      { ALT: (): Argument => this.path() },
-      { ALT: (): Argument => this.page() },
-    ];
-    const forms = this.argumentForms;
-    this.MANY(() => {
-      if (this.operators.length > 0) this.operators = [];
-      const argument = this.OR(forms);
-      if (argument) args.push(argument);
+  private assignment(): void {
+    const reached = (expression: Expression): void => {
+      this.statement = { type: 'expression', expression, start: expression.start, end: expression.end };
+    };
+    this.ACTION(() => {
+      const first = this.LA(1);
+      if (tokenMatcher(first, t.Identifier)) reached({ type: 'name', name: first.image, ...spanOf(first) });
     });
-    return args;
+    this.operators = [];
+    reached(this.SUBRULE(this.expression));
+  }
+
+  private readonly argumentList = this.RULE('argumentList', (statement: WithArguments): void => {
+    this.statement = statement;
+    this.MANY(() => {
+      this.operators = [];
+      const argument = this.OR<Argument | undefined>([
+        { ALT: () => void this.CONSUME(t.Separator) },
+        { ALT: () => this.SUBRULE(this.expression) },
+        { ALT: () => this.path() },
+        { ALT: () => this.page() },
+      ]);
+      this.ACTION(() => argument && statement.args.push(argument));
+    });
   });
 
   private path(): Argument {
@@ -112,7 +136,6 @@ export class LineParser extends EmbeddedActionsParser {
       operators.push(this.counted(this.CONSUME(t.Infix)));
       operands.push(this.SUBRULE2(this.operand));
     });
-    if (this.operators.length === 0) return operands[0];
     return this.ACTION(() => applyInfixes(operands, operators, this.operators));
   });
 
@@ -124,19 +147,16 @@ export class LineParser extends EmbeddedActionsParser {
   private readonly operand = this.RULE('operand', (): Expression => {
     const prefixes: IToken[] = [];
     this.MANY(() => prefixes.push(this.counted(this.CONSUME(t.Prefix))));
-    this.primaryForms ??= [
-      { ALT: (): Expression => this.literal(this.CONSUME(t.NumberLiteral), numberNode) },
-      { ALT: (): Expression => this.nameOrCall() },
-      { ALT: (): Expression => this.quoted() },
-      { ALT: (): Expression => this.literal(this.CONSUME(t.HexText), hexNode) },
-      { ALT: (): Expression => this.group() },
-      { ALT: (): Expression => this.stringValue() },
-    ];
-    const primary = this.OR(this.primaryForms);
+    const primary = this.OR<Expression>([
+      { ALT: () => this.literal(this.CONSUME(t.NumberLiteral), numberNode) },
+      { ALT: () => this.nameOrCall() },
+      { ALT: () => this.quoted() },
+      { ALT: () => this.literal(this.CONSUME(t.HexText), hexNode) },
+      { ALT: () => this.group() },
+      { ALT: () => this.stringValue() },
+    ]);
     const step = this.OPTION(() => this.CONSUME(t.Step));
-    if (this.RECORDING_PHASE) return primary;
-    const stepped = step ? stepNode(step, primary, false) : primary;
-    return prefixes.length === 0 ? stepped : applyPrefixes(prefixes, stepped);
+    return this.ACTION(() => applyPrefixes(prefixes, step ? stepNode(step, primary, false) : primary));
   });
 
   private literal(token: IToken, build: (token: IToken) => Expression): Expression {

@@ -37,18 +37,16 @@ export type Statement = Span &
     | { type: 'expression'; expression: Expression }
   );
 
-/** A command or a display's name, which follow no rule of the lexer. Its arguments are yet to be read. */
-export type Head = Statement & { type: 'command' | 'target' | 'directive'; args: Argument[] };
-
 export interface SyntaxProblem extends Span {
-  type: 'problem';
   message: string;
   fix?: string;
 }
 
-export const NAME = /[A-Za-z_ÄÖÜäöüß][A-Za-z0-9_ÄÖÜäöüß]*/;
-export const PATH = /<[^<>]*>/;
-export const QUOTED = /"[^"]*"|'[^']*'/;
+/** All of a line; or, where it has a problem, as much as stands before that. Empty for a blank line or a comment. */
+export interface ParsedLine {
+  statement?: Statement;
+  problem?: SyntaxProblem;
+}
 
 export const STRING_FUNCTIONS = ['STR', 'HEXSTR', 'BINSTR'] as const;
 export const FUNCTIONS = [

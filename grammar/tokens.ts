@@ -1,5 +1,4 @@
-import { createToken, Lexer, type TokenType } from 'chevrotain';
-import { NAME, PATH, QUOTED } from './syntax.js';
+import { createToken, type IMultiModeLexerDefinition, Lexer, type TokenType } from 'chevrotain';
 
 const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType =>
   createToken({ name, pattern, categories });
@@ -8,12 +7,26 @@ export const Infix = token('Infix', Lexer.NA);
 export const Prefix = token('Prefix', Lexer.NA);
 export const Separator = token('Separator', Lexer.NA);
 
+/** The space before the operands is optional, so only the display's commands tell where the letters end. */
+export const Command = token('Command', Lexer.NA);
+const LongCommand = token('LongCommand', /#\s*[A-Za-z@][A-Za-z@+]?/, Command);
+const ShortCommand = token('ShortCommand', /#\s*[A-Za-z@]/, Command);
+
+/** Only at the start of a line: elsewhere `KIT240-7` is a subtraction. */
+export const Display = createToken({
+  name: 'Display',
+  pattern: (text, offset, before) =>
+    before.length > 0 ? null : /^(?:EA\s+)?(?:eDIP|KIT)[A-Z]*\d+[A-Z]?-[0-9A-Z]+/i.exec(text.slice(offset)),
+  start_chars_hint: [...'EeKk'],
+  line_breaks: false,
+});
+
 export const Hash = token('Hash', '#');
 export const NumberLiteral = token('NumberLiteral', /[0-9$%][A-Za-z0-9_.]*/);
-export const Identifier = token('Identifier', NAME);
-export const Quoted = token('Quoted', QUOTED);
+export const Identifier = token('Identifier', /[A-Za-z_ÄÖÜäöüß][A-Za-z0-9_ÄÖÜäöüß]*/);
+export const Quoted = token('Quoted', /"[^"]*"|'[^']*'/);
 export const HexText = token('HexText', /\{[^{}]*\}/);
-export const Path = token('Path', PATH);
+export const Path = token('Path', /<[^<>]*>/);
 export const Bang = token('Bang', '!');
 export const Step = token('Step', /\+\+|--/, Prefix);
 export const Equals = token('Equals', '=', Infix);
@@ -23,12 +36,13 @@ export const OpenSquare = token('OpenSquare', '[');
 export const CloseSquare = token('CloseSquare', ']');
 export const Comma = token('Comma', ',', Separator);
 
-export const TOKENS: TokenType[] = [
-  createToken({ name: 'Space', pattern: /[ \t\f\v\u00a0\u2007\u2009\u202f\u200b]+/, group: Lexer.SKIPPED }),
+const COMMON: TokenType[] = [
+  createToken({ name: 'Space', pattern: /[\s\u200b]+/, group: Lexer.SKIPPED }),
   // biome-ignore lint/suspicious/noControlCharactersInRegex: Chevrotain cannot optimise "any character" written otherwise
   createToken({ name: 'Comment', pattern: /;[\u0000-\uffff]*/, group: Lexer.SKIPPED, line_breaks: false }),
   Comma,
   NumberLiteral,
+  Display,
   Identifier,
   Hash,
   Quoted,
@@ -48,4 +62,10 @@ export const TOKENS: TokenType[] = [
   Infix,
   Prefix,
   Separator,
+  Command,
 ];
+
+export const TOKENS: IMultiModeLexerDefinition = {
+  modes: { twoLetters: [LongCommand, ...COMMON], oneLetter: [ShortCommand, ...COMMON] },
+  defaultMode: 'twoLetters',
+};

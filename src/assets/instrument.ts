@@ -4,7 +4,7 @@ import type { PictureOptions } from './options.js';
 import type { Picture } from './picture.js';
 import { CLEAR, toWords } from './pixels/dither.js';
 import { boundsOf, crop } from './pixels/geometry.js';
-import { keyedRaster } from './pixels/palette.js';
+import { keyedRaster, type WordFrame } from './pixels/palette.js';
 
 const KEY_COLOR = 0xafcb;
 const LENGTH_BYTES = 4;
@@ -26,20 +26,43 @@ export function i16File(payload: Uint8Array): Uint8Array {
 }
 
 /** The first picture is the background, and each further one keeps only what it changes. The vendor dithers none. */
-export function picturesToI16([background, ...positions]: readonly Picture[], options: PictureOptions): Uint8Array {
-  const { width, height } = background;
-  const { alphaThreshold } = options;
-  const behind = toWords(background, false, alphaThreshold);
-  const frames = positions.map((picture): Frame => {
-    const isVisible = (pixel: number): boolean => picture.rgba[pixel * 4 + 3] >= alphaThreshold;
-    const box = boundsOf(picture, isVisible) ?? { x: 0, y: 0, width: 1, height: 1 };
+export class InstrumentEncoder {
+  private readonly background: WordFrame;
+  private readonly positions: Frame[] = [];
+
+  constructor(
+    background: Picture,
+    private readonly options: PictureOptions,
+  ) {
+    const { width, height } = background;
+    this.background = { width, height, words: toWords(background, false, options.alphaThreshold) };
+  }
+
+  get hasPositions(): boolean {
+    return this.positions.length > 0;
+  }
+
+  add(picture: Picture): void {
+    const { alphaThreshold } = this.options;
+    const { rgba } = picture;
+    const box = boundsOf(picture, (pixel) => rgba[pixel * 4 + 3] >= alphaThreshold) ?? {
+      x: 0,
+      y: 0,
+      width: 1,
+      height: 1,
+    };
     const words = toWords(crop(picture, box), false, alphaThreshold);
-    words.forEach((word, i) => {
-      if (word === behind[(box.y + Math.floor(i / box.width)) * width + box.x + (i % box.width)]) words[i] = CLEAR;
-    });
-    return { ...keyedRaster({ ...box, words }, KEY_COLOR), x: box.x, y: box.y };
-  });
-  const dial = [width >> 1, height >> 1, 270, 270, 0, 0];
-  const whole = keyedRaster({ width, height, words: behind }, KEY_COLOR);
-  return encodeG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, [whole, ...frames], options.rle);
+    for (let y = 0, i = 0; y < box.height; y++) {
+      const behind = this.background.words.subarray((box.y + y) * this.background.width + box.x);
+      for (let x = 0; x < box.width; x++, i++) if (words[i] === behind[x]) words[i] = CLEAR;
+    }
+    this.positions.push({ ...keyedRaster({ ...box, words }, KEY_COLOR), x: box.x, y: box.y });
+  }
+
+  finish(): Uint8Array {
+    const { background, positions, options } = this;
+    const dial = [background.width >> 1, background.height >> 1, 270, 270, 0, 0];
+    const frames = [keyedRaster(background, KEY_COLOR), ...positions];
+    return encodeG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames, options.rle);
+  }
 }

@@ -1,5 +1,3 @@
-import { allocate } from '../support/bytes.js';
-
 /** One number a pixel, rows from the top: a bit, a palette index or an RGB565 word. */
 export interface Raster {
   width: number;
@@ -35,7 +33,7 @@ export interface Size {
 }
 
 export function blankRaster(width: number, height: number): Raster {
-  return { width, height, pixels: allocate(width * height) };
+  return { width, height, pixels: new Uint8Array(width * height) };
 }
 
 export function rasterOf(width: number, height: number, pixel: (x: number, y: number) => number): Raster {

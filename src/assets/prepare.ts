@@ -45,12 +45,18 @@ function removeBorder(picture: Picture, options: PictureOptions): Picture {
   return box && (box.width < picture.width || box.height < picture.height) ? crop(picture, box) : picture;
 }
 
-/** Applies every option up to MaxSize. Only a single picture loses its border: frames must stay aligned. */
+function fitted(picture: Picture, { maxSize, proportional }: PictureOptions): Picture {
+  const size = fitWithin(picture, maxSize, proportional);
+  return size.width === picture.width && size.height === picture.height ? picture : shrink(picture, size);
+}
+
+/** Applies every option up to MaxSize but RemoveBorder: frames must stay aligned. */
+export function prepareFrame(source: Picture, options: PictureOptions): Picture {
+  return fitted(applyColorOptions(source, options), options);
+}
+
+/** Only a single picture loses its border. */
 export function preparePictures(sources: readonly Picture[], options: PictureOptions): Picture[] {
-  return sources.map((source) => {
-    const colored = applyColorOptions(source, options);
-    const picture = sources.length === 1 ? removeBorder(colored, options) : colored;
-    const size = fitWithin(picture, options.maxSize, options.proportional);
-    return size.width === picture.width && size.height === picture.height ? picture : shrink(picture, size);
-  });
+  if (sources.length > 1) return sources.map((source) => prepareFrame(source, options));
+  return [fitted(removeBorder(applyColorOptions(sources[0], options), options), options)];
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { AssetCache } from '../assets/convert/cache.js';
 import { constantsAsHeader, imageAsC } from '../compiler/c-source.js';
 import type { Compilation, Output } from '../compiler/compile.js';
 import { InputError } from '../support/errors.js';
@@ -9,7 +10,6 @@ import { isSystemMacro, nounOf } from '../targets/kinds.js';
 import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
 import { depfile } from './depfile.js';
 import { EXIT, printResult, printStatus, table } from './output.js';
-import { watch } from './watch.js';
 
 interface BuildFlags extends SourceFlags {
   output?: string;
@@ -63,8 +63,8 @@ function writeFiles(output: Output, dependencies: string[], flags: BuildFlags): 
   return file;
 }
 
-async function buildOnce(source: string, flags: BuildFlags): Promise<Compilation> {
-  const compilation = await compileWithFlags(source, flags);
+async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache): Promise<Compilation> {
+  const compilation = await compileWithFlags(source, flags, [], cache);
   const { output, diagnostics, dependencies } = compilation;
   let written: string | undefined;
   try {
@@ -90,8 +90,9 @@ async function buildOnce(source: string, flags: BuildFlags): Promise<Compilation
 
 export async function build(source: string, flags: BuildFlags): Promise<void> {
   if (!flags.watch) return void (await buildOnce(source, flags));
-  await watch(async () => {
-    const compilation = await buildOnce(source, flags);
+  const { watch } = await import('./watch.js');
+  await watch(async (cache) => {
+    const compilation = await buildOnce(source, flags, cache);
     if (!flags.quiet && flags.diagnostics !== 'json') printStatus('Watching for changes; Ctrl-C stops.');
     return compilation;
   });

@@ -1,3 +1,4 @@
+import type { AssetCache } from '../assets/convert/cache.js';
 import { type Compilation, compileProject } from '../compiler/compile.js';
 import type { Diagnostic } from '../compiler/diagnostics.js';
 import { statOf } from '../support/files.js';
@@ -27,10 +28,11 @@ export function compileWithFlags(
   source: string,
   flags: SourceFlags,
   muted: readonly string[] = [],
+  cache?: AssetCache,
 ): Promise<Compilation> {
   const missing = flags.fontDir?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`--font-dir ${missing} is no folder`, 'correct the path');
-  return compileProject(source, {
+  const options = {
     target: flags.target,
     includeDirs: flags.include,
     fontDirs: flags.fontDir,
@@ -38,7 +40,8 @@ export function compileWithFlags(
     encoding: flags.encoding,
     layout: flags.layout,
     warnings: [...muted.map((name) => `no-${name}`), ...(flags.W ?? [])],
-  });
+  };
+  return compileProject(source, options, cache);
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[], flags: SourceFlags): void {

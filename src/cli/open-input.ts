@@ -1,3 +1,4 @@
+import type { AssetCache } from '../assets/convert/cache.js';
 import type { Compilation } from '../compiler/compile.js';
 import { looksLikeImage, parseIntactFile, type UploadFile } from '../image/upload-file.js';
 import { attempt, InputError } from '../support/errors.js';
@@ -24,9 +25,14 @@ function isImage(name: string): boolean {
 }
 
 /** Opens an image, or builds a source in memory. */
-export async function openInput(name: string, flags: SourceFlags, muted?: readonly string[]): Promise<Input> {
+export async function openInput(
+  name: string,
+  flags: SourceFlags,
+  muted?: readonly string[],
+  cache?: AssetCache,
+): Promise<Input> {
   if (isImage(name)) return { file: openUploadFile(name) };
-  const compilation = await compileWithFlags(name, flags, muted);
+  const compilation = await compileWithFlags(name, flags, muted, cache);
   printDiagnostics(compilation.diagnostics, flags);
   if (!compilation.output) process.exitCode = EXIT.failed;
   return { compilation, file: compilation.output && parseIntactFile(compilation.output.image) };

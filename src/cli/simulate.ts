@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { AssetCache } from '../assets/convert/cache.js';
 import type { Faults } from '../simulator/port/faults.js';
 import { LiveDisplay } from '../simulator/port/live-display.js';
 import { LOOPBACK, listenOnLoopback } from '../simulator/port/loopback.js';
@@ -29,12 +30,12 @@ interface SimulateFlags extends SourceFlags {
 const TICK_MS = 20;
 
 /** Loads the input into the display. A failed build leaves the last good screen, with the errors beside it. */
-function loader(name: string, flags: SimulateFlags, live: LiveDisplay): () => Promise<Watched> {
+function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: AssetCache) => Promise<Watched> {
   let loaded = NO_BYTES;
-  return async (): Promise<Watched> => {
+  return async (cache): Promise<Watched> => {
     let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
     try {
-      const { file, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
+      const { file, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
       watched = compilation ?? watched;
       live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
       if (file && !sameBytes(file.bytes, loaded)) {
@@ -81,8 +82,8 @@ export async function simulate(name: string | undefined, flags: SimulateFlags): 
   readInput(name);
   const load = loader(name, flags, live);
   let serving: Promise<void> | undefined;
-  await watch(async () => {
-    const watched = await load();
+  await watch(async (cache) => {
+    const watched = await load(cache);
     serving ??= serve(live, flags);
     await serving;
     return watched;

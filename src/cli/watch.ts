@@ -1,3 +1,4 @@
+import { AssetCache } from '../assets/convert/cache.js';
 import { listFolder, statOf } from '../support/files.js';
 
 const POLL_MS = 100;
@@ -29,9 +30,10 @@ async function untilChanged(watched: Watched, since: number): Promise<void> {
 }
 
 /** Runs `action`, and again whenever something that it read has changed. */
-export async function watch(action: () => Promise<Watched>): Promise<never> {
+export async function watch(action: (cache: AssetCache) => Promise<Watched>): Promise<never> {
+  const cache = new AssetCache();
   for (;;) {
     const started = Date.now();
-    await untilChanged(await action(), started);
+    await untilChanged(await action(cache), started);
   }
 }

@@ -32,10 +32,9 @@ export function writeInstruction(
   { command, letters, values, data }: Instruction,
   out: ByteWriter,
 ): void {
-  out.field(1, ESC).text(letters);
-  for (let index = 0; index < command.operands.length; index++) {
-    const operand = command.operands[index];
-    if (isSingle(operand)) out.field(fieldBytes(target, operand), values[index]);
+  out.u8(ESC).text(letters);
+  for (const [index, operand] of command.operands.entries()) {
+    if (isSingle(operand)) out.integer(fieldBytes(target, operand), values[index]);
     else if (operand.type === 'coordinates')
       out.u8(values.length - index).integer(target.coordinateBytes, ...values.slice(index));
     else {

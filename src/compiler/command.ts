@@ -1,10 +1,10 @@
-import type { Argument, Span, Statement } from '../../grammar/syntax.js';
+import type { Argument, Statement } from '../../grammar/syntax.js';
 import { fieldBytes, isSingle, signatureOf, writeInstruction } from '../commands/instruction.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { listOf, plural } from '../support/words.js';
 import { targetsWith } from '../targets/index.js';
 import type { Command, Operand, Target } from '../targets/target.js';
-import type { Build, Definition } from './build.js';
+import type { Scope } from './build.js';
 import { SourceError } from './diagnostics.js';
 import { evaluate } from './evaluate.js';
 import { evaluateText } from './text.js';
@@ -45,8 +45,8 @@ function checkCount(command: Command, statement: CommandStatement): void {
   throw new SourceError(span, message, `write ${signatureOf(command)}`);
 }
 
-function numberFor(build: Build, target: Target, command: Command, operand: Operand, node: Argument): number {
-  const value = evaluate(build, node);
+function numberFor(scope: Scope, target: Target, command: Command, operand: Operand, node: Argument): number {
+  const value = evaluate(scope, node);
   const size = fieldBytes(target, operand);
   const limit = size === 1 ? 256 : 65536;
   if (value >= limit || value < -limit / 2) {
@@ -61,9 +61,9 @@ function numberFor(build: Build, target: Target, command: Command, operand: Oper
         ? target.width
         : target.height;
     if (value > edge || value < 0) {
-      build.warn(
+      scope.reporter.warn(
         'off-screen',
-        node,
+        scope.sources.place(node),
         `${operand.name} = ${value} lies off the ${target.width}x${target.height} screen`,
         `use 0..${edge - 1}`,
       );
@@ -73,9 +73,9 @@ function numberFor(build: Build, target: Target, command: Command, operand: Oper
       (operand.spans ?? [[0, limit - 1]]).map(([low, high]) => (low === high ? low : `${low}..${high}`)),
       'or',
     );
-    build.warn(
+    scope.reporter.warn(
       'operand-range',
-      node,
+      scope.sources.place(node),
       `${value} is outside the documented range of ${operand.name} in #${command.letters}`,
       `use ${allowed}`,
     );
@@ -83,17 +83,12 @@ function numberFor(build: Build, target: Target, command: Command, operand: Oper
   return value & (limit - 1);
 }
 
-export function requireMacro(build: Build, span: Span): NonNullable<Definition['macro']> {
-  if (build.openMacro) return build.openMacro;
-  throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
-}
-
 /** The last operand where it takes the rest of the line. Coordinates go to `values`. */
-function closingData(build: Build, target: Target, command: Command, rest: Argument[], values: number[]): Uint8Array {
+function closingData(scope: Scope, target: Target, command: Command, rest: Argument[], values: number[]): Uint8Array {
   const operand = command.operands[values.length];
   const isList = operand.type === 'coordinates';
-  if (isList) for (const node of rest) values.push(numberFor(build, target, command, operand, node));
-  const data = isList ? NO_BYTES : evaluateText(build, rest);
+  if (isList) for (const node of rest) values.push(numberFor(scope, target, command, operand, node));
+  const data = isList ? NO_BYTES : evaluateText(scope, rest);
   const count = isList ? rest.length : data.length;
   // The KIT240 reads a count of 0 as 256.
   const most = target.family === 'kit' ? 256 : 255;
@@ -107,23 +102,21 @@ function closingData(build: Build, target: Target, command: Command, rest: Argum
   return data;
 }
 
-export function compileCommand(build: Build, statement: CommandStatement): void {
-  const target = build.requireTarget(statement);
+export function compileCommand(scope: Scope, statement: CommandStatement): void {
+  const target = scope.display.require(statement);
   const command = lookUp(target, statement);
   checkCount(command, statement);
   const { args, letters } = statement;
   const values: number[] = [];
   let data = NO_BYTES;
-  for (let index = 0; index < command.operands.length; index++) {
-    const operand = command.operands[index];
-    if (isSingle(operand)) values.push(numberFor(build, target, command, operand, args[index]));
-    else data = closingData(build, target, command, args.slice(index), values);
+  for (const [index, operand] of command.operands.entries()) {
+    if (isSingle(operand)) values.push(numberFor(scope, target, command, operand, args[index]));
+    else data = closingData(scope, target, command, args.slice(index), values);
   }
-  const macro = requireMacro(build, statement);
-  const place = build.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
-  // An array that has grown keeps spare room, and every instruction stays until the checks.
-  const instruction = { command, letters, values: values.slice(), data, place };
+  const macro = scope.definitions.requireMacro(statement);
+  const place = scope.sources.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
+  const instruction = { command, letters, values, data, place };
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
-  build.consumed.outputBytes += data.length;
+  scope.definitions.count(data);
 }

@@ -60,6 +60,8 @@ export interface SourceLine {
   number: number;
   text: string;
   includedFrom: Location[];
+  /** It is in one of our default includes. */
+  builtIn?: boolean;
 }
 
 export interface Place {

@@ -1,5 +1,5 @@
 import type { Argument, Expression, Span } from '../../grammar/syntax.js';
-import type { Build } from './build.js';
+import type { Scope } from './build.js';
 import { SourceError } from './diagnostics.js';
 import { callFunction } from './functions.js';
 import { encodeQuoted } from './text.js';
@@ -45,22 +45,27 @@ function nameOf(target: Expression): string {
   );
 }
 
-function assign(build: Build, node: Expression & { type: 'assign' }): number {
+function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
   const name = nameOf(node.target);
   if (node.operator) {
-    const result = calculate(node.operator, build.numbers.get(name, node.target), evaluate(build, node.value), node);
-    return build.numbers.update(name, within32Bits(result, node));
+    const result = calculate(
+      node.operator,
+      scope.symbols.numbers.get(name, node.target),
+      evaluate(scope, node.value),
+      node,
+    );
+    return scope.symbols.numbers.update(name, within32Bits(result, node));
   }
   try {
-    return build.numbers.set(name, evaluate(build, node.value), build.inBuiltInFile);
+    return scope.symbols.numbers.set(name, evaluate(scope, node.value), scope.sources.inBuiltInFile);
   } catch (error) {
-    build.numbers.markFailed(name);
+    scope.symbols.numbers.markFailed(name);
     throw error;
   }
 }
 
-function character(build: Build, node: Expression & { type: 'quoted' }): number {
-  const bytes = encodeQuoted(build, node);
+function character(scope: Scope, node: Expression & { type: 'quoted' }): number {
+  const bytes = encodeQuoted(scope, node);
   if (bytes.length === 1) return bytes[0];
   throw new SourceError(
     node,
@@ -69,32 +74,32 @@ function character(build: Build, node: Expression & { type: 'quoted' }): number 
   );
 }
 
-export function evaluate(build: Build, node: Argument): number {
+export function evaluate(scope: Scope, node: Argument): number {
   switch (node.type) {
     case 'number':
       return node.value;
     case 'name':
-      return build.numbers.get(node.name, node);
+      return scope.symbols.numbers.get(node.name, node);
     case 'quoted':
-      return character(build, node);
+      return character(scope, node);
     case 'group':
-      return evaluate(build, node.inner);
+      return evaluate(scope, node.inner);
     case 'unary':
-      return within32Bits(calculate(node.operator, 0, evaluate(build, node.operand), node), node);
+      return within32Bits(calculate(node.operator, 0, evaluate(scope, node.operand), node), node);
     case 'binary':
       return within32Bits(
-        calculate(node.operator, evaluate(build, node.left), evaluate(build, node.right), node),
+        calculate(node.operator, evaluate(scope, node.left), evaluate(scope, node.right), node),
         node,
       );
     case 'assign':
-      return assign(build, node);
+      return assign(scope, node);
     case 'step': {
-      const before = build.numbers.get(nameOf(node.target), node.target);
-      const after = build.numbers.update(nameOf(node.target), within32Bits(before + node.by, node));
+      const before = scope.symbols.numbers.get(nameOf(node.target), node.target);
+      const after = scope.symbols.numbers.update(nameOf(node.target), within32Bits(before + node.by, node));
       return node.prefix ? after : before;
     }
     case 'call':
-      return within32Bits(callFunction(build, node), node);
+      return within32Bits(callFunction(scope, node), node);
     default: {
       if (node.type === 'hex' && node.digits.length === 2) return Number.parseInt(node.digits, 16);
       const what = node.type === 'path' ? 'a file name' : node.type === 'page' ? 'a page' : 'text';
@@ -107,8 +112,8 @@ export function evaluate(build: Build, node: Argument): number {
   }
 }
 
-export function evaluateWithin(build: Build, node: Argument, what: string, low: number, high: number): number {
-  const value = evaluate(build, node);
+export function evaluateWithin(scope: Scope, node: Argument, what: string, low: number, high: number): number {
+  const value = evaluate(scope, node);
   if (value >= low && value <= high) return value;
   throw new SourceError(
     node,

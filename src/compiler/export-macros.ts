@@ -1,7 +1,8 @@
 import { concat } from '../support/bytes.js';
 import { directiveOf, isSystemMacro, labelOf } from '../targets/kinds.js';
-import type { Definition, ExportedFile } from './build.js';
 import { cInitializer } from './c-source.js';
+import type { Definition } from './definitions.js';
+import type { ExportedFile } from './exports.js';
 
 function nameOf({ kind, number, page }: Definition): string {
   return directiveOf(kind) + (isSystemMacro(kind) ? '' : `_${number}`) + (page ? `_${page}` : '');
@@ -10,7 +11,7 @@ function nameOf({ kind, number, page }: Definition): string {
 function asC(definition: Definition): string {
   const symbol = nameOf(definition).toUpperCase();
   const { data, macro } = definition;
-  return `/* ${labelOf(definition)} */\n#define ${symbol}_LEN ${data.length}\n${macro?.export.type} ${symbol}[${symbol}_LEN] = ${cInitializer(data)}`;
+  return `/* ${labelOf(definition)} */\n#define ${symbol}_LEN ${data.length}\n${macro?.export?.type} ${symbol}[${symbol}_LEN] = ${cInitializer(data)}`;
 }
 
 /** The files that ExportMacro asks for. Macros that name the same file share it. */
@@ -20,7 +21,9 @@ export function exportedMacros(definitions: readonly Definition[]): ExportedFile
     const { forms = 0, file = undefined } = definition.macro?.export ?? {};
     for (const extension of [forms & 1 && 'h', forms & 2 && 'bin'].filter(Boolean)) {
       const name = `${file || nameOf(definition)}.${extension}`;
-      if (!files.get(name)?.push(definition)) files.set(name, [definition]);
+      const sharing = files.get(name) ?? [];
+      sharing.push(definition);
+      files.set(name, sharing);
     }
   }
   return [...files].map(([name, macros]) => ({

@@ -1,13 +1,15 @@
-import { type Expression, FUNCTIONS, type FunctionName } from '../../grammar/syntax.js';
+import { type Expression, FUNCTIONS, type FunctionName, type Statement } from '../../grammar/syntax.js';
+import { nodesOf } from '../../grammar/walk.js';
 import { expandStrings, measureText, splitLines } from '../assets/fonts/text-layout.js';
 import type { Size } from '../assets/picture.js';
 import { shapeOf } from '../image/describe-entry.js';
 import { beforeNul } from '../support/bytes.js';
-import { clamp, sum } from '../support/numbers.js';
+import { sum } from '../support/numbers.js';
 import { didYouMean } from '../support/words.js';
 import { markupOf } from '../targets/characters.js';
 import { type KnownKind, labelOf, PAGES } from '../targets/kinds.js';
-import type { Build, Definition } from './build.js';
+import type { Scope } from './build.js';
+import type { Definition } from './definitions.js';
 import { FollowOn, SourceError } from './diagnostics.js';
 import { evaluate, evaluateWithin } from './evaluate.js';
 import { evaluateText } from './text.js';
@@ -16,14 +18,16 @@ type Call = Expression & { name: string; args: Expression[] };
 interface Builtin {
   usage: string;
   counts: [least: number, most: number];
-  run(build: Build, call: Call): number;
+  /** It reads a stored picture or font. */
+  measures?: boolean;
+  run(scope: Scope, call: Call): number;
 }
 
 function numeric(usage: string, least: number, most: number, run: (values: number[]) => number): Builtin {
   return {
     usage,
     counts: [least, most],
-    run: (build, { args }): number => run(args.map((arg) => evaluate(build, arg))),
+    run: (scope, { args }): number => run(args.map((arg) => evaluate(scope, arg))),
   };
 }
 
@@ -34,24 +38,17 @@ function trigonometric(wave: (radians: number) => number): Builtin {
   );
 }
 
-function random(build: Build, { args }: Call): number {
-  const [from, to, delta] = args.map((arg) => evaluate(build, arg));
-  let [low, high] = [Math.min(from, to), Math.max(from, to)];
-  const { last } = build.random;
-  if (delta !== undefined && last !== undefined) {
-    const centre = clamp(last, low, high);
-    [low, high] = [Math.max(low, centre - Math.abs(delta)), Math.min(high, centre + Math.abs(delta))];
-  }
-  build.random.last = low + Math.floor(build.random.next() * (high - low + 1));
-  return build.random.last;
+function random(scope: Scope, { args }: Call): number {
+  const [from, to, delta] = args.map((arg) => evaluate(scope, arg));
+  return scope.symbols.random(from, to, delta);
 }
 
-function pageOf(build: Build, node: Expression | undefined): number {
-  return node ? evaluateWithin(build, node, 'page', 0, PAGES - 1) : 0;
+function pageOf(scope: Scope, node: Expression | undefined): number {
+  return node ? evaluateWithin(scope, node, 'page', 0, PAGES - 1) : 0;
 }
 
-function defined(build: Build, kind: KnownKind, number: number, page: number, node: Expression): Definition {
-  const definition = build.visible(kind, number, page);
+function defined(scope: Scope, kind: KnownKind, number: number, page: number, node: Expression): Definition {
+  const definition = scope.definitions.visible(kind, number, page);
   if (definition?.failed) throw new FollowOn();
   if (definition) return definition;
   throw new SourceError(node, `${labelOf({ kind, number, page })} has not been defined`, 'define it before this line');
@@ -61,12 +58,14 @@ function objectSize(kind: KnownKind, side: keyof Size): Builtin {
   return {
     usage: 'number [, page]',
     counts: [1, 2],
-    run(build, call): number {
+    measures: true,
+    run(scope, call): number {
       const [number, page] = call.args;
       return (
-        shapeOf(build.requireTarget(call), defined(build, kind, evaluate(build, number), pageOf(build, page), number))[
-          side
-        ] ?? 0
+        shapeOf(
+          scope.display.require(call),
+          defined(scope, kind, evaluate(scope, number), pageOf(scope, page), number),
+        )[side] ?? 0
       );
     },
   };
@@ -83,11 +82,11 @@ const TEXT_PARAMETERS = [
 ] as const;
 const shiftOf = (field: number): number => sum(TEXT_PARAMETERS.slice(0, field).map(([, , bits]) => bits));
 
-function packParameters(build: Build, { args }: Call): number {
+function packParameters(scope: Scope, { args }: Call): number {
   return sum(
     TEXT_PARAMETERS.map(
       ([name, least, bits], i) =>
-        (evaluateWithin(build, args[i], name, least, least + 2 ** bits - 1) - least) << shiftOf(i),
+        (evaluateWithin(scope, args[i], name, least, least + 2 ** bits - 1) - least) << shiftOf(i),
     ),
   );
 }
@@ -96,20 +95,21 @@ function textSize(side: keyof Size): Builtin {
   return {
     usage: 'number or !NAME!, parameters, font [, page]',
     counts: [3, 4],
-    run(build, call): number {
+    measures: true,
+    run(scope, call): number {
       const [subject, parameters, font, pageNode] = call.args;
-      const page = pageOf(build, pageNode);
-      const packed = evaluate(build, parameters);
+      const page = pageOf(scope, pageNode);
+      const packed = evaluate(scope, parameters);
       const [zoomX, zoomY, addWidth, addHeight, spaceWidth, code] = TEXT_PARAMETERS.map(
         ([, least, bits], i) => ((packed >> shiftOf(i)) & (2 ** bits - 1)) + least,
       );
-      const stored = (number: number): Uint8Array => beforeNul(defined(build, 'string', number, page, subject).data);
+      const stored = (number: number): Uint8Array => beforeNul(defined(scope, 'string', number, page, subject).data);
       const isText = ['stringName', 'stringCall', 'quoted', 'hex'].includes(subject.type);
       const text = isText
-        ? expandStrings(evaluateText(build, [subject]), code, stored)
-        : stored(evaluate(build, subject));
-      const glyphs = build.fontOf(defined(build, 'font', evaluate(build, font), page, font));
-      const lines = splitLines(text, markupOf(build.requireTarget(call)));
+        ? expandStrings(evaluateText(scope, [subject]), code, stored)
+        : stored(evaluate(scope, subject));
+      const glyphs = scope.definitions.fontOf(defined(scope, 'font', evaluate(scope, font), page, font));
+      const lines = splitLines(text, markupOf(scope.display.require(call)));
       return measureText(glyphs, lines, { zoomX, zoomY, addWidth, addHeight, spaceWidth, lineGap: 0 })[side];
     },
   };
@@ -138,7 +138,13 @@ const BUILTINS: Record<FunctionName, Builtin> = {
   STRING_P: { usage: TEXT_PARAMETERS.map(([name]) => name).join(', '), counts: [6, 6], run: packParameters },
 };
 
-export function callFunction(build: Build, call: Call): number {
+export function measuresObjects(statement: Statement): boolean {
+  return nodesOf(statement).some(
+    (node) => node.type === 'call' && BUILTINS[node.name.toUpperCase() as FunctionName]?.measures,
+  );
+}
+
+export function callFunction(scope: Scope, call: Call): number {
   const name = call.name.toUpperCase();
   const builtin: Builtin | undefined = BUILTINS[name as FunctionName];
   if (!builtin)
@@ -151,5 +157,5 @@ export function callFunction(build: Build, call: Call): number {
   if (call.args.length < least || call.args.length > most) {
     throw new SourceError(call, `${name} cannot take ${call.args.length} arguments`, `write ${name}(${builtin.usage})`);
   }
-  return builtin.run(build, call);
+  return builtin.run(scope, call);
 }

@@ -1,3 +1,5 @@
+import type { PictureOptions } from '../assets/options.js';
+
 export interface CompileOptions {
   /** The display, for a source that names none. */
   target?: string;
@@ -22,4 +24,12 @@ export interface UploadSettings {
   baud?: number;
   autoScan?: boolean;
   address?: number;
+}
+
+/** What directives set for the lines after them, and for the build as a whole. */
+export interface Settings {
+  /** Replaced on each change, so that a conversion that is under way keeps its own. */
+  pictures: Readonly<Partial<PictureOptions>>;
+  destination?: string;
+  readonly upload: UploadSettings;
 }

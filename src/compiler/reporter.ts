@@ -2,10 +2,13 @@ import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
 import {
   type Diagnostic,
+  FatalError,
+  FollowOn,
   type Location,
   NOTES,
   type NoteName,
   type Place,
+  SourceError,
   WARNINGS,
   type WarningName,
 } from './diagnostics.js';
@@ -27,13 +30,43 @@ export function parseWarningFlag(flag: string): { name?: string; level: 'off' | 
 
 /** Collects diagnostics, each once. */
 export class Reporter {
-  readonly diagnostics: Diagnostic[] = [];
-  errors = 0;
+  /** In the order of the output. Messages go to `section`, which is the last one unless a turn was kept. */
+  private readonly sections: Diagnostic[][] = [[]];
+  private section = this.sections[0];
+  private errorCount = 0;
   private readonly seen = new Set<string>();
   private readonly levels: Map<string | undefined, string>;
 
   constructor(warningFlags: readonly string[] = []) {
     this.levels = new Map(warningFlags.map(parseWarningFlag).map(({ name, level }) => [name, level]));
+  }
+
+  get diagnostics(): Diagnostic[] {
+    return this.sections.flat();
+  }
+
+  get errors(): number {
+    return this.errorCount;
+  }
+
+  /** For work that ends later: what is reported within the returned function stands at this point of the order. */
+  keepTurn(): (action: () => void) => void {
+    const kept: Diagnostic[] = [];
+    this.section = [];
+    this.sections.push(kept, this.section);
+    return (action): void => {
+      const resumed = this.section;
+      this.section = kept;
+      action();
+      this.section = resumed;
+    };
+  }
+
+  /** Reports a mistake that ended one statement. What ends the whole build, and our own bugs, pass on. */
+  caught(place: Place, error: unknown): void {
+    if (error instanceof FollowOn) return;
+    if (error instanceof FatalError || !(error instanceof InputError)) throw error;
+    this.error(error instanceof SourceError ? { line: place.line, span: error.span } : place, error.message, error.fix);
   }
 
   error(place: Place, message: string, fix?: string): void {
@@ -61,9 +94,9 @@ export class Reporter {
     const key = `${location.file}:${location.line}:${location.column}:${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    if (severity === 'error') this.errors++;
+    if (severity === 'error') this.errorCount++;
     const { line, span } = place;
     const excerpt = span && { text: line.text, length: Math.max(1, span.end - span.start) };
-    this.diagnostics.push({ severity, name, ...location, message, fix, excerpt, includedFrom: line.includedFrom });
+    this.section.push({ severity, name, ...location, message, fix, excerpt, includedFrom: line.includedFrom });
   }
 }

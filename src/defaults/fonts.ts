@@ -34,9 +34,9 @@ export function defaultFont(name: string): BitmapFont {
 }
 
 /** Our drawing of a KIT240 font such as INTERN6x8. */
-export function internalFont(name: string): BitmapFont | undefined {
+export function internalFontFile(name: string): Uint8Array | undefined {
   const size = KIT_ROM.find((each) => `INTERN${each}`.toUpperCase() === name.toUpperCase());
-  return size === undefined ? undefined : defaultFont(size);
+  return size === undefined ? undefined : defaultFontFile(size);
 }
 
 /** Our drawing of the font that a display has under a number without storing it. */

@@ -84,7 +84,7 @@ function planTables(placements: readonly Placement[]): {
     if (placement.block === undefined) slots.set(placement, startupOffset(placement.kind));
     else {
       const offset = directoryOffset(placement.block, placement.directoryEntry);
-      if (!groups.get(offset)?.push(placement)) groups.set(offset, [placement]);
+      groups.set(offset, [...(groups.get(offset) ?? []), placement]);
     }
   }
   const tables = new Map<number, Table>();
@@ -135,14 +135,10 @@ export function assembleDataFlash(target: Target, title: Uint8Array, placements:
 
 function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
   const sized = hasSizedSlots(layout, entry.kind);
-  const { kind, number, page, data } = entry;
   return {
-    kind,
-    number,
-    page,
-    data,
-    block: blockOf(layout, kind),
-    directoryEntry: layout.pages.value[page],
+    ...entry,
+    block: blockOf(layout, entry.kind),
+    directoryEntry: layout.pages.value[entry.page],
     sized,
     region: sized ? 'D' : 'X',
   };

@@ -3,17 +3,6 @@ import { InputError } from './errors.js';
 export const ESC = 0x1b;
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
-const SLAB_BYTES = 0x10000;
-let slab = { buffer: new ArrayBuffer(0), used: 0 };
-
-/** Zeroed bytes. A font needs thousands of small arrays, and a buffer for each costs more than filling it. */
-export function allocate(length: number): Uint8Array {
-  if (length > SLAB_BYTES / 8) return new Uint8Array(length);
-  if (slab.used + length > slab.buffer.byteLength) slab = { buffer: new ArrayBuffer(SLAB_BYTES), used: 0 };
-  slab.used += length;
-  return new Uint8Array(slab.buffer, slab.used - length, length);
-}
-
 export function hex(value: number, digits = 2): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
 }
@@ -112,12 +101,12 @@ export class ByteWriter {
   length = 0;
 
   constructor(capacity = 64) {
-    this.buffer = allocate(capacity);
+    this.buffer = new Uint8Array(capacity);
   }
 
   private reserve(count: number): number {
     if (this.length + count > this.buffer.length) {
-      const larger = allocate(Math.max(this.buffer.length * 2, this.length + count));
+      const larger = new Uint8Array(Math.max(this.buffer.length * 2, this.length + count));
       larger.set(this.buffer);
       this.buffer = larger;
     }
@@ -125,32 +114,20 @@ export class ByteWriter {
     return this.length - count;
   }
 
-  field(size: number, value: number): this {
-    const offset = this.reserve(size);
-    putInteger(this.buffer, offset, size, value);
-    return this;
-  }
-
-  private fields(size: number, values: ArrayLike<number>): this {
-    const offset = this.reserve(size * values.length);
-    for (let i = 0; i < values.length; i++) putInteger(this.buffer, offset + i * size, size, values[i]);
-    return this;
-  }
-
-  words(values: ArrayLike<number>): this {
-    return this.fields(2, values);
-  }
-
   integer(size: number, ...values: number[]): this {
-    return this.fields(size, values);
+    for (const value of values) {
+      const offset = this.reserve(size);
+      putInteger(this.buffer, offset, size, value);
+    }
+    return this;
   }
 
   u8(...values: number[]): this {
-    return this.fields(1, values);
+    return this.integer(1, ...values);
   }
 
   u16(...values: number[]): this {
-    return this.fields(2, values);
+    return this.integer(2, ...values);
   }
 
   bytes(bytes: ArrayLike<number>): this {
@@ -160,9 +137,7 @@ export class ByteWriter {
   }
 
   text(text: string): this {
-    const offset = this.reserve(text.length);
-    for (let i = 0; i < text.length; i++) this.buffer[offset + i] = text.charCodeAt(i);
-    return this;
+    return this.bytes(latin1Bytes(text));
   }
 
   finish(): Uint8Array {

@@ -7,6 +7,7 @@ export const LIMITS = {
   sourceBytes: 8 * MB,
   totalSourceBytes: 32 * MB,
   fileBytes: 128 * MB,
+  seriesBytes: 512 * MB,
   imageBytes: 17 * MB,
   textBytes: MB,
   includeDepth: 32,

@@ -62,16 +62,8 @@ export function callRows(...commands: string[]): Row[] {
 export function commandTable(...tables: Record<string, readonly Row[]>[]): Map<string, Command> {
   const commands = new Map<string, Command>();
   for (const [group, rows] of tables.flatMap((table) => Object.entries(table))) {
-    // Every build runs this for every display, and destructuring would make it a millisecond slower.
-    for (const row of rows) {
-      commands.set(row[0], {
-        letters: row[0],
-        group,
-        summary: row[1],
-        operands: row.slice(2) as Operand[],
-        calls: CALLS[row[0]]?.[0],
-      });
-    }
+    for (const [letters, summary, ...operands] of rows)
+      commands.set(letters, { letters, group, summary, operands, calls: CALLS[letters]?.[0] });
   }
   return commands;
 }

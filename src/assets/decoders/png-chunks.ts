@@ -1,5 +1,6 @@
 import { asBuffer, latin1Text, requireBytes } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
+import type { Size } from '../picture.js';
 
 /** The body of each chunk type's first chunk, as a view into the file. */
 export function pngChunks(bytes: Uint8Array): Map<string, Buffer> {
@@ -15,6 +16,11 @@ export function pngChunks(bytes: Uint8Array): Map<string, Buffer> {
   }
   if (chunks.get('IHDR')?.length !== 13) throw new InputError('the PNG has no header chunk', 'export the file again');
   return chunks;
+}
+
+export function pngSize(bytes: Uint8Array): Size {
+  const header = pngChunks(bytes).get('IHDR');
+  return { width: header?.readUInt32BE(0) ?? 0, height: header?.readUInt32BE(4) ?? 0 };
 }
 
 // zlib has this only from Node 20.15 on.

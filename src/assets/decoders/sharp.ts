@@ -4,11 +4,11 @@ import { hasText, latin1Text } from '../../support/bytes.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import type { Indexed, Picture } from '../picture.js';
-import { pngChunks, withCountingPalette } from './png-chunks.js';
+import { pngChunks, pngSize, withCountingPalette } from './png-chunks.js';
 
 type Format = 'PNG' | 'JPEG' | 'WebP' | 'SVG';
 
-function loadSharp(): typeof sharpType {
+export function loadSharp(): typeof sharpType {
   try {
     const sharp = requirePackage<typeof sharpType>('sharp');
     // No file is decoded twice, so the cache would only hold memory.
@@ -53,7 +53,8 @@ async function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture>
   try {
     // The display knows no colour profiles: it shows the numbers in the file.
     const image = sharp(bytes, { ignoreIcc: true, limitInputPixels: false, autoOrient: true, failOn: 'error' });
-    const { width, height, space } = await image.metadata();
+    // Asking sharp costs as much as decoding a small picture, and a PNG's own header tells enough.
+    const { width, height, space } = format === 'PNG' ? { ...pngSize(bytes), space: 'srgb' } : await image.metadata();
     checkPixels(width, height);
     if (space === 'cmyk') return cmykToRgba(await rawPixels(image.pipelineColourspace('cmyk').toColourspace('cmyk')));
     return await rawPixels(image.toColourspace('srgb').ensureAlpha());

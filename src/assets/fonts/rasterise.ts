@@ -1,4 +1,3 @@
-import { allocate } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Raster } from '../picture.js';
 import { flatten, HALF, ONE, SHIFT, type Shape } from './flatten.js';
@@ -97,7 +96,7 @@ function cutToInk({ width, height, pixels }: Raster, left: number, top: number):
   let end = width;
   while (isBlank(start)) start++;
   while (isBlank(end - 1)) end--;
-  const ink = allocate((end - start) * rows);
+  const ink = new Uint8Array((end - start) * rows);
   for (let y = firstRow, i = 0; i < ink.length; y++) for (let x = start; x < end; x++) ink[i++] = pixels[y * width + x];
   return { width: end - start, height: rows, pixels: ink, left: left + start, top: top - firstRow };
 }
@@ -112,7 +111,7 @@ export function rasterise(shape: Shape, slant = 0): Ink | undefined {
   const height = rows.count;
   if (width > LARGEST || height > LARGEST)
     throw new InputError(`a glyph of ${width}x${height} dots is too large`, 'use a smaller height');
-  const pixels = allocate(width * height);
+  const pixels = new Uint8Array(width * height);
   paint(spansOf(crossingsOf(edges, 1)), pixels, width, 1);
   paint(spansOf(crossingsOf(edges, 0)), pixels, 1, width);
   // A dot smaller than a pixel must not vanish.

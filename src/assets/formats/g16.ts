@@ -93,26 +93,24 @@ export function encodeG16(header: G16Header, frames: readonly (Frame | undefined
   else if (bits === 1) out.u8(transparent ?? Number(tinted), 0);
   else out.u8(transparent ?? 0, palette.length);
   out.u8(0, dial ? 0 : sameSize, first, first + frames.length - 1).u16(width, height);
-  if (bits === 4 || bits === 8) out.words(palette);
-  if (dial) out.words(dial);
+  if (bits === 4 || bits === 8) out.u16(...palette);
+  if (dial) out.u16(...dial);
 
-  const entryWords = dial ? 6 : 4;
-  const table = new Uint16Array(frames.length * entryWords);
-  let offset = out.length + table.byteLength;
-  frames.forEach((frame, index) => {
+  const entryBytes = dial ? 12 : 8;
+  let offset = out.length + frames.length * entryBytes;
+  for (const [index, frame] of frames.entries()) {
     const each = stored[index];
-    if (!frame || !each) return;
-    const at = index * entryWords;
-    table[at] = frame.width;
-    table[at + 1] = frame.height;
-    table[at + 2] = offset;
-    table[at + 3] = (offset >> 16) | (each.compressed ? 0x8000 : 0) | (Math.min(frame.delay ?? 0, 0x7f) << 8);
-    if (dial) table.set([frame.x ?? 0, frame.y ?? 0], at + 4);
+    if (!frame || !each) {
+      out.bytes(new Uint8Array(entryBytes));
+      continue;
+    }
+    out.u16(frame.width, frame.height).integer(3, offset);
+    out.u8((each.compressed ? 0x80 : 0) | Math.min(frame.delay ?? 0, 0x7f));
+    if (dial) out.u16(frame.x ?? 0, frame.y ?? 0);
     offset += each.data.length;
-  });
+  }
   if (offset > 0xffffff)
     throw new InputError('the result is over 16 MB, more than a G16 can hold', 'use fewer or smaller frames');
-  out.words(table);
   for (const each of stored) if (each) out.bytes(each.data);
   return out.finish();
 }

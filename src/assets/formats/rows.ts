@@ -1,4 +1,4 @@
-import { allocate, ByteWriter, putInteger, requireBytes } from '../../support/bytes.js';
+import { ByteWriter, putInteger, requireBytes } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Raster } from '../picture.js';
 
@@ -30,7 +30,7 @@ export function packRows({ width, height, pixels }: Raster, bits: Depth): Uint8A
   if (bits === 8) return new Uint8Array(pixels);
   if (bits === 16 && IS_LITTLE_ENDIAN && pixels instanceof Uint16Array)
     return new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength);
-  const packed = allocate(rowBytes(width, bits) * height);
+  const packed = new Uint8Array(rowBytes(width, bits) * height);
   if (bits === 16) for (let i = 0; i < pixels.length; i++) putInteger(packed, 2 * i, 2, pixels[i]);
   else packPixels(pixels, width, bits, packed);
   return packed;
@@ -81,7 +81,7 @@ function writeRuns(units: Units, unitsPerRow: number, wide: boolean, out: Uint8A
 }
 
 export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
-  const out = allocate(units.length * (wide ? 3 : 2));
+  const out = new Uint8Array(units.length * (wide ? 3 : 2));
   return out.subarray(0, writeRuns(units, unitsPerRow, wide, out));
 }
 

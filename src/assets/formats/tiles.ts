@@ -27,7 +27,7 @@ const ORDER = { pattern: tileOrder(TILED_SIZE.pattern), border: tileOrder(TILED_
 export function encodeTiled(kind: TiledKind, { palette, transparent, states }: Tiled): Uint8Array {
   const out = new ByteWriter();
   if (kind === 'border') out.u8(states.length);
-  out.u8(palette.length, Number(transparent !== undefined), transparent ?? 0).words(palette);
+  out.u8(palette.length, Number(transparent !== undefined), transparent ?? 0).u16(...palette);
   for (const { pixels } of states) out.bytes(ORDER[kind].map((pixel) => pixels[pixel]));
   return out.finish();
 }

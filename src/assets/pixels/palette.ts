@@ -6,12 +6,10 @@ export interface WordFrame extends Size {
 }
 
 const MAGENTA = 0xf81f;
-/** A byte for each word. It is shared, because fresh memory for each icon costs more than converting it. */
-const SCRATCH = new Uint8Array(CLEAR + 1);
 
 /** The colours in order of first appearance, from the bottom row up; undefined if there are more than `most`. */
 export function colorsOf(frames: readonly WordFrame[], most: number): number[] | undefined {
-  const seen = SCRATCH.fill(0);
+  const seen = new Uint8Array(CLEAR + 1);
   const colors: number[] = [];
   for (const { width, height, words } of frames) {
     for (let row = (height - 1) * width; row >= 0; row -= width) {
@@ -27,7 +25,7 @@ export function colorsOf(frames: readonly WordFrame[], most: number): number[] |
 
 /** A word that no visible pixel has. Should all 65,536 be in use, magenta gives way to its neighbour. */
 export function freeKeyColor(frames: readonly WordFrame[]): number {
-  const used = SCRATCH.fill(0);
+  const used = new Uint8Array(CLEAR + 1);
   for (const { words } of frames) for (let i = 0; i < words.length; i++) used[words[i]] = 1;
   for (let step = 0; step < CLEAR; step++) if (!used[(MAGENTA + step) & 0xffff]) return (MAGENTA + step) & 0xffff;
   return MAGENTA;

@@ -1,6 +1,7 @@
 import { CALL_LEVELS, keyOf, labelOf, STARTUP_MACRO_KINDS } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
-import type { Build, Definition, PlacedInstruction } from '../build.js';
+import type { Checked } from '../build.js';
+import type { Definition, PlacedInstruction } from '../definitions.js';
 
 /** What running a macro from one page comes to. */
 interface Outcome {
@@ -14,9 +15,9 @@ interface Outcome {
 /** Beyond this the chain is too deep in any case, and following it would only strain our own stack. */
 const DEEPEST = 300;
 
-export function startupMacros(build: Build, target: Target): Definition[] {
+export function startupMacros(build: Checked, target: Target): Definition[] {
   const kinds = target.family === 'kit' ? (['macro'] as const) : STARTUP_MACRO_KINDS;
-  return kinds.flatMap((kind) => build.visible(kind, 0, 0) ?? []);
+  return kinds.flatMap((kind) => build.definitions.visible(kind, 0, 0) ?? []);
 }
 
 class CallGraph {
@@ -24,7 +25,7 @@ class CallGraph {
   private readonly stack: string[] = [];
   readonly called = new Set<Definition>();
 
-  constructor(private readonly build: Build) {}
+  constructor(private readonly build: Checked) {}
 
   follow(macro: Definition, page: number): Outcome {
     const key = `${keyOf(macro)} ${page}`;
@@ -39,7 +40,7 @@ class CallGraph {
       if (command.letters === 'MK') outcome.pageAfter = values[0] & 15;
       else if (command.letters === 'MW') savedPage = outcome.pageAfter;
       else if (command.letters === 'MR') outcome.pageAfter = savedPage;
-      const callee = command.calls && this.build.visible(command.calls, values[0], outcome.pageAfter);
+      const callee = command.calls && this.build.definitions.visible(command.calls, values[0], outcome.pageAfter);
       if (callee) this.call(instruction, callee, outcome);
     }
     this.stack.pop();
@@ -69,7 +70,7 @@ class CallGraph {
 }
 
 export function checkCalls(
-  build: Build,
+  build: Checked,
   target: Target,
   macros: readonly Definition[],
   pages: readonly number[],
@@ -102,8 +103,9 @@ export function checkCalls(
   }
 }
 
-export function runnableOn(build: Build, macros: readonly Definition[], page: number): Definition[] {
+export function runnableOn(build: Checked, macros: readonly Definition[], page: number): Definition[] {
   return macros.filter(
-    (macro) => macro.page === page || (macro.page === 0 && build.visible(macro.kind, macro.number, page) === macro),
+    (macro) =>
+      macro.page === page || (macro.page === 0 && build.definitions.visible(macro.kind, macro.number, page) === macro),
   );
 }

@@ -1,13 +1,13 @@
 import type { Target } from '../../targets/target.js';
-import type { Build } from '../build.js';
+import type { Checked } from '../build.js';
 import type { Place } from '../diagnostics.js';
 import { checkCalls } from './calls.js';
 import { checkReferences } from './references.js';
 import { checkTexts } from './texts.js';
 
 /** Warnings that need the whole program. */
-export function checkProgram(build: Build, target: Target, whole: Place): void {
-  const definitions = [...build.definitions.values()];
+export function checkProgram(build: Checked, target: Target, whole: Place): void {
+  const definitions = build.definitions.all;
   const macros = definitions.filter(({ macro }) => macro);
   const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);
   const chosenPages = instructions

@@ -7,7 +7,8 @@ import { shapeOf } from '../../image/describe-entry.js';
 import { beforeNul } from '../../support/bytes.js';
 import { markupOf } from '../../targets/characters.js';
 import type { Target } from '../../targets/target.js';
-import type { Build, PlacedInstruction } from '../build.js';
+import type { Checked } from '../build.js';
+import type { PlacedInstruction } from '../definitions.js';
 import type { Place } from '../diagnostics.js';
 import { type Piece, piecesOf } from './text-room.js';
 import type { Settings } from './text-settings.js';
@@ -22,13 +23,13 @@ export class TextFit {
   private readonly romFonts = new Map<number, StoredFont | undefined>();
 
   constructor(
-    private readonly build: Build,
+    private readonly build: Checked,
     private readonly target: Target,
   ) {}
 
   private font(number: number, page: number): StoredFont | undefined {
-    const definition = this.build.visible('font', number, page);
-    if (definition) return this.build.fontOf(definition);
+    const definition = this.build.definitions.visible('font', number, page);
+    if (definition) return this.build.definitions.fontOf(definition);
     if (!this.romFonts.has(number)) {
       const glyphs = romFont(this.target, number);
       // Our drawing of a ROM font may lack characters that the real one has, but its cells are the same.
@@ -40,14 +41,15 @@ export class TextFit {
 
   private button(settings: Settings, page: number): Size | undefined {
     const [number, angle, zoomX, zoomY] = settings.AC ?? [];
-    const definition = number !== undefined && angle % 2 === 0 && this.build.visible('button', number, page);
+    const definition =
+      number !== undefined && angle % 2 === 0 && this.build.definitions.visible('button', number, page);
     if (!definition) return undefined;
     const { width = 0, height = 0 } = shapeOf(this.target, definition);
     return { width: width * zoomX, height: height * zoomY };
   }
 
   private string(number: number, page: number, place: Place): Uint8Array | undefined {
-    const string = this.build.visible('string', number, page);
+    const string = this.build.definitions.visible('string', number, page);
     if (string) return beforeNul(string.data);
     const message = `string ${number} is missing from ${page === 0 ? 'page 0' : `page ${page} and from page 0`}`;
     this.build.reporter.warn('missing-string', place, message, `add String: ${number}[${page}] "text"`);

@@ -26,10 +26,11 @@ export function settingsAtReset({ family }: Target): Settings {
 /** The settings that no macro changes from what they are after start-up, and so hold wherever a macro begins. */
 export function settledSettings(afterStartup: Settings, instructions: readonly Instruction[]): Settings {
   const settled = { ...afterStartup };
-  instructions.forEach(({ command: { letters }, values }) => {
+  for (const { command, values } of instructions) {
+    const { letters } = command;
     if (settled[letters]?.some((value, index) => index < values.length && value !== values[index]))
       settled[letters] = undefined;
-  });
+  }
   return settled;
 }
 

@@ -1,7 +1,8 @@
 import type { Instruction } from '../../commands/instruction.js';
 import { CALL_LEVELS, keyOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
-import type { Build, Definition } from '../build.js';
+import type { Checked } from '../build.js';
+import type { Definition } from '../definitions.js';
 import { runnableOn, startupMacros } from './calls.js';
 import { TextFit } from './text-fit.js';
 import { drawsText } from './text-room.js';
@@ -16,7 +17,7 @@ class TextWalk {
   private steps = 0;
 
   constructor(
-    private readonly build: Build,
+    private readonly build: Checked,
     private readonly fit: TextFit,
   ) {}
 
@@ -33,7 +34,7 @@ class TextWalk {
       else if (command.letters === 'MR') settings.MK = savedPage ?? [0];
       else if (drawsText(instruction)) this.fit.check(instruction, settings, page);
       else if (command.calls && level < CALL_LEVELS) {
-        const callee = this.build.visible(command.calls, values[0], page);
+        const callee = this.build.definitions.visible(command.calls, values[0], page);
         if (callee) Object.assign(settings, this.call(callee, settings, level + 1));
       }
     }
@@ -50,7 +51,7 @@ class TextWalk {
 
 /** Checks every text on every page that can be chosen, wherever its font is certain. */
 export function checkTexts(
-  build: Build,
+  build: Checked,
   target: Target,
   macros: readonly Definition[],
   instructions: readonly Instruction[],

@@ -2,10 +2,10 @@ import type { Argument, Span, Statement } from '../../../grammar/syntax.js';
 import { targetsWith } from '../../targets/index.js';
 import { type Address, isSystemMacro, type Kind, type KnownKind, nounOf, PAGES } from '../../targets/kinds.js';
 import { numbersOf } from '../../targets/target.js';
-import type { Build } from '../build.js';
-import { SourceError } from '../diagnostics.js';
+import type { Build, Scope } from '../build.js';
+import { type Place, SourceError } from '../diagnostics.js';
 import { evaluateWithin } from '../evaluate.js';
-import type { PathArgument } from '../load-file.js';
+import type { PathArgument } from '../project-files.js';
 
 export interface Directive {
   /** What follows the name, for messages. */
@@ -16,15 +16,18 @@ export interface Directive {
 /** Takes a directive's arguments in order. */
 export class Arguments {
   private readonly left: Argument[];
+  /** The whole directive. */
   readonly span: Span;
+  readonly place: Place;
 
   constructor(
-    private readonly build: Build,
+    private readonly scope: Scope,
     statement: Statement & { args: Argument[] },
     private readonly usage: string,
   ) {
     this.left = [...statement.args];
     this.span = { start: statement.start, end: statement.args.at(-1)?.end ?? statement.end };
+    this.place = scope.sources.place(this.span);
   }
 
   error(span: Span, message: string): SourceError {
@@ -50,7 +53,7 @@ export class Arguments {
   }
 
   number(what: string, low: number, high: number): number {
-    return evaluateWithin(this.build, this.next(what), what, low, high);
+    return evaluateWithin(this.scope, this.next(what), what, low, high);
   }
 
   quoted(what: string): string {
@@ -74,7 +77,7 @@ export class Arguments {
 
   /** `nr[page]`, for a kind that the display has. */
   address(kind: Kind): Address {
-    const target = this.build.requireTarget(this.span);
+    const target = this.scope.display.require(this.span);
     if (!target.kinds.includes(kind as KnownKind) && !(kind.startsWith('block') && target.layout.format === 'DF')) {
       const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));
       const fix =
@@ -88,7 +91,7 @@ export class Arguments {
     const suffix = this.peek();
     if (suffix?.type !== 'page') return { kind, number, page: 0 };
     this.next('the page');
-    const page = evaluateWithin(this.build, suffix.page, 'page', 0, PAGES - 1);
+    const page = evaluateWithin(this.scope, suffix.page, 'page', 0, PAGES - 1);
     if (page > 0 && !target.commands.has('MK'))
       throw new SourceError(suffix, `the ${target.name} has no pages`, 'give each language numbers of its own');
     return { kind, number, page };

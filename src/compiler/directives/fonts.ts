@@ -1,19 +1,31 @@
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
-import { decodeFont, encodeFont } from '../../assets/fonts/font-file.js';
-import { codesOf, fontSheet } from '../../assets/fonts/stored-font.js';
+import { decodeFont, encodeFont, type FontFormat } from '../../assets/fonts/font-file.js';
+import { codesOf, fontSheet, type StoredFont } from '../../assets/fonts/stored-font.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
-import { isG16, trimG16 } from '../../assets/formats/g16.js';
-import { INTERNAL_FONTS, internalFont } from '../../defaults/fonts.js';
+import { isG16, type RleMode, trimG16 } from '../../assets/formats/g16.js';
+import { INTERNAL_FONTS, internalFontFile } from '../../defaults/fonts.js';
+import { InputError } from '../../support/errors.js';
 import { listOf } from '../../support/words.js';
 import { labelOf } from '../../targets/kinds.js';
-import type { Build, Definition } from '../build.js';
-import { at, SourceError } from '../diagnostics.js';
-import { findFile } from '../load-file.js';
+import type { Build } from '../build.js';
+import type { Definition } from '../definitions.js';
+import { placed, SourceError } from '../diagnostics.js';
+import { type Exports, exportName } from '../exports.js';
+import type { NamedFile } from '../project-files.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
-import { exportName, store } from './pictures.js';
 
-function widthTable(build: Build, definition: Definition, columns: number): string {
-  const font = build.fontOf(definition);
+export interface FontStorage {
+  format: FontFormat;
+  rle?: RleMode;
+}
+
+interface FontFileJob extends FontStorage {
+  bytes: Uint8Array;
+  /** The KIT240's form names the codes to keep. */
+  codes?: number[];
+}
+
+function widthTable(definition: Definition, font: StoredFont, columns: number): string {
   const cells = codesOf(font).map((code) => {
     const shown = code >= 32 && code < 127 ? String.fromCharCode(code) : '.';
     return `${String(code).padStart(5)}:'${shown}'=${String(font.width(code)).padStart(3)}`;
@@ -24,66 +36,68 @@ function widthTable(build: Build, definition: Definition, columns: number): stri
   return [`Widths of ${labelOf(definition)}, ${font.height} dots high:`, ...rows].join('\n');
 }
 
+export function fontStorage({ display, settings }: Pick<Build, 'display' | 'settings'>): FontStorage {
+  return { format: display.target?.family === 'tft' ? 'G16' : 'FH7', rle: settings.pictures.rle };
+}
+
 /** Stores a font, and notes the reports that are switched on. `name` names the exported sheet. */
 export function storeFont(
-  build: Build,
+  { definitions, exports }: Pick<Build, 'definitions' | 'exports'>,
   definition: Definition,
-  font: BitmapFont | Uint8Array,
-  name: () => string,
+  data: Uint8Array,
+  name: string,
 ): void {
-  const format = build.target?.family === 'tft' ? 'G16' : 'FH7';
-  store(build, definition, font instanceof Map ? encodeFont(font, format, build.pictureOptions.rle) : font);
-  const { overview, widthColumns } = build.exporting;
+  definitions.store(definition, data);
+  const { ExportOverview: overview, LogFontWidth: columns } = exports.wanted;
   if (overview & 1)
-    build.exports.push({ name: `${name()}.bmp`, content: () => encodeBmp(fontSheet(build.fontOf(definition))) });
-  if (widthColumns > 0) build.log.push(widthTable(build, definition, widthColumns));
+    exports.files.push({ name: `${name}.bmp`, content: () => encodeBmp(fontSheet(definitions.fontOf(definition))) });
+  if (columns > 0) exports.log.push(widthTable(definition, definitions.fontOf(definition), columns));
 }
 
-function defineFont(build: Build, args: Arguments): void {
-  const definition = build.define(args.address('font'), args.span);
-  // The KIT240's form names the codes to keep, and may name a font of its ROM.
-  const hasRange = args.peek() !== undefined && args.peek()?.type !== 'path';
-  const [first, last] = hasRange
-    ? [args.number('the first code', 0, 255), args.number('the last code', 0, 255)]
-    : [0, 255];
-  const keep = (font: BitmapFont): BitmapFont => {
-    if (!hasRange) return font;
-    const kept = new Map([...font].filter(([code]) => code >= first && code <= last));
-    if (kept.size === 0)
-      throw new SourceError(args.span, `the font has no character in ${first}..${last}`, 'correct the two codes');
-    return kept;
-  };
+function keepCodes(font: BitmapFont, [first, last]: number[]): BitmapFont {
+  const kept = new Map([...font].filter(([code]) => code >= first && code <= last));
+  if (kept.size > 0) return kept;
+  throw new InputError(`the font has no character in ${first}..${last}`, 'correct the two codes');
+}
+
+function convertFontFile({ bytes, codes, format, rle }: FontFileJob): Uint8Array {
+  if (isG16(bytes) && format === 'G16' && !codes) return trimG16(bytes);
+  const font = decodeFont(bytes);
+  return encodeFont(codes ? keepCodes(font, codes) : font, format, rle);
+}
+
+/** A <file>, or the name of a font in the KIT240's ROM. */
+function fontFileOf({ sources }: Pick<Build, 'sources'>, args: Arguments): NamedFile {
   const source = args.peek();
-  if (source?.type === 'name') {
-    args.next('the font');
-    const font = internalFont(source.name);
-    if (!font)
-      throw new SourceError(source, `unknown font ${source.name}`, `use a <file>, or ${listOf(INTERNAL_FONTS, 'or')}`);
-    storeFont(build, definition, keep(font), () => exportName(definition, source.name));
-    return;
-  }
-  const file = findFile(build, args.path());
-  const bytes = file.read();
-  const isReady = isG16(bytes) && build.target?.family === 'tft' && !hasRange;
-  at(
-    file.span,
-    () =>
-      storeFont(build, definition, isReady ? trimG16(bytes) : keep(decodeFont(bytes)), () =>
-        exportName(definition, file.name),
-      ),
-    file.name,
-  );
+  if (source?.type !== 'name') return sources.find(args.path());
+  args.next('the font');
+  const bytes = internalFontFile(source.name);
+  if (bytes) return { name: source.name, span: source, read: () => bytes };
+  throw new SourceError(source, `unknown font ${source.name}`, `use a <file>, or ${listOf(INTERNAL_FONTS, 'or')}`);
 }
 
-function exportSetting(name: string, most: number, key: 'winFonts' | 'overview' | 'widthColumns'): Directive {
-  return setting(name, 0, most, (build, value) => {
-    build.exporting[key] = value;
+async function defineFont(build: Build, args: Arguments): Promise<void> {
+  const definition = build.definitions.define(args.address('font'), args.place);
+  const hasCodes = args.peek() !== undefined && args.peek()?.type !== 'path';
+  const codes = hasCodes ? [args.number('the first code', 0, 255), args.number('the last code', 0, 255)] : undefined;
+  const file = fontFileOf(build, args);
+  try {
+    const data = await build.conversions.cached({ bytes: file.read(), codes, ...fontStorage(build) }, convertFontFile);
+    storeFont(build, definition, data, exportName(definition, file.name));
+  } catch (error) {
+    throw placed(file.span, error, file.name);
+  }
+}
+
+function exportSetting(name: keyof Exports['wanted'], most: number): Directive {
+  return setting(name, 0, most, ({ exports }, value) => {
+    exports.wanted[name] = value;
   });
 }
 
 export const FONT_DIRECTIVES: Record<string, Directive> = {
   Font: { usage: 'number[page] <file>', run: defineFont },
-  ExportWinFont: exportSetting('ExportWinFont', 1, 'winFonts'),
-  ExportOverview: exportSetting('ExportOverview', 3, 'overview'),
-  LogFontWidth: exportSetting('LogFontWidth', 256, 'widthColumns'),
+  ExportWinFont: exportSetting('ExportWinFont', 1),
+  ExportOverview: exportSetting('ExportOverview', 3),
+  LogFontWidth: exportSetting('LogFontWidth', 256),
 };

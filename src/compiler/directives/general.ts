@@ -1,50 +1,40 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
 import { plural } from '../../support/words.js';
 import { requireTarget } from '../../targets/index.js';
-import { applyLayoutFile, readLayoutFile } from '../../targets/layout-file.js';
-import type { Target } from '../../targets/target.js';
-import type { Build } from '../build.js';
+import type { Build, Scope } from '../build.js';
 import { at, SourceError } from '../diagnostics.js';
 import { evaluateWithin } from '../evaluate.js';
-import { findFile } from '../load-file.js';
-import { runSource } from '../run-source.js';
 import { evaluateText } from '../text.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
 
 const MOST_BAUD = 4_000_000;
 
-export function useTarget(build: Build, target: Target): Target {
-  const { layout } = build.options;
-  build.target = layout ? applyLayoutFile(target, readLayoutFile(layout)) : target;
-  return build.target;
-}
-
-export function nameTarget(build: Build, statement: Statement & { name: string; args: Argument[] }): void {
-  build.targetFailed = true;
+export function nameTarget(scope: Scope, statement: Statement & { name: string; args: Argument[] }): void {
+  const { display, sources, reporter } = scope;
+  display.markFailed();
   const named = at(statement, () => requireTarget(statement.name));
-  if (build.target && build.target.name !== named.name) {
-    const other = build.targetPlace
-      ? `line ${build.targetPlace.line.number} of ${build.targetPlace.line.file}`
-      : '--target';
-    throw new SourceError(
-      statement,
-      `this names the ${named.name}, but ${other} names the ${build.target.name}`,
-      'keep one of the two',
-    );
+  if (display.target && display.target.name !== named.name) {
+    const other = display.place ? `line ${display.place.line.number} of ${display.place.line.file}` : '--target';
+    const message = `this names the ${named.name}, but ${other} names the ${display.target.name}`;
+    throw new SourceError(statement, message, 'keep one of the two');
   }
-  const { titleLength } = build.target ?? useTarget(build, named);
-  build.targetPlace = build.place(statement);
-  const title = evaluateText(build, statement.args);
-  const span = statement.args[0] ?? statement;
+  const { titleLength } = display.choose(named, sources.place(statement));
+  const title = evaluateText(scope, statement.args);
+  const place = sources.place(statement.args[0] ?? statement);
   if (title.length > titleLength)
-    build.warn('title', span, `the title has ${title.length} characters, and is cut to ${titleLength}`, 'shorten it');
+    reporter.warn(
+      'title',
+      place,
+      `the title has ${title.length} characters, and is cut to ${titleLength}`,
+      'shorten it',
+    );
   if (title.some((byte) => byte < 32))
-    build.warn('title', span, 'the control characters in the title are stored as spaces', 'remove them');
-  build.title = title.subarray(0, titleLength).map((byte) => Math.max(byte, 32));
+    reporter.warn('title', place, 'the control characters in the title are stored as spaces', 'remove them');
+  display.title = title.subarray(0, titleLength).map((byte) => Math.max(byte, 32));
 }
 
-export function mapCharacters(build: Build, statement: Statement & { type: 'codeMapping' }): void {
-  const { codeTable } = build;
+export function mapCharacters(scope: Scope, statement: Statement & { type: 'codeMapping' }): void {
+  const { codeTable } = scope.symbols;
   if (!codeTable)
     throw new SourceError(statement, 'no code table is open', 'put a line such as CodeTable: 1 before this one');
   const characters = [...statement.characters];
@@ -56,28 +46,23 @@ export function mapCharacters(build: Build, statement: Statement & { type: 'code
       'give each character one code; if the characters look wrong, pass --encoding',
     );
   }
-  const codes = statement.args.map((code) => evaluateWithin(build, code, 'the code', 0, 255));
+  const codes = statement.args.map((code) => evaluateWithin(scope, code, 'the code', 0, 255));
   for (const [index, character] of characters.entries()) codeTable.set(character, codes[index]);
-}
-
-function selectCodeTable(build: Build, number: number): void {
-  if (number > 0 && !build.codeTables.has(number)) build.codeTables.set(number, new Map());
-  build.codeTable = build.codeTables.get(number);
 }
 
 export function serialPort(name: string): Directive {
   return {
     usage: 'baud',
-    run(build, args): void {
-      build.upload.port = name.toUpperCase();
-      if (args.peek()) build.upload.baud = args.number('the baud rate', 1, MOST_BAUD);
+    run({ settings }, args): void {
+      settings.upload.port = name.toUpperCase();
+      if (args.peek()) settings.upload.baud = args.number('the baud rate', 1, MOST_BAUD);
     },
   };
 }
 
-function usbPort(build: Build, args: Arguments): void {
-  if (args.peek()?.type !== 'quoted') build.upload.baud = args.number('the baud rate', 1, MOST_BAUD);
-  build.upload.usbDevice = args.peek() ? args.quoted('the device name') : '';
+function usbPort({ settings }: Build, args: Arguments): void {
+  if (args.peek()?.type !== 'quoted') settings.upload.baud = args.number('the baud rate', 1, MOST_BAUD);
+  settings.upload.usbDevice = args.peek() ? args.quoted('the device name') : '';
 }
 
 /** flash verifies in any case, and a build starts no simulator. */
@@ -86,40 +71,37 @@ const ACCEPTED: Directive = { usage: '', run: (_, args): void => void args.rest(
 export const GENERAL_DIRECTIVES: Record<string, Directive> = {
   Include: {
     usage: '<file>',
-    run(build, args): Promise<void> {
+    run({ sources }, args): void {
       const path = args.path();
       args.end();
-      return runSource(build, findFile(build, path));
+      sources.include(sources.find(path));
     },
   },
   Path: {
     usage: '<folder>',
-    run(build, args): void {
-      const { path } = args.path();
-      if (build.file) build.file.searchPath = path;
-    },
+    run: ({ sources }, args): void => sources.setSearchPath(args.path().path),
   },
   Destination: {
     usage: '<file>',
-    run(build, args): void {
-      build.destination = args.path().path;
+    run({ settings }, args): void {
+      settings.destination = args.path().path;
     },
   },
-  CodeTable: setting('the code table', 0, 255, selectCodeTable),
+  CodeTable: setting('the code table', 0, 255, ({ symbols }, number) => symbols.selectCodeTable(number)),
   USB: { usage: '[baud,] "device"', run: usbPort },
-  AutoScan: setting('AutoScan', 0, 1, (build, value) => {
-    build.upload.autoScan = value === 1;
+  AutoScan: setting('AutoScan', 0, 1, ({ settings }, value) => {
+    settings.upload.autoScan = value === 1;
   }),
-  RS485Adr: setting('the address', 0, 255, (build, value) => {
-    build.upload.address = value;
+  RS485Adr: setting('the address', 0, 255, ({ settings }, value) => {
+    settings.upload.address = value;
   }),
   Verify: ACCEPTED,
   Simulation: ACCEPTED,
   Info: {
     usage: '',
-    run(build, args): void {
+    run({ reporter }, args): void {
       args.rest();
-      build.warn('ignored-directive', args.span, 'the meaning of Info is not known, so it is ignored', 'remove it');
+      reporter.warn('ignored-directive', args.place, 'the meaning of Info is not known, so it is ignored', 'remove it');
     },
   },
 };

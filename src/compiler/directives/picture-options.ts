@@ -1,11 +1,10 @@
 import type { RleMode } from '../../assets/formats/g16.js';
-import { defaultOptions, type PictureOptions } from '../../assets/options.js';
-import type { Target } from '../../targets/target.js';
-import type { Build } from '../build.js';
+import type { PictureOptions } from '../../assets/options.js';
+import type { Settings } from '../options.js';
 import { type Directive, setting } from './arguments.js';
 
-export function currentOptions(build: Build, target: Target): PictureOptions {
-  return { ...defaultOptions(target), ...build.pictureOptions };
+function change(settings: Settings, options: Partial<PictureOptions>): void {
+  settings.pictures = { ...settings.pictures, ...options };
 }
 
 function option(
@@ -13,15 +12,15 @@ function option(
   most: number,
   read: (value: number) => Partial<PictureOptions>,
 ): Record<string, Directive> {
-  return { [name]: setting(name, 0, most, (build, value) => void Object.assign(build.pictureOptions, read(value))) };
+  return { [name]: setting(name, 0, most, ({ settings }, value) => change(settings, read(value))) };
 }
 
 export const OPTION_DIRECTIVES: Record<string, Directive> = {
   MaxSize: {
     usage: 'width, height, proportional',
-    run(build, args): void {
+    run({ settings }, args): void {
       const maxSize = { width: args.number('the width', 1, 0xffff), height: args.number('the height', 1, 0xffff) };
-      Object.assign(build.pictureOptions, {
+      change(settings, {
         maxSize,
         proportional: !args.peek() || args.number('proportional', 0, 1) === 1,
       });
@@ -29,11 +28,11 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
   },
   MaxColorDepth: {
     usage: '1, 4, 8 or 16',
-    run(build, args): void {
+    run({ settings }, args): void {
       const bits = args.number('the depth', 0, 255);
       if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16)
         throw args.error(args.span, `a picture cannot have ${bits} bits a pixel`);
-      build.pictureOptions.maxDepth = bits;
+      change(settings, { maxDepth: bits });
     },
   },
   ...option('Dithering', 3, (dithering) => ({ dithering })),
@@ -42,11 +41,11 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
   ...option('AlphaThreshold', 255, (alphaThreshold) => ({ alphaThreshold })),
   ...option('DoGamma', 1, (value) => ({ gamma: value === 1 })),
   ...option('DoRLE', 2, (value) => ({ rle: value as RleMode })),
-  Compress: setting('Compress', 0, 1, (build, value, args) => {
+  Compress: setting('Compress', 0, 1, ({ reporter }, value, args) => {
     if (value === 0) return;
-    build.warn(
+    reporter.warn(
       'ignored-directive',
-      args.span,
+      args.place,
       "frames are stored whole: the vendor's difference frames are not known",
       'remove it; DoRLE still saves memory',
     );

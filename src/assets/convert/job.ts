@@ -1,0 +1,42 @@
+import { LIMITS } from '../../support/limits.js';
+import type { PictureOptions } from '../options.js';
+import type { Size } from '../picture.js';
+
+export const MOST_FRAMES = {
+  picture: 1,
+  pattern: 1,
+  border: 2,
+  button: 2,
+  animation: LIMITS.frames,
+  instrument: 256,
+} as const;
+export type PictureKind = keyof typeof MOST_FRAMES;
+
+export interface InputFile {
+  /** For messages. */
+  name: string;
+  bytes: Uint8Array;
+}
+
+/** All that shapes one stored object. It is plain data, so it can go to another thread, and be a cache's key. */
+export interface PictureJob {
+  kind: PictureKind;
+  files: InputFile[];
+  screen: Size & { hasColors: boolean };
+  /** Only those that the source sets. */
+  options: Partial<PictureOptions>;
+}
+
+export interface Note {
+  name: 'resized' | 'made-monochrome';
+  message: string;
+}
+
+export interface Failure {
+  message: string;
+  fix?: string;
+  /** The index of the file at fault, where it is one. */
+  file?: number;
+}
+
+export type Outcome = { notes: Note[] } & ({ data: Uint8Array } | { failure: Failure });

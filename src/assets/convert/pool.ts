@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import type { Worker } from 'node:worker_threads';
+import { packageFile } from '../../package.js';
+import { attempt } from '../../support/errors.js';
+import { loadSharp, sharpFormat } from '../decoders/sharp.js';
+import type { Outcome, PictureJob } from './job.js';
+import { runJob } from './run-job.js';
+
+/** Converts one job at a time. */
+type Lane = (job: PictureJob) => Promise<Outcome>;
+
+interface Waiting {
+  job: PictureJob;
+  resolve(outcome: Promise<Outcome>): void;
+}
+
+/** A worker takes a good part of this to start, so it would only slow a shorter build down. */
+const WORKERS_AFTER_MS = 400;
+
+function workerLane(): Lane {
+  let worker: Worker | undefined;
+  return async (job): Promise<Outcome> => {
+    // sharp's libraries stay loaded only if the main thread holds them too.
+    if (job.files.some(({ bytes }) => sharpFormat(bytes))) attempt(loadSharp);
+    const { Worker } = await import('node:worker_threads');
+    // The flags of the program that uses us, such as --input-type, may not suit this file.
+    worker ??= new Worker(packageFile('dist/convert-worker.js'), { execArgv: [] });
+    worker.ref();
+    worker.postMessage(job);
+    const [outcome] = await once(worker, 'message');
+    worker.unref();
+    return outcome;
+  };
+}
+
+/** Shares jobs between this thread and, where there is work enough, a worker on each other core. */
+export class Pool {
+  private readonly waiting: Waiting[] = [];
+  /** sharp decodes on threads of its own, so this thread has one picture decoded while it encodes another. */
+  private readonly idle: Lane[] = [runJob, runJob];
+  private busy = 0;
+  private busySince = 0;
+
+  constructor(
+    private unstartedWorkers = availableParallelism() - 1,
+    private readonly workersAfterMs = WORKERS_AFTER_MS,
+  ) {}
+
+  convert(job: PictureJob): Promise<Outcome> {
+    return new Promise((resolve) => {
+      if (this.busy + this.waiting.length === 0) this.busySince = performance.now();
+      this.waiting.push({ job, resolve });
+      this.dispatch();
+    });
+  }
+
+  private freeLane(): Lane | undefined {
+    const isLong = performance.now() - this.busySince >= this.workersAfterMs;
+    if (this.idle.length > 0 || !isLong || this.unstartedWorkers === 0) return this.idle.shift();
+    this.unstartedWorkers--;
+    return workerLane();
+  }
+
+  private dispatch(): void {
+    while (this.waiting.length > 0) {
+      const lane = this.freeLane();
+      if (!lane) return;
+      this.run(lane, this.waiting.splice(0, 1)[0]);
+    }
+  }
+
+  private async run(lane: Lane, { job, resolve }: Waiting): Promise<void> {
+    this.busy++;
+    const outcome = lane(job);
+    resolve(outcome);
+    await Promise.allSettled([outcome]);
+    // A run of BMPs would otherwise keep the workers' answers from being heard.
+    await setImmediate();
+    this.busy--;
+    this.idle.push(lane);
+    this.dispatch();
+  }
+}
+
+export const SHARED_POOL = new Pool();

@@ -1,0 +1,84 @@
+import { InputError } from '../../support/errors.js';
+import { hasColors, picturesToG16, pictureToBlh, suitsOptions } from '../encode-picture.js';
+import { picturesToTiled } from '../encode-tiled.js';
+import { BLH_LIMIT } from '../formats/blh.js';
+import { isG16, parseG16, trimG16 } from '../formats/g16.js';
+import { InstrumentEncoder, i16Payload, isI16File } from '../instrument.js';
+import { defaultOptions, type PictureOptions } from '../options.js';
+import type { Picture } from '../picture.js';
+import { prepareFrame } from '../prepare.js';
+import { aboutFile, decodeFiles, FileError } from './decode-files.js';
+import type { Note, Outcome, PictureJob } from './job.js';
+
+/** A file that is in the display's own format already, and that no option would change. */
+function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | undefined {
+  const { kind, files, screen } = job;
+  const [{ bytes }] = files;
+  if (files.length > 1 || kind === 'pattern' || kind === 'border' || !screen.hasColors) return undefined;
+  try {
+    if (kind !== 'instrument')
+      return isG16(bytes) && suitsOptions(parseG16(bytes), options) ? trimG16(bytes) : undefined;
+    return isI16File(bytes) ? i16Payload(bytes) : isG16(bytes, 'I16') ? trimG16(bytes) : undefined;
+  } catch (error) {
+    throw aboutFile(job, 0, error);
+  }
+}
+
+function noteShrinking({ files, screen, options }: PictureJob, { width, height }: Picture, notes: Note[]): void {
+  if (options.maxSize || (width <= screen.width && height <= screen.height)) return;
+  const message = `${files[0].name} is ${width}x${height}, and is shrunk to fit the screen; MaxSize sets another limit`;
+  notes.push({ name: 'resized', message });
+}
+
+function toBlh(job: PictureJob, picture: Picture, options: PictureOptions, notes: Note[]): Uint8Array {
+  const isColored = hasColors(picture);
+  const message = `${job.files[0].name} has colours, and is reduced to black and white`;
+  if (isColored) notes.push({ name: 'made-monochrome', message });
+  // A 1-bit picture may be meant to be shown turned, and would suffer from being scaled.
+  const keepsSize = !isColored && !job.options.maxSize;
+  const { width, height } = keepsSize ? { width: BLH_LIMIT, height: BLH_LIMIT } : options.maxSize;
+  const maxSize = { width: Math.min(width, BLH_LIMIT), height: Math.min(height, BLH_LIMIT) };
+  return pictureToBlh(picture, { ...options, maxSize });
+}
+
+/** Each position is cut down as it arrives, so that the series is never whole in memory. */
+async function toInstrument(job: PictureJob, options: PictureOptions, notes: Note[]): Promise<Uint8Array> {
+  let encoder: InstrumentEncoder | undefined;
+  for await (const picture of decodeFiles(job)) {
+    const frame = prepareFrame(picture, options);
+    if (encoder) encoder.add(frame);
+    else {
+      noteShrinking(job, picture, notes);
+      encoder = new InstrumentEncoder(frame, options);
+    }
+  }
+  if (encoder?.hasPositions) return encoder.finish();
+  const fix = 'give an .I16 file, or a series such as <dial_???.png>';
+  throw new FileError(0, `${job.files[0].name} is a single picture`, fix);
+}
+
+async function encode(job: PictureJob, notes: Note[]): Promise<Uint8Array> {
+  const { kind, screen } = job;
+  const options = { ...defaultOptions(screen), ...job.options };
+  const stored = storedAsItIs(job, options);
+  if (stored) return stored;
+  if (kind === 'instrument') return toInstrument(job, options, notes);
+  const pictures: Picture[] = [];
+  for await (const picture of decodeFiles(job)) pictures.push(picture);
+  if (!screen.hasColors) return toBlh(job, pictures[0], options, notes);
+  if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
+  noteShrinking(job, pictures[0], notes);
+  return picturesToG16(pictures, options);
+}
+
+/** Turns files into what a display stores, on this thread. It rejects only for a bug of ours. */
+export async function runJob(job: PictureJob): Promise<Outcome> {
+  const notes: Note[] = [];
+  try {
+    return { notes, data: await encode(job, notes) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { message, fix } = error;
+    return { notes, failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
+  }
+}

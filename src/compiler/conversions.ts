@@ -1,0 +1,58 @@
+import type { AssetCache } from '../assets/convert/cache.js';
+import type { Outcome, PictureJob } from '../assets/convert/job.js';
+import { SHARED_POOL } from '../assets/convert/pool.js';
+import { sum } from '../support/numbers.js';
+import type { Reporter } from './reporter.js';
+
+/** These bound what waits in memory. They are fixed, so that a build behaves alike on any machine. */
+const MOST_PENDING = 64;
+const MOST_PENDING_BYTES = 64 * 1024 * 1024;
+
+interface Pending {
+  inputBytes: number;
+  finish(): Promise<void>;
+}
+
+/** Converts pictures while the compiler reads on. Results and messages come as if it had waited for each. */
+export class Conversions {
+  private readonly pending: Pending[] = [];
+
+  constructor(
+    private readonly reporter: Reporter,
+    private readonly cache?: AssetCache,
+  ) {}
+
+  get arePending(): boolean {
+    return this.pending.length > 0;
+  }
+
+  /** Converts at once, unless an earlier build has the result for these inputs. */
+  async cached<Inputs extends object, Result>(
+    inputs: Inputs,
+    convert: (inputs: Inputs) => Result | Promise<Result>,
+  ): Promise<Result> {
+    return this.cache ? this.cache.through(inputs, convert) : convert(inputs);
+  }
+
+  /** `use` is called later, in source order. */
+  async start(job: PictureJob, use: (outcome: Outcome) => void): Promise<void> {
+    const converting = this.cached(job, (each) => SHARED_POOL.convert(each));
+    // A bug is thrown in its turn, and must not count as unhandled until then.
+    converting.catch(() => {});
+    const inTurn = this.reporter.keepTurn();
+    this.pending.push({
+      inputBytes: sum(job.files.map(({ bytes }) => bytes.length)),
+      finish: () => converting.then((outcome) => inTurn(() => use(outcome))),
+    });
+    while (this.isFull) await this.pending.shift()?.finish();
+  }
+
+  private get isFull(): boolean {
+    const bytes = sum(this.pending.map(({ inputBytes }) => inputBytes));
+    return this.pending.length > MOST_PENDING || bytes > MOST_PENDING_BYTES;
+  }
+
+  async finishAll(): Promise<void> {
+    while (this.arePending) await this.pending.shift()?.finish();
+  }
+}

@@ -1,0 +1,102 @@
+import type { Span } from '../../grammar/syntax.js';
+import { openFont, type StoredFont } from '../assets/fonts/stored-font.js';
+import type { Instruction } from '../commands/instruction.js';
+import type { Entry } from '../image/program.js';
+import { ByteWriter, NO_BYTES } from '../support/bytes.js';
+import { type Address, type Kind, keyOf, labelOf } from '../targets/kinds.js';
+import { type Place, SourceError } from './diagnostics.js';
+import type { MacroExport } from './exports.js';
+import type { Reporter } from './reporter.js';
+
+export interface PlacedInstruction extends Instruction {
+  place: Place;
+}
+
+export interface Macro {
+  body: ByteWriter;
+  instructions: PlacedInstruction[];
+  export?: MacroExport;
+}
+
+export interface Definition extends Entry {
+  place: Place;
+  /** Its directive had an error, so it has no data. */
+  failed: boolean;
+  macro?: Macro;
+}
+
+/** The objects, strings and macros that a project has defined so far. */
+export class Definitions {
+  /** In source order. */
+  private readonly table = new Map<string, Definition>();
+  private readonly fonts = new Map<Definition, StoredFont>();
+  private openMacro?: Macro;
+  private producedBytes = 0;
+
+  constructor(private readonly reporter: Reporter) {}
+
+  get all(): Definition[] {
+    return [...this.table.values()];
+  }
+
+  /** All data that has been made, whether or not it was kept. */
+  get bytes(): number {
+    return this.producedBytes;
+  }
+
+  count(data: Uint8Array): void {
+    this.producedBytes += data.length;
+  }
+
+  /** Starts a definition, which counts as failed until it has its data. */
+  define(address: Address, place: Place): Definition {
+    const key = keyOf(address);
+    const earlier = this.table.get(key)?.place.line;
+    // Putting one's own font in place of a default one is no mistake.
+    if (earlier && !earlier.builtIn) {
+      const message = `${labelOf(address)} is defined twice; this one replaces that at ${earlier.file}:${earlier.number}`;
+      this.reporter.warn('duplicate', place, message, 'give one of them another number');
+    }
+    const definition = { ...address, data: NO_BYTES, place, failed: true };
+    this.table.delete(key);
+    this.table.set(key, definition);
+    return definition;
+  }
+
+  store(definition: Definition, data: Uint8Array): void {
+    Object.assign(definition, { data, failed: false });
+    this.count(data);
+  }
+
+  /** Takes the commands that follow. If its header turns out wrong, they are still checked. */
+  beginMacro(): Macro {
+    this.openMacro = { body: new ByteWriter(), instructions: [] };
+    return this.openMacro;
+  }
+
+  requireMacro(span: Span): Macro {
+    if (this.openMacro) return this.openMacro;
+    throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
+  }
+
+  /** What a display on `page` would find: that page's own, or else page 0's. */
+  visible(kind: Kind, number: number, page: number): Definition | undefined {
+    const own = this.table.get(keyOf({ kind, number, page }));
+    // An empty macro is not stored, so it hides nothing.
+    const isStored = own && own.macro?.body.length !== 0;
+    return isStored || page === 0 ? own : (this.table.get(keyOf({ kind, number, page: 0 })) ?? own);
+  }
+
+  fontOf(definition: Definition): StoredFont {
+    const font = this.fonts.get(definition) ?? openFont(definition.data);
+    this.fonts.set(definition, font);
+    return font;
+  }
+
+  /** Closes the macros, and gives all that the image stores. As with the vendor's compiler, an empty macro is left out. */
+  finish(): Definition[] {
+    for (const definition of this.table.values())
+      if (definition.macro) definition.data = definition.macro.body.finish();
+    return this.all.filter(({ data }) => data.length > 0);
+  }
+}

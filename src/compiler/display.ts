@@ -1,0 +1,44 @@
+import type { Span } from '../../grammar/syntax.js';
+import { NO_BYTES } from '../support/bytes.js';
+import { TARGET_NAMES } from '../targets/index.js';
+import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
+import type { Target } from '../targets/target.js';
+import { FollowOn, type Place, SourceError } from './diagnostics.js';
+
+export const NO_TARGET_FIX = `start the source with a line such as ${TARGET_NAMES[1]} "title", or pass --target`;
+
+/** The display that a project is for. */
+export class Display {
+  title = NO_BYTES;
+  private chosen?: { target: Target; place?: Place };
+  private lackIsReported = false;
+
+  constructor(private readonly layoutFile?: string) {}
+
+  get target(): Target | undefined {
+    return this.chosen?.target;
+  }
+
+  /** The line that names it; undefined if only --target does. */
+  get place(): Place | undefined {
+    return this.chosen?.place;
+  }
+
+  choose(named: Target, place?: Place): Target {
+    const target = this.target ?? (this.layoutFile ? applyLayoutFile(named, readLayoutFile(this.layoutFile)) : named);
+    this.chosen = { target, place };
+    return target;
+  }
+
+  /** Keeps the lines after a faulty attempt to name it from being reported too. */
+  markFailed(): void {
+    this.lackIsReported = true;
+  }
+
+  require(span: Span): Target {
+    if (this.chosen) return this.chosen.target;
+    if (this.lackIsReported) throw new FollowOn();
+    this.markFailed();
+    throw new SourceError(span, 'no display has been named', NO_TARGET_FIX);
+  }
+}

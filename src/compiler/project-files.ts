@@ -1,0 +1,118 @@
+import path from 'node:path';
+import type { Span } from '../../grammar/syntax.js';
+import { FontFinder } from '../assets/fonts/find-font.js';
+import { defaultFile, isDefaultName } from '../defaults/index.js';
+import { displayPath, readInput } from '../support/files.js';
+import { at, type Place, SourceError } from './diagnostics.js';
+import type { Display } from './display.js';
+import { baseNameOf, FileFinder, isRooted } from './find-file.js';
+import type { CompileOptions } from './options.js';
+import type { Reporter } from './reporter.js';
+
+export interface PathArgument extends Span {
+  path: string;
+}
+
+/** A file that a directive names. It is read only when asked, so that a series need not sit in memory. */
+export interface NamedFile {
+  /** For messages. */
+  name: string;
+  /** Undefined for one of our stand-ins. */
+  path?: string;
+  span: Span;
+  read(limit?: number): Uint8Array;
+}
+
+/** The source file in which a path stands. */
+export interface Origin {
+  /** Undefined for one of our default includes. */
+  folder?: string;
+  /** The folder that `Path` gave, as written. */
+  searchPath: string;
+}
+
+/** Finds the files that a project names, or our stand-ins for them, and remembers what the build depends on. */
+export class ProjectFiles {
+  private readonly finder = new FileFinder();
+  private readonly used = new Set<string>();
+  private readonly noted = new Set<string>();
+  private fontFinder?: FontFinder;
+
+  constructor(
+    readonly projectFolder: string,
+    private readonly options: CompileOptions,
+    private readonly display: Display,
+    private readonly reporter: Reporter,
+  ) {}
+
+  get dependencies(): string[] {
+    return [...this.used];
+  }
+
+  /** Where a missing file might yet appear. */
+  get searchedFolders(): string[] {
+    return [this.projectFolder, ...this.finder.searchedFolders];
+  }
+
+  get fonts(): FontFinder {
+    this.fontFinder ??= new FontFinder([this.projectFolder, ...(this.options.fontDirs ?? [])]);
+    return this.fontFinder;
+  }
+
+  /** Makes the build depend on a file. */
+  use(file: string, span: Span, name = displayPath(file)): NamedFile {
+    this.used.add(file);
+    return { name, path: file, span, read: (limit): Uint8Array => at(span, () => readInput(file, limit)) };
+  }
+
+  private searchRoots({ folder }: Origin): string[] {
+    const includeDirs = (this.options.includeDirs ?? []).map((each) => path.resolve(each));
+    const { target } = this.display;
+    // The vendor's install keeps each display's includes in a folder of that display's name.
+    const byDisplay = target ? includeDirs.map((each) => path.join(each, target.name)) : [];
+    return [...new Set([folder ?? this.projectFolder, this.projectFolder, ...includeDirs, ...byDisplay])];
+  }
+
+  /** Says a thing once for all the files of a folder. */
+  private isFirstTime(key: string): boolean {
+    if (this.noted.has(key)) return false;
+    this.noted.add(key);
+    return true;
+  }
+
+  private standIn(argument: PathArgument, writtenFolder: string, place: Place): NamedFile {
+    const name = baseNameOf(argument.path);
+    const target = this.display.require(argument);
+    const isArt = /\.(bmp|g16)$/i.test(name);
+    if (!place.line.builtIn && (!isArt || this.isFirstTime(`default ${writtenFolder}`))) {
+      const what = isArt ? "it and the vendor's other patterns and borders" : 'it';
+      const message = `${name} was not found, so edipc's own stand-in is used for ${what}; -I can point at the vendor's`;
+      this.reporter.note('default-used', place, message);
+    }
+    return { name: `<built-in>/${name}`, span: argument, read: (): Uint8Array => defaultFile(name, target) };
+  }
+
+  private notFound(argument: PathArgument, written: string, origin: Origin): SourceError {
+    const guess = this.finder.nearMiss(written, origin.folder ?? this.projectFolder);
+    const where = written === argument.path ? '' : ` under the Path ${origin.searchPath}`;
+    const fix = guess ? `did you mean ${guess}?` : 'correct the path, or add its folder with -I';
+    return new SourceError(argument, `cannot find ${argument.path}${where}`, fix);
+  }
+
+  find(argument: PathArgument, origin: Origin, place: Place): NamedFile[] {
+    const { searchPath } = origin;
+    const written = searchPath && !isRooted(argument.path) ? `${searchPath}/${argument.path}` : argument.path;
+    const name = baseNameOf(argument.path);
+    if (name === '') throw new SourceError(argument, 'the file name is empty', 'put a name between < and >');
+    const writtenFolder = written.slice(0, written.lastIndexOf(name)).replace(/(?<=[^\\/])[\\/]+$/, '');
+    const found = this.finder.find(written, origin.folder, this.searchRoots(origin));
+    if (!found && isDefaultName(name)) return [this.standIn(argument, writtenFolder, place)];
+    if (!found) throw this.notFound(argument, written, origin);
+    const folder = path.dirname(found.files[0]);
+    if (found.byTail && !place.line.builtIn && this.isFirstTime(`${writtenFolder} ${folder}`)) {
+      const message = `${name} is not in ${writtenFolder}; it was found in ${displayPath(folder)}`;
+      this.reporter.note('path-fallback', place, message);
+    }
+    return found.files.map((file) => this.use(file, argument));
+  }
+}

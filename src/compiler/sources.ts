@@ -1,0 +1,109 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import type { Span } from '../../grammar/syntax.js';
+import { decodeLines } from '../support/encodings.js';
+import { LIMITS } from '../support/limits.js';
+import { FatalError, type Location, type Place, SourceError, type SourceLine } from './diagnostics.js';
+import type { Display } from './display.js';
+import type { CompileOptions } from './options.js';
+import { type NamedFile, type Origin, type PathArgument, ProjectFiles } from './project-files.js';
+import { locationOf, type Reporter } from './reporter.js';
+
+interface OpenFile extends Origin {
+  name: string;
+  /** What tells one file from another, for finding cycles. */
+  identity: string;
+  includedFrom: Location[];
+  lines: string[];
+  linesRead: number;
+}
+
+/** Hands out the lines of a source, with those of each include in the place where it is named. */
+export class Sources {
+  readonly files: ProjectFiles;
+  private readonly open: OpenFile[] = [];
+  private current: SourceLine;
+  private readonly consumed = { files: 0, bytes: 0 };
+
+  constructor(
+    source: string,
+    private readonly options: CompileOptions,
+    display: Display,
+    reporter: Reporter,
+  ) {
+    this.files = new ProjectFiles(path.dirname(path.resolve(source)), options, display, reporter);
+    this.current = { file: source, number: 1, text: '', includedFrom: [] };
+  }
+
+  /** The line that is being compiled. */
+  get line(): SourceLine {
+    return this.current;
+  }
+
+  get inBuiltInFile(): boolean {
+    return this.current.builtIn === true;
+  }
+
+  place(span: Span): Place {
+    return { line: this.current, span };
+  }
+
+  private get innermost(): OpenFile {
+    return this.open[this.open.length - 1];
+  }
+
+  nextLine(): SourceLine | undefined {
+    while (this.open.length > 0 && this.innermost.linesRead === this.innermost.lines.length) this.open.pop();
+    if (this.open.length === 0) return undefined;
+    const file = this.innermost;
+    const text = file.lines[file.linesRead++];
+    const { name, linesRead, includedFrom, folder } = file;
+    this.current = { file: name, number: linesRead, text, includedFrom, builtIn: folder === undefined };
+    return this.current;
+  }
+
+  /** The lines of this file come next. */
+  include(file: NamedFile): void {
+    const bytes = file.read(LIMITS.sourceBytes);
+    const identity = file.path ? realpathSync(file.path) : file.name;
+    const includedFrom = this.open.length > 0 ? [locationOf(this.place(file.span)), ...this.current.includedFrom] : [];
+    if (this.open.some((open) => open.identity === identity)) {
+      const chain = [...this.open, file].map(({ name }) => name).join(' -> ');
+      throw new SourceError(file.span, `include cycle: ${chain}`, 'remove this include');
+    }
+    this.checkLimits(file, bytes);
+    const lines = decodeLines(bytes, file.path ? this.options.encoding : undefined);
+    if (lines.slice(0, 20).some((line) => line.includes('\0')))
+      throw new SourceError(file.span, `${file.name} is a binary file, not a source`, 'name a .KMC or .KMI file');
+    const folder = file.path && path.dirname(file.path);
+    this.open.push({ name: file.name, identity, folder, searchPath: '', includedFrom, lines, linesRead: 0 });
+  }
+
+  private checkLimits(file: NamedFile, bytes: Uint8Array): void {
+    if (this.open.length > LIMITS.includeDepth) {
+      const message = `includes are nested past the limit of ${LIMITS.includeDepth}`;
+      throw new SourceError(file.span, message, 'include the files side by side');
+    }
+    this.consumed.bytes += bytes.length;
+    if (++this.consumed.files > LIMITS.includes || this.consumed.bytes > LIMITS.totalSourceBytes) {
+      const message = `the includes are past the limit of ${LIMITS.includes} files or 32 MB in all`;
+      throw new FatalError(message, 'include files less often');
+    }
+  }
+
+  /** Holds until the end of the current file. */
+  setSearchPath(written: string): void {
+    this.innermost.searchPath = written;
+  }
+
+  /** The file that a path names, or the files of a `???` series. */
+  findAll(argument: PathArgument): NamedFile[] {
+    return this.files.find(argument, this.innermost, this.place(argument));
+  }
+
+  find(argument: PathArgument): NamedFile {
+    const files = this.findAll(argument);
+    if (files.length === 1) return files[0];
+    throw new SourceError(argument, `this names ${files.length} files, but one is needed`, 'replace the ? with digits');
+  }
+}
