@@ -73,6 +73,24 @@ export function extendedProject(folder, base, name, lines) {
   return name;
 }
 
+/** Two instruments of 250 PNGs each, 180x180: a dial, and a needle in each position. */
+export async function seriesProject(folder) {
+  const picture = (shapes) => sharp(Buffer.from(`<svg width="180" height="180">${shapes}</svg>`));
+  const dial = '<circle cx="90" cy="90" r="88" fill="#234" stroke="white" stroke-dasharray="2 8" stroke-width="9"/>';
+  const needle = (angle, fill) => `<path d="M90 8l7 92h-14z" fill="${fill}" transform="rotate(${angle} 90 90)"/>`;
+  const colors = ['red', 'gold'];
+  const names = [];
+  for (const color of colors) {
+    for (const n of count(250)) {
+      names.push(`${color}_${String(n).padStart(3, '0')}.png`);
+      await picture(n === 0 ? dial : needle(n * 1.44, color)).toFile(path.join(folder, names.at(-1)));
+    }
+  }
+  const instruments = colors.map((color, n) => `Instrument: ${n} <${color}_???.png>`);
+  const write = (word) => source(folder, 'series.kmc', [...instruments, 'Macro: 0', `#ZT "${word}"`]);
+  return { names, source: write('cold'), write };
+}
+
 /** These 224 characters are 29 dots high at 24 pixels to the em. */
 export const FONT_RANGES = ['32-126', '160-288'];
 export function fontProject(folder) {

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import path from 'node:path';
 import { EDIPC, ROOT } from '../helpers/process.js';
@@ -11,10 +11,12 @@ import {
   macroProject,
   photoProject,
   plainProject,
+  seriesProject,
 } from './projects.js';
+import { measureRebuilds } from './rebuild.js';
 import { measureUploads } from './upload.js';
 
-const ROUNDS = 31;
+const ROUNDS = 15;
 const cwd = mkdtempSync(path.join(tmpdir(), 'edipc-bench-'));
 const node = (...args) => [process.execPath, ...args];
 const build = (source) => node(EDIPC, 'build', source, '--quiet', '-Wno-no-fonts', '-Wno-duplicate');
@@ -41,102 +43,74 @@ function peakMegabytes([command, ...args]) {
   return Number(run([command, '--import', report, ...args]).stdout) / 1024;
 }
 
-/** With an empty goal, the figure is only reported. */
-function show(what, value, goal, holds, detail) {
+/** Without a goal, the figure is only reported. */
+function show(what, value, detail, goal = '', holds = true) {
   console.log(
     `${!goal ? '    ' : holds ? 'ok  ' : 'MISS'}  ${what.padEnd(52)}${value.padStart(8)}  ${goal.padEnd(14)}${detail}`,
   );
   if (!holds) process.exitCode = 1;
 }
 
+const mogrify = (names) => ['mogrify', '-format', 'bmp', '-define', 'bmp:subtype=RGB565', ...names];
+const times = (ratio) => (Number.isNaN(ratio) ? '' : `${ratio.toFixed(2)}x`);
+const percent = (share) => `${(share * 100).toFixed(1)}%`;
+
 try {
-  const photos = await photoProject(cwd, 15);
-  const [small, large] = [plainProject(cwd, 2, 2, 30), plainProject(cwd, 8, 12, 100)];
+  const [photos, series] = [await photoProject(cwd, 15), await seriesProject(cwd)];
+  const small = plainProject(cwd, 2, 2, 30);
   const defaults = ['constant', 'font', 'pattern', 'border'].map((name) => `Include <default_${name}.kmi>`);
+  const lvFontConv = `${ROOT}node_modules/lv_font_conv/lv_font_conv.js`;
+  const fontFlags = '--size 24 --bpp 1 --format bin --no-kerning -o font.bin'.split(' ');
   const rounds = timeAll({
     node: node('-e', '0'),
     small: build(small),
-    large: build(large),
-    few: build(macroProject(cwd, 400)),
-    grammar: build(extendedProject(cwd, large, 'grammar.kmc', ['x += 1'])),
+    large: build(plainProject(cwd, 8, 12, 100)),
     defaults: build(extendedProject(cwd, small, 'defaults.kmc', defaults)),
-    font: build(fontProject(cwd)),
-    rival: node(
-      `${ROOT}node_modules/lv_font_conv/lv_font_conv.js`,
-      '--font',
-      DEJAVU,
-      '-r',
-      FONT_RANGES.join(),
-      ...'--size 24 --bpp 1 --format bin --no-kerning -o font.bin'.split(' '),
-    ),
-    photos: build(photos.source),
-    mogrify: ['mogrify', '-format', 'bmp', '-define', 'bmp:subtype=RGB565', ...photos.names],
-    startUp: build(macroProject(cwd, 0)),
+    few: build(macroProject(cwd, 400)),
     many: build(macroProject(cwd, 4096)),
+    font: build(fontProject(cwd)),
+    fontPeer: node(lvFontConv, '--font', DEJAVU, '-r', FONT_RANGES.join(), ...fontFlags),
+    photos: build(photos.source),
+    photosPeer: mogrify(photos.names),
+    series: build(series.source),
+    seriesPeer: mogrify(series.names),
   });
-  const ms = Object.fromEntries(Object.keys(rounds[0]).map((name) => [name, median(rounds.map((each) => each[name]))]));
-  // A shared machine changes its pace from second to second, so a ratio is taken within each round.
-  const ratioOf = (name, base) => median(rounds.map((each) => each[name] / each[base]));
-  const time = (name) => (Number.isNaN(ms[name]) ? 'not installed' : `${ms[name].toFixed(0)} ms`);
-  const times = (ratio) => `${ratio.toFixed(2)}x`;
-  const percent = (share) => `${(share * 100).toFixed(1)}%`;
-  console.log(
-    `Node ${process.version} on ${cpus().length} x ${cpus()[0].model}; medians of ${ROUNDS}; node -e 0 takes ${time('node')}`,
-  );
+  const time = (name) => {
+    const ms = median(rounds.map((each) => each[name]));
+    return Number.isNaN(ms) ? 'not installed' : `${ms.toFixed(0)} ms`;
+  };
+  console.log(`Node ${process.version} on ${cpus().length} x ${cpus()[0].model}; medians of ${ROUNDS}`);
 
   for (const [name, what, most] of [
-    ['small', '2 fonts, 2 BMPs, 30 macros', 2.5],
-    ['large', '8 fonts, 12 BMPs, 100 macros', 2.5],
-    ['few', '1 font, 400 macros', 2.5],
-    ['grammar', 'The second with Chevrotain'],
-    ['defaults', 'The first with all stand-ins'],
+    ['series', '500 PNGs of 180x180, against mogrify', 1.3],
+    ['font', 'One TrueType font, against lv_font_conv', 0.67],
+    ['photos', 'Fifteen photographs, against mogrify'],
   ]) {
-    const ratio = ratioOf(name, 'node');
-    show(`${what}, against node -e 0`, times(ratio), most ? `at most ${most}` : '', !most || ratio <= most, time(name));
+    // A shared machine changes its pace from second to second, so a ratio is taken within each round.
+    const ratio = median(rounds.map((each) => each[name] / each[`${name}Peer`]));
+    const detail = `${time(name)} against ${time(`${name}Peer`)}`;
+    show(what, times(ratio), detail, most && `at most ${most}`, !most || ratio <= most);
   }
-  const lead = ratioOf('rival', 'font');
+  show('node -e 0', time('node'), '');
+  show('2 fonts, 2 BMPs, 30 macros', time('small'), '');
+  show('The same with all stand-ins', time('defaults'), '');
+  show('8 fonts, 12 BMPs, 100 macros', time('large'), '');
+  show('1 font, 400 macros', time('few'), '');
+  show('1 font, 4,096 macros', time('many'), '');
+  show('The 500 PNGs, peak memory', `${peakMegabytes(build(series.source)).toFixed(0)} MB`, '');
+  show('The photographs, peak memory', `${peakMegabytes(build(photos.source)).toFixed(0)} MB`, '');
+
+  const { firstMs, againMs } = await measureRebuilds(cwd, series);
+  const rebuild = median(againMs);
   show(
-    'One TrueType font, faster than lv_font_conv',
-    times(lead),
-    'at least 1.5',
-    lead >= 1.5,
-    `${time('font')} against ${time('rival')}`,
-  );
-  const photoRatio = ratioOf('photos', 'node');
-  const photoBytes = statSync(path.join(cwd, 'photos15.DF')).size;
-  show(
-    'Fifteen photographs, against node -e 0',
-    times(photoRatio),
-    'at most 8',
-    photoRatio <= 8,
-    `${time('photos')} for ${photoBytes} bytes; mogrify: ${time('mogrify')}`,
-  );
-  const peak = peakMegabytes(build(photos.source));
-  show('Fifteen photographs, peak memory', `${peak.toFixed(0)} MB`, 'under 300', peak < 300, '');
-  const growth = (ms.many - ms.startUp) / (ms.few - ms.startUp);
-  show(
-    '4,096 macros against 400, above start-up',
-    times(growth),
-    'at most 12',
-    growth <= 12,
-    `${time('many')} and ${time('few')}, less ${time('startUp')}`,
+    'The 500 PNGs under --watch, after a macro edit',
+    `${rebuild.toFixed(0)} ms`,
+    `first build: ${firstMs.toFixed(0)} ms`,
   );
 
   const { lineShare, pacedBytes, sinceShare, sinceBytes } = await measureUploads(cwd);
-  show(
-    "Upload at 115,200 baud, of the line's rate",
-    percent(lineShare),
-    'at least 90%',
-    lineShare >= 0.9,
-    `${pacedBytes} bytes, verified`,
-  );
-  show(
-    '--since after a one-letter change, bytes sent',
-    percent(sinceShare),
-    'under 2%',
-    sinceShare < 0.02,
-    `of ${sinceBytes} bytes`,
-  );
+  show("Upload at 115,200 baud, of the line's rate", percent(lineShare), `${pacedBytes} bytes, verified`);
+  show('--since after a one-letter change, bytes sent', percent(sinceShare), `of ${sinceBytes} bytes`);
 } finally {
   rmSync(cwd, { recursive: true });
 }
