@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { noticesFor } from './notices.js';
 import { opentypePatches } from './opentype-patches.js';
 
 const node = (args, stdout = 'inherit') =>
@@ -43,7 +44,11 @@ const simulatorPage = {
 
 rmSync('dist', { recursive: true, force: true });
 
-await Promise.all([commandLine, modules, simulatorPage].map((options) => build({ ...options, bundle: true })));
+const bundles = await Promise.all(
+  [commandLine, modules, simulatorPage].map((options) => build({ ...options, bundle: true, metafile: true })),
+);
+const bundledFiles = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(bundledFiles));
 
 node(['node_modules/typescript/bin/tsc']);
 
