@@ -1,10 +1,10 @@
 import { ByteReader, ByteWriter } from '../support/bytes.js';
 import { encodeG16, type Frame, isG16, measureG16, parseG16 } from './formats/g16.js';
 import type { PictureOptions } from './options.js';
-import type { Picture } from './picture.js';
+import { colorAt, type Picture, toRgb565 } from './picture.js';
 import { CLEAR, toWords } from './pixels/dither.js';
-import { boundsOf, crop } from './pixels/geometry.js';
-import { keyedRaster, type WordFrame } from './pixels/palette.js';
+import { boundsOf } from './pixels/geometry.js';
+import { keyed, keyedRaster, type WordFrame } from './pixels/palette.js';
 
 const KEY_COLOR = 0xafcb;
 const LENGTH_BYTES = 4;
@@ -45,18 +45,17 @@ export class InstrumentEncoder {
   add(picture: Picture): void {
     const { alphaThreshold } = this.options;
     const { rgba } = picture;
-    const box = boundsOf(picture, (pixel) => rgba[pixel * 4 + 3] >= alphaThreshold) ?? {
-      x: 0,
-      y: 0,
-      width: 1,
-      height: 1,
-    };
-    const words = toWords(crop(picture, box), false, alphaThreshold);
+    const isVisible = (pixel: number): boolean => rgba[pixel * 4 + 3] >= alphaThreshold;
+    const box = boundsOf(picture, isVisible) ?? { x: 0, y: 0, width: 1, height: 1 };
+    const pixels = new Uint16Array(box.width * box.height);
+    const behind = this.background.words;
     for (let y = 0, i = 0; y < box.height; y++) {
-      const behind = this.background.words.subarray((box.y + y) * this.background.width + box.x);
-      for (let x = 0; x < box.width; x++, i++) if (words[i] === behind[x]) words[i] = CLEAR;
+      for (let x = 0, pixel = (box.y + y) * picture.width + box.x; x < box.width; x++, pixel++) {
+        const word = isVisible(pixel) ? toRgb565(colorAt(rgba, pixel)) : CLEAR;
+        pixels[i++] = keyed(word === behind[pixel] ? CLEAR : word, KEY_COLOR);
+      }
     }
-    this.positions.push({ ...keyedRaster({ ...box, words }, KEY_COLOR), x: box.x, y: box.y });
+    this.positions.push({ ...box, pixels });
   }
 
   finish(): Uint8Array {

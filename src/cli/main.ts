@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { packageFile } from '../package.js';
 import { InputError } from '../support/errors.js';
@@ -14,6 +15,8 @@ function reportBug(error: unknown): void {
   process.exit(EXIT.bug);
 }
 
+// sharp decodes on these threads, of which Node would start four on any machine.
+process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism());
 process.on('uncaughtException', reportBug);
 // A reader such as `head` may close the pipe early.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});

@@ -1,7 +1,10 @@
+import { setTimeout } from 'node:timers/promises';
 import { AssetCache } from '../assets/convert/cache.js';
 import { listFolder, statOf } from '../support/files.js';
 
-const POLL_MS = 100;
+const POLL_MS = 50;
+/** A save may take several steps, so the files have to hold still this long. */
+const SETTLE_MS = 15;
 
 export interface Watched {
   dependencies: readonly string[];
@@ -20,13 +23,10 @@ async function untilChanged(watched: Watched, since: number): Promise<void> {
     const modified = statOf(file)?.mtimeMs ?? 0;
     return modified > since + 1 && modified <= Date.now();
   });
-  for (let previous = first; ; ) {
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-    const now = fingerprint(watched);
-    // A save may take several steps, so it has to hold still first.
-    if (now === previous && (now !== first || savedMeanwhile)) return;
-    previous = now;
-  }
+  const after = async (ms: number): Promise<string> => setTimeout(ms).then(() => fingerprint(watched));
+  let latest = first;
+  while (latest === first && !savedMeanwhile) latest = await after(POLL_MS);
+  for (let previous = ''; latest !== previous; ) [previous, latest] = [latest, await after(SETTLE_MS)];
 }
 
 /** Runs `action`, and again whenever something that it read has changed. */

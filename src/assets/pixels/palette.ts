@@ -31,10 +31,14 @@ export function freeKeyColor(frames: readonly WordFrame[]): number {
   return MAGENTA;
 }
 
-/** 16-bit pixels with `key` for the transparent ones. A visible pixel of that colour moves one step of blue. */
+/** A 16-bit pixel, with `key` for a transparent one. A visible pixel of that colour moves one step of blue. */
+export function keyed(word: number, key: number): number {
+  return word === CLEAR ? key : word === key ? key ^ 1 : word;
+}
+
 export function keyedRaster({ width, height, words }: WordFrame, key: number): Raster {
   const pixels = new Uint16Array(words.length);
-  for (let i = 0; i < words.length; i++) pixels[i] = words[i] === CLEAR ? key : words[i] === key ? key ^ 1 : words[i];
+  for (let i = 0; i < words.length; i++) pixels[i] = keyed(words[i], key);
   return { width, height, pixels };
 }
 
