@@ -2,13 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { noticesFor } from './notices.js';
-import { opentypePatches } from './opentype-patches.js';
 
 const node = (args, stdout = 'inherit') =>
   execFileSync(process.execPath, args, { stdio: ['ignore', stdout, 'inherit'] });
 
 const forNode = {
-  plugins: [opentypePatches],
   platform: 'node',
   target: 'node20',
   minifyWhitespace: true,
@@ -16,15 +14,17 @@ const forNode = {
   lineLimit: 200,
 };
 
-// CommonJS, since only a plain script can have a code cache.
+// Each is one function that bin/edipc.js calls, since only a plain script can have a code cache.
 const commandLine = {
   ...forNode,
-  entryPoints: ['src/cli/main.ts'],
-  outfile: 'dist/cli.cjs',
+  entryPoints: { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' },
+  outdir: 'dist',
+  outExtension: { '.js': '.cjs' },
   format: 'cjs',
   supported: { 'dynamic-import': false },
   define: { 'import.meta.url': 'importMetaUrl' },
-  banner: { js: '"use strict"; const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
+  banner: { js: '(function (require, importMetaUrl) { "use strict";' },
+  footer: { js: '})' },
 };
 
 const modules = {
@@ -52,6 +52,7 @@ writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(bundledFiles));
 
 node(['node_modules/typescript/bin/tsc']);
 
-const warmUp = ['build', '.scripts/warm-up.kmc', '-o', 'dist/warm-up.df', '-Wno-default-used', '-Wno-inferred-layout'];
-node(['.scripts/save-code-cache.cjs', ...warmUp], 'ignore');
-rmSync('dist/warm-up.df');
+const warmUp = (...args) => node(['.scripts/save-code-cache.cjs', ...args, '--quiet'], 'ignore');
+warmUp('build', '.scripts/warm-up.kmc', '-o', 'dist/warm-up.df');
+warmUp('preview', '.scripts/warm-up.kmc', '-o', 'dist/warm-up.png');
+for (const name of ['warm-up.df', 'warm-up.png']) rmSync(`dist/${name}`);

@@ -4,9 +4,6 @@ import path from 'node:path';
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
 const LEGAL_FILE = /^(licen[cs]e|copying|notice)/i;
 
-/** Code that a package has copied into its own files, without the licence. We install it for that text alone. */
-const COPIED_INTO = { 'opentype.js': ['tiny-inflate'] };
-
 function noticeOf(folder) {
   const read = (file) => readFileSync(path.join(folder, file), 'utf8').trim();
   const { name, version } = JSON.parse(read('package.json'));
@@ -19,7 +16,6 @@ function noticeOf(folder) {
 /** The licences of the packages that these files belong to. Paths have forward slashes, as in esbuild's metafile. */
 export function noticesFor(bundledFiles) {
   const folders = bundledFiles.flatMap((file) => PACKAGE_FOLDER.exec(file)?.[0] ?? []);
-  const copied = folders.flatMap((folder) => COPIED_INTO[path.basename(folder)] ?? []);
-  const all = new Set([...folders, ...copied.map((name) => `node_modules/${name}`)]);
+  const all = new Set(folders);
   return ['The files in this folder contain code from these packages.\n', ...[...all].sort().map(noticeOf)].join('\n');
 }

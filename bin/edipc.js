@@ -3,21 +3,23 @@
 // V8 passes over a cache from another version of itself, and compiles the source.
 const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const filename = join(__dirname, '../dist/cli.cjs');
-const cacheFile = join(__dirname, '../dist/cli.cache');
+const bundle = ['build', 'check'].includes(process.argv[2]) ? 'build' : 'cli';
+const filename = join(__dirname, `../dist/${bundle}.cjs`);
+const cacheFile = join(__dirname, `../dist/${bundle}.cache`);
 
 if (!existsSync(filename)) {
   console.error('edipc: error: this checkout has not been built\n  fix: run npm ci in it');
   process.exit(1);
 }
 
-const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
+const script = new Script(readFileSync(filename, 'utf8'), {
   filename,
   cachedData: existsSync(cacheFile) ? readFileSync(cacheFile) : undefined,
 });
-script.runInThisContext()(require, filename);
+script.runInThisContext()(require, pathToFileURL(filename).href);
 
 // For the build, which saves the cache.
 module.exports = { script, cacheFile };

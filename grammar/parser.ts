@@ -1,4 +1,4 @@
-import { EmbeddedActionsParser, type IToken, tokenMatcher } from 'chevrotain';
+import { EmbeddedActionsParser, type IOrAlt, type IToken, tokenMatcher } from 'chevrotain';
 import {
   applyInfixes,
   applyPrefixes,
@@ -22,6 +22,9 @@ export class LineParser extends EmbeddedActionsParser {
   private statement?: Statement;
   /** Those of the outermost expression, which are limited in number. */
   private operators: IToken[] = [];
+  // Kept, as Chevrotain advises, so that they are not built anew for each operand.
+  private argumentForms?: IOrAlt<Argument | undefined>[];
+  private primaryForms?: IOrAlt<Expression>[];
 
   constructor(validate = false) {
     super(t.TOKENS, { maxLookahead: 1, skipValidations: !validate });
@@ -108,12 +111,13 @@ export class LineParser extends EmbeddedActionsParser {
     this.statement = statement;
     this.MANY(() => {
       this.operators = [];
-      const argument = this.OR<Argument | undefined>([
+      this.argumentForms ??= [
         { ALT: () => void this.CONSUME(t.Separator) },
         { ALT: () => this.SUBRULE(this.expression) },
         { ALT: () => this.path() },
         { ALT: () => this.page() },
-      ]);
+      ];
+      const argument = this.OR(this.argumentForms);
       this.ACTION(() => argument && statement.args.push(argument));
     });
   });
@@ -136,6 +140,7 @@ export class LineParser extends EmbeddedActionsParser {
       operators.push(this.counted(this.CONSUME(t.Infix)));
       operands.push(this.SUBRULE2(this.operand));
     });
+    if (this.operators.length === 0) return operands[0];
     return this.ACTION(() => applyInfixes(operands, operators, this.operators));
   });
 
@@ -147,14 +152,15 @@ export class LineParser extends EmbeddedActionsParser {
   private readonly operand = this.RULE('operand', (): Expression => {
     const prefixes: IToken[] = [];
     this.MANY(() => prefixes.push(this.counted(this.CONSUME(t.Prefix))));
-    const primary = this.OR<Expression>([
+    this.primaryForms ??= [
       { ALT: () => this.literal(this.CONSUME(t.NumberLiteral), numberNode) },
       { ALT: () => this.nameOrCall() },
       { ALT: () => this.quoted() },
       { ALT: () => this.literal(this.CONSUME(t.HexText), hexNode) },
       { ALT: () => this.group() },
       { ALT: () => this.stringValue() },
-    ]);
+    ];
+    const primary = this.OR(this.primaryForms);
     const step = this.OPTION(() => this.CONSUME(t.Step));
     return this.ACTION(() => applyPrefixes(prefixes, step ? stepNode(step, primary, false) : primary));
   });

@@ -13,7 +13,7 @@ export function strayCharacter(text: string, start: number): SyntaxProblem {
   if (CLOSERS[character]) {
     return problem(span, `this ${character} is never closed`, `add the closing ${CLOSERS[character]} on the same line`);
   }
-  if (/[“”„‘’]/.test(character)) return problem(span, `${character} is a typographic quote`, `use a plain " or '`);
+  if ('“”„‘’'.includes(character)) return problem(span, `${character} is a typographic quote`, `use a plain " or '`);
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
   const shown = /\p{C}/u.test(character) ? code : `${character} (${code})`;
   return problem(span, `unexpected character ${shown}`, 'put text in quotes, and a comment after ;');

@@ -3,6 +3,8 @@ import { createToken, type IMultiModeLexerDefinition, Lexer, type TokenType } fr
 const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType =>
   createToken({ name, pattern, categories });
 
+const LETTERS = 'A-Za-z_ÄÖÜäöüß';
+
 export const Infix = token('Infix', Lexer.NA);
 export const Prefix = token('Prefix', Lexer.NA);
 export const Separator = token('Separator', Lexer.NA);
@@ -23,7 +25,7 @@ export const Display = createToken({
 
 export const Hash = token('Hash', '#');
 export const NumberLiteral = token('NumberLiteral', /[0-9$%][A-Za-z0-9_.]*/);
-export const Identifier = token('Identifier', /[A-Za-z_ÄÖÜäöüß][A-Za-z0-9_ÄÖÜäöüß]*/);
+export const Identifier = token('Identifier', new RegExp(`[${LETTERS}][${LETTERS}0-9]*`));
 export const Quoted = token('Quoted', /"[^"]*"|'[^']*'/);
 export const HexText = token('HexText', /\{[^{}]*\}/);
 export const Path = token('Path', /<[^<>]*>/);

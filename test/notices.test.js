@@ -11,8 +11,6 @@ test.each([
   ['@chevrotain/gast', 'LICENSE.txt'],
   ['@lunapaint/tga-codec', 'LICENSE'],
   ['js-binary-schema-parser', 'LICENSE'],
-  ['opentype.js', 'LICENSE'],
-  ['tiny-inflate', 'LICENSE'],
 ])('the build ships the licence of %s', (name, file) => {
   const read = (inner) => readFileSync(`${ROOT}node_modules/${name}/${inner}`, 'utf8').trim();
   expect(readFileSync(`${ROOT}dist/THIRD-PARTY-NOTICES.txt`, 'utf8')).toContain(

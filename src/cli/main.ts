@@ -1,40 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
-import { Command, CommanderError } from 'commander';
-import { packageFile } from '../package.js';
-import { InputError } from '../support/errors.js';
-import { EXIT, printError, printStatus } from './output.js';
+import { run } from './run.js';
 import { addBuildCommands } from './usage/build-commands.js';
 import { addProjectCommands, addReadingCommands } from './usage/file-commands.js';
 import { addLinkCommands } from './usage/link-commands.js';
 import { addSimulatorCommands } from './usage/simulator-commands.js';
 
-function reportBug(error: unknown): void {
-  const stack = error instanceof Error ? error.stack : String(error);
-  printStatus(`edipc: internal error. This is a bug in edipc; please report it with the input.\n${stack}`);
-  process.exit(EXIT.bug);
-}
-
-// sharp decodes on these threads, of which Node would start four on any machine.
-process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism());
-process.on('uncaughtException', reportBug);
-// A reader such as `head` may close the pipe early.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-
-const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
-const program = new Command('edipc')
-  .description(description)
-  .version(version)
-  .exitOverride()
-  .showHelpAfterError('(--help shows the usage)');
-addBuildCommands(program);
-addProjectCommands(program);
-addLinkCommands(program);
-addReadingCommands(program);
-addSimulatorCommands(program);
-
-program.parseAsync().catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
-  else if (error instanceof InputError) printError(error);
-  else reportBug(error);
-});
+run(addBuildCommands, addProjectCommands, addLinkCommands, addReadingCommands, addSimulatorCommands);

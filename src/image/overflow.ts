@@ -1,5 +1,5 @@
 import { InputError } from '../support/errors.js';
-import { grouped } from '../support/words.js';
+import { grouped, plural } from '../support/words.js';
 import { labelOf } from '../targets/kinds.js';
 import type { Entry } from './program.js';
 
@@ -9,6 +9,6 @@ export function checkRoom(what: string, needed: number, room: number, entries: r
   const list = largest.map((entry) => `${labelOf(entry)} (${grouped(entry.data.length)} bytes)`).join(', ');
   throw new InputError(
     `memory overflow: ${what} need ${grouped(needed)} bytes, but there is room for ${grouped(room)}`,
-    `free ${grouped(needed - room)} bytes; the largest are ${list}`,
+    `free ${plural(needed - room, 'byte')}; the largest are ${list}`,
   );
 }

@@ -1,5 +1,7 @@
+import { isAscii } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { EDIPC, start } from '../helpers/process.js';
+import { EDIPC, ROOT, start } from '../helpers/process.js';
 import { fixture, folderWith } from '../helpers/project.js';
 
 const REPORT = `
@@ -25,12 +27,16 @@ async function loadedBy(lines) {
 test('fonts, BMPs, macros and the default includes load the bundle alone, from its bytecode', async () => {
   const lines = [
     ...['constant', 'font', 'pattern', 'border'].map((name) => `Include <default_${name}.kmi>`),
-    'WinFont: 9, "DejaVu Sans", 0, 0, 65, 12',
     `Picture: 1 <${fixture('cases/tft/Pics/Many.bmp')}>`,
     'Macro: 0',
     '#UI (XMAX-PICTURE_W(1))/2, 1 << 4, 1',
   ];
   expect(await loadedBy(lines)).toEqual({ cached: true, packages: [] });
+});
+
+// esbuild escapes other characters everywhere but in regular expressions.
+test('the bundle is ASCII, which takes half the memory and no decoding', () => {
+  expect(isAscii(readFileSync(`${ROOT}dist/cli.cjs`))).toBe(true);
 });
 
 test('a PNG loads sharp, and no serial port', async () => {

@@ -38,8 +38,8 @@ function workerLane(): Lane {
 /** Shares jobs between this thread and, where there is work enough, a worker on each other core. */
 export class Pool {
   private readonly waiting: Waiting[] = [];
-  /** sharp decodes on threads of its own, so this thread has one picture decoded while it encodes another. */
-  private readonly idle: Lane[] = [runJob, runJob];
+  /** sharp decodes on threads of its own, so this thread has pictures decoded while it encodes another. */
+  private readonly idle: Lane[] = [runJob, runJob, runJob];
   private busy = 0;
   private busySince = 0;
 

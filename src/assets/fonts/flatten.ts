@@ -1,4 +1,4 @@
-import type { PathCommand, Point } from 'opentype.js/dist/opentype.mjs';
+import type { PathCommand, Point } from 'opentype.js';
 import { InputError } from '../../support/errors.js';
 
 /** Edges are in whole 1/256 pixels: before the engine has optimised this code, every fraction is an allocation. */

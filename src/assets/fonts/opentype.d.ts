@@ -1,5 +1,5 @@
 // opentype.js ships no types. These are the parts that we use.
-declare module 'opentype.js/dist/opentype.mjs' {
+declare module 'opentype.js' {
   export interface Point {
     x: number;
     y: number;

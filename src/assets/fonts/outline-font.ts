@@ -1,4 +1,5 @@
-import type { Component, Font, Glyph, PathCommand, Point } from 'opentype.js/dist/opentype.mjs';
+import type { Component, Font, Glyph, PathCommand, Point } from 'opentype.js';
+import { requirePackage } from '../../package.js';
 import { characterMap } from './cmap.js';
 import type { Shape } from './flatten.js';
 import { extractFace, type FaceInfo } from './sfnt.js';
@@ -54,7 +55,7 @@ export class OutlineFont {
   }
 
   static async open(bytes: Uint8Array, face: FaceInfo): Promise<OutlineFont> {
-    const { parse } = await import('opentype.js/dist/opentype.mjs');
+    const { parse } = requirePackage<typeof import('opentype.js')>('opentype.js');
     const { file, cmap } = extractFace(bytes, face);
     return new OutlineFont(
       silently(() => parse(file, { lowMemory: true })),

@@ -7,16 +7,37 @@ import type { BitmapFont } from '../fonts/bitmap-font.js';
 import type { Raster } from '../picture.js';
 
 const FORM = 'a glyph is its decimal code, then rows of . and #';
-const HASH = 0x23;
+const [LINE_END, HASH, DOT] = [0x0a, 0x23, 0x2e];
+
+/** Copies rows of `width` dots with a line end between them, and tells whether the text was just that. */
+function copyEvenRows(rows: string, width: number, pixels: Uint8Array): boolean {
+  for (let at = 0, i = 0, x = 0; at < rows.length; at++) {
+    const code = rows.charCodeAt(at);
+    if (x++ === width) {
+      if (code !== LINE_END) return false;
+      x = 0;
+    } else if (code === DOT) i++;
+    else if (code === HASH) pixels[i++] = 1;
+    else return false;
+  }
+  return true;
+}
+
+/** Rows as nearly every file has them, which need not be taken apart. */
+function evenRaster(rows: string): Raster | undefined {
+  const width = rows.indexOf('\n');
+  const height = (rows.length + 1) / (width + 1);
+  if (!Number.isInteger(height)) return undefined;
+  const pixels = new Uint8Array(width * height);
+  return copyEvenRows(rows, width, pixels) ? { width, height, pixels } : undefined;
+}
 
 /** Rows of `.` and `#`. Short rows are padded. */
 export function rasterFromRows(rows: readonly string[]): Raster {
   const width = largest(rows.map((row) => row.length));
   checkPixels(width, rows.length);
   const pixels = new Uint8Array(width * rows.length);
-  rows.forEach((row, y) => {
-    for (let x = 0; x < row.length; x++) if (row.charCodeAt(x) === HASH) pixels[y * width + x] = 1;
-  });
+  copyEvenRows(rows.map((row) => row.padEnd(width, '.')).join('\n'), width, pixels);
   return { width, height: rows.length, pixels };
 }
 
@@ -25,25 +46,32 @@ export function rowsOfRaster({ width, height, pixels }: Raster): string[] {
   return Array.from({ length: height }, (_, y) => text.slice(y * width, (y + 1) * width));
 }
 
-function unexpected(line: string, code: number): string {
-  return code > 255 ? `character code ${code} is above 255` : `unexpected "${printable(line.slice(0, 20))}"`;
-}
+/** A run of rows, a comment, or any other line. The engine's own matching is what keeps large fonts quick. */
+const PART = /(?:[.#]+[ \t\u00a0]*(?:;.*)?(?:\n\s*|$)){1,512}|;.*|(\S.*)/g;
 
-function rowsByCode(text: string): Map<number, string[]> {
-  const glyphs = new Map<number, string[]>();
-  let rows: string[] | undefined;
-  for (const [index, whole] of text.split('\n').entries()) {
-    const line = whole.split(';', 1)[0].trim();
+/** The text of each glyph's rows, by code. */
+function rowsByCode(text: string): Map<number, string> {
+  const glyphs = new Map<number, string>();
+  let code = -1;
+  PART.lastIndex = 0;
+  for (let match = PART.exec(text); match; match = PART.exec(text)) {
+    const part = match[0];
+    const rows = glyphs.get(code);
     // A label such as '^J' that holds a line end spills onto a line of its own.
-    if (line === '' || (line === "'" && rows?.length === 0)) continue;
-    if (rows && /^[.#]+$/.test(line)) {
-      rows.push(line);
+    if (part[0] === ';' || (part === "'" && rows === '')) continue;
+    if (match[1] === undefined && rows !== undefined) {
+      glyphs.set(code, rows + part);
       continue;
     }
-    const code = /^\d/.test(line) ? Number.parseInt(line, 10) : Number.NaN;
-    if (!(code <= 255)) throw new InputError(`line ${index + 1}: ${unexpected(line, code)}`, FORM);
-    rows = [];
-    glyphs.set(code, rows);
+    code = /^\d/.test(part) ? Number.parseInt(part, 10) : Number.NaN;
+    if (!(code <= 255)) {
+      const cause =
+        code > 255
+          ? `character code ${code} is above 255`
+          : `unexpected "${printable(part.slice(0, 20).split('\n')[0])}"`;
+      throw new InputError(`line ${text.slice(0, match.index).split('\n').length}: ${cause}`, FORM);
+    }
+    glyphs.set(code, '');
   }
   return glyphs;
 }
@@ -52,13 +80,13 @@ function rowsByCode(text: string): Map<number, string[]> {
 export function decodeFxt(text: string): BitmapFont {
   const font: BitmapFont = new Map();
   let pixels = 0;
-  for (const [code, rows] of rowsByCode(text)) {
-    if (rows.length === 0) continue;
-    const raster = rasterFromRows(rows);
+  rowsByCode(text).forEach((rows, code) => {
+    if (!rows) return;
+    const raster = evenRaster(rows.trim()) ?? rasterFromRows(rows.replace(/;.*/g, '').trim().split(/\s+/));
     pixels += raster.pixels.length;
     checkPixels(pixels, 1);
     font.set(code, raster);
-  }
+  });
   if (font.size === 0) throw new InputError('the font has no glyphs', FORM);
   return font;
 }

@@ -4,52 +4,49 @@ import { brightness, colorAt, type Picture, type Raster } from '../picture.js';
 /** Stands for a transparent pixel among RGB565 words. */
 export const CLEAR = 0x10000;
 
-/** For each 8-bit value, the shares of its error, truncated: 3/8 in the high byte and 2/8 in the low. */
-function sharesOf(errorOf: (value: number) => number): Int16Array {
-  return new Int16Array(256).map((_, value) => (((errorOf(value) * 3) / 8) << 8) | ((errorOf(value) / 4) & 0xff));
-}
+/** The vendor's error diffusion for one channel: 3/8 to the right, 3/8 to the next row and 2/8 diagonally, each truncated. */
+class Diffusion {
+  private readonly fromRowBefore: Int32Array;
+  private right = 0;
+  private diagonal = 0;
 
-const ERROR_5 = sharesOf((value) => value - ((value & 0xf8) | (value >> 5)));
-const ERROR_6 = sharesOf((value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
+  constructor(
+    width: number,
+    private readonly errors: Int8Array,
+  ) {
+    this.fromRowBefore = new Int32Array(width);
+  }
 
-/** The vendor's error diffusion for one channel of one row: 3/8 to the right, 3/8 to the next row, 2/8 diagonally. */
-function diffuseRow(rgba: Uint8Array, start: number, channel: number, carried: Int32Array, words: Uint32Array): void {
-  const errors = channel === 1 ? ERROR_6 : ERROR_5;
-  const dropped = channel === 1 ? 2 : 3;
-  const shift = channel === 0 ? 11 : channel === 1 ? 5 : 0;
-  let right = 0;
-  let diagonal = 0;
-  for (let x = 0; x < carried.length; x++) {
-    const value = clamp(rgba[(start + x) * 4 + channel] + right + carried[x], 0, 255);
-    words[start + x] |= (value >> dropped) << shift;
-    const shares = errors[value];
-    right = shares >> 8;
-    carried[x] = right + diagonal;
-    diagonal = (shares << 24) >> 24;
+  /** The value of the pixel at `x`, with the errors of its neighbours. Pixels must come in order. */
+  next(x: number, own: number): number {
+    if (x === 0) this.right = this.diagonal = 0;
+    const value = clamp(own + this.right + this.fromRowBefore[x], 0, 255);
+    const error = this.errors[value];
+    this.right = ((error * 3) / 8) | 0;
+    this.fromRowBefore[x] = this.right + this.diagonal;
+    this.diagonal = (error / 4) | 0;
+    return value;
   }
 }
 
-function finishRow(
-  rgba: Uint8Array,
-  start: number,
-  end: number,
-  truncates: boolean,
-  alphaThreshold: number,
-  words: Uint32Array,
-): void {
-  for (let i = start, at = start * 4; i < end; i++, at += 4) {
-    if (rgba[at + 3] < alphaThreshold) words[i] = CLEAR;
-    else if (truncates) words[i] = ((rgba[at] >> 3) << 11) | ((rgba[at + 1] >> 2) << 5) | (rgba[at + 2] >> 3);
-  }
-}
+/** What each 8-bit value loses in 5 and in 6 bits, by the vendor's reckoning. */
+const ERROR_5 = new Int8Array(256).map((_, value) => value - ((value & 0xf8) | (value >> 5)));
+const ERROR_6 = new Int8Array(256).map((_, value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
+
+const wordOf = (red: number, green: number, blue: number): number =>
+  ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
 
 /** RGB565 words, with CLEAR where alpha is under the threshold. Dithering runs from the bottom row up. */
 export function toWords({ width, height, rgba }: Picture, dither: boolean, alphaThreshold: number): Uint32Array {
   const words = new Uint32Array(width * height);
-  const carried = [0, 1, 2].map(() => new Int32Array(width));
-  for (let start = (height - 1) * width; start >= 0; start -= width) {
-    if (dither) for (let channel = 0; channel < 3; channel++) diffuseRow(rgba, start, channel, carried[channel], words);
-    finishRow(rgba, start, start + width, !dither, alphaThreshold, words);
+  const [red, green, blue] = [ERROR_5, ERROR_6, ERROR_5].map((errors) => new Diffusion(width, errors));
+  for (let y = height - 1; y >= 0; y--) {
+    for (let x = 0, at = y * width * 4; x < width; x++, at += 4) {
+      const word = dither
+        ? wordOf(red.next(x, rgba[at]), green.next(x, rgba[at + 1]), blue.next(x, rgba[at + 2]))
+        : wordOf(rgba[at], rgba[at + 1], rgba[at + 2]);
+      words[y * width + x] = rgba[at + 3] < alphaThreshold ? CLEAR : word;
+    }
   }
   return words;
 }

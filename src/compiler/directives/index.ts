@@ -33,7 +33,8 @@ function inEnglish(name: string): string {
   return name
     .toLowerCase()
     .replace(/ma(?:kro|rco|rko)$/, 'macro')
-    .replace(/^men(?:ue|ü)/, 'menu')
+    .replace('ü', 'ue')
+    .replace(/^menue/, 'menu')
     .replace(/^analogu?e/, 'analog')
     .replace(/^prozess/, 'process');
 }
