@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { noticesFor } from './notices.js';
 
@@ -49,6 +49,8 @@ const bundles = await Promise.all(
 );
 const bundledFiles = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(bundledFiles));
+// lv_font_conv installs FreeType without its licence.
+copyFileSync('.scripts/LICENSE-FreeType', 'dist/LICENSE-FreeType.txt');
 
 node(['node_modules/typescript/bin/tsc']);
 

@@ -18,6 +18,12 @@ test.each([
   );
 });
 
+test("the build ships FreeType's credit and licence", () => {
+  expect(readFileSync(`${ROOT}dist/LICENSE-FreeType.txt`, 'utf8')).toMatch(
+    /copyright © 2021 The FreeType Project[\s\S]*The FreeType Project LICENSE[\s\S]*No Warranty/,
+  );
+});
+
 test('a file counts once, for the innermost package', () => {
   const inner = 'node_modules/outer/node_modules/@scope/inner';
   const folder = folderWith({

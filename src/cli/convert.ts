@@ -5,13 +5,15 @@ import { picturesToG16, pictureToBlh } from '../assets/encode-picture.js';
 import type { BitmapFont } from '../assets/fonts/bitmap-font.js';
 import { charactersOf } from '../assets/fonts/charsets.js';
 import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
-import { facesIn, isOutlineFont, rangesOf } from '../assets/fonts/sfnt.js';
+import { facesIn, isSfnt, rangesOf } from '../assets/fonts/sfnt.js';
 import { fontSheet, fromBitmapFont, openFont } from '../assets/fonts/stored-font.js';
 import { rasteriseFont } from '../assets/fonts/win-font.js';
+import { isBdf } from '../assets/formats/bdf.js';
 import { BLH_LIMIT } from '../assets/formats/blh.js';
 import { encodeBmp } from '../assets/formats/bmp-writer.js';
 import { encodeFxt } from '../assets/formats/fxt.js';
 import { isG16, parseG16, trimG16 } from '../assets/formats/g16.js';
+import { isPcf } from '../assets/formats/pcf.js';
 import type { Depth } from '../assets/formats/rows.js';
 import { i16Payload, isI16File } from '../assets/instrument.js';
 import { defaultOptions } from '../assets/options.js';
@@ -45,7 +47,7 @@ async function rasterised(
 ): Promise<BitmapFont> {
   const [face] = facesIn(rangesOf(bytes));
   if (!face) throw new InputError('the font is damaged or cut short', 'copy it again');
-  const { font, missing } = await rasteriseFont(bytes, face, face, charactersOf(script, [chars]), size ?? 0);
+  const { font, missing } = await rasteriseFont(bytes, face, face, charactersOf(script, [chars]), size);
   if (missing.length > 0)
     printMessage(
       'warning',
@@ -64,7 +66,11 @@ async function convertFont(
   // A colour font has no 1-bit form, but can be shown and copied.
   if (isG16(bytes) && format !== '.fxt')
     return format === '.g16' ? trimG16(bytes) : asPictureFile(fontSheet(openFont(bytes)), format);
-  const font = isOutlineFont(bytes) ? await rasterised(bytes, flags) : decodeFont(bytes);
+  const choosesCharacters = flags.script !== undefined || flags.chars !== undefined;
+  const font =
+    isSfnt(bytes) || (choosesCharacters && (isBdf(bytes) || isPcf(bytes)))
+      ? await rasterised(bytes, flags)
+      : decodeFont(bytes);
   if (format === '.fxt') return encodeFxt(font, `Converted from ${name}`);
   return format === '.g16' ? encodeFont(font, 'G16') : asPictureFile(fontSheet(fromBitmapFont(font)), format);
 }
@@ -88,7 +94,7 @@ export async function convert(input: string, output: string, flags: ConvertFlags
     throw new UsageError(`cannot tell what to write to ${output}`, `end its name with ${listOf(FORMATS, 'or')}`);
   refuseToOverwrite(output, [input]);
   const bytes = readInput(input);
-  if (isOutlineFont(bytes) && !flags.size)
+  if (isSfnt(bytes) && !flags.size)
     throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in dots');
   let converted: Uint8Array | string;
   try {

@@ -19,7 +19,7 @@ test.runIf(hasLiberation || process.env.CI)(
   async () => {
     const { output, warnings } = await compileText('WinFont: 1 "Arial", 0, 0, 32-127, 24');
     const font = decodeFont(output.program.entries[0].data);
-    expect(ARIAL_24.filter((width, i) => font.get(32 + i).width === Number(width)).length).toBeGreaterThanOrEqual(90);
+    expect(count(95).map((i) => font.get(32 + i).width)).toEqual(ARIAL_24.map(Number));
     expect(warnings[0]).toMatchObject({
       name: 'font-substituted',
       message: expect.stringContaining('LiberationSans-Regular'),

@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { OutlineFont } from '../../src/assets/fonts/outline-font.js';
-import { rasterise } from '../../src/assets/fonts/rasterise.js';
-import { facesIn, rangesOf } from '../../src/assets/fonts/sfnt.js';
-import { toCell } from '../../src/assets/fonts/win-font.js';
+import { FreeTypeFace } from '../../src/assets/fonts/freetype-face.js';
+import { toCell } from '../../src/assets/fonts/glyphs.js';
 import { encodeFxt, rasterFromRows, rowsOfRaster } from '../../src/assets/formats/fxt.js';
 import { pixelAt, rasterOf } from '../../src/assets/picture.js';
 import { dependencyFile } from '../../src/package.js';
@@ -46,12 +44,10 @@ test.each(RECIPES)(
   '%s is what its recipe makes of %s',
   async (name, face, size, ascent, height, characters, { width, narrow = 1 } = {}) => {
     const bytes = readFileSync(dependencyFile(`dejavu-fonts-ttf/ttf/${face}.ttf`));
-    const outlines = await OutlineFont.open(bytes, facesIn(rangesOf(bytes))[0]);
+    const outlines = await FreeTypeFace.open(bytes, 0);
     const font = new Map();
     for (const [code, character] of characters) {
-      const { points, advance } = outlines.outline(outlines.glyphIndex(character.codePointAt(0)), size);
-      const narrowed = points.map((point) => ({ ...point, x: point.x * narrow }));
-      const drawn = { ink: rasterise({ points: narrowed }), advance: Math.round(advance * narrow) };
+      const drawn = outlines.draw(outlines.glyphOf(character.codePointAt(0)), size, 0, narrow);
       const glyph = fitted(drawn, ascent, height);
       const cell = toCell(width ? { ...glyph, advance: width } : glyph, ascent, height);
       font.set(code, width ? rasterOf(width, height, (x, y) => pixelAt(cell, x, y)) : cell);

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { dependencyFile } from '../../package.js';
 import { listFolder, statOf } from '../../support/files.js';
-import { type FaceInfo, facesIn } from './sfnt.js';
+import { type FaceInfo, facesIn, WEIGHTS } from './sfnt.js';
 
 export interface FontStyle {
   bold: boolean;
@@ -48,11 +48,13 @@ function fontFilesUnder(root: string): string[] {
       if (name.startsWith('.') || name === 'node_modules') continue;
       const entry = path.join(folder, name);
       const stat = statOf(entry);
-      if (stat?.isFile() && /\.(ttf|otf|ttc)$/i.test(name)) files.push(entry);
+      if (stat?.isFile() && /\.(ttf|otf|ttc|otb|woff)$/i.test(name)) files.push(entry);
       else if (stat?.isDirectory() && depth < FOLDER_DEPTH) folders.push({ folder: entry, depth: depth + 1 });
     }
   }
-  return files;
+  // A WOFF is often a subset of the font beside it.
+  const isWoff = (file: string): number => Number(/\.woff$/i.test(file));
+  return files.sort((a, b) => isWoff(a) - isWoff(b));
 }
 
 function facesInFile(file: string): FoundFace[] {
@@ -73,11 +75,15 @@ function facesInFile(file: string): FoundFace[] {
   }
 }
 
-/** The face nearest in style. One with too little can be thickened or slanted; one with too much cannot be undone. */
+/**
+ * The face nearest in style, then in weight. One with too little style can be thickened or slanted; one with too much
+ * cannot be undone.
+ */
 export function bestFace<Face extends FaceInfo>(faces: readonly Face[], style: FontStyle): Face | undefined {
   const cost = (face: Face): number =>
     (['bold', 'italic'] as const).reduce((total, key) => total + (face[key] === style[key] ? 0 : face[key] ? 3 : 1), 0);
-  return faces.toSorted((a, b) => cost(a) - cost(b))[0];
+  const offWeight = (face: Face): number => Math.abs(face.weight - (style.bold ? WEIGHTS.bold : WEIGHTS.regular));
+  return faces.toSorted((a, b) => cost(a) - cost(b) || offWeight(a) - offWeight(b))[0];
 }
 
 const squeeze = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
@@ -119,7 +125,8 @@ export class FontFinder {
       last,
     ]) {
       const face = this.family(family, style);
-      if (face) return { face, substitute: family !== name };
+      const substitute = family !== name;
+      if (face) return { face: { ...face, substitute }, substitute };
     }
     throw new Error(`${last} is missing from the dejavu-fonts-ttf package`);
   }

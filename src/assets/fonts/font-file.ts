@@ -1,13 +1,16 @@
+import { latin1Text } from '../../support/bytes.js';
 import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { grouped } from '../../support/words.js';
-import { decodeBdf, isBdf } from '../formats/bdf.js';
+import { isBdf, parseBdf } from '../formats/bdf.js';
 import { decodeFh7, encodeFh7, isFh7 } from '../formats/fh7.js';
 import { decodeFxt } from '../formats/fxt.js';
 import { decodeFrame, encodeG16, type G16, isG16, parseG16, type RleMode } from '../formats/g16.js';
+import { isPcf, parsePcf } from '../formats/pcf.js';
 import { type BitmapFont, glyphSpan } from './bitmap-font.js';
-import { isOutlineFont } from './sfnt.js';
+import { isSfnt } from './sfnt.js';
+import { inOwnLayout, type X11Font } from './x11-font.js';
 
 export type FontFormat = 'G16' | 'FH7';
 
@@ -26,23 +29,34 @@ function g16Glyphs(g16: G16): BitmapFont {
   return font;
 }
 
-/** A 1-bit font from FXT, BDF, FH7 or G16, told by content. */
+function fontText(bytes: Uint8Array): string {
+  // Such a text draws about a pixel a byte, and counting them would take seconds.
+  if (bytes.length <= LIMITS.pixels) return decodeText(bytes);
+  const message = `${grouped(bytes.length)} bytes are past the limit of ${grouped(LIMITS.pixels)} for an FXT or BDF font`;
+  throw new InputError(message, 'use a smaller size or fewer characters');
+}
+
+/** Undefined unless it is a BDF or PCF. */
+export function readX11Font(bytes: Uint8Array): X11Font | undefined {
+  if (isPcf(bytes)) return parsePcf(bytes);
+  return isBdf(bytes) ? parseBdf(fontText(bytes).split('\n')) : undefined;
+}
+
+/** A 1-bit font from FXT, BDF, PCF, FH7 or G16, told by content. */
 export function decodeFont(bytes: Uint8Array): BitmapFont {
   if (isG16(bytes)) return g16Glyphs(parseG16(bytes));
   if (isFh7(bytes)) return decodeFh7(bytes);
-  if (isOutlineFont(bytes)) {
+  if (isSfnt(bytes)) {
     throw new InputError(
       'this is an outline font, which needs a size',
       'write WinFont: nr, <file>, 0, 0, 32-127, height',
     );
   }
-  // Such a text draws about a pixel a byte, and counting them would take seconds.
-  if (bytes.length > LIMITS.pixels) {
-    const message = `${grouped(bytes.length)} bytes are past the limit of ${grouped(LIMITS.pixels)} for an FXT or BDF font`;
-    throw new InputError(message, 'use a smaller size or fewer characters');
+  if (latin1Text(bytes, 0, 4) === 'wOF2') {
+    throw new InputError('this is a WOFF2 font, which edipc cannot read', 'use its .ttf, .otf or .woff');
   }
-  const text = decodeText(bytes);
-  return isBdf(text) ? decodeBdf(text.split('\n')) : decodeFxt(text);
+  const x11 = readX11Font(bytes);
+  return x11 ? inOwnLayout(x11) : decodeFxt(fontText(bytes));
 }
 
 export function encodeFont(font: BitmapFont, format: FontFormat, rle: RleMode = 2): Uint8Array {

@@ -1,44 +1,64 @@
 import { asBuffer, latin1Text } from '../../support/bytes.js';
-import { sum } from '../../support/numbers.js';
-import { EMPTY_CMAP } from './cmap.js';
+import { attempt } from '../../support/errors.js';
+import { BDF_HEAD_BYTES, isBdf } from '../formats/bdf.js';
+import { inflated } from '../formats/inflate.js';
+import { isPcf } from '../formats/pcf.js';
 
 /** Gives a range of a font file, shorter where the file ends. Searching for a family must not read whole files. */
 export type ReadRange = (offset: number, length: number) => Buffer;
 
 export interface FaceInfo {
-  /** Where its table directory starts: 0, but for a face in a collection. */
-  offset: number;
+  /** Its place in a collection, or 0. */
+  index: number;
   /** Its Windows family names first, then its full names. */
   names: string[];
+  weight: number;
   bold: boolean;
   italic: boolean;
+  /** It stands in for a family that was not found. */
+  substitute?: boolean;
 }
 
-const ENTRY_BYTES = 16;
+/** Gives a table by its tag, or undefined if the face has none. */
+type ReadTable = (tag: string) => Buffer | undefined;
+
+export const WEIGHTS = { regular: 400, bold: 700 };
+
 const [FAMILY, FULL_NAME] = [1, 4];
-/** Text shaping is of no use for single glyphs, and its tables are slow to parse. */
-const UNNEEDED = ['GDEF', 'GPOS', 'GSUB', 'kern', 'gasp', 'SVG ', 'COLR', 'CPAL', 'meta'];
+const MOST_TABLE_BYTES = 0x20000;
 
-/** Version 3 of the table of glyph names, which holds none. */
-const NAMELESS_POST = Buffer.alloc(32).fill(3, 1, 2);
-
-export function isOutlineFont(bytes: Uint8Array): boolean {
-  return ['\0\x01\0\0', 'OTTO', 'true', 'ttcf'].includes(latin1Text(bytes, 0, 4));
+/** TrueType, OpenType, OTB, a collection or WOFF. */
+export function isSfnt(bytes: Uint8Array): boolean {
+  return ['\0\x01\0\0', 'OTTO', 'true', 'ttcf', 'wOFF'].includes(latin1Text(bytes, 0, 4));
 }
 
 export function rangesOf(bytes: Uint8Array): ReadRange {
   return (offset, length) => asBuffer(bytes).subarray(offset, offset + length);
 }
 
-function directory(read: ReadRange, offset: number): Map<string, Buffer> {
-  const count = read(offset + 4, 2).readUInt16BE();
-  const entries = read(offset + 12, count * ENTRY_BYTES);
-  return new Map(
-    Array.from({ length: count }, (_, i) => entries.subarray(i * ENTRY_BYTES, (i + 1) * ENTRY_BYTES)).map((entry) => [
-      latin1Text(entry, 0, 4),
-      entry,
-    ]),
-  );
+function entryOf(directory: Buffer, entryBytes: number, tag: string): Buffer | undefined {
+  for (let at = 0; at < directory.length; at += entryBytes) {
+    if (latin1Text(directory, at, at + 4) === tag) return directory.subarray(at);
+  }
+  return undefined;
+}
+
+function plainTables(read: ReadRange, offset: number): ReadTable {
+  const directory = read(offset + 12, 16 * read(offset + 4, 2).readUInt16BE());
+  return (tag) => {
+    const entry = entryOf(directory, 16, tag);
+    return entry && read(entry.readUInt32BE(8), Math.min(entry.readUInt32BE(12), MOST_TABLE_BYTES));
+  };
+}
+
+function woffTables(read: ReadRange): ReadTable {
+  const directory = read(44, 20 * read(12, 2).readUInt16BE());
+  return (tag) => {
+    const entry = entryOf(directory, 20, tag);
+    if (!entry) return undefined;
+    const stored = read(entry.readUInt32BE(4), Math.min(entry.readUInt32BE(8), MOST_TABLE_BYTES));
+    return entry.readUInt32BE(8) < entry.readUInt32BE(12) ? attempt(() => inflated(stored)) : stored;
+  };
 }
 
 function namesIn(table: Buffer): string[] {
@@ -54,54 +74,32 @@ function namesIn(table: Buffer): string[] {
   return [...found[FAMILY], ...found[FULL_NAME]];
 }
 
-function faceAt(read: ReadRange, offset: number): FaceInfo {
-  const tables = directory(read, offset);
-  const table = (tag: string): Buffer => {
-    const entry = tables.get(tag) ?? Buffer.alloc(ENTRY_BYTES);
-    return read(entry.readUInt32BE(8), Math.min(entry.readUInt32BE(12), 0x20000));
-  };
-  const style = table('head').readUInt16BE(44);
-  return { offset, names: namesIn(table('name')), bold: (style & 1) !== 0, italic: (style & 2) !== 0 };
+function faceOf(table: ReadTable, index: number): FaceInfo {
+  const [head, names] = [table('head') ?? table('bhed'), table('name')];
+  if (!head || !names) throw new RangeError('a table is missing');
+  const style = head.readUInt16BE(44);
+  const weight = table('OS/2')?.readUInt16BE(4) || (style & 1 ? WEIGHTS.bold : WEIGHTS.regular);
+  const bold = (style & 1) !== 0 || weight === WEIGHTS.bold;
+  return { index, names: namesIn(names), weight, bold, italic: (style & 2) !== 0 };
 }
 
-/** The faces in a .ttf, .otf or .ttc; none if the file is damaged or of another kind. */
+function sfntFaces(read: ReadRange): FaceInfo[] {
+  const kind = latin1Text(read(0, 4));
+  if (kind !== 'ttcf') return [faceOf(kind === 'wOFF' ? woffTables(read) : plainTables(read, 0), 0)];
+  return Array.from({ length: Math.min(read(8, 4).readUInt32BE(), 256) }, (_, index) =>
+    faceOf(plainTables(read, read(12 + 4 * index, 4).readUInt32BE()), index),
+  );
+}
+
+/** The faces in a font file; none if it is damaged or of another kind. A BDF or PCF counts as one regular face. */
 export function facesIn(read: ReadRange): FaceInfo[] {
   try {
-    const head = read(0, 12);
-    if (!isOutlineFont(head)) return [];
-    if (latin1Text(head, 0, 4) !== 'ttcf') return [faceAt(read, 0)];
-    return Array.from({ length: Math.min(head.readUInt32BE(8), 256) }, (_, i) =>
-      faceAt(read, read(12 + 4 * i, 4).readUInt32BE()),
-    );
+    if (isSfnt(read(0, 4))) return sfntFaces(read);
   } catch (error) {
     if (error instanceof RangeError) return [];
     throw error;
   }
-}
-
-/** One face as a font file of its own, for opentype.js, which reads no collections; and its character map. */
-export function extractFace(bytes: Uint8Array, { offset }: FaceInfo): { file: ArrayBuffer; cmap: Buffer } {
-  const read = rangesOf(bytes);
-  const tables = new Map<string, Buffer>();
-  for (const [tag, entry] of directory(read, offset)) {
-    const table = read(entry.readUInt32BE(8), entry.readUInt32BE(12));
-    if (table.length < entry.readUInt32BE(12)) throw new RangeError('the file is cut short');
-    if (!UNNEEDED.includes(tag)) tables.set(tag, table);
-  }
-  const cmap = tables.get('cmap') ?? EMPTY_CMAP;
-  tables.set('cmap', EMPTY_CMAP);
-  if (tables.has('post')) tables.set('post', NAMELESS_POST);
-  let at = 12 + tables.size * ENTRY_BYTES;
-  const file = new ArrayBuffer(at + sum([...tables.values()].map((table) => table.length)));
-  const out = Buffer.from(file);
-  out.set(read(offset, 4));
-  out.writeUInt16BE(tables.size, 4);
-  [...tables].forEach(([tag, table], i) => {
-    out.write(tag, 12 + i * ENTRY_BYTES, 'latin1');
-    out.writeUInt32BE(at, 12 + i * ENTRY_BYTES + 8);
-    out.writeUInt32BE(table.length, 12 + i * ENTRY_BYTES + 12);
-    out.set(table, at);
-    at += table.length;
-  });
-  return { file, cmap };
+  const head = read(0, BDF_HEAD_BYTES);
+  const format = isPcf(head) ? 'PCF' : isBdf(head) && 'BDF';
+  return format ? [{ index: 0, names: [format], weight: WEIGHTS.regular, bold: false, italic: false }] : [];
 }

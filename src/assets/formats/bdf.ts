@@ -1,20 +1,20 @@
-import { decodeAs } from '../../support/encodings.js';
+import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
-import { largest } from '../../support/numbers.js';
-import type { BitmapFont } from '../fonts/bitmap-font.js';
-import { rasterOf } from '../picture.js';
+import type { X11Font, X11Glyph } from '../fonts/x11-font.js';
 
 interface BdfGlyph {
   code: number;
   advance: number;
-  /** Width, height, and the offset of the lower left corner from the origin. */
   box: number[];
   rows: string[];
 }
 
-export function isBdf(text: string): boolean {
-  return /^STARTFONT/m.test(text.slice(0, 2000));
+/** Comments may stand before STARTFONT. */
+export const BDF_HEAD_BYTES = 4000;
+
+export function isBdf(bytes: Uint8Array): boolean {
+  return /^STARTFONT/m.test(decodeText(bytes.subarray(0, BDF_HEAD_BYTES)));
 }
 
 function numbers(words: string[], count: number, line: number): number[] {
@@ -53,30 +53,17 @@ function readGlyphs(lines: readonly string[]): Map<number, BdfGlyph> {
   return glyphs;
 }
 
-/** A Unicode font is laid out as CP1252, like a WinFont of script 0. Any other keeps its own codes. */
-export function decodeBdf(lines: readonly string[]): BitmapFont {
-  const all = readGlyphs(lines);
-  const isUnicode = lines.some((line) => /^CHARSET_REGISTRY\s+"?ISO10646/i.test(line));
-  const chosen = new Map<number, BdfGlyph>();
-  for (let code = 0; code < 256; code++) {
-    const glyph = all.get(isUnicode ? decodeAs(Uint8Array.of(code), 'cp1252').charCodeAt(0) : code);
-    if (glyph && (glyph.advance > 0 || glyph.box[0] > 0)) chosen.set(code, glyph);
+export function parseBdf(lines: readonly string[]): X11Font {
+  const glyphs = new Map<number, X11Glyph>();
+  for (const [code, { advance, box, rows }] of readGlyphs(lines)) {
+    const pixel = (x: number, y: number): number => (Number.parseInt(rows[y]?.[x >> 2], 16) >> (3 - (x & 3))) & 1;
+    glyphs.set(code, { advance, box, pixel });
   }
-  if (chosen.size === 0)
-    throw new InputError('the font has no characters with the codes 0..255', 'choose another font');
-  const boxes = [...chosen.values()].map(({ box }) => box);
-  const property = (name: string): number =>
-    Math.min(Number(lines.find((line) => line.startsWith(name))?.slice(name.length)) | 0, LIMITS.fontHeight);
-  const ascent = largest([1, property('FONT_ASCENT'), ...boxes.map(([, height, , bottom]) => height + bottom)]);
-  const descent = largest([property('FONT_DESCENT'), ...boxes.map(([, , , bottom]) => -bottom)]);
-  return new Map(
-    [...chosen].map(([code, { advance, box, rows }]) => {
-      const [width, height, offset, bottom] = box;
-      const left = Math.max(offset, 0);
-      const top = ascent - bottom - height;
-      const bit = (x: number, y: number): number =>
-        x >= 0 && x < width && y >= 0 && y < height ? (Number.parseInt(rows[y]?.[x >> 2], 16) >> (3 - (x & 3))) & 1 : 0;
-      return [code, rasterOf(Math.max(advance, left + width), ascent + descent, (x, y) => bit(x - left, y - top))];
-    }),
-  );
+  const property = (name: string): string =>
+    (lines.find((line) => line.startsWith(name)) ?? '').slice(name.length).replaceAll('"', '').trim();
+  return {
+    glyphs,
+    charset: `${property('CHARSET_REGISTRY')}-${property('CHARSET_ENCODING')}`,
+    line: { above: Number(property('FONT_ASCENT')) | 0, below: Number(property('FONT_DESCENT')) | 0 },
+  };
 }

@@ -13,14 +13,14 @@ export function addProjectCommands(program: Command): void {
   program
     .command('convert')
     .description('convert a picture or a font')
-    .argument('<in>', 'a picture, or an FXT, BDF, G16, TrueType or OpenType font')
+    .argument('<in>', 'a picture, or an FXT, BDF, PCF, G16, TrueType, OpenType, OTB or WOFF font')
     .argument('<out>', 'a .g16, .blh, .fxt, .png or .bmp')
     .option('--max-size <WxH>', 'as MaxSize', size)
     .addOption(new Option('--depth <bits>', 'as MaxColorDepth').choices(['1', '4', '8', '16']))
     .option('--dithering <n>', 'as Dithering', whole(0, 3))
     .option('--transparent <n>', 'as MakeTransparent', whole(0, 9))
     .option('--size <dots>', 'the height of an outline font', whole(1, 512))
-    .option('--chars <first-last>', 'the codes of an outline font (default: 32-255)', (text) =>
+    .option('--chars <first-last>', 'the codes to draw, as in WinFont (default: 32-255)', (text) =>
       pair(text, /-/, '32-127', 0, 0x10ffff),
     )
     .option('--script <n>', 'as in WinFont (default: 0)', whole(-255, 255))

@@ -1,0 +1,65 @@
+import { requirePackage } from '../../package.js';
+
+/** FreeType's C functions, as WebAssembly. Pointers are offsets into the heap, and 0 is success. */
+export interface FreeType {
+  /** These views are replaced when the heap grows. */
+  HEAPU8: Uint8Array;
+  HEAP32: Int32Array;
+  _malloc(bytes: number): number;
+  _FT_Init_FreeType(libraryOut: number): number;
+  _FT_New_Memory_Face(library: number, file: number, length: number, index: number, faceOut: number): number;
+  _FT_Set_Pixel_Sizes(face: number, width: number, height: number): number;
+  _FT_Get_Char_Index(face: number, code: number): number;
+  _FT_Load_Glyph(face: number, glyph: number, flags: number): number;
+  _FT_Render_Glyph(slot: number, mode: number): number;
+}
+
+/** Each call gives a heap of its own, so that a damaged font cannot affect the next. */
+export function startFreeType(): Promise<FreeType> {
+  const start = requirePackage<(options: object) => Promise<FreeType>>('lv_font_conv/lib/freetype/build/ft_render.js');
+  return start({ printErr: (): void => {} });
+}
+
+// Byte offsets in the public structures of freetype.h, with pointers and longs of 32 bits.
+export const FACE = {
+  flags: 8,
+  sizeCount: 28,
+  sizes: 32,
+  charmapCount: 36,
+  charmaps: 40,
+  unitsPerEm: 68,
+  slot: 84,
+  size: 88,
+  charmap: 92,
+};
+export const BITMAP_SIZE = { pixelsPerEm: 12, bytes: 16 };
+export const SIZE = { ascender: 24, descender: 28 };
+export const CHARMAP = { encoding: 4 };
+export const SLOT = {
+  width: 24,
+  height: 28,
+  bearingY: 36,
+  advance: 64,
+  format: 72,
+  rows: 76,
+  columns: 80,
+  pitch: 84,
+  buffer: 88,
+  pixelMode: 94,
+  left: 100,
+  top: 104,
+  pointCount: 110,
+  points: 112,
+};
+
+const tag = (name: string): number => Buffer.from(name).readInt32BE();
+
+export const ENCODING = { unicode: tag('unic'), symbol: tag('symb'), macRoman: tag('armn') };
+export const FORMAT_OUTLINE = tag('outl');
+export const FACE_FLAG_SCALABLE = 1;
+export const LOAD_NO_SCALE = 1;
+export const LOAD_NO_AUTOHINT = 1 << 15;
+export const RENDER_MODE_MONO = 2;
+export const LOAD_TARGET_MONO = RENDER_MODE_MONO << 16;
+/** By FT_Pixel_Mode: monochrome, and three depths of grey. */
+export const BITS_A_PIXEL: Record<number, number | undefined> = { 1: 1, 2: 8, 3: 2, 4: 4 };

@@ -1,0 +1,182 @@
+import { hex } from '../../support/bytes.js';
+import { cp1252Code, decodeAs } from '../../support/encodings.js';
+import { InputError } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import { range } from '../../support/numbers.js';
+import {
+  BITMAP_SIZE,
+  BITS_A_PIXEL,
+  CHARMAP,
+  ENCODING,
+  FACE,
+  FACE_FLAG_SCALABLE,
+  FORMAT_OUTLINE,
+  type FreeType,
+  LOAD_NO_AUTOHINT,
+  LOAD_NO_SCALE,
+  LOAD_TARGET_MONO,
+  RENDER_MODE_MONO,
+  SIZE,
+  SLOT,
+  startFreeType,
+} from './freetype-abi.js';
+import { type Drawn, type GlyphSource, type Ink, type Reach, slanted, trimmed } from './glyphs.js';
+
+/** Where symbol fonts such as Wingdings keep their characters. */
+const SYMBOL_AREA = 0xf000;
+const LARGEST_GLYPH = 8 * LIMITS.fontHeight;
+/** Fewer enclose nothing. Some blank glyphs hold a point or two, to mark their bounds. */
+const FEWEST_POINTS = 3;
+
+export function unreadableFont(cause: string): InputError {
+  return new InputError(`cannot be read as a font: ${cause}`, 'copy the file again, or use another font');
+}
+
+function check(status: number, failure: string): void {
+  if (status !== 0) throw unreadableFont(`${failure} (FreeType error $${hex(status)})`);
+}
+
+/** FreeType measures in 1/64 pixel. */
+const toPixels = (value: number): number => Math.round(value / 64);
+
+/** One face of a TrueType, OpenType, OTB or WOFF file, hinted and rasterised by FreeType. */
+export class FreeTypeFace implements GlyphSource {
+  readonly bitmapSizes: number[];
+  private readonly slot: number;
+  private readonly charmaps: Record<keyof typeof ENCODING, number | undefined>;
+  private size = 0;
+
+  private constructor(
+    private readonly freeType: FreeType,
+    private readonly face: number,
+  ) {
+    this.slot = this.long(face + FACE.slot);
+    this.bitmapSizes = range(0, this.long(face + FACE.sizeCount) - 1).map((i) =>
+      toPixels(this.long(this.long(face + FACE.sizes) + i * BITMAP_SIZE.bytes + BITMAP_SIZE.pixelsPerEm)),
+    );
+    const all = range(0, this.long(face + FACE.charmapCount) - 1).map((i) =>
+      this.long(this.long(face + FACE.charmaps) + 4 * i),
+    );
+    const find = (encoding: number): number | undefined =>
+      all.find((charmap) => this.long(charmap + CHARMAP.encoding) === encoding);
+    // FreeType has already chosen the widest of the Unicode maps.
+    const unicode = this.long(face + FACE.charmap) || find(ENCODING.unicode);
+    this.charmaps = { unicode, symbol: find(ENCODING.symbol), macRoman: find(ENCODING.macRoman) };
+  }
+
+  static async open(bytes: Uint8Array, index: number): Promise<FreeTypeFace> {
+    const freeType = await startFreeType();
+    const [result, file] = [freeType._malloc(4), freeType._malloc(bytes.length)];
+    if (!file) throw unreadableFont('it is too large');
+    freeType.HEAPU8.set(bytes, file);
+    check(freeType._FT_Init_FreeType(result), 'there is no memory left');
+    const library = freeType.HEAP32[result >> 2];
+    check(freeType._FT_New_Memory_Face(library, file, bytes.length, index, result), 'it is damaged or cut short');
+    return new FreeTypeFace(freeType, freeType.HEAP32[result >> 2]);
+  }
+
+  glyphOf(codePoint: number): number | undefined {
+    const { unicode, symbol, macRoman } = this.charmaps;
+    const character = String.fromCodePoint(codePoint);
+    if (symbol) {
+      const code = codePoint < 256 ? codePoint : cp1252Code(character);
+      const glyph = this.lookUp(symbol, codePoint) ?? (code && this.lookUp(symbol, SYMBOL_AREA + code));
+      if (glyph) return glyph;
+    }
+    if (unicode) return this.lookUp(unicode, codePoint);
+    if (symbol || !macRoman) return undefined;
+    const code = decodeAs(Uint8Array.from(range(0, 255)), 'macintosh').indexOf(character);
+    return code < 0 ? undefined : this.lookUp(macRoman, code);
+  }
+
+  outlineReach(glyph: number): Reach | undefined {
+    if (!(this.long(this.face + FACE.flags) & FACE_FLAG_SCALABLE)) return undefined;
+    this.load(glyph, LOAD_NO_SCALE);
+    if (this.short(this.slot + SLOT.pointCount) < FEWEST_POINTS) return undefined;
+    const em = this.short(this.face + FACE.unitsPerEm);
+    const top = this.long(this.slot + SLOT.bearingY);
+    return { above: top / em, below: (this.long(this.slot + SLOT.height) - top) / em };
+  }
+
+  lineAt(size: number): Reach {
+    this.setSize(size);
+    const metrics = this.long(this.face + FACE.size);
+    return {
+      above: toPixels(this.long(metrics + SIZE.ascender)),
+      below: -toPixels(this.long(metrics + SIZE.descender)),
+    };
+  }
+
+  /** `widthScale` narrows an outline after hinting. */
+  draw(glyph: number, size: number, slant: number, widthScale = 1): Drawn {
+    const { slot } = this;
+    this.setSize(size);
+    // Made-up hints would change a font's widths, and give segment digits uneven strokes.
+    this.load(glyph, LOAD_TARGET_MONO | LOAD_NO_AUTOHINT);
+    const advance = toPixels(this.long(slot + SLOT.advance) * widthScale);
+    const longestSide = toPixels(Math.max(this.long(slot + SLOT.width), this.long(slot + SLOT.height)));
+    if (Math.max(advance, longestSide) > LARGEST_GLYPH) throw unreadableFont(`glyph ${glyph} is far too large`);
+    if (this.long(slot + SLOT.format) !== FORMAT_OUTLINE) {
+      const ink = this.bitmap();
+      return { ink: ink && slanted(ink, slant), advance };
+    }
+    if (this.short(slot + SLOT.pointCount) < FEWEST_POINTS) return { advance };
+    if (slant !== 0 || widthScale !== 1) this.transformOutline(slant, widthScale);
+    check(this.freeType._FT_Render_Glyph(slot, RENDER_MODE_MONO), `glyph ${glyph} cannot be drawn`);
+    return { ink: this.bitmap() ?? this.dot(), advance };
+  }
+
+  private long(address: number): number {
+    return this.freeType.HEAP32[address >> 2];
+  }
+
+  private short(address: number): number {
+    return this.freeType.HEAPU8[address] | (this.freeType.HEAPU8[address + 1] << 8);
+  }
+
+  private lookUp(charmap: number, code: number): number | undefined {
+    // This is all that FT_Set_Charmap does, which the build does not export.
+    this.freeType.HEAP32[(this.face + FACE.charmap) >> 2] = charmap;
+    return this.freeType._FT_Get_Char_Index(this.face, code) || undefined;
+  }
+
+  private setSize(size: number): void {
+    if (size !== this.size) check(this.freeType._FT_Set_Pixel_Sizes(this.face, 0, size), `its size ${size} is damaged`);
+    this.size = size;
+  }
+
+  private load(glyph: number, flags: number): void {
+    check(this.freeType._FT_Load_Glyph(this.face, glyph, flags), `glyph ${glyph} is damaged or in colour`);
+  }
+
+  private transformOutline(slant: number, widthScale: number): void {
+    const first = this.long(this.slot + SLOT.points) >> 2;
+    const points = this.freeType.HEAP32.subarray(first, first + 2 * this.short(this.slot + SLOT.pointCount));
+    for (let i = 0; i < points.length; i += 2) points[i] = Math.round(points[i] * widthScale + points[i + 1] * slant);
+  }
+
+  /** An outline that falls between the pixel centres must not vanish. */
+  private dot(): Ink {
+    const left = this.long(this.slot + SLOT.left) + (this.long(this.slot + SLOT.columns) >> 1);
+    const top = this.long(this.slot + SLOT.top) - (this.long(this.slot + SLOT.rows) >> 1);
+    return { width: 1, height: 1, pixels: Uint8Array.of(1), left, top };
+  }
+
+  /** A grey pixel is set from half its depth on. */
+  private bitmap(): Ink | undefined {
+    const { slot } = this;
+    const heap = this.freeType.HEAPU8;
+    const width = this.long(slot + SLOT.columns);
+    const height = this.long(slot + SLOT.rows);
+    if (width === 0 || height === 0) return undefined;
+    const bits = BITS_A_PIXEL[heap[slot + SLOT.pixelMode]];
+    if (!bits) throw unreadableFont('its glyphs are colour pictures');
+    const pitch = this.long(slot + SLOT.pitch);
+    const pixels = new Uint8Array(width * height);
+    for (let y = 0, row = this.long(slot + SLOT.buffer); y < height; y++, row += pitch) {
+      for (let x = 0, bit = 0; x < width; x++, bit += bits)
+        pixels[y * width + x] = (heap[row + (bit >> 3)] >> (7 - (bit & 7))) & 1;
+    }
+    return trimmed({ width, height, pixels, left: this.long(slot + SLOT.left), top: this.long(slot + SLOT.top) });
+  }
+}
