@@ -20,6 +20,17 @@ export function startFreeType(): Promise<FreeType> {
   return start({ printErr: (): void => {} });
 }
 
+/** A font is drawn long before V8 has optimised FreeType, and Node would wait for that work before it exits. */
+export async function withoutOptimising<T>(action: () => Promise<T>): Promise<T> {
+  const { setFlagsFromString } = requirePackage<typeof import('node:v8')>('node:v8');
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  try {
+    return await action();
+  } finally {
+    setFlagsFromString('--wasm-dynamic-tiering --wasm-tier-up');
+  }
+}
+
 // Byte offsets in the public structures of freetype.h, with pointers and longs of 32 bits.
 export const FACE = {
   flags: 8,

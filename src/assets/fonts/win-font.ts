@@ -4,6 +4,7 @@ import type { Characters } from './charsets.js';
 import type { FontStyle } from './find-font.js';
 import { type DrawAt, type Fitted, fitBitmaps, fitOutlines } from './fit-size.js';
 import { readX11Font } from './font-file.js';
+import { withoutOptimising } from './freetype-abi.js';
 import { FreeTypeFace, unreadableFont } from './freetype-face.js';
 import { type GlyphSource, thickened, toCell } from './glyphs.js';
 import { type FaceInfo, isSfnt } from './sfnt.js';
@@ -79,9 +80,11 @@ export async function rasteriseFont(
   characters: Characters,
   height?: number,
 ): Promise<RasterisedFont> {
+  const drawFrom = (source: GlyphSource): RasterisedFont => draw(source, face, style, characters, height);
+  const x11 = isSfnt(bytes) ? undefined : readX11Font(bytes);
+  if (x11) return drawFrom(new X11Face(x11));
   try {
-    const x11 = isSfnt(bytes) ? undefined : readX11Font(bytes);
-    return draw(x11 ? new X11Face(x11) : await FreeTypeFace.open(bytes, face.index), face, style, characters, height);
+    return await withoutOptimising(() => FreeTypeFace.open(bytes, face.index).then(drawFrom));
   } catch (error) {
     // This is how WebAssembly stops FreeType where a damaged font leads it astray.
     if (error instanceof Error && error.name === 'RuntimeError') throw unreadableFont('it is damaged');
