@@ -225,6 +225,12 @@ describe('BDF and PCF', () => {
   });
 });
 
+test('a font that lacks only the end of its hints is refused', async () => {
+  const files = { 'a.ttf': readFileSync(DEJAVU).subarray(0, -100) };
+  const { errors } = await compileText('WinFont: 1 <a.ttf>, 0, 0, 65, 12', { files });
+  expect(errors).toMatchObject([{ message: expect.stringContaining('cut short') }]);
+});
+
 const SAMPLES = [
   `${ROOT}node_modules/dejavu-fonts-ttf/ttf/DejaVuSansMono-Oblique.ttf`,
   fixture('fonts/format-0.ttf'),

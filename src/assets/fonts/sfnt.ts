@@ -45,6 +45,11 @@ function entryOf(directory: Buffer, entryBytes: number, tag: string): Buffer | u
 
 function plainTables(read: ReadRange, offset: number): ReadTable {
   const directory = read(offset + 12, 16 * read(offset + 4, 2).readUInt16BE());
+  // FreeType would pass over a table that is cut short, and draw without its hints.
+  let end = 1;
+  for (let at = 0; at < directory.length; at += 16)
+    end = Math.max(end, directory.readUInt32BE(at + 8) + directory.readUInt32BE(at + 12));
+  if (read(end - 1, 1).length === 0) throw new RangeError('the file is cut short');
   return (tag) => {
     const entry = entryOf(directory, 16, tag);
     return entry && read(entry.readUInt32BE(8), Math.min(entry.readUInt32BE(12), MOST_TABLE_BYTES));
