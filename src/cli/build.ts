@@ -43,7 +43,7 @@ function usageTable({ usage }: Output): string {
 
 /** The image goes last, so that make never sees a new one beside old side files. Gives its path. */
 function writeFiles(output: Output, dependencies: string[], flags: BuildFlags): string {
-  const { program, image, numbers, texts } = output;
+  const { program, image } = output;
   const asC = flags.format === 'c';
   const file =
     flags.output ?? displayPath(asC ? output.defaultPath.replace(/(\.[^./\\]*)?$/, '.c') : output.defaultPath);
@@ -51,8 +51,7 @@ function writeFiles(output: Output, dependencies: string[], flags: BuildFlags): 
     path.join(path.dirname(file), name),
     content(),
   ]);
-  if (flags.header)
-    files.push([flags.header, constantsAsHeader(path.basename(flags.header), program.title, numbers, texts)]);
+  if (flags.header) files.push([flags.header, constantsAsHeader(path.basename(flags.header), output)]);
   if (flags.depfile) files.push([flags.depfile, depfile([file], dependencies.map(displayPath))]);
   files.push([file, asC ? imageAsC(path.parse(file).name, program.target.name, program.title, image) : image]);
   const paths = files.map(([name]) => path.resolve(name));

@@ -26,6 +26,11 @@ export async function send(name: string, flags: SendFlags): Promise<void> {
   const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
   if (needs.length > 0 && !flags.quiet)
     printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);
+  if (input.compilation?.output?.codes?.get(0)?.size && needs.some((need) => need.startsWith('font'))) {
+    const message =
+      'characters beyond ASCII have the codes of CodeTable: "auto", which only this project\'s own fonts know';
+    printMessage('warning', message, 'flash the project first, or use CodeTable: "cp437" with the default fonts');
+  }
   const { answer, doubtful } = await connected(
     flags,
     input.compilation?.output?.upload ?? {},

@@ -10,39 +10,38 @@ Macro: MnStart
 `;
 
 const SCREENS: Record<Target['family'], string> = {
-  tft: `Include <default_pattern.kmi>
-Include <default_border.kmi>
-
+  tft: `
 ${EDIP_START}	#DF BLACK
 	#FZ WHITE, BLACK
-	#ZF SWISS30B
+	#ZF FontTitle
 	#ZC XPIXEL/2, YPIXEL/5, "Hello"
+	#AF FontText
 	#AE 11, W0              ; a rounded border for keys
 	#AT XPIXEL/2-60, YPIXEL/2, XPIXEL/2+60, YPIXEL/2+40, TmPressed, 0, "CTouch me"
 
 TouchMacro: TmPressed
-	#ZF CHICAGO14
+	#ZF FontText
 	#ZC XPIXEL/2, YMAX-40, "Thank you"
 `,
   mono: `
 ${EDIP_START}	#DL
-	#ZF SWISS30B
+	#ZF FontTitle
 	#ZC XPIXEL/2, 8, "Hello"
-	#AF CHICAGO14
+	#AF FontText
 	#AE 4                   ; a rounded frame for keys
 	#AT XPIXEL/2-45, YPIXEL/2-6, XPIXEL/2+45, YPIXEL/2+20, TmPressed, 0, "CTouch me"
 
 TouchMacro: TmPressed
-	#ZF GENEVA10
+	#ZF FontText
 	#ZC XPIXEL/2, YMAX-16, "Thank you"
 `,
   kit: `
 Macro: MnStart                  ; macro 0 runs at power-on
 	#QC AUS                 ; no cursor
 	#DL
-	#F FONT8x16, 2, 2
+	#F FontTitle, 2, 2
 	#ZZ XPIXEL/2, 16, "Hello"
-	#F FONT6x8, 1, 1
+	#F FontText, 1, 1
 	#TR                     ; only our key answers
 	#TH 34, 37, TmPressed, 2, "Touch me"
 
@@ -51,7 +50,23 @@ TouchMacro: TmPressed
 `,
 };
 
+const FONTS = {
+  tft: [
+    { number: 'CHICAGO14', height: 18 },
+    { number: 'SWISS30B', height: 36 },
+  ],
+  mono: [
+    { number: 'CHICAGO14', height: 14 },
+    { number: 'SWISS30B', height: 30 },
+  ],
+  kit: [
+    { number: 'FONT6x8', height: 12 },
+    { number: 'FONT8x16', height: 16 },
+  ],
+};
+
 function source({ name, family }: Target): string {
+  const [text, title] = FONTS[family];
   return `${name} "Hello"
 
 ; Macro numbers. The Makefile writes them to ui.h for the host's firmware.
@@ -61,6 +76,14 @@ TmPressed = 1
 ; An upload replaces all of the display's memory, so it has to bring the fonts.
 Include <default_constant.kmi>
 Include <default_font.kmi>
+${family === 'tft' ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}
+; Type any language, as UTF-8: the WinFonts after this line draw it. KitEditor lacks "auto".
+; They take the numbers of two default fonts, which a display also has before its first upload.
+CodeTable: "auto"
+FontText = ${text.number}
+FontTitle = ${title.number}
+WinFont: FontText, "DejaVu Sans", 0, 0, 32-255, ${text.height}
+WinFont: FontTitle, "DejaVu Sans", 0, 1, 32-255, ${title.height}
 ${SCREENS[family]}`;
 }
 

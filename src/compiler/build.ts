@@ -1,4 +1,6 @@
 import type { AssetCache } from '../assets/convert/cache.js';
+import type { CodePlan } from './characters/code-plan.js';
+import { CodeTables } from './characters/code-tables.js';
 import { Conversions } from './conversions.js';
 import { Definitions } from './definitions.js';
 import { Display } from './display.js';
@@ -14,6 +16,7 @@ export interface Build {
   readonly display: Display;
   readonly sources: Sources;
   readonly symbols: Symbols;
+  readonly codes: CodeTables;
   readonly definitions: Definitions;
   readonly conversions: Conversions;
   readonly settings: Settings;
@@ -21,14 +24,14 @@ export interface Build {
 }
 
 /** What an expression needs. */
-export type Scope = Pick<Build, 'reporter' | 'display' | 'symbols' | 'definitions'> & {
-  readonly sources: Pick<Sources, 'place' | 'inBuiltInFile'>;
+export type Scope = Pick<Build, 'reporter' | 'display' | 'symbols' | 'codes' | 'definitions'> & {
+  readonly sources: Pick<Sources, 'line' | 'place' | 'inBuiltInFile' | 'reportGuess'>;
 };
 
 /** What the checks of a finished program need. */
 export type Checked = Pick<Build, 'reporter' | 'definitions'>;
 
-export function createBuild(source: string, options: CompileOptions, cache?: AssetCache): Build {
+export function createBuild(source: string, options: CompileOptions, cache?: AssetCache, plan?: CodePlan): Build {
   const reporter = new Reporter(options.warnings);
   const display = new Display(options.layout);
   return {
@@ -36,6 +39,7 @@ export function createBuild(source: string, options: CompileOptions, cache?: Ass
     display,
     sources: new Sources(source, options, display, reporter),
     symbols: new Symbols(),
+    codes: new CodeTables(plan),
     definitions: new Definitions(reporter),
     conversions: new Conversions(reporter, cache),
     settings: { pictures: {}, upload: {} },

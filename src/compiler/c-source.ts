@@ -1,3 +1,8 @@
+import { hex } from '../support/bytes.js';
+import { largest, range } from '../support/numbers.js';
+import { type CodePlan, codesOn } from './characters/code-plan.js';
+import type { Output } from './compile.js';
+
 const KEYWORDS = new Set(
   `auto break case char const continue default defined do double else enum extern float for goto if inline int long
   register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while
@@ -39,12 +44,23 @@ export function imageAsC(name: string, display: string, title: Uint8Array, image
   ].join('\n');
 }
 
-export function constantsAsHeader(
-  fileName: string,
-  title: Uint8Array,
-  numbers: Map<string, number>,
-  texts: Map<string, Uint8Array>,
-): string {
+/** The initialiser of an array [pages][128], which has the Unicode code point of each code from 128 on. */
+function codeRows(plan: CodePlan, pages: number): string {
+  const row = (page: number): string => {
+    const points = new Array<string>(128).fill('0');
+    for (const [character, code] of codesOn(plan, page))
+      points[code - 128] = `0x${hex(character.codePointAt(0) ?? 0, 4)}`;
+    return `  { ${range(0, 7)
+      .map((line) => points.slice(16 * line, 16 * line + 16).join(','))
+      .join(', \\\n    ')} }`;
+  };
+  return `{ \\\n${range(0, pages - 1)
+    .map(row)
+    .join(', \\\n')} }`;
+}
+
+export function constantsAsHeader(fileName: string, { program, numbers, texts, codes }: Output): string {
+  const pages = 1 + largest(program.entries.map(({ page }) => page));
   const taken = new Set<string>();
   const unique = (name: string): string => {
     let symbol = cName(name);
@@ -57,7 +73,14 @@ export function constantsAsHeader(
     "/* The constants of the display's source, written by edipc. */",
     `#ifndef ${guard}`,
     `#define ${guard}\n`,
-    `#define ${unique('EDIPC_TITLE')} ${cString(title)}`,
+    `#define ${unique('EDIPC_TITLE')} ${cString(program.title)}`,
+    ...(codes
+      ? [
+          '/* For each page, the Unicode character of each code from 128 to 255; 0 where the code is unused. */',
+          `#define ${unique('EDIPC_CODE_PAGES')} ${pages}`,
+          `#define ${unique('EDIPC_CODES')} ${codeRows(codes, pages)}`,
+        ]
+      : []),
     ...[...numbers].map(([name, value]) => `#define ${unique(name)} ${value < 0 ? `(${value})` : value}`),
     ...[...texts].map(([name, text]) => `#define ${unique(name)} ${cString(text)}`),
     '\n#endif\n',

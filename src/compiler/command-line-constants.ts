@@ -1,14 +1,18 @@
 import { parseLine } from '../../grammar/parse-line.js';
+import { cp1252Code } from '../support/encodings.js';
 import { InputError, naming } from '../support/errors.js';
 import type { Scope } from './build.js';
 import { evaluate } from './evaluate.js';
 import type { CompileOptions } from './options.js';
-import { encodeQuoted } from './text.js';
 
 function define(scope: Scope, name: string, value: string): void {
   const textName = /^!([A-Za-z]\w*)!$/.exec(name)?.[1];
   if (textName) {
-    scope.symbols.texts.override(textName, encodeQuoted(scope, { text: value, start: 0 }));
+    const quote = { text: value.normalize('NFC'), place: { line: scope.sources.line }, isFromCommandLine: true };
+    scope.symbols.texts.override(
+      textName,
+      Array.from(quote.text, (character) => ({ character, quote, code: cp1252Code(character) })),
+    );
     return;
   }
   const fix = "write -D NAME=5, or -D '!NAME!=text' for a string constant";

@@ -1,13 +1,14 @@
 import type { Argument, Statement } from '../../grammar/syntax.js';
 import { fieldBytes, isSingle, signatureOf, writeInstruction } from '../commands/instruction.js';
-import { NO_BYTES } from '../support/bytes.js';
 import { listOf, plural } from '../support/words.js';
 import { targetsWith } from '../targets/index.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 import type { Scope } from './build.js';
+import { codeOf, ROM_CHARACTERS } from './characters/font-characters.js';
+import type { Text } from './characters/typed.js';
 import { SourceError } from './diagnostics.js';
 import { evaluate } from './evaluate.js';
-import { evaluateText } from './text.js';
+import { evaluateText, withFixedCodes } from './text.js';
 
 type CommandStatement = Statement & { type: 'command' };
 
@@ -84,11 +85,11 @@ function numberFor(scope: Scope, target: Target, command: Command, operand: Oper
 }
 
 /** The last operand where it takes the rest of the line. Coordinates go to `values`. */
-function closingData(scope: Scope, target: Target, command: Command, rest: Argument[], values: number[]): Uint8Array {
+function closingData(scope: Scope, target: Target, command: Command, rest: Argument[], values: number[]): Text {
   const operand = command.operands[values.length];
   const isList = operand.type === 'coordinates';
   if (isList) for (const node of rest) values.push(numberFor(scope, target, command, operand, node));
-  const data = isList ? NO_BYTES : evaluateText(scope, rest);
+  const data = isList ? [] : evaluateText(scope, rest);
   const count = isList ? rest.length : data.length;
   // The KIT240 reads a count of 0 as 256.
   const most = target.family === 'kit' ? 256 : 255;
@@ -99,7 +100,8 @@ function closingData(scope: Scope, target: Target, command: Command, rest: Argum
       count ? 'split it into several commands' : 'give it something to send',
     );
   }
-  return data;
+  if (command.letters !== 'ZT') return data;
+  return withFixedCodes(data, "the terminal's font", (character) => codeOf(ROM_CHARACTERS, character));
 }
 
 export function compileCommand(scope: Scope, statement: CommandStatement): void {
@@ -108,14 +110,15 @@ export function compileCommand(scope: Scope, statement: CommandStatement): void 
   checkCount(command, statement);
   const { args, letters } = statement;
   const values: number[] = [];
-  let data = NO_BYTES;
+  let text: Text = [];
   for (const [index, operand] of command.operands.entries()) {
     if (isSingle(operand)) values.push(numberFor(scope, target, command, operand, args[index]));
-    else data = closingData(scope, target, command, args.slice(index), values);
+    else text = closingData(scope, target, command, args.slice(index), values);
   }
   const macro = scope.definitions.requireMacro(statement);
   const place = scope.sources.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
-  const instruction = { command, letters, values, data, place };
+  const data = scope.codes.bytesOf(text, scope.definitions.textUser);
+  const instruction = { command, letters, values, data, text, place };
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
   scope.definitions.count(data);

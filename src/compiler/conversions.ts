@@ -19,11 +19,15 @@ export class Conversions {
 
   constructor(
     private readonly reporter: Reporter,
-    private readonly cache?: AssetCache,
+    public cache?: AssetCache,
   ) {}
 
   get arePending(): boolean {
     return this.pending.length > 0;
+  }
+
+  async keepResults(): Promise<void> {
+    this.cache ??= new (await import('../assets/convert/cache.js')).AssetCache();
   }
 
   /** Converts at once, unless an earlier build has the result for these inputs. */

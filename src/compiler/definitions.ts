@@ -4,15 +4,23 @@ import type { Instruction } from '../commands/instruction.js';
 import type { Entry } from '../image/program.js';
 import { ByteWriter, NO_BYTES } from '../support/bytes.js';
 import { type Address, type Kind, keyOf, labelOf } from '../targets/kinds.js';
+import type { KnownFont } from './characters/advice.js';
+import type { TextUser } from './characters/code-tables.js';
+import type { FontCharacters } from './characters/font-characters.js';
+import type { Text } from './characters/typed.js';
 import { type Place, SourceError } from './diagnostics.js';
 import type { MacroExport } from './exports.js';
 import type { Reporter } from './reporter.js';
 
 export interface PlacedInstruction extends Instruction {
   place: Place;
+  /** Its `data`, as it was typed. */
+  text: Text;
 }
 
 export interface Macro {
+  /** Undefined where its header is wrong. */
+  definition?: Definition;
   body: ByteWriter;
   instructions: PlacedInstruction[];
   export?: MacroExport;
@@ -23,6 +31,16 @@ export interface Definition extends Entry {
   /** Its directive had an error, so it has no data. */
   failed: boolean;
   macro?: Macro;
+  /** A string, as it was typed. */
+  text?: Text;
+  /** What a font draws, where that is known. */
+  characters?: FontCharacters;
+  /** The codes that a WinFont under `CodeTable: "auto"` covers. */
+  automaticCodes?: ReadonlySet<number>;
+  /** Such a font's characters that its face lacks. */
+  lacking?: { face: string; characters: string[] };
+  /** Such a font on page 0 as other pages need it. Each is stored unless that page has a font of its own. */
+  forPages?: Definition[];
 }
 
 /** The objects, strings and macros that a project has defined so far. */
@@ -36,7 +54,11 @@ export class Definitions {
   constructor(private readonly reporter: Reporter) {}
 
   get all(): Definition[] {
-    return [...this.table.values()];
+    const isUsed = (definition: Definition): boolean => !this.table.has(keyOf(definition));
+    return [...this.table.values()].flatMap((definition) => [
+      definition,
+      ...(definition.forPages?.filter(isUsed) ?? []),
+    ]);
   }
 
   /** All data that has been made, whether or not it was kept. */
@@ -44,7 +66,7 @@ export class Definitions {
     return this.producedBytes;
   }
 
-  count(data: Uint8Array): void {
+  count(data: { length: number }): void {
     this.producedBytes += data.length;
   }
 
@@ -74,6 +96,12 @@ export class Definitions {
     return this.openMacro;
   }
 
+  /** Where the text of a command in the open macro has to be right. */
+  get textUser(): TextUser {
+    const definition = this.openMacro?.definition;
+    return { page: definition?.page ?? 0, definition };
+  }
+
   requireMacro(span: Span): Macro {
     if (this.openMacro) return this.openMacro;
     throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
@@ -84,13 +112,20 @@ export class Definitions {
     const own = this.table.get(keyOf({ kind, number, page }));
     // An empty macro is not stored, so it hides nothing.
     const isStored = own && own.macro?.body.length !== 0;
-    return isStored || page === 0 ? own : (this.table.get(keyOf({ kind, number, page: 0 })) ?? own);
+    if (isStored || page === 0) return own;
+    const shared = this.table.get(keyOf({ kind, number, page: 0 }));
+    return shared?.forPages?.find((each) => each.page === page) ?? shared ?? own;
   }
 
   fontOf(definition: Definition): StoredFont {
     const font = this.fonts.get(definition) ?? openFont(definition.data);
     this.fonts.set(definition, font);
     return font;
+  }
+
+  knownFont(definition: Definition): KnownFont {
+    const { number, characters } = definition;
+    return { number, characters, has: (code) => this.fontOf(definition).width(code) > 0 };
   }
 
   /** Closes the macros, and gives all that the image stores. As with the vendor's compiler, an empty macro is left out. */

@@ -19,6 +19,10 @@ export const WARNINGS = {
   'call-depth': 'Macros call each other more than 7 levels deep',
   'endless-startup': 'A start-up macro never ends, which locks the display',
   'missing-character': 'A text holds a character that the current font lacks',
+  'wrong-character': 'A font draws another character than the one that was typed',
+  'stray-backslash': 'A backslash in a text escapes nothing, and is not drawn',
+  'unshaped-text': 'A text is in a script that runs from right to left, or needs its letters combined',
+  encoding: 'A line is in another encoding than its file, or a file is not UTF-8 where that matters',
   'text-overflow': 'A text does not fit its key, its area or the screen',
   'missing-string': 'A string is missing from a page and from page 0',
   'no-fonts': 'The image has no fonts',
@@ -62,6 +66,8 @@ export interface SourceLine {
   includedFrom: Location[];
   /** It is in one of our default includes. */
   builtIn?: boolean;
+  /** Its file is read as CP1252 for want of any sign, and may be in another code page. */
+  isGuessed?: boolean;
 }
 
 export interface Place {

@@ -2,7 +2,7 @@ import type { Argument, Expression, Span } from '../../grammar/syntax.js';
 import type { Scope } from './build.js';
 import { SourceError } from './diagnostics.js';
 import { callFunction } from './functions.js';
-import { encodeQuoted } from './text.js';
+import { evaluateQuoted } from './text.js';
 
 function calculate(operator: string, left: number, right: number, span: Span): number {
   if (operator === '/' && right === 0) throw new SourceError(span, 'division by zero', 'check the value after the /');
@@ -65,7 +65,7 @@ function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
 }
 
 function character(scope: Scope, node: Expression & { type: 'quoted' }): number {
-  const bytes = encodeQuoted(scope, node);
+  const bytes = scope.codes.bytesOf(evaluateQuoted(scope, node), { page: 'all' });
   if (bytes.length === 1) return bytes[0];
   throw new SourceError(
     node,

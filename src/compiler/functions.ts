@@ -106,7 +106,7 @@ function textSize(side: keyof Size): Builtin {
       const stored = (number: number): Uint8Array => beforeNul(defined(scope, 'string', number, page, subject).data);
       const isText = ['stringName', 'stringCall', 'quoted', 'hex'].includes(subject.type);
       const text = isText
-        ? expandStrings(evaluateText(scope, [subject]), code, stored)
+        ? expandStrings(scope.codes.bytesOf(evaluateText(scope, [subject]), { page }), code, stored)
         : stored(evaluate(scope, subject));
       const glyphs = scope.definitions.fontOf(defined(scope, 'font', evaluate(scope, font), page, font));
       const lines = splitLines(text, markupOf(scope.display.require(call)));

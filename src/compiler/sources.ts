@@ -1,21 +1,21 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Span } from '../../grammar/syntax.js';
-import { decodeLines } from '../support/encodings.js';
 import { LIMITS } from '../support/limits.js';
+import { type DecodedSource, decodeSource } from './decode-source.js';
 import { FatalError, type Location, type Place, SourceError, type SourceLine } from './diagnostics.js';
 import type { Display } from './display.js';
 import type { CompileOptions } from './options.js';
 import { type NamedFile, type Origin, type PathArgument, ProjectFiles } from './project-files.js';
 import { locationOf, type Reporter } from './reporter.js';
 
-interface OpenFile extends Origin {
+interface OpenFile extends Origin, DecodedSource {
   name: string;
   /** What tells one file from another, for finding cycles. */
   identity: string;
   includedFrom: Location[];
-  lines: string[];
   linesRead: number;
+  guessIsReported?: boolean;
 }
 
 /** Hands out the lines of a source, with those of each include in the place where it is named. */
@@ -29,7 +29,7 @@ export class Sources {
     source: string,
     private readonly options: CompileOptions,
     display: Display,
-    reporter: Reporter,
+    private readonly reporter: Reporter,
   ) {
     this.files = new ProjectFiles(path.dirname(path.resolve(source)), options, display, reporter);
     this.current = { file: source, number: 1, text: '', includedFrom: [] };
@@ -57,9 +57,32 @@ export class Sources {
     if (this.open.length === 0) return undefined;
     const file = this.innermost;
     const text = file.lines[file.linesRead++];
-    const { name, linesRead, includedFrom, folder } = file;
-    this.current = { file: name, number: linesRead, text, includedFrom, builtIn: folder === undefined };
+    const { name, linesRead, includedFrom, folder, isGuessed } = file;
+    this.current = { file: name, number: linesRead, text, includedFrom, builtIn: folder === undefined, isGuessed };
+    if (file.oddLines[0] === linesRead) this.reportOddLine(file);
     return this.current;
+  }
+
+  private reportOddLine({ oddLines, isGuessed }: OpenFile): void {
+    oddLines.shift();
+    const message = isGuessed
+      ? 'this line seems to be UTF-8, but the rest of the file is not, so all is read as CP1252'
+      : 'the file is UTF-8, but this line holds bytes that are not; they are read as CP1252';
+    const place = this.place({ start: 0, end: this.current.text.length });
+    this.reporter.warn('encoding', place, message, 'type its special characters again, and save the file as UTF-8');
+  }
+
+  /** For a character whose meaning matters, in a file whose encoding is a guess. Once for each file. */
+  reportGuess(span: Span): void {
+    if (this.innermost.guessIsReported) return;
+    this.innermost.guessIsReported = true;
+    const message = 'this file is not UTF-8, so its characters are taken to be CP1252';
+    this.reporter.warn(
+      'encoding',
+      this.place(span),
+      message,
+      'save it as UTF-8, or name its code page with --encoding',
+    );
   }
 
   /** The lines of this file come next. */
@@ -72,11 +95,11 @@ export class Sources {
       throw new SourceError(file.span, `include cycle: ${chain}`, 'remove this include');
     }
     this.checkLimits(file, bytes);
-    const lines = decodeLines(bytes, file.path ? this.options.encoding : undefined);
-    if (lines.slice(0, 20).some((line) => line.includes('\0')))
+    const decoded = decodeSource(bytes, file.path ? this.options.encoding : undefined);
+    if (decoded.lines.slice(0, 20).some((line) => line.includes('\0')))
       throw new SourceError(file.span, `${file.name} is a binary file, not a source`, 'name a .KMC or .KMI file');
     const folder = file.path && path.dirname(file.path);
-    this.open.push({ name: file.name, identity, folder, searchPath: '', includedFrom, lines, linesRead: 0 });
+    this.open.push({ name: file.name, identity, folder, searchPath: '', includedFrom, ...decoded, linesRead: 0 });
   }
 
   private checkLimits(file: NamedFile, bytes: Uint8Array): void {

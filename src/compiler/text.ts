@@ -1,19 +1,40 @@
-import { type Argument, type Expression, STRING_FUNCTIONS } from '../../grammar/syntax.js';
-import { ByteWriter, hex, latin1Bytes } from '../support/bytes.js';
+import { type Argument, type Expression, type Span, STRING_FUNCTIONS } from '../../grammar/syntax.js';
+import { latin1Bytes } from '../support/bytes.js';
 import { cp1252Code } from '../support/encodings.js';
+import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { didYouMean } from '../support/words.js';
 import type { Scope } from './build.js';
+import { tableFor, USE_AUTO } from './characters/advice.js';
+import type { CodeTable } from './characters/code-tables.js';
+import { AUTO } from './characters/font-characters.js';
+import { describeCharacter, isTyped, type Quote, type Text, type Typed } from './characters/typed.js';
 import { SourceError } from './diagnostics.js';
 import { evaluate, evaluateWithin } from './evaluate.js';
 
 const RADIX: Record<string, number> = { STR: 10, HEXSTR: 16, BINSTR: 2 };
 const NO_BREAK_SPACES = '\u00a0\u2007\u202f';
 
-/** The code of a character that the code table does not list. */
-function unlistedCode(scope: Scope, character: string, start: number): number {
-  const span = { start, end: start + character.length };
-  if (NO_BREAK_SPACES.includes(character)) {
+function noCode({ definitions, sources }: Scope, character: string, span: Span, table?: CodeTable): SourceError {
+  const message = `${table?.name ?? 'the code table'} has no code for ${describeCharacter(character)}`;
+  if (character === '\uFFFD')
+    return new SourceError(span, message, 'the file was saved in the wrong encoding; type the character again');
+  if (sources.line.isGuessed && table?.name)
+    return new SourceError(
+      span,
+      `${message}; this file is read as CP1252`,
+      `save it as UTF-8, or pass --encoding ${table.name}`,
+    );
+  const fonts = definitions.all.filter(({ kind, failed }) => kind === 'font' && !failed).reverse();
+  const tables = fonts.map((font) => tableFor(definitions.knownFont(font), [character]));
+  return new SourceError(span, message, tables.find(Boolean) ?? USE_AUTO);
+}
+
+function typed(scope: Scope, quote: Quote, character: string, span: Span, table?: CodeTable): Typed {
+  const isBlank = NO_BREAK_SPACES.includes(character);
+  const listed = isBlank && table?.name ? undefined : table?.codes.get(character);
+  if (listed !== undefined) return { character, quote, code: listed };
+  if (isBlank) {
     const fix = 'type a space, or write 160 outside the quotes for that code';
     scope.reporter.warn(
       'no-break-space',
@@ -21,25 +42,48 @@ function unlistedCode(scope: Scope, character: string, start: number): number {
       'this no-break space is stored as a plain space',
       fix,
     );
-    return 32;
+    return { character: ' ', quote, code: 32 };
   }
-  const code = cp1252Code(character);
-  if (code !== undefined) return code;
-  const point = `U+${hex(character.codePointAt(0) ?? 0, 4)}`;
-  const fix =
-    character === '\uFFFD'
-      ? 'the file was saved in the wrong encoding; type the character again'
-      : `give it the font's code under a CodeTable: line, as in '${character}' = 200`;
-  throw new SourceError(span, `the code table has no code for ${character} (${point})`, fix);
+  const isAscii = character < '\x80';
+  if (table?.name === AUTO && !isAscii && character !== '\uFFFD') {
+    if (scope.sources.line.isGuessed) scope.sources.reportGuess(span);
+    return { character, quote };
+  }
+  const code = isAscii || !table?.name ? cp1252Code(character) : undefined;
+  if (code === undefined) throw noCode(scope, character, span, table);
+  return { character, quote, code };
 }
 
-/** Quoted text through the current code table. Other characters keep their CP1252 code. */
-export function encodeQuoted(scope: Scope, { text, start }: { text: string; start: number }): Uint8Array {
-  let offset = start + 1;
-  return Uint8Array.from(text, (character) => {
-    const code = scope.symbols.codeTable?.get(character) ?? unlistedCode(scope, character, offset);
-    offset += character.length;
-    return code;
+/** Quoted text through the current code table. */
+export function evaluateQuoted(scope: Scope, node: Span & { text: string }): Text {
+  const quote = { text: node.text, place: scope.sources.place(node) };
+  let end = node.start + 1;
+  return Array.from(node.text, (character) => {
+    end += character.length;
+    return typed(scope, quote, character, { start: end - character.length, end }, scope.codes.current);
+  });
+}
+
+/** A text from -D stood before every code table. It takes a named one where it is used. */
+function constantText(scope: Scope, node: Span & { name: string }): Text {
+  const text = scope.symbols.texts.get(node.name, node);
+  const [first] = text;
+  if (!isTyped(first) || !first.quote.isFromCommandLine) return text;
+  const quote = { text: first.quote.text, place: scope.sources.place(node) };
+  const table = scope.codes.current?.name ? scope.codes.current : undefined;
+  return Array.from(quote.text, (character) => typed(scope, quote, character, node, table));
+}
+
+/** For a text that no WinFont draws: what "auto" would give a code gets that of `codeOf`. */
+export function withFixedCodes(text: Text, what: string, codeOf: (character: string) => number | undefined): Text {
+  return text.map((unit) => {
+    if (!isTyped(unit) || unit.code !== undefined) return unit;
+    const code = codeOf(unit.character);
+    if (code !== undefined) return { ...unit, code };
+    throw new InputError(
+      `${what} cannot hold ${describeCharacter(unit.character)}`,
+      'spell it in ASCII; only a WinFont can draw every character',
+    );
   });
 }
 
@@ -60,27 +104,28 @@ function formatNumber(scope: Scope, call: Expression & { name: string; args: Exp
   return latin1Bytes((sign + figures.padStart(digits - sign.length, '0')).padStart(-digits));
 }
 
-function bytesOf(scope: Scope, node: Argument): ArrayLike<number> {
+function textOf(scope: Scope, node: Argument): Text {
   switch (node.type) {
     case 'quoted':
-      return encodeQuoted(scope, node);
+      return evaluateQuoted(scope, node);
     case 'hex':
-      return Buffer.from(node.digits, 'hex');
+      return [...Buffer.from(node.digits, 'hex')];
     case 'stringName':
-      return scope.symbols.texts.get(node.name, node);
+      return constantText(scope, node);
     case 'stringCall':
-      return formatNumber(scope, node);
+      return [...formatNumber(scope, node)];
     default:
-      return [evaluateWithin(scope, node, 'the byte', -128, 255)];
+      return [evaluateWithin(scope, node, 'the byte', -128, 255) & 0xff];
   }
 }
 
 /** Any run of quoted text, hex, string constants and byte values. */
-export function evaluateText(scope: Scope, nodes: readonly Argument[]): Uint8Array {
-  const out = new ByteWriter();
+export function evaluateText(scope: Scope, nodes: readonly Argument[]): Text {
+  const text: Text[number][] = [];
   for (const node of nodes) {
-    out.bytes(bytesOf(scope, node));
-    if (out.length > LIMITS.textBytes) throw new SourceError(node, 'this text is past the limit of 1 MB', 'shorten it');
+    for (const unit of textOf(scope, node)) text.push(unit);
+    if (text.length > LIMITS.textBytes)
+      throw new SourceError(node, 'this text is past the limit of 1 MB', 'shorten it');
   }
-  return out.finish();
+  return text;
 }

@@ -37,29 +37,39 @@ function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
   return zeros[0] > sample.length / 16 && zeros[0] > zeros[1] * 4 ? 'be' : undefined;
 }
 
-function decodeMarkedOrGuessed(bytes: Uint8Array, encoding: string | undefined): string {
+function decodeUtf16(bytes: Uint8Array): string | undefined {
   const order = utf16Order(bytes);
-  if (order) {
-    const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
-    return (order === 'be' ? units.swap16() : units).toString('utf16le');
-  }
-  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  if (hasUtf8Mark) return asBuffer(bytes).toString('utf8');
-  if (encoding) return decodeAs(bytes, encoding);
-  return isUtf8(bytes) ? asBuffer(bytes).toString('utf8') : decodeCp1252(bytes);
+  if (!order) return undefined;
+  const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
+  return (order === 'be' ? units.swap16() : units).toString('utf16le');
 }
 
-/** A text file as any editor saved it, with plain line ends. `encoding` serves files that do not show their own. */
-export function decodeText(bytes: Uint8Array, encoding?: string): string {
-  const text = decodeMarkedOrGuessed(bytes, encoding);
+export function hasUtf8Mark(bytes: Uint8Array): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+}
+
+/** Undefined where the file is neither UTF-16 nor valid UTF-8, and no `encoding` says what it is. */
+export function decodeCertain(bytes: Uint8Array, encoding?: string): string | undefined {
+  const utf16 = decodeUtf16(bytes);
+  if (utf16 !== undefined) return utf16;
+  if (encoding && !hasUtf8Mark(bytes)) return decodeAs(bytes, encoding);
+  return isUtf8(bytes) ? asBuffer(bytes).toString('utf8') : undefined;
+}
+
+export function plainLineEnds(text: string): string {
+  return text.replace(/\r\r?\n|\r/g, '\n');
+}
+
+/** Without byte order marks and DOS's end mark, with accents composed and plain line ends. */
+export function tidied(text: string): string {
   let end = text.trimEnd().length;
   if (text[end - 1] !== '\x1a') end = text.length;
   while (text[end - 1] === '\x1a') end--;
   // Files that were joined have a byte order mark at the start of each part.
-  const whole = text.slice(0, end).replaceAll('\uFEFF', '');
-  return whole.normalize('NFC').replace(/\r\r?\n|\r/g, '\n');
+  return plainLineEnds(text.slice(0, end).replaceAll('\uFEFF', '').normalize('NFC'));
 }
 
-export function decodeLines(bytes: Uint8Array, encoding?: string): string[] {
-  return decodeText(bytes, encoding).split('\n');
+/** A text file as any editor saved it. */
+export function decodeText(bytes: Uint8Array): string {
+  return tidied(decodeCertain(bytes) ?? decodeCp1252(bytes.subarray(hasUtf8Mark(bytes) ? 3 : 0)));
 }

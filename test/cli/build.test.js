@@ -4,8 +4,8 @@ import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { EDIPC, edipc, start, startEdipc } from '../helpers/process.js';
 import { blockFont, fixture, folderWith, KIT, MONO, TFT } from '../helpers/project.js';
+import { hasTool } from '../helpers/tools.js';
 
-const has = (command) => !spawnSync(command, ['--version']).error || process.env.CI;
 const HEAD = 'eDIPTFT43-A "Test"\nFont: 1 <f.fxt>\nMacro: 0\n';
 const project = (body, files) => folderWith({ 'main.kmc': HEAD + body, 'f.fxt': blockFont('a', 2, 2), ...files });
 const read = (cwd, name) => readFileSync(path.join(cwd, name));
@@ -81,7 +81,7 @@ test('diagnostics come as JSON, for GitHub, and in colour unless NO_COLOR is set
   expect((await check([], { FORCE_COLOR: '1', NO_COLOR: '1' })).stderr).not.toContain('\x1b[');
 });
 
-test.runIf(has('cc'))('the C array and the header compile, whatever the names and the title', async () => {
+test.runIf(hasTool('cc'))('the C array and the header compile, whatever the names and the title', async () => {
   const cwd = folderWith({
     'main.kmc': `eDIP240-7 'a"*/??/\\ü'\nGröße = -3\nint = 4\n!NAME! = "x" 1 "2"\nMacro: 0\n#DL`,
     'test.c': `#include <stdio.h>\n#include <string.h>\n#include "ui.h"\n#include "my-ui.c"
@@ -96,7 +96,7 @@ int main(void) { fwrite(my_ui, 1, my_ui_length, stdout); return 1-Groesse != int
   expect(spawnSync('./a.out', { cwd })).toMatchObject({ status: 0, stdout: read(cwd, 'main.EEP') });
 });
 
-test.runIf(has('make'))(
+test.runIf(hasTool('make'))(
   'with the depfile, make rebuilds for a changed include and survives a deleted one',
   async () => {
     const include = 'my parts/a $b #1.kmi';
@@ -115,7 +115,7 @@ test.runIf(has('make'))(
   },
 );
 
-test.runIf(has('make')).each([TFT, MONO, 'eDIP160-7', KIT])(
+test.runIf(hasTool('make')).each([TFT, MONO, 'eDIP160-7', KIT])(
   'init writes a project for the %s that make builds',
   async (target) => {
     const cwd = folderWith();

@@ -33,6 +33,12 @@ export function scriptName(script: number): string {
   return SCRIPTS[script]?.[0] ?? 'UNICODE';
 }
 
+export const SYMBOL_SCRIPT = 2;
+
+export function codePageOf(script: number): string | undefined {
+  return SCRIPTS[script]?.[1];
+}
+
 function packUnicode(firstCode: number, regions: readonly Region[]): Characters {
   const count = sum(regions.map(([first, last]) => last - first + 1));
   if (firstCode + count > 256) {

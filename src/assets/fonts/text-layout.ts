@@ -28,6 +28,8 @@ export interface Markup {
 export interface Cell {
   code: number;
   blink: number;
+  /** Its place in the text. */
+  index: number;
 }
 
 export function splitLines(text: Uint8Array, { escapes, blinks }: Markup): Cell[][] {
@@ -39,7 +41,7 @@ export function splitLines(text: Uint8Array, { escapes, blinks }: Markup): Cell[
     else if (marker) blink = blink === marker ? 0 : marker;
     else {
       if (escapes && text[i] === BACKSLASH && i + 1 < text.length) i++;
-      lines[lines.length - 1].push({ code: text[i], blink });
+      lines[lines.length - 1].push({ code: text[i], blink, index: i });
     }
   }
   return lines;

@@ -1,31 +1,38 @@
 import { fromBitmapFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { type Cell, expandStrings, measureText, splitLines } from '../../assets/fonts/text-layout.js';
+import { measureText, splitLines } from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
-import { quoteBytes } from '../../commands/disassemble.js';
 import { romFont } from '../../defaults/fonts.js';
 import { shapeOf } from '../../image/describe-entry.js';
-import { beforeNul } from '../../support/bytes.js';
+import { beforeNul, concat } from '../../support/bytes.js';
 import { markupOf } from '../../targets/characters.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
-import type { PlacedInstruction } from '../definitions.js';
+import type { KnownFont } from '../characters/advice.js';
+import { ROM_CHARACTERS } from '../characters/font-characters.js';
+import { isTyped, type Text } from '../characters/typed.js';
+import type { Definition, PlacedInstruction } from '../definitions.js';
 import type { Place } from '../diagnostics.js';
+import { CharacterCheck, type Letter } from './characters.js';
 import { type Piece, piecesOf } from './text-room.js';
-import type { Settings } from './text-settings.js';
+import type { FontChoices, Settings } from './text-settings.js';
 
-function describeCode(code: number): string {
-  const quoted = quoteBytes(Uint8Array.of(code));
-  return quoted.startsWith('"') ? `code ${code} (${quoted})` : `code ${code}`;
-}
+/** Where the font is in doubt, ASCII is left alone: the host may choose one that has it. */
+const isSpecial = ({ unit }: Letter): boolean => isTyped(unit) && unit.character > '\x7f';
 
 /** Checks one text under the settings and the page that it is drawn with. */
 export class TextFit {
   private readonly romFonts = new Map<number, StoredFont | undefined>();
 
+  private readonly characters: CharacterCheck;
+  /** Start-up needs none, and tells what they are. */
+  choices: FontChoices = { Z: [], A: [], N: [] };
+
   constructor(
     private readonly build: Checked,
     private readonly target: Target,
-  ) {}
+  ) {
+    this.characters = new CharacterCheck(build.reporter);
+  }
 
   private font(number: number, page: number): StoredFont | undefined {
     const definition = this.build.definitions.visible('font', number, page);
@@ -39,6 +46,20 @@ export class TextFit {
     return this.romFonts.get(number);
   }
 
+  private knownFont(number: number, page: number): KnownFont[] {
+    const definition = this.build.definitions.visible('font', number, page);
+    if (definition) return [this.build.definitions.knownFont(definition)];
+    return this.font(number, page) ? [{ number, characters: ROM_CHARACTERS, has: () => true }] : [];
+  }
+
+  /** The characters of a text that is not markup. `bytes` is a view into `whole`, to which `text` belongs. */
+  private lettersOf(bytes: Uint8Array, whole: Uint8Array, text: Text): Letter[] {
+    const start = bytes.byteOffset - whole.byteOffset;
+    return splitLines(bytes, markupOf(this.target))
+      .flat()
+      .map(({ code, index }) => ({ code, unit: text[start + index] }));
+  }
+
   private button(settings: Settings, page: number): Size | undefined {
     const [number, angle, zoomX, zoomY] = settings.AC ?? [];
     const definition =
@@ -48,9 +69,9 @@ export class TextFit {
     return { width: width * zoomX, height: height * zoomY };
   }
 
-  private string(number: number, page: number, place: Place): Uint8Array | undefined {
+  private string(number: number, page: number, place: Place): Definition | undefined {
     const string = this.build.definitions.visible('string', number, page);
-    if (string) return beforeNul(string.data);
+    if (string) return string;
     const message = `string ${number} is missing from ${page === 0 ? 'page 0' : `page ${page} and from page 0`}`;
     this.build.reporter.warn('missing-string', place, message, `add String: ${number}[${page}] "text"`);
     return undefined;
@@ -61,34 +82,41 @@ export class TextFit {
     // With the string code unknown, a control character may be one.
     const code = settings.ST?.[0];
     if (code === undefined && data.some((byte) => byte < 32)) return;
-    const text = expandStrings(data, code ?? 0, (number) => this.string(number, page, place));
+    const at = code ? data.indexOf(code) : -1;
+    const strings = at < 0 ? [] : Array.from(data.subarray(at + 1), (number) => this.string(number, page, place));
+    const found = strings.filter((string) => string !== undefined);
+    const bytes = at < 0 ? data : concat([data.subarray(0, at), ...found.map((string) => beforeNul(string.data))]);
+    const text =
+      at < 0 ? instruction.text : [...instruction.text.slice(0, at), ...found.flatMap((string) => string.text ?? [])];
+    const where = at < 0 ? '' : ` on page ${page}`;
     const button = ['AU', 'AJ'].includes(command.letters) ? this.button(settings, page) : undefined;
-    for (const piece of piecesOf(this.target, instruction, text, settings, button)) {
-      this.checkPiece(piece, page, place, text === data ? '' : ` on page ${page}`);
+    for (const piece of piecesOf(this.target, instruction, bytes, settings, button)) {
+      const { font, use } = piece.style;
+      const letters = this.lettersOf(piece.text, bytes, text);
+      const fonts = (font === undefined ? this.choices[use] : [font]).flatMap((number) => this.knownFont(number, page));
+      this.characters.check(letters, fonts, place, where, font === undefined ? isSpecial : undefined);
+      this.checkRoom(piece, page, place, where);
     }
   }
 
-  private checkPiece({ text, style, room }: Piece, page: number, place: Place, where: string): void {
+  checkTerminal({ data, text, place }: PlacedInstruction): void {
+    const letters = Array.from(data, (code, index) => ({ code, unit: text[index] }));
+    this.characters.check(letters, [{ number: 0, characters: ROM_CHARACTERS, has: () => true }], place, '', isSpecial);
+  }
+
+  /** For a text that no walk has met, such as a string that only the host shows: some font has to draw it. */
+  checkUnmet(data: Uint8Array, text: Text, page: number, place: Place, fontNumbers: readonly number[]): void {
+    const letters = this.lettersOf(data, data, text).filter((letter) => !this.characters.hasExamined(letter));
+    if (!letters.some(isSpecial)) return;
+    const fonts = fontNumbers.flatMap((number) => this.knownFont(number, page));
+    this.characters.check(letters, fonts, place, '', isSpecial);
+  }
+
+  private checkRoom({ text, style, room }: Piece, page: number, place: Place, where: string): void {
     const { reporter } = this.build;
     const font = style.font === undefined ? undefined : this.font(style.font, page);
     if (!font || text.length === 0) return;
     const lines = splitLines(text, markupOf(this.target));
-    const lacks = ({ code }: Cell): boolean => code > 32 && font.width(code) === 0;
-    if (lines.some((line) => line.some(lacks))) {
-      const codes = new Set(
-        lines
-          .flat()
-          .filter(lacks)
-          .map(({ code }) => describeCode(code)),
-      );
-      const message = `font ${style.font} has no character for ${[...codes].join(', ')}${where}`;
-      reporter.warn(
-        'missing-character',
-        place,
-        message,
-        "choose another font, widen the font's regions, or check the code table",
-      );
-    }
     if (!room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
     const { width, height } = style.angle % 2 ? { width: size.height, height: size.width } : size;

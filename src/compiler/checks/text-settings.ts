@@ -9,6 +9,7 @@ export type Settings = Record<string, readonly number[] | undefined>;
 export type TextUse = 'Z' | 'A' | 'N';
 
 export interface Style extends TextStyle {
+  use: TextUse;
   font?: number;
   /** In quarter turns anticlockwise. */
   angle?: number;
@@ -40,6 +41,18 @@ const LETTERS = {
   N: { font: 'NF', zoom: 'NZ', gaps: 'NY', angle: 'NW' },
 };
 
+/** The fonts that plain text, key labels and menus can be in where it is not known which. */
+export type FontChoices = Record<TextUse, number[]>;
+
+export function fontChoices(target: Target, afterStartup: Settings, instructions: readonly Instruction[]): FontChoices {
+  const chosen = (use: TextUse): number[] => {
+    const letters = target.family === 'kit' ? 'F' : LETTERS[use].font;
+    const numbers = instructions.filter(({ command }) => command.letters === letters).map(({ values }) => values[0]);
+    return [...new Set([...(afterStartup[letters]?.slice(0, 1) ?? []), ...numbers])];
+  };
+  return { Z: chosen('Z'), A: chosen('A'), N: chosen('N') };
+}
+
 /** For what is not known, the value that makes the text smallest, so that no alarm is false. */
 export function styleOf({ family }: Target, settings: Settings, use: TextUse): Style {
   const letters = LETTERS[use];
@@ -48,6 +61,7 @@ export function styleOf({ family }: Target, settings: Settings, use: TextUse): S
   const gaps = settings[letters.gaps];
   const isTft = family === 'tft';
   return {
+    use,
     font: (kit ?? settings[letters.font])?.[0],
     angle: settings[letters.angle]?.[0],
     zoomX: zoom?.[0] ?? 1,

@@ -1,12 +1,16 @@
 import type { Instruction } from '../../commands/instruction.js';
+import { beforeNul } from '../../support/bytes.js';
+import { markupOf } from '../../targets/characters.js';
 import { CALL_LEVELS, keyOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
+import { reportLacking } from '../characters/advice.js';
 import type { Definition } from '../definitions.js';
 import { runnableOn, startupMacros } from './calls.js';
 import { TextFit } from './text-fit.js';
 import { drawsText } from './text-room.js';
-import { type Settings, settingsAtReset, settledSettings } from './text-settings.js';
+import { fontChoices, type Settings, settingsAtReset, settledSettings } from './text-settings.js';
+import { checkWriting } from './writing.js';
 
 /** Bounds the time on programs whose calls fan out into ever new settings. */
 const MOST_STEPS = 2_000_000;
@@ -49,6 +53,22 @@ class TextWalk {
   }
 }
 
+/** What needs no settings, for every text whether or not a macro reaches it. */
+function checkEachText({ definitions, reporter }: Checked, target: Target, fit: TextFit): void {
+  const { all } = definitions;
+  const fonts = [...new Set(all.filter(({ kind }) => kind === 'font').map(({ number }) => number))];
+  for (const definition of all) {
+    const { page, place, text, macro, lacking } = definition;
+    if (lacking) reportLacking(reporter, place, lacking);
+    const instructions = macro?.instructions ?? [];
+    for (const instruction of instructions) if (instruction.command.letters === 'ZT') fit.checkTerminal(instruction);
+    for (const drawn of text ? [{ data: beforeNul(definition.data), text, place }] : instructions.filter(drawsText)) {
+      checkWriting(reporter, drawn.text, markupOf(target));
+      fit.checkUnmet(drawn.data, drawn.text, page, drawn.place, fonts);
+    }
+  }
+}
+
 /** Checks every text on every page that can be chosen, wherever its font is certain. */
 export function checkTexts(
   build: Checked,
@@ -58,9 +78,11 @@ export function checkTexts(
   pages: readonly number[],
   chosenPages: readonly number[],
 ): void {
-  const walk = new TextWalk(build, new TextFit(build, target));
+  const fit = new TextFit(build, target);
+  const walk = new TextWalk(build, fit);
   const startup = startupMacros(build, target);
   const [afterStartup = settingsAtReset(target)] = startup.map((macro) => walk.run(macro, settingsAtReset(target)));
+  fit.choices = fontChoices(target, afterStartup, instructions);
   const settled = settledSettings(afterStartup, instructions);
   // A macro that others call has their settings, and is checked through them.
   const called = new Set(
@@ -76,4 +98,5 @@ export function checkTexts(
     // The host or a key may choose another page and then run what start-up ran.
     for (const macro of startup) if (pages.length > 1) walk.run(macro, { ...settingsAtReset(target), MK: [page] });
   }
+  checkEachText(build, target, fit);
 }

@@ -1,13 +1,16 @@
+import path from 'node:path';
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
 import { decodeFont, encodeFont, type FontFormat } from '../../assets/fonts/font-file.js';
 import { codesOf, fontSheet, type StoredFont } from '../../assets/fonts/stored-font.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { isG16, type RleMode, trimG16 } from '../../assets/formats/g16.js';
 import { INTERNAL_FONTS, internalFontFile } from '../../defaults/fonts.js';
+import { isDefaultName } from '../../defaults/index.js';
 import { InputError } from '../../support/errors.js';
 import { listOf } from '../../support/words.js';
 import { labelOf } from '../../targets/kinds.js';
 import type { Build } from '../build.js';
+import { bdfCharacters, DEFAULT_FONT_CHARACTERS } from '../characters/font-characters.js';
 import type { Definition } from '../definitions.js';
 import { placed, SourceError } from '../diagnostics.js';
 import { type Exports, exportName } from '../exports.js';
@@ -82,7 +85,10 @@ async function defineFont(build: Build, args: Arguments): Promise<void> {
   const codes = hasCodes ? [args.number('the first code', 0, 255), args.number('the last code', 0, 255)] : undefined;
   const file = fontFileOf(build, args);
   try {
-    const data = await build.conversions.cached({ bytes: file.read(), codes, ...fontStorage(build) }, convertFontFile);
+    const bytes = file.read();
+    const isDefault = !file.path || isDefaultName(path.basename(file.path));
+    definition.characters = isDefault ? DEFAULT_FONT_CHARACTERS : bdfCharacters(bytes);
+    const data = await build.conversions.cached({ bytes, codes, ...fontStorage(build) }, convertFontFile);
     storeFont(build, definition, data, exportName(definition, file.name));
   } catch (error) {
     throw placed(file.span, error, file.name);

@@ -1,10 +1,11 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
+import { cp1252Code } from '../../support/encodings.js';
 import { plural } from '../../support/words.js';
 import { requireTarget } from '../../targets/index.js';
 import type { Build, Scope } from '../build.js';
 import { at, SourceError } from '../diagnostics.js';
 import { evaluateWithin } from '../evaluate.js';
-import { evaluateText } from '../text.js';
+import { evaluateText, withFixedCodes } from '../text.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
 
 const MOST_BAUD = 4_000_000;
@@ -19,7 +20,8 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
     throw new SourceError(statement, message, 'keep one of the two');
   }
   const { titleLength } = display.choose(named, sources.place(statement));
-  const title = evaluateText(scope, statement.args);
+  const typed = withFixedCodes(evaluateText(scope, statement.args), 'the title', cp1252Code);
+  const title = scope.codes.bytesOf(typed, { page: 0 });
   const place = sources.place(statement.args[0] ?? statement);
   if (title.length > titleLength)
     reporter.warn(
@@ -34,7 +36,13 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
 }
 
 export function mapCharacters(scope: Scope, statement: Statement & { type: 'codeMapping' }): void {
-  const { codeTable } = scope.symbols;
+  const codeTable = scope.codes.current?.codes;
+  if (scope.codes.isAutomatic)
+    throw new SourceError(
+      statement,
+      'CodeTable: "auto" gives out the codes itself',
+      'remove this line, or open a numbered table before it',
+    );
   if (!codeTable)
     throw new SourceError(statement, 'no code table is open', 'put a line such as CodeTable: 1 before this one');
   const characters = [...statement.characters];
@@ -48,6 +56,16 @@ export function mapCharacters(scope: Scope, statement: Statement & { type: 'code
   }
   const codes = statement.args.map((code) => evaluateWithin(scope, code, 'the code', 0, 255));
   for (const [index, character] of characters.entries()) codeTable.set(character, codes[index]);
+}
+
+async function selectCodeTable({ codes, conversions }: Build, args: Arguments): Promise<void> {
+  const table = args.peek();
+  // One quoted character is a number.
+  if (table?.type !== 'quoted' || table.text.length === 1)
+    return codes.selectNumber(args.number('the code table', 0, 255));
+  at(table, () => codes.selectName(args.quoted('the code page')));
+  // The codes are known only after the last line, so there will be a second pass.
+  if (codes.isAutomatic) await conversions.keepResults();
 }
 
 export function serialPort(name: string): Directive {
@@ -87,7 +105,7 @@ export const GENERAL_DIRECTIVES: Record<string, Directive> = {
       settings.destination = args.path().path;
     },
   },
-  CodeTable: setting('the code table', 0, 255, ({ symbols }, number) => symbols.selectCodeTable(number)),
+  CodeTable: { usage: '0..255, "auto" or a code page such as "cp1251"', run: selectCodeTable },
   USB: { usage: '[baud,] "device"', run: usbPort },
   AutoScan: setting('AutoScan', 0, 1, ({ settings }, value) => {
     settings.upload.autoScan = value === 1;

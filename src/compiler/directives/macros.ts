@@ -12,14 +12,15 @@ function macroDirective(kind: MacroKind): Directive {
     run({ definitions, exports }, args): void {
       const macro = definitions.beginMacro();
       macro.export = exports.macros;
-      Object.assign(definitions.define(args.address(kind), args.place), { macro, failed: false });
+      macro.definition = Object.assign(definitions.define(args.address(kind), args.place), { macro, failed: false });
     },
   };
 }
 
 function defineString(scope: Scope, args: Arguments): void {
   const definition = scope.definitions.define(args.address('string'), args.place);
-  const text = evaluateText(scope, [args.next('the text'), ...args.rest()]);
+  definition.text = evaluateText(scope, [args.next('the text'), ...args.rest()]);
+  const text = scope.codes.bytesOf(definition.text, { page: definition.page, definition });
   if (text.includes(0)) throw new SourceError(args.span, 'a string cannot hold the byte 0, which ends it', 'remove it');
   scope.definitions.store(definition, concat([text, Uint8Array.of(0)]));
 }
@@ -38,7 +39,7 @@ export const MACRO_DIRECTIVES: Record<string, Directive> = {
   Bytes: {
     usage: 'bytes...',
     run(scope: Scope, args): void {
-      const bytes = evaluateText(scope, args.rest());
+      const bytes = scope.codes.bytesOf(evaluateText(scope, args.rest()), scope.definitions.textUser);
       scope.definitions.requireMacro(args.span).body.bytes(bytes);
       scope.definitions.count(bytes);
     },

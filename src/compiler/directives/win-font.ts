@@ -1,14 +1,25 @@
 import type { Argument, Span } from '../../../grammar/syntax.js';
-import { charactersOf, type Region, scriptName } from '../../assets/fonts/charsets.js';
+import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
+import {
+  type Characters,
+  charactersOf,
+  codePageOf,
+  type Region,
+  SYMBOL_SCRIPT,
+  scriptName,
+} from '../../assets/fonts/charsets.js';
 import { bestFace, type FontStyle } from '../../assets/fonts/find-font.js';
 import { encodeFont } from '../../assets/fonts/font-file.js';
 import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import { rasteriseFont } from '../../assets/fonts/win-font.js';
 import { encodeFxt } from '../../assets/formats/fxt.js';
-import { hex } from '../../support/bytes.js';
 import { LIMITS } from '../../support/limits.js';
-import { plural } from '../../support/words.js';
 import type { Build, Scope } from '../build.js';
+import { reportLacking } from '../characters/advice.js';
+import { charactersOnPage, charactersToDraw, fontOnPage } from '../characters/automatic-font.js';
+import { codesOn } from '../characters/code-plan.js';
+import { AUTO, winFontCharacters } from '../characters/font-characters.js';
+import type { Definition } from '../definitions.js';
 import { at, placed, SourceError } from '../diagnostics.js';
 import { evaluate, evaluateWithin } from '../evaluate.js';
 import { exportName } from '../exports.js';
@@ -68,9 +79,16 @@ function openFace(build: Build, args: Arguments, name: Argument, style: FontStyl
   return { family: face.names[0] ?? 'font', file: file.name, bytes, face };
 }
 
-async function defineWinFont(build: Build, args: Arguments): Promise<void> {
-  const { definitions, conversions, exports, reporter, sources } = build;
-  const definition = definitions.define(args.address('font'), args.place);
+interface WinFont extends OpenedFace {
+  name: Argument;
+  script: number;
+  styleBits: number;
+  style: FontStyle;
+  characters: Characters;
+  height: number;
+}
+
+function readWinFont(build: Build, args: Arguments): WinFont {
   const name = args.next('the font name');
   const script = args.number('the script', -255, 255);
   const styleBits = args.number('the style', 0, 255);
@@ -79,26 +97,25 @@ async function defineWinFont(build: Build, args: Arguments): Promise<void> {
   if (!heightNode || regionNodes.length === 0) throw args.error(args.span, 'the regions or the height are missing');
   const height = evaluateWithin(build, heightNode, 'the height', 1, LIMITS.fontHeight);
   const characters = at(regionNodes[0], () => charactersOf(script, readRegions(build, regionNodes)));
-  if (styleBits > 3)
-    reporter.warn(
-      'ignored-directive',
-      args.place,
-      `only bold (1) and italic (2) of the style ${styleBits} are known`,
-      'use 0..3',
-    );
+  if (styleBits > 3) {
+    const message = `only bold (1) and italic (2) of the style ${styleBits} are known`;
+    build.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
+  }
   const style = { bold: (styleBits & 1) !== 0, italic: (styleBits & 2) !== 0 };
+  return { ...openFace(build, args, name, style), name, script, styleBits, style, characters, height };
+}
 
-  const { family, file, bytes, face } = openFace(build, args, name, style);
-  const { font, missing } = await conversions
+function draw({ conversions }: Build, winFont: WinFont, characters: Characters): ReturnType<typeof rasteriseFont> {
+  const { bytes, face, style, height, name, file } = winFont;
+  return conversions
     .cached({ bytes, face, style, characters, height }, (job) =>
       rasteriseFont(job.bytes, job.face, job.style, job.characters, job.height),
     )
     .catch((error) => Promise.reject(placed(name, error, file)));
-  if (missing.length > 0) {
-    const shown = missing.slice(0, 8).map((point) => `${String.fromCodePoint(point)} (U+${hex(point, 4)})`);
-    const message = `${file} lacks ${plural(missing.length, 'character')}: ${shown.join(', ')}${missing.length > shown.length ? ', ...' : ''}`;
-    reporter.warn('missing-glyph', sources.place(name), message, 'use another font, or leave them out of the regions');
-  }
+}
+
+function store(build: Build, definition: Definition, winFont: WinFont, font: BitmapFont): void {
+  const { name, family, face, script, styleBits, characters, height } = winFont;
   const codes = [...characters.keys()];
   const details = [
     scriptName(script),
@@ -106,14 +123,54 @@ async function defineWinFont(build: Build, args: Arguments): Promise<void> {
     `${Math.min(...codes)}-${Math.max(...codes)}`,
     height,
   ];
-  const { format, rle } = fontStorage(build);
   const exported = [exportName(definition, family), ...details].join('_');
+  const { format, rle } = fontStorage(build);
   at(name, () => storeFont(build, definition, encodeFont(font, format, rle), exported));
-  if (exports.wanted.ExportWinFont)
-    exports.files.push({
+  if (build.exports.wanted.ExportWinFont)
+    build.exports.files.push({
       name: `${exported}.fxt`,
       content: () => encodeFxt(font, `${face.names[0]}, ${height} dots high`),
     });
+}
+
+async function defineByScript(build: Build, definition: Definition, winFont: WinFont): Promise<void> {
+  const { name, file, script, characters } = winFont;
+  const { font, missing } = await draw(build, winFont, characters);
+  const lacking = missing.map((point) => String.fromCodePoint(point));
+  reportLacking(build.reporter, build.sources.place(name), { face: file, characters: lacking });
+  // A symbol font is meant to draw other things than were typed.
+  if (script !== SYMBOL_SCRIPT) definition.characters = winFontCharacters(characters, codePageOf(script));
+  store(build, definition, winFont, font);
+}
+
+/** The script is passed over: the regions are codes, and the plan says which characters have them. */
+async function defineAutomatic(build: Build, definition: Definition, winFont: WinFont): Promise<void> {
+  const covered = new Set(winFont.characters.keys());
+  definition.automaticCodes = covered;
+  const { plan } = build.codes;
+  // The first pass only gathers the texts.
+  if (!plan) return;
+  const { font, missing } = await draw(build, winFont, charactersToDraw(covered, plan));
+  const otherPages = definition.page === 0 ? [...plan.keys()].filter((page) => page > 0) : [];
+  const copies = otherPages.map((page): Definition => ({ ...definition, page, automaticCodes: undefined }));
+  for (const each of [definition, ...copies]) {
+    const characters = charactersOnPage(covered, codesOn(plan, each.page));
+    const lacking = [...characters.values()].filter((point) => missing.includes(point));
+    each.lacking = { face: winFont.file, characters: lacking.map((point) => String.fromCodePoint(point)) };
+    each.characters = winFontCharacters(characters, AUTO);
+    store(build, each, winFont, fontOnPage(font, characters));
+  }
+  // A font of figures, say, is the same on every page.
+  const drawsOthers = (copy: Definition): boolean =>
+    [...covered].some((code) => copy.characters?.at(code) !== definition.characters?.at(code));
+  definition.forPages = copies.filter(drawsOthers);
+}
+
+async function defineWinFont(build: Build, args: Arguments): Promise<void> {
+  const definition = build.definitions.define(args.address('font'), args.place);
+  const winFont = readWinFont(build, args);
+  const isAutomatic = build.codes.isAutomatic && winFont.script >= 0 && winFont.script !== SYMBOL_SCRIPT;
+  await (isAutomatic ? defineAutomatic : defineByScript)(build, definition, winFont);
 }
 
 export const WIN_FONT_DIRECTIVES: Record<string, Directive> = {

@@ -1,0 +1,97 @@
+import { cp1252Code } from '../../support/encodings.js';
+import { InputError } from '../../support/errors.js';
+import { range, sum } from '../../support/numbers.js';
+
+/** The code of each character above ASCII. */
+export type PageCodes = ReadonlyMap<string, number>;
+/** The codes of page 0, and of each page that needs others. */
+export type CodePlan = ReadonlyMap<number, PageCodes>;
+
+export interface PageNeeds {
+  characters: ReadonlySet<string>;
+  /** Those of texts that page 0 has too, and that must keep its codes. */
+  shared: ReadonlySet<string>;
+}
+
+export interface Needs {
+  /** Page 0 comes first. */
+  pages: ReadonlyMap<number, PageNeeds>;
+  /** The codes that each WinFont's regions cover. */
+  regions: readonly ReadonlySet<number>[];
+  /** Codes that steer the display, such as the string code. */
+  reserved: ReadonlySet<number>;
+}
+
+/** A font with fewer codes above ASCII is for a few signs, such as figures with a degree sign. */
+const TEXT_FONT_CODES = 32;
+
+export const NO_CODES: CodePlan = new Map([[0, new Map()]]);
+
+export function codesOn(plan: CodePlan, page: number): PageCodes {
+  return plan.get(page) ?? plan.get(0) ?? new Map();
+}
+
+export function samePlans(a: CodePlan, b: CodePlan): boolean {
+  const written = (plan: CodePlan): string =>
+    JSON.stringify([...plan].map(([page, codes]) => [page, [...codes].sort()]));
+  return written(a) === written(b);
+}
+
+class Allotment {
+  /** Best first: those that most text fonts cover. */
+  private readonly codes: number[];
+  /** Those that some font draws. */
+  readonly drawn: Set<number>;
+
+  constructor({ regions, reserved }: Needs) {
+    const usable = range(128, 255).filter((code) => !reserved.has(code));
+    const sizes = regions.map((region) => usable.filter((code) => region.has(code)).length);
+    const merit = (code: number): number =>
+      sum(
+        regions.map((region, font) => (!region.has(code) ? 0 : sizes[font] >= TEXT_FONT_CODES ? regions.length : -1)),
+      );
+    this.drawn = new Set(usable.filter((code) => regions.some((region) => region.has(code))));
+    const isDrawn = (code: number): number => Number(this.drawn.has(code));
+    this.codes = usable.sort((a, b) => isDrawn(b) - isDrawn(a) || merit(b) - merit(a));
+  }
+
+  /** Adds to the `fixed` codes. A character keeps its CP1252 code where it can. */
+  give(page: number, characters: ReadonlySet<string>, fixed: PageCodes = new Map()): PageCodes {
+    if (characters.size > this.codes.length) {
+      throw new InputError(
+        `${page === 0 ? 'page 0' : `page ${page}, with the texts that it takes from page 0,`} needs ${characters.size} different characters beyond ASCII, but there are codes for ${this.codes.length}`,
+        'use fewer; on a TFT, give each language or group of screens a page of its own',
+      );
+    }
+    const codes = new Map(fixed);
+    const taken = new Set(fixed.values());
+    const free = new Set(this.codes.filter((code) => !taken.has(code)));
+    const waiting = (): string[] => [...characters].filter((character) => !codes.has(character)).sort();
+    const take = (character: string, code: number): void => {
+      if (free.delete(code)) codes.set(character, code);
+    };
+    for (const character of waiting()) {
+      const own = cp1252Code(character) ?? 0;
+      if (this.drawn.has(own) || this.drawn.size === 0) take(character, own);
+    }
+    for (const character of waiting()) take(character, [...free][0]);
+    return codes;
+  }
+}
+
+/** One set of codes for all pages where that holds every character, and otherwise a set for each. */
+export function planCodes(needs: Needs): CodePlan {
+  const allotment = new Allotment(needs);
+  const all = new Set([...needs.pages.values()].flatMap(({ characters }) => [...characters]));
+  if (all.size <= allotment.drawn.size) return new Map([[0, allotment.give(0, all)]]);
+  const plan = new Map<number, PageCodes>();
+  for (const [page, { characters, shared }] of needs.pages) {
+    const ofPageZero = [...codesOn(plan, 0)];
+    if (page > 0 && [...characters].every((character) => codesOn(plan, 0).has(character))) continue;
+    plan.set(
+      page,
+      allotment.give(page, characters, new Map(ofPageZero.filter(([character]) => shared.has(character)))),
+    );
+  }
+  return plan;
+}

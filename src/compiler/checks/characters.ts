@@ -1,0 +1,121 @@
+import { quoteBytes } from '../../commands/disassemble.js';
+import { cp1252Code } from '../../support/encodings.js';
+import { listOf } from '../../support/words.js';
+import { cureFor, type KnownFont } from '../characters/advice.js';
+import { AUTO } from '../characters/font-characters.js';
+import { isTyped, type Text, type Typed } from '../characters/typed.js';
+import type { Place } from '../diagnostics.js';
+import type { Reporter } from '../reporter.js';
+
+/** One code of a text that is drawn, and what stood for it in the source. */
+export interface Letter {
+  code: number;
+  unit: Text[number];
+}
+type TypedLetter = Letter & { unit: Typed };
+
+const WIDEN = "choose another font, widen the font's regions, or check the code table";
+
+const isTypedLetter = (letter: Letter): letter is TypedLetter => isTyped(letter.unit);
+const unique = <T>(items: readonly T[]): T[] => [...new Set(items)];
+const isLacking = (font: KnownFont, { code }: Letter): boolean => code > 32 && !font.has(code);
+
+function describe({ code, unit }: Letter): string {
+  const quoted = isTyped(unit) ? `"${unit.character}"` : quoteBytes(Uint8Array.of(code));
+  return quoted.startsWith('"') ? `code ${code} (${quoted})` : `code ${code}`;
+}
+
+/** Words in the wrong code page mix alphabets, or hold signs and pieces of frames. */
+function readsAsText(text: string): boolean {
+  const mixesAlphabets = /[A-Za-z](?!\p{Script=Latin})\p{L}|(?![\p{Script=Latin}\u00b5])\p{L}[A-Za-z]/u;
+  return !mixesAlphabets.test(text) && !/[\u2500-\u25ff]|\p{L}[\p{S}\p{Lm}\p{No}](?<![\0-\x7f])\p{L}/u.test(text);
+}
+
+/** Whether a file that was only guessed to be CP1252 makes sense in the font's own code page. */
+function suitsUnchanged({ characters }: KnownFont, { quote }: Typed): boolean {
+  if (!quote.place.line.isGuessed || !characters?.table || ['cp1252', AUTO].includes(characters.table)) return false;
+  return readsAsText(Array.from(quote.text, (character) => characters.at(cp1252Code(character) ?? 0)).join(''));
+}
+
+function isAutomatic({ code, unit }: TypedLetter): boolean {
+  return unit.code === undefined && code !== cp1252Code(unit.character);
+}
+
+function drawsAnother(font: KnownFont, letter: TypedLetter): boolean {
+  const { code, unit } = letter;
+  if (code <= 32 || !font.has(code)) return false;
+  if (!font.characters) return isAutomatic(letter);
+  const drawn = font.characters.at(code) ?? '';
+  if (drawn === unit.character) return false;
+  // Icons are packed under letters so that they can be typed.
+  if (!font.characters.table && !/[\p{L}\p{N}]/u.test(drawn)) return isAutomatic(letter);
+  return !(unit.code === cp1252Code(unit.character) && suitsUnchanged(font, unit));
+}
+
+/** Whether each character shows as it was typed. */
+export class CharacterCheck {
+  private readonly examined = new Set<Text[number]>();
+
+  constructor(private readonly reporter: Reporter) {}
+
+  hasExamined({ unit }: Letter): boolean {
+    return this.examined.has(unit);
+  }
+
+  /** One of `fonts` draws the text, so a letter is at fault only if none of them gets it right. Only those that `counts` can be. */
+  check(
+    letters: readonly Letter[],
+    fonts: readonly KnownFont[],
+    place: Place,
+    where: string,
+    counts = (_: Letter): boolean => true,
+  ): void {
+    if (fonts.length === 0) return;
+    for (const { unit } of letters) this.examined.add(unit);
+    const isFaulty = (font: KnownFont, letter: Letter): boolean =>
+      isLacking(font, letter) || (isTypedLetter(letter) && drawsAnother(font, letter));
+    const faulty = letters.filter((letter) => counts(letter) && fonts.every((font) => isFaulty(font, letter)));
+    if (faulty.length === 0) return;
+    const font = fonts[fonts.length - 1];
+    const others = fonts.length > 1 ? '; no other font that could be in use does better' : '';
+    const lacking = faulty.filter((letter) => isLacking(font, letter));
+    if (lacking.length > 0) {
+      const message = `font ${font.number} has no character for ${unique(lacking.map(describe)).join(', ')}${where}${others}`;
+      this.reporter.warn('missing-character', place, message, this.cure(font, lacking, letters));
+    }
+    const wrong = faulty.filter(isTypedLetter).filter((letter) => !isLacking(font, letter));
+    for (const quote of unique(wrong.map(({ unit }) => unit.quote))) {
+      const inQuote = (letter: TypedLetter): boolean => letter.unit.quote === quote;
+      const quoted = letters.filter(isTypedLetter).filter(inQuote);
+      const message = `${this.outcome(font, quoted)}${others}`;
+      this.reporter.warn('wrong-character', quote.place, message, this.cure(font, wrong.filter(inQuote), quoted));
+    }
+  }
+
+  private outcome({ number, characters, has }: KnownFont, letters: readonly TypedLetter[]): string {
+    const typed = letters.map(({ unit }) => unit.character).join('');
+    if (!characters) {
+      const moved = unique(letters.filter(isAutomatic).map(({ unit }) => unit.character));
+      return `font ${number} cannot know the codes that CodeTable: "auto" gives ${listOf(moved)}`;
+    }
+    const shown = letters.map(({ code }) => (code === 32 || has(code) ? characters.at(code) : '')).join('');
+    return `"${typed}" will show as "${shown}" in font ${number}`;
+  }
+
+  /** The cure has to keep the rest of the text right too. */
+  private cure(font: KnownFont, faulty: readonly Letter[], all: readonly Letter[]): string {
+    const typed = faulty.filter(isTypedLetter);
+    if (!font.characters && !typed.some(isAutomatic)) return WIDEN;
+    const isPlain = ({ unit }: TypedLetter): boolean =>
+      unit.character < '\x80' && unit.code === unit.character.charCodeAt(0);
+    if (typed.every((letter) => isPlain(letter) && isLacking(font, letter))) return WIDEN;
+    if (typed.some(({ unit }) => unit.code !== cp1252Code(unit.character) && suitsUnchanged(font, unit)))
+      return `put CodeTable: 0 before this text, which seems to be ${font.characters?.table} already`;
+    const special = all.filter(isTypedLetter).filter((letter) => typed.includes(letter) || !isPlain(letter));
+    return cureFor(
+      font,
+      unique(special.map(({ unit }) => unit.character)),
+      typed.some(({ unit }) => unit.code === undefined),
+    );
+  }
+}

@@ -1,0 +1,28 @@
+import { decodeAs } from './encodings.js';
+import { attempt } from './errors.js';
+import { range } from './numbers.js';
+
+/** The character of each code, 0..255; undefined where it has none. */
+export type CodePage = readonly (string | undefined)[];
+
+const known = new Map<string, CodePage | undefined>();
+
+function read(name: string): CodePage | undefined {
+  const codes = range(0, 255);
+  const characters = codes.map((code) => decodeAs(Uint8Array.of(code), name));
+  const isSingleByte = characters.join('') === decodeAs(Uint8Array.from(codes), name) && characters[65] === 'A';
+  const page = characters.map((character) =>
+    character.length === 1 && character !== '\uFFFD' ? character : undefined,
+  );
+  return isSingleByte && page.slice(128).some(Boolean) ? page : undefined;
+}
+
+/** Undefined if the name is unknown, or is no extension of ASCII with one byte for each character. */
+export function codePage(name: string): CodePage | undefined {
+  if (!known.has(name))
+    known.set(
+      name,
+      attempt(() => read(name)),
+    );
+  return known.get(name);
+}
