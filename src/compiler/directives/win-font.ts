@@ -73,8 +73,8 @@ function openFace(build: Build, args: Arguments, name: Argument, style: FontStyl
   if (!face)
     throw new SourceError(
       name,
-      `${file.name} is no TrueType or OpenType font, or is cut short`,
-      'use a .ttf, .otf or .ttc; FXT and BDF go with Font:',
+      `${file.name} is no font that WinFont reads, or is cut short`,
+      'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF; FXT and G16 go with Font:',
     );
   return { family: face.names[0] ?? 'font', file: file.name, bytes, face };
 }
