@@ -1,11 +1,10 @@
 import path from 'node:path';
 import type { AssetCache } from '../assets/convert/cache.js';
 import type { Program } from '../image/program.js';
-import { type MemoryUsage, memoryUsage, unmeasuredParts } from '../image/usage.js';
+import { type MemoryUsage, memoryUsage } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
 import { statOf } from '../support/files.js';
-import { grouped, listOf } from '../support/words.js';
 import { requireTarget } from '../targets/index.js';
 import { type Build, createBuild } from './build.js';
 import { type CodePlan, codesOn, planCodes, samePlans } from './characters/code-plan.js';
@@ -19,6 +18,7 @@ import { exportedMacros } from './export-macros.js';
 import type { ExportedFile } from './exports.js';
 import { baseNameOf, isRooted } from './find-file.js';
 import type { CompileOptions, UploadSettings } from './options.js';
+import { reportLayout } from './report-layout.js';
 import { runSources } from './run-source.js';
 
 export interface Output {
@@ -58,35 +58,6 @@ function defaultPath({ settings, sources }: Build, source: string, extension: st
   return path.resolve(projectFolder, isForeign ? baseNameOf(destination) : destination.replaceAll('\\', '/'));
 }
 
-function reportLayout({ reporter }: Build, program: Program, { usedBytes }: MemoryUsage, whole: Place): void {
-  const { name, layout, memoryBytes } = program.target;
-  const unmeasured = unmeasuredParts(program);
-  if (layout.standing === 'unknown') {
-    const fix = 'use it with edipc preview, simulate and send, which do not depend on the layout';
-    reporter.warn(
-      'unconfirmed-layout',
-      whole,
-      `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`,
-      fix,
-    );
-  } else if (unmeasured.length > 0) {
-    reporter.note(
-      'inferred-layout',
-      whole,
-      `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it`,
-    );
-  }
-  if (usedBytes > memoryBytes) {
-    const fix = `fit it, or free ${grouped(usedBytes - memoryBytes)} bytes`;
-    reporter.warn(
-      'second-eeprom',
-      whole,
-      `the image takes ${grouped(usedBytes)} bytes, and so needs the second EEPROM`,
-      fix,
-    );
-  }
-}
-
 /** Each in the codes of the first page that has all its characters. */
 function constantTexts({ symbols, codes }: Build): Map<string, Uint8Array> {
   const { plan = new Map() } = codes;
@@ -113,7 +84,7 @@ function finish(build: Build, source: string, whole: Place): Output {
   checkProgram(build, target, whole);
   const regions = layOut(program);
   const usage = memoryUsage(program, regions);
-  reportLayout(build, program, usage, whole);
+  reportLayout(build.reporter, program, usage, whole);
   return {
     program,
     image: writeRegions(target, title, regions),
