@@ -1,3 +1,4 @@
+import { ByteWriter } from '../support/bytes.js';
 import { encodeBlh } from './formats/blh.js';
 import { encodeG16, type G16, type G16Header } from './formats/g16.js';
 import { clearBelow, dithers, type PictureOptions } from './options.js';
@@ -83,16 +84,23 @@ export function hasColors({ rgba }: Picture): boolean {
   return false;
 }
 
-export function pictureToBlh(source: Picture, options: PictureOptions): Uint8Array {
+/** Two colours on the same side of mid-grey would merge when they are reduced. */
+function withFullContrast(source: Picture): Picture {
   const palette = source.oneBit ? source.indexed?.palette : undefined;
-  let picture = source;
-  if (palette?.length === 2 && hasColors(source)) {
-    // Two colours on the same side of mid-grey would otherwise merge.
-    const dark = brightness(palette[0]) < brightness(palette[1]) ? palette[0] : palette[1];
-    const rgba = source.rgba.map((value, i) =>
-      (i & 3) === 3 ? value : colorAt(source.rgba, i >> 2) === dark ? 0 : 255,
-    );
-    picture = { ...source, rgba };
-  }
-  return encodeBlh(toBits(preparePictures([picture], options)[0], dithers(source, options), clearBelow(options)));
+  if (palette?.length !== 2 || !hasColors(source)) return source;
+  const dark = brightness(palette[0]) < brightness(palette[1]) ? palette[0] : palette[1];
+  const rgba = source.rgba.map((value, i) => ((i & 3) === 3 ? value : colorAt(source.rgba, i >> 2) === dark ? 0 : 255));
+  return { ...source, rgba };
+}
+
+/** A picture for a monochrome display, or a button's two back to back. How the vendor stores those is unknown. */
+export function picturesToBlh(sources: readonly Picture[], options: PictureOptions): Uint8Array {
+  const out = new ByteWriter();
+  for (const [i, picture] of preparePictures(sources.map(withFullContrast), options).entries())
+    out.bytes(encodeBlh(toBits(picture, dithers(sources[i], options), clearBelow(options))));
+  return out.finish();
+}
+
+export function pictureToBlh(source: Picture, options: PictureOptions): Uint8Array {
+  return picturesToBlh([source], options);
 }

@@ -27,6 +27,11 @@ export interface PictureJob {
   options: Partial<PictureOptions>;
 }
 
+/** On a monochrome display, a picture is also the button: a second file shows it pressed. */
+export function mostFiles(kind: PictureKind, screen: PictureJob['screen']): number {
+  return kind === 'picture' && !screen.hasColors ? 2 : MOST_FRAMES[kind];
+}
+
 export interface Note {
   name: 'resized' | 'made-monochrome';
   message: string;

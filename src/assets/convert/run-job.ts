@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.js';
-import { hasColors, picturesToG16, pictureToBlh, suitsOptions } from '../encode-picture.js';
+import { hasColors, picturesToBlh, picturesToG16, suitsOptions } from '../encode-picture.js';
 import { picturesToTiled } from '../encode-tiled.js';
 import { BLH_LIMIT } from '../formats/blh.js';
 import { isG16, parseG16, trimG16 } from '../formats/g16.js';
@@ -30,15 +30,15 @@ function noteShrinking({ files, screen, options }: PictureJob, { width, height }
   notes.push({ name: 'resized', message });
 }
 
-function toBlh(job: PictureJob, picture: Picture, options: PictureOptions, notes: Note[]): Uint8Array {
-  const isColored = hasColors(picture);
-  const message = `${job.files[0].name} has colours, and is reduced to black and white`;
-  if (isColored) notes.push({ name: 'made-monochrome', message });
+function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, notes: Note[]): Uint8Array {
+  const colored = job.files.filter((_, index) => hasColors(pictures[index]));
+  for (const { name } of colored)
+    notes.push({ name: 'made-monochrome', message: `${name} has colours, and is reduced to black and white` });
   // A 1-bit picture may be meant to be shown turned, and would suffer from being scaled.
-  const keepsSize = !isColored && !job.options.maxSize;
+  const keepsSize = colored.length === 0 && !job.options.maxSize;
   const { width, height } = keepsSize ? { width: BLH_LIMIT, height: BLH_LIMIT } : options.maxSize;
   const maxSize = { width: Math.min(width, BLH_LIMIT), height: Math.min(height, BLH_LIMIT) };
-  return pictureToBlh(picture, { ...options, maxSize });
+  return picturesToBlh(pictures, { ...options, maxSize });
 }
 
 /** Each position is cut down as it arrives, so that the series is never whole in memory. */
@@ -65,7 +65,7 @@ async function encode(job: PictureJob, notes: Note[]): Promise<Uint8Array> {
   if (kind === 'instrument') return toInstrument(job, options, notes);
   const pictures: Picture[] = [];
   for await (const picture of decodeFiles(job)) pictures.push(picture);
-  if (!screen.hasColors) return toBlh(job, pictures[0], options, notes);
+  if (!screen.hasColors) return toBlh(job, pictures, options, notes);
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
   noteShrinking(job, pictures[0], notes);
   return picturesToG16(pictures, options);

@@ -1,5 +1,5 @@
 import type { Span } from '../../../grammar/syntax.js';
-import { type InputFile, MOST_FRAMES, type PictureKind } from '../../assets/convert/job.js';
+import { type InputFile, MOST_FRAMES, mostFiles, type PictureKind } from '../../assets/convert/job.js';
 import { g16Pictures } from '../../assets/decoders/g16.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { parseG16 } from '../../assets/formats/g16.js';
@@ -38,11 +38,11 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
   const { definitions, sources, display, settings, conversions, exports, reporter } = build;
   const definition = definitions.define(args.address(kind), args.place);
   const files = args.paths().flatMap((each) => sources.findAll(each));
-  const most = MOST_FRAMES[kind];
-  if (files.length > most)
-    throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
   const { width, height, family } = display.require(args.span);
   const screen = { width, height, hasColors: family === 'tft' };
+  const most = mostFiles(kind, screen);
+  if (files.length > most)
+    throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
   const placeOf = (span: Span): Place => ({ line: args.place.line, span });
 
