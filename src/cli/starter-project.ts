@@ -9,7 +9,26 @@ Macro: MnStart
 	#TA                     ; no terminal
 `;
 
-const SCREENS: Record<Target['family'], string> = {
+/** A family, or a monochrome screen too low for the family's starter. */
+type Look = Target['family'] | 'lowMono';
+const lookOf = ({ family, height }: Target): Look => (family === 'mono' && height < 100 ? 'lowMono' : family);
+
+function monoScreen(titleY: number, keyDrop: number, thanksRise: number): string {
+  return `
+${EDIP_START}	#DL
+	#ZF FontTitle
+	#ZC XPIXEL/2, ${titleY}, "Hello"
+	#AF FontText
+	#AE 4                   ; a rounded frame for keys
+	#AT XPIXEL/2-45, YPIXEL/2-6, XPIXEL/2+45, YPIXEL/2+${keyDrop}, TmPressed, 0, "CTouch me"
+
+TouchMacro: TmPressed
+	#ZF FontText
+	#ZC XPIXEL/2, YMAX-${thanksRise}, "Thank you"
+`;
+}
+
+const SCREENS: Record<Look, string> = {
   tft: `
 ${EDIP_START}	#DF BLACK
 	#FZ WHITE, BLACK
@@ -23,18 +42,8 @@ TouchMacro: TmPressed
 	#ZF FontText
 	#ZC XPIXEL/2, YMAX-40, "Thank you"
 `,
-  mono: `
-${EDIP_START}	#DL
-	#ZF FontTitle
-	#ZC XPIXEL/2, 8, "Hello"
-	#AF FontText
-	#AE 4                   ; a rounded frame for keys
-	#AT XPIXEL/2-45, YPIXEL/2-6, XPIXEL/2+45, YPIXEL/2+20, TmPressed, 0, "CTouch me"
-
-TouchMacro: TmPressed
-	#ZF FontText
-	#ZC XPIXEL/2, YMAX-16, "Thank you"
-`,
+  mono: monoScreen(8, 20, 16),
+  lowMono: monoScreen(1, 14, 14),
   kit: `
 Macro: MnStart                  ; macro 0 runs at power-on
 	#QC AUS                 ; no cursor
@@ -59,14 +68,19 @@ const FONTS = {
     { number: 'CHICAGO14', height: 14 },
     { number: 'SWISS30B', height: 30 },
   ],
+  lowMono: [
+    { number: 'CHICAGO14', height: 14 },
+    { number: 'SWISS30B', height: 22 },
+  ],
   kit: [
     { number: 'FONT6x8', height: 12 },
     { number: 'FONT8x16', height: 16 },
   ],
 };
 
-function source({ name, family }: Target): string {
-  const [text, title] = FONTS[family];
+function source(target: Target): string {
+  const { name, family } = target;
+  const [text, title] = FONTS[lookOf(target)];
   return `${name} "Hello"
 
 ; Macro numbers. The Makefile writes them to ui.h for the host's firmware.
@@ -84,7 +98,7 @@ FontText = ${text.number}
 FontTitle = ${title.number}
 WinFont: FontText, "DejaVu Sans", 0, 0, 32-255, ${text.height}
 WinFont: FontTitle, "DejaVu Sans", 0, 1, 32-255, ${title.height}
-${SCREENS[family]}`;
+${SCREENS[lookOf(target)]}`;
 }
 
 function makefile({ layout }: Target): string {

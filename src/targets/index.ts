@@ -1,12 +1,22 @@
 import { InputError } from '../support/errors.js';
 import { didYouMean, listOf } from '../support/words.js';
+import { EDIP128 } from './edip128.js';
 import { EDIP160 } from './edip160.js';
 import { EDIP240 } from './edip240.js';
 import { EDIPTFT32, EDIPTFT43, EDIPTFT57, EDIPTFT70 } from './ediptft.js';
 import { KIT240 } from './kit240.js';
 import type { Target } from './target.js';
 
-export const TARGETS: readonly Target[] = [EDIPTFT32, EDIPTFT43, EDIPTFT57, EDIPTFT70, EDIP240, EDIP160, KIT240];
+export const TARGETS: readonly Target[] = [
+  EDIPTFT32,
+  EDIPTFT43,
+  EDIPTFT57,
+  EDIPTFT70,
+  EDIP240,
+  EDIP160,
+  EDIP128,
+  KIT240,
+];
 export const TARGET_NAMES: readonly string[] = TARGETS.map(({ name }) => name);
 
 /** The part of a name that tells models apart: "EA eDIP240B-7LWTP" and "edip240" both give EDIP240. */

@@ -21,18 +21,18 @@ export const monoPattern = byte('pattern', 0, 15);
 const frame = byte('frame', 0, 18);
 
 /** Font 0 is in ROM. */
-function fontRows(prefix: string, subject: string, zoomLimit = 4, turns = 1): Row[] {
+function fontRows(prefix: string, subject: string, zoomLimit = 4, turns = 1, lastFont = 16): Row[] {
   return [
-    [`${prefix}F`, `Choose the font of ${subject}`, { ...stored('font', 'font', 0), spans: [[0, 16]] }],
+    [`${prefix}F`, `Choose the font of ${subject}`, { ...stored('font', 'font', 0), spans: [[0, lastFont]] }],
     [`${prefix}Z`, `Enlarge ${subject}`, ...zoom(zoomLimit)],
     [`${prefix}Y`, `Add dots between the lines of ${subject}`, byte('dots', 0, 15)],
     [`${prefix}W`, `Turn ${subject}, in quarter turns`, byte('angle', 0, turns)],
   ];
 }
 
-export const WIDE_LABEL_ROWS: Row[] = fontRows('A', 'labels', 8, 3);
+export const WIDE_LABEL_ROWS: Row[] = fontRows('A', 'labels', 8, 3, 31);
 
-/** `blink` is the operand of the blink attributes, which has one value more on the eDIP160. */
+/** `blink` is the operand of the blink attributes, which has one value more on the eDIP160 and the eDIP128. */
 export function monoCommands(blink: Operand): Record<string, Row[]> {
   const picture = stored('picture');
   return {

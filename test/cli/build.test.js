@@ -115,7 +115,7 @@ test.runIf(hasTool('make'))(
   },
 );
 
-test.runIf(hasTool('make')).each([TFT, MONO, 'eDIP160-7', KIT])(
+test.runIf(hasTool('make')).each([TFT, MONO, 'eDIP160-7', 'eDIP128-6', KIT])(
   'init writes a project for the %s that make builds',
   async (target) => {
     const cwd = folderWith();

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { signatureOf } from '../../src/commands/instruction.ts';
 import { NOTES, WARNINGS } from '../../src/compiler/diagnostics.ts';
 import { listOf } from '../../src/support/words.ts';
-import { TARGETS } from '../../src/targets/index.ts';
+import { findTarget, TARGETS } from '../../src/targets/index.ts';
 import { directiveOf, isMacroKind } from '../../src/targets/kinds.ts';
 import { ROOT } from '../helpers/process.js';
 
@@ -13,12 +13,12 @@ function rangeOf({ name, spans }) {
 }
 
 const TFTS = TARGETS.filter(({ family }) => family === 'tft');
+const pageOf = (...names) => ({ file: `${names[0]}.md`, targets: names.map(findTarget) });
 const PAGES = [
   { file: 'eDIPTFT.md', targets: TFTS },
-  ...TARGETS.filter((target) => !TFTS.includes(target)).map((target) => ({
-    file: `${target.name}.md`,
-    targets: [target],
-  })),
+  pageOf('eDIP240-7'),
+  pageOf('eDIP160-7', 'eDIP128-6'),
+  pageOf('KIT240-7'),
 ];
 
 const namesOf = (targets, conjunction) =>
@@ -76,7 +76,8 @@ test.each(PAGES)('the command reference $file is current', ({ file, targets }) =
   expect(reference(targets)).toMatchFileSnapshot(`${ROOT}docs/commands/${file}`),
 );
 
-test('the command reference has no page left over', () => {
+test('the command reference has every display, and no page left over', () => {
+  expect(PAGES.flatMap(({ targets }) => targets)).toEqual(TARGETS);
   const files = PAGES.map(({ file }) => file);
   expect(readdirSync(`${ROOT}docs/commands`).filter((file) => !files.includes(file))).toEqual([]);
 });

@@ -18,9 +18,15 @@ function signatures(...sections) {
 }
 
 describe.each(TARGETS)('$name', (target) => {
-  const sections = { 'eDIP240-7': ['edip240'], 'eDIP160-7': ['edip240', 'edip160'], [KIT]: ['kit240'] };
+  const sections = {
+    'eDIP240-7': ['edip240'],
+    'eDIP160-7': ['edip240', 'edip160'],
+    'eDIP128-6': ['edip240', 'edip160'],
+    [KIT]: ['kit240'],
+  };
   const expected = signatures(...(sections[target.name] ?? ['tft']));
   if (target.name === 'eDIPTFT32-A') expected.delete('DO');
+  if (target.name === 'eDIP128-6') expected.delete('DG');
   const wide = target.family === 'tft';
   const samples = {
     b: ['1', '01'],
