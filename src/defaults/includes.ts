@@ -1,7 +1,9 @@
+import { InputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { FONT_CODE_TABLE } from '../targets/characters.js';
 import type { Target } from '../targets/target.js';
 import { BORDERS } from './borders.js';
+import { MONO_BUTTONS } from './buttons.js';
 import { TFT_PATTERNS } from './patterns.js';
 
 /** Constants that count up from `first`. */
@@ -83,10 +85,21 @@ function borders(): string[] {
   return ['Path: <..\\BITMAPS\\color\\border>', ...BORDERS.map(line)];
 }
 
+/** The vendor's numbers are unknown, so these count from 1. So are its constants, of which this has none. */
+function pictures({ family, name }: Target): string[] {
+  if (family !== 'mono')
+    throw new InputError(`edipc has no default pictures for the ${name}`, 'point -I at the folder that has the file');
+  return [
+    'Path: <..\\BITMAPS\\monochrome\\button>',
+    ...MONO_BUTTONS.map((files, index) => `Picture: ${index + 1} ${Object.keys(files).map((file) => `<${file}>`)}`),
+  ];
+}
+
 /** The monochrome displays have their patterns and frames in ROM. */
 export const INCLUDES: Record<string, (target: Target) => string[]> = {
   'default_constant.kmi': constants,
   'default_font.kmi': fonts,
   'default_pattern.kmi': ({ family }) => (family === 'tft' ? patterns() : []),
   'default_border.kmi': ({ family }) => (family === 'tft' ? borders() : []),
+  'default_pictures.kmi': pictures,
 };

@@ -2,6 +2,7 @@ import { encodeG16 } from '../assets/formats/g16.js';
 import { range } from '../support/numbers.js';
 import type { Target } from '../targets/target.js';
 import { BORDERS } from './borders.js';
+import { MONO_BUTTONS } from './buttons.js';
 import { defaultFontFile, FONT_FILES } from './fonts.js';
 import { INCLUDES, patternFileName } from './includes.js';
 import { TFT_PATTERNS, tftPattern } from './patterns.js';
@@ -21,6 +22,7 @@ const STAND_INS = new Map(
       ],
     ),
     ...BORDERS.flatMap(({ files }): StandIn[] => Object.entries(files)),
+    ...MONO_BUTTONS.flatMap((files): StandIn[] => Object.entries(files)),
   ].map(([name, make]) => [name.toLowerCase(), make]),
 );
 

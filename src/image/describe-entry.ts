@@ -1,5 +1,5 @@
 import { codesOf, openFont } from '../assets/fonts/stored-font.js';
-import { decodeBlh } from '../assets/formats/blh.js';
+import { decodeBlh, splitBlhStates } from '../assets/formats/blh.js';
 import { measureG16, parseG16 } from '../assets/formats/g16.js';
 import { decodeTiled, TILED_SIZE } from '../assets/formats/tiles.js';
 import { InputError } from '../support/errors.js';
@@ -32,7 +32,7 @@ export function shapeOf(target: Target, { kind, data }: Pick<Entry, 'kind' | 'da
   }
   if (kind === 'picture') {
     const { width, height } = decodeBlh(data);
-    return { width, height, bitsPerPixel: 1, images: 1 };
+    return { width, height, bitsPerPixel: 1, images: splitBlhStates(data).length };
   }
   const font = openFont(data);
   const codes = codesOf(font);

@@ -1,4 +1,5 @@
 import { expandStrings } from '../assets/fonts/text-layout.js';
+import { splitBlhStates } from '../assets/formats/blh.js';
 import { decodeFrame, encodeG16, G16_COMMAND_BYTES, parseG16 } from '../assets/formats/g16.js';
 import { decodeMacro } from '../commands/decode.js';
 import { commandBytes, type Instruction, writeInstruction } from '../commands/instruction.js';
@@ -71,7 +72,7 @@ class Inliner {
           target,
           'UL',
           values.slice(0, 2),
-          target.family === 'tft' ? withoutCommand(picture.data) : picture.data,
+          target.family === 'tft' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0],
         ),
       );
     else {

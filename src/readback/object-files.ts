@@ -1,9 +1,9 @@
 import { framePicture, g16Pictures } from '../assets/decoders/g16.js';
 import { decodePicture } from '../assets/decoders/index.js';
-import { picturesToG16, pictureToBlh } from '../assets/encode-picture.js';
+import { picturesToBlh, picturesToG16 } from '../assets/encode-picture.js';
 import { picturesToTiled } from '../assets/encode-tiled.js';
 import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
-import { decodeBlh } from '../assets/formats/blh.js';
+import { decodeBlh, splitBlhStates } from '../assets/formats/blh.js';
 import { encodeBmp } from '../assets/formats/bmp-writer.js';
 import { encodeFxt } from '../assets/formats/fxt.js';
 import { encodeG16, isG16, parseG16, trimG16 } from '../assets/formats/g16.js';
@@ -64,8 +64,8 @@ function formsOf({ family }: Target, entry: Entry): Form[] {
     return [
       {
         extension: 'bmp',
-        write: () => [encodeBmp(bitPicture(decodeBlh(data)))],
-        build: async ([file]) => pictureToBlh(await decodePicture(file), OPTIONS),
+        write: () => splitBlhStates(data).map((state) => encodeBmp(bitPicture(decodeBlh(state)))),
+        build: async (files) => picturesToBlh(await decodeEach(files), OPTIONS),
       },
     ];
   }

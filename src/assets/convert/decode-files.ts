@@ -30,7 +30,8 @@ function checkSize({ kind, files }: PictureJob, file: number, picture: Picture, 
   if (kind === 'pattern' || kind === 'border') checkTiledSize(kind, picture);
   else if (picture.width !== width || picture.height !== height) {
     const message = `${files[file].name} is ${picture.width}x${picture.height} pixels, but ${files[0].name} is ${width}x${height}`;
-    throw new FileError(file, message, `give all pictures of this ${kind} one size`);
+    const whole = kind === 'picture' ? 'button' : kind;
+    throw new FileError(file, message, `give all pictures of this ${whole} one size`);
   }
 }
 

@@ -30,3 +30,13 @@ export function decodeBlh(bytes: Uint8Array): Raster {
   requireBytes(bytes, 0, 2);
   return unpackRows(bytes, 2, bytes[0], bytes[1], 1);
 }
+
+/**
+ * A stored picture's BLH, or a button's two. `stored` ends where the next stored thing begins.
+ * Nothing marks a button: a second BLH of the same size fills the rest exactly.
+ */
+export function splitBlhStates(stored: Uint8Array): Uint8Array[] {
+  const length = measureBlh(stored);
+  const [first, rest] = [stored.subarray(0, length), stored.subarray(length)];
+  return rest.length === length && rest[0] === first[0] && rest[1] === first[1] ? [first, rest] : [first];
+}

@@ -16,6 +16,7 @@ import { type FontSettings, fontSettings, TextBlock } from '../text.js';
 import { drawFrame, type Frame, frameOf, SQUARE } from './frames.js';
 import type { Glass } from './glass.js';
 import { BLACK, FIRST, monoInk, patternBit, REPLACE, SECOND, SET, WHITE } from './inks.js';
+import { openPicture } from './stored-picture.js';
 
 export const PLAIN_PICTURE = { zoomX: 1, zoomY: 1, angle: 0, mode: REPLACE, blink: 0 };
 export type PictureSettings = typeof PLAIN_PICTURE;
@@ -126,7 +127,7 @@ export function pictureBehaviours(core: Core, glass: Glass, settings: PictureSet
     UW: stores(settings, 'angle'),
     UV: stores(settings, 'mode'),
     UB: stores(settings, 'blink'),
-    UI: ([x, y, number]) => drawPicture(screen, core.open('picture', number, decodeBlh), x, y, settings),
+    UI: ([x, y, number]) => drawPicture(screen, openPicture(core, number)[0], x, y, settings),
     UL: ([x, y], data) => drawPicture(screen, decodeBlh(data), x, y, settings),
     UC: ([x, y]) => drawPicture(screen, glass.clipboard, x, y, settings),
     UH: (corners): void => {

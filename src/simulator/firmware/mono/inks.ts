@@ -5,7 +5,7 @@ import { type Ink, KEEP } from '../surface.js';
 export const [FIRST, SECOND] = [1, 2];
 export const [WHITE, BLACK]: Ink[] = [0, FIRST | SECOND];
 export const FLIP: Ink = KEEP | BLACK;
-export const [SET, REPLACE] = [1, 4];
+export const [SET, CLEAR, INVERT, REPLACE] = [1, 2, 3, 4];
 
 const [KEPT, CLEARED, FILLED, FLIPPED] = [0b10, 0b00, 0b01, 0b11];
 /** What each link mode does under a clear and under a set pixel: keep the old bit, then invert it. */

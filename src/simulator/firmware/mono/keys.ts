@@ -1,5 +1,4 @@
 import { parseLabel, splitLines, splitMenuKey } from '../../../assets/fonts/text-layout.js';
-import { decodeBlh } from '../../../assets/formats/blh.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { clamp } from '../../../support/numbers.js';
 import { markupOf } from '../../../targets/characters.js';
@@ -12,8 +11,9 @@ import type { TouchArea } from '../touch.js';
 import { drawPicture, fontBehaviours, type PictureSettings, pictureBox } from './drawing.js';
 import { drawFrame, frameOf, invertInside } from './frames.js';
 import type { Glass } from './glass.js';
-import { BLACK, FLIP, monoInk, REPLACE, SET, WHITE } from './inks.js';
+import { BLACK, CLEAR, FLIP, INVERT, monoInk, REPLACE, SET, WHITE } from './inks.js';
 import { CommandMenu, Menu } from './menu.js';
+import { openPicture } from './stored-picture.js';
 
 const LABEL_MARGIN = 3;
 
@@ -30,13 +30,13 @@ export class MonoKeys {
     private readonly pictureSettings: PictureSettings,
   ) {}
 
-  private labelPainter(box: Box, text: Uint8Array): () => void {
+  private labelPainter(box: Box, text: Uint8Array): (mode: number) => void {
     const { align, labels } = parseLabel(text, false);
     const font = labels[0].length > 0 ? this.core.font(this.label.font) : undefined;
     const block = font && new TextBlock(font, splitLines(labels[0], markupOf(this.core.target)), { ...this.label });
-    return () =>
+    return (mode) =>
       block?.draw(this.core.screen, block.boxIn(inset(box, LABEL_MARGIN), align, 1), align, (pixel, cell) =>
-        monoInk(SET, cell.blink, pixel ?? 0),
+        monoInk(mode, cell.blink, pixel ?? 0),
       );
   }
 
@@ -48,7 +48,7 @@ export class MonoKeys {
       if (shown === undefined) {
         // A key without a frame lies over whatever is there.
         if (frame) drawFrame(screen, box, frame, () => WHITE);
-        drawLabel();
+        drawLabel(SET);
       }
       if (pressed !== (shown ?? false)) invertInside(screen, box, frame, FLIP);
       shown = pressed;
@@ -56,20 +56,21 @@ export class MonoKeys {
     return { box, draw };
   }
 
-  /** The next picture, if it is of the same size, shows the key pressed. */
+  /** A pressed key shows its picture's second state, or is inverted if there is none. */
   private pictured([x, y, number]: number[], text: Uint8Array): KeyFace | undefined {
     const { core } = this;
-    const picture = core.open('picture', number, decodeBlh);
+    const [picture, pressedPicture] = openPicture(core, number);
     if (!picture) return undefined;
-    const next = core.find('picture', number + 1) && core.open('picture', number + 1, decodeBlh);
-    const pair = next?.width === picture.width && next.height === picture.height ? next : undefined;
     const settings = { ...this.pictureSettings, mode: REPLACE };
     const box = pictureBox(picture, x, y, settings);
     const drawLabel = this.labelPainter(box, text);
     const draw = (pressed: boolean): void => {
-      drawPicture(core.screen, (pressed && pair) || picture, x, y, settings);
-      drawLabel();
-      if (pressed && !pair) core.screen.fill(box, FLIP);
+      // What juts out of the picture would otherwise vanish at every second drawing.
+      drawLabel(CLEAR);
+      drawPicture(core.screen, (pressed && pressedPicture) || picture, x, y, settings);
+      // Inferred from a datasheet's photo, where a filled tab has a light label.
+      drawLabel(INVERT);
+      if (pressed && !pressedPicture) core.screen.fill(box, FLIP);
     };
     return { box, draw };
   }

@@ -16,6 +16,7 @@ import { BLACK, FLIP, monoInk, patternBit, SET, WHITE } from './inks.js';
 import { kitKeyBehaviours } from './kit-keys.js';
 import { KIT_TURN, KitText } from './kit-text.js';
 import { CommandMenu } from './menu.js';
+import { openPicture } from './stored-picture.js';
 
 const EVERY_ADDRESS = 255;
 const INVERTING = 3;
@@ -102,7 +103,7 @@ export function createKit(core: Core): Family {
       },
       RO: patternBox(screen),
       RJ: patternBox(screen, ROUNDED),
-      UE: ([x, y, number]) => drawPicture(screen, core.open('picture', number, decodeBlh), x, y, PLAIN_PICTURE),
+      UE: ([x, y, number]) => drawPicture(screen, openPicture(core, number)[0], x, y, PLAIN_PICTURE),
       UL: ([x, y], data) => drawPicture(screen, decodeBlh(data), x, y, PLAIN_PICTURE),
       UH: hardCopy,
       H: hardCopy,
