@@ -4,8 +4,8 @@ import { probeLayout, probeTarget } from '../link/probe.js';
 import { InputError } from '../support/errors.js';
 import { writeOutput } from '../support/files.js';
 import { type KnownKind, nounOf } from '../targets/kinds.js';
-import type { LayoutFile } from '../targets/layout-file.js';
-import type { DataFlashLayout, Fact } from '../targets/target.js';
+import { type LayoutFile, layoutFileText } from '../targets/layout-file.js';
+import type { DataFlashLayout } from '../targets/target.js';
 import { connected, type PortFlags } from './connection.js';
 import { withProgress } from './flash.js';
 import { printResult, table } from './output.js';
@@ -29,7 +29,7 @@ async function agrees(): Promise<boolean> {
 }
 
 function findings(assumed: DataFlashLayout, found: LayoutFile): string {
-  const row = (what: string, fact: Fact<unknown> | undefined, value: unknown): string[] => {
+  const row = (what: string, fact: { value: unknown } | undefined, value: unknown): string[] => {
     const shown = (each: unknown): string => String(each).replace('0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15', 'in order');
     return [
       what,
@@ -44,9 +44,9 @@ function findings(assumed: DataFlashLayout, found: LayoutFile): string {
   return table(
     [
       ['', 'assumed', 'found'],
-      ...probed.map((kind) => row(`block of ${nounOf(kind)}s`, assumed.blocks[kind], found.blocks[kind])),
+      ...probed.map((kind) => row(`block of ${nounOf(kind)}s`, assumed.blocks[kind], found.blocks?.[kind])),
       row("a string's slot", assumed.stringSlot, found.stringSlot),
-      row('pages', assumed.pages, found.pages),
+      row('pages', { value: assumed.pages.map(({ value }) => value) }, found.pages),
     ],
     'llll',
   );
@@ -63,12 +63,12 @@ export async function probe(flags: ProbeFlags): Promise<void> {
     };
   });
   printResult(findings(target.layout as DataFlashLayout, found));
-  if (Object.keys(found.blocks).length === 0) {
+  if (Object.keys(found.blocks ?? {}).length === 0) {
     throw new InputError(
       'the probe found nothing: no marker answered, so no layout file is written',
       `please report this with the output of --trace. ${RESTORE}`,
     );
   }
-  writeOutput(flags.output, `${JSON.stringify(found, undefined, 2)}\n`);
+  writeOutput(flags.output, layoutFileText(found));
   printResult(`Wrote ${flags.output}; build with --layout ${flags.output}.\n${RESTORE}`);
 }

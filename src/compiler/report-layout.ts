@@ -5,10 +5,11 @@ import type { Place } from './diagnostics.js';
 import type { Reporter } from './reporter.js';
 
 export function reportLayout(reporter: Reporter, program: Program, { usedBytes }: MemoryUsage, whole: Place): void {
-  const { name, layout, memoryBytes } = program.target;
+  const { name, family, layout, memoryBytes } = program.target;
   const unmeasured = unmeasuredParts(program);
   if (layout.standing === 'unknown') {
-    const fix = 'use it with edipc preview, simulate and send, which do not depend on the layout';
+    const adopt = family === 'kit' ? '' : "learn the layout from KitEditor's image with edipc adopt, or ";
+    const fix = `${adopt}use it with edipc preview, simulate and send, which do not depend on the layout`;
     reporter.warn(
       'unconfirmed-layout',
       whole,
@@ -19,7 +20,7 @@ export function reportLayout(reporter: Reporter, program: Program, { usedBytes }
     reporter.note(
       'inferred-layout',
       whole,
-      `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it`,
+      `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it, and so can edipc adopt from a KitEditor image that has them`,
     );
   }
   if (usedBytes > memoryBytes) {

@@ -66,7 +66,7 @@ export function findInDataFlash(
   const block = blockOf(layout, kind);
   if (block === undefined)
     return startupOffset(kind) >= STARTUP_OFFSET ? readSlot(memory, startupOffset(kind), true) : undefined;
-  const table = readTable(memory, block, layout.pages.value[page]);
+  const table = readTable(memory, block, layout.pages[page].value);
   if (!table || number < table.first || number > table.last) return undefined;
   const sized = hasSizedSlots(layout, kind);
   return readSlot(memory, table.address + (number - table.first) * slotBytes(sized), sized);
@@ -138,9 +138,9 @@ function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
   return {
     ...entry,
     block: blockOf(layout, entry.kind),
-    directoryEntry: layout.pages.value[entry.page],
+    directoryEntry: layout.pages[entry.page].value,
     sized,
-    region: sized ? 'D' : 'X',
+    region: (entry.kind === 'string' && layout.stringRegion) || (sized ? 'D' : 'X'),
   };
 }
 

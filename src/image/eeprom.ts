@@ -1,7 +1,9 @@
 import { getInteger, putInteger } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { type Address, isMacroKind, type Kind } from '../targets/kinds.js';
-import type { EepromLayout } from '../targets/target.js';
+import type { EepromFrame, EepromLayout, TitleField } from '../targets/target.js';
+import { eepromSlotBytes } from '../targets/target.js';
 import { crc16 } from './crc.js';
 import { checkRoom } from './overflow.js';
 import type { Program, Region, Slot } from './program.js';
@@ -9,9 +11,39 @@ import type { Program, Region, Slot } from './program.js';
 export const CRC_BYTES = 2;
 const UNUSED = 0xffff;
 
+export const closingBytes = ({ crc }: EepromFrame): number => (crc === 'last' ? CRC_BYTES : 0);
+/** What the stored length leaves out. */
+export const uncountedBytes = ({ crc, length }: EepromFrame): number => (crc && !length?.countsCrc ? CRC_BYTES : 0);
+
+/** `used` is the memory up to its length. Where no CRC is stored, that of all of it stands for both. */
+export function eepromCrcs({ crc }: EepromFrame, used: Uint8Array): { computedCrc: number; storedCrc: number } {
+  const computedCrc = crc16(used.subarray(crc === 'first' ? CRC_BYTES : 0, used.length - closingBytes({ crc })));
+  const storedCrc = crc ? getInteger(used, crc === 'first' ? 0 : used.length - CRC_BYTES, CRC_BYTES) : computedCrc;
+  return { computedCrc, storedCrc };
+}
+
+/** Where a memory of unknown layout keeps its CRC. */
+export function findCrc(used: Uint8Array): EepromFrame['crc'] {
+  return (['last', 'first'] as const).find((crc) => {
+    const { computedCrc, storedCrc } = eepromCrcs({ crc }, used);
+    return computedCrc === storedCrc;
+  });
+}
+
+export function titleField({ bytes, ending }: TitleField, title: Uint8Array): Uint8Array {
+  if (title.length > bytes)
+    throw new InputError(
+      `the title has ${title.length} characters, but the layout file shows room for ${bytes}`,
+      'shorten it, or build with this title in KitEditor and adopt again',
+    );
+  const field = new Uint8Array(bytes).fill({ zeros: 0, spaces: 0x20, nul: 0xff, none: 0xff }[ending]);
+  field.set(title);
+  return ending === 'nul' ? field.fill(0, title.length, title.length + 1) : field;
+}
+
 export function eepromSlotOffset(layout: EepromLayout, kind: Kind, number: number): number | undefined {
   const table = layout.tables.find((each) => each.kind === kind && number >= each.first && number <= each.last);
-  return table && table.offset + (number - table.first) * (isMacroKind(kind) ? 4 : 2);
+  return table && table.offset + (number - table.first) * eepromSlotBytes(kind);
 }
 
 /** Looks an entry up as a display would. */
@@ -29,17 +61,19 @@ export function findInEeprom(
 }
 
 export function layOutEeprom({ target, title, entries }: Program, layout: EepromLayout): Region[] {
-  const length = layout.dataOffset + sum(entries.map(({ data }) => data.length));
+  const end = layout.dataOffset + sum(entries.map(({ data }) => data.length));
+  const length = end + closingBytes(layout);
   // A length of 65,536 would not fit the word that holds it.
   checkRoom(
     'the fonts, pictures and macros',
-    length + CRC_BYTES,
+    length,
     Math.min(target.expandedMemoryBytes ?? target.memoryBytes, 0xffff),
     entries,
   );
-  const memory = new Uint8Array(length + CRC_BYTES).fill(0xff);
-  putInteger(memory, 0, 2, length);
-  if (layout.titleOffset) memory.fill(0, layout.titleOffset, layout.dataOffset).set(title, layout.titleOffset);
+  const memory = new Uint8Array(length).fill(0xff);
+  for (const { offset, data } of layout.unexplained ?? []) memory.set(data, offset);
+  if (layout.length) putInteger(memory, layout.length.offset, 2, length - uncountedBytes(layout));
+  if (layout.title) memory.set(titleField(layout.title, title), layout.title.offset);
   let next = layout.dataOffset;
   for (const { kind, number, data } of entries) {
     const slot = eepromSlotOffset(layout, kind, number);
@@ -49,6 +83,7 @@ export function layOutEeprom({ target, title, entries }: Program, layout: Eeprom
     memory.set(data, next);
     next += data.length;
   }
-  putInteger(memory, length, CRC_BYTES, crc16(memory.subarray(0, length)));
+  if (layout.crc)
+    putInteger(memory, layout.crc === 'first' ? 0 : end, CRC_BYTES, eepromCrcs(layout, memory).computedCrc);
   return [{ name: 'E', address: 0, data: memory }];
 }

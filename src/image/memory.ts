@@ -1,10 +1,10 @@
 import { beforeNul, getInteger, NO_BYTES } from '../support/bytes.js';
 import { attempt } from '../support/errors.js';
 import type { Address } from '../targets/kinds.js';
-import type { Layout, Target } from '../targets/target.js';
+import { EDIP240_FRAME, type EepromFrame, type Layout, type Target } from '../targets/target.js';
 import { crc16 } from './crc.js';
 import { findInDataFlash, TITLE_OFFSET, X_ADDRESS } from './data-flash.js';
-import { CRC_BYTES, findInEeprom } from './eeprom.js';
+import { eepromCrcs, findInEeprom, uncountedBytes } from './eeprom.js';
 
 /** What a display reports of its memory. */
 export interface MemoryCheck {
@@ -14,15 +14,19 @@ export interface MemoryCheck {
 }
 
 /** `memory` is the whole address space, from 0. The lengths are those that its header gives. */
-export function checkMemory(format: Layout['format'], memory: Uint8Array, xAddress = X_ADDRESS): MemoryCheck {
-  if (format === 'EEP') {
-    const length = Math.min(getInteger(memory, 0, 2), memory.length - CRC_BYTES);
-    return {
-      computedCrc: crc16(memory.subarray(0, length)),
-      storedCrc: getInteger(memory, length, 2),
-      usedBytes: length + CRC_BYTES,
-    };
-  }
+export function checkMemory(format: Layout['format'], memory: Uint8Array, frame = EDIP240_FRAME): MemoryCheck {
+  return format === 'EEP' ? checkEeprom(frame, memory) : checkDataFlash(memory);
+}
+
+export function checkEeprom(frame: EepromFrame, memory: Uint8Array): MemoryCheck {
+  const length = frame.length
+    ? getInteger(memory, frame.length.offset, 2) + uncountedBytes(frame)
+    : memory.findLastIndex((byte) => byte !== 0xff) + 1;
+  const used = memory.subarray(0, Math.max(length, 2));
+  return { ...eepromCrcs(frame, used), usedBytes: used.length };
+}
+
+export function checkDataFlash(memory: Uint8Array, xAddress = X_ADDRESS): MemoryCheck {
   const d = memory.subarray(0, Math.min(getInteger(memory, 2, 3), xAddress));
   const x = memory.subarray(xAddress, xAddress + getInteger(memory, 5, 3));
   return { computedCrc: crc16(d.subarray(2), x), storedCrc: getInteger(memory, 0, 2), usedBytes: d.length + x.length };
@@ -39,8 +43,11 @@ export function findInMemory({ layout }: Target, memory: Uint8Array, address: Ad
 
 /** Undefined where the display does not store its title. */
 export function titleInMemory({ layout, titleLength }: Target, memory: Uint8Array): Uint8Array | undefined {
-  const offset = layout.format === 'DF' ? TITLE_OFFSET : layout.titleOffset;
-  if (offset === undefined) return undefined;
-  const title = memory.subarray(offset, offset + titleLength);
-  return title.every((byte) => byte === 0xff) ? NO_BYTES : beforeNul(title);
+  const field = layout.format === 'DF' ? { offset: TITLE_OFFSET, bytes: titleLength, ending: 'zeros' } : layout.title;
+  if (!field) return undefined;
+  const title = memory.subarray(field.offset, field.offset + field.bytes);
+  if (title.every((byte) => byte === 0xff)) return NO_BYTES;
+  if (field.ending === 'zeros' || field.ending === 'nul') return beforeNul(title);
+  const padding = field.ending === 'spaces' ? 0x20 : 0xff;
+  return title.subarray(0, title.findLastIndex((byte) => byte !== padding) + 1);
 }

@@ -14,7 +14,7 @@ import {
   startupOffset,
   TABLES_OFFSET,
 } from './data-flash.js';
-import { CRC_BYTES, eepromSlotOffset, findInEeprom } from './eeprom.js';
+import { closingBytes, eepromSlotOffset, findInEeprom } from './eeprom.js';
 import type { Slot } from './program.js';
 import { fileOffsetOf, type UploadFile } from './upload-file.js';
 
@@ -69,7 +69,8 @@ function readBlock(file: UploadFile, layout: DataFlashLayout, block: number, kin
       const slot = readSlot(file.memory, at, sized);
       if (!slot) continue;
       const certain = layout.blocks[kind]?.standing === 'measured';
-      const pointer = { kind, number, page: layout.pages.value.indexOf(entry), block, certain, ...slot };
+      const page = layout.pages.findIndex(({ value }) => value === entry);
+      const pointer = { kind, number, page, block, certain, ...slot };
       requireInside(file, labelOf(pointer), at, TABLES_OFFSET, slot);
       directory.pointers.push(pointer);
     }
@@ -105,7 +106,8 @@ export function readDataFlashDirectory(file: UploadFile, layout: DataFlashLayout
 }
 
 export function readEepromDirectory(file: UploadFile, layout: EepromLayout): Directory {
-  requireInside(file, 'the tables', 0, 0, { address: 0, length: layout.dataOffset + CRC_BYTES });
+  const closing = closingBytes(layout);
+  requireInside(file, 'the tables', 0, 0, { address: 0, length: layout.dataOffset + closing });
   const pointers = layout.tables.flatMap(({ kind, first, last }) =>
     range(first, last).flatMap((number) => {
       const slot = findInEeprom(layout, file.memory, { kind, number, page: 0 });
@@ -117,7 +119,7 @@ export function readEepromDirectory(file: UploadFile, layout: EepromLayout): Dir
   );
   const fixed = [
     { address: 0, bytes: layout.dataOffset, holds: 'header and tables' },
-    { address: file.memory.length - CRC_BYTES, bytes: CRC_BYTES, holds: 'CRC' },
+    { address: file.memory.length - closing, bytes: closing, holds: 'CRC' },
   ];
   return { pointers, fixed };
 }

@@ -39,13 +39,15 @@ function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
       'edipc flash can still upload it',
     );
   }
-  if (target.layout.standing === 'unknown' && !file.unconfirmed) {
-    throw new InputError(
-      `this is the vendor's own layout for the ${target.name}, which edipc does not know`,
-      'edipc flash can still upload it',
-    );
-  }
-  return layoutFile ? applyLayoutFile(target, layoutFile) : target;
+  const applied = layoutFile ? applyLayoutFile(target, layoutFile) : target;
+  // A marked image is in our stand-in layout, whatever has been learnt since.
+  if (file.unconfirmed) return target;
+  if (applied.layout.standing !== 'unknown') return applied;
+  const learn = 'learn it with edipc adopt main.kmc main.EEP, then pass --layout main.adopted/layout.json; ';
+  throw new InputError(
+    `this is the vendor's own layout for the ${target.name}, which edipc does not know`,
+    `${target.family === 'kit' ? '' : learn}edipc flash can still upload it`,
+  );
 }
 
 /** An object has no stored length: it runs to whatever comes next, so no byte between is lost. */

@@ -2,10 +2,12 @@ import { asBuffer, ByteReader, hasText, hex, latin1Bytes, latin1Text, requireByt
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { printable } from '../support/words.js';
-import type { Layout } from '../targets/target.js';
+import { findTarget } from '../targets/index.js';
+import { EDIP240_FRAME, type Layout } from '../targets/target.js';
 import { crc16 } from './crc.js';
 import { X_ADDRESS } from './data-flash.js';
-import { checkMemory, type MemoryCheck } from './memory.js';
+import { eepromCrcs, findCrc } from './eeprom.js';
+import { checkDataFlash, checkEeprom, type MemoryCheck } from './memory.js';
 import type { Region } from './program.js';
 import { addressBytes, UNCONFIRMED_MARK } from './write-image.js';
 
@@ -137,13 +139,21 @@ function joinRecords(records: readonly UploadRecord[]): { memory: Uint8Array; re
   };
 }
 
+function checkRegions(model: string, memory: Uint8Array, regions: readonly Region[]): MemoryCheck {
+  if (regions[0].name !== 'E') return checkDataFlash(memory, regions[1]?.address ?? Math.max(X_ADDRESS, memory.length));
+  if (model.endsWith(UNCONFIRMED_MARK) || findTarget(model)?.layout.standing === 'measured')
+    return checkEeprom(EDIP240_FRAME, memory);
+  // Nothing is assumed of this header, so only the preamble's totals can show damage.
+  return { ...eepromCrcs({ crc: findCrc(memory) }, memory), usedBytes: memory.length };
+}
+
 /** Throws where the records are broken. A wrong checksum is only noted, so that the image can still be inspected. */
 export function parseUploadFile(bytes: Uint8Array): UploadFile {
   const preamble = readPreamble(bytes);
   const records = readRecords(bytes, preamble.end);
   const { memory, regions } = joinRecords(records);
   const format = regions[0].name === 'E' ? 'EEP' : 'DF';
-  const check = checkMemory(format, memory, regions[1]?.address ?? Math.max(X_ADDRESS, memory.length));
+  const check = checkRegions(preamble.model, memory, regions);
   const length = sum(regions.map(({ data }) => data.length));
   const crc = crc16(...regions.map(({ data }) => data));
   const stated = `the preamble at offset ${preamble.totalsAt} gives`;

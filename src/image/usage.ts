@@ -37,6 +37,6 @@ export function unmeasuredParts({ target: { layout, name }, entries }: Program):
   return [
     ...(layout.standing === 'measured' ? [] : [`the ${name} as a whole`]),
     ...KINDS.filter((kind) => used.has(kind) && doubtful(kind)).map((kind) => `${nounOf(kind)}s`),
-    ...(layout.pages.standing !== 'measured' && entries.some(({ page }) => page > 0) ? ['pages'] : []),
+    ...(entries.some(({ page }) => layout.pages[page].standing !== 'measured') ? ['pages'] : []),
   ];
 }

@@ -1,6 +1,7 @@
 import { ByteWriter, hex, latin1Text } from '../support/bytes.js';
 import { sum } from '../support/numbers.js';
 import type { Target } from '../targets/target.js';
+import { whyUnplaced } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { layOutDataFlash, X_ADDRESS } from './data-flash.js';
 import { layOutEeprom } from './eeprom.js';
@@ -25,28 +26,48 @@ function dataFlashChunk(regions: readonly Region[]): number {
   return chunk;
 }
 
-function preamble(target: Target, title: Uint8Array, regions: readonly Region[], chunk: number): string {
+const chunkOf = (regions: readonly Region[]): number =>
+  regions[0].name === 'E' ? EEPROM_CHUNK : dataFlashChunk(regions);
+
+/** What the fields of a preamble's template stand for. */
+export function preambleFields(title: Uint8Array, regions: readonly Region[]): Record<string, string> {
   const length = sum(regions.map(({ data }) => data.length));
-  const totals = `#TP${length},$${hex(crc16(...regions.map(({ data }) => data)), 4)};`;
-  const steps = Math.floor(length / chunk);
+  return {
+    title: harmless(title),
+    length: String(length),
+    lengthD: String(regions[0].data.length),
+    crc: `$${hex(crc16(...regions.map(({ data }) => data)), 4)}`,
+    steps: String(Math.floor(length / chunkOf(regions))),
+    records: String(sum(regions.map(({ data }) => Math.ceil(data.length / chunkOf(regions))))),
+  };
+}
+
+export function usualPreamble(target: Target): string {
+  const totals = '#TP{length},{crc};';
   const right = target.width - 1;
   const name = target.name + (target.layout.standing === 'unknown' ? UNCONFIRMED_MARK : '');
   if (target.layout.format === 'EEP') {
-    const bars = [1, 2].map((bar) => `#BR${bar},0,20,${right},35,0,${steps},1,4;`).join('');
-    return `#MS0;#DL#TE#TC0;\fprogram ${name}\r\n\x1bZT${harmless(title)}${totals}${bars}`;
+    const bars = [1, 2].map((bar) => `#BR${bar},0,20,${right},35,0,{steps},1,4;`).join('');
+    return `#MS0;#DL#TE#TC0;\fprogram ${name}\r\n\x1bZT{title}${totals}${bars}`;
   }
-  const bars = [1, 2].map((bar) => `#BR${bar},0,64,${right},90,0,${steps},1;`).join('');
+  const bars = [1, 2].map((bar) => `#BR${bar},0,64,${right},90,0,{steps},1;`).join('');
   const setup = '#MS0;#AA0;#YA0;#VA0;#TC0;#FT8,1;#TE#TW2,1,1,60,17;';
-  const split = `#TP${regions[0].data.length},$${hex(X_ADDRESS, 4)};`;
-  return `${setup}program ${name}\r\n\n${harmless(title)}${split}${totals}#FB4,3,8;#BM0;${bars}`;
+  const split = `#TP{lengthD},$${hex(X_ADDRESS, 4)};`;
+  return `${setup}program ${name}\r\n\n{title}${split}${totals}#FB4,3,8;#BM0;${bars}`;
+}
+
+function preamble(target: Target, title: Uint8Array, regions: readonly Region[]): string {
+  const fields = new Map(Object.entries(preambleFields(title, regions)));
+  const template = target.layout.preamble ?? usualPreamble(target);
+  return template.replace(/\{(\w+)\}/g, (whole, name) => fields.get(name) ?? whole);
 }
 
 /** The stream of commands that programs a memory. */
 export function writeRegions(target: Target, title: Uint8Array, regions: readonly Region[]): Uint8Array {
   const isEeprom = target.layout.format === 'EEP';
-  const chunk = isEeprom ? EEPROM_CHUNK : dataFlashChunk(regions);
+  const chunk = chunkOf(regions);
   const out = new ByteWriter(8192 + sum(regions.map(({ data }) => data.length)));
-  out.text(preamble(target, title, regions, chunk));
+  out.text(preamble(target, title, regions));
   let step = isEeprom ? 0 : 1;
   for (const { name, address, data } of regions) {
     for (let offset = 0; offset < data.length; offset += chunk) {
@@ -64,5 +85,9 @@ export function writeRegions(target: Target, title: Uint8Array, regions: readonl
 
 export function layOut(program: Program): Region[] {
   const { layout } = program.target;
+  for (const entry of program.entries) {
+    const unplaced = whyUnplaced(program.target, entry);
+    if (unplaced) throw unplaced;
+  }
   return layout.format === 'DF' ? layOutDataFlash(program, layout) : layOutEeprom(program, layout);
 }

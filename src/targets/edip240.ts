@@ -2,7 +2,7 @@ import { type KnownKind, STARTUP_MACRO_KINDS } from './kinds.js';
 import { monoCommands } from './mono-commands.js';
 import { byte, commandTable } from './operands.js';
 import { BASIC_COMMANDS, EDIP_COMMANDS, MONOCHROME_COMMANDS } from './shared-commands.js';
-import type { EepromLayout, EepromTable, Target } from './target.js';
+import { EDIP240_FRAME, type EepromLayout, type EepromTable, type Target } from './target.js';
 
 const table = (kind: KnownKind, offset: number, first: number, last: number): EepromTable => ({
   kind,
@@ -13,6 +13,7 @@ const table = (kind: KnownKind, offset: number, first: number, last: number): Ee
 });
 
 const layout: EepromLayout = {
+  ...EDIP240_FRAME,
   format: 'EEP',
   standing: 'measured',
   tables: [
@@ -38,10 +39,10 @@ export function extendedLayout(more: [KnownKind, number, number][], titleBytes =
     offset += 4 * (last - first + 1);
   }
   return {
-    format: 'EEP',
+    ...layout,
     standing: 'unknown',
     tables: tables.map((each) => ({ ...each, standing: 'unknown' })),
-    titleOffset: titleBytes ? offset : undefined,
+    title: titleBytes ? { offset, bytes: titleBytes, ending: 'zeros' } : undefined,
     dataOffset: offset + titleBytes,
   };
 }

@@ -27,7 +27,7 @@ function layout(seen: Standing): DataFlashLayout {
       analogMacro: { value: 13, standing: 'inferred' },
       processMacro: { value: 14, standing: 'inferred' },
     },
-    pages: { value: range(0, PAGES - 1), standing: 'inferred' },
+    pages: range(0, PAGES - 1).map((value) => ({ value, standing: value === 0 ? 'measured' : 'inferred' })),
     stringSlot: { value: 'address', standing: 'inferred' },
   };
 }

@@ -3,45 +3,39 @@ import { InputError, messageOf, naming } from '../support/errors.js';
 import { displayPath, readInput } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
 import { range } from '../support/numbers.js';
-import { didYouMean } from '../support/words.js';
-import { EDIPTFT43 } from './ediptft.js';
 import { modelOf } from './index.js';
-import { isMacroKind, isSystemMacro, type Kind, type KnownKind, PAGES } from './kinds.js';
-import type { DataFlashLayout, Target } from './target.js';
+import { type Kind, type KnownKind, PAGES } from './kinds.js';
+import {
+  AGAIN,
+  blocksFor,
+  checkDataFlashFields,
+  checkEepromFields,
+  type DataFlashFields,
+  demand,
+  type EepromFields,
+  KINDS_IN_BLOCKS,
+} from './layout-fields.js';
+import type { DataFlashLayout, EepromLayout, Fact, Target } from './target.js';
 
-export const LAYOUT_VERSION = 1;
+export const LAYOUT_VERSION = 2;
 
-/** What `edipc probe` measured on one TFT. What it leaves out stays as assumed. */
-export interface LayoutFile {
-  version: typeof LAYOUT_VERSION;
+/** What `edipc adopt` or `edipc probe` measured of one model. It holds no project data. */
+export interface LayoutFile extends DataFlashFields {
+  version: 1 | typeof LAYOUT_VERSION;
   display: string;
   firmware?: string;
-  blocks: Partial<Record<KnownKind, number>>;
-  /** The directory entry of each page. */
-  pages?: number[];
-  stringSlot?: 'address' | 'sized';
+  eeprom?: EepromFields;
+  /** A template, with fields such as {title}. */
+  preamble?: string;
 }
 
-const AGAIN = 'run edipc probe again, or correct the file';
-const KINDS_IN_BLOCKS = EDIPTFT43.kinds.filter((kind) => !isSystemMacro(kind));
-const isIndex = (value: unknown): boolean => range(0, 15).includes(value as number);
-
-/** Macros need the blocks whose slots have a length, and objects the others. Strings are known to do neither. */
-function blocksFor(kind: Kind): number[] {
-  return kind === 'string' ? range(0, 15) : isMacroKind(kind) ? range(8, 15) : range(0, 7);
-}
-
-function checkBlocks(blocks: LayoutFile['blocks']): void {
-  if (typeof blocks !== 'object' || blocks === null) throw new InputError('"blocks" is missing', AGAIN);
-  for (const [kind, block] of Object.entries(blocks) as [KnownKind, number][]) {
-    if (!KINDS_IN_BLOCKS.includes(kind))
-      throw new InputError(`"blocks" names the unknown kind "${kind}"`, didYouMean(kind, KINDS_IN_BLOCKS) ?? AGAIN);
-    const allowed = blocksFor(kind);
-    if (!allowed.includes(block))
-      throw new InputError(`the block of "${kind}" must be ${allowed[0]}..${allowed.at(-1)}`, AGAIN);
-  }
-  if (new Set(Object.values(blocks)).size < Object.keys(blocks).length)
-    throw new InputError('two kinds share a block', AGAIN);
+function checkPreamble({ preamble, display }: LayoutFile): void {
+  if (preamble === undefined) return;
+  const model = typeof preamble === 'string' && /program ([ -~]+)\r\n.*#TP\{length\},\{crc\};/s.exec(preamble)?.[1];
+  demand(
+    model && modelOf(model) === modelOf(display),
+    `"preamble" needs the line "program ${display}", and then #TP{length},{crc};`,
+  );
 }
 
 export function parseLayoutFile(text: string): LayoutFile {
@@ -53,18 +47,14 @@ export function parseLayoutFile(text: string): LayoutFile {
   }
   if (file?.version > LAYOUT_VERSION)
     throw new InputError(`this layout file has version ${file.version}`, 'update edipc');
-  if (file?.version !== LAYOUT_VERSION || typeof file.display !== 'string')
-    throw new InputError('a layout file needs "version": 1 and a "display"', AGAIN);
-  checkBlocks(file.blocks);
-  const { pages, stringSlot } = file;
-  if (
-    pages !== undefined &&
-    !(Array.isArray(pages) && pages.length === PAGES && new Set(pages).size === PAGES && pages.every(isIndex))
-  ) {
-    throw new InputError('"pages" must hold each of 0..15 once', AGAIN);
-  }
-  if (![undefined, 'address', 'sized'].includes(stringSlot))
-    throw new InputError('"stringSlot" must be "address" or "sized"', AGAIN);
+  demand(
+    [1, LAYOUT_VERSION].includes(file?.version) && typeof file.display === 'string',
+    'a layout file needs "version": 1 or 2, and a "display"',
+  );
+  demand(file.version > 1 || file.blocks, '"blocks" is missing');
+  checkDataFlashFields(file);
+  if (file.eeprom !== undefined) checkEepromFields(file.eeprom);
+  checkPreamble(file);
   return file;
 }
 
@@ -73,20 +63,20 @@ export function readLayoutFile(file: string): LayoutFile {
   return naming(displayPath(file), () => parseLayoutFile(text));
 }
 
-export function applyLayoutFile(target: Target, file: LayoutFile): Target {
-  const { layout } = target;
-  if (layout.format !== 'DF' || modelOf(file.display) !== modelOf(target.name)) {
-    throw new InputError(
-      `the layout file is for the ${file.display}, not the ${target.name}`,
-      'probe this display, or leave --layout out',
-    );
-  }
+/** JSON with each table and the list of pages on one line. */
+export function layoutFileText(file: LayoutFile): string {
+  const text = JSON.stringify(file, undefined, 2);
+  return `${text.replace(/\[\n[^\]]*\]|\{\n\s*"offset"[^}]*\}/g, (part) => part.replace(/\n\s*/g, ' '))}\n`;
+}
+
+function blocksOf(assumed: DataFlashLayout['blocks'], file: LayoutFile): DataFlashLayout['blocks'] {
   const blocks: DataFlashLayout['blocks'] = {};
   const isFree = (block: number): boolean => !Object.values(blocks).some((fact) => fact?.value === block);
-  for (const [kind, value] of Object.entries(file.blocks)) blocks[kind as Kind] = { value, standing: 'measured' };
+  for (const [kind, value] of Object.entries(file.blocks ?? {})) blocks[kind as Kind] = { value, standing: 'measured' };
   for (const kind of KINDS_IN_BLOCKS)
-    if (!blocks[kind] && isFree(layout.blocks[kind]?.value ?? 0)) blocks[kind] = layout.blocks[kind];
-  // A kind that lost its assumed block to a measured one still needs somewhere to go.
+    if (!blocks[kind] && isFree(assumed[kind]?.value ?? 0)) blocks[kind] = assumed[kind];
+  if (file.version > 1) return blocks;
+  // Under version 1, a kind that lost its assumed block to a measured one takes a free block.
   for (const kind of KINDS_IN_BLOCKS.filter((each) => !blocks[each]).sort(
     (a, b) => Number(a === 'string') - Number(b === 'string'),
   )) {
@@ -94,9 +84,67 @@ export function applyLayoutFile(target: Target, file: LayoutFile): Target {
     if (value === undefined) throw new InputError(`the layout file leaves no block for "${kind}"`, AGAIN);
     blocks[kind] = { value, standing: 'unknown' };
   }
-  const pages = file.pages ? { value: file.pages, standing: 'measured' as const } : layout.pages;
-  const stringSlot = file.stringSlot ? { value: file.stringSlot, standing: 'measured' as const } : layout.stringSlot;
-  // The probe's image only answers where the records and the directory are right.
-  const standing = Object.keys(file.blocks).length > 0 ? 'measured' : layout.standing;
-  return { ...target, layout: { ...layout, standing, blocks, pages, stringSlot } };
+  return blocks;
+}
+
+/** A page that lost its assumed entry gets a spare one, so that images can be read; nothing is built there. */
+function pagesOf(assumed: DataFlashLayout['pages'], { pages = [] }: LayoutFile): Fact<number>[] {
+  const kept = assumed.map((fact, page): Fact<number> | undefined => {
+    const value = pages[page];
+    if (typeof value === 'number') return { value, standing: 'measured' };
+    return pages.includes(fact.value) ? undefined : fact;
+  });
+  const spare = range(0, PAGES - 1).filter((entry) => !kept.some((fact) => fact?.value === entry));
+  return kept.map((fact) => fact ?? { value: spare.shift() ?? 0, standing: 'unknown' });
+}
+
+function dataFlashLayout(assumed: DataFlashLayout, file: LayoutFile): DataFlashLayout {
+  // Blocks can only be found where the records and the directory are right.
+  const isSeen = file.version > 1 ? file.blocks : Object.keys(file.blocks ?? {}).length > 0;
+  return {
+    format: 'DF',
+    standing: isSeen ? 'measured' : assumed.standing,
+    blocks: blocksOf(assumed.blocks, file),
+    pages: pagesOf(assumed.pages, file),
+    stringSlot: file.stringSlot ? { value: file.stringSlot, standing: 'measured' } : assumed.stringSlot,
+    stringRegion: file.stringRegion,
+    preamble: file.preamble,
+  };
+}
+
+function eepromLayout(assumed: EepromLayout, { eeprom, preamble }: LayoutFile): EepromLayout {
+  if (!eeprom) return assumed;
+  const { tables, length, crc, title, dataOffset, unexplained = {} } = eeprom;
+  return {
+    format: 'EEP',
+    standing: 'measured',
+    tables: Object.entries(tables).map(([kind, table]) => ({
+      ...table,
+      kind: kind as KnownKind,
+      standing: 'measured',
+    })),
+    assumedTables: assumed.assumedTables ?? assumed.tables,
+    unexplained: Object.entries(unexplained).map(([at, bytes]) => ({
+      offset: Number(at),
+      data: Buffer.from(bytes, 'hex'),
+    })),
+    length,
+    crc,
+    title,
+    dataOffset,
+    preamble,
+  };
+}
+
+export function applyLayoutFile(target: Target, file: LayoutFile): Target {
+  const { layout, name } = target;
+  if (modelOf(file.display) !== modelOf(name)) {
+    throw new InputError(
+      `the layout file is for the ${file.display}, not the ${name}`,
+      'adopt an image of this display or probe it, or leave --layout out',
+    );
+  }
+  const foreign = layout.format === 'DF' ? 'eeprom' : 'blocks';
+  demand(!file[foreign], `the layout file has "${foreign}", which does not apply to the ${name}`);
+  return { ...target, layout: layout.format === 'DF' ? dataFlashLayout(layout, file) : eepromLayout(layout, file) };
 }

@@ -1,4 +1,4 @@
-import type { Kind, KnownKind, MacroKind } from './kinds.js';
+import { isMacroKind, type Kind, type KnownKind, type MacroKind } from './kinds.js';
 
 /**
  * - `text` runs to the end of the line and gets a NUL; `picture` and `glyph` are raw bytes.
@@ -41,10 +41,14 @@ export interface DataFlashLayout {
   /** The records, header and directory themselves. */
   standing: Standing;
   blocks: Partial<Record<Kind, Fact<number>>>;
-  /** The directory entry of each page. Page 0 is measured; the standing is that of the others. */
-  pages: Fact<readonly number[]>;
+  /** The directory entry of each page. */
+  pages: readonly Fact<number>[];
   /** Whether a string's slot holds an address alone, or an address and a length. */
   stringSlot: Fact<'address' | 'sized'>;
+  /** Where the strings lie, if not in the region that their slot's form suggests. */
+  stringRegion?: 'D' | 'X';
+  /** A template that replaces the usual preamble. */
+  preamble?: string;
 }
 
 export interface EepromTable {
@@ -55,13 +59,40 @@ export interface EepromTable {
   standing: Standing;
 }
 
+/** An address, and for a macro a length. */
+export const eepromSlotBytes = (kind: Kind): number => (isMacroKind(kind) ? 4 : 2);
+
+/** Where an EEPROM keeps its own length and CRC, as far as it does. */
+export interface EepromFrame {
+  length?: { offset: number; countsCrc: boolean };
+  /** The CRC of all other bytes is the first word or the last. */
+  crc?: 'first' | 'last';
+}
+
+export const EDIP240_FRAME: EepromFrame = { length: { offset: 0, countsCrc: false }, crc: 'last' };
+
+/** What follows a short title: NULs or spaces to the field's end, one NUL, or nothing. */
+export const TITLE_ENDINGS = ['zeros', 'spaces', 'nul', 'none'] as const;
+
+export interface TitleField {
+  offset: number;
+  bytes: number;
+  ending: (typeof TITLE_ENDINGS)[number];
+}
+
 /** The memory of the monochrome displays, programmed by an .EEP file. */
-export interface EepromLayout {
+export interface EepromLayout extends EepromFrame {
   format: 'EEP';
   standing: Standing;
   tables: readonly EepromTable[];
-  titleOffset?: number;
+  /** The tables that a layout file replaced. They still say which numbers the display has. */
+  assumedTables?: readonly EepromTable[];
+  title?: TitleField;
   dataOffset: number;
+  /** Header bytes of unknown meaning. */
+  unexplained?: readonly { offset: number; data: Uint8Array }[];
+  /** A template that replaces the usual preamble. */
+  preamble?: string;
 }
 
 export type Layout = DataFlashLayout | EepromLayout;
@@ -88,6 +119,6 @@ export interface Target {
 /** The numbers that a kind can have on a target. */
 export function numbersOf({ layout }: Target, kind: Kind): [number, number] {
   if (layout.format === 'DF') return [kind === 'string' ? 1 : 0, 255];
-  const tables = layout.tables.filter((table) => table.kind === kind);
+  const tables = (layout.assumedTables ?? layout.tables).filter((table) => table.kind === kind);
   return [Math.min(...tables.map((table) => table.first)), Math.max(...tables.map((table) => table.last))];
 }

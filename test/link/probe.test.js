@@ -26,7 +26,7 @@ test.each(count(12))('the probe finds shuffled layout %i', async (seed) => {
   ]);
   const string = seed % 2 ? spareMacro : spareObject;
   const layout = {
-    version: 1,
+    version: 2,
     display: seed % 3 ? TFT : 'eDIPTFT32-A',
     blocks: {
       macro: 8,

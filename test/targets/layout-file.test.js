@@ -22,7 +22,7 @@ test('a layout file serves only its own display', async () => {
 test.each([
   ['{', /no JSON/],
   ['null', /"version": 1/],
-  ['{"version": 2}', /version 2/],
+  ['{"version": 3}', /version 3/],
   ...Object.entries({
     '"blocks": {"buton": 3}': /unknown kind/,
     '"blocks": {"touchMacro": 3}': /8\.\.15/,

@@ -2,6 +2,7 @@ import type { Argument, Span, Statement } from '../../../grammar/syntax.js';
 import { targetsWith } from '../../targets/index.js';
 import { type Address, isSystemMacro, type Kind, type KnownKind, nounOf, PAGES } from '../../targets/kinds.js';
 import { numbersOf } from '../../targets/target.js';
+import { whyUnplaced } from '../../targets/unplaced.js';
 import type { Build, Scope } from '../build.js';
 import { type Place, SourceError } from '../diagnostics.js';
 import { evaluateWithin } from '../evaluate.js';
@@ -75,8 +76,15 @@ export class Arguments {
     return paths;
   }
 
-  /** `nr[page]`, for a kind that the display has. */
+  /** `nr[page]`, for a kind that the display has, and whose place in its memory is not in doubt. */
   address(kind: Kind): Address {
+    const address = this.numberAndPage(kind);
+    const unplaced = whyUnplaced(this.scope.display.require(this.span), address);
+    if (unplaced) throw new SourceError(this.span, unplaced.message, unplaced.fix);
+    return address;
+  }
+
+  private numberAndPage(kind: Kind): Address {
     const target = this.scope.display.require(this.span);
     if (!target.kinds.includes(kind as KnownKind) && !(kind.startsWith('block') && target.layout.format === 'DF')) {
       const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));

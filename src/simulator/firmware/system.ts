@@ -1,4 +1,4 @@
-import { checkMemory, titleInMemory } from '../../image/memory.js';
+import { checkMemory, type MemoryCheck, titleInMemory } from '../../image/memory.js';
 import { ByteWriter, hex, latin1Bytes, latin1Text, NO_BYTES } from '../../support/bytes.js';
 import { clamp } from '../../support/numbers.js';
 import { type Behaviours, sets, stores } from './behaviour.js';
@@ -15,8 +15,11 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
   const setBrightness = (percent: number): void => {
     outputs.brightness = clamp(percent, 0, 100);
   };
+  const { layout } = target;
+  const check = (): MemoryCheck =>
+    checkMemory(layout.format, board.memory, layout.format === 'EEP' ? layout : undefined);
   const info = (): Uint8Array => {
-    const { computedCrc, storedCrc, usedBytes } = checkMemory(target.layout.format, board.memory);
+    const { computedCrc, storedCrc, usedBytes } = check();
     const [firmware, touch, romCrc] = [0x4110, 0x2b2b, 0];
     return new ByteWriter()
       .u16(
@@ -48,9 +51,7 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
     TQ: () => print('RS232,115200 baud,ADR: $07'),
     TI: (): void => {
       terminal.on = true;
-      print(
-        `\f${version}\r\n${latin1Text(title())}\r\nCRC $${hex(checkMemory(target.layout.format, board.memory).computedCrc, 4)}\r\n`,
-      );
+      print(`\f${version}\r\n${latin1Text(title())}\r\nCRC $${hex(check().computedCrc, 4)}\r\n`);
     },
     SB: (_, bytes) => board.send(bytes),
     SV: () => core.respond('V', latin1Bytes(version)),

@@ -1,0 +1,120 @@
+import {
+  BLOCK_ENTRIES,
+  BLOCKS,
+  readSlot,
+  readTable,
+  slotBytes,
+  startupOffset,
+  X_ADDRESS,
+} from '../image/data-flash.js';
+import { shapeOf } from '../image/describe-entry.js';
+import type { Entry, Program } from '../image/program.js';
+import type { UploadFile } from '../image/upload-file.js';
+import { sameBytes } from '../support/bytes.js';
+import { attempt } from '../support/errors.js';
+import { range } from '../support/numbers.js';
+import { isSystemMacro, type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
+import { blocksFor, type DataFlashFields } from '../targets/layout-fields.js';
+import type { DataFlashLayout, Target } from '../targets/target.js';
+import { evidenceIn, FIT, grouping, isObject, type Pair, pairUp } from './learn-pairs.js';
+
+/** What a slot leads to, in the directory's own terms. */
+interface Stored {
+  block: number;
+  directoryEntry: number;
+  number: number;
+  sized: boolean;
+  address: number;
+  /** Without a length in the slot, all from its start on. */
+  data: Uint8Array;
+}
+
+function readTableAs(memory: Uint8Array, block: number, directoryEntry: number, sized: boolean): Stored[] | undefined {
+  const table = readTable(memory, block, directoryEntry);
+  if (!table) return [];
+  const stored = range(table.first, table.last).flatMap((number) => {
+    const slot = readSlot(memory, table.address + (number - table.first) * slotBytes(sized), sized);
+    if (!slot) return [];
+    const data = memory.subarray(slot.address, slot.length === undefined ? undefined : slot.address + slot.length);
+    return [{ block, directoryEntry, number, sized, address: slot.address, data }];
+  });
+  return stored.every(({ address }) => address > table.address && address < memory.length) ? stored : undefined;
+}
+
+/** Tables and bodies follow each other without gaps, so a table's room shows the size of its slots. */
+function readStored({ memory, regions }: UploadFile): Stored[] {
+  const tables = range(0, BLOCKS - 1).flatMap((block) =>
+    range(0, BLOCK_ENTRIES - 1).flatMap((entry) => {
+      const table = readTable(memory, block, entry);
+      return table ? [{ ...table, block, entry }] : [];
+    }),
+  );
+  const read = ({ block, entry }: (typeof tables)[number], sized: boolean): Stored[] =>
+    attempt(() => readTableAs(memory, block, entry, sized)) ?? [];
+  const startup = STARTUP_MACRO_KINDS.map((kind) => readSlot(memory, startupOffset(kind), true)?.address);
+  const bodies = tables.flatMap((table) => [...read(table, false), ...read(table, true)]);
+  const others = new Set([...bodies.map(({ address }) => address), ...startup, regions[0].data.length]);
+  return tables.flatMap((table) => {
+    const endsAt = (sized: boolean): number => table.address + (table.last - table.first + 1) * slotBytes(sized);
+    const next = Math.min(...tables.map(({ address }) => address).filter((address) => address > table.address));
+    return read(table, Number.isFinite(next) ? next === endsAt(true) : !others.has(endsAt(false)));
+  });
+}
+
+function fitOf(target: Target, { blocks }: DataFlashLayout, entry: Entry, stored: Stored): number {
+  const { kind, number, page, data } = entry;
+  if (number !== stored.number || (page === 0) !== (stored.directoryEntry === 0)) return FIT.none;
+  const [owner] =
+    Object.entries(blocks).find(([, fact]) => fact?.standing === 'measured' && fact.value === stored.block) ?? [];
+  if (owner ? owner !== kind : blocks[kind]?.standing === 'measured' || !blocksFor(kind).includes(stored.block))
+    return FIT.none;
+  if (kind !== 'string' && stored.sized === isObject(entry)) return FIT.none;
+  if (data.length > 0 && sameBytes(data, stored.sized ? stored.data : stored.data.subarray(0, data.length)))
+    return FIT.bytes;
+  if (isObject(entry)) return attempt(() => shapeOf(target, { kind, data: stored.data })) ? FIT.form : FIT.none;
+  const length = stored.sized ? stored.data.length : stored.data.indexOf(0) + 1;
+  return length === data.length ? FIT.form : FIT.none;
+}
+
+/** Each key's place, where all evidence agrees on it and gives it to no other key; then the earlier ones that still fit. */
+function settle<K>(shown: [K, number][], earlier: [K, number][]): Map<K, number> {
+  const agrees = ([key, place]: [K, number]): boolean => shown.every(([k, p]) => (k === key) === (p === place));
+  return new Map([...earlier, ...shown].filter(agrees));
+}
+
+/** Undefined where nothing in the directory is of the program. */
+export function learnDataFlash(
+  { target, entries }: Program,
+  assumed: DataFlashLayout,
+  file: UploadFile,
+  earlier: DataFlashFields = {},
+): DataFlashFields | undefined {
+  const numbered = entries.filter(({ kind }) => !isSystemMacro(kind) && !kind.startsWith('block'));
+  const stored = readStored(file).sort((a, b) => a.address - b.address);
+  const pairs = [...grouping(stored, ({ address }) => address >= X_ADDRESS).values()].flatMap((region) =>
+    pairUp(numbered, region, (entry, each) => fitOf(target, assumed, entry, each)),
+  );
+  const evidence: Pair<Stored>[] = evidenceIn(pairs, numbered.length, stored.length);
+  if (pairs.length === 0 && stored.length > 0 && assumed.standing !== 'measured') return undefined;
+
+  const blocks = settle(
+    evidence.map(({ entry, stored }) => [entry.kind as KnownKind, stored.block]),
+    Object.entries(earlier.blocks ?? {}) as [KnownKind, number][],
+  );
+  const settled = evidence.filter(({ entry }) => blocks.has(entry.kind as KnownKind));
+  const pages = settle(
+    settled.map(({ entry, stored }) => [entry.page, stored.directoryEntry]),
+    (earlier.pages ?? []).flatMap((entry, page): [number, number][] => (entry === null ? [] : [[page, entry]])),
+  );
+  const fields: DataFlashFields = { blocks: Object.fromEntries([...blocks].sort(([, a], [, b]) => a - b)) };
+  if ([...pages.keys()].some((page) => page > 0))
+    fields.pages = range(0, PAGES - 1).map((page) => pages.get(page) ?? null);
+  const string = settled.find(({ entry }) => entry.kind === 'string')?.stored;
+  if (!string)
+    return blocks.has('string')
+      ? { ...fields, stringSlot: earlier.stringSlot, stringRegion: earlier.stringRegion }
+      : fields;
+  fields.stringSlot = string.sized ? 'sized' : 'address';
+  if (string.sized === string.address >= X_ADDRESS) fields.stringRegion = string.sized ? 'X' : 'D';
+  return fields;
+}

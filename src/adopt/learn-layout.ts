@@ -1,0 +1,124 @@
+import type { Program } from '../image/program.js';
+import type { UploadFile } from '../image/upload-file.js';
+import { usualPreamble } from '../image/write-image.js';
+import { InputError } from '../support/errors.js';
+import { listOf } from '../support/words.js';
+import { modelOf } from '../targets/index.js';
+import { isSystemMacro, type Kind, nounOf } from '../targets/kinds.js';
+import { applyLayoutFile, LAYOUT_VERSION, type LayoutFile } from '../targets/layout-file.js';
+import type { Layout, Standing, Target } from '../targets/target.js';
+import { learnDataFlash } from './learn-data-flash.js';
+import { learnPreamble } from './learn-preamble.js';
+
+export { layoutFileText } from '../targets/layout-file.js';
+
+function checkImage({ name, family, layout }: Target, file: UploadFile): void {
+  if (modelOf(file.model) !== modelOf(name) || file.format !== layout.format)
+    throw new InputError(
+      `the image is a .${file.format} for the ${file.model}, but the source is for the ${name}`,
+      'give the image that KitEditor built from this source',
+    );
+  if (family === 'kit')
+    throw new InputError(
+      `not even the records of the ${name}'s images are known, so its layout cannot be learnt`,
+      'use edipc preview, simulate and send, which do not depend on the layout',
+    );
+  if (file.unconfirmed)
+    throw new InputError(
+      'the image is marked "(unconfirmed layout)", so edipc built it, and it shows nothing of the real layout',
+      'build the project in KitEditor, and give that image',
+    );
+  if (file.damage) throw file.damage;
+}
+
+function standingOf(layout: Layout, kind: Kind): Standing {
+  if (layout.format === 'EEP') return layout.tables.find((table) => table.kind === kind)?.standing ?? 'unknown';
+  return isSystemMacro(kind) ? layout.standing : (layout.blocks[kind]?.standing ?? 'unknown');
+}
+
+/** What the layout file changes in the standing of each kind and page. */
+function standingRemarks({ target, entries }: Program, learnt: Layout): string[] {
+  const parts = [
+    ...target.kinds.map((kind) => ({
+      name: isSystemMacro(kind) ? `the ${nounOf(kind)}` : `${nounOf(kind)}s`,
+      before: standingOf(target.layout, kind),
+      now: standingOf(learnt, kind),
+      isUsed: entries.some((entry) => entry.kind === kind),
+    })),
+  ];
+  const pages = learnt.format === 'DF' ? learnt.pages : [];
+  for (const now of ['measured', 'inferred', 'unknown'] as const)
+    for (const isUsed of [true, false]) {
+      const numbers = [...pages.keys()].filter(
+        (page) => page > 0 && pages[page].standing === now && entries.some((entry) => entry.page === page) === isUsed,
+      );
+      const name =
+        numbers.length === pages.length - 1 ? 'pages' : `page${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}`;
+      if (numbers.length > 0) parts.push({ name, before: 'inferred', now, isUsed });
+    }
+  const remark = (test: (part: (typeof parts)[number]) => boolean, sentence: (names: string) => string): string[] => {
+    const names = parts.filter(test).map(({ name }) => name);
+    return names.length > 0 ? [sentence(listOf(names))] : [];
+  };
+  const again = 'add one in KitEditor and adopt again';
+  return [
+    ...remark(
+      ({ before, now }) => now === 'measured' && before !== now,
+      (names) => `Measured: the place of ${names}.`,
+    ),
+    ...remark(
+      ({ now, isUsed }) => now !== 'measured' && isUsed,
+      (names) =>
+        `Undecided, since the image lacks them or fits more than one layout: ${names}; build this source in KitEditor and adopt again.`,
+    ),
+    ...remark(
+      ({ now, isUsed }) => now === 'inferred' && !isUsed,
+      (names) => `Still inferred: ${names}; to measure a place, ${again}.`,
+    ),
+    ...remark(
+      ({ now, isUsed }) => now === 'unknown' && !isUsed,
+      (names) => `Unknown, and so not built: ${names}; to use them, ${again}.`,
+    ),
+  ];
+}
+
+function learnFields(
+  program: Program,
+  file: UploadFile,
+  earlier?: LayoutFile,
+): { fields: Partial<LayoutFile>; remarks: string[] } | undefined {
+  const { target } = program;
+  const { template } = learnPreamble(file);
+  if (target.layout.format === 'DF') {
+    const fields = learnDataFlash(program, target.layout, file, earlier);
+    const preamble = template === usualPreamble(target) ? undefined : template;
+    return fields && { fields: { ...fields, preamble }, remarks: [] };
+  }
+  if (target.layout.standing === 'measured') return { fields: {}, remarks: [] };
+  return undefined;
+}
+
+/**
+ * Finds where an image that KitEditor built keeps the program's entries. `earlier` is the result of an earlier
+ * adoption: its facts are kept where this image neither shows nor contradicts them.
+ */
+export function learnLayout(
+  program: Program,
+  file: UploadFile,
+  earlier?: LayoutFile,
+): { layout: LayoutFile; remarks: string[] } {
+  const { target } = program;
+  checkImage(target, file);
+  const learnt = learnFields(
+    program,
+    file,
+    earlier && modelOf(earlier.display) === modelOf(target.name) ? earlier : undefined,
+  );
+  if (!learnt)
+    throw new InputError(
+      "none of the source's macros, fonts and pictures can be found in the image with a pointer to it",
+      'build this source in KitEditor, and give that image',
+    );
+  const layout: LayoutFile = { version: LAYOUT_VERSION, display: target.name, ...learnt.fields };
+  return { layout, remarks: [...standingRemarks(program, applyLayoutFile(target, layout).layout), ...learnt.remarks] };
+}
