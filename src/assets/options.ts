@@ -14,6 +14,8 @@ export interface PictureOptions {
   alphaThreshold: number;
   gamma: boolean;
   rle: RleMode;
+  /** KitEditor's difference frames, which edipc cannot make. */
+  compress: boolean;
 }
 
 export function defaultOptions({ width, height }: Size): PictureOptions {
@@ -27,7 +29,15 @@ export function defaultOptions({ width, height }: Size): PictureOptions {
     alphaThreshold: 128,
     gamma: false,
     rle: 2,
+    compress: false,
   };
+}
+
+/** Those that are not at their defaults, on a screen of any size. */
+export function changedOptions(options: Partial<PictureOptions>): Partial<PictureOptions> {
+  const defaults = defaultOptions({ width: 0, height: 0 });
+  const isChanged = ([name, value]: [string, unknown]): boolean => value !== defaults[name as keyof PictureOptions];
+  return Object.fromEntries(Object.entries(options).filter(isChanged));
 }
 
 export function dithers(source: Picture, { dithering }: PictureOptions): boolean {

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { AssetCache } from '../assets/convert/cache.js';
 import { constantsAsHeader, imageAsC } from '../compiler/c-source.js';
 import type { Compilation, Output } from '../compiler/compile.js';
+import { Reporter } from '../compiler/reporter.js';
 import { InputError } from '../support/errors.js';
 import { displayPath, refuseToOverwrite, writeOutput } from '../support/files.js';
 import { sum } from '../support/numbers.js';
@@ -9,6 +10,7 @@ import { grouped, plural } from '../support/words.js';
 import { isSystemMacro, nounOf } from '../targets/kinds.js';
 import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
 import { depfile } from './depfile.js';
+import { keepVendorImage } from './keep-vendor-image.js';
 import { EXIT, printResult, printStatus, table } from './output.js';
 
 interface BuildFlags extends SourceFlags {
@@ -42,7 +44,12 @@ function usageTable({ usage }: Output): string {
 }
 
 /** The image goes last, so that make never sees a new one beside old side files. Gives its path. */
-function writeFiles(output: Output, dependencies: string[], flags: BuildFlags): string {
+function writeFiles(
+  source: string,
+  output: Output,
+  { dependencies, diagnostics }: Compilation,
+  flags: BuildFlags,
+): string {
   const { program, image } = output;
   const asC = flags.format === 'c';
   const file =
@@ -58,16 +65,23 @@ function writeFiles(output: Output, dependencies: string[], flags: BuildFlags): 
   const twice = files.find((_, index) => paths.indexOf(paths[index]) !== index);
   if (twice) throw new InputError(`two outputs are both named ${twice[0]}`, 'give each a name of its own');
   for (const name of paths) refuseToOverwrite(name, dependencies);
+  const copy = keepVendorImage(file, source);
+  if (copy) {
+    const reporter = new Reporter(flags.W);
+    const message = `KitEditor's image is kept as ${copy}; edipc adopt ${source} ${copy} makes later builds match it`;
+    reporter.note('kept-copy', { line: { file: source, number: 1, text: '', includedFrom: [] } }, message);
+    diagnostics.push(...reporter.diagnostics);
+  }
   for (const [name, content] of files) writeOutput(name, content);
   return file;
 }
 
 async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache): Promise<Compilation> {
   const compilation = await compileWithFlags(source, flags, [], cache);
-  const { output, diagnostics, dependencies } = compilation;
+  const { output, diagnostics } = compilation;
   let written: string | undefined;
   try {
-    written = output && writeFiles(output, dependencies, flags);
+    written = output && writeFiles(source, output, compilation, flags);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     diagnostics.push({

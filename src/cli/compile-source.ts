@@ -1,6 +1,7 @@
 import type { AssetCache } from '../assets/convert/cache.js';
 import { type Compilation, compileProject } from '../compiler/compile.js';
 import type { Diagnostic } from '../compiler/diagnostics.js';
+import type { CompileOptions } from '../compiler/options.js';
 import { statOf } from '../support/files.js';
 import { painter, printStatus, UsageError } from './output.js';
 import { type DiagnosticFormat, renderDiagnostics } from './render-diagnostics.js';
@@ -13,6 +14,7 @@ export interface SourceFlags {
   fontDir?: string[];
   encoding?: string;
   layout?: string;
+  adopted?: boolean;
   W?: string[];
   diagnostics?: DiagnosticFormat;
   quiet?: boolean;
@@ -24,24 +26,28 @@ function splitDefine(text: string): [string, string] {
 }
 
 /** `muted` names diagnostics that do not concern the command. */
-export function compileWithFlags(
-  source: string,
-  flags: SourceFlags,
-  muted: readonly string[] = [],
-  cache?: AssetCache,
-): Promise<Compilation> {
+export function compileOptions(flags: SourceFlags, muted: readonly string[] = []): CompileOptions {
   const missing = flags.fontDir?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`--font-dir ${missing} is no folder`, 'correct the path');
-  const options = {
+  return {
     target: flags.target,
     includeDirs: flags.include,
     fontDirs: flags.fontDir,
     defines: Object.fromEntries(flags.define?.map(splitDefine) ?? []),
     encoding: flags.encoding,
     layout: flags.layout,
+    adopted: flags.adopted,
     warnings: [...muted.map((name) => `no-${name}`), ...(flags.W ?? [])],
   };
-  return compileProject(source, options, cache);
+}
+
+export function compileWithFlags(
+  source: string,
+  flags: SourceFlags,
+  muted?: readonly string[],
+  cache?: AssetCache,
+): Promise<Compilation> {
+  return compileProject(source, compileOptions(flags, muted), cache);
 }
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[], flags: SourceFlags): void {

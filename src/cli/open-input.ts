@@ -18,6 +18,8 @@ export interface Input {
   file?: UploadFile;
   /** Undefined for an image. */
   compilation?: Compilation;
+  /** The layout file by which to read the image. */
+  layout?: string;
 }
 
 function isImage(name: string): boolean {
@@ -31,11 +33,12 @@ export async function openInput(
   muted?: readonly string[],
   cache?: AssetCache,
 ): Promise<Input> {
-  if (isImage(name)) return { file: openUploadFile(name) };
+  if (isImage(name)) return { file: openUploadFile(name), layout: flags.layout };
   const compilation = await compileWithFlags(name, flags, muted, cache);
   printDiagnostics(compilation.diagnostics, flags);
   if (!compilation.output) process.exitCode = EXIT.failed;
-  return { compilation, file: compilation.output && parseIntactFile(compilation.output.image) };
+  const { output } = compilation;
+  return { compilation, file: output && parseIntactFile(output.image), layout: output?.layout };
 }
 
 export function macroNumber({ which }: MacroName, { compilation }: Input): number {

@@ -94,7 +94,7 @@ export async function preview(name: string, steps: readonly PreviewStep[], flags
     throw new UsageError('there is nothing to write or compare', 'pass -o out.png, or --expect golden.png');
   const input = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
   if (!input.file) return;
-  const program = programOf(name, input.file, flags.layout);
+  const program = programOf(name, input.file, input.layout);
   const numbered = steps.map(
     (step): Step =>
       step.type === 'named macro' ? { type: 'macro', kind: step.kind, number: macroNumber(step, input) } : step,

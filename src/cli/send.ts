@@ -20,7 +20,7 @@ export async function send(name: string, flags: SendFlags): Promise<void> {
   // Nothing is stored, so the display keeps its fonts.
   const input = await openInput(name, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts', 'second-eeprom']);
   if (!input.file) return;
-  const program = programOf(name, input.file, flags.layout);
+  const program = programOf(name, input.file, input.layout);
   const { target } = program;
   const macro = { kind: flags.macro.kind, number: macroNumber(flags.macro, input), page: flags.page ?? 0 };
   const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);

@@ -35,11 +35,11 @@ function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: 
   return async (cache): Promise<Watched> => {
     let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
     try {
-      const { file, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
+      const { file, compilation, layout } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
       watched = compilation ?? watched;
       live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
       if (file && !sameBytes(file.bytes, loaded)) {
-        live.load(programOf(name, file, flags.layout));
+        live.load(programOf(name, file, layout));
         loaded = file.bytes;
       }
     } catch (error) {

@@ -6,6 +6,7 @@ import { Definitions } from './definitions.js';
 import { Display } from './display.js';
 import { Exports } from './exports.js';
 import type { CompileOptions, Settings } from './options.js';
+import { type PinSet, Pins } from './pins.js';
 import { Reporter } from './reporter.js';
 import { Sources } from './sources.js';
 import { Symbols } from './symbols.js';
@@ -18,6 +19,7 @@ export interface Build {
   readonly symbols: Symbols;
   readonly codes: CodeTables;
   readonly definitions: Definitions;
+  readonly pins: Pins;
   readonly conversions: Conversions;
   readonly settings: Settings;
   readonly exports: Exports;
@@ -31,16 +33,25 @@ export type Scope = Pick<Build, 'reporter' | 'display' | 'symbols' | 'codes' | '
 /** What the checks of a finished program need. */
 export type Checked = Pick<Build, 'reporter' | 'definitions'>;
 
-export function createBuild(source: string, options: CompileOptions, cache?: AssetCache, plan?: CodePlan): Build {
+/** What a pass takes over from earlier builds and passes. */
+export interface Carried {
+  cache?: AssetCache;
+  plan?: CodePlan;
+  pins?: PinSet;
+}
+
+export function createBuild(source: string, options: CompileOptions, { cache, plan, pins }: Carried): Build {
   const reporter = new Reporter(options.warnings);
   const display = new Display(options.layout);
+  const definitions = new Definitions(reporter);
   return {
     reporter,
     display,
     sources: new Sources(source, options, display, reporter),
     symbols: new Symbols(),
     codes: new CodeTables(plan),
-    definitions: new Definitions(reporter),
+    definitions,
+    pins: new Pins(definitions, pins),
     conversions: new Conversions(reporter, cache),
     settings: { pictures: {}, upload: {} },
     exports: new Exports(),

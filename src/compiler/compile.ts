@@ -5,21 +5,20 @@ import { type MemoryUsage, memoryUsage } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
 import { statOf } from '../support/files.js';
-import { requireTarget } from '../targets/index.js';
+import type { AdoptedFolder } from './adopted-folder.js';
 import { type Build, createBuild } from './build.js';
-import { type CodePlan, codesOn, planCodes, samePlans } from './characters/code-plan.js';
-import { needsOf } from './characters/needs.js';
+import { type CodePlan, codesOn } from './characters/code-plan.js';
 import { automaticIn } from './characters/typed.js';
 import { checkProgram } from './checks/index.js';
-import { defineFromCommandLine } from './command-line-constants.js';
-import { type Diagnostic, FatalError, type Place } from './diagnostics.js';
+import type { Diagnostic } from './diagnostics.js';
 import { NO_TARGET_FIX } from './display.js';
 import { exportedMacros } from './export-macros.js';
 import type { ExportedFile } from './exports.js';
 import { baseNameOf, isRooted } from './find-file.js';
 import type { CompileOptions, UploadSettings } from './options.js';
+import type { PinSet } from './pins.js';
+import { NOWHERE, readProject, reportFailure } from './read-project.js';
 import { reportLayout } from './report-layout.js';
-import { runSources } from './run-source.js';
 
 export interface Output {
   program: Program;
@@ -34,6 +33,8 @@ export interface Output {
   /** What `CodeTable: "auto"` gave out. */
   codes?: CodePlan;
   upload: UploadSettings;
+  /** The layout file that the image follows, given or adopted. */
+  layout?: string;
 }
 
 export interface Compilation {
@@ -45,8 +46,6 @@ export interface Compilation {
   /** Undefined if there were errors. */
   output?: Output;
 }
-
-const MOST_PASSES = 6;
 
 function defaultPath({ settings, sources }: Build, source: string, extension: string): string {
   const { destination } = settings;
@@ -75,10 +74,12 @@ function constantTexts({ symbols, codes }: Build): Map<string, Uint8Array> {
   );
 }
 
-function finish(build: Build, source: string, whole: Place): Output {
+function finish(build: Build, source: string): Output {
   const { display, definitions, symbols, exports, settings } = build;
   const { target, title } = display;
   if (!target) throw new InputError('no display has been named', NO_TARGET_FIX);
+  const whole = { line: display.place?.line ?? build.sources.start };
+  build.pins.reportUnused(build.reporter);
   const entries = definitions.finish();
   const program = { target, title, entries };
   checkProgram(build, target, whole);
@@ -99,22 +100,17 @@ function finish(build: Build, source: string, whole: Place): Output {
   };
 }
 
-async function readProject(build: Build, source: string, options: CompileOptions): Promise<void> {
-  const { display, sources } = build;
-  const nowhere = { start: 0, end: 0 };
-  const main = sources.files.use(path.resolve(source), nowhere, source);
-  if (options.layout) sources.files.use(path.resolve(options.layout), nowhere);
-  if (options.target) display.choose(requireTarget(options.target));
-  defineFromCommandLine(build, options.defines);
-  sources.include(main);
-  await runSources(build);
+export function adoptedFolderOf(source: string): string {
+  const { dir, name } = path.parse(path.resolve(source));
+  return path.join(dir, `${name}.adopted`);
 }
 
-/** The codes for another pass, unless this one had the right ones. */
-function betterPlan({ codes, definitions, symbols }: Build): CodePlan | undefined {
-  if (!codes.needsPlan) return undefined;
-  const plan = planCodes(needsOf(codes, definitions, [...symbols.texts.own().values()].map(automaticIn)));
-  return codes.plan && samePlans(codes.plan, plan) ? undefined : plan;
+/** What `edipc adopt` left beside the source, if it did. */
+async function adoptionOf(source: string): Promise<(PinSet & AdoptedFolder) | undefined> {
+  const folder = adoptedFolderOf(source);
+  if (!statOf(folder)?.isDirectory()) return undefined;
+  const { readAdoptedFolder, digestOfRecipe } = await import('./adopted-folder.js');
+  return { ...readAdoptedFolder(folder), digestOf: digestOfRecipe };
 }
 
 /** Compiles a project in memory. Mistakes in it come back as diagnostics. `cache` keeps assets between builds. */
@@ -124,33 +120,24 @@ export async function compileProject(
   cache?: AssetCache,
 ): Promise<Compilation> {
   cache?.beginBuild();
-  let build = createBuild(source, options, cache);
-  const start = build.sources.line;
-  const whole = (): Place => ({ line: build.display.place?.line ?? start });
+  let build: Build | undefined;
   let output: Output | undefined;
   try {
-    // The codes of "auto" depend on all the texts, the fonts on the codes, and through STRING_W a line on the fonts.
-    for (let pass = 1; ; pass++) {
-      await readProject(build, source, options);
-      const plan = betterPlan(build);
-      if (!plan) break;
-      if (pass === MOST_PASSES)
-        throw new InputError(
-          'the codes of CodeTable: "auto" do not settle',
-          "let no page or number depend on a text's size",
-        );
-      build = createBuild(source, options, build.conversions.cache, plan);
-    }
-    if (build.reporter.errors === 0) output = finish(build, source, whole());
+    const adoption = options.adopted === false ? undefined : await adoptionOf(source);
+    const layout = options.layout ?? adoption?.layout;
+    build = await readProject(source, { ...options, layout }, { cache, pins: adoption });
+    for (const file of adoption?.files ?? []) build.sources.files.use(file, NOWHERE);
+    if (build.reporter.errors === 0) output = { ...finish(build, source), layout };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    build.reporter.error(
-      error instanceof FatalError ? { line: build.sources.line } : whole(),
-      error.message,
-      error.fix,
-    );
+    build ??= createBuild(source, options, {});
+    reportFailure(build, error);
   }
   const { diagnostics, errors } = build.reporter;
   const { dependencies, searchedFolders } = build.sources.files;
-  return { diagnostics, dependencies, searchedFolders, output: errors === 0 ? output : undefined };
+  return {
+    diagnostics,
+    dependencies,
+    searchedFolders: [...searchedFolders, adoptedFolderOf(source)],
+    output: errors === 0 ? output : undefined,
+  };
 }

@@ -10,6 +10,7 @@ import type { FontCharacters } from './characters/font-characters.js';
 import type { Text } from './characters/typed.js';
 import { type Place, SourceError } from './diagnostics.js';
 import type { MacroExport } from './exports.js';
+import type { Recipe } from './pins.js';
 import type { Reporter } from './reporter.js';
 
 export interface PlacedInstruction extends Instruction {
@@ -31,6 +32,10 @@ export interface Definition extends Entry {
   /** Its directive had an error, so it has no data. */
   failed: boolean;
   macro?: Macro;
+  /** What an object is made from. */
+  recipe?: Recipe;
+  /** Its data is KitEditor's own. */
+  isPinned?: boolean;
   /** A string, as it was typed. */
   text?: Text;
   /** What a font draws, where that is known. */

@@ -4,6 +4,7 @@ import { InputError } from '../support/errors.js';
 /** The names of warnings and notes. Users put them in their builds, so they never change. */
 export const WARNINGS = {
   'unconfirmed-layout': 'The display is one whose memory layout is not known',
+  'unconfirmed-pair': "A monochrome button's two pictures are stored in a form that is a guess",
   'second-eeprom': 'The image needs the second EEPROM of the eDIP240',
   'operand-range': 'A value fits its field but lies outside the documented range',
   'off-screen': 'A coordinate lies more than one dot off the screen',
@@ -32,6 +33,8 @@ export const NOTES = {
   'inferred-layout': 'The image relies on parts of the layout that are inferred',
   'path-fallback': 'A path was not there, and was found by its tail',
   'default-used': "edipc's stand-in for a vendor file is used",
+  'pin-dropped': 'An adopted object has changed, and is built afresh',
+  'kept-copy': "KitEditor's image was copied before it was replaced",
   resized: 'A picture was shrunk to the size of the screen',
   'made-monochrome': 'A picture lost its colours',
 } as const;

@@ -11,8 +11,10 @@ export interface CompileOptions {
   defines?: Readonly<Record<string, string | number>>;
   /** The encoding of sources that do not show their own, such as `cp437`. */
   encoding?: string;
-  /** A layout file from `edipc probe`. */
+  /** A layout file from `edipc adopt` or `edipc probe`. */
   layout?: string;
+  /** False passes over the folder that `edipc adopt` wrote beside the source. */
+  adopted?: boolean;
   /** What follows -W on the command line: `no-NAME`, `error` or `error=NAME`. */
   warnings?: readonly string[];
 }

@@ -17,8 +17,12 @@ export interface PathArgument extends Span {
 export interface NamedFile {
   /** For messages. */
   name: string;
-  /** Undefined for one of our stand-ins. */
+  /** Its name as the source has it, without folders. */
+  written: string;
+  /** Undefined for one of our stand-ins, and for a missing file. */
   path?: string;
+  /** Reading it is an error, which a pinned object need not do. */
+  isMissing?: boolean;
   span: Span;
   read(limit?: number): Uint8Array;
 }
@@ -62,7 +66,13 @@ export class ProjectFiles {
   /** Makes the build depend on a file. */
   use(file: string, span: Span, name = displayPath(file)): NamedFile {
     this.used.add(file);
-    return { name, path: file, span, read: (limit): Uint8Array => at(span, () => readInput(file, limit)) };
+    return {
+      name,
+      written: path.basename(file),
+      path: file,
+      span,
+      read: (limit): Uint8Array => at(span, () => readInput(file, limit)),
+    };
   }
 
   private searchRoots({ folder }: Origin): string[] {
@@ -84,12 +94,15 @@ export class ProjectFiles {
     const name = baseNameOf(argument.path);
     const target = this.display.require(argument);
     const isArt = /\.(bmp|g16)$/i.test(name);
-    if (!place.line.builtIn && (!isArt || this.isFirstTime(`default ${writtenFolder}`))) {
-      const what = isArt ? "it and the vendor's other patterns and borders" : 'it';
-      const message = `${name} was not found, so edipc's own stand-in is used for ${what}; -I can point at the vendor's`;
-      this.reporter.note('default-used', place, message);
-    }
-    return { name: `<built-in>/${name}`, span: argument, read: (): Uint8Array => defaultFile(name, target) };
+    const read = (): Uint8Array => {
+      if (!place.line.builtIn && (!isArt || this.isFirstTime(`default ${writtenFolder}`))) {
+        const what = isArt ? "it and the vendor's other patterns and borders" : 'it';
+        const message = `${name} was not found, so edipc's own stand-in is used for ${what}; -I can point at the vendor's`;
+        this.reporter.note('default-used', place, message);
+      }
+      return defaultFile(name, target);
+    };
+    return { name: `<built-in>/${name}`, written: name, span: argument, read };
   }
 
   private notFound(argument: PathArgument, written: string, origin: Origin): SourceError {
@@ -107,7 +120,13 @@ export class ProjectFiles {
     const writtenFolder = written.slice(0, written.lastIndexOf(name)).replace(/(?<=[^\\/])[\\/]+$/, '');
     const found = this.finder.find(written, origin.folder, this.searchRoots(origin));
     if (!found && isDefaultName(name)) return [this.standIn(argument, writtenFolder, place)];
-    if (!found) throw this.notFound(argument, written, origin);
+    if (!found) {
+      const error = this.notFound(argument, written, origin);
+      const read = (): never => {
+        throw error;
+      };
+      return [{ name, written: name, span: argument, isMissing: true, read }];
+    }
     const folder = path.dirname(found.files[0]);
     if (found.byTail && !place.line.builtIn && this.isFirstTime(`${writtenFolder} ${folder}`)) {
       const message = `${name} is not in ${writtenFolder}; it was found in ${displayPath(folder)}`;

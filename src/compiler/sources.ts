@@ -22,6 +22,8 @@ interface OpenFile extends Origin, DecodedSource {
 export class Sources {
   readonly files: ProjectFiles;
   private readonly open: OpenFile[] = [];
+  /** Stands for the project before any line is read. */
+  readonly start: SourceLine;
   private current: SourceLine;
   private readonly consumed = { files: 0, bytes: 0 };
 
@@ -32,7 +34,8 @@ export class Sources {
     private readonly reporter: Reporter,
   ) {
     this.files = new ProjectFiles(path.dirname(path.resolve(source)), options, display, reporter);
-    this.current = { file: source, number: 1, text: '', includedFrom: [] };
+    this.start = { file: source, number: 1, text: '', includedFrom: [] };
+    this.current = this.start;
   }
 
   /** The line that is being compiled. */

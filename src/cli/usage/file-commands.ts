@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { pair, size, whole } from './parse-values.js';
-import { LAYOUT, targetOption } from './shared-options.js';
+import { LAYOUT, readsSource, targetOption } from './shared-options.js';
 
 export function addProjectCommands(program: Command): void {
   program
@@ -9,6 +9,14 @@ export function addProjectCommands(program: Command): void {
     .argument('<dir>')
     .addOption(targetOption('the display').makeOptionMandatory())
     .action(async (folder, options) => (await import('../init.js')).init(folder, options));
+
+  readsSource(
+    program
+      .command('adopt')
+      .description("learn from KitEditor's last image of a project, so that builds give the same bytes")
+      .argument('<source>')
+      .argument('<image>', 'the .DF or .EEP that KitEditor built from it'),
+  ).action(async (source, image, options) => (await import('../adopt.js')).adopt(source, image, options));
 
   program
     .command('convert')

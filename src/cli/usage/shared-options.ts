@@ -12,11 +12,12 @@ const validated = (check: (text: string) => unknown): ((text: string) => string)
     return text;
   });
 
-export const LAYOUT = ['--layout <file>', 'a layout file from edipc probe'] as const;
+export const LAYOUT = ['--layout <file>', 'a layout file from edipc adopt or probe'] as const;
 export const targetOption = (description: string): Option =>
   new Option('--target <name>', `${description}: ${TARGET_NAMES.join(', ')}`).argParser(validated(requireTarget));
 
-export function compiles(command: Command): Command {
+/** For a command that reads a source. */
+export function readsSource(command: Command): Command {
   return command
     .optionsGroup('Options for a source:')
     .option('-I, --include <dir>', 'another folder for includes, pictures and fonts', repeated(String))
@@ -28,14 +29,19 @@ export function compiles(command: Command): Command {
       'of sources that do not show their own, such as cp437',
       validated((name) => decodeAs(Uint8Array.of(), name)),
     )
+    .addOption(new Option('--diagnostics <format>', 'how to print errors and warnings').choices(DIAGNOSTIC_FORMATS))
+    .option('-q, --quiet', 'print only errors and warnings');
+}
+
+export function compiles(command: Command): Command {
+  return readsSource(command)
     .option(...LAYOUT)
+    .option('--no-adopted', 'pass over the folder that edipc adopt wrote beside the source')
     .option(
       '-W <warning>',
       'no-NAME switches one off; error or error=NAME makes errors of them',
       repeated(validated(parseWarningFlag)),
-    )
-    .addOption(new Option('--diagnostics <format>', 'how to print errors and warnings').choices(DIAGNOSTIC_FORMATS))
-    .option('-q, --quiet', 'print only errors and warnings');
+    );
 }
 
 export function connects(command: Command): Command {

@@ -1,5 +1,5 @@
 import type { Characters } from '../../assets/fonts/charsets.js';
-import { latin1Text } from '../../support/bytes.js';
+import { readX11Font } from '../../assets/fonts/font-file.js';
 import { codePage } from '../../support/code-pages.js';
 import { range } from '../../support/numbers.js';
 
@@ -41,16 +41,11 @@ export function winFontCharacters(characters: Characters, table?: string): FontC
   };
 }
 
-/** By the registry and encoding in a BDF's header; undefined for any other file. */
-export function bdfCharacters(bytes: Uint8Array): FontCharacters | undefined {
-  const header = latin1Text(bytes, 0, 16_384);
-  const property = (name: string): string | undefined =>
-    new RegExp(`^CHARSET_${name}\\s+"?([\\w.-]+)`, 'm').exec(header)?.[1];
-  const [registry, encoding] = [property('REGISTRY'), property('ENCODING')];
-  if (!registry) return undefined;
-  const names = /^ISO10646/i.test(registry) ? ['cp1252'] : [`${registry}-${encoding}`, `${encoding}`];
-  const name = names.find(codePage);
-  return name === undefined ? undefined : inCodePage(name.toLowerCase());
+/** By the registry of a BDF or PCF; undefined for any other file. A Unicode one is laid out as CP1252. */
+export function x11Characters(bytes: Uint8Array): FontCharacters | undefined {
+  const charset = readX11Font(bytes)?.charset.toLowerCase();
+  const name = charset?.replace(/^iso10646.*/, 'cp1252').replace(/^(microsoft|ibm)-/, '');
+  return name && codePage(name) ? inCodePage(name) : undefined;
 }
 
 /** The code at which a font has a character, among those that `has` a glyph for. */

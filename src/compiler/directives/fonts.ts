@@ -1,16 +1,16 @@
-import path from 'node:path';
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
 import { decodeFont, encodeFont, type FontFormat } from '../../assets/fonts/font-file.js';
 import { codesOf, fontSheet, type StoredFont } from '../../assets/fonts/stored-font.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { isG16, type RleMode, trimG16 } from '../../assets/formats/g16.js';
+import { changedOptions } from '../../assets/options.js';
 import { INTERNAL_FONTS, internalFontFile } from '../../defaults/fonts.js';
 import { isDefaultName } from '../../defaults/index.js';
 import { InputError } from '../../support/errors.js';
 import { listOf } from '../../support/words.js';
 import { labelOf } from '../../targets/kinds.js';
 import type { Build } from '../build.js';
-import { bdfCharacters, DEFAULT_FONT_CHARACTERS } from '../characters/font-characters.js';
+import { DEFAULT_FONT_CHARACTERS, x11Characters } from '../characters/font-characters.js';
 import type { Definition } from '../definitions.js';
 import { placed, SourceError } from '../diagnostics.js';
 import { type Exports, exportName } from '../exports.js';
@@ -43,14 +43,13 @@ export function fontStorage({ display, settings }: Pick<Build, 'display' | 'sett
   return { format: display.target?.family === 'tft' ? 'G16' : 'FH7', rle: settings.pictures.rle };
 }
 
-/** Stores a font, and notes the reports that are switched on. `name` names the exported sheet. */
-export function storeFont(
+/** Notes the reports that are switched on. `name` names the exported sheet. */
+export function reportFont(
   { definitions, exports }: Pick<Build, 'definitions' | 'exports'>,
   definition: Definition,
-  data: Uint8Array,
   name: string,
 ): void {
-  definitions.store(definition, data);
+  if (definition.failed) return;
   const { ExportOverview: overview, LogFontWidth: columns } = exports.wanted;
   if (overview & 1)
     exports.files.push({ name: `${name}.bmp`, content: () => encodeBmp(fontSheet(definitions.fontOf(definition))) });
@@ -75,7 +74,7 @@ function fontFileOf({ sources }: Pick<Build, 'sources'>, args: Arguments): Named
   if (source?.type !== 'name') return sources.find(args.path());
   args.next('the font');
   const bytes = internalFontFile(source.name);
-  if (bytes) return { name: source.name, span: source, read: () => bytes };
+  if (bytes) return { name: source.name, written: source.name, span: source, read: () => bytes };
   throw new SourceError(source, `unknown font ${source.name}`, `use a <file>, or ${listOf(INTERNAL_FONTS, 'or')}`);
 }
 
@@ -84,12 +83,16 @@ async function defineFont(build: Build, args: Arguments): Promise<void> {
   const hasCodes = args.peek() !== undefined && args.peek()?.type !== 'path';
   const codes = hasCodes ? [args.number('the first code', 0, 255), args.number('the last code', 0, 255)] : undefined;
   const file = fontFileOf(build, args);
+  const name = exportName(definition, file.name);
+  if (isDefaultName(file.written) || !(file.path || file.isMissing)) definition.characters = DEFAULT_FONT_CHARACTERS;
+  const operands = { codes, ...changedOptions({ rle: build.settings.pictures.rle }) };
+  if (build.pins.settle(definition, { operands, files: [file] })) return reportFont(build, definition, name);
   try {
     const bytes = file.read();
-    const isDefault = !file.path || isDefaultName(path.basename(file.path));
-    definition.characters = isDefault ? DEFAULT_FONT_CHARACTERS : bdfCharacters(bytes);
+    definition.characters ??= x11Characters(bytes);
     const data = await build.conversions.cached({ bytes, codes, ...fontStorage(build) }, convertFontFile);
-    storeFont(build, definition, data, exportName(definition, file.name));
+    build.definitions.store(definition, data);
+    reportFont(build, definition, name);
   } catch (error) {
     throw placed(file.span, error, file.name);
   }

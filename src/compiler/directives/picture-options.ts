@@ -1,10 +1,17 @@
 import type { RleMode } from '../../assets/formats/g16.js';
 import type { PictureOptions } from '../../assets/options.js';
+import type { Place } from '../diagnostics.js';
 import type { Settings } from '../options.js';
+import type { Reporter } from '../reporter.js';
 import { type Directive, setting } from './arguments.js';
 
 function change(settings: Settings, options: Partial<PictureOptions>): void {
   settings.pictures = { ...settings.pictures, ...options };
+}
+
+export function warnOfCompress(reporter: Reporter, place: Place): void {
+  const message = "frames are stored whole: the vendor's difference frames are not known";
+  reporter.warn('ignored-directive', place, message, 'remove it; DoRLE still saves memory');
 }
 
 function option(
@@ -41,13 +48,9 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
   ...option('AlphaThreshold', 255, (alphaThreshold) => ({ alphaThreshold })),
   ...option('DoGamma', 1, (value) => ({ gamma: value === 1 })),
   ...option('DoRLE', 2, (value) => ({ rle: value as RleMode })),
-  Compress: setting('Compress', 0, 1, ({ reporter }, value, args) => {
-    if (value === 0) return;
-    reporter.warn(
-      'ignored-directive',
-      args.place,
-      "frames are stored whole: the vendor's difference frames are not known",
-      'remove it; DoRLE still saves memory',
-    );
+  Compress: setting('Compress', 0, 1, ({ settings, pins, reporter }, value, args) => {
+    change(settings, { compress: value === 1 });
+    // In an adopted project it matters only for what is not pinned.
+    if (value === 1 && !pins.areInUse) warnOfCompress(reporter, args.place);
   }),
 };

@@ -3,6 +3,7 @@ import { type InputFile, MOST_FRAMES, mostFiles, type PictureKind } from '../../
 import { g16Pictures } from '../../assets/decoders/g16.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { parseG16 } from '../../assets/formats/g16.js';
+import { changedOptions } from '../../assets/options.js';
 import { contactSheet } from '../../assets/pixels/sheet.js';
 import { shapeOf } from '../../image/describe-entry.js';
 import { LIMITS } from '../../support/limits.js';
@@ -13,7 +14,9 @@ import type { Definition } from '../definitions.js';
 import { at, type Place, SourceError } from '../diagnostics.js';
 import { type ExportedFile, exportName } from '../exports.js';
 import type { NamedFile } from '../project-files.js';
+import type { Reporter } from '../reporter.js';
 import type { Arguments, Directive } from './arguments.js';
+import { warnOfCompress } from './picture-options.js';
 
 function readAll(files: NamedFile[]): InputFile[] {
   let total = 0;
@@ -34,17 +37,37 @@ function overviewOf(animation: Definition, source: string): ExportedFile {
   };
 }
 
+function warnOfPair(reporter: Reporter, place: Place): void {
+  const message = 'how a display stores the two pictures of a button is not known; edipc puts one after the other';
+  reporter.warn(
+    'unconfirmed-pair',
+    place,
+    message,
+    'build the project in KitEditor once, and run edipc adopt on its image',
+  );
+}
+
 async function definePicture(kind: PictureKind, build: Build, args: Arguments): Promise<void> {
-  const { definitions, sources, display, settings, conversions, exports, reporter } = build;
+  const { definitions, sources, display, settings, conversions, exports, reporter, pins } = build;
   const definition = definitions.define(args.address(kind), args.place);
   const files = args.paths().flatMap((each) => sources.findAll(each));
   const { width, height, family } = display.require(args.span);
   const screen = { width, height, hasColors: family === 'tft' };
-  const most = mostFiles(kind, screen);
+  // The KIT240 has no keys that are pictures.
+  const most = family === 'kit' ? 1 : mostFiles(kind, screen);
   if (files.length > most)
     throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
   const placeOf = (span: Span): Place => ({ line: args.place.line, span });
+
+  // No option changes what a stand-in stands for.
+  const operands = files.some(({ path, isMissing }) => path || isMissing) ? changedOptions(settings.pictures) : {};
+  if (pins.settle(definition, { operands, files })) {
+    if (wantsOverview && definition.isPinned) exports.files.push(overviewOf(definition, files[0].name));
+    return;
+  }
+  if (pins.areInUse && kind === 'animation' && settings.pictures.compress) warnOfCompress(reporter, args.place);
+  if (kind === 'picture' && files.length > 1) warnOfPair(reporter, args.place);
 
   await conversions.start({ kind, files: readAll(files), screen, options: settings.pictures }, (outcome) => {
     for (const { name, message } of outcome.notes) reporter.note(name, placeOf(files[0].span), message);
@@ -59,7 +82,14 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
 }
 
 function pictureDirective(kind: PictureKind): Directive {
-  const more = MOST_FRAMES[kind] === 1 ? '' : MOST_FRAMES[kind] === 2 ? ' [, <pressed>]' : ' [, <file>...]';
+  const more =
+    kind === 'picture'
+      ? ' [, <pressed>, on a monochrome eDIP]'
+      : MOST_FRAMES[kind] === 1
+        ? ''
+        : MOST_FRAMES[kind] === 2
+          ? ' [, <pressed>]'
+          : ' [, <file>...]';
   return { usage: `number[page] <file>${more}`, run: (build, args) => definePicture(kind, build, args) };
 }
 

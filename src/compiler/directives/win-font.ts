@@ -1,4 +1,5 @@
-import type { Argument, Span } from '../../../grammar/syntax.js';
+import path from 'node:path';
+import type { Argument } from '../../../grammar/syntax.js';
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
 import {
   type Characters,
@@ -9,7 +10,7 @@ import {
   scriptName,
 } from '../../assets/fonts/charsets.js';
 import { bestFace, type FontStyle } from '../../assets/fonts/find-font.js';
-import { encodeFont } from '../../assets/fonts/font-file.js';
+import { decodeFont, encodeFont } from '../../assets/fonts/font-file.js';
 import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import { rasteriseFont } from '../../assets/fonts/win-font.js';
 import { encodeFxt } from '../../assets/formats/fxt.js';
@@ -23,10 +24,30 @@ import type { Definition } from '../definitions.js';
 import { at, placed, SourceError } from '../diagnostics.js';
 import { evaluate, evaluateWithin } from '../evaluate.js';
 import { exportName } from '../exports.js';
+import type { Recipe } from '../pins.js';
+import type { NamedFile } from '../project-files.js';
 import type { Arguments, Directive } from './arguments.js';
-import { fontStorage, storeFont } from './fonts.js';
+import { fontStorage, reportFont } from './fonts.js';
 
-interface OpenedFace {
+/** What a WinFont line says. */
+interface Request {
+  name: Argument;
+  script: number;
+  styleBits: number;
+  style: FontStyle;
+  characters: Characters;
+  height: number;
+}
+
+/** A font file, and the face in it if it was found by its family. */
+interface Found {
+  file: NamedFile;
+  family?: string;
+  face?: FaceInfo;
+  isSubstitute?: boolean;
+}
+
+interface WinFont extends Request {
   /** As the source names it. */
   family: string;
   file: string;
@@ -53,42 +74,39 @@ function readRegions(scope: Scope, nodes: Argument[]): Region[] {
   return isPair ? [[groups[0][0][0], groups[1][0][0]]] : groups.flat();
 }
 
-function openFamily({ sources, reporter }: Build, family: string, span: Span, style: FontStyle): OpenedFace {
+function findFont({ sources }: Build, args: Arguments, { name, style }: Request): Found {
+  if (name.type === 'path') return { file: sources.find(name) };
+  if (name.type !== 'quoted') throw args.error(name, 'expected a font name in quotes, or a <file>');
+  const family = name.text.replaceAll('\u00a0', ' ');
   const { face, substitute } = sources.files.fonts.find(family, style);
-  const file = sources.files.use(face.file, span);
-  if (substitute) {
+  return { family, face, isSubstitute: substitute, file: sources.files.use(face.file, name) };
+}
+
+/** An installed font differs from machine to machine, so only a file of the project counts. */
+function recipeOf({ sources }: Build, { script, styleBits, characters, height }: Request, found: Found): Recipe {
+  const { family, file, isSubstitute } = found;
+  const [folder, ...rest] = path.relative(sources.files.projectFolder, file.path ?? '').split(path.sep);
+  const isInProject = folder !== '..' && !path.isAbsolute(folder) && ![folder, ...rest].includes('node_modules');
+  return {
+    operands: { family: family?.toLowerCase(), script, style: styleBits, codes: [...characters], height },
+    files: family === undefined || (isInProject && !isSubstitute) ? [file] : [],
+  };
+}
+
+function open({ reporter, sources }: Build, request: Request, { file, family, ...found }: Found): WinFont {
+  if (found.isSubstitute) {
     const message = `the font "${family}" was not found, so ${file.name} is used`;
     const fix = 'put its file into the project or a --font-dir, or name a <file.ttf>';
-    reporter.warn('font-substituted', sources.place(span), message, fix);
+    reporter.warn('font-substituted', sources.place(request.name), message, fix);
   }
-  return { family, file: file.name, bytes: file.read(), face };
-}
-
-function openFace(build: Build, args: Arguments, name: Argument, style: FontStyle): OpenedFace {
-  if (name.type === 'quoted') return openFamily(build, name.text.replaceAll('\u00a0', ' '), name, style);
-  if (name.type !== 'path') throw args.error(name, 'expected a font name in quotes, or a <file>');
-  const file = build.sources.find(name);
   const bytes = file.read();
-  const face = bestFace(facesIn(rangesOf(bytes)), style);
-  if (!face)
-    throw new SourceError(
-      name,
-      `${file.name} is no font that WinFont reads, or is cut short`,
-      'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF; FXT and G16 go with Font:',
-    );
-  return { family: face.names[0] ?? 'font', file: file.name, bytes, face };
+  const face = found.face ?? bestFace(facesIn(rangesOf(bytes)), request.style);
+  if (face) return { ...request, family: family ?? face.names[0] ?? 'font', file: file.name, bytes, face };
+  const fix = 'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF; FXT and G16 go with Font:';
+  throw new SourceError(request.name, `${file.name} is no font that WinFont reads, or is cut short`, fix);
 }
 
-interface WinFont extends OpenedFace {
-  name: Argument;
-  script: number;
-  styleBits: number;
-  style: FontStyle;
-  characters: Characters;
-  height: number;
-}
-
-function readWinFont(build: Build, args: Arguments): WinFont {
+function readRequest(build: Build, args: Arguments): Request {
   const name = args.next('the font name');
   const script = args.number('the script', -255, 255);
   const styleBits = args.number('the style', 0, 255);
@@ -102,7 +120,7 @@ function readWinFont(build: Build, args: Arguments): WinFont {
     build.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
   }
   const style = { bold: (styleBits & 1) !== 0, italic: (styleBits & 2) !== 0 };
-  return { ...openFace(build, args, name, style), name, script, styleBits, style, characters, height };
+  return { name, script, styleBits, style, characters, height };
 }
 
 function draw({ conversions }: Build, winFont: WinFont, characters: Characters): ReturnType<typeof rasteriseFont> {
@@ -115,31 +133,34 @@ function draw({ conversions }: Build, winFont: WinFont, characters: Characters):
 }
 
 function store(build: Build, definition: Definition, winFont: WinFont, font: BitmapFont): void {
-  const { name, family, face, script, styleBits, characters, height } = winFont;
-  const codes = [...characters.keys()];
-  const details = [
-    scriptName(script),
-    ['N', 'B', 'I', 'BI'][styleBits & 3],
-    `${Math.min(...codes)}-${Math.max(...codes)}`,
-    height,
-  ];
-  const exported = [exportName(definition, family), ...details].join('_');
   const { format, rle } = fontStorage(build);
-  at(name, () => storeFont(build, definition, encodeFont(font, format, rle), exported));
-  if (build.exports.wanted.ExportWinFont)
-    build.exports.files.push({
-      name: `${exported}.fxt`,
-      content: () => encodeFxt(font, `${face.names[0]}, ${height} dots high`),
-    });
+  build.definitions.store(
+    definition,
+    at(winFont.name, () => encodeFont(font, format, rle)),
+  );
+  report(build, definition, winFont, winFont.family);
+}
+
+function report(
+  build: Build,
+  definition: Definition,
+  { script, styleBits, characters, height }: Request,
+  family: string,
+): void {
+  const codes = [...characters.keys()];
+  const style = ['N', 'B', 'I', 'BI'][styleBits & 3];
+  const details = [scriptName(script), style, `${Math.min(...codes)}-${Math.max(...codes)}`, height];
+  const name = [exportName(definition, family), ...details].join('_');
+  reportFont(build, definition, name);
+  const content = (): string => encodeFxt(decodeFont(definition.data), `${family}, ${height} dots high`);
+  if (build.exports.wanted.ExportWinFont) build.exports.files.push({ name: `${name}.fxt`, content });
 }
 
 async function defineByScript(build: Build, definition: Definition, winFont: WinFont): Promise<void> {
-  const { name, file, script, characters } = winFont;
+  const { name, file, characters } = winFont;
   const { font, missing } = await draw(build, winFont, characters);
   const lacking = missing.map((point) => String.fromCodePoint(point));
   reportLacking(build.reporter, build.sources.place(name), { face: file, characters: lacking });
-  // A symbol font is meant to draw other things than were typed.
-  if (script !== SYMBOL_SCRIPT) definition.characters = winFontCharacters(characters, codePageOf(script));
   store(build, definition, winFont, font);
 }
 
@@ -168,9 +189,17 @@ async function defineAutomatic(build: Build, definition: Definition, winFont: Wi
 
 async function defineWinFont(build: Build, args: Arguments): Promise<void> {
   const definition = build.definitions.define(args.address('font'), args.place);
-  const winFont = readWinFont(build, args);
-  const isAutomatic = build.codes.isAutomatic && winFont.script >= 0 && winFont.script !== SYMBOL_SCRIPT;
-  await (isAutomatic ? defineAutomatic : defineByScript)(build, definition, winFont);
+  const request = readRequest(build, args);
+  const { script, characters } = request;
+  const found = findFont(build, args, request);
+  // A symbol font is meant to draw other things than were typed.
+  const drawsText = script !== SYMBOL_SCRIPT;
+  if (build.codes.isAutomatic && drawsText && script >= 0)
+    return defineAutomatic(build, definition, open(build, request, found));
+  if (drawsText) definition.characters = winFontCharacters(characters, codePageOf(script));
+  if (build.pins.settle(definition, recipeOf(build, request, found)))
+    report(build, definition, request, found.family ?? found.file.written);
+  else await defineByScript(build, definition, open(build, request, found));
 }
 
 export const WIN_FONT_DIRECTIVES: Record<string, Directive> = {

@@ -1,0 +1,87 @@
+import { isBmp } from '../assets/decoders/bmp.js';
+import { decodePicture } from '../assets/decoders/index.js';
+import { sharpFormat } from '../assets/decoders/sharp.js';
+import { hasColors } from '../assets/encode-picture.js';
+import { codesOf, fontSheet, openFont } from '../assets/fonts/stored-font.js';
+import { splitBlhStates } from '../assets/formats/blh.js';
+import { isI16File } from '../assets/instrument.js';
+import type { PictureOptions } from '../assets/options.js';
+import type { Picture } from '../assets/picture.js';
+import type { Recipe } from '../compiler/pins.js';
+import type { Entry } from '../image/program.js';
+import { asBuffer } from '../support/bytes.js';
+import type { Target } from '../targets/target.js';
+import { framesOf, looksAlike, type Tolerance } from './likeness.js';
+
+/** Why an object in the image has other bytes than ours: for a reason that a pin mends, or because it is stale. */
+export type Verdict = { pin: string } | { stale: string };
+
+const SAME_DOTS: Tolerance = { block: 1, worst: 0, mean: 0 };
+const TOLERANCES = {
+  'black and white': { block: 8, worst: 150, mean: 64, size: 2 },
+  resized: { block: 6, worst: 64, mean: 14, size: 2 },
+  'colour-reduced': { block: 6, worst: 64, mean: 20 },
+  JPEG: { block: 4, worst: 32, mean: 6 },
+  // How KitEditor rounds and dithers is measured only on true-colour BMPs.
+  'rounded otherwise': { block: 1, worst: 17, mean: 6 },
+  'stored otherwise': SAME_DOTS,
+} satisfies Record<string, Tolerance>;
+
+/** The step of a conversion that loses most, and that we cannot do as KitEditor does. */
+async function roughestStep(
+  target: Target,
+  { files, operands }: Recipe,
+  ours: Picture,
+): Promise<keyof typeof TOLERANCES> {
+  const bytes = files[0].read();
+  if (isI16File(bytes)) return 'stored otherwise';
+  const source = await decodePicture(bytes);
+  const { maxDepth = 16 } = operands as Partial<PictureOptions>;
+  const isMonochrome = target.family !== 'tft' || maxDepth === 1;
+  const isResized = source.width !== ours.width || source.height !== ours.height;
+  if (isMonochrome) return isResized || hasColors(source) ? 'black and white' : 'stored otherwise';
+  if (isResized) return 'resized';
+  if (maxDepth < 16) return 'colour-reduced';
+  if (sharpFormat(bytes) === 'JPEG') return 'JPEG';
+  return isBmp(bytes) && !source.indexed ? 'stored otherwise' : 'rounded otherwise';
+}
+
+async function judgePicture(target: Target, recipe: Recipe, own: Entry, stored: Entry): Promise<Verdict> {
+  const [ours, theirs] = [framesOf(target, own), framesOf(target, stored)];
+  const step = await roughestStep(target, recipe, ours[0]);
+  // Later frames of a compressed object hold only what changes, in a form that is not known.
+  const isCompressed = recipe.operands.compress === true && ours.length > 1;
+  const compared = isCompressed ? ours.slice(0, 1) : ours;
+  if (ours.length !== theirs.length)
+    return { stale: `it has ${theirs.length} frames, and its files have ${ours.length}` };
+  if (compared.every((frame, index) => looksAlike(frame, theirs[index], TOLERANCES[step])))
+    return { pin: isCompressed ? 'compressed' : step };
+  return { stale: `it does not look like ${recipe.files[0].written}` };
+}
+
+function judgeFont({ operands, files }: Recipe, own: Entry, stored: Entry): Verdict {
+  const [ours, theirs] = [openFont(own.data), openFont(stored.data)];
+  if (operands.script === undefined) {
+    const isSame =
+      codesOf(ours).join() === codesOf(theirs).join() && looksAlike(fontSheet(ours), fontSheet(theirs), SAME_DOTS);
+    return isSame ? { pin: 'stored otherwise' } : { stale: `it has other glyphs than ${files[0].written}` };
+  }
+  // Windows draws other dots, and maybe from another face, so only the height and the plain characters can tell.
+  if (Math.abs(ours.height - theirs.height) > ours.height / 8)
+    return { stale: `it is ${theirs.height} dots high, and its line asks for ${ours.height}` };
+  const asked = (operands.codes as number[][]).map(([code]) => code);
+  const plain = (codes: number[]): string =>
+    String.fromCharCode(...codes.toSorted((a, b) => a - b)).replace(/[^A-Za-z0-9]/g, '');
+  const isAsAsked = Number(operands.script) < 0 || plain(asked) === plain(codesOf(theirs));
+  return isAsAsked ? { pin: 'WinFont' } : { stale: 'it has other characters than its line asks for' };
+}
+
+export async function judge(target: Target, recipe: Recipe, own: Entry, stored: Entry): Promise<Verdict> {
+  if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing' };
+  if (recipe.files.some(({ path }) => !path)) return { pin: "the vendor's default" };
+  // The form of a monochrome button is not known, so any that holds the rows of both pictures will do.
+  const isPair = own.kind === 'picture' && recipe.files.length > 1;
+  if (isPair && splitBlhStates(own.data).every((blh) => asBuffer(stored.data).includes(asBuffer(blh.subarray(2)))))
+    return { pin: 'button' };
+  return own.kind === 'font' ? judgeFont(recipe, own, stored) : judgePicture(target, recipe, own, stored);
+}

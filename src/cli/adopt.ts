@@ -1,0 +1,90 @@
+import { rmSync } from 'node:fs';
+import path from 'node:path';
+import { type Adoption, adoptImage, type Learned } from '../adopt/adopt.js';
+import { layoutFileText } from '../adopt/learn-layout.js';
+import { LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../compiler/adopted-folder.js';
+import { adoptedFolderOf } from '../compiler/compile.js';
+import { readProgram } from '../image/read-image.js';
+import { looksLikeImage, parseIntactFile } from '../image/upload-file.js';
+import { comparePrograms } from '../readback/compare.js';
+import { about, attempt, InputError } from '../support/errors.js';
+import { displayPath, readInput, writeOutput } from '../support/files.js';
+import { listOf, plural } from '../support/words.js';
+import { readLayoutFile } from '../targets/layout-file.js';
+import { compileOptions, compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
+import { openUploadFile } from './open-image.js';
+import { EXIT, printResult, UsageError } from './output.js';
+
+/** A damaged folder is no obstacle: adopting again is the way to mend it. */
+function earlierIn(folder: string): Partial<Learned> {
+  return {
+    layout: attempt(() => readLayoutFile(path.join(folder, LAYOUT_FILE))),
+    pins: attempt(() => readAdoptedFolder(folder).pins),
+  };
+}
+
+function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial<Learned>): void {
+  for (const { file, data } of pins) writeOutput(path.join(folder, file), data);
+  writeOutput(path.join(folder, LAYOUT_FILE), layoutFileText(layout));
+  writeOutput(path.join(folder, PINS_FILE), pinsFileText(pins));
+  for (const { file } of earlier.pins ?? [])
+    if (!pins.some((pin) => pin.file === file)) rmSync(path.join(folder, file));
+}
+
+function summary(folder: string, { remarks, pins }: Adoption): string {
+  const reasons = [...new Set(pins.map(({ why }) => why))];
+  const counts = reasons.map((reason) => `${reason} (${pins.filter(({ why }) => why === reason).length})`);
+  const pinned =
+    pins.length > 0 ? `Pinned ${plural(pins.length, 'object')}: ${listOf(counts)}.` : 'Nothing needs a pin.';
+  return [
+    `Wrote ${displayPath(folder)}${path.sep}; commit it with the source.`,
+    ...[...remarks, pinned].map((line) => `  ${line}`),
+  ].join('\n');
+}
+
+function mismatch(image: string, differences: readonly string[], { stale }: Adoption): InputError {
+  const isStale = stale.length > 0 || differences.some((line) => /^[-+~] (title|string|[\w -]*macro)\b/.test(line));
+  if (isStale) {
+    const message = `${image} is stale: it was built from another version of the project. What it does show is kept`;
+    return new InputError(message, 'build the project in KitEditor again, and adopt that image');
+  }
+  const fix =
+    'if the image is stale, build it again in KitEditor; if the objects come from a default include, put the ' +
+    "vendor's .kmi beside the source; otherwise please report it, with layout.json";
+  return new InputError(`the build differs from ${image}. What the image does show is kept`, fix);
+}
+
+export async function adopt(source: string, image: string, flags: SourceFlags): Promise<void> {
+  if (looksLikeImage(readInput(source)))
+    throw new UsageError(`${source} is an image`, 'name the source first, then its image');
+  const folder = adoptedFolderOf(source);
+  const earlier = earlierIn(folder);
+  const adoption = await adoptImage(source, compileOptions(flags), openUploadFile(image), earlier).catch((error) =>
+    Promise.reject(about(image, error)),
+  );
+  if (Array.isArray(adoption)) {
+    printDiagnostics(adoption, flags);
+    process.exitCode = EXIT.failed;
+    return;
+  }
+  writeFolder(folder, adoption, earlier);
+  if (!flags.quiet) printResult(summary(folder, adoption));
+
+  // The verdict is on a build like any later one.
+  const { output, diagnostics } = await compileWithFlags(source, { ...flags, W: [] });
+  if (!output) {
+    printDiagnostics(
+      diagnostics.filter(({ severity }) => severity === 'error'),
+      flags,
+    );
+    const fix = 'mend the errors above, or build the project in KitEditor again; then adopt once more';
+    throw new InputError(`the project does not build with what ${image} shows`, fix);
+  }
+  const built = readProgram(parseIntactFile(output.image), adoption.layout);
+  const differences = comparePrograms(adoption.stored, built, [image, source]);
+  if (differences.length === 0)
+    return flags.quiet ? undefined : printResult(`${source} now builds to ${image}, byte for byte.`);
+  const unpinned = adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`);
+  printResult([`From ${image} (-) to the build (+):`, ...differences, ...unpinned].join('\n'));
+  throw mismatch(image, differences, adoption);
+}

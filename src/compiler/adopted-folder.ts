@@ -1,0 +1,92 @@
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { latin1Bytes, latin1Text } from '../support/bytes.js';
+import { decodeText, plainLineEnds } from '../support/encodings.js';
+import { InputError, messageOf, naming } from '../support/errors.js';
+import { displayPath, readInput, statOf } from '../support/files.js';
+import { LIMITS } from '../support/limits.js';
+import { OBJECT_KINDS } from '../targets/kinds.js';
+import type { Pin, Recipe } from './pins.js';
+import type { NamedFile } from './project-files.js';
+
+const PINS_VERSION = 1;
+export const PINS_FILE = 'pins.json';
+export const LAYOUT_FILE = 'layout.json';
+const AGAIN = 'restore the folder, or run edipc adopt again; --no-adopted builds without it';
+
+/** A pin as the folder lists it. `from` and `why` are for people. */
+export interface ListedPin extends Pin {
+  file: string;
+  from: string;
+  why: string;
+}
+
+export interface AdoptedFolder {
+  layout: string;
+  pins: ListedPin[];
+  files: string[];
+}
+
+const digest = (data: Uint8Array | string): string => createHash('sha256').update(data).digest('hex').slice(0, 24);
+
+/** Our stand-ins count by name, as their drawings may change. Git may change the line ends of a text. */
+function contentOf({ isMissing, path: file, read }: NamedFile): string {
+  if (isMissing || !file) return 'absent';
+  const bytes = read();
+  return digest(/\.(fxt|bdf|svg)$/i.test(file) ? latin1Bytes(plainLineEnds(latin1Text(bytes))) : bytes);
+}
+
+/** Users commit these digests, so this must give the same ones in every later version. */
+export function digestOfRecipe({ operands, files }: Recipe): string {
+  const given = Object.entries(operands).filter(([, value]) => value !== undefined);
+  const named = files.map((file) => [file.written.toLowerCase(), contentOf(file)]);
+  return digest(JSON.stringify([given.sort(([a], [b]) => (a < b ? -1 : 1)), named]));
+}
+
+export function pinsFileText(pins: readonly ListedPin[]): string {
+  const rows = pins.map(({ kind, number, page, from, why, file, digest: recipe, data }) =>
+    JSON.stringify({ kind, number, page, from, why, file, recipe, check: digest(data) }),
+  );
+  return `{\n  "version": ${PINS_VERSION},\n  "pins": [${rows.map((row) => `\n    ${row}`).join(',')}\n  ]\n}\n`;
+}
+
+type Row = Omit<ListedPin, 'digest' | 'data'> & { recipe: string; check: string };
+
+function isRow(row: Row): boolean {
+  const isObject = (OBJECT_KINDS as readonly string[]).includes(row?.kind);
+  // A plain name keeps the list from reaching outside its folder.
+  return (
+    isObject &&
+    [row.number, row.page].every(Number.isInteger) &&
+    /^\w[\w.-]*$/.test(row.file) &&
+    typeof row.file === 'string'
+  );
+}
+
+function parseRows(text: string): Row[] {
+  let list: { version: number; pins: Row[] };
+  try {
+    list = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`this is no JSON: ${messageOf(error)}`, AGAIN);
+  }
+  if (list?.version > PINS_VERSION) throw new InputError(`this list has version ${list.version}`, 'update edipc');
+  if (list?.version === PINS_VERSION && Array.isArray(list.pins) && list.pins.every(isRow)) return list.pins;
+  throw new InputError('this is no list of pinned objects', AGAIN);
+}
+
+function readPin(folder: string, { recipe, check, ...row }: Row): ListedPin {
+  const file = path.join(folder, row.file);
+  const data = statOf(file) && readInput(file, LIMITS.imageBytes);
+  if (data && digest(data) === check) return { ...row, digest: recipe, data };
+  throw new InputError(`${displayPath(file)} ${data ? 'is not as it was adopted' : 'is missing'}`, AGAIN);
+}
+
+export function readAdoptedFolder(folder: string): AdoptedFolder {
+  const [list, layout] = [PINS_FILE, LAYOUT_FILE].map((name) => path.join(folder, name));
+  const lacking = [list, layout].find((file) => !statOf(file));
+  if (lacking) throw new InputError(`${displayPath(lacking)} is missing`, AGAIN);
+  const rows = naming(displayPath(list), () => parseRows(decodeText(readInput(list, LIMITS.textBytes))));
+  const pins = rows.map((row) => readPin(folder, row));
+  return { layout, pins, files: [layout, list, ...pins.map(({ file }) => path.join(folder, file))] };
+}

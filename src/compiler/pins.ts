@@ -1,0 +1,59 @@
+import { type Address, keyOf, labelOf } from '../targets/kinds.js';
+import type { Definition, Definitions } from './definitions.js';
+import type { NamedFile } from './project-files.js';
+import type { Reporter } from './reporter.js';
+
+/** All that an object is made from. */
+export interface Recipe {
+  /** The operands, and the options that are not at their defaults. */
+  operands: Record<string, unknown>;
+  files: NamedFile[];
+}
+
+/** An object as KitEditor made it, which stands in for ours while its recipe stays the same. */
+export interface Pin extends Address {
+  /** Of the recipe. */
+  digest: string;
+  data: Uint8Array;
+}
+
+export interface PinSet {
+  pins: readonly Pin[];
+  digestOf(recipe: Recipe): string;
+  /** While adopting, an object whose file is missing is no error: the image may have it. */
+  isDraft?: boolean;
+}
+
+/** Puts pinned objects in place of those that edipc would make. */
+export class Pins {
+  private readonly byKey: Map<string, Pin>;
+
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly set?: PinSet,
+  ) {
+    this.byKey = new Map(set?.pins.map((pin) => [keyOf(pin), pin]));
+  }
+
+  get areInUse(): boolean {
+    return this.set !== undefined;
+  }
+
+  /** Whether the definition needs no converting. */
+  settle(definition: Definition, recipe: Recipe): boolean {
+    definition.recipe = recipe;
+    const pin = this.byKey.get(keyOf(definition));
+    definition.isPinned = pin !== undefined && pin.digest === this.set?.digestOf(recipe);
+    if (pin && definition.isPinned) this.definitions.store(definition, pin.data);
+    return definition.isPinned || (this.set?.isDraft === true && recipe.files.some(({ isMissing }) => isMissing));
+  }
+
+  /** At the end, since a later line may still define the object as it was pinned. */
+  reportUnused(reporter: Reporter): void {
+    for (const definition of this.definitions.all) {
+      if (definition.isPinned || !this.byKey.has(keyOf(definition))) continue;
+      const message = `${labelOf(definition)} has changed since it was adopted, so it is built afresh, and not as KitEditor would`;
+      reporter.note('pin-dropped', definition.place, message);
+    }
+  }
+}
