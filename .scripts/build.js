@@ -22,7 +22,7 @@ const commandLine = {
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
   supported: { 'dynamic-import': false },
-  define: { 'import.meta.url': 'importMetaUrl' },
+  define: { 'import.meta.url': 'importMetaUrl', IS_COMMAND_LINE: 'true' },
   banner: { js: '(function (require, importMetaUrl) { "use strict";' },
   footer: { js: '})' },
 };

@@ -2,12 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { charactersOf } from '../../src/assets/fonts/charsets.ts';
 import { FontFinder } from '../../src/assets/fonts/find-font.ts';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
 import { FreeTypeFace } from '../../src/assets/fonts/freetype-face.ts';
 import { facesIn, rangesOf } from '../../src/assets/fonts/sfnt.ts';
+import { textOutline } from '../../src/assets/fonts/text-outline.ts';
 import { rasteriseFont } from '../../src/assets/fonts/win-font.ts';
 import { rowsOfRaster } from '../../src/assets/formats/fxt.ts';
 import { InputError } from '../../src/support/errors.ts';
@@ -249,12 +250,17 @@ test.each(SAMPLES.filter((file) => has(file)))(
     const characters = new Map([...count(95).map((i) => 32 + i), 0xf013, 0xf014].entries());
     const random = seededRandom(1);
     const outcomes = new Set();
+    for (const method of ['log', 'info', 'warn', 'error'])
+      vi.spyOn(console, method).mockImplementation((text) => outcomes.add(`printed ${text}`));
+    onTestFinished(() => vi.restoreAllMocks());
     for (const round of count(Number(process.env.FUZZ_ROUNDS ?? 300) / 5)) {
       const bytes = Buffer.from(original.subarray(0, round % 10 === 0 ? random() * original.length : undefined));
       for (const _ of count(2 ** (round % 9))) bytes[Math.floor(bytes.length * random() ** 3)] = 256 * random();
-      const hasFace = facesIn(rangesOf(bytes)).length > 0;
+      const [face] = facesIn(rangesOf(bytes));
       const refused = (error) => (error instanceof InputError ? 'message' : error.stack);
-      outcomes.add(hasFace ? await drawn(bytes, characters, 16).then(() => 'font', refused) : 'message');
+      outcomes.add(face ? await drawn(bytes, characters, 16).then(() => 'font', refused) : 'message');
+      const outline = async () => textOutline(bytes, face, 'Ag\uf013', 16);
+      if (face) outcomes.add(await outline().then(() => 'font', refused));
     }
     expect([...outcomes].filter((outcome) => outcome !== 'font')).toEqual(['message']);
   },

@@ -45,7 +45,7 @@ test('a PNG loads sharp, and no serial port', async () => {
   expect(packages).not.toContain('serialport');
 });
 
-test('a WinFont loads FreeType alone', async () => {
+test('a WinFont loads opentype.js and FreeType alone', async () => {
   const { packages } = await loadedBy(['WinFont: 1 "DejaVu Sans", 0, 0, 32-255, 16']);
-  expect(packages).toEqual(['lv_font_conv']);
+  expect(packages).toEqual(['opentype.js', 'lv_font_conv']);
 });

@@ -9,7 +9,6 @@ export interface FreeType {
   _FT_Init_FreeType(libraryOut: number): number;
   _FT_New_Memory_Face(library: number, file: number, length: number, index: number, faceOut: number): number;
   _FT_Set_Pixel_Sizes(face: number, width: number, height: number): number;
-  _FT_Get_Char_Index(face: number, code: number): number;
   _FT_Load_Glyph(face: number, glyph: number, flags: number): number;
   _FT_Render_Glyph(slot: number, mode: number): number;
 }
@@ -20,8 +19,15 @@ export function startFreeType(): Promise<FreeType> {
   return start({ printErr: (): void => {} });
 }
 
-/** A font is drawn long before V8 has optimised FreeType, and Node would wait for that work before it exits. */
+/** The build defines it in the command line's bundles alone. */
+declare const IS_COMMAND_LINE: true | undefined;
+
+/**
+ * A font is drawn long before V8 has optimised FreeType, and Node would wait for that work before it exits.
+ * V8's flags hold for the whole process and cannot be read back, so the library leaves them alone.
+ */
 export async function withoutOptimising<T>(action: () => Promise<T>): Promise<T> {
+  if (typeof IS_COMMAND_LINE === 'undefined') return action();
   const { setFlagsFromString } = requirePackage<typeof import('node:v8')>('node:v8');
   setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
   try {
@@ -34,18 +40,15 @@ export async function withoutOptimising<T>(action: () => Promise<T>): Promise<T>
 // Byte offsets in the public structures of freetype.h, with pointers and longs of 32 bits.
 export const FACE = {
   flags: 8,
+  glyphCount: 16,
   sizeCount: 28,
   sizes: 32,
-  charmapCount: 36,
-  charmaps: 40,
   unitsPerEm: 68,
   slot: 84,
   size: 88,
-  charmap: 92,
 };
 export const BITMAP_SIZE = { pixelsPerEm: 12, bytes: 16 };
 export const SIZE = { ascender: 24, descender: 28 };
-export const CHARMAP = { encoding: 4 };
 export const SLOT = {
   width: 24,
   height: 28,
@@ -63,10 +66,7 @@ export const SLOT = {
   points: 112,
 };
 
-const tag = (name: string): number => Buffer.from(name).readInt32BE();
-
-export const ENCODING = { unicode: tag('unic'), symbol: tag('symb'), macRoman: tag('armn') };
-export const FORMAT_OUTLINE = tag('outl');
+export const FORMAT_OUTLINE = Buffer.from('outl').readInt32BE();
 export const FACE_FLAG_SCALABLE = 1;
 export const LOAD_NO_SCALE = 1;
 export const LOAD_NO_AUTOHINT = 1 << 15;

@@ -1,13 +1,10 @@
 import { hex } from '../../support/bytes.js';
-import { cp1252Code, decodeAs } from '../../support/encodings.js';
-import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { range } from '../../support/numbers.js';
+import { characterMapOf, type GlyphOf } from './character-map.js';
 import {
   BITMAP_SIZE,
   BITS_A_PIXEL,
-  CHARMAP,
-  ENCODING,
   FACE,
   FACE_FLAG_SCALABLE,
   FORMAT_OUTLINE,
@@ -21,16 +18,12 @@ import {
   startFreeType,
 } from './freetype-abi.js';
 import { type Drawn, type GlyphSource, type Ink, type Reach, slanted, trimmed } from './glyphs.js';
+import { rangesOf } from './sfnt.js';
+import { tablesOf, unreadableFont, withinBounds } from './sfnt-tables.js';
 
-/** Where symbol fonts such as Wingdings keep their characters. */
-const SYMBOL_AREA = 0xf000;
 const LARGEST_GLYPH = 8 * LIMITS.fontHeight;
 /** Fewer enclose nothing. Some blank glyphs hold a point or two, to mark their bounds. */
 const FEWEST_POINTS = 3;
-
-export function unreadableFont(cause: string): InputError {
-  return new InputError(`cannot be read as a font: ${cause}`, 'copy the file again, or use another font');
-}
 
 function check(status: number, failure: string): void {
   if (status !== 0) throw unreadableFont(`${failure} (FreeType error $${hex(status)})`);
@@ -43,28 +36,21 @@ const toPixels = (value: number): number => Math.round(value / 64);
 export class FreeTypeFace implements GlyphSource {
   readonly bitmapSizes: number[];
   private readonly slot: number;
-  private readonly charmaps: Record<keyof typeof ENCODING, number | undefined>;
   private size = 0;
 
   private constructor(
     private readonly freeType: FreeType,
     private readonly face: number,
+    private readonly characterMap: GlyphOf,
   ) {
     this.slot = this.long(face + FACE.slot);
     this.bitmapSizes = range(0, this.long(face + FACE.sizeCount) - 1).map((i) =>
       toPixels(this.long(this.long(face + FACE.sizes) + i * BITMAP_SIZE.bytes + BITMAP_SIZE.pixelsPerEm)),
     );
-    const all = range(0, this.long(face + FACE.charmapCount) - 1).map((i) =>
-      this.long(this.long(face + FACE.charmaps) + 4 * i),
-    );
-    const find = (encoding: number): number | undefined =>
-      all.find((charmap) => this.long(charmap + CHARMAP.encoding) === encoding);
-    // FreeType has already chosen the widest of the Unicode maps.
-    const unicode = this.long(face + FACE.charmap) || find(ENCODING.unicode);
-    this.charmaps = { unicode, symbol: find(ENCODING.symbol), macRoman: find(ENCODING.macRoman) };
   }
 
   static async open(bytes: Uint8Array, index: number): Promise<FreeTypeFace> {
+    const characterMap = withinBounds(() => characterMapOf(tablesOf(rangesOf(bytes), index)));
     const freeType = await startFreeType();
     const [result, file] = [freeType._malloc(4), freeType._malloc(bytes.length)];
     if (!file) throw unreadableFont('it is too large');
@@ -72,21 +58,13 @@ export class FreeTypeFace implements GlyphSource {
     check(freeType._FT_Init_FreeType(result), 'there is no memory left');
     const library = freeType.HEAP32[result >> 2];
     check(freeType._FT_New_Memory_Face(library, file, bytes.length, index, result), 'it is damaged or cut short');
-    return new FreeTypeFace(freeType, freeType.HEAP32[result >> 2]);
+    return new FreeTypeFace(freeType, freeType.HEAP32[result >> 2], characterMap);
   }
 
   glyphOf(codePoint: number): number | undefined {
-    const { unicode, symbol, macRoman } = this.charmaps;
-    const character = String.fromCodePoint(codePoint);
-    if (symbol) {
-      const code = codePoint < 256 ? codePoint : cp1252Code(character);
-      const glyph = this.lookUp(symbol, codePoint) ?? (code && this.lookUp(symbol, SYMBOL_AREA + code));
-      if (glyph) return glyph;
-    }
-    if (unicode) return this.lookUp(unicode, codePoint);
-    if (symbol || !macRoman) return undefined;
-    const code = decodeAs(Uint8Array.from(range(0, 255)), 'macintosh').indexOf(character);
-    return code < 0 ? undefined : this.lookUp(macRoman, code);
+    const glyph = this.characterMap(codePoint);
+    // A subset may keep the map of the whole font.
+    return glyph && glyph < this.long(this.face + FACE.glyphCount) ? glyph : undefined;
   }
 
   outlineReach(glyph: number): Reach | undefined {
@@ -132,12 +110,6 @@ export class FreeTypeFace implements GlyphSource {
 
   private short(address: number): number {
     return this.freeType.HEAPU8[address] | (this.freeType.HEAPU8[address + 1] << 8);
-  }
-
-  private lookUp(charmap: number, code: number): number | undefined {
-    // This is all that FT_Set_Charmap does, which the build does not export.
-    this.freeType.HEAP32[(this.face + FACE.charmap) >> 2] = charmap;
-    return this.freeType._FT_Get_Char_Index(this.face, code) || undefined;
   }
 
   private setSize(size: number): void {

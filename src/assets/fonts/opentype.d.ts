@@ -1,19 +1,23 @@
 // opentype.js ships no types. These are the parts that we use.
 declare module 'opentype.js' {
-  export type PathCommand =
-    | { type: 'M' | 'L'; x: number; y: number }
-    | { type: 'Q'; x: number; y: number; x1: number; y1: number }
-    | { type: 'C'; x: number; y: number; x1: number; y1: number; x2: number; y2: number }
-    | { type: 'Z' };
+  export interface PathCommand extends Partial<Record<'x1' | 'y1' | 'x2' | 'y2' | 'x' | 'y', number>> {
+    type: 'M' | 'L' | 'Q' | 'C' | 'Z';
+  }
 
   export interface Glyph {
     advanceWidth: number;
-    /** Reading this parses the glyph. */
-    path: { commands: PathCommand[] };
+    getPath(x: number, y: number, size: number): { commands: PathCommand[] };
   }
 
   export interface Font {
     unitsPerEm: number;
+    /** By platform, then by kind, then by language. */
+    names: Record<string, Record<string, Record<string, string> | undefined>>;
+    tables: {
+      cmap: { glyphIndexMap: Record<number, number | undefined> };
+      head: { macStyle: number };
+      os2?: { usWeightClass: number };
+    };
     glyphs: { get(index: number): Glyph };
   }
 

@@ -5,9 +5,10 @@ import type { FontStyle } from './find-font.js';
 import { type DrawAt, type Fitted, fitBitmaps, fitOutlines } from './fit-size.js';
 import { readX11Font } from './font-file.js';
 import { withoutOptimising } from './freetype-abi.js';
-import { FreeTypeFace, unreadableFont } from './freetype-face.js';
+import { FreeTypeFace } from './freetype-face.js';
 import { type GlyphSource, thickened, toCell } from './glyphs.js';
 import { type FaceInfo, isSfnt } from './sfnt.js';
+import { unreadableFont } from './sfnt-tables.js';
 import { X11Face } from './x11-font.js';
 
 const ITALIC_SLANT = 0.21;

@@ -1,0 +1,57 @@
+import type { PathCommand } from 'opentype.js';
+import { InputError } from '../../support/errors.js';
+import { characterMapOf } from './character-map.js';
+import { orDamaged, parseTables } from './opentype-reader.js';
+import { type FaceInfo, isSfnt, rangesOf } from './sfnt.js';
+import { tablesOf, unreadableFont, withinBounds } from './sfnt-tables.js';
+
+export interface TextOutline {
+  /** SVG path data, to be filled. It starts at 0,0 on the baseline, and y grows downwards. */
+  path: string;
+  advance: number;
+  /** The code points that the face lacks, which are left out. */
+  missing: number[];
+}
+
+/** opentype.js prints where a CFF glyph is damaged, and draws on. */
+function refusingToPrint<T>(action: () => T): T {
+  const { log, warn, error } = console;
+  const refuse = (message: string): never => {
+    throw new Error(message);
+  };
+  Object.assign(console, { log: refuse, warn: refuse, error: refuse });
+  try {
+    return orDamaged(action);
+  } finally {
+    Object.assign(console, { log, warn, error });
+  }
+}
+
+/** opentype.js's own toPathData gives NaN for a number just above a whole one. */
+function pathData({ type, x1, y1, x2, y2, x, y }: PathCommand): string {
+  return type + [x1, y1, x2, y2, x, y].flatMap((value) => (value === undefined ? [] : +value.toFixed(2))).join(' ');
+}
+
+/** A text's outlines at `size` pixels to the em, with no hints and no kerning. */
+export function textOutline(bytes: Uint8Array, face: FaceInfo, text: string, size: number): TextOutline {
+  return withinBounds(() => {
+    const table = isSfnt(bytes) ? tablesOf(rangesOf(bytes), face.index) : undefined;
+    const shapes = table?.('CFF ') ? ['CFF '] : ['loca', 'glyf'];
+    if (!table || !shapes.every((tag) => table(tag)?.length))
+      throw new InputError('this font has no TrueType or CFF outlines', 'use a scalable .ttf or .otf font');
+    const glyphOf = characterMapOf(table);
+    const tables = Object.fromEntries(['head', 'hhea', 'maxp', 'hmtx', ...shapes].map((tag) => [tag, table(tag)]));
+    const codePoints = [...text].map((character) => character.codePointAt(0) ?? 0);
+    let [path, advance] = ['', 0];
+    refusingToPrint(() => {
+      const font = parseTables(tables);
+      for (const index of codePoints.flatMap((codePoint) => glyphOf(codePoint) ?? [])) {
+        const glyph = font.glyphs.get(index);
+        path += glyph.getPath(advance, 0, size).commands.map(pathData).join('');
+        advance += (glyph.advanceWidth * size) / font.unitsPerEm;
+      }
+    });
+    if (!Number.isFinite(advance) || path.includes('NaN')) throw unreadableFont('it is damaged');
+    return { path, advance, missing: codePoints.filter((codePoint) => !glyphOf(codePoint)) };
+  });
+}
