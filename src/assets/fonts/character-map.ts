@@ -52,9 +52,7 @@ function mapFor(cmap: Buffer, encodings: readonly string[]): GlyphOf | undefined
   return (code) => glyphs[code] || undefined;
 }
 
-export function characterMapOf(table: ReadTable): GlyphOf {
-  const cmap = table('cmap');
-  if (!cmap) throw unreadableFont('it has no character map');
+function readCmap(cmap: Buffer): GlyphOf {
   const [unicode, symbol] = [mapFor(cmap, ENCODINGS.unicode), mapFor(cmap, ENCODINGS.symbol)];
   if (symbol) {
     return (codePoint) => {
@@ -66,4 +64,17 @@ export function characterMapOf(table: ReadTable): GlyphOf {
   const macRoman = mapFor(cmap, ENCODINGS.macRoman);
   const characters = decodeAs(Uint8Array.from(range(0, 255)), 'macintosh');
   return (codePoint) => macRoman?.(characters.indexOf(String.fromCodePoint(codePoint)));
+}
+
+/** A project usually draws one face at several sizes, and a CJK map is slow to read. */
+let latest: { cmap: Buffer; glyphOf: GlyphOf } | undefined;
+
+export function characterMapOf(table: ReadTable): GlyphOf {
+  const stored = table('cmap');
+  if (!stored) throw unreadableFont('it has no character map');
+  if (!latest?.cmap.equals(stored)) {
+    const cmap = Buffer.from(stored);
+    latest = { cmap, glyphOf: readCmap(cmap) };
+  }
+  return latest.glyphOf;
 }

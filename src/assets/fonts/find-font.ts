@@ -66,7 +66,7 @@ function facesInFile(file: string): FoundFace[] {
   }
   try {
     const read = (offset: number, length: number): Buffer => {
-      const buffer = Buffer.alloc(length);
+      const buffer = Buffer.allocUnsafe(length);
       return buffer.subarray(0, readSync(descriptor, buffer, 0, length, offset));
     };
     return facesIn(read).map((face) => ({ ...face, file }));

@@ -43,6 +43,7 @@ export function orDamaged<T>(action: () => T): T {
 
 /** Has opentype.js read just these tables, which keeps it quick and lets it take a face with no outlines. */
 export function parseTables(tables: Record<string, Buffer | undefined>): Font {
+  // The minified build loads in two thirds of the time. In our bundle it would slow every start.
   opentype ??= requirePackage<OpenType>('opentype.js/dist/opentype.min.js');
   const { parse } = opentype;
   const file = fileOf({ ...REQUIRED, ...(tables['CFF '] ? {} : NO_OUTLINES), ...tables });

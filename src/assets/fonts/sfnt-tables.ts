@@ -36,15 +36,15 @@ export function tablesOf(read: ReadRange, index: number): ReadTable {
   const [countAt, directoryAt, entryBytes, placeAt] = isWoff ? [12, 44, 20, 4] : [start + 4, start + 12, 16, 8];
   const count = read(countAt, 2).readUInt16BE();
   const directory = read(directoryAt, count * entryBytes);
-  const entries = range(0, count - 1).map((i) => i * entryBytes);
+  const places = range(0, count - 1).map((i) => i * entryBytes);
+  const tags = directory.toString('latin1');
   const offset = (entry: number): number => directory.readUInt32BE(entry + placeAt);
   const storedBytes = (entry: number): number => directory.readUInt32BE(entry + placeAt + 4);
   // FreeType would pass over a table that is cut short, and draw without its hints.
-  const end = entries.reduce((most, entry) => Math.max(most, offset(entry) + storedBytes(entry)), 1);
+  const end = places.reduce((most, entry) => Math.max(most, offset(entry) + storedBytes(entry)), 1);
   if (read(end - 1, 1).length === 0) throw unreadableFont('it is cut short');
   return (tag) => {
-    const wanted = Buffer.from(tag).readUInt32BE();
-    const entry = entries.find((each) => directory.readUInt32BE(each) === wanted);
+    const entry = places.find((place) => tags.startsWith(tag, place));
     if (entry === undefined) return undefined;
     const stored = read(offset(entry), storedBytes(entry));
     return stored.length < directory.readUInt32BE(entry + 12) ? inflated(stored) : stored;
