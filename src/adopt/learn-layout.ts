@@ -8,6 +8,7 @@ import { isSystemMacro, type Kind, nounOf } from '../targets/kinds.js';
 import { applyLayoutFile, LAYOUT_VERSION, type LayoutFile } from '../targets/layout-file.js';
 import type { Layout, Standing, Target } from '../targets/target.js';
 import { learnDataFlash } from './learn-data-flash.js';
+import { learnEeprom } from './learn-eeprom.js';
 import { learnPreamble } from './learn-preamble.js';
 
 export { layoutFileText } from '../targets/layout-file.js';
@@ -88,14 +89,15 @@ function learnFields(
   earlier?: LayoutFile,
 ): { fields: Partial<LayoutFile>; remarks: string[] } | undefined {
   const { target } = program;
-  const { template } = learnPreamble(file);
+  const { template, title } = learnPreamble(file);
   if (target.layout.format === 'DF') {
     const fields = learnDataFlash(program, target.layout, file, earlier);
     const preamble = template === usualPreamble(target) ? undefined : template;
     return fields && { fields: { ...fields, preamble }, remarks: [] };
   }
   if (target.layout.standing === 'measured') return { fields: {}, remarks: [] };
-  return undefined;
+  const learnt = learnEeprom(program, file, title, earlier?.eeprom);
+  return learnt && { fields: { eeprom: learnt.fields, preamble: template }, remarks: learnt.remarks };
 }
 
 /**

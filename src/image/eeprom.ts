@@ -55,7 +55,7 @@ export function findInEeprom(
   const offset = eepromSlotOffset(layout, kind, number);
   if (offset === undefined || page !== 0) return undefined;
   const address = getInteger(memory, offset, 2);
-  return address === UNUSED
+  return address === (layout.blank ?? UNUSED)
     ? undefined
     : { address, length: isMacroKind(kind) ? getInteger(memory, offset + 2, 2) : undefined };
 }
@@ -70,7 +70,7 @@ export function layOutEeprom({ target, title, entries }: Program, layout: Eeprom
     Math.min(target.expandedMemoryBytes ?? target.memoryBytes, 0xffff),
     entries,
   );
-  const memory = new Uint8Array(length).fill(0xff);
+  const memory = new Uint8Array(length).fill(layout.blank ?? 0xff);
   for (const { offset, data } of layout.unexplained ?? []) memory.set(data, offset);
   if (layout.length) putInteger(memory, layout.length.offset, 2, length - uncountedBytes(layout));
   if (layout.title) memory.set(titleField(layout.title, title), layout.title.offset);

@@ -26,6 +26,8 @@ export interface EepromFields extends EepromFrame {
   tables: Partial<Record<KnownKind, TableField>>;
   title?: TitleField;
   dataOffset: number;
+  /** What unused header bytes hold, if not $FF. */
+  blank?: 0;
   /** Header bytes of unknown meaning, in hex, by their offset. */
   unexplained?: Record<string, string>;
 }
@@ -84,6 +86,7 @@ export function checkEepromFields(fields: EepromFields): void {
     owners.fill(what, offset, offset + bytes);
   };
   demand([undefined, 'first', 'last'].includes(crc), '"crc" must be "first" or "last"');
+  demand([undefined, 0].includes(fields.blank), '"blank" must be 0, or left out');
   if (crc === 'first') claim('the CRC', 0, 2);
   if (length !== undefined) claim('"length"', length?.offset, 2);
   if (title !== undefined) {

@@ -114,7 +114,7 @@ function dataFlashLayout(assumed: DataFlashLayout, file: LayoutFile): DataFlashL
 
 function eepromLayout(assumed: EepromLayout, { eeprom, preamble }: LayoutFile): EepromLayout {
   if (!eeprom) return assumed;
-  const { tables, length, crc, title, dataOffset, unexplained = {} } = eeprom;
+  const { tables, length, crc, title, dataOffset, blank, unexplained = {} } = eeprom;
   return {
     format: 'EEP',
     standing: 'measured',
@@ -132,6 +132,7 @@ function eepromLayout(assumed: EepromLayout, { eeprom, preamble }: LayoutFile): 
     crc,
     title,
     dataOffset,
+    blank,
     preamble,
   };
 }

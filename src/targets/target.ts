@@ -89,6 +89,8 @@ export interface EepromLayout extends EepromFrame {
   assumedTables?: readonly EepromTable[];
   title?: TitleField;
   dataOffset: number;
+  /** What unused header bytes hold, if not $FF. */
+  blank?: 0;
   /** Header bytes of unknown meaning. */
   unexplained?: readonly { offset: number; data: Uint8Array }[];
   /** A template that replaces the usual preamble. */

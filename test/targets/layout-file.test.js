@@ -28,6 +28,13 @@ test.each([
     '"blocks": {"touchMacro": 3}': /8\.\.15/,
     '"blocks": {"button": 3, "animation": 3}': /share/,
     '"blocks": {}, "pages": [0]': /pages/,
+    '"blocks": {}, "preamble": "hello"': /"preamble" needs/,
+    '"blocks": {}, "eeprom": null': /"dataOffset"/,
+    '"blocks": {}, "eeprom": {"dataOffset": 9}': /"tables" is missing/,
+    '"blocks": {}, "eeprom": {"dataOffset": 9, "tables": {"font": {"offset": 2, "first": 1, "last": 4}}}': /lie before/,
+    '"blocks": {}, "eeprom": {"dataOffset": 9, "tables": {}, "crc": "first", "length": {"offset": 1}}':
+      /overlaps the CRC/,
+    '"blocks": {}, "eeprom": {"dataOffset": 9, "tables": {}, "unexplained": {"2": "XY"}}': /in hex/,
     '"blocks": {}, "stringSlot": 1': /stringSlot/,
   }).map(([fields, message]) => [`{"version": 1, "display": "eDIPTFT43-A", ${fields}}`, message]),
 ])('%s is refused', (text, message) => expect(() => parseLayoutFile(text)).toThrow(message));

@@ -1,0 +1,141 @@
+import { splitBlhStates } from '../assets/formats/blh.js';
+import type { Entry } from '../image/program.js';
+import { asBuffer, getInteger, hasText, sameBytes } from '../support/bytes.js';
+import { attempt } from '../support/errors.js';
+import { range } from '../support/numbers.js';
+import { FIT, grouping, isObject } from './learn-pairs.js';
+
+/** A font, picture or macro in an EEPROM of unknown layout. */
+export interface Body {
+  address: number;
+  /** Up to the next body. */
+  data: Uint8Array;
+  /** The header's words that hold its address, each with the word behind it, which for a macro is the length. */
+  pointers: Pointer[];
+}
+
+interface Pointer {
+  offset: number;
+  address: number;
+  next: number;
+}
+
+/** How the vendor joins the two states of a button is not known, so the first stands for both. */
+function knownBytes({ kind, data }: Entry): Uint8Array {
+  return kind === 'picture' && data.length > 0 ? (attempt(() => splitBlhStates(data)[0]) ?? data) : data;
+}
+
+/** The lengths of one BLH and of two, as their headers give them. */
+function pictureLengths(bytes: Uint8Array): number[] {
+  const lengthAt = (at: number): number =>
+    bytes[at] && bytes[at + 1] ? 2 + Math.ceil(bytes[at] / 8) * bytes[at + 1] : Number.NaN;
+  return [lengthAt(0), lengthAt(0) + lengthAt(lengthAt(0))];
+}
+
+/** Every word that could point forwards into the memory. */
+function possiblePointers(memory: Uint8Array): Pointer[] {
+  return range(0, memory.length - 4)
+    .map((offset) => ({ offset, address: getInteger(memory, offset, 2), next: getInteger(memory, offset + 2, 2) }))
+    .filter(({ offset, address }) => address >= offset + 2 && address < memory.length);
+}
+
+/** The places that hold an entry's bytes and have a pointer, with their lengths. */
+function findKnown(
+  memory: Uint8Array,
+  entries: readonly Entry[],
+  pointersTo: Map<number, Pointer[]>,
+): Map<number, number> {
+  const known = new Map<number, number>();
+  const buffer = asBuffer(memory);
+  for (const entry of entries) {
+    const bytes = knownBytes(entry);
+    if (bytes.length === 0) continue;
+    for (let at = buffer.indexOf(bytes); at >= 0; at = buffer.indexOf(bytes, at + 1))
+      if (pointersTo.get(at)?.some(({ next }) => isObject(entry) || next === bytes.length)) known.set(at, bytes.length);
+  }
+  return known;
+}
+
+/**
+ * Finds the program's own bytes and the fonts first. From those and from the end it walks back over bodies that
+ * differ from the program's, since each ends where the next begins. `memory` is without its closing CRC.
+ */
+export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[] {
+  const all = possiblePointers(memory);
+  const known = findKnown(
+    memory,
+    entries,
+    grouping(all, ({ address }) => address),
+  );
+  const sure = all.filter(({ address }) => known.has(address) || hasText(memory, address, 'FH7'));
+  const headerBound = sure.reduce((low, { address }) => Math.min(low, address), memory.length);
+  const inHeader = all.filter(({ offset }) => offset + 2 <= headerBound);
+  const starts = new Set(sure.filter(({ offset }) => offset + 2 <= headerBound).map(({ address }) => address));
+  const spans = [...known].filter(([address]) => starts.has(address));
+  // A word in an unrecognised body can pass for a pointer, so only a body's first one surely lies in the header.
+  const lastSure = Math.max(
+    0,
+    ...[...starts].map((start) => sure.find(({ address }) => address === start)?.offset ?? 0),
+  );
+  const others = inHeader.filter(
+    ({ address }) =>
+      address > lastSure && !spans.some(([start, length]) => address > start && address < start + length),
+  );
+  const endsOf = ({ address, next }: Pointer): number[] =>
+    [next, ...pictureLengths(memory.subarray(address))].map((length) => address + length);
+  const backwards = others.toSorted((a, b) => b.address - a.address);
+  let nextStart = memory.length;
+  for (const pointer of backwards) {
+    if (starts.has(pointer.address) || endsOf(pointer).includes(nextStart)) nextStart = pointer.address;
+    starts.add(nextStart);
+  }
+  starts.delete(memory.length);
+
+  const addresses = [...starts].sort((a, b) => a - b);
+  const pointersTo = grouping(
+    inHeader.filter(({ offset }) => offset + 2 <= addresses[0]),
+    ({ address }) => address,
+  );
+  const pointed = addresses.filter((address) => pointersTo.has(address));
+  return withoutStraddlers(
+    pointed.map((address, index) => ({
+      address,
+      data: memory.subarray(address, pointed[index + 1]),
+      pointers: pointersTo.get(address) ?? [],
+    })),
+  );
+}
+
+/** The bytes of a pointer's slot. */
+export const slotBytesOf = (body: Body, { next }: Pointer): number => (next === body.data.length ? 4 : 2);
+
+/** Halves of two slots, or a macro's length, can spell an address by chance. */
+function withoutStraddlers(bodies: Body[]): Body[] {
+  const taken = new Set(
+    bodies
+      .filter(({ pointers }) => pointers.length === 1)
+      .flatMap((body) =>
+        range(0, slotBytesOf(body, body.pointers[0]) - 1).map((byte) => body.pointers[0].offset + byte),
+      ),
+  );
+  return bodies.map((body) => {
+    const clear = body.pointers.filter(({ offset }) => !taken.has(offset) && !taken.has(offset + 1));
+    return clear.length > 0 ? { ...body, pointers: clear } : body;
+  });
+}
+
+/** The offsets that may be an entry's slot, given its body. */
+export function slotsOf(entry: Entry, { pointers }: Body): number[] {
+  return pointers.filter(({ next }) => isObject(entry) || next === entry.data.length).map(({ offset }) => offset);
+}
+
+export function fitOfBody(entry: Entry, body: Body): number {
+  const { data } = body;
+  if (slotsOf(entry, body).length === 0) return FIT.none;
+  const bytes = knownBytes(entry);
+  if (bytes.length > 0 && sameBytes(bytes, data.subarray(0, bytes.length))) return FIT.bytes;
+  if (entry.kind === 'font') return hasText(data, 0, 'FH7') ? FIT.form : FIT.none;
+  return (entry.kind === 'picture' ? pictureLengths(data) : [entry.data.length]).includes(data.length)
+    ? FIT.form
+    : FIT.none;
+}
