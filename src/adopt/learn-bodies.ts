@@ -56,6 +56,29 @@ function findKnown(
   return known;
 }
 
+/** The starts of the bodies that lead without a gap to a sure start, or to the end. */
+function walkBack(
+  memory: Uint8Array,
+  pointers: readonly Pointer[],
+  sure: Set<number>,
+  spans: [number, number][],
+): number[] {
+  const found: { address: number; end: number }[] = [];
+  let reached = [memory.length];
+  for (const { address, next } of pointers.toSorted((a, b) => b.address - a.address)) {
+    if (sure.has(address)) reached = [address];
+    const ends = [next, ...pictureLengths(memory.subarray(address))].map((length) => address + length);
+    const end = ends.find((each) => each > address && reached.includes(each));
+    if (end === undefined) continue;
+    found.push({ address, end });
+    reached.push(address);
+  }
+  // A chance pointer leads into the middle of a body, where no other ends.
+  const ends = new Set([...found.map(({ end }) => end), ...spans.map(([start, length]) => start + length)]);
+  const isInside = (address: number): boolean => found.some((body) => body.address < address && address < body.end);
+  return found.map(({ address }) => address).filter((address) => ends.has(address) || !isInside(address));
+}
+
 /**
  * Finds the program's own bytes and the fonts first. From those and from the end it walks back over bodies that
  * differ from the program's, since each ends where the next begins. `memory` is without its closing CRC.
@@ -81,15 +104,7 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
     ({ address }) =>
       address > lastSure && !spans.some(([start, length]) => address > start && address < start + length),
   );
-  const endsOf = ({ address, next }: Pointer): number[] =>
-    [next, ...pictureLengths(memory.subarray(address))].map((length) => address + length);
-  const backwards = others.toSorted((a, b) => b.address - a.address);
-  let nextStart = memory.length;
-  for (const pointer of backwards) {
-    if (starts.has(pointer.address) || endsOf(pointer).includes(nextStart)) nextStart = pointer.address;
-    starts.add(nextStart);
-  }
-  starts.delete(memory.length);
+  for (const address of walkBack(memory, others, starts, spans)) starts.add(address);
 
   const addresses = [...starts].sort((a, b) => a - b);
   const pointersTo = grouping(

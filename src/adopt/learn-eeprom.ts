@@ -161,7 +161,7 @@ function keepUnexplained(header: Header): { unexplained?: Record<string, string>
   };
 }
 
-/** Undefined where no table can be found. `title` is the one in the image's preamble. */
+/** Undefined where no table can be found. `title` is the one in the image's preamble, which may show none. */
 export function learnEeprom(
   program: Program,
   { memory }: UploadFile,
@@ -178,7 +178,8 @@ export function learnEeprom(
   if (crc === 'first') header.explain(0, CRC_BYTES);
   const length = findLength(header, memory.length, crc);
   if (length) header.explain(length.offset, 2);
-  const { field, remark } = findTitle(header, title, program.target, earlier?.title);
+  const isStored = title.length === 0 && program.title.length > 0 && header.find(program.title).length > 0;
+  const { field, remark } = findTitle(header, isStored ? program.title : title, program.target, earlier?.title);
   if (field) header.explain(field.offset, field.bytes);
 
   // A table with something else among its slots is not where it seems to be.

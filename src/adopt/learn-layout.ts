@@ -1,3 +1,4 @@
+import { titleInMemory } from '../image/memory.js';
 import type { Program } from '../image/program.js';
 import type { UploadFile } from '../image/upload-file.js';
 import { usualPreamble } from '../image/write-image.js';
@@ -97,7 +98,13 @@ function learnFields(
   }
   if (target.layout.standing === 'measured') return { fields: {}, remarks: [] };
   const learnt = learnEeprom(program, file, title, earlier?.eeprom);
-  return learnt && { fields: { eeprom: learnt.fields, preamble: template }, remarks: learnt.remarks };
+  if (!learnt) return undefined;
+  const stored = titleInMemory(
+    applyLayoutFile(target, { version: LAYOUT_VERSION, display: target.name, eeprom: learnt.fields }),
+    file.memory,
+  );
+  const preamble = title.length === 0 && stored?.length ? template.replace('{title}', '') : template;
+  return { fields: { eeprom: learnt.fields, preamble }, remarks: learnt.remarks };
 }
 
 /**

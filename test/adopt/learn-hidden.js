@@ -95,7 +95,7 @@ export function writeDataFlash({ blocks, pages, sizedStrings, stringsInD }, { ta
   put(d, 0x10, [...title, ...Array(32 - title.length).fill(0)]);
   put(d, 0, le(2, crc([...d.slice(2), ...x])));
   const bars = [1, 2].map((bar) => `#BR${bar},0,64,${target.width - 1},90,0,${(d.length + x.length) >> 10},1;`);
-  const preamble = `#MS0;#AA0;#YA0;#VA0;#TC0;#FT8,1;#TE#TW2,1,1,60,17;program ${target.name}\r\n\n${title}#TP${d.length},$8000;${totals([...d, ...x])}#FB4,3,8;#BM0;${bars.join('')}`;
+  const preamble = `#MS0;#AA0;#YA0;#VA0;#TC0;#FT8,1;#TE#TW2,1,1,60,17;program ${target.name}\r\n\n${Buffer.from(title)}#TP${d.length},$8000;${totals([...d, ...x])}#FB4,3,8;#BM0;${bars.join('')}`;
   return upload(
     preamble,
     [
@@ -118,6 +118,7 @@ export function hiddenEeprom({ below, shuffled, pick }, { sizes = {}, order } = 
     blank: below(6) ? 255 : 0,
     barTop: 10 + below(20),
   };
+  hidden.untitled = below(5) === 0;
   hidden.padding = pick([
     [0, 0],
     [32, 32],
@@ -132,7 +133,7 @@ export function hiddenEeprom({ below, shuffled, pick }, { sizes = {}, order } = 
 }
 
 export function writeEeprom(
-  { offsets, dataOffset, crcFirst, countsCrc, blank, padding, barTop },
+  { offsets, dataOffset, crcFirst, countsCrc, blank, padding, barTop, untitled },
   { target, title, entries },
 ) {
   const memory = Array(dataOffset).fill(blank);
@@ -145,6 +146,6 @@ export function writeEeprom(
   }
   put(memory, offsets.length, le(2, memory.length + (crcFirst ? 0 : 2) - (countsCrc ? 0 : 2)));
   put(memory, crcFirst ? 0 : memory.length, le(2, crc(memory.slice(crcFirst ? 2 : 0))));
-  const preamble = `#MS0;#DL#TE#TC0;\fprogram ${target.name}\r\n${title}${totals(memory)}#BR1,0,${barTop},159,45,0,${memory.length >> 8},1,4;`;
+  const preamble = `#MS0;#DL#TE#TC0;\fprogram ${target.name}\r\n${untitled ? '' : Buffer.from(title)}${totals(memory)}#BR1,0,${barTop},159,45,0,${memory.length >> 8},1,4;`;
   return upload(preamble, [['E', 0, memory]], { chunk: 256, size: 2, step: 0 });
 }
