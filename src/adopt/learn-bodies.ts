@@ -92,7 +92,9 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
   );
   const sure = all.filter(({ address }) => known.has(address) || hasText(memory, address, 'FH7'));
   const headerBound = sure.reduce((low, { address }) => Math.min(low, address), memory.length);
-  const inHeader = all.filter(({ offset }) => offset + 2 <= headerBound);
+  const macroSlots = sure.filter(({ address, next }) => known.get(address) === next).map(({ offset }) => offset);
+  const inMacroSlots = new Set(macroSlots.flatMap((offset) => [offset - 1, offset + 1, offset + 2, offset + 3]));
+  const inHeader = all.filter(({ offset }) => offset + 2 <= headerBound && !inMacroSlots.has(offset));
   const starts = new Set(sure.filter(({ offset }) => offset + 2 <= headerBound).map(({ address }) => address));
   const spans = [...known].filter(([address]) => starts.has(address));
   // A word in an unrecognised body can pass for a pointer, so only a body's first one surely lies in the header.
@@ -134,8 +136,9 @@ function withoutStraddlers(bodies: Body[]): Body[] {
       ),
   );
   return bodies.map((body) => {
+    const sized = body.pointers.filter(({ next }) => next === body.data.length);
     const clear = body.pointers.filter(({ offset }) => !taken.has(offset) && !taken.has(offset + 1));
-    return clear.length > 0 ? { ...body, pointers: clear } : body;
+    return { ...body, pointers: [sized, clear].find((pointers) => pointers.length > 0) ?? body.pointers };
   });
 }
 
