@@ -1,6 +1,6 @@
 import { decodeBlh, splitBlhStates } from '../../../assets/formats/blh.js';
 import type { Raster } from '../../../assets/picture.js';
-import { CRC_BYTES, findInEeprom } from '../../../image/eeprom.js';
+import { closingBytes, findInEeprom } from '../../../image/eeprom.js';
 import { checkMemory } from '../../../image/memory.js';
 import { range } from '../../../support/numbers.js';
 import type { Board, Core } from '../core.js';
@@ -11,7 +11,7 @@ function lengthAt({ target: { layout }, memory }: Board, start: number): number 
   const starts = layout.tables.flatMap(({ kind, first, last }) =>
     range(first, last).flatMap((number) => findInEeprom(layout, memory, { kind, number, page: 0 })?.address ?? []),
   );
-  const end = checkMemory(layout.format, memory).usedBytes - CRC_BYTES;
+  const end = checkMemory(layout.format, memory, layout).usedBytes - closingBytes(layout);
   return Math.min(...[...starts, end, memory.length].filter((address) => address > start)) - start;
 }
 
