@@ -26,6 +26,9 @@ export const WARNINGS = {
   encoding: 'A line is in another encoding than its file, or a file is not UTF-8 where that matters',
   'text-overflow': 'A text does not fit its key, its area or the screen',
   'missing-string': 'A string is missing from a page and from page 0',
+  'frame-delay': "An animation's delays are far from the tenths of a second that a display counts",
+  'svg-link': 'An SVG links to a file that is not read',
+  'depfile-path': 'A path cannot be written in a depfile, and is left out',
   'no-fonts': 'The image has no fonts',
 } as const;
 
@@ -36,6 +39,8 @@ export const NOTES = {
   'pin-dropped': 'An adopted object has changed, and is built afresh',
   'kept-copy': "KitEditor's image was copied before it was replaced",
   resized: 'A picture was shrunk to the size of the screen',
+  'alpha-as-ink': 'A picture of one light colour gives its opaque dots to a monochrome display',
+  'flat-dithered': 'Dithering speckles a flat colour',
   'made-monochrome': 'A picture lost its colours',
 } as const;
 
