@@ -5,6 +5,7 @@ import { type MemoryUsage, memoryUsage } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
 import { statOf } from '../support/files.js';
+import type { MacroKind } from '../targets/kinds.js';
 import type { AdoptedFolder } from './adopted-folder.js';
 import { type Build, createBuild } from './build.js';
 import { type CodePlan, codesOn } from './characters/code-plan.js';
@@ -30,6 +31,8 @@ export interface Output {
   log: string[];
   numbers: Map<string, number>;
   texts: Map<string, Uint8Array>;
+  /** The kinds of macro that each constant opened, as in `TouchMacro: TmMain`, by its name in upper case. */
+  macroNames: Map<string, MacroKind[]>;
   /** What `CodeTable: "auto"` gave out. */
   codes?: CodePlan;
   upload: UploadSettings;
@@ -95,6 +98,7 @@ function finish(build: Build, source: string): Output {
     log: exports.log,
     numbers: symbols.numbers.own(),
     texts: constantTexts(build),
+    macroNames: definitions.macroNames,
     codes: build.codes.plan,
     upload: settings.upload,
   };

@@ -3,7 +3,7 @@ import { openFont, type StoredFont } from '../assets/fonts/stored-font.js';
 import type { Instruction } from '../commands/instruction.js';
 import type { Entry } from '../image/program.js';
 import { ByteWriter, NO_BYTES } from '../support/bytes.js';
-import { type Address, type Kind, keyOf, labelOf } from '../targets/kinds.js';
+import { type Address, type Kind, keyOf, labelOf, type MacroKind } from '../targets/kinds.js';
 import type { KnownFont } from './characters/advice.js';
 import type { TextUser } from './characters/code-tables.js';
 import type { FontCharacters } from './characters/font-characters.js';
@@ -53,6 +53,8 @@ export class Definitions {
   /** In source order. */
   private readonly table = new Map<string, Definition>();
   private readonly fonts = new Map<Definition, StoredFont>();
+  /** The kinds of macro that each constant opened, by its name in upper case. */
+  readonly macroNames = new Map<string, MacroKind[]>();
   private openMacro?: Macro;
   private producedBytes = 0;
 
@@ -99,6 +101,11 @@ export class Definitions {
   beginMacro(): Macro {
     this.openMacro = { body: new ByteWriter(), instructions: [] };
     return this.openMacro;
+  }
+
+  nameMacro(name: string, kind: MacroKind): void {
+    const key = name.toUpperCase();
+    this.macroNames.set(key, [...new Set([...(this.macroNames.get(key) ?? []), kind])]);
   }
 
   /** Where the text of a command in the open macro has to be right. */

@@ -11,6 +11,8 @@ function macroDirective(kind: MacroKind): Directive {
     usage: isSystemMacro(kind) ? '' : 'number[page]',
     run({ definitions, exports }, args): void {
       const macro = definitions.beginMacro();
+      const number = args.peek();
+      if (number?.type === 'name') definitions.nameMacro(number.name, kind);
       macro.export = exports.macros;
       macro.definition = Object.assign(definitions.define(args.address(kind), args.place), { macro, failed: false });
     },
