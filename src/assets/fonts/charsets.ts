@@ -8,7 +8,7 @@ export type Characters = Map<number, number>;
 export type Region = readonly [first: number, last: number];
 
 /** Windows character sets: the name that Windows gives each, and its code page. */
-const SCRIPTS: Record<number, [string, string]> = {
+export const SCRIPTS: Record<number, [string, string]> = {
   0: ['ANSI', 'cp1252'],
   1: ['DEFAULT', 'cp1252'],
   2: ['SYMBOL', 'latin1'],
