@@ -21,9 +21,10 @@ import type { Picture, Size } from '../assets/picture.js';
 import { contactSheet } from '../assets/pixels/sheet.js';
 import { hasTransparency, preparePictures } from '../assets/prepare.js';
 import { about, InputError } from '../support/errors.js';
-import { readInput, refuseToOverwrite, writeOutput } from '../support/files.js';
+import { readInput } from '../support/files.js';
 import { listOf, plural } from '../support/words.js';
 import { printMessage, printResult, UsageError } from './output.js';
+import { writeOutputs } from './write-outputs.js';
 
 interface ConvertFlags {
   maxSize?: Size;
@@ -92,7 +93,6 @@ export async function convert(input: string, output: string, flags: ConvertFlags
   const format = path.extname(output).toLowerCase();
   if (!FORMATS.includes(format))
     throw new UsageError(`cannot tell what to write to ${output}`, `end its name with ${listOf(FORMATS, 'or')}`);
-  refuseToOverwrite(output, [input]);
   const bytes = readInput(input);
   if (isSfnt(bytes) && !flags.size)
     throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in dots');
@@ -108,6 +108,6 @@ export async function convert(input: string, output: string, flags: ConvertFlags
   } catch (error) {
     throw about(input, error);
   }
-  writeOutput(output, converted);
+  writeOutputs([{ file: output, content: converted }], { inputs: [input] });
   printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../support/errors.js';
+import { fileError } from '../support/files.js';
 import { printable } from '../support/words.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, bug: 70, interrupted: 130 } as const;
@@ -17,8 +18,30 @@ export function painter(isTTY: boolean = process.stderr.isTTY, env: NodeJS.Proce
   return usesColor ? (style, text): string => `\x1b[${COLORS[style]}m${text}\x1b[0m` : plain;
 }
 
+let carriesFile = false;
+
+/** Standard output carries a file from now on, so results go to standard error. */
+export function reserveStandardOutput(): void {
+  carriesFile = true;
+}
+
 export function printResult(text: string): void {
-  process.stdout.write(`${text}\n`);
+  (carriesFile ? process.stderr : process.stdout).write(`${text}\n`);
+}
+
+/** Makes a failed write to standard output an error, whatever status the command goes on to set. */
+export function watchStandardStreams(): void {
+  process.stderr.on('error', () => {});
+  let hasFailed = false;
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    // A reader such as `head` may have seen enough of a report, but a part of a file is of no use.
+    if (hasFailed || (error.code === 'EPIPE' && !carriesFile)) return;
+    hasFailed = true;
+    printMessage('error', fileError('write', 'standard output', error).message, 'check where it is redirected to');
+    process.on('exit', () => {
+      process.exitCode ||= EXIT.failed;
+    });
+  });
 }
 
 export function printStatus(text: string): void {

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { packageFile } from '../package.js';
 import { InputError } from '../support/errors.js';
-import { EXIT, printError, printStatus } from './output.js';
+import { EXIT, printError, printStatus, watchStandardStreams } from './output.js';
 
 function reportBug(error: unknown): void {
   const stack = error instanceof Error ? error.stack : String(error);
@@ -16,8 +16,7 @@ export function run(...groups: ((program: Command) => void)[]): void {
   // sharp decodes on these threads, of which Node would start four on any machine.
   process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism());
   process.on('uncaughtException', reportBug);
-  // A reader such as `head` may close the pipe early.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  watchStandardStreams();
 
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('edipc')

@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -21,10 +22,11 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EROFS: 'the file system is read-only',
+  EPIPE: 'its reader has closed the pipe',
   ENOSPC: 'the disk is full',
 };
 
-function fileError(verb: string, file: string, error: unknown): InputError {
+export function fileError(verb: string, file: string, error: unknown): InputError {
   if (error instanceof InputError) return error;
   const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
   return new InputError(`cannot ${verb} ${displayPath(file)}: ${cause}`, 'check the path and its permissions');
@@ -42,6 +44,20 @@ export function statOf(file: string): Stats | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Equal for two names of one file, whatever their links and letter case. The file need not be there yet. */
+export function identityOf(file: string): string {
+  const whole = path.resolve(file);
+  if (statOf(whole)) {
+    const { dev, ino } = statSync(whole, { bigint: true });
+    // Some network drives number no files.
+    if (ino !== 0n) return `${dev}:${ino}`;
+  }
+  const { dir, base } = path.parse(whole);
+  if (!base) return whole;
+  const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
+  return `${identityOf(dir)}/${ignoresCase ? base.toLowerCase() : base}`;
 }
 
 /** The names in a folder, sorted so that searches are repeatable; none if it cannot be read. */
@@ -99,6 +115,8 @@ export function writeOutput(file: string, content: Uint8Array | string): void {
     makeFolder(path.dirname(path.resolve(destination)));
     temporary = `${destination}.${process.pid}.tmp`;
     writeFileSync(temporary, content, { mode: existing?.mode });
+    // The umask may have taken bits away. A file system without modes would refuse the change.
+    if (existing && statOf(temporary)?.mode !== existing.mode) chmodSync(temporary, existing.mode);
     renameSync(temporary, destination);
   } catch (error) {
     if (temporary && statOf(temporary)) rmSync(temporary);

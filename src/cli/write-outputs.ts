@@ -1,0 +1,104 @@
+import { fstatSync, realpathSync, writeFileSync } from 'node:fs';
+import { sameBytes } from '../support/bytes.js';
+import { attempt, InputError } from '../support/errors.js';
+import { displayPath, fileError, identityOf, readInput, statOf, writeOutput } from '../support/files.js';
+import { LIMITS } from '../support/limits.js';
+import { reserveStandardOutput } from './output.js';
+
+/** A sort of file that a command writes, and how to know one again. */
+export interface FileKind {
+  /** As in "x is not a display image". */
+  noun: string;
+  recognises(bytes: Uint8Array): boolean;
+}
+
+export interface Destination {
+  /** `-` is standard output. */
+  file: string;
+  /** For a name that the user did not type, which may replace only a file of this kind. */
+  replaces?: FileKind;
+  /** Sources alone may replace a .kmc or .kmi. */
+  isSource?: boolean;
+}
+
+export interface OutputFile extends Destination {
+  content: Uint8Array | string;
+  /** Leaves an equal file alone, so that make does not rebuild what depends on it. */
+  keepsTime?: boolean;
+}
+
+export interface Guard {
+  /** What the command read. Nothing replaces these. */
+  inputs?: readonly string[];
+  /** `--force`, which sets `replaces` aside. */
+  force?: boolean;
+}
+
+const STANDARD_OUTPUT = 1;
+
+/** The open descriptor that a name stands for. Opening it anew would lose the shell's `>>`. */
+function descriptorOf(file: string): number | undefined {
+  if (file === '-' || file === '/dev/stdout') return STANDARD_OUTPUT;
+  if (file === '/dev/stderr') return 2;
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
+/** Standard output, a pipe or a device: it holds nothing to lose, and no file can stand beside it. */
+export function isStream(file: string): boolean {
+  const stat = statOf(file);
+  return descriptorOf(file) !== undefined || (stat !== undefined && !stat.isFile() && !stat.isDirectory());
+}
+
+function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boolean {
+  if (content === undefined || !statOf(file)?.isFile()) return false;
+  return attempt(() => sameBytes(readInput(file, LIMITS.imageBytes), Buffer.from(content))) === true;
+}
+
+function checkReplacement(output: Destination, inputs: ReadonlySet<string>, force?: boolean): void {
+  const { file, replaces, isSource } = output;
+  const existing = isStream(file) ? undefined : statOf(file);
+  if (existing?.isDirectory()) throw new InputError(`cannot write ${displayPath(file)}: it is a folder`, 'name a file');
+  if (!existing) return;
+  const refusal = (what: string, fix = 'choose another output name'): InputError =>
+    new InputError(`${displayPath(file)} is ${what}, and would be overwritten`, fix);
+  if (inputs.has(identityOf(file))) throw refusal('an input');
+  if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
+  if (!replaces || force || existing.size === 0 || holdsAlready(output)) return;
+  if (!attempt(() => replaces.recognises(readInput(file, LIMITS.imageBytes))))
+    throw refusal(`not ${replaces.noun}`, 'move it away, give the output another name, or pass --force to replace it');
+}
+
+/** Throws if writing these would lose a file. For a command to ask before long or irreversible work. */
+export function checkOutputs(outputs: readonly Destination[], { inputs = [], force }: Guard): void {
+  const read = new Set(inputs.map(identityOf));
+  const taken = new Set<string>();
+  for (const output of outputs) {
+    const identity = String(descriptorOf(output.file) ?? identityOf(output.file));
+    if (taken.has(identity))
+      throw new InputError(`two outputs are both named ${displayPath(output.file)}`, 'give each a name of its own');
+    taken.add(identity);
+    checkReplacement(output, read, force);
+  }
+}
+
+function writeToDescriptor(descriptor: number, { file, content }: OutputFile): void {
+  try {
+    if (descriptor === STANDARD_OUTPUT) reserveStandardOutput();
+    // The stream waits for a slow pipe, but would not notice that a disk took only a part.
+    if (descriptor === STANDARD_OUTPUT && !fstatSync(descriptor).isFile()) process.stdout.write(content);
+    else writeFileSync(descriptor, content);
+  } catch (error) {
+    throw fileError('write', file === '-' ? 'standard output' : file, error);
+  }
+}
+
+/** Every command writes through here. The files are written in order, or none if one of them is refused. */
+export function writeOutputs(outputs: readonly OutputFile[], guard: Guard): void {
+  checkOutputs(outputs, guard);
+  for (const output of outputs) {
+    const descriptor = descriptorOf(output.file);
+    if (descriptor !== undefined) writeToDescriptor(descriptor, output);
+    else if (!(output.keepsTime && holdsAlready(output))) writeOutput(output.file, output.content);
+  }
+}
