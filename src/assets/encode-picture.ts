@@ -1,12 +1,16 @@
-import { ByteWriter } from '../support/bytes.js';
+import { concat, hex } from '../support/bytes.js';
 import { encodeBlh } from './formats/blh.js';
 import { encodeG16, type G16, type G16Header } from './formats/g16.js';
 import { clearBelow, dithers, type PictureOptions } from './options.js';
 import { brightness, colorAt, fromRgb565, type Picture, type Raster, toRgb565 } from './picture.js';
+import { diffuse } from './pixels/diffuse.js';
 import { CLEAR, toBits, toWords } from './pixels/dither.js';
+import { speckledGround } from './pixels/flat-ground.js';
+import { isLightShape, opaqueBits } from './pixels/ink.js';
 import { colorsOf, freeKeyColor, indexFrames, keyedRaster, type WordFrame } from './pixels/palette.js';
 import { quantise } from './pixels/quantise.js';
 import { preparePictures } from './prepare.js';
+import type { Remark } from './remark.js';
 
 const [BLACK, WHITE] = [0, 0xffff];
 type Reduced = Omit<G16Header, 'first'> & { rasters: Raster[] };
@@ -39,21 +43,43 @@ function oneBitSource(frames: WordFrame[], colors: number[]): Reduced {
   return { bits: colors.length === 2 ? 1 : 4, ...indexFrames(frames, lightFirst) };
 }
 
-function reduce(sources: readonly Picture[], pictures: Picture[], options: PictureOptions): Reduced {
+/** All states of a button or frames of an animation take one rule, or they would lose their difference. */
+function toDots(
+  sources: readonly Picture[],
+  pictures: Picture[],
+  options: PictureOptions,
+  remarks: Remark[],
+): Raster[] {
   const threshold = clearBelow(options);
-  if (options.maxDepth === 1) {
-    return {
-      bits: 1,
-      palette: [],
-      rasters: pictures.map((each, i) => toBits(each, dithers(sources[i], options), threshold)),
-    };
-  }
+  if (!pictures.every((each, i) => isLightShape(each, dithers(sources[i], options), threshold)))
+    return pictures.map((each, i) => toBits(each, dithers(sources[i], options), threshold));
+  remarks.push({ note: 'alpha-as-ink', message: 'is light on transparency, so its opaque dots are set' });
+  return pictures.map((each) => opaqueBits(each, threshold));
+}
+
+function remarksOnGround(picture: Picture): Remark[] {
+  const ground = speckledGround(picture);
+  if (ground === undefined) return [];
+  const message = `has the flat colour $${hex(ground, 6)} round its edge, which dithering speckles; Dithering: 0 keeps it flat`;
+  return [{ note: 'flat-dithered', message }];
+}
+
+function reduce(sources: readonly Picture[], pictures: Picture[], options: PictureOptions, remarks: Remark[]): Reduced {
+  if (options.maxDepth === 1) return { bits: 1, palette: [], rasters: toDots(sources, pictures, options, remarks) };
+  if (dithers(sources[0], options)) remarks.push(...remarksOnGround(pictures[0]));
+  const threshold = clearBelow(options);
   const frames = pictures.map((picture, i) => ({
     width: picture.width,
     height: picture.height,
     words: toWords(picture, dithers(sources[i], options), threshold),
   }));
-  const colors = options.maxDepth === 16 ? colorsOf(frames, 256) : reduceColors(frames, 1 << options.maxDepth);
+  const most = 1 << Math.min(options.maxDepth, 8);
+  let colors = colorsOf(frames, most);
+  if (!colors && options.maxDepth < 16) {
+    colors = reduceColors(frames, most);
+    for (const [i, { words }] of frames.entries())
+      if (dithers(sources[i], options)) diffuse(pictures[i], words, colors);
+  }
   if (!colors) {
     const key = frames.some(({ words }) => words.includes(CLEAR)) ? freeKeyColor(frames) : undefined;
     const rasters = frames.map((frame) =>
@@ -69,8 +95,12 @@ function reduce(sources: readonly Picture[], pictures: Picture[], options: Pictu
 }
 
 /** A picture, a button or an animation for a TFT. */
-export function picturesToG16(sources: readonly Picture[], options: PictureOptions): Uint8Array {
-  const { rasters, ...header } = reduce(sources, preparePictures(sources, options), options);
+export function picturesToG16(
+  sources: readonly Picture[],
+  options: PictureOptions,
+  remarks: Remark[] = [],
+): Uint8Array {
+  const { rasters, ...header } = reduce(sources, preparePictures(sources, options), options, remarks);
   const frames = rasters.map((raster, i) => ({ ...raster, delay: sources.length > 1 ? sources[i].delay : 0 }));
   return encodeG16({ ...header, first: 1 }, frames, options.rle);
 }
@@ -94,11 +124,13 @@ function withFullContrast(source: Picture): Picture {
 }
 
 /** A picture for a monochrome display, or a button's two back to back. How the vendor stores those is unknown. */
-export function picturesToBlh(sources: readonly Picture[], options: PictureOptions): Uint8Array {
-  const out = new ByteWriter();
-  for (const [i, picture] of preparePictures(sources.map(withFullContrast), options).entries())
-    out.bytes(encodeBlh(toBits(picture, dithers(sources[i], options), clearBelow(options))));
-  return out.finish();
+export function picturesToBlh(
+  sources: readonly Picture[],
+  options: PictureOptions,
+  remarks: Remark[] = [],
+): Uint8Array {
+  const pictures = preparePictures(sources.map(withFullContrast), options);
+  return concat(toDots(sources, pictures, options, remarks).map(encodeBlh));
 }
 
 export function pictureToBlh(source: Picture, options: PictureOptions): Uint8Array {

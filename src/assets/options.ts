@@ -16,6 +16,10 @@ export interface PictureOptions {
   rle: RleMode;
   /** KitEditor's difference frames, which edipc cannot make. */
   compress: boolean;
+  /** The box that an SVG is drawn to fill. A side of 0 sets no bound, and two leave the SVG its own size. */
+  svgSize: Size;
+  /** An SVG's `currentColor`, as 0xRRGGBB. */
+  svgColor: number;
 }
 
 export function defaultOptions({ width, height }: Size): PictureOptions {
@@ -30,14 +34,17 @@ export function defaultOptions({ width, height }: Size): PictureOptions {
     gamma: false,
     rle: 2,
     compress: false,
+    svgSize: { width: 0, height: 0 },
+    svgColor: 0,
   };
 }
 
-/** Those that are not at their defaults, on a screen of any size. */
+/** Those that are not at their defaults, on a screen of any size. KitEditor reads no SVG, so no pin depends on its options. */
 export function changedOptions(options: Partial<PictureOptions>): Partial<PictureOptions> {
   const defaults = defaultOptions({ width: 0, height: 0 });
+  const { svgSize, svgColor, ...vendors } = options;
   const isChanged = ([name, value]: [string, unknown]): boolean => value !== defaults[name as keyof PictureOptions];
-  return Object.fromEntries(Object.entries(options).filter(isChanged));
+  return Object.fromEntries(Object.entries(vendors).filter(isChanged));
 }
 
 export function dithers(source: Picture, { dithering }: PictureOptions): boolean {

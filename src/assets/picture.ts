@@ -1,3 +1,5 @@
+import type { Remark } from './remark.js';
+
 /** One number a pixel, rows from the top: a bit, a palette index or an RGB565 word. */
 export interface Raster {
   width: number;
@@ -23,6 +25,10 @@ export interface Picture {
   oneBit?: boolean;
   /** In tenths of a second. */
   delay?: number;
+  /** The delay that the file asks for. */
+  milliseconds?: number;
+  /** What its decoder could not do as the file asks. */
+  remarks?: Remark[];
   /** The file's encoding gamma, such as 0.45455. */
   gamma?: number;
 }

@@ -3,8 +3,10 @@ import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { decodeFrames } from '../decoders/index.js';
 import { checkTiledSize } from '../encode-tiled.js';
+import type { PictureOptions } from '../options.js';
 import type { Picture } from '../picture.js';
-import { MOST_FRAMES, type PictureJob } from './job.js';
+import { remarksOnDelays } from '../timing.js';
+import { type FileRemark, MOST_FRAMES, type PictureJob } from './job.js';
 
 /** Enough to keep sharp's threads busy while this one encodes. */
 const READ_AHEAD = 4 * availableParallelism();
@@ -36,15 +38,19 @@ function checkSize({ kind, files }: PictureJob, file: number, picture: Picture, 
 }
 
 /** A job's pictures in order. Later files are decoded meanwhile, once the first has shown that all fit the limit. */
-export async function* decodeFiles(job: PictureJob): AsyncGenerator<Picture> {
+export async function* decodeFiles(
+  job: PictureJob,
+  options: PictureOptions,
+  remarks: FileRemark[],
+): AsyncGenerator<Picture> {
   const { kind, files } = job;
-  // One GIF or G16 can hold every frame or state. In a list, each file is one.
+  // One animated file can hold every frame or state. In a list, each file is one.
   const wanted = files.length > 1 ? 1 : kind === 'animation' ? Number.POSITIVE_INFINITY : MOST_FRAMES[kind];
   const decoding: Promise<Picture[]>[] = [];
   let started = 0;
   const startUpTo = (count: number): void => {
     while (started < Math.min(count, files.length)) {
-      const frames = decodeFrames(files[started++].bytes, wanted);
+      const frames = decodeFrames(files[started++].bytes, wanted, options);
       // A failure is met in its turn, or not at all after an earlier one.
       frames.catch(() => {});
       decoding.push(frames);
@@ -59,6 +65,8 @@ export async function* decodeFiles(job: PictureJob): AsyncGenerator<Picture> {
       checkSize(job, file, frames[frames.length - 1], first);
       checkPixels(first.width, first.height, Math.max(files.length, frames.length));
       startUpTo(file + 1 + READ_AHEAD);
+      const ofFile = [...(frames[0].remarks ?? []), ...(kind === 'animation' ? remarksOnDelays(frames) : [])];
+      remarks.push(...ofFile.map((remark) => ({ ...remark, file })));
       yield* frames;
     } catch (error) {
       throw aboutFile(job, file, error);

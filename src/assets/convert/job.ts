@@ -1,6 +1,7 @@
 import { LIMITS } from '../../support/limits.js';
 import type { PictureOptions } from '../options.js';
 import type { Size } from '../picture.js';
+import type { Remark } from '../remark.js';
 
 export const MOST_FRAMES = {
   picture: 1,
@@ -32,10 +33,8 @@ export function mostFiles(kind: PictureKind, screen: PictureJob['screen']): numb
   return kind === 'picture' && !screen.hasColors ? 2 : MOST_FRAMES[kind];
 }
 
-export interface Note {
-  name: 'resized' | 'made-monochrome';
-  message: string;
-}
+/** `file` is the index of the one that it is about. */
+export type FileRemark = Remark & { file: number };
 
 export interface Failure {
   message: string;
@@ -44,4 +43,4 @@ export interface Failure {
   file?: number;
 }
 
-export type Outcome = { notes: Note[] } & ({ data: Uint8Array } | { failure: Failure });
+export type Outcome = { remarks: FileRemark[] } & ({ data: Uint8Array } | { failure: Failure });

@@ -7,8 +7,9 @@ import { InstrumentEncoder, i16Payload, isI16File } from '../instrument.js';
 import { defaultOptions, type PictureOptions } from '../options.js';
 import type { Picture } from '../picture.js';
 import { prepareFrame } from '../prepare.js';
+import type { Remark } from '../remark.js';
 import { aboutFile, decodeFiles, FileError } from './decode-files.js';
-import type { Note, Outcome, PictureJob } from './job.js';
+import type { FileRemark, Outcome, PictureJob } from './job.js';
 
 /** A file that is in the display's own format already, and that no option would change. */
 function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | undefined {
@@ -24,31 +25,39 @@ function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | un
   }
 }
 
-function noteShrinking({ files, screen, options }: PictureJob, { width, height }: Picture, notes: Note[]): void {
+function noteShrinking({ screen, options }: PictureJob, { width, height }: Picture, remarks: FileRemark[]): void {
   if (options.maxSize || (width <= screen.width && height <= screen.height)) return;
-  const message = `${files[0].name} is ${width}x${height}, and is shrunk to fit the screen; MaxSize sets another limit`;
-  notes.push({ name: 'resized', message });
+  const message = `is ${width}x${height}, and is shrunk to fit the screen; MaxSize sets another limit`;
+  remarks.push({ note: 'resized', message, file: 0 });
 }
 
-function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, notes: Note[]): Uint8Array {
-  const colored = job.files.filter((_, index) => hasColors(pictures[index]));
-  for (const { name } of colored)
-    notes.push({ name: 'made-monochrome', message: `${name} has colours, and is reduced to black and white` });
+/** What an encoder remarks of the whole object is told of its first file. */
+function aboutFirst(remarks: FileRemark[], encoder: (found: Remark[]) => Uint8Array): Uint8Array {
+  const found: Remark[] = [];
+  const data = encoder(found);
+  remarks.push(...found.map((remark) => ({ ...remark, file: 0 })));
+  return data;
+}
+
+function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, remarks: FileRemark[]): Uint8Array {
+  const colored = [...job.files.keys()].filter((file) => hasColors(pictures[file]));
+  for (const file of colored)
+    remarks.push({ note: 'made-monochrome', message: 'has colours, and is reduced to black and white', file });
   // A 1-bit picture may be meant to be shown turned, and would suffer from being scaled.
   const keepsSize = colored.length === 0 && !job.options.maxSize;
   const { width, height } = keepsSize ? { width: BLH_LIMIT, height: BLH_LIMIT } : options.maxSize;
   const maxSize = { width: Math.min(width, BLH_LIMIT), height: Math.min(height, BLH_LIMIT) };
-  return picturesToBlh(pictures, { ...options, maxSize });
+  return aboutFirst(remarks, (found) => picturesToBlh(pictures, { ...options, maxSize }, found));
 }
 
 /** Each position is cut down as it arrives, so that the series is never whole in memory. */
-async function toInstrument(job: PictureJob, options: PictureOptions, notes: Note[]): Promise<Uint8Array> {
+async function toInstrument(job: PictureJob, options: PictureOptions, remarks: FileRemark[]): Promise<Uint8Array> {
   let encoder: InstrumentEncoder | undefined;
-  for await (const picture of decodeFiles(job)) {
+  for await (const picture of decodeFiles(job, options, remarks)) {
     const frame = prepareFrame(picture, options);
     if (encoder) encoder.add(frame);
     else {
-      noteShrinking(job, picture, notes);
+      noteShrinking(job, picture, remarks);
       encoder = new InstrumentEncoder(frame, options);
     }
   }
@@ -57,28 +66,28 @@ async function toInstrument(job: PictureJob, options: PictureOptions, notes: Not
   throw new FileError(0, `${job.files[0].name} is a single picture`, fix);
 }
 
-async function encode(job: PictureJob, notes: Note[]): Promise<Uint8Array> {
+async function encode(job: PictureJob, remarks: FileRemark[]): Promise<Uint8Array> {
   const { kind, screen } = job;
   const options = { ...defaultOptions(screen), ...job.options };
   const stored = storedAsItIs(job, options);
   if (stored) return stored;
-  if (kind === 'instrument') return toInstrument(job, options, notes);
+  if (kind === 'instrument') return toInstrument(job, options, remarks);
   const pictures: Picture[] = [];
-  for await (const picture of decodeFiles(job)) pictures.push(picture);
-  if (!screen.hasColors) return toBlh(job, pictures, options, notes);
+  for await (const picture of decodeFiles(job, options, remarks)) pictures.push(picture);
+  if (!screen.hasColors) return toBlh(job, pictures, options, remarks);
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
-  noteShrinking(job, pictures[0], notes);
-  return picturesToG16(pictures, options);
+  noteShrinking(job, pictures[0], remarks);
+  return aboutFirst(remarks, (found) => picturesToG16(pictures, options, found));
 }
 
 /** Turns files into what a display stores, on this thread. It rejects only for a bug of ours. */
 export async function runJob(job: PictureJob): Promise<Outcome> {
-  const notes: Note[] = [];
+  const remarks: FileRemark[] = [];
   try {
-    return { notes, data: await encode(job, notes) };
+    return { remarks, data: await encode(job, remarks) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { message, fix } = error;
-    return { notes, failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
+    return { remarks, failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
   }
 }

@@ -1,44 +1,39 @@
-import { decompressFrames, type ParsedFrame, parseGIF } from 'gifuct-js';
-import { ByteReader, hasText } from '../../support/bytes.js';
+import { decompressFrame, type ParsedFrame, parseGIF } from 'gifuct-js';
+import { hasText } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels, LIMITS } from '../../support/limits.js';
-import { clamp } from '../../support/numbers.js';
-import { type Picture, putColor } from '../picture.js';
+import { sum } from '../../support/numbers.js';
+import { type Indexed, type Picture, putColor } from '../picture.js';
+import { timed } from '../timing.js';
+import { type GifBlocks, type GifImage, gifBlocks, plainGif } from './gif-blocks.js';
 
-const [EXTENSION, IMAGE, TRAILER] = [0x21, 0x2c, 0x3b];
 const [TO_BACKGROUND, TO_PREVIOUS] = [2, 3];
 
 export function isGif(bytes: Uint8Array): boolean {
   return hasText(bytes, 0, 'GIF87a') || hasText(bytes, 0, 'GIF89a');
 }
 
-/** gifuct-js pads a truncated file without a word, and allocates whatever a header asks for. */
-function checkStructure(bytes: Uint8Array, wanted: number): void {
-  const reader = new ByteReader(bytes, 6);
-  const damaged = (cause: string): InputError =>
-    new InputError(`${cause} at offset ${reader.offset - 1}`, 'export the GIF again');
-  const skipPalette = (flags: number): unknown => reader.take(flags & 0x80 ? 6 << (flags & 7) : 0);
-  const skipBlocks = (): void => {
-    for (let size = reader.u8(); size > 0; size = reader.u8()) reader.take(size);
-  };
-  const [width, height] = reader.words(2);
-  skipPalette(reader.take(3)[0]);
-  let frames = 0;
-  for (let block = reader.u8(); block !== TRAILER; block = reader.u8()) {
-    if (block === IMAGE) {
-      const [, , frameWidth, frameHeight] = reader.words(4);
-      checkPixels(Math.max(width, frameWidth), Math.max(height, frameHeight), Math.min(++frames, wanted));
-      skipPalette(reader.u8());
-      if (reader.u8() > 11) throw damaged('a bad code size');
-    } else if (block === EXTENSION) reader.u8();
-    else throw damaged('an unknown block');
-    skipBlocks();
+/** The images of each frame. A part of the screen with no delay is shown together with what follows. */
+function imagesByFrame({ width, height, images, loops }: GifBlocks): GifImage[][] {
+  // A loop with no delay at all is an animation that leaves its speed to the viewer.
+  const joins = !loops || images.some(({ milliseconds }) => milliseconds > 0);
+  const isPart = (image: GifImage): boolean => image.width < width || image.height < height;
+  const frames: GifImage[][] = [];
+  for (const [index, image] of images.entries()) {
+    const before = images[index - 1];
+    if (joins && before?.milliseconds === 0 && (isPart(before) || isPart(image))) frames.at(-1)?.push(image);
+    else frames.push([image]);
   }
-  checkPixels(width, height);
-  if (frames === 0) throw damaged('the file ends without a picture');
-  if (Math.min(frames, wanted) > LIMITS.frames) {
-    throw new InputError(`${frames} frames are past the limit of ${LIMITS.frames}`, 'drop frames from the GIF');
-  }
+  return frames;
+}
+
+/** gifuct-js allocates whatever a header asks for. */
+function checkLimits({ width, height }: GifBlocks, frames: GifImage[][]): void {
+  checkPixels(width, height, frames.length);
+  if (frames.length > LIMITS.frames)
+    throw new InputError(`${frames.length} frames are past the limit of ${LIMITS.frames}`, 'drop frames from the GIF');
+  if (sum(frames.flat().map((image) => image.width * image.height)) > LIMITS.pixels)
+    throw new InputError(`its images are past the limit of ${LIMITS.pixels / 1e6} megapixels`, 'scale it down first');
 }
 
 function visitPatch(
@@ -54,28 +49,45 @@ function visitPatch(
   }
 }
 
+/** Draws a patch, and adds its indexes to those of the frame's earlier patches. */
+function paint(canvas: Picture, patch: Omit<ParsedFrame, 'patch'>, earlier?: Indexed): Indexed {
+  if (!patch.colorTable) throw new InputError('a frame has no palette', 'export the GIF again');
+  const palette = patch.colorTable.map(([red, green, blue]) => (red << 16) | (green << 8) | blue);
+  const { transparentIndex } = patch;
+  const indexes = earlier?.indexes ?? new Uint8Array(canvas.width * canvas.height).fill(transparentIndex ?? 0);
+  visitPatch(patch, canvas, (pixel, index) => {
+    if (index === transparentIndex) return;
+    indexes[pixel] = index;
+    putColor(canvas.rgba, pixel, palette[index] ?? 0);
+  });
+  return { palette, indexes, transparentIndex };
+}
+
 /** Whole frames, as a browser would show them. */
 export function decodeGif(bytes: Uint8Array, wanted: number): Picture[] {
-  checkStructure(bytes, wanted);
-  const gif = parseGIF(Uint8Array.from(bytes).buffer);
-  gif.frames = gif.frames.filter((frame) => 'image' in frame).slice(0, wanted);
-  if (gif.frames.length === 0) throw new InputError('no picture can be read from it', 'export the GIF again');
-  const { width, height } = gif.lsd;
-  let background = new Uint8Array(width * height * 4);
-  return decompressFrames(gif, false).map((frame) => {
-    if (!frame.colorTable) throw new InputError('a frame has no palette', 'export the GIF again');
-    const palette = frame.colorTable.map(([red, green, blue]) => (red << 16) | (green << 8) | blue);
-    const { transparentIndex } = frame;
-    const indexes = new Uint8Array(width * height).fill(transparentIndex ?? 0);
-    const rgba = background.slice();
-    const delay = clamp(Math.round((frame.delay ?? 100) / 100), 1, 127);
-    const picture: Picture = { width, height, rgba, delay, indexed: { palette, indexes, transparentIndex } };
-    visitPatch(frame, picture, (pixel, index) => {
-      indexes[pixel] = index;
-      if (index !== transparentIndex) putColor(rgba, pixel, palette[index] ?? 0);
-    });
-    if (frame.disposalType !== TO_PREVIOUS) background = rgba.slice();
-    if (frame.disposalType === TO_BACKGROUND) visitPatch(frame, picture, (pixel) => putColor(background, pixel, 0, 0));
+  const blocks = gifBlocks(bytes);
+  const frames = imagesByFrame(blocks).slice(0, wanted);
+  checkLimits(blocks, frames);
+  const { width, height } = blocks;
+  const canvas: Picture = { width, height, rgba: new Uint8Array(width * height * 4) };
+  const cells = new Uint32Array(canvas.rgba.buffer);
+  return frames.map((images) => {
+    const gif = parseGIF(plainGif(blocks, images));
+    const parts = gif.frames.filter((part) => 'image' in part);
+    if (parts.length !== images.length) throw new InputError('a frame cannot be read', 'export the GIF again');
+    const picture = { ...canvas, ...timed(images[images.length - 1].milliseconds) };
+    for (const [index, part] of parts.entries()) {
+      const patch = decompressFrame(part, gif.gct, false);
+      const before: number[] = [];
+      if (patch.disposalType === TO_PREVIOUS) visitPatch(patch, canvas, (pixel) => before.push(cells[pixel]));
+      picture.indexed = paint(canvas, patch, picture.indexed);
+      if (index === parts.length - 1) picture.rgba = canvas.rgba.slice();
+      let next = 0;
+      if (patch.disposalType === TO_PREVIOUS || patch.disposalType === TO_BACKGROUND)
+        visitPatch(patch, canvas, (pixel) => {
+          cells[pixel] = before[next++] ?? 0;
+        });
+    }
     return picture;
   });
 }

@@ -2,17 +2,28 @@ import { InputError } from '../../support/errors.js';
 import { decodeBlh, isBlh } from '../formats/blh.js';
 import { isG16, parseG16 } from '../formats/g16.js';
 import { bitPicture, type Picture } from '../picture.js';
+import { decodePngFrames } from './apng.js';
 import { decodeBmp, isBmp } from './bmp.js';
+import { foreignFormat } from './foreign.js';
 import { g16Pictures } from './g16.js';
 import { decodeGif, isGif } from './gif.js';
 import { decodeWithSharp, sharpFormat } from './sharp.js';
+import { decodeSvg, type SvgOptions } from './svg.js';
 import { decodeTga, isTga } from './tga.js';
+import { decodeWebpFrames } from './webp.js';
 
 /** Up to `wanted` frames of a picture file of any format, which is told by its content. */
-export async function decodeFrames(bytes: Uint8Array, wanted = Number.POSITIVE_INFINITY): Promise<Picture[]> {
+export async function decodeFrames(
+  bytes: Uint8Array,
+  wanted = Number.POSITIVE_INFINITY,
+  svg: SvgOptions = {},
+): Promise<Picture[]> {
   if (isG16(bytes) || isG16(bytes, 'I16')) return g16Pictures(parseG16(bytes), wanted);
   if (isGif(bytes)) return decodeGif(bytes, wanted);
   const format = sharpFormat(bytes);
+  if (format === 'PNG') return decodePngFrames(bytes, wanted);
+  if (format === 'WebP') return decodeWebpFrames(bytes, wanted);
+  if (format === 'SVG') return [await decodeSvg(bytes, svg)];
   if (format) return [await decodeWithSharp(bytes, format)];
   // A BLH of 66x77 starts with "BM" too, but no BMP header length follows.
   if (isBmp(bytes) && !(isBlh(bytes) && bytes[14] !== 40)) return [decodeBmp(bytes)];
@@ -21,9 +32,13 @@ export async function decodeFrames(bytes: Uint8Array, wanted = Number.POSITIVE_I
   if (Buffer.from(bytes.subarray(0, 60)).includes('git-lfs')) {
     throw new InputError('this is a Git LFS pointer, not the picture', 'run git lfs pull');
   }
+  const foreign = foreignFormat(bytes);
+  const cause = foreign
+    ? `this is ${foreign}, which edipc cannot read as a picture`
+    : 'this is no picture of a known format';
   throw new InputError(
-    bytes.length === 0 ? 'the file is empty' : 'this is no picture of a known format',
-    'use BMP, GIF, JPEG, PNG, TGA, WebP, SVG, G16 or BLH',
+    bytes.length === 0 ? 'the file is empty' : cause,
+    'use BMP, GIF, JPEG, PNG, TGA, TIFF, WebP, SVG, G16 or BLH',
   );
 }
 
@@ -32,5 +47,5 @@ export async function decodePicture(bytes: Uint8Array): Promise<Picture> {
 }
 
 export function isPicture(bytes: Uint8Array): boolean {
-  return [isG16, isGif, sharpFormat, isBmp, isBlh, isTga].some((test) => test(bytes));
+  return [isG16, isGif, sharpFormat, isBmp, isBlh, isTga, foreignFormat].some((test) => test(bytes));
 }

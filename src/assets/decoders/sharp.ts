@@ -1,12 +1,14 @@
-import type { Sharp, default as sharpType } from 'sharp';
+import type { Sharp, SharpOptions, default as sharpType } from 'sharp';
 import { requirePackage } from '../../package.js';
 import { hasText, latin1Text } from '../../support/bytes.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
+import { isBlh } from '../formats/blh.js';
+import { unpackedStart } from '../formats/inflate.js';
 import type { Indexed, Picture } from '../picture.js';
 import { pngChunks, pngSize, withCountingPalette } from './png-chunks.js';
 
-type Format = 'PNG' | 'JPEG' | 'WebP' | 'SVG';
+type Format = 'PNG' | 'JPEG' | 'WebP' | 'TIFF' | 'SVG';
 
 export function loadSharp(): typeof sharpType {
   try {
@@ -27,7 +29,9 @@ export function sharpFormat(bytes: Uint8Array): Format | undefined {
   if (hasText(bytes, 0, '\x89PNG')) return 'PNG';
   if (hasText(bytes, 0, '\xff\xd8\xff')) return 'JPEG';
   if (hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'WEBP')) return 'WebP';
-  const start = latin1Text(bytes, 0, 8192);
+  // A BLH of 73x73 or 77x77 can start as a TIFF does.
+  if ((hasText(bytes, 0, 'II*\0') || hasText(bytes, 0, 'MM\0*')) && !isBlh(bytes)) return 'TIFF';
+  const start = latin1Text(unpackedStart(bytes), 0, 8192);
   return /^(?:\xef\xbb\xbf)?\s*</.test(start) && /<svg[\s>]/.test(start) ? 'SVG' : undefined;
 }
 
@@ -48,16 +52,22 @@ function cmykToRgba(picture: Picture): Picture {
   return picture;
 }
 
-async function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture> {
+export function rgbaPixels(image: Sharp): Promise<Picture> {
+  return rawPixels(image.toColourspace('srgb').ensureAlpha());
+}
+
+/** Lets `read` open the file, and reports sharp's failures as mistakes in it. */
+export async function withSharp<Result>(
+  bytes: Uint8Array,
+  format: Format,
+  read: (open: (options?: SharpOptions) => Sharp) => Promise<Result>,
+): Promise<Result> {
   const sharp = loadSharp();
   try {
     // The display knows no colour profiles: it shows the numbers in the file.
-    const image = sharp(bytes, { ignoreIcc: true, limitInputPixels: false, autoOrient: true, failOn: 'error' });
-    // Asking sharp costs as much as decoding a small picture, and a PNG's own header tells enough.
-    const { width, height, space } = format === 'PNG' ? { ...pngSize(bytes), space: 'srgb' } : await image.metadata();
-    checkPixels(width, height);
-    if (space === 'cmyk') return cmykToRgba(await rawPixels(image.pipelineColourspace('cmyk').toColourspace('cmyk')));
-    return await rawPixels(image.toColourspace('srgb').ensureAlpha());
+    return await read((options) =>
+      sharp(bytes, { ignoreIcc: true, limitInputPixels: false, autoOrient: true, failOn: 'error', ...options }),
+    );
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -65,6 +75,17 @@ async function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture>
       'copy or export the file again',
     );
   }
+}
+
+function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture> {
+  return withSharp(bytes, format, async (open) => {
+    const image = open();
+    // Asking sharp costs as much as decoding a small picture, and a PNG's own header tells enough.
+    const { width, height, space } = format === 'PNG' ? { ...pngSize(bytes), space: 'srgb' } : await image.metadata();
+    checkPixels(width, height);
+    if (space === 'cmyk') return cmykToRgba(await rawPixels(image.pipelineColourspace('cmyk').toColourspace('cmyk')));
+    return rgbaPixels(image);
+  });
 }
 
 async function decodePalettePng(bytes: Uint8Array, colors: Buffer): Promise<Picture> {

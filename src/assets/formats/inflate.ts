@@ -1,6 +1,16 @@
 import { requirePackage } from '../../package.js';
-import { InputError, messageOf } from '../../support/errors.js';
+import { hasText, NO_BYTES } from '../../support/bytes.js';
+import { attempt, InputError, messageOf } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
+
+export function isGzip(bytes: Uint8Array): boolean {
+  return hasText(bytes, 0, '\x1f\x8b');
+}
+
+/** The start of a file, unpacked if it is gzip. Empty if that fails. */
+export function unpackedStart(bytes: Uint8Array): Uint8Array {
+  return isGzip(bytes) ? (attempt(() => inflated(bytes.subarray(0, 1024), true)) ?? NO_BYTES) : bytes;
+}
 
 /** Unpacks zlib or gzip data. With `isPart`, data that is cut short gives what it holds. */
 export function inflated(bytes: Uint8Array, isPart = false): Buffer {

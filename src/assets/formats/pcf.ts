@@ -1,8 +1,8 @@
 import { asBuffer, beforeNul, hasText, latin1Text } from '../../support/bytes.js';
-import { attempt, InputError } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { X11Font, X11Glyph } from '../fonts/x11-font.js';
-import { inflated } from './inflate.js';
+import { inflated, isGzip, unpackedStart } from './inflate.js';
 
 const SIGNATURE = '\x01fcp';
 const TABLES = { properties: 1, accelerators: 2, metrics: 4, bitmaps: 8, encodings: 32, bdfAccelerators: 256 };
@@ -35,12 +35,9 @@ class Table {
   }
 }
 
-const isGzip = (bytes: Uint8Array): boolean => hasText(bytes, 0, '\x1f\x8b');
-
 /** Plain, or packed with gzip as systems install them. The start of the file is enough. */
 export function isPcf(bytes: Uint8Array): boolean {
-  const head = isGzip(bytes) ? attempt(() => inflated(bytes.subarray(0, 1024), true)) : bytes;
-  return head !== undefined && hasText(head, 0, SIGNATURE);
+  return hasText(unpackedStart(bytes), 0, SIGNATURE);
 }
 
 function tableOf(file: Buffer, ...types: number[]): Table {

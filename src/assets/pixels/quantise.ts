@@ -18,7 +18,7 @@ interface Cluster {
 const WEIGHTS = [3, 4, 2];
 const REFINEMENTS = 3;
 
-function channelsOf(word: number): number[] {
+export function channelsOf(word: number): number[] {
   const color = fromRgb565(word);
   return [color >> 16, (color >> 8) & 255, color & 255];
 }
@@ -51,7 +51,7 @@ function splitInto(bins: Bin[], count: number): Cluster[] {
   return clusters;
 }
 
-function nearestOf(colors: number[][], [red, green, blue]: number[]): number {
+export function nearestOf(colors: number[][], [red, green, blue]: number[]): number {
   let best = 0;
   let least = Number.POSITIVE_INFINITY;
   for (let i = 0; i < colors.length; i++) {

@@ -42,6 +42,21 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
       change(settings, { maxDepth: bits });
     },
   },
+  // These two are our own: KitEditor reads no SVG.
+  SvgSize: {
+    usage: 'width, height',
+    run({ settings }, args): void {
+      const svgSize = { width: args.number('the width', 0, 0x7fff), height: args.number('the height', 0, 0x7fff) };
+      change(settings, { svgSize });
+    },
+  },
+  SvgColor: {
+    usage: 'red, green, blue',
+    run({ settings }, args): void {
+      const [red, green, blue] = ['red', 'green', 'blue'].map((channel) => args.number(channel, 0, 255));
+      change(settings, { svgColor: (red << 16) | (green << 8) | blue });
+    },
+  },
   ...option('Dithering', 3, (dithering) => ({ dithering })),
   ...option('MakeTransparent', 9, (makeTransparent) => ({ makeTransparent })),
   ...option('RemoveBorder', 4, (removeBorder) => ({ removeBorder })),

@@ -70,7 +70,11 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
   if (kind === 'picture' && files.length > 1) warnOfPair(reporter, args.place);
 
   await conversions.start({ kind, files: readAll(files), screen, options: settings.pictures }, (outcome) => {
-    for (const { name, message } of outcome.notes) reporter.note(name, placeOf(files[0].span), message);
+    for (const remark of outcome.remarks) {
+      const { name, span } = files[remark.file];
+      if ('note' in remark) reporter.note(remark.note, placeOf(span), `${name} ${remark.message}`);
+      else reporter.warn(remark.warning, placeOf(span), `${name} ${remark.message}`, remark.fix);
+    }
     if ('failure' in outcome) {
       const { message, fix, file } = outcome.failure;
       reporter.error(placeOf(file === undefined ? args.span : files[file].span), message, fix);

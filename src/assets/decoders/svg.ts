@@ -1,0 +1,58 @@
+import { asBuffer, hex } from '../../support/bytes.js';
+import { checkPixels, LIMITS } from '../../support/limits.js';
+import { inflated, isGzip } from '../formats/inflate.js';
+import type { PictureOptions } from '../options.js';
+import type { Picture, Size } from '../picture.js';
+import { fitWithin } from '../pixels/geometry.js';
+import type { Remark } from '../remark.js';
+import { rgbaPixels, withSharp } from './sharp.js';
+
+export type SvgOptions = Partial<Pick<PictureOptions, 'svgSize' | 'svgColor' | 'maxSize'>>;
+
+/** The longest side that librsvg draws. */
+const MOST_SIDE = 32767;
+/** For a drawing past the limits, where nothing else bounds it. */
+const LARGE: Size = { width: 2048, height: 2048 };
+
+const COMMENT = /<!--.*?(?:-->|$)/gs;
+const LINKS = [
+  /<(?:(?:\w+:)?(?:image|use|feImage|include)|\?xml-stylesheet)\b[^<>]*?[\s:]href\s*=\s*["']\s*([^"'<>]{1,200})/g,
+  /\burl\(\s*(?:["']|&quot;|&apos;)?([^"'()<>\s]{1,200})/g,
+  /@import\s*["']([^"'<>]{1,200})/g,
+];
+
+function remarksOnLinks(svg: Uint8Array): Remark[] {
+  const text = asBuffer(svg).toString().replace(COMMENT, '');
+  const targets = LINKS.flatMap((pattern) => Array.from(text.matchAll(pattern), ([, target]) => target));
+  const [first, ...others] = new Set(targets.filter((target) => !/^(?:#|&|data:)/i.test(target)));
+  if (!first) return [];
+  const message = `links to ${first}${others.length > 0 ? ` and ${others.length} more` : ''}, and is drawn without: links are never followed`;
+  return [{ warning: 'svg-link', message, fix: 'embed what it links to in the SVG' }];
+}
+
+/** The largest size of the drawing's shape within `box`, where a side of 0 sets no bound. */
+function scaledInto(own: Size, box: Size): Size {
+  const factor = Math.min(box.width / own.width || Infinity, box.height / own.height || Infinity);
+  return { width: Math.max(1, Math.round(own.width * factor)), height: Math.max(1, Math.round(own.height * factor)) };
+}
+
+/** librsvg gets bytes and no address, and then loads nothing but `data:` links. Never hand it a path. */
+export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARGE }: SvgOptions): Promise<Picture> {
+  const svg = isGzip(bytes) ? inflated(bytes) : bytes;
+  return withSharp(svg, 'SVG', async (open) => {
+    const image = open(svgColor ? { svg: { stylesheet: `:root { color: #${hex(svgColor, 6)} }` } } : {});
+    const remarks = remarksOnLinks(svg);
+    const own = await image.metadata();
+    let size: Size | undefined;
+    if (svgSize?.width || svgSize?.height) size = scaledInto(own, svgSize);
+    else if (own.width * own.height > LIMITS.pixels || Math.max(own.width, own.height) > MOST_SIDE) {
+      size = fitWithin(fitWithin(own, maxSize, true), LARGE, true);
+      const message = `is ${own.width}x${own.height}, and is drawn at ${size.width}x${size.height}`;
+      remarks.push({ note: 'resized', message });
+    }
+    const { width, height } = size ?? own;
+    checkPixels(width, height);
+    // For an SVG, sharp scales the drawing and not its pixels.
+    return { ...(await rgbaPixels(size ? image.resize(width, height) : image)), remarks };
+  });
+}

@@ -1,0 +1,19 @@
+import { colorAt, type Picture, putColor } from '../picture.js';
+import { toWords } from './dither.js';
+import { blankPicture } from './geometry.js';
+
+/** The side of a square in which any speckle shows. */
+const SAMPLE = 32;
+
+/** The colour of a picture's whole edge, if it has one, and dithering breaks it up. Such a picture is meant to blend in. */
+export function speckledGround(picture: Picture): number | undefined {
+  const { width, height, rgba } = picture;
+  const edge: number[] = [];
+  for (let x = 0; x < width; x++) edge.push(x, (height - 1) * width + x);
+  for (let y = 0; y < height; y++) edge.push(y * width, y * width + width - 1);
+  const color = colorAt(rgba, 0);
+  if (edge.some((pixel) => rgba[pixel * 4 + 3] < 255 || colorAt(rgba, pixel) !== color)) return undefined;
+  const sample = blankPicture(Math.min(width, SAMPLE), Math.min(height, SAMPLE));
+  for (let pixel = 0; pixel < sample.width * sample.height; pixel++) putColor(sample.rgba, pixel, color);
+  return new Set(toWords(sample, true, 0)).size > 1 ? color : undefined;
+}
