@@ -7,6 +7,7 @@ import { splitBlhStates } from '../assets/formats/blh.js';
 import { isI16File } from '../assets/instrument.js';
 import type { PictureOptions } from '../assets/options.js';
 import type { Picture } from '../assets/picture.js';
+import { isLightShape } from '../assets/pixels/ink.js';
 import type { Recipe } from '../compiler/pins.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer } from '../support/bytes.js';
@@ -54,6 +55,10 @@ async function judgePicture(target: Target, recipe: Recipe, own: Entry, stored: 
   const compared = isCompressed ? ours.slice(0, 1) : ours;
   if (ours.length !== theirs.length)
     return { stale: `it has ${theirs.length} frames, and its files have ${ours.length}` };
+  // KitEditor may leave blank what we draw by its alpha.
+  const isBlank = ({ rgba, oneBit }: Picture): boolean => oneBit === true && rgba.every((value) => value === 255);
+  if (theirs.every(isBlank) && isLightShape(await decodePicture(recipe.files[0].read()), false, 128))
+    return { pin: 'black and white' };
   if (compared.every((frame, index) => looksAlike(frame, theirs[index], TOLERANCES[step])))
     return { pin: isCompressed ? 'compressed' : step };
   return { stale: `it does not look like ${recipe.files[0].written}` };

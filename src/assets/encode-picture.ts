@@ -132,7 +132,3 @@ export function picturesToBlh(
   const pictures = preparePictures(sources.map(withFullContrast), options);
   return concat(toDots(sources, pictures, options, remarks).map(encodeBlh));
 }
-
-export function pictureToBlh(source: Picture, options: PictureOptions): Uint8Array {
-  return picturesToBlh([source], options);
-}

@@ -1,7 +1,8 @@
 import path from 'node:path';
+import { g16Pictures } from '../assets/decoders/g16.js';
 import { decodeFrames, isPicture } from '../assets/decoders/index.js';
 import { encodePng } from '../assets/decoders/sharp.js';
-import { picturesToG16, pictureToBlh } from '../assets/encode-picture.js';
+import { picturesToBlh, picturesToG16 } from '../assets/encode-picture.js';
 import type { BitmapFont } from '../assets/fonts/bitmap-font.js';
 import { charactersOf } from '../assets/fonts/charsets.js';
 import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
@@ -11,8 +12,10 @@ import { rasteriseFont } from '../assets/fonts/win-font.js';
 import { isBdf } from '../assets/formats/bdf.js';
 import { BLH_LIMIT } from '../assets/formats/blh.js';
 import { encodeBmp } from '../assets/formats/bmp-writer.js';
+import { isFh7 } from '../assets/formats/fh7.js';
 import { encodeFxt } from '../assets/formats/fxt.js';
 import { isG16, parseG16, trimG16 } from '../assets/formats/g16.js';
+import { unpackedStart } from '../assets/formats/inflate.js';
 import { isPcf } from '../assets/formats/pcf.js';
 import type { Depth } from '../assets/formats/rows.js';
 import { i16Payload, isI16File } from '../assets/instrument.js';
@@ -20,6 +23,9 @@ import { defaultOptions } from '../assets/options.js';
 import type { Picture, Size } from '../assets/picture.js';
 import { contactSheet } from '../assets/pixels/sheet.js';
 import { hasTransparency, preparePictures } from '../assets/prepare.js';
+import type { Remark } from '../assets/remark.js';
+import { remarksOnDelays } from '../assets/timing.js';
+import { hasText } from '../support/bytes.js';
 import { about, InputError } from '../support/errors.js';
 import { readInput } from '../support/files.js';
 import { listOf, plural } from '../support/words.js';
@@ -31,12 +37,24 @@ interface ConvertFlags {
   depth?: string;
   dithering?: number;
   transparent?: number;
+  svgSize?: Size;
+  svgColor?: number;
   size?: number;
   chars?: [number, number];
   script?: number;
 }
 
 const FORMATS = ['.g16', '.blh', '.fxt', '.png', '.bmp'];
+/** WOFF2, which the font reader names, and text in UTF-16. */
+const FONT_STARTS = ['wOF2', '\xff\xfe', '\xfe\xff'];
+const PICTURE_NAME = /\.(bmp|gif|png|jpe?g|tga|blh|tiff?|webp|svgz?)$/i;
+
+/** FXT has no signature, so any text may be one. Other binary data is not. */
+function mayBeFont(bytes: Uint8Array): boolean {
+  const isKnown =
+    [isSfnt, isPcf, isFh7].some((test) => test(bytes)) || FONT_STARTS.some((start) => hasText(bytes, 0, start));
+  return isKnown || !unpackedStart(bytes).subarray(0, 1024).includes(0);
+}
 
 async function asPictureFile(picture: Picture, format: string): Promise<Uint8Array> {
   return format === '.png' ? encodePng(picture, hasTransparency(picture, 255)) : encodeBmp(picture);
@@ -76,16 +94,26 @@ async function convertFont(
   return format === '.g16' ? encodeFont(font, 'G16') : asPictureFile(fontSheet(fromBitmapFont(font)), format);
 }
 
-async function convertPicture(bytes: Uint8Array, format: string, flags: ConvertFlags): Promise<Uint8Array> {
+async function convertPicture(
+  bytes: Uint8Array,
+  format: string,
+  flags: ConvertFlags,
+  remarks: Remark[],
+): Promise<Uint8Array> {
   if (format === '.fxt') throw new InputError('this is a picture, and FXT holds a font', 'write .g16, .blh or .png');
   const limit = format === '.blh' ? BLH_LIMIT : 0xffff;
   const defaults = defaultOptions(flags.maxSize ?? { width: limit, height: limit });
   const { dithering = defaults.dithering, transparent = 0, depth = defaults.maxDepth } = flags;
   const options = { ...defaults, dithering, makeTransparent: transparent, maxDepth: Number(depth) as Depth };
-  const frames = await decodeFrames(isI16File(bytes) ? i16Payload(bytes) : bytes);
-  if (format === '.g16') return picturesToG16(frames, options);
-  if (format === '.blh') return pictureToBlh(frames[0], options);
-  const pictures = preparePictures(frames, options);
+  const wanted = format === '.blh' ? 1 : Number.POSITIVE_INFINITY;
+  const frames = await decodeFrames(isI16File(bytes) ? i16Payload(bytes) : bytes, wanted, { ...options, ...flags });
+  remarks.push(...(frames[0].remarks ?? []), ...(format === '.g16' ? remarksOnDelays(frames) : []));
+  if (format === '.g16') return picturesToG16(frames, options, remarks);
+  if (format === '.blh') return picturesToBlh(frames, options, remarks);
+  // With a depth, the file shows what the display would store.
+  const pictures = flags.depth
+    ? g16Pictures(parseG16(picturesToG16(frames, options, remarks)), wanted)
+    : preparePictures(frames, options);
   return asPictureFile(pictures.length > 1 ? contactSheet(pictures, 8, 2) : pictures[0], format);
 }
 
@@ -96,17 +124,22 @@ export async function convert(input: string, output: string, flags: ConvertFlags
   const bytes = readInput(input);
   if (isSfnt(bytes) && !flags.size)
     throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in dots');
+  const remarks: Remark[] = [];
   let converted: Uint8Array | string;
   try {
     // Pictures and animations number their images from 1; a font, by character codes.
     const isFont = isG16(bytes)
       ? format === '.fxt' || parseG16(bytes).first !== 1
-      : !isPicture(bytes) && !isI16File(bytes) && !/\.(bmp|gif|png|jpe?g|tga|blh)$/i.test(input);
+      : !isPicture(bytes) && !isI16File(bytes) && !PICTURE_NAME.test(input) && mayBeFont(bytes);
     converted = await (isFont
       ? convertFont(bytes, path.basename(input), format, flags)
-      : convertPicture(bytes, format, flags));
+      : convertPicture(bytes, format, flags, remarks));
   } catch (error) {
     throw about(input, error);
+  }
+  for (const remark of remarks) {
+    if ('note' in remark) printMessage('note', `${input} ${remark.message}`);
+    else printMessage('warning', `${input} ${remark.message}`, remark.fix);
   }
   writeOutputs([{ file: output, content: converted }], { inputs: [input] });
   printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);

@@ -88,6 +88,8 @@ export function decodeGif(bytes: Uint8Array, wanted: number): Picture[] {
           cells[pixel] = before[next++] ?? 0;
         });
     }
-    return picture;
+    // Parts with palettes of their own are how a GIF holds true colour.
+    const isTrueColor = parts.length > 1 && parts.some(({ image }) => image.descriptor.lct.exists);
+    return isTrueColor ? { ...picture, indexed: undefined } : picture;
   });
 }

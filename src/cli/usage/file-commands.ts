@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { pair, size, whole } from './parse-values.js';
 import { LAYOUT, readsSource, targetOption } from './shared-options.js';
 
@@ -27,6 +27,14 @@ export function addProjectCommands(program: Command): void {
     .addOption(new Option('--depth <bits>', 'as MaxColorDepth').choices(['1', '4', '8', '16']))
     .option('--dithering <n>', 'as Dithering', whole(0, 3))
     .option('--transparent <n>', 'as MakeTransparent', whole(0, 9))
+    .option('--svg-size <WxH>', 'as SvgSize', (text) => {
+      const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 0, 0x7fff);
+      return { width, height };
+    })
+    .option('--svg-color <RRGGBB>', 'as SvgColor, in hexadecimal', (text) => {
+      if (/^[#$]?[\da-f]{6}$/i.test(text)) return Number.parseInt(text.slice(-6), 16);
+      throw new InvalidArgumentError('Give six hexadecimal digits, such as FF8000.');
+    })
     .option('--size <dots>', 'the height of an outline font', whole(1, 512))
     .option('--chars <first-last>', 'the codes to draw, as in WinFont (default: 32-255)', (text) =>
       pair(text, /-/, '32-127', 0, 0x10ffff),
