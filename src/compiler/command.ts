@@ -6,11 +6,13 @@ import type { Command, Operand, Target } from '../targets/target.js';
 import type { Scope } from './build.js';
 import { codeOf, ROM_CHARACTERS } from './characters/font-characters.js';
 import type { Text } from './characters/typed.js';
+import type { PlacedInstruction } from './definitions.js';
 import { SourceError } from './diagnostics.js';
 import { evaluate } from './evaluate.js';
 import { evaluateText, withFixedCodes } from './text.js';
 
 type CommandStatement = Statement & { type: 'command' };
+type Operands = Pick<PlacedInstruction, 'values' | 'text' | 'leadingNumber'>;
 
 /** Commands that differ from the typed letters by a swap or by the second letter, those that fit the operands first. */
 function similarCommands(target: Target, letters: string, count: number): string[] {
@@ -34,6 +36,30 @@ function lookUp(target: Target, statement: CommandStatement): Command {
     ? `#${letters} is a command of the ${owners}, not of the ${target.name}`
     : `unknown command #${statement.letters}`;
   throw new SourceError(statement, message, fix);
+}
+
+/** No space is needed before an operand, so `#ZLL` parses as #ZL and the name L. If that is unknown, the command is. */
+function checkSpelling({ symbols }: Scope, target: Target, statement: CommandStatement): void {
+  const [first] = statement.args;
+  if (first?.type !== 'name' || first.start !== statement.end || first.name.length > 2) return;
+  try {
+    symbols.numbers.get(first.name, first);
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    const typed = (statement.letters + first.name).toUpperCase();
+    const pairs = [...typed].flatMap((letter, index) => [...typed.slice(index + 1)].map((next) => letter + next));
+    const likely = [...new Set([statement.letters.toUpperCase(), ...pairs])].filter((each) =>
+      target.commands.has(each),
+    );
+    const fitting = likely.filter((each) => target.commands.get(each)?.operands.length === statement.args.length - 1);
+    const guesses = (fitting.length > 0 ? fitting : likely).map((each) => `#${each}`);
+    const span = { start: statement.start, end: first.end };
+    throw new SourceError(
+      span,
+      `unknown command #${statement.letters}${first.name}`,
+      `did you mean ${listOf(guesses, 'or')}?`,
+    );
+  }
 }
 
 function checkCount(command: Command, statement: CommandStatement): void {
@@ -104,21 +130,55 @@ function closingData(scope: Scope, target: Target, command: Command, rest: Argum
   return withFixedCodes(data, "the terminal's font", (character) => codeOf(ROM_CHARACTERS, character));
 }
 
+const isText = (node: Argument): boolean =>
+  node.type === 'stringName' || node.type === 'stringCall' || node.type === 'quoted';
+
+/** The vendor's manual has a #VE with no channel. Inferred: the text is stored as it is, so its first byte is one. */
+function withoutChannel(scope: Scope, { letters }: Command, { args }: CommandStatement): Operands | undefined {
+  const [first] = args;
+  if (letters !== 'VE' || !first || !isText(first) || (first.type === 'quoted' && first.text.length < 2))
+    return undefined;
+  const text = evaluateText(scope, args);
+  if (text.length === 0) return undefined;
+  const [channel] = scope.codes.bytesOf(text.slice(0, 1), scope.definitions.textUser);
+  const message = `#VE has no channel, so the first byte of the text, ${channel}, stands in its place`;
+  scope.reporter.warn('missing-operand', scope.sources.place(first), message, 'put 1 or 2 before the text');
+  return { values: [channel], text: text.slice(1) };
+}
+
+function leadingNumberOf({ sources }: Scope, [first, ...rest]: Argument[]): Operands['leadingNumber'] {
+  if (isText(first) || first.type === 'hex' || !rest.some(isText)) return undefined;
+  return { place: sources.place(first), isDecimal: /^\d+$/.test(sources.line.text.slice(first.start, first.end)) };
+}
+
+function operandsOf(scope: Scope, target: Target, command: Command, statement: CommandStatement): Operands {
+  checkCount(command, statement);
+  const { args } = statement;
+  const values: number[] = [];
+  for (const [index, operand] of command.operands.entries()) {
+    if (isSingle(operand)) values.push(numberFor(scope, target, command, operand, args[index]));
+    else {
+      const rest = args.slice(index);
+      return {
+        values,
+        text: closingData(scope, target, command, rest, values),
+        leadingNumber: leadingNumberOf(scope, rest),
+      };
+    }
+  }
+  return { values, text: [] };
+}
+
 export function compileCommand(scope: Scope, statement: CommandStatement): void {
   const target = scope.display.require(statement);
   const command = lookUp(target, statement);
-  checkCount(command, statement);
+  checkSpelling(scope, target, statement);
   const { args, letters } = statement;
-  const values: number[] = [];
-  let text: Text = [];
-  for (const [index, operand] of command.operands.entries()) {
-    if (isSingle(operand)) values.push(numberFor(scope, target, command, operand, args[index]));
-    else text = closingData(scope, target, command, args.slice(index), values);
-  }
+  const operands = withoutChannel(scope, command, statement) ?? operandsOf(scope, target, command, statement);
   const macro = scope.definitions.requireMacro(statement);
   const place = scope.sources.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
-  const data = scope.codes.bytesOf(text, scope.definitions.textUser);
-  const instruction = { command, letters, values, data, text, place };
+  const data = scope.codes.bytesOf(operands.text, scope.definitions.textUser);
+  const instruction = { command, letters, ...operands, data, place };
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
   scope.definitions.count(data);

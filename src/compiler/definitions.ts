@@ -17,6 +17,10 @@ export interface PlacedInstruction extends Instruction {
   place: Place;
   /** Its `data`, as it was typed. */
   text: Text;
+  /** A number that stands between the operands and a quoted text. */
+  leadingNumber?: { place: Place; isDecimal: boolean };
+  /** A `Bytes:` line follows, which may hold more of its data. */
+  isContinued?: boolean;
 }
 
 export interface Macro {

@@ -29,6 +29,16 @@ export const WARNINGS = {
   'frame-delay': "An animation's delays are far from the tenths of a second that a display counts",
   'svg-link': 'An SVG links to a file that is not read',
   'depfile-path': 'A path cannot be written in a depfile, and is left out',
+  'surplus-operand': "A number stands between a command's operands and its text",
+  'missing-operand': '`#VE` has no channel',
+  'text-cut': 'A text goes on after a byte that ends it: 0, or on an eDIP also CR or LF',
+  'data-length': 'The data of `#UL` or `#E` is shorter or longer than its picture or character',
+  'empty-macro': 'A macro is run but has no commands',
+  'label-alignment': "The first letter of a key's word is taken as its alignment",
+  'key-overlap': 'Two keys that one macro defines by their corners overlap',
+  'no-conditional': '`#if` is compiled as the command `#IF`',
+  'series-gap': 'A `?` series leaves out files whose numbers have another count of digits',
+  'unsupported-model': 'The source names a model that is not supported, and is built for a related one',
   'no-fonts': 'The image has no fonts',
 } as const;
 

@@ -66,15 +66,24 @@ export class FileFinder {
     return parts.reduce<string | undefined>((folder, part) => folder && this.step(folder, part), root);
   }
 
-  private series(folder: string, name: string): string[] {
-    const pattern = new RegExp(
-      `^${fold(name)
-        .replace(/[.*+^${}()|[\]\\]/g, '\\$&')
-        .replaceAll('?', '\\d')}$`,
-    );
+  /** The names in which each run of ? is what `digits` matches. */
+  private matching(folder: string, name: string, digits: (count: number) => string): string[] {
+    const escaped = fold(name).replace(/[.*+^${}()|[\]\\]/g, '\\$&');
+    const pattern = new RegExp(`^${escaped.replace(/\?+/g, (run) => digits(run.length))}$`);
     const { names, folded } = this.list(folder);
-    const matches = names.filter((_, index) => pattern.test(folded[index]));
-    return matches.sort((a, b) => (fold(a) < fold(b) ? -1 : 1)).map((each) => path.join(folder, each));
+    return names.filter((_, index) => pattern.test(folded[index])).sort((a, b) => (fold(a) < fold(b) ? -1 : 1));
+  }
+
+  private series(folder: string, name: string): string[] {
+    return this.matching(folder, name, (count) => `\\d{${count}}`).map((each) => path.join(folder, each));
+  }
+
+  /** The names that would belong to a series, but for their count of digits. */
+  leftOutOfSeries(folder: string, name: string): string[] {
+    const taken = new Set(this.series(folder, name));
+    return this.matching(folder, name, () => '\\d+')
+      .filter((each) => !taken.has(path.join(folder, each)))
+      .sort((a, b) => a.length - b.length);
   }
 
   private under(root: string, parts: readonly string[]): string[] {

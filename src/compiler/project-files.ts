@@ -3,11 +3,13 @@ import type { Span } from '../../grammar/syntax.js';
 import { FontFinder } from '../assets/fonts/find-font.js';
 import { defaultFile, isDefaultName } from '../defaults/index.js';
 import { displayPath, readInput } from '../support/files.js';
+import { listOf } from '../support/words.js';
 import { at, type Place, SourceError } from './diagnostics.js';
 import type { Display } from './display.js';
 import { baseNameOf, FileFinder, isRooted } from './find-file.js';
 import type { CompileOptions } from './options.js';
 import type { Reporter } from './reporter.js';
+import { StandIns, standInName } from './stand-ins.js';
 
 export interface PathArgument extends Span {
   path: string;
@@ -41,13 +43,16 @@ export class ProjectFiles {
   private readonly used = new Set<string>();
   private readonly noted = new Set<string>();
   private fontFinder?: FontFinder;
+  readonly standIns: StandIns;
 
   constructor(
     readonly projectFolder: string,
     private readonly options: CompileOptions,
     private readonly display: Display,
     private readonly reporter: Reporter,
-  ) {}
+  ) {
+    this.standIns = new StandIns(reporter);
+  }
 
   get dependencies(): string[] {
     return [...this.used];
@@ -90,19 +95,14 @@ export class ProjectFiles {
     return true;
   }
 
-  private standIn(argument: PathArgument, writtenFolder: string, place: Place): NamedFile {
+  private standIn(argument: PathArgument, place: Place): NamedFile {
     const name = baseNameOf(argument.path);
     const target = this.display.require(argument);
-    const isArt = /\.(bmp|g16)$/i.test(name);
     const read = (): Uint8Array => {
-      if (!place.line.builtIn && (!isArt || this.isFirstTime(`default ${writtenFolder}`))) {
-        const what = isArt ? "it and the vendor's other patterns and borders" : 'it';
-        const message = `${name} was not found, so edipc's own stand-in is used for ${what}; -I can point at the vendor's`;
-        this.reporter.note('default-used', place, message);
-      }
+      this.standIns.add(name, place);
       return defaultFile(name, target);
     };
-    return { name: `<built-in>/${name}`, written: name, span: argument, read };
+    return { name: standInName(name), written: name, span: argument, read };
   }
 
   private notFound(argument: PathArgument, written: string, origin: Origin): SourceError {
@@ -112,6 +112,15 @@ export class ProjectFiles {
     return new SourceError(argument, `cannot find ${argument.path}${where}`, fix);
   }
 
+  private reportLeftOut(name: string, files: readonly string[], place: Place): void {
+    const others = name.includes('?') ? this.finder.leftOutOfSeries(path.dirname(files[0]), name) : [];
+    if (others.length === 0) return;
+    const shown = others.length > 3 ? `${others[0]} to ${others.at(-1)}` : listOf(others);
+    const message = `each ? stands for one digit, so ${name} leaves out ${shown}`;
+    const fix = 'give all the numbers the same count of digits with leading zeros, and write a ? for each';
+    this.reporter.warn('series-gap', place, message, fix);
+  }
+
   find(argument: PathArgument, origin: Origin, place: Place): NamedFile[] {
     const { searchPath } = origin;
     const written = searchPath && !isRooted(argument.path) ? `${searchPath}/${argument.path}` : argument.path;
@@ -119,7 +128,7 @@ export class ProjectFiles {
     if (name === '') throw new SourceError(argument, 'the file name is empty', 'put a name between < and >');
     const writtenFolder = written.slice(0, written.lastIndexOf(name)).replace(/(?<=[^\\/])[\\/]+$/, '');
     const found = this.finder.find(written, origin.folder, this.searchRoots(origin));
-    if (!found && isDefaultName(name)) return [this.standIn(argument, writtenFolder, place)];
+    if (!found && isDefaultName(name)) return [this.standIn(argument, place)];
     if (!found) {
       const error = this.notFound(argument, written, origin);
       const read = (): never => {
@@ -132,6 +141,7 @@ export class ProjectFiles {
       const message = `${name} is not in ${writtenFolder}; it was found in ${displayPath(folder)}`;
       this.reporter.note('path-fallback', place, message);
     }
+    this.reportLeftOut(name, found.files, place);
     return found.files.map((file) => this.use(file, argument));
   }
 }

@@ -1,13 +1,14 @@
 import { parseLine } from '../../grammar/parse-line.js';
-import type { Statement } from '../../grammar/syntax.js';
+import type { Span, Statement } from '../../grammar/syntax.js';
 import { LIMITS } from '../support/limits.js';
 import type { Build } from './build.js';
 import { compileCommand } from './command.js';
-import { FatalError, type SourceLine } from './diagnostics.js';
+import { FatalError, SourceError, type SourceLine } from './diagnostics.js';
 import { mapCharacters, nameTarget } from './directives/general.js';
 import { runDirective } from './directives/index.js';
 import { evaluate } from './evaluate.js';
 import { measuresObjects } from './functions.js';
+import { preprocessorError } from './mistyped.js';
 import { evaluateText } from './text.js';
 
 function defineText(build: Build, statement: Statement & { type: 'stringConstant' }): void {
@@ -50,12 +51,14 @@ function containDamage({ symbols, definitions, display }: Build, start: Statemen
 async function runLine(build: Build, line: SourceLine): Promise<void> {
   const { display, reporter, conversions } = build;
   const { statement, problem } = parseLine(line.text, (letters) => display.target?.commands.has(letters) ?? false);
+  const report = (span: Span, error: unknown): void =>
+    reporter.caught({ line, span }, (error instanceof SourceError && preprocessorError(line.text)) || error);
   if (problem) {
     if (statement) containDamage(build, statement);
-    reporter.error({ line, span: problem }, problem.message, problem.fix);
+    report(problem, new SourceError(problem, problem.message, problem.fix));
   } else if (statement) {
     if (conversions.arePending && measuresObjects(statement)) await conversions.finishAll();
-    await runStatement(build, statement).catch((error) => reporter.caught({ line, span: statement }, error));
+    await runStatement(build, statement).catch((error) => report(statement, error));
   }
 }
 
@@ -78,6 +81,7 @@ export async function runSources(build: Build): Promise<void> {
     }
   } finally {
     await conversions.finishAll();
+    sources.files.standIns.report(build.definitions.all);
   }
   checkTotals(build);
 }

@@ -29,9 +29,25 @@ export function findTarget(name: string): Target | undefined {
   return TARGETS.find((target) => modelOf(target.name) === modelOf(name));
 }
 
+/** Real displays of these series whose commands or screen edipc does not have. */
+const UNSUPPORTED = ['eDIP320-8', 'KIT120-5', 'KIT129-6', 'KIT160-6', 'KIT160-7', 'KIT240-6', 'KIT320-8'];
+
+/** The real model that a name stands for, if it is one that is not supported. */
+export function unsupportedModel(name: string): string | undefined {
+  const models = UNSUPPORTED.filter((model) => modelOf(model) === modelOf(name));
+  const size = /-\d/.exec(name)?.[0];
+  return models.find((model) => size && model.endsWith(size)) ?? (findTarget(name) ? undefined : models[0]);
+}
+
 export function requireTarget(name: string): Target {
   const target = findTarget(name);
   if (target) return target;
+  const model = unsupportedModel(name);
+  if (model)
+    throw new InputError(
+      `the ${model} is a real display, but edipc does not support it`,
+      `build it with KitEditor; edipc knows ${listOf(TARGET_NAMES)}`,
+    );
   const guess = didYouMean(name, TARGET_NAMES);
   throw new InputError(`unknown display "${name}"`, `${guess ? `${guess} ` : ''}edipc knows ${listOf(TARGET_NAMES)}`);
 }

@@ -60,7 +60,7 @@ test.each(TARGETS)('the default includes have stand-ins for the $name', async ({
   const { output, notes, warnings } = await compileText(source, { target: name });
   const numbers = (kind) => output.program.entries.filter((entry) => entry.kind === kind).map(({ number }) => number);
   expect(output.numbers.get('x')).toBe(width - 1);
-  expect(notes.filter((note) => note.name === 'default-used')).toHaveLength(names.length);
+  expect(notes.filter((note) => note.name === 'default-used')).toHaveLength(1);
   expect(warnings.filter((warning) => warning.name !== 'unconfirmed-layout')).toEqual([]);
   expect(numbers('font')).toEqual(expect.arrayContaining([1, 2, 3]));
   expect(numbers('pattern')).toHaveLength(family === 'tft' ? 20 : 0);

@@ -1,4 +1,5 @@
-import { CALL_LEVELS, keyOf, labelOf, STARTUP_MACRO_KINDS } from '../../targets/kinds.js';
+import { range } from '../../support/numbers.js';
+import { type Address, CALL_LEVELS, keyOf, labelOf, STARTUP_MACRO_KINDS } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { Definition, PlacedInstruction } from '../definitions.js';
@@ -10,6 +11,8 @@ interface Outcome {
   firstCall?: PlacedInstruction;
   endless: boolean;
   pageAfter: number;
+  /** The macros that it has disabled (true) or enabled (false) so far. */
+  locks: Map<string, boolean>;
 }
 
 /** Beyond this the chain is too deep in any case, and following it would only strain our own stack. */
@@ -20,28 +23,45 @@ export function startupMacros(build: Checked, target: Target): Definition[] {
   return kinds.flatMap((kind) => build.definitions.visible(kind, 0, 0) ?? []);
 }
 
+const lockOf = ({ kind, number }: Pick<Address, 'kind' | 'number'>): string => `${kind} ${number}`;
+
+/** The macros that #ML or #MU names. */
+function spanOf({ commands }: Target, [type, first, last]: readonly number[]): string[] {
+  const letter = String.fromCharCode(type).toUpperCase();
+  return [...commands.values()].flatMap(({ letters, calls: kind }) =>
+    kind && (letter === 'A' || letter === letters[1])
+      ? range(first, last).map((number) => lockOf({ kind, number }))
+      : [],
+  );
+}
+
 class CallGraph {
   private readonly outcomes = new Map<string, Outcome>();
-  private readonly stack: string[] = [];
+  private readonly stack: { key: string; outcome: Outcome }[] = [];
   readonly called = new Set<Definition>();
 
-  constructor(private readonly build: Checked) {}
+  constructor(
+    private readonly build: Checked,
+    private readonly target: Target,
+  ) {}
 
   follow(macro: Definition, page: number): Outcome {
     const key = `${keyOf(macro)} ${page}`;
     const known = this.outcomes.get(key);
     if (known) return known;
-    const outcome: Outcome = { chain: [macro], endless: false, pageAfter: page };
+    const outcome: Outcome = { chain: [macro], endless: false, pageAfter: page, locks: new Map() };
     if (this.stack.length > DEEPEST) return outcome;
-    this.stack.push(key);
+    this.stack.push({ key, outcome });
     let savedPage = page;
     for (const instruction of macro.macro?.instructions ?? []) {
       const { command, values } = instruction;
       if (command.letters === 'MK') outcome.pageAfter = values[0] & 15;
       else if (command.letters === 'MW') savedPage = outcome.pageAfter;
       else if (command.letters === 'MR') outcome.pageAfter = savedPage;
+      else if (command.letters === 'ML' || command.letters === 'MU')
+        for (const each of spanOf(this.target, values)) outcome.locks.set(each, command.letters === 'ML');
       const callee = command.calls && this.build.definitions.visible(command.calls, values[0], outcome.pageAfter);
-      if (callee) this.call(instruction, callee, outcome);
+      if (callee && !outcome.locks.get(lockOf(callee))) this.call(instruction, callee, outcome);
     }
     this.stack.pop();
     this.outcomes.set(key, outcome);
@@ -49,7 +69,11 @@ class CallGraph {
   }
 
   private call(instruction: PlacedInstruction, callee: Definition, outcome: Outcome): void {
-    if (this.stack.includes(`${keyOf(callee)} ${outcome.pageAfter}`)) {
+    const start = this.stack.findIndex(({ key }) => key === `${keyOf(callee)} ${outcome.pageAfter}`);
+    if (start >= 0) {
+      const cycle = this.stack.slice(start).map((frame) => frame.outcome);
+      const locks = new Map(cycle.flatMap((each) => [...each.locks]));
+      if (cycle.some(({ chain }) => locks.get(lockOf(chain[0])))) return;
       outcome.endless = true;
       const message = `recursion: this runs ${labelOf(callee)}, which is already running`;
       this.build.reporter.warn(
@@ -63,6 +87,7 @@ class CallGraph {
     this.called.add(callee);
     const inner = this.follow(callee, outcome.pageAfter);
     outcome.pageAfter = inner.pageAfter;
+    for (const [each, isLocked] of inner.locks) outcome.locks.set(each, isLocked);
     outcome.endless ||= inner.endless;
     if (inner.chain.length >= outcome.chain.length)
       Object.assign(outcome, { chain: [outcome.chain[0], ...inner.chain], firstCall: instruction });
@@ -75,7 +100,7 @@ export function checkCalls(
   macros: readonly Definition[],
   pages: readonly number[],
 ): void {
-  const graph = new CallGraph(build);
+  const graph = new CallGraph(build, target);
   for (const macro of startupMacros(build, target)) {
     if (!graph.follow(macro, 0).endless) continue;
     const fix = 'end the loop; a display that is locked starts without this macro while its DPOM pin is low';

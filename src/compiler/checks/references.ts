@@ -5,15 +5,33 @@ import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
 
-/** The first thing that an instruction names and `known` lacks. */
-function missingFrom(known: ReadonlySet<string>, { command, values }: PlacedInstruction): Address | undefined {
-  for (const [index, { refers: kind, none, name }] of command.operands.entries()) {
-    if (!kind || values[index] === none || name === 'last') continue;
-    const other = values[name === 'first' ? index + 1 : index];
-    for (let number = Math.min(values[index], other); number <= Math.max(values[index], other); number++)
-      if (!known.has(`${kind} ${number}`)) return { kind, number, page: 0 };
+/** All that an instruction names. */
+export function referencesOf({ command, values }: PlacedInstruction): Address[] {
+  return command.operands.flatMap(({ refers: kind, none, name }, index) => {
+    if (!kind || values[index] === none || name === 'last') return [];
+    const ends = [values[index], values[name === 'first' ? index + 1 : index]];
+    return range(Math.min(...ends), Math.max(...ends)).map((number) => ({ kind, number, page: 0 }));
+  });
+}
+
+/** In a series an empty macro may be a pause, so only single calls count. */
+export function checkEmptyMacros({ definitions, reporter }: Checked, instructions: readonly PlacedInstruction[]): void {
+  const empty = new Map(definitions.all.map((definition) => [`${definition.kind} ${definition.number}`, definition]));
+  for (const { kind, number, data } of definitions.all) if (data.length > 0) empty.delete(`${kind} ${number}`);
+  for (const instruction of empty.size > 0 ? instructions : []) {
+    const [named, ...others] = referencesOf(instruction);
+    const macro = named && others.length === 0 && empty.get(`${named.kind} ${named.number}`);
+    if (!macro) continue;
+    empty.delete(`${named.kind} ${named.number}`);
+    const { file, number } = macro.place.line;
+    const message = `${labelOf(named)} has no commands, so it is not stored and this runs nothing`;
+    reporter.warn(
+      'empty-macro',
+      instruction.place,
+      message,
+      `put its commands after ${file}:${number}, or remove this line`,
+    );
   }
-  return undefined;
 }
 
 /** Reports the first use of each thing that no page defines. */
@@ -21,7 +39,7 @@ export function checkReferences(build: Checked, target: Target, instructions: re
   const known = new Set(build.definitions.all.map(({ kind, number }) => `${kind} ${number}`));
   if (target.family === 'kit') for (const number of range(1, KIT_ROM.length)) known.add(`font ${number}`);
   for (const instruction of instructions) {
-    const missing = missingFrom(known, instruction);
+    const missing = referencesOf(instruction).find(({ kind, number }) => !known.has(`${kind} ${number}`));
     if (!missing) continue;
     const { kind, number } = missing;
     known.add(`${kind} ${number}`);

@@ -13,6 +13,8 @@ import { isTyped, type Text } from '../characters/typed.js';
 import type { Definition, PlacedInstruction } from '../definitions.js';
 import type { Place } from '../diagnostics.js';
 import { CharacterCheck, type Letter } from './characters.js';
+import { checkGlyphData } from './data-length.js';
+import { inkedWidth } from './ink.js';
 import { type Piece, piecesOf } from './text-room.js';
 import type { FontChoices, Settings } from './text-settings.js';
 
@@ -99,6 +101,14 @@ export class TextFit {
     }
   }
 
+  checkGlyph(instruction: PlacedInstruction, settings: Settings): void {
+    const fonts = (settings.F?.slice(0, 1) ?? this.choices.Z).flatMap((number) => {
+      const font = this.font(number, 0);
+      return font ? [{ number, font }] : [];
+    });
+    checkGlyphData(this.build.reporter, instruction, fonts);
+  }
+
   checkTerminal({ data, text, place }: PlacedInstruction): void {
     const letters = Array.from(data, (code, index) => ({ code, unit: text[index] }));
     this.characters.check(letters, [{ number: 0, characters: ROM_CHARACTERS, has: () => true }], place, '', isSpecial);
@@ -112,16 +122,18 @@ export class TextFit {
     this.characters.check(letters, fonts, place, '', isSpecial);
   }
 
-  private checkRoom({ text, style, room }: Piece, page: number, place: Place, where: string): void {
+  private checkRoom({ text, style, room, anchor = 0.5 }: Piece, page: number, place: Place, where: string): void {
     const { reporter } = this.build;
     const font = style.font === undefined ? undefined : this.font(style.font, page);
     if (!font || text.length === 0) return;
     const lines = splitLines(text, markupOf(this.target));
     if (!room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
-    const { width, height } = style.angle % 2 ? { width: size.height, height: size.width } : size;
-    if (width <= room.width && height <= room.height) return;
-    const [needed, side, fit] = width > room.width ? [width, 'wide', room.width] : [height, 'high', room.height];
+    const [along, across] = style.angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
+    const isLong = size.width > room[along] && inkedWidth(font, lines, style, anchor) > room[along];
+    if (!isLong && size.height <= room[across]) return;
+    const [needed, axis] = isLong ? [size.width, along] : [size.height, across];
+    const [side, fit] = [axis === 'width' ? 'wide' : 'high', room[axis]];
     const message = `the text overflows ${room.name}${where}: in font ${style.font} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
     reporter.warn('text-overflow', place, message, 'shorten it, choose a smaller font, or make room');
   }

@@ -9,6 +9,8 @@ import { type Settings, type Style, styleOf, type TextUse } from './text-setting
 export interface Piece {
   text: Uint8Array;
   style: Style;
+  /** Which part of it is held in place: its start (0), its middle (0.5, the default) or its end (1). */
+  anchor?: number;
   /** What it has to fit into, in the screen's axes; undefined where that cannot be told. */
   room?: Size & { name: string };
 }
@@ -59,14 +61,17 @@ export function piecesOf(
     if (target.family === 'kit') style.angle = 3 * Number(KIT_TURNED.includes(letters));
     return style;
   };
-  const labels = (bytes: Uint8Array, room: Piece['room']): Piece[] =>
-    parseLabel(bytes, target.family === 'tft').labels.map((label) => ({ text: label, style: styleFor('A'), room }));
+  const labels = (bytes: Uint8Array, room: Piece['room']): Piece[] => {
+    const { align, labels } = parseLabel(bytes, target.family === 'tft');
+    return labels.map((label) => ({ text: label, style: styleFor('A'), anchor: align / 2, room }));
+  };
 
   if (letters in ANCHORED) {
     const style = styleFor('Z');
-    return [{ text, style, room: onScreen(target, instruction, settings, style.angle) }];
+    return [{ text, style, anchor: ANCHORED[letters], room: onScreen(target, instruction, settings, style.angle) }];
   }
-  if (letters === 'ZB') return [{ text, style: styleFor('Z'), room: between(values, 'its area') }];
+  if (letters === 'ZB')
+    return [{ text, style: styleFor('Z'), anchor: ((values[4] + 2) % 3) / 2, room: between(values, 'its area') }];
   if (letters === 'AT' || letters === 'AK') return labels(text, between(values, 'its key'));
   if (letters === 'AU' || letters === 'AJ') return labels(text, button && { ...button, name: 'its button' });
   if (letters === 'TH' || letters === 'TV')

@@ -21,7 +21,7 @@ export function settingsAtReset({ family }: Target): Settings {
   const [text, label] = family === 'tft' ? [3, 5] : [0, 0];
   const fonts = { ZF: [text], AF: [label], NF: [0] };
   const shapes = { ZZ: [1, 1], AZ: [1, 1], ZY: [0, 0], AY: [0, 0], ZJ: [0], ZW: [0], AW: [0] };
-  return { ...fonts, ...shapes, ST: [0], DO: [0], AC: undefined, MK: [0] };
+  return { ...fonts, ...shapes, ST: [0], DO: [0], AC: undefined, AE: [1], MK: [0] };
 }
 
 /** The settings that no macro changes from what they are after start-up, and so hold wherever a macro begins. */
@@ -33,6 +33,13 @@ export function settledSettings(afterStartup: Settings, instructions: readonly I
       settled[letters] = undefined;
   }
   return settled;
+}
+
+/** For a macro that only the host runs, which may have chosen any of these first. */
+export function afterHost(settings: Settings): Settings {
+  const chosen = ['F', 'ZF', 'AF', 'NF', 'ZZ', 'AZ', 'ZY', 'AY', 'AE'].filter((letters) => letters in settings);
+  const page = settings.MK?.[0] ? settings.MK : undefined;
+  return { ...settings, ...Object.fromEntries(chosen.map((letters) => [letters, undefined])), MK: page };
 }
 
 const LETTERS = {

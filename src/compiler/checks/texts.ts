@@ -1,15 +1,16 @@
-import type { Instruction } from '../../commands/instruction.js';
 import { beforeNul } from '../../support/bytes.js';
 import { markupOf } from '../../targets/characters.js';
 import { CALL_LEVELS, keyOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import { reportLacking } from '../characters/advice.js';
-import type { Definition } from '../definitions.js';
+import type { Definition, PlacedInstruction } from '../definitions.js';
 import { runnableOn, startupMacros } from './calls.js';
+import { referencesOf } from './references.js';
+import { Surroundings } from './surroundings.js';
 import { TextFit } from './text-fit.js';
 import { drawsText } from './text-room.js';
-import { fontChoices, type Settings, settingsAtReset, settledSettings } from './text-settings.js';
+import { afterHost, fontChoices, type Settings, settingsAtReset, settledSettings } from './text-settings.js';
 import { checkWriting } from './writing.js';
 
 /** Bounds the time on programs whose calls fan out into ever new settings. */
@@ -23,6 +24,7 @@ class TextWalk {
   constructor(
     private readonly build: Checked,
     private readonly fit: TextFit,
+    private readonly surroundings: Surroundings,
   ) {}
 
   /** Gives the settings after the macro. */
@@ -33,9 +35,11 @@ class TextWalk {
       if (this.steps++ > MOST_STEPS) break;
       const { command, values } = instruction;
       const page = (settings.MK?.[0] ?? 0) & 15;
+      this.surroundings.check(instruction, settings);
       if (command.letters in settings) settings[command.letters] = values;
       else if (command.letters === 'MW') savedPage = settings.MK;
-      else if (command.letters === 'MR') settings.MK = savedPage ?? [0];
+      else if (command.letters === 'MR') settings.MK = savedPage;
+      else if (command.letters === 'E') this.fit.checkGlyph(instruction, settings);
       else if (drawsText(instruction)) this.fit.check(instruction, settings, page);
       else if (command.calls && level < CALL_LEVELS) {
         const callee = this.build.definitions.visible(command.calls, values[0], page);
@@ -74,12 +78,12 @@ export function checkTexts(
   build: Checked,
   target: Target,
   macros: readonly Definition[],
-  instructions: readonly Instruction[],
+  instructions: readonly PlacedInstruction[],
   pages: readonly number[],
   chosenPages: readonly number[],
 ): void {
   const fit = new TextFit(build, target);
-  const walk = new TextWalk(build, fit);
+  const walk = new TextWalk(build, fit, new Surroundings(build, target, instructions));
   const startup = startupMacros(build, target);
   const [afterStartup = settingsAtReset(target)] = startup.map((macro) => walk.run(macro, settingsAtReset(target)));
   fit.choices = fontChoices(target, afterStartup, instructions);
@@ -91,10 +95,15 @@ export function checkTexts(
   const roots = macros.filter(
     (macro) => !startup.includes(macro) && !(macro.kind === 'macro' && called.has(macro.number)),
   );
+  const named = new Set(
+    instructions.flatMap(referencesOf).flatMap(({ kind, number }) => (kind === 'macro' ? number : [])),
+  );
+  const isHosts = ({ kind, number }: Definition): boolean => kind === 'macro' && !named.has(number);
   const showsPageZero = chosenPages.includes(0) || (afterStartup.MK?.[0] ?? 0) === 0;
   for (const page of pages.filter((each) => each > 0 || showsPageZero)) {
     const settings = { ...settled, MK: [page] };
-    for (const macro of runnableOn(build, roots, page)) walk.run(macro, settings);
+    for (const macro of runnableOn(build, roots, page))
+      walk.run(macro, isHosts(macro) ? afterHost(settings) : settings);
     // The host or a key may choose another page and then run what start-up ran.
     for (const macro of startup) if (pages.length > 1) walk.run(macro, { ...settingsAtReset(target), MK: [page] });
   }

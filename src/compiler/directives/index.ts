@@ -1,6 +1,6 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
 import { didYouMean } from '../../support/words.js';
-import { findTarget, TARGET_NAMES } from '../../targets/index.js';
+import { findTarget, TARGET_NAMES, unsupportedModel } from '../../targets/index.js';
 import type { Build } from '../build.js';
 import { SourceError } from '../diagnostics.js';
 import { Arguments, type Directive } from './arguments.js';
@@ -59,7 +59,7 @@ export async function runDirective(
     DIRECTIVES.get(name.toLowerCase()) ??
     DIRECTIVES.get(inEnglish(name)) ??
     (/^com\d+$/i.test(name) ? { ...serialPort(name), name } : undefined);
-  if (!directive && findTarget(name)) return nameTarget(build, statement);
+  if (!directive && (findTarget(name) || unsupportedModel(name))) return nameTarget(build, statement);
   if (!directive) throw unknownDirective(build, statement);
   const args = new Arguments(build, statement, `${directive.name}: ${directive.usage}`.trim());
   await directive.run(build, args);

@@ -42,7 +42,10 @@ export const MACRO_DIRECTIVES: Record<string, Directive> = {
     usage: 'bytes...',
     run(scope: Scope, args): void {
       const bytes = scope.codes.bytesOf(evaluateText(scope, args.rest()), scope.definitions.textUser);
-      scope.definitions.requireMacro(args.span).body.bytes(bytes);
+      const { body, instructions } = scope.definitions.requireMacro(args.span);
+      body.bytes(bytes);
+      const last = instructions.at(-1);
+      if (last) last.isContinued = true;
       scope.definitions.count(bytes);
     },
   },

@@ -1,0 +1,21 @@
+import type { Checked } from '../build.js';
+import type { PlacedInstruction } from '../definitions.js';
+import { NO_CONDITIONAL_FIX } from '../mistyped.js';
+
+/** `#if DEBUG` is a valid command. It is taken for C's where it has no use, or is spelt unlike all the others. */
+export function checkConditionals(
+  { definitions, reporter }: Checked,
+  instructions: readonly PlacedInstruction[],
+): void {
+  const suspects = instructions.filter(({ command }) => command.letters === 'IF');
+  if (suspects.length === 0) return;
+  const others = instructions.filter(({ command }) => command.letters !== 'IF');
+  const hasUse =
+    others.some(({ command }) => command.letters === 'IX') || definitions.all.some(({ kind }) => kind === 'instrument');
+  const writesCapitals = others.every(({ letters, command }) => letters === command.letters);
+  for (const { letters, place } of suspects) {
+    if (hasUse && !(letters === 'if' && writesCapitals)) continue;
+    const message = 'the language has no conditional: this is #IF, which chooses the font of instrument values';
+    reporter.warn('no-conditional', place, message, NO_CONDITIONAL_FIX);
+  }
+}
