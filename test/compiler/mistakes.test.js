@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { encodeG16, G16_COMMAND_BYTES } from '../../src/assets/formats/g16.ts';
 import { blockFont, commandsOf, compileText, hex, KIT, MONO, TFT } from '../helpers/project.js';
 
 const DEFAULTS = 'Include <default_font.kmi>\nInclude <default_border.kmi>\n';
@@ -8,7 +9,8 @@ const start = (...lines) => ['PowerOnMacro:', ...lines].join('\n');
 const kit = (...lines) => ['Macro: 0', ...lines].join('\n');
 const key = (x, code, label = '') => `#AT ${x},5,${x + 100},45,${code},0,"${label}"`;
 const LONG = '#ZL 390,0,"twenty letters long."';
-const G16 = `"G16",1,0,0,0,0,0,0,0,8,0,2,0`;
+const BLANK = { width: 8, height: 2, pixels: new Uint8Array(16), delay: 0, x: 0, y: 0 };
+const G16 = [...encodeG16({ bits: 1, palette: [], first: 1 }, [BLANK], 0).subarray(G16_COMMAND_BYTES)];
 
 async function warningsOf(source, target = TFT, prelude = DEFAULTS) {
   const { warnings, errors } = await compileText(prelude + source, { files, target });
@@ -27,7 +29,8 @@ test.each([
   ['data-length', 'font 5 takes 16', kit('#F 5,1,1', '#E 1,1,2,3,4,5,6,7,8'), kit('#F 1,1,1', '#E 1,1,2,3,4,5,6'), KIT],
   ['data-length', 'takes 6', start('#UL 0,0,9,2,1,2,3'), start('#UL 0,0,9,2,1,2,3,4'), MONO],
   ['data-length', 'left over', start('#UL 0,0,8,1,1,2'), start('#UL 0,0,8,2,1', 'Bytes: 2'), MONO],
-  ['data-length', 'takes more', start(`#UL 0,0,${G16}`), start()],
+  ['data-length', 'takes more', start(`#UL 0,0,${G16.slice(0, 9)}`), start(`#UL 0,0,${G16}`)],
+  ['data-length', `takes ${G16.length},`, start(`#UL 0,0,${G16.slice(0, -1)}`), start(`#UL 0,0,${G16}`)],
   ['empty-macro', 'macro 1 has no commands', `Macro: 1\n${start('#MN 1')}`, `Macro: 1\n#DL\n${start('#MN 1')}`],
   [
     'undefined-macro',
