@@ -25,3 +25,8 @@ test('mistakes come back as diagnostics or as an InputError', async () => {
   });
   expect(() => library.readImage(Uint8Array.of(1))).toThrow(library.InputError);
 });
+
+test('an unknown warning name is a diagnostic', async () => {
+  const { image, diagnostics } = await library.compile(fixture('cases/mono/main.kmc'), { warnings: ['no-such'] });
+  expect([image, diagnostics]).toMatchObject([undefined, [{ severity: 'error', message: 'unknown warning "such"' }]]);
+});

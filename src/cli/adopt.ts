@@ -8,12 +8,13 @@ import { readProgram } from '../image/read-image.js';
 import { looksLikeImage, parseIntactFile } from '../image/upload-file.js';
 import { comparePrograms } from '../readback/compare.js';
 import { about, attempt, InputError } from '../support/errors.js';
-import { displayPath, readInput, writeOutput } from '../support/files.js';
+import { displayPath, readInput } from '../support/files.js';
 import { listOf, plural } from '../support/words.js';
 import { readLayoutFile } from '../targets/layout-file.js';
 import { compileOptions, compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
 import { openUploadFile } from './open-image.js';
 import { EXIT, printResult, UsageError } from './output.js';
+import { type Guard, writeOutputs } from './write-outputs.js';
 
 /** A damaged folder is no obstacle: adopting again is the way to mend it. */
 function earlierIn(folder: string): Partial<Learned> {
@@ -23,10 +24,14 @@ function earlierIn(folder: string): Partial<Learned> {
   };
 }
 
-function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial<Learned>): void {
-  for (const { file, data } of pins) writeOutput(path.join(folder, file), data);
-  writeOutput(path.join(folder, LAYOUT_FILE), layoutFileText(layout));
-  writeOutput(path.join(folder, PINS_FILE), pinsFileText(pins));
+/** The folder is edipc's as a whole, so whatever stands under these names is replaced, however damaged. */
+function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial<Learned>, guard: Guard): void {
+  const files = [
+    ...pins.map(({ file, data }) => ({ file: path.join(folder, file), content: data })),
+    { file: path.join(folder, LAYOUT_FILE), content: layoutFileText(layout) },
+    { file: path.join(folder, PINS_FILE), content: pinsFileText(pins) },
+  ];
+  writeOutputs(files, guard);
   for (const { file } of earlier.pins ?? [])
     if (!pins.some((pin) => pin.file === file)) rmSync(path.join(folder, file));
 }
@@ -67,7 +72,7 @@ export async function adopt(source: string, image: string, flags: SourceFlags): 
     process.exitCode = EXIT.failed;
     return;
   }
-  writeFolder(folder, adoption, earlier);
+  writeFolder(folder, adoption, earlier, { inputs: [source, image] });
   if (!flags.quiet) printResult(summary(folder, adoption));
 
   // The verdict is on a build like any later one.

@@ -1,23 +1,14 @@
-import path from 'node:path';
 import type { AssetCache } from '../assets/convert/cache.js';
-import { constantsAsHeader, imageAsC } from '../compiler/c-source.js';
 import type { Compilation, Output } from '../compiler/compile.js';
 import { Reporter } from '../compiler/reporter.js';
-import { InputError } from '../support/errors.js';
-import { displayPath, refuseToOverwrite, writeOutput } from '../support/files.js';
 import { sum } from '../support/numbers.js';
 import { grouped, plural } from '../support/words.js';
 import { isSystemMacro, nounOf } from '../targets/kinds.js';
+import { type FileFlags, startOf, writeBuildFiles } from './build-files.js';
 import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
-import { depfile } from './depfile.js';
-import { keepVendorImage } from './keep-vendor-image.js';
 import { EXIT, printResult, printStatus, table } from './output.js';
 
-interface BuildFlags extends SourceFlags {
-  output?: string;
-  format?: 'image' | 'c';
-  header?: string;
-  depfile?: string;
+interface BuildFlags extends SourceFlags, FileFlags {
   watch?: boolean;
 }
 
@@ -43,58 +34,17 @@ function usageTable({ usage }: Output): string {
   );
 }
 
-/** The image goes last, so that make never sees a new one beside old side files. Gives its path. */
-function writeFiles(
-  source: string,
-  output: Output,
-  { dependencies, diagnostics }: Compilation,
-  flags: BuildFlags,
-): string {
-  const { program, image } = output;
-  const asC = flags.format === 'c';
-  const file =
-    flags.output ?? displayPath(asC ? output.defaultPath.replace(/(\.[^./\\]*)?$/, '.c') : output.defaultPath);
-  const files: [string, Uint8Array | string][] = output.exports.map(({ name, content }) => [
-    path.join(path.dirname(file), name),
-    content(),
-  ]);
-  if (flags.header) files.push([flags.header, constantsAsHeader(path.basename(flags.header), output)]);
-  if (flags.depfile) files.push([flags.depfile, depfile([file], dependencies.map(displayPath))]);
-  files.push([file, asC ? imageAsC(path.parse(file).name, program.target.name, program.title, image) : image]);
-  const paths = files.map(([name]) => path.resolve(name));
-  const twice = files.find((_, index) => paths.indexOf(paths[index]) !== index);
-  if (twice) throw new InputError(`two outputs are both named ${twice[0]}`, 'give each a name of its own');
-  for (const name of paths) refuseToOverwrite(name, dependencies);
-  const copy = keepVendorImage(file, source);
-  if (copy) {
-    const reporter = new Reporter(flags.W);
-    const message = `KitEditor's image is kept as ${copy}; edipc adopt ${source} ${copy} makes later builds match it`;
-    reporter.note('kept-copy', { line: { file: source, number: 1, text: '', includedFrom: [] } }, message);
-    diagnostics.push(...reporter.diagnostics);
-  }
-  for (const [name, content] of files) writeOutput(name, content);
-  return file;
-}
-
 async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache): Promise<Compilation> {
   const compilation = await compileWithFlags(source, flags, [], cache);
   const { output, diagnostics } = compilation;
+  const reporter = new Reporter(flags.W);
   let written: string | undefined;
   try {
-    written = output && writeFiles(source, output, compilation, flags);
+    written = output && writeBuildFiles(source, output, compilation.dependencies, flags, reporter);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    diagnostics.push({
-      severity: 'error',
-      file: source,
-      line: 1,
-      column: 1,
-      message: error.message,
-      fix: error.fix,
-      includedFrom: [],
-    });
+    reporter.caught(startOf(source), error);
   }
-  printDiagnostics(diagnostics, flags);
+  printDiagnostics([...diagnostics, ...reporter.diagnostics], flags);
   process.exitCode = written ? EXIT.done : EXIT.failed;
   if (output && written && !flags.quiet)
     printResult([...output.log, `${written}: ${output.program.target.name}`, usageTable(output)].join('\n'));

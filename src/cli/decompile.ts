@@ -15,7 +15,7 @@ export async function decompile(
 ): Promise<void> {
   const program = programOf(name, openUploadFile(name), flags.layout);
   const files = await decompileProgram(program);
-  writeProject(flags.output, files, flags.force ? undefined : 'choose an empty folder, or pass --force');
+  writeProject(flags.output, files, { inputs: [name, flags.layout], force: flags.force });
   const source = path.join(flags.output, MAIN_SOURCE);
   const { output, diagnostics } = await compileProject(source, { layout: flags.layout });
   if (!output || !sameBytes(output.image, program.file.bytes)) {

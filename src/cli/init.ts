@@ -4,9 +4,9 @@ import { printResult } from './output.js';
 import { starterProject } from './starter-project.js';
 import { writeProject } from './write-project.js';
 
-export function init(folder: string, flags: { target: string }): void {
+export function init(folder: string, flags: { target: string; force?: boolean }): void {
   const target = requireTarget(flags.target);
-  writeProject(folder, starterProject(target), 'choose an empty folder');
+  writeProject(folder, starterProject(target), { force: flags.force });
   printResult(
     `Wrote a project for the ${target.name}. Build it with make, or look at it with edipc simulate ${path.join(folder, 'main.kmc')}`,
   );

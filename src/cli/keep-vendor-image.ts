@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { looksLikeImage } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
-import { listFolder, readInput, statOf, writeOutput } from '../support/files.js';
+import { listFolder, readInput, statOf } from '../support/files.js';
+import { writeOutputs } from './write-outputs.js';
 
 /** When KitEditor last wrote its log for this image, which it names after the source. */
 function logTime(image: string, source: string): number | undefined {
@@ -25,7 +26,7 @@ export function keepVendorImage(image: string, source: string): string | undefin
     const copy = path.join(dir, `${name}.kiteditor${count > 1 ? count : ''}${ext}`);
     const copied = statOf(copy)?.mtimeMs;
     if (copied === undefined) {
-      writeOutput(copy, bytes);
+      writeOutputs([{ file: copy, content: bytes }], {});
       return copy;
     }
     // A log from the future would call for a copy on every build.

@@ -4,7 +4,8 @@ import { looksLikeImage, parseIntactFile, type UploadFile } from '../image/uploa
 import { attempt, InputError } from '../support/errors.js';
 import { readInput } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
-import { didYouMean } from '../support/words.js';
+import { didYouMean, listOf } from '../support/words.js';
+import { type MacroKind, nounOf } from '../targets/kinds.js';
 import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
 import { openUploadFile } from './open-image.js';
 import { EXIT } from './output.js';
@@ -41,7 +42,7 @@ export async function openInput(
   return { compilation, file: output && parseIntactFile(output.image), layout: output?.layout };
 }
 
-export function macroNumber({ which }: MacroName, { compilation }: Input): number {
+function macroNumber({ which }: MacroName, { compilation }: Input): number {
   if (typeof which === 'number') return which;
   const constants = compilation?.output?.numbers;
   if (!constants)
@@ -53,4 +54,21 @@ export function macroNumber({ which }: MacroName, { compilation }: Input): numbe
       didYouMean(which, constants.keys()) ?? "give the macro's number",
     );
   return value;
+}
+
+/** Without a prefix, a name means the kind of macro that it opened in the source. */
+function macroKind({ kind, which }: MacroName, { compilation }: Input): MacroKind {
+  if (kind) return kind;
+  const opened = compilation?.output?.macroNames.get(String(which).toUpperCase()) ?? [];
+  if (opened.length === 0 || opened.includes('macro')) return 'macro';
+  if (opened.length === 1) return opened[0];
+  const prefixed = opened.map((each) => `${each.replace('Macro', '')}:${which}`);
+  throw new InputError(
+    `${which} names ${listOf(opened.map((each) => `${nounOf(each)}s`))}`,
+    `write ${listOf(prefixed, 'or')}`,
+  );
+}
+
+export function namedMacro(name: MacroName, input: Input): { kind: MacroKind; number: number } {
+  return { number: macroNumber(name, input), kind: macroKind(name, input) };
 }

@@ -8,15 +8,17 @@ import { compareScreens } from '../simulator/preview/compare-screens.js';
 import { preview as runSteps, type Step } from '../simulator/preview/preview.js';
 import { type Sheet, screenSheets } from '../simulator/preview/screen-sheets.js';
 import { about, InputError } from '../support/errors.js';
-import { readInput, refuseToOverwrite, statOf, writeOutput } from '../support/files.js';
+import { readInput, statOf } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
 import { listOf, plural } from '../support/words.js';
 import type { SourceFlags } from './compile-source.js';
+import { PNG } from './file-kinds.js';
 import { programOf } from './open-image.js';
-import { LAYOUT_DIAGNOSTICS, macroNumber, openInput } from './open-input.js';
+import { LAYOUT_DIAGNOSTICS, namedMacro, openInput } from './open-input.js';
 import { printError, printMessage, printResult, UsageError } from './output.js';
 import { sheetFile, surplusSheets, taggedPng } from './sheet-files.js';
 import type { MacroName } from './usage/parse-values.js';
+import { checkOutputs, type Destination, type Guard, isStream, writeOutputs } from './write-outputs.js';
 
 export type PreviewStep = Step | ({ type: 'named macro' } & MacroName);
 
@@ -25,6 +27,7 @@ interface PreviewFlags extends SourceFlags {
   scale?: number;
   all?: boolean;
   expect?: string;
+  force?: boolean;
 }
 
 /** One screen, or the sheets of all. */
@@ -46,10 +49,14 @@ function sheetsOf(program: StoredProgram, steps: readonly Step[], { all, scale =
   return sheets;
 }
 
-function checkOutputs(output: string, count: number, inputs: readonly string[]): void {
-  if (count > 1 && statOf(output)?.isFile() === false)
+/** The user named the first sheet alone. */
+function sheetDestinations(output: string, count: number): Destination[] {
+  if (count > 1 && isStream(output))
     throw new InputError(`${output} is not a regular file, and there are ${count} sheets to write`, 'name a PNG file');
-  for (let index = 0; index < count; index++) refuseToOverwrite(sheetFile(output, index), inputs);
+  return Array.from({ length: count }, (_, index) => ({
+    file: sheetFile(output, index),
+    replaces: index > 0 ? PNG : undefined,
+  }));
 }
 
 /** How the picture differs from the golden one, if it does. Where it differs is drawn into `differences`. */
@@ -57,13 +64,12 @@ async function mismatch(
   picture: Picture,
   golden: string,
   differences: string,
-  inputs: readonly string[],
+  guard: Guard,
 ): Promise<string | undefined> {
   const expected = await decodePicture(readInput(golden)).catch((error) => Promise.reject(about(golden, error)));
   const { count, picture: marked } = compareScreens(picture, expected);
   if (count === 0) return undefined;
-  refuseToOverwrite(differences, inputs);
-  writeOutput(differences, await encodePng(marked));
+  writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);
   const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
   const cause = sizes[0] === sizes[1] ? `in ${plural(count, 'pixel')}` : `in size: it is ${sizes[0]}, not ${sizes[1]}`;
   return `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`;
@@ -75,14 +81,15 @@ async function meetsExpectation(
   index: number,
   expect: string,
   output: string | undefined,
-  inputs: readonly string[],
+  guard: Guard,
 ): Promise<boolean> {
   const golden = sheetFile(expect, index);
   if (!statOf(golden)) {
     printError(new InputError(`there is no ${golden} to compare with`, `make it with -o ${expect}, and look at it`));
     return false;
   }
-  const problem = await mismatch(picture, golden, taggedPng(sheetFile(output ?? expect, index), 'diff'), inputs);
+  const beside = output && !isStream(output) ? output : expect;
+  const problem = await mismatch(picture, golden, taggedPng(sheetFile(beside, index), 'diff'), guard);
   if (problem)
     printError(new InputError(problem, `if the change is wanted, run again with -o ${expect} and without --expect`));
   return !problem;
@@ -96,31 +103,26 @@ export async function preview(name: string, steps: readonly PreviewStep[], flags
   if (!input.file) return;
   const program = programOf(name, input.file, input.layout);
   const numbered = steps.map(
-    (step): Step =>
-      step.type === 'named macro' ? { type: 'macro', kind: step.kind, number: macroNumber(step, input) } : step,
+    (step): Step => (step.type === 'named macro' ? { type: 'macro', ...namedMacro(step, input) } : step),
   );
   const sheets = sheetsOf(program, numbered, flags);
   const surplusOf = (first?: string): string[] => (first && flags.all ? surplusSheets(first, sheets.length) : []);
   const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
   const unmatched = surplusOf(expect);
-  const inputs = [
-    name,
-    ...goldens,
-    ...unmatched,
-    ...(flags.layout ? [flags.layout] : []),
-    ...(input.compilation?.dependencies ?? []),
-  ];
-  if (output) checkOutputs(output, sheets.length, inputs);
+  const inputs = [name, ...goldens, ...unmatched, flags.layout, ...(input.compilation?.dependencies ?? [])];
+  const guard = { inputs, force: flags.force };
+  const destinations = output ? sheetDestinations(output, sheets.length) : [];
+  checkOutputs(destinations, guard);
 
   let matches = true;
   for (const [index, sheet] of sheets.entries()) {
     const picture = scale === 1 ? sheet.draw() : enlarge(sheet.draw(), scale);
     if (output) {
-      const file = sheetFile(output, index);
-      writeOutput(file, await encodePng(picture));
+      const { file } = destinations[index];
+      writeOutputs([{ file, content: await encodePng(picture) }], guard);
       if (!expect && !flags.quiet) printResult(`Wrote ${file} (${picture.width}x${picture.height}).`);
     }
-    if (expect && !(await meetsExpectation(picture, index, expect, output, inputs))) matches = false;
+    if (expect && !(await meetsExpectation(picture, index, expect, output, guard))) matches = false;
   }
 
   const made = `this run makes ${plural(sheets.length, 'sheet')}`;

@@ -1,19 +1,26 @@
 import { createInterface } from 'node:readline';
 import { identify } from '../link/identify.js';
 import { probeLayout, probeTarget } from '../link/probe.js';
+import { latin1Text } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
-import { writeOutput } from '../support/files.js';
 import { type KnownKind, nounOf } from '../targets/kinds.js';
 import { type LayoutFile, layoutFileText } from '../targets/layout-file.js';
 import type { DataFlashLayout } from '../targets/target.js';
 import { connected, type PortFlags } from './connection.js';
 import { withProgress } from './flash.js';
-import { printResult, table } from './output.js';
+import { printResult, reserveStandardOutput, table } from './output.js';
+import { checkOutputs, type FileKind, isStandardOutput, writeOutputs } from './write-outputs.js';
 
 interface ProbeFlags extends PortFlags {
-  output: string;
+  output?: string;
+  force?: boolean;
   yes?: boolean;
 }
+
+const LAYOUT: FileKind = {
+  noun: 'a layout file',
+  recognises: (bytes) => ['"version"', '"display"'].every((key) => latin1Text(bytes).includes(key)),
+};
 
 const RESTORE = 'The display now holds the probe; flash a project to use it again.';
 
@@ -53,6 +60,9 @@ function findings(assumed: DataFlashLayout, found: LayoutFile): string {
 }
 
 export async function probe(flags: ProbeFlags): Promise<void> {
+  const { output, force } = flags;
+  const destination = output ? { file: output } : { file: 'edipc-layout.json', replaces: LAYOUT };
+  checkOutputs([destination], { force });
   if (!flags.yes && !(await agrees()))
     throw new InputError('the probe was not agreed to, and the display is untouched', 'answer y, or pass --yes');
   const { target, found } = await connected(flags, {}, false, async (channel) => {
@@ -62,6 +72,7 @@ export async function probe(flags: ProbeFlags): Promise<void> {
       found: await withProgress(flags, (reports) => probeLayout(channel, identity, reports)),
     };
   });
+  if (isStandardOutput(destination.file)) reserveStandardOutput();
   printResult(findings(target.layout as DataFlashLayout, found));
   if (Object.keys(found.blocks ?? {}).length === 0) {
     throw new InputError(
@@ -69,6 +80,6 @@ export async function probe(flags: ProbeFlags): Promise<void> {
       `please report this with the output of --trace. ${RESTORE}`,
     );
   }
-  writeOutput(flags.output, layoutFileText(found));
-  printResult(`Wrote ${flags.output}; build with --layout ${flags.output}.\n${RESTORE}`);
+  writeOutputs([{ ...destination, content: layoutFileText(found) }], { force });
+  printResult(`Wrote ${destination.file}; build with --layout ${destination.file}.\n${RESTORE}`);
 }

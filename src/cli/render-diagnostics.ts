@@ -38,7 +38,7 @@ function asText(diagnostic: Diagnostic, paint: Paint): string {
 
 function asGithub({ severity, name, message, fix, file, line, column }: Diagnostic): string {
   const escaped = (text: string, special: RegExp): string =>
-    text.replace(special, (character) => encodeURIComponent(character));
+    printable(text.replace(special, (character) => encodeURIComponent(character)).replaceAll('\t', ' '));
   const properties = Object.entries({ file, line, col: column, title: name ?? 'edipc' }).map(
     ([key, value]) => `${key}=${escaped(String(value), /[%\r\n:,]/g)}`,
   );

@@ -7,7 +7,7 @@ import { labelOf } from '../targets/kinds.js';
 import type { SourceFlags } from './compile-source.js';
 import { connected, type PortFlags } from './connection.js';
 import { programOf } from './open-image.js';
-import { LAYOUT_DIAGNOSTICS, macroNumber, openInput } from './open-input.js';
+import { LAYOUT_DIAGNOSTICS, namedMacro, openInput } from './open-input.js';
 import { printMessage, printResult } from './output.js';
 import type { MacroName } from './usage/parse-values.js';
 
@@ -22,7 +22,7 @@ export async function send(name: string, flags: SendFlags): Promise<void> {
   if (!input.file) return;
   const program = programOf(name, input.file, input.layout);
   const { target } = program;
-  const macro = { kind: flags.macro.kind, number: macroNumber(flags.macro, input), page: flags.page ?? 0 };
+  const macro = { ...namedMacro(flags.macro, input), page: flags.page ?? 0 };
   const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
   if (needs.length > 0 && !flags.quiet)
     printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);

@@ -110,8 +110,11 @@ function makefile({ layout }: Target): string {
 PORT ?= $(or $(EDIPC_PORT),/dev/ttyUSB0)
 IMAGE = ui.${layout.format.toLowerCase()}
 
-$(IMAGE): main.kmc
+$(IMAGE): main.kmc $(if $(wildcard ui.h),,FORCE)
 	$(EDIPC) build main.kmc -o $@ --header ui.h --depfile ui.d -Wno-default-used
+
+# The image's rule writes the header too, and keeps its time unless a constant has changed.
+ui.h: $(IMAGE) ;
 
 preview.png: $(IMAGE)
 	$(EDIPC) preview $(IMAGE) -o $@
@@ -124,7 +127,7 @@ ${upload}
 clean:
 	$(RM) $(IMAGE) ui.h ui.d preview.png
 
-.PHONY: simulate ${isConfirmed ? 'flash' : 'send'} clean
+.PHONY: simulate ${isConfirmed ? 'flash' : 'send'} clean FORCE
 -include ui.d
 `;
 }

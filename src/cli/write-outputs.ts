@@ -29,7 +29,7 @@ export interface OutputFile extends Destination {
 
 export interface Guard {
   /** What the command read. Nothing replaces these. */
-  inputs?: readonly string[];
+  inputs?: readonly (string | undefined)[];
   /** `--force`, which sets `replaces` aside. */
   force?: boolean;
 }
@@ -42,6 +42,10 @@ function descriptorOf(file: string): number | undefined {
   if (file === '/dev/stderr') return 2;
   const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1];
   return number === undefined ? undefined : Number(number);
+}
+
+export function isStandardOutput(file: string): boolean {
+  return descriptorOf(file) === STANDARD_OUTPUT;
 }
 
 /** Standard output, a pipe or a device: it holds nothing to lose, and no file can stand beside it. */
@@ -71,7 +75,7 @@ function checkReplacement(output: Destination, inputs: ReadonlySet<string>, forc
 
 /** Throws if writing these would lose a file. For a command to ask before long or irreversible work. */
 export function checkOutputs(outputs: readonly Destination[], { inputs = [], force }: Guard): void {
-  const read = new Set(inputs.map(identityOf));
+  const read = new Set(inputs.filter((input) => input !== undefined).map(identityOf));
   const taken = new Set<string>();
   for (const output of outputs) {
     const identity = String(descriptorOf(output.file) ?? identityOf(output.file));

@@ -34,14 +34,35 @@ export function cInitializer(bytes: Uint8Array): string {
   return `{\n${rows.join(',\n')}\n};\n`;
 }
 
-export function imageAsC(name: string, display: string, title: Uint8Array, image: Uint8Array): string {
+/** The declarators of the image's C file, after its name. An array called main would clash with the program's entry. */
+function declarators(name: string): { title: string; length: string; array: string } {
   const symbol = cName(name);
+  return {
+    title: `const char ${symbol}_title[]`,
+    length: `const unsigned long ${symbol}_length`,
+    array: `const unsigned char ${symbol === 'main' ? 'main_image' : symbol}`,
+  };
+}
+
+export function imageAsC(name: string, display: string, title: Uint8Array, image: Uint8Array): string {
+  const declared = declarators(name);
   return [
     `/* An image for the ${display}, written by edipc. Send it unchanged, in small-protocol packets. */`,
-    `const char ${symbol}_title[] = ${cString(title)};`,
-    `const unsigned long ${symbol}_length = ${image.length}UL;`,
-    `const unsigned char ${symbol}[${image.length}] = ${cInitializer(image)}`,
+    `${declared.title} = ${cString(title)};`,
+    `${declared.length} = ${image.length}UL;`,
+    `${declared.array}[${image.length}] = ${cInitializer(image)}`,
   ].join('\n');
+}
+
+export function isImageAsC(text: string): boolean {
+  return /^\/\* An image for the .*, written by edipc\./.test(text);
+}
+
+/** The array has no size here, so that the header stays the same when only the image changes. */
+function imageDeclarations(name: string): string[] {
+  const { title, length, array } = declarators(name);
+  const inCpp = (line: string): string => `#ifdef __cplusplus\n${line}\n#endif`;
+  return [inCpp('extern "C" {'), `extern ${title};`, `extern ${length};`, `extern ${array}[];`, `${inCpp('}')}\n`];
 }
 
 /** The initialiser of an array [pages][128], which has the Unicode code point of each code from 128 on. */
@@ -59,7 +80,12 @@ function codeRows(plan: CodePlan, pages: number): string {
     .join(', \\\n')} }`;
 }
 
-export function constantsAsHeader(fileName: string, { program, numbers, texts, codes }: Output): string {
+/** `imageName` is that of the image's C file, if there is one. */
+export function constantsAsHeader(
+  fileName: string,
+  { program, numbers, texts, codes }: Output,
+  imageName?: string,
+): string {
   const pages = 1 + largest(program.entries.map(({ page }) => page));
   const taken = new Set<string>();
   const unique = (name: string): string => {
@@ -73,6 +99,7 @@ export function constantsAsHeader(fileName: string, { program, numbers, texts, c
     "/* The constants of the display's source, written by edipc. */",
     `#ifndef ${guard}`,
     `#define ${guard}\n`,
+    ...(imageName === undefined ? [] : imageDeclarations(imageName)),
     `#define ${unique('EDIPC_TITLE')} ${cString(program.title)}`,
     ...(codes
       ? [

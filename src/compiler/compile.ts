@@ -15,11 +15,12 @@ import type { Diagnostic } from './diagnostics.js';
 import { NO_TARGET_FIX } from './display.js';
 import { exportedMacros } from './export-macros.js';
 import type { ExportedFile } from './exports.js';
-import { baseNameOf, isRooted } from './find-file.js';
+import { baseNameOf, FileFinder, isRooted } from './find-file.js';
 import type { CompileOptions, UploadSettings } from './options.js';
 import type { PinSet } from './pins.js';
 import { NOWHERE, readProject, reportFailure } from './read-project.js';
 import { reportLayout } from './report-layout.js';
+import { type Series, seriesIn } from './series.js';
 
 export interface Output {
   program: Program;
@@ -28,6 +29,7 @@ export interface Output {
   /** Where the image goes unless the user says otherwise. */
   defaultPath: string;
   exports: ExportedFile[];
+  series: Series[];
   log: string[];
   numbers: Map<string, number>;
   texts: Map<string, Uint8Array>;
@@ -50,6 +52,18 @@ export interface Compilation {
   output?: Output;
 }
 
+/** Takes each part of a path that is there in its own letter case, as Windows would. */
+function asOnDisk(folder: string, written: string): string {
+  const finder = new FileFinder();
+  const step = (parent: string, part: string): string =>
+    (part.includes('?') ? undefined : finder.find(part, parent, [])?.files[0]) ?? path.join(parent, part);
+  const { root } = path.parse(written);
+  return written
+    .slice(root.length)
+    .split(/[\\/]+/)
+    .reduce(step, path.resolve(folder, root));
+}
+
 function defaultPath({ settings, sources }: Build, source: string, extension: string): string {
   const { destination } = settings;
   const { projectFolder } = sources.files;
@@ -57,7 +71,7 @@ function defaultPath({ settings, sources }: Build, source: string, extension: st
     return path.join(projectFolder, `${path.parse(source).name}.${extension}`);
   // A folder on somebody's Windows drive is not there; the name alone still is what they wanted.
   const isForeign = isRooted(destination) && !(path.isAbsolute(destination) && statOf(path.dirname(destination)));
-  return path.resolve(projectFolder, isForeign ? baseNameOf(destination) : destination.replaceAll('\\', '/'));
+  return asOnDisk(projectFolder, isForeign ? baseNameOf(destination) : destination);
 }
 
 /** Each in the codes of the first page that has all its characters. */
@@ -95,6 +109,7 @@ function finish(build: Build, source: string): Output {
     usage,
     defaultPath: defaultPath(build, source, target.layout.format),
     exports: [...exports.files, ...exportedMacros(entries)],
+    series: seriesIn(entries),
     log: exports.log,
     numbers: symbols.numbers.own(),
     texts: constantTexts(build),
@@ -133,7 +148,8 @@ export async function compileProject(
     for (const file of adoption?.files ?? []) build.sources.files.use(file, NOWHERE);
     if (build.reporter.errors === 0) output = { ...finish(build, source), layout };
   } catch (error) {
-    build ??= createBuild(source, options, {});
+    // The mistake may be in the warnings' names.
+    build ??= createBuild(source, { ...options, warnings: [] }, {});
     reportFailure(build, error);
   }
   const { diagnostics, errors } = build.reporter;

@@ -14,6 +14,11 @@ function asC(definition: Definition): string {
   return `/* ${labelOf(definition)} */\n#define ${symbol}_LEN ${data.length}\n${macro?.export?.type} ${symbol}[${symbol}_LEN] = ${cInitializer(data)}`;
 }
 
+/** Whether a text holds nothing but what `asC` writes, with either kind of line end. */
+export function isMacrosAsC(text: string): boolean {
+  return text.replace(/\/\* .* \*\/\s+#define (\w+)_LEN \d+\r?\n.* \1\[\1_LEN\] = \{[\d,\s]*\};/g, '').trim() === '';
+}
+
 /** The files that ExportMacro asks for. Macros that name the same file share it. */
 export function exportedMacros(definitions: readonly Definition[]): ExportedFile[] {
   const files = new Map<string, Definition[]>();

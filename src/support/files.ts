@@ -123,12 +123,3 @@ export function writeOutput(file: string, content: Uint8Array | string): void {
     throw fileError('write', file, error);
   }
 }
-
-export function refuseToOverwrite(output: string, inputs: readonly string[]): void {
-  const existing = statOf(output);
-  if (!existing?.isFile()) return;
-  const real = realpathSync(output);
-  if (inputs.some((input) => statOf(input)?.ino === existing.ino && realpathSync(input) === real)) {
-    throw new InputError(`${displayPath(output)} is an input, and would be overwritten`, 'choose another output name');
-  }
-}

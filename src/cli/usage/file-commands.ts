@@ -8,6 +8,7 @@ export function addProjectCommands(program: Command): void {
     .description('write a small working project with a Makefile')
     .argument('<dir>')
     .addOption(targetOption('the display').makeOptionMandatory())
+    .option('-f, --force', 'overwrite files that are there')
     .action(async (folder, options) => (await import('../init.js')).init(folder, options));
 
   readsSource(

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { macroName, whole } from './parse-values.js';
-import { compiles, connects } from './shared-options.js';
+import { compiles, connects, FORCE } from './shared-options.js';
 
 export function addLinkCommands(program: Command): void {
   compiles(
@@ -28,7 +28,8 @@ export function addLinkCommands(program: Command): void {
     .action(async () => (await import('../ports.js')).ports());
 
   connects(program.command('probe').description("measure a TFT's memory layout; this replaces its memory"))
-    .option('-o, --output <file>', 'the layout file', 'edipc-layout.json')
+    .option('-o, --output <file>', 'the layout file (default: edipc-layout.json)')
+    .option(...FORCE)
     .option('-y, --yes', 'agree to have the memory replaced')
     .action(async (options) => (await import('../probe.js')).probe(options));
 }

@@ -48,7 +48,8 @@ export function milliseconds(text: string): number {
 }
 
 export interface MacroName {
-  kind: MacroKind;
+  /** Undefined where no prefix says it. */
+  kind?: MacroKind;
   /** A number, or the name of a constant in the source. */
   which: number | string;
 }
@@ -61,7 +62,7 @@ export function macroName(text: string): MacroName {
     throw new InvalidArgumentError(
       'Give a number or a constant, with touch:, menu:, port:, bit:, matrix:, analog: or process: before it for those kinds.',
     );
-  return { kind, which: /^[A-Za-z]/.test(which) ? which : whole(0, 255)(which) };
+  return { kind: prefix ? kind : undefined, which: /^[A-Za-z]/.test(which) ? which : whole(0, 255)(which) };
 }
 
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {

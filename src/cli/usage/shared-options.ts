@@ -13,6 +13,7 @@ const validated = (check: (text: string) => unknown): ((text: string) => string)
   });
 
 export const LAYOUT = ['--layout <file>', 'a layout file from edipc adopt or probe'] as const;
+export const FORCE = ['-f, --force', 'replace a file of another kind that stands under a default name'] as const;
 export const targetOption = (description: string): Option =>
   new Option('--target <name>', `${description}: ${TARGET_NAMES.join(', ')}`).argParser(validated(requireTarget));
 

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { FAULT_NAMES, parseFaults } from '../../simulator/port/faults.js';
 import type { PreviewStep } from '../preview.js';
 import { checked, macroName, milliseconds, pair, whole } from './parse-values.js';
-import { compiles } from './shared-options.js';
+import { compiles, FORCE } from './shared-options.js';
 
 export function addSimulatorCommands(program: Command): void {
   // Commander keeps no order between options, so the steps are gathered as they are parsed.
@@ -24,6 +24,7 @@ export function addSimulatorCommands(program: Command): void {
       .description('draw the screen after power-on as a PNG')
       .argument('<image|source>')
       .option('-o, --output <file>', 'the PNG; needed unless --expect is given')
+      .option(...FORCE)
       .option('--scale <n>', 'enlarge each pixel', whole(1, 16))
       .addOption(
         new Option('--all', 'every screen in every page, on one sheet or, if too large, on several').conflicts([

@@ -1,0 +1,75 @@
+import path from 'node:path';
+import { constantsAsHeader, imageAsC } from '../compiler/c-source.js';
+import type { Output } from '../compiler/compile.js';
+import type { Place } from '../compiler/diagnostics.js';
+import type { Reporter } from '../compiler/reporter.js';
+import { displayPath } from '../support/files.js';
+import { depfile } from './depfile.js';
+import { C_IMAGE, IMAGE, kindOfExport } from './file-kinds.js';
+import { keepVendorImage } from './keep-vendor-image.js';
+import { checkOutputs, isStream, type OutputFile, writeOutputs } from './write-outputs.js';
+
+export interface FileFlags {
+  output?: string;
+  format?: 'image' | 'c';
+  header?: string;
+  depfile?: string;
+  force?: boolean;
+}
+
+/** Where a message stands that concerns no line. */
+export function startOf(source: string): Place {
+  return { line: { file: source, number: 1, text: '', includedFrom: [] } };
+}
+
+/** Writes what `build` makes, and gives the image's path; nothing if a warning about the files counts as an error. */
+export function writeBuildFiles(
+  source: string,
+  output: Output,
+  dependencies: readonly string[],
+  flags: FileFlags,
+  reporter: Reporter,
+): string | undefined {
+  const { program, image, series } = output;
+  const asC = flags.format === 'c';
+  const defaultFile = displayPath(asC ? output.defaultPath.replace(/(\.[^./\\]*)?$/, '.c') : output.defaultPath);
+  const file = flags.output ?? defaultFile;
+  // A stream has no folder for the exports, and no name for the array.
+  const { dir, name } = path.parse(isStream(file) ? defaultFile : file);
+
+  const files: OutputFile[] = output.exports.map((exported) => ({
+    file: path.join(dir, exported.name),
+    content: exported.content(),
+    replaces: kindOfExport(exported.name),
+    keepsTime: exported.name.endsWith('.h'),
+  }));
+  if (flags.header) {
+    const content = constantsAsHeader(path.basename(flags.header), output, asC ? name : undefined);
+    files.push({ file: flags.header, content, keepsTime: true });
+  }
+  if (flags.depfile) {
+    const { text, leftOut } = depfile(isStream(file) ? defaultFile : file, dependencies.map(displayPath), series);
+    for (const each of leftOut) {
+      const message = `make cannot read the name ${each}, so the depfile leaves it out and a change goes unnoticed`;
+      reporter.warn('depfile-path', startOf(source), message, 'rename the file or its folder');
+    }
+    files.push({ file: flags.depfile, content: text });
+  }
+  // The image goes last, so that make never sees a new one beside old side files.
+  files.push({
+    file,
+    content: asC ? imageAsC(name, program.target.name, program.title, image) : image,
+    replaces: flags.output ? undefined : asC ? C_IMAGE : IMAGE,
+  });
+  if (reporter.errors > 0) return undefined;
+
+  const guard = { inputs: dependencies, force: flags.force };
+  checkOutputs(files, guard);
+  const copy = isStream(file) ? undefined : keepVendorImage(file, source);
+  if (copy) {
+    const message = `KitEditor's image is kept as ${copy}; edipc adopt ${source} ${copy} makes later builds match it`;
+    reporter.note('kept-copy', startOf(source), message);
+  }
+  writeOutputs(files, guard);
+  return file;
+}

@@ -1,0 +1,25 @@
+import path from 'node:path';
+import type { Definition } from './definitions.js';
+import { baseNameOf } from './find-file.js';
+
+/** The files that a name such as `<fan_?.svg>` stood for. One more may appear, and change the image. */
+export interface Series {
+  /** With a `?` for each digit. */
+  name: string;
+  folder: string;
+  files: string[];
+}
+
+export function seriesIn(definitions: readonly Definition[]): Series[] {
+  const found = new Map<string, Series>();
+  for (const { recipe, place } of definitions) {
+    for (const { path: file, span } of recipe?.files ?? []) {
+      const name = baseNameOf(place.line.text.slice(span.start + 1, span.end - 1).trim());
+      if (!file || !name.includes('?')) continue;
+      const folder = path.dirname(file);
+      const key = path.join(folder, name);
+      found.set(key, { name, folder, files: [...new Set([...(found.get(key)?.files ?? []), file])] });
+    }
+  }
+  return [...found.values()];
+}
