@@ -9,6 +9,8 @@ const SETTLE_MS = 15;
 export interface Watched {
   dependencies: readonly string[];
   searchedFolders: readonly string[];
+  /** Undefined if the build failed. */
+  output?: unknown;
 }
 
 function fingerprint({ dependencies, searchedFolders }: Watched): string {
@@ -19,7 +21,9 @@ function fingerprint({ dependencies, searchedFolders }: Watched): string {
 /** Polls, which unlike change events works on network drives and with editors that save by renaming. */
 async function untilChanged(watched: Watched, since: number): Promise<void> {
   const first = fingerprint(watched);
-  const savedMeanwhile = watched.dependencies.some((file) => {
+  // A missing file may have appeared during the build. A build that succeeds changes folders itself.
+  const folders = watched.output ? [] : watched.searchedFolders;
+  const savedMeanwhile = [...watched.dependencies, ...folders].some((file) => {
     const modified = statOf(file)?.mtimeMs ?? 0;
     return modified > since + 1 && modified <= Date.now();
   });
