@@ -119,7 +119,7 @@ test('the probe asks first, and writes a layout file that build takes', async ()
   expect(existsSync(layout)).toBe(false);
   expect((await edipc(['probe', '--port', port], { cwd, input: 'y\n' })).stdout).toMatch(/buttons +3 +4 +DIFFERS/);
   expect(JSON.parse(readFileSync(layout))).toMatchObject({
-    version: 1,
+    version: 2,
     blocks: { button: 4, string: 15 },
     stringSlot: 'sized',
   });
