@@ -25,7 +25,7 @@ export class ProtocolPort {
   private readonly faults: Faults;
   private readonly packetBytes?: number;
   private frame: number[] = [];
-  private lastByteAt = 0;
+  private frameStartedAt = 0;
   private packets = 0;
   private fullUntil = 0;
   private restartsSeen = -1;
@@ -80,10 +80,11 @@ export class ProtocolPort {
         lastPacket: packet(DC1, []),
       };
     }
-    if (display.now - this.lastByteAt >= this.state.timeout * 10) this.frame = [];
-    this.lastByteAt = display.now;
+    // The timeout covers the whole packet, and not the gaps in it.
+    if (display.now - this.frameStartedAt >= this.state.timeout * 10) this.frame = [];
     const answers: Uint8Array[] = [];
     for (const byte of this.spoiled(bytes)) {
+      if (this.frame.length === 0) this.frameStartedAt = display.now;
       if (this.frame.length > 0 || byte === DC1 || byte === DC2) this.frame.push(byte);
       if (this.frame.length === this.frame[1] + 3)
         answers.push(this.answerWithFaults(Uint8Array.from(this.frame.splice(0)), packetBytes));
@@ -132,7 +133,8 @@ export class ProtocolPort {
       Object.assign(state, { sendBytes: Math.min(payload[1] || 1, packetBytes, 128), timeout: payload[2] || 1 });
       return Uint8Array.of(ACK);
     }
-    if (payload.length !== 1 || !'SIPR'.includes(letter)) return Uint8Array.of(NAK);
+    const isPollWithReturn = latin1Text(payload) === 'S\r';
+    if ((payload.length !== 1 && !isPollWithReturn) || !'SIPR'.includes(letter)) return Uint8Array.of(NAK);
     if (letter === 'S') state.lastPacket = packet(DC1, display.takeSent(state.sendBytes));
     if (letter === 'I') state.lastPacket = packet(DC2, [Math.min(display.sentWaiting, 255), this.free]);
     if (letter === 'P') state.lastPacket = packet(DC2, [packetBytes, state.sendBytes, state.timeout]);

@@ -1,0 +1,25 @@
+import { describe, expect, it } from 'vitest';
+import { ACK, DC1, DC2, packet } from '../../../src/link/packets.ts';
+import { virtualLine } from '../../helpers/virtual-line.js';
+
+const bytes = (text) => [...Buffer.from(text, 'latin1')];
+
+describe('the port of a virtual display', () => {
+  it('answers a poll that ends in CR as a plain one', () => {
+    const { port } = virtualLine('eDIPTFT43-A');
+    port.receive(packet(DC1, bytes('\x1bSB\x02hi')));
+    expect([...port.receive(packet(DC2, bytes('S\r')))]).toEqual([ACK, ...packet(DC1, bytes('hi'))]);
+  });
+
+  it.each([
+    [300, [ACK]],
+    [600, []],
+  ])('times the whole packet: with %i ms between five bytes it answers %j', (gap, expected) => {
+    const { port, display } = virtualLine('eDIPTFT43-A');
+    const answers = [...packet(DC1, bytes('ab'))].flatMap((byte) => {
+      display.advance(gap);
+      return [...port.receive(Uint8Array.of(byte))];
+    });
+    expect(answers).toEqual(expected);
+  });
+});
