@@ -28,6 +28,7 @@ export const WARNINGS = {
   'missing-string': 'A string is missing from a page and from page 0',
   'frame-delay': "An animation's delays are far from the tenths of a second that a display counts",
   'svg-link': 'An SVG links to a file that is not read',
+  'svg-text': 'An SVG has text, which the WebAssembly build of sharp does not draw',
   'depfile-path': 'A path cannot be written in a depfile, and is left out',
   'surplus-operand': "A number stands between a command's operands and its text",
   'missing-operand': '`#VE` has no channel',

@@ -1,11 +1,17 @@
 import type { Span } from '../../grammar/syntax.js';
 import { NO_BYTES } from '../support/bytes.js';
-import { TARGET_NAMES } from '../targets/index.js';
+import { modelWarning, TARGET_NAMES } from '../targets/index.js';
 import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
 import type { Target } from '../targets/target.js';
 import { FollowOn, type Place, SourceError } from './diagnostics.js';
+import type { Reporter } from './reporter.js';
 
 export const NO_TARGET_FIX = `start the source with a line such as ${TARGET_NAMES[1]} "title", or pass --target`;
+
+export function warnOfModel(reporter: Reporter, place: Place, name: string, taken: Target): void {
+  const warning = modelWarning(name, taken);
+  if (warning) reporter.warn('unsupported-model', place, ...warning);
+}
 
 /** The display that a project is for. */
 export class Display {

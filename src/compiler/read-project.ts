@@ -7,6 +7,7 @@ import { needsOf } from './characters/needs.js';
 import { automaticIn } from './characters/typed.js';
 import { defineFromCommandLine } from './command-line-constants.js';
 import { FatalError } from './diagnostics.js';
+import { warnOfModel } from './display.js';
 import type { CompileOptions } from './options.js';
 import { runSources } from './run-source.js';
 
@@ -24,7 +25,8 @@ async function runPass(build: Build, source: string, options: CompileOptions): P
   const { display, sources } = build;
   const main = sources.files.use(path.resolve(source), NOWHERE, source);
   if (options.layout) sources.files.use(path.resolve(options.layout), NOWHERE);
-  if (options.target) display.choose(requireTarget(options.target));
+  if (options.target)
+    warnOfModel(build.reporter, { line: sources.start }, options.target, display.choose(requireTarget(options.target)));
   defineFromCommandLine(build, options.defines);
   sources.include(main);
   await runSources(build);

@@ -39,6 +39,16 @@ export function unsupportedModel(name: string): string | undefined {
   return models.find((model) => size && model.endsWith(size)) ?? (findTarget(name) ? undefined : models[0]);
 }
 
+/** Where a name is that of another real model than the one `taken` for it. */
+export function modelWarning(name: string, taken: Target): [message: string, fix: string] | undefined {
+  const model = unsupportedModel(name);
+  if (!model) return undefined;
+  return [
+    `the ${model} is a real display that edipc does not support; this is built for the ${taken.name}, with its ${taken.width}x${taken.height} screen`,
+    `build it with KitEditor, or write ${taken.name} if that is the display`,
+  ];
+}
+
 export function requireTarget(name: string): Target {
   const target = findTarget(name);
   if (target) return target;

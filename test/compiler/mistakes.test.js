@@ -133,3 +133,8 @@ test('the kinds of macro that a name opened are kept', async () => {
   const { output } = await compileText('Main = 1\nTouchMacro: Main\nMacro: main\nMacro: Main+1');
   expect([...output.macroNames]).toEqual([['MAIN', ['touchMacro', 'macro']]]);
 });
+
+test('--target with a model that is not supported gets the warning too', async () => {
+  const { warnings } = await compileText('Macro: 0\n#DL', { target: 'KIT240-6' });
+  expect(warnings.map(({ name }) => name)).toContain('unsupported-model');
+});

@@ -5,7 +5,7 @@ import type { PictureOptions } from '../options.js';
 import type { Picture, Size } from '../picture.js';
 import { fitWithin } from '../pixels/geometry.js';
 import type { Remark } from '../remark.js';
-import { rgbaPixels, withSharp } from './sharp.js';
+import { loadSharp, rgbaPixels, withSharp } from './sharp.js';
 
 export type SvgOptions = Partial<Pick<PictureOptions, 'svgSize' | 'svgColor' | 'maxSize'>>;
 
@@ -30,6 +30,19 @@ function remarksOnLinks(svg: Uint8Array): Remark[] {
   return [{ warning: 'svg-link', message, fix: 'embed what it links to in the SVG' }];
 }
 
+/** sharp's WebAssembly build draws with resvg, which has no fonts there. */
+function remarksOnText(svg: Uint8Array): Remark[] {
+  if (!('resvg' in loadSharp().versions) || !/<(?:\w+:)?text\b/.test(asBuffer(svg).toString().replace(COMMENT, '')))
+    return [];
+  return [
+    {
+      warning: 'svg-text',
+      message: 'has text, which this build of sharp does not draw',
+      fix: 'turn the text into paths',
+    },
+  ];
+}
+
 /** The largest size of the drawing's shape within `box`, where a side of 0 sets no bound. */
 function scaledInto(own: Size, box: Size): Size {
   const factor = Math.min(box.width / own.width || Infinity, box.height / own.height || Infinity);
@@ -41,7 +54,7 @@ export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARG
   const svg = isGzip(bytes) ? inflated(bytes) : bytes;
   return withSharp(svg, 'SVG', async (open) => {
     const image = open(svgColor ? { svg: { stylesheet: `:root { color: #${hex(svgColor, 6)} }` } } : {});
-    const remarks = remarksOnLinks(svg);
+    const remarks = [...remarksOnLinks(svg), ...remarksOnText(svg)];
     const own = await image.metadata();
     let size: Size | undefined;
     if (svgSize?.width || svgSize?.height) size = scaledInto(own, svgSize);

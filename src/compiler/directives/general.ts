@@ -1,9 +1,10 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { plural } from '../../support/words.js';
-import { requireTarget, unsupportedModel } from '../../targets/index.js';
+import { requireTarget } from '../../targets/index.js';
 import type { Build, Scope } from '../build.js';
 import { at, SourceError } from '../diagnostics.js';
+import { warnOfModel } from '../display.js';
 import { evaluateWithin } from '../evaluate.js';
 import { evaluateText, withFixedCodes } from '../text.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
@@ -19,16 +20,7 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
     const message = `this names the ${named.name}, but ${other} names the ${display.target.name}`;
     throw new SourceError(statement, message, 'keep one of the two');
   }
-  const model = unsupportedModel(statement.name);
-  if (model) {
-    const message = `the ${model} is a real display that edipc does not support; this is built for the ${named.name}, with its ${named.width}x${named.height} screen`;
-    reporter.warn(
-      'unsupported-model',
-      sources.place(statement),
-      message,
-      `build it with KitEditor, or write ${named.name} if that is the display`,
-    );
-  }
+  warnOfModel(reporter, sources.place(statement), statement.name, named);
   const { titleLength } = display.choose(named, sources.place(statement));
   const typed = withFixedCodes(evaluateText(scope, statement.args), 'the title', cp1252Code);
   const title = scope.codes.bytesOf(typed, { page: 0 });
