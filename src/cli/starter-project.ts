@@ -19,7 +19,7 @@ ${EDIP_START}	#DL
 	#ZF FontTitle
 	#ZC XPIXEL/2, ${titleY}, "Hello"
 	#AF FontText
-	#AE 4                   ; a rounded frame for keys
+	#AE 7                   ; a rounded frame for keys
 	#AT XPIXEL/2-45, YPIXEL/2-6, XPIXEL/2+45, YPIXEL/2+${keyDrop}, TmPressed, 0, "CTouch me"
 
 TouchMacro: TmPressed

@@ -1,32 +1,19 @@
 import { encodeG16 } from '../assets/formats/g16.js';
-import { TILED_SIZE } from '../assets/formats/tiles.js';
+import { TILE, TILED_SIZE } from '../assets/formats/tiles.js';
 import { type Raster, rasterOf, toRgb565 } from '../assets/picture.js';
-import { range } from '../support/numbers.js';
+import { depthIn, FILL, INNER, OUTER, OUTSIDE, type Outline, RADII, zoneAt } from './outline.js';
 
 const SIZE = TILED_SIZE.border;
-const [OUTER, INNER, FILL] = [1, 2, 3];
+const LAST = SIZE - 1;
 
-/** The corner radius, then the colour of each ring from the outside in. A negative radius cuts the corner off. */
-const FRAMES: [radius: number, rings: number[]][] = [0, -3, 4, 8].flatMap((radius) =>
-  [
-    [OUTER, INNER],
-    [OUTER, OUTER, INNER],
-    [OUTER, INNER, OUTER],
-    [OUTER, OUTER, OUTER, INNER],
-    [OUTER, OUTER, INNER, OUTER],
-  ].map((rings): [number, number[]] => [radius, rings]),
-);
-
-/** How many rings deep a pixel lies in the shape; negative outside it. */
-export function depthIn(width: number, height: number, radius: number, x: number, y: number): number {
-  const across = Math.min(x, width - 1 - x);
-  const down = Math.min(y, height - 1 - y);
-  if (radius < 0) return Math.min(across, down, across + down + radius);
-  if (across >= radius || down >= radius) return Math.min(across, down);
-  return Math.floor(radius - Math.hypot(radius - across - 0.5, radius - down - 0.5) + 0.1);
-}
-
-const ringed = (rings: number[], depth: number): number => (depth < 0 ? 0 : (rings[depth] ?? FILL));
+/** Borders 1..20, as in the compiler manual: five kinds of line for each rounding. */
+const OUTLINES: Outline[] = Object.values(RADII).flatMap((radius) => [
+  { radius, outer: 1, inner: 1, shadow: 0 },
+  { radius, outer: 2, inner: 1, shadow: 0 },
+  { radius, outer: 1, inner: 2, shadow: 0 },
+  { radius, outer: 2, inner: 2, shadow: 0 },
+  { radius, outer: 1, inner: 1, shadow: 1 },
+]);
 
 function g16(raster: Raster, colors: number[], transparent?: number): Uint8Array {
   return encodeG16({ bits: 4, palette: colors.map(toRgb565), transparent, first: 1 }, [raster], 0);
@@ -37,57 +24,77 @@ function recolored(pixel: (x: number, y: number) => number): Uint8Array {
   return g16(rasterOf(SIZE, SIZE, pixel), [0, 0xffffff, 0x808080, 0x0000c0]);
 }
 
+/** A tab stands on the two lines of its card's edge, which open under the selected one. */
 function tab(selected: boolean): Uint8Array {
-  const top = selected ? 0 : 2;
-  return recolored((x, y) =>
-    !selected && y === SIZE - 1 ? OUTER : ringed([OUTER, INNER], depthIn(SIZE, 2 * SIZE, 5, x, y - top)),
-  );
-}
-
-function bevel(pressed: boolean): Uint8Array {
-  const raster = rasterOf(SIZE, SIZE, (x, y) => {
-    const depth = depthIn(SIZE, SIZE, 0, x, y);
-    const isLit = x + y < SIZE - 1 !== pressed;
-    return depth > 1 ? 0 : (isLit ? 1 : 3) + depth;
-  });
-  return g16(raster, [0xc0c0c0, 0xffffff, 0xe0e0e0, 0x404040, 0x808080]);
-}
-
-const BAR_COLORS = {
-  Grey: 0xb8b8b8,
-  Blue: 0x2060ff,
-  Red: 0xf02020,
-  Green: 0x20d030,
-  Magenta: 0xe020e0,
-  Cyan: 0x10d0e0,
-  Yellow: 0xf8e010,
-};
-const BAR_SHAPES: Record<string, (x: number, y: number) => number> = {
-  '3D': (x, y) => depthIn(SIZE, SIZE, 0, x, y),
-  Round: (x, y) => depthIn(SIZE, SIZE, 7, x, y),
-  Arrow: (x, y) => Math.min(depthIn(SIZE, SIZE, 0, x, y), y + Math.min(x, SIZE - 1 - x) - 7),
-};
-
-/** A bar that grows upwards, lit from the left. Its pixels count the shades from dark to light. */
-function barRaster(shape: string): Raster {
-  const byColumn = range(0, SIZE - 1).map((x) => [5, 5, 6, 6, 5, 5][x] ?? [2, 2, 2, 3, 3, 3][SIZE - 1 - x] ?? 4);
-  return rasterOf(SIZE, SIZE, (x, y) => {
-    const depth = BAR_SHAPES[shape](x, y);
-    return depth < 0 ? 0 : depth === 0 ? 1 : byColumn[x];
+  const outline = { radius: RADII.large, outer: 1, inner: 1, shadow: 0 };
+  return recolored((x, y) => {
+    if (y < LAST - 1) return zoneAt(outline, SIZE - 2, 2 * SIZE, x - 1, y);
+    const edge = y === LAST ? INNER : OUTER;
+    return selected ? Math.min(edge + Math.min(x, LAST - x), FILL) : edge;
   });
 }
 
-const barRasters: Record<string, Raster> = {};
+/** The pixels of a border with a colour of its own. Those from DARK to LIGHT are even steps. */
+const [BLACK, DARK, PLAIN, LIGHT, WHITE] = [1, 2, 5, 8, 9];
 
-function bar(shape: string, color: number): Uint8Array {
+function shaded(raster: Raster, color: number): Uint8Array {
   const mix = (toward: number, share: number): number =>
     [16, 8, 0].reduce(
       (mixed, shift) => mixed | (Math.round(((color >> shift) & 255) * (1 - share) + toward * share) << shift),
       0,
     );
-  const shades = [0, mix(0, 0.55), mix(0, 0.35), mix(0, 0.18), color, mix(255, 0.25), mix(255, 0.55)];
-  barRasters[shape] ??= barRaster(shape);
-  return g16(barRasters[shape], shades, 0);
+  const darker = [1, 1 / 2, 1 / 3, 1 / 6].map((share) => mix(0, share));
+  const lighter = [1 / 6, 1 / 3, 1 / 2, 1].map((share) => mix(255, share));
+  return g16(raster, [0, ...darker, color, ...lighter], OUTSIDE);
+}
+
+/** A block in a black line, lit from the top left, with its shadow at the bottom right. */
+function raised(height: number, x: number, y: number): number {
+  const [fromLit, fromShaded] = [Math.min(x, y), Math.min(LAST - x, height - 1 - y)];
+  if (fromLit === 0 || fromShaded < 2) return BLACK;
+  if (fromShaded === 2) return DARK;
+  return fromLit === 1 ? WHITE : PLAIN;
+}
+
+const GREY = 0xaaaaaa;
+
+function greyKey(pressed: boolean): Uint8Array {
+  const sunken = (x: number, y: number): number => [BLACK, DARK][depthIn(SIZE, SIZE, 0, x, y)] ?? PLAIN;
+  return shaded(rasterOf(SIZE, SIZE, pressed ? sunken : (x, y) => raised(SIZE, x, y)), GREY);
+}
+
+const BAR_COLORS = {
+  Grey: GREY,
+  Blue: 0x0000ff,
+  Red: 0xff0000,
+  Green: 0x00ff00,
+  Magenta: 0xff00ff,
+  Cyan: 0x00ffff,
+  Yellow: 0xffff00,
+};
+
+/** Grows lighter from the edge inwards. */
+const domed = (depth: number, edge: number, top: number): number => (depth < 0 ? OUTSIDE : Math.min(edge + depth, top));
+
+const SHAFT_MARGIN = 5;
+
+/** Bars that grow upwards. Only the round one is closed at its foot. */
+const BAR_SHAPES: Record<string, (x: number, y: number) => number> = {
+  '3D': (x, y) => raised(2 * SIZE, x, y),
+  Round: (x, y) => domed(depthIn(SIZE, SIZE, y < SIZE / 2 ? RADII.medium : 0, x, y), BLACK, LIGHT),
+  Arrow: (x, y) => {
+    const across = Math.min(x, LAST - x);
+    // The head has to fit into the top tiles, as those below are repeated.
+    const head = Math.min(y, across + y - TILE, Math.max(TILE - 1 - y, across - SHAFT_MARGIN));
+    return domed(y < TILE ? head : across - SHAFT_MARGIN, DARK, PLAIN);
+  },
+};
+
+const barRasters: Record<string, Raster> = {};
+
+function bar(shape: string, color: number): Uint8Array {
+  barRasters[shape] ??= rasterOf(SIZE, SIZE, BAR_SHAPES[shape]);
+  return shaded(barRasters[shape], color);
 }
 
 export interface DefaultBorder {
@@ -97,15 +104,15 @@ export interface DefaultBorder {
 }
 
 export const BORDERS: readonly DefaultBorder[] = [
-  ...FRAMES.map(([radius, rings], index) => ({
+  ...OUTLINES.map((outline, index) => ({
     number: index + 1,
     files: {
       [`border${String(index + 1).padStart(2, '0')}.bmp`]: (): Uint8Array =>
-        recolored((x, y) => ringed(rings, depthIn(SIZE, SIZE, radius, x, y))),
+        recolored((x, y) => zoneAt(outline, SIZE, SIZE, x, y)),
     },
   })),
   { number: 31, files: { 'Register_Normal.bmp': () => tab(false), 'Register_Selected.bmp': () => tab(true) } },
-  { number: 32, files: { '3Dgrey_Normal.bmp': () => bevel(false), '3Dgrey_Selected.bmp': () => bevel(true) } },
+  { number: 32, files: { '3Dgrey_Normal.bmp': () => greyKey(false), '3Dgrey_Selected.bmp': () => greyKey(true) } },
   ...Object.keys(BAR_SHAPES).flatMap((shape, row) =>
     Object.entries(BAR_COLORS).map(([name, color], column) => ({
       number: 101 + 10 * row + column,

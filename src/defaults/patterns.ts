@@ -7,47 +7,67 @@ const shade =
   (sixteenths: number): Rule =>
   (x, y) =>
     BAYER[(y & 3) * 4 + (x & 3)] < sixteenths;
-const rising: Rule = (x, y) => (x + y) % 4 === 3;
-const falling: Rule = (x, y) => (x - y + 8) % 4 === 0;
-const crossed: Rule = (x, y) => x === y || x + y === 8;
-const diamond = (x: number, y: number): number => Math.abs(x - 3.5) + Math.abs(y - 3.5);
+/** Parallel lines, along which `across * x + down * y` is constant. Two positive factors make them rise. */
+const hatching =
+  (across: number, down: number, eighths = 2): Rule =>
+  (x, y) =>
+    ((across * x + down * y) & 7) < eighths;
+const checks =
+  (size: number): Rule =>
+  (x, y) =>
+    (x & size) === (y & size);
+const diamonds =
+  (middle: number, reach: number): Rule =>
+  (x, y) =>
+    Math.abs(x - middle) + Math.abs(y - middle) <= reach;
 
-/** Patterns 1..20 of the TFTs: shades from light to dark, then hatchings, then ornaments. */
+const [rising, falling] = [hatching(2, 2), hatching(2, -2)];
+const [steeplyRising, steeplyFalling] = [hatching(2, 1), hatching(2, -1)];
+const crossed: Rule = (x, y) => x === y || x + y === 8;
+const waves: Rule = (x, y) => y % 4 === Math.round(1 + Math.sin((x * Math.PI) / 4));
+/** Rows of half circles, every other one shifted by half its width. */
+const scales: Rule = (x, y) => Math.abs(Math.hypot(((x + (y & 4)) & 7) - 4, (y & 3) + 0.5) - 3.75) < 0.5;
+/** A grid with a ring round each crossing. */
+const lattice: Rule = (x, y) => {
+  const distance = Math.abs(x - 4) + Math.abs(y - 4);
+  return distance === 2 || (distance !== 1 && (x === 4 || y === 4));
+};
+const slantedBricks: Rule = (x, y) => x === y || (x + y === 7 && x > y);
+
+/** Patterns 1..20 of the TFTs. Each has the motif and the density that the compiler manual shows for its number. */
 const TFT_RULES: Rule[] = [
-  shade(1),
-  shade(4),
-  shade(8),
-  shade(12),
-  (x, y) => (x + y) % 8 === 7,
-  (x, y) => x === y,
-  crossed,
-  (_, y) => y % 4 === 0,
-  (x) => x % 4 === 0,
-  (x, y) => x % 4 === 0 || y % 4 === 0,
+  ...[2, 4, 8].map(shade),
   rising,
   falling,
-  (x, y) => (x + y) % 8 < 4,
-  (x, y) => ((x >> 1) + (y >> 1)) % 2 === 0,
-  (x, y) => x >> 2 === y >> 2,
-  (x, y) => y % 4 === 0 || x === (y < 4 ? 0 : 4),
-  (x, y) => y % 4 === [0, 1, 2, 3, 3, 2, 1, 0][x],
-  (x, y) => Math.hypot(x - 3.5, y - 3.5) < 2.3,
-  (x, y) => diamond(x, y) < 4,
-  (x, y) => diamond(x, y) === 3 || diamond(x, y) === 7,
+  hatching(1, 2),
+  hatching(1, -2),
+  steeplyRising,
+  steeplyFalling,
+  crossed,
+  hatching(1, -1, 3),
+  hatching(1, 1, 3),
+  checks(2),
+  checks(4),
+  diamonds(3, 3),
+  waves,
+  (x, y) => waves(y, x),
+  scales,
+  lattice,
+  slantedBricks,
 ];
 
-/** The monochrome displays' ROM patterns. The KIT240's datasheet fixes 0 white, 1 black, 2 at 25%, 3 at 50% and 7 crossed. */
+/** The ROM patterns 0..15, after the eDIP128's datasheet. The KIT240's has 2 at 25%, 3 at 50% and 7 crossed. */
 const MONO_RULES: Rule[] = [
-  shade(0),
-  shade(16),
-  shade(4),
-  shade(8),
-  shade(12),
+  ...[0, 16, 4, 8, 8, 12, 14].map(shade),
+  crossed,
   rising,
   falling,
+  steeplyFalling,
+  steeplyRising,
   crossed,
-  ...TFT_RULES.slice(7, 10),
-  ...TFT_RULES.slice(13, 18),
+  checks(2),
+  checks(4),
+  diamonds(3.5, 4),
 ];
 
 const draw = (rule: Rule): Raster => rasterOf(8, 8, (x, y) => Number(rule(x, y)));

@@ -1,27 +1,24 @@
 import type { Box } from '../../../assets/pixels/geometry.js';
-import { depthIn } from '../../../defaults/borders.js';
+import { OUTER, OUTSIDE, type Outline, RADII, zoneAt } from '../../../defaults/outline.js';
 import { type Ink, KEEP, type Surface } from '../surface.js';
 import { BLACK } from './inks.js';
 
-export interface Frame {
-  radius: number;
-  /** Which rings are black, from the outside in. */
-  rings: number[];
-  shadow: number;
-}
+export type Frame = Outline;
 
-/** Our own 18 frames: square, rounded and round, each thin, thick and double, then the same with a shadow. */
-const FRAMES: Frame[] = [0, 1].flatMap((shadow) =>
-  [0, 3, 6].flatMap((radius) => [[1], [1, 1], [1, 0, 1]].map((rings) => ({ radius, rings, shadow }))),
-);
-export const ROUNDED: Frame = FRAMES[3];
-export const SQUARE: Frame = FRAMES[0];
+export const SQUARE: Frame = { radius: RADII.square, outer: 1, inner: 0, shadow: 0 };
+export const ROUNDED: Frame = { ...SQUARE, radius: 3 };
+const NO_FRAME: Frame = { ...SQUARE, outer: 0 };
+
+/** Frames 1..18, as in the eDIP128's datasheet: three roundings, each thin, thick and shadowed, in pairs. */
+const FRAMES: Frame[] = [RADII.square, RADII.small, RADII.large]
+  .flatMap((radius) => [{}, { outer: 2 }, { shadow: 1 }].map((line) => ({ ...SQUARE, radius, ...line })))
+  .flatMap((frame) => [frame, frame]);
 
 export function frameOf(number: number): Frame | undefined {
   return FRAMES[number - 1];
 }
 
-/** `inside` gives the ink within the frame and between its rings. */
+/** `inside` gives the ink within the frame. */
 export function drawFrame(
   screen: Surface,
   box: Box,
@@ -29,12 +26,10 @@ export function drawFrame(
   inside: (x: number, y: number) => Ink,
   line: Ink = BLACK,
 ): void {
-  const { radius = 0, rings = [], shadow = 0 } = frame ?? {};
-  const [width, height] = [box.width - shadow, box.height - shadow];
   screen.paintTurned(box, 0, (x, y) => {
-    const depth = depthIn(width, height, radius, x, y);
-    if (depth < 0) return shadow && depthIn(width, height, radius, x - shadow, y - shadow) >= 0 ? line : KEEP;
-    return rings[depth] ? line : inside(box.x + x, box.y + y);
+    const zone = zoneAt(frame ?? NO_FRAME, box.width, box.height, x, y);
+    if (zone === OUTSIDE) return KEEP;
+    return zone === OUTER ? line : inside(box.x + x, box.y + y);
   });
 }
 
