@@ -1,6 +1,7 @@
 import { checkMemory, type MemoryCheck, titleInMemory } from '../../image/memory.js';
 import { ByteWriter, hex, latin1Bytes, latin1Text, NO_BYTES } from '../../support/bytes.js';
 import { clamp } from '../../support/numbers.js';
+import { EDIP240 } from '../../targets/edip240.js';
 import { type Behaviours, sets, stores } from './behaviour.js';
 import type { Core } from './core.js';
 import type { Terminal } from './terminal.js';
@@ -54,7 +55,7 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
       print(`\f${version}\r\n${latin1Text(title())}\r\nCRC $${hex(check().computedCrc, 4)}\r\n`);
     },
     SB: (_, bytes) => board.send(bytes),
-    SV: () => core.respond('V', latin1Bytes(version)),
+    SV: () => core.respond('V', latin1Bytes(target.name === EDIP240.name ? `${version}\0` : version)),
     SJ: () => core.respond('J', title()),
     SI: () => core.respond('I', info()),
     KA: stores(core, 'address'),
