@@ -26,6 +26,8 @@ export interface Board {
 export interface MacroCall {
   kind: MacroKind;
   number: number;
+  /** It comes from #MG, #ME, #MA or #MJ. */
+  isAutomatic?: boolean;
 }
 
 const romFonts = new Map<string, StoredFont>();
@@ -44,7 +46,7 @@ export class Core {
   readonly touch: TouchPanel;
   page = 0;
   /** Macros that wait for the running one to end. */
-  readonly queue: MacroCall[] = [];
+  queue: MacroCall[] = [];
   readonly disabled = new Set<string>();
   /** #MS 0 holds processes and animations. */
   processesRun = 1;
@@ -97,15 +99,21 @@ export class Core {
   }
 
   /** Has a macro run when the display is next free. False if there is no such macro. */
-  trigger(kind: MacroKind, number: number): boolean {
+  trigger(kind: MacroKind, number: number, isAutomatic = false): boolean {
     if (!this.find(kind, number)) return false;
-    this.queue.push({ kind, number });
+    this.queue.push({ kind, number, isAutomatic });
     return true;
+  }
+
+  /** Ends #MG, #ME, #MA and #MJ, with any of their macros that are due but have not begun. */
+  stopAutomaticMacros(): void {
+    this.timers.cancel('automatic');
+    this.queue = this.queue.filter(({ isAutomatic }) => !isAutomatic);
   }
 
   /** An event's macro, or if it has none, a response to the host. A macro ends automatic macros. */
   announce(kind: MacroKind, number: number, letter: string): void {
-    if (this.trigger(kind, number)) this.timers.cancel('automatic');
+    if (this.trigger(kind, number)) this.stopAutomaticMacros();
     else this.respond(letter, [number]);
   }
 

@@ -1,5 +1,6 @@
 import type { Picture } from '../../assets/picture.js';
 import { ByteWriter } from '../../support/bytes.js';
+import { EDIP240 } from '../../targets/edip240.js';
 import type { MacroKind } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Board } from './core.js';
@@ -96,15 +97,18 @@ export class VirtualDisplay implements Board {
 
   /** Bytes from the host, out of their packets. They end automatic macros. */
   receive(bytes: Uint8Array): void {
-    this.firmware.core.timers.cancel('automatic');
+    this.firmware.core.stopAutomaticMacros();
     this.input.add(bytes);
     this.run();
   }
 
   private handle(event: HostEvent): void {
     const { firmware } = this;
-    if (event.type === 'command') firmware.execute(event.instruction);
-    else if (event.type === 'text') firmware.print(event.bytes);
+    if (event.type === 'command') {
+      // The macro that the command had to wait for may have started automatic ones since it arrived.
+      firmware.core.stopAutomaticMacros();
+      firmware.execute(event.instruction);
+    } else if (event.type === 'text') firmware.print(event.bytes);
     else if (event.type === 'restart') {
       this.deafUntil = this.now + RESTART_MS;
       this.noticed.clear();
@@ -163,7 +167,10 @@ export class VirtualDisplay implements Board {
 
   /** The coordinates are those of the glass, however the screen is turned. */
   touch(action: 'down' | 'drag' | 'up', x: number, y: number): void {
-    const { touch, screen } = this.firmware.core;
+    const { core } = this.firmware;
+    const { touch, screen } = core;
+    // The other datasheets ask for a touch macro. A release does not count, so that a key can start automatic macros.
+    if (action === 'down' && touch.enabled && this.target.name === EDIP240.name) core.stopAutomaticMacros();
     this.act('a touch', () => touch[action](...screen.fromPanel(x, y)));
   }
 

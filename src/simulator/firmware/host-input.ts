@@ -24,11 +24,14 @@ function decodeAscii(target: Target, bytes: Uint8Array): Decoded {
     return match?.[1];
   };
   const takeNumber = (): number | undefined => {
-    const digits = take(/^ *(\$[\dA-Fa-f]*|\d*)[^\dA-Fa-f$]/) ?? take(/^ *(\d*)[A-Fa-f$]/);
-    return digits === undefined ? undefined : Number(digits.replace('$', '0x0'));
+    const digits = take(/^ *(\$[\dA-Fa-f]*|\d*)/) ?? '';
+    const separator = take(/^(.)/s);
+    return separator === undefined ? undefined : Number(digits.replace('$', '0x0'));
   };
   const instruction: Instruction = { ...found, values: [], data: NO_BYTES };
   const unfinished = bytes.length < 4096 ? 'incomplete' : 'invalid';
+  // Any separators may stand before the first number, and # is one of them.
+  if (found.command.operands[0]?.type !== 'text' && found.command.operands.length > 0) take(/^[^\dA-Za-z$]*/);
   for (const operand of found.command.operands) {
     if (operand.type === 'picture' || operand.type === 'glyph') return 'invalid';
     if (operand.type === 'text') {

@@ -11,15 +11,16 @@ export function macroBehaviours(core: Core): Behaviours {
   let savedPage = 0;
 
   // A display that is busy does not pile timed macros up.
-  const tick = (kind: MacroKind, number: number): void => {
-    if (!core.queue.some((call) => call.kind === kind && call.number === number)) core.trigger(kind, number);
+  const tick = (kind: MacroKind, number: number, isAutomatic: boolean): void => {
+    if (!core.queue.some((call) => call.kind === kind && call.number === number))
+      core.trigger(kind, number, isAutomatic);
   };
   const automatic =
     (mode: number): Behaviour =>
     ([first, last, tenths]) => {
       const sequence = new Sequence(first, last, mode);
       const step = (): void => {
-        tick('macro', sequence.current);
+        tick('macro', sequence.current, true);
         if (sequence.advance()) core.timers.set('automatic', tenths, step);
       };
       core.timers.cancel('automatic');
@@ -31,7 +32,7 @@ export function macroBehaviours(core: Core): Behaviours {
     if (!process?.tenths) return;
     core.timers.set(`process ${number}`, process.tenths, () => {
       if (core.processesRun) {
-        tick(processKind, process.sequence.current);
+        tick(processKind, process.sequence.current, false);
         if (!process.sequence.advance()) processes.delete(number);
       }
       schedule(number);
@@ -48,7 +49,7 @@ export function macroBehaviours(core: Core): Behaviours {
     };
 
   return {
-    MG: ([number, tenths]) => core.timers.set('automatic', tenths, () => tick('macro', number)),
+    MG: ([number, tenths]) => core.timers.set('automatic', tenths, () => tick('macro', number, true)),
     ME: automatic(ONCE),
     MA: automatic(CYCLIC),
     MJ: automatic(PING_PONG),

@@ -34,7 +34,7 @@ export class Ports {
       ...edges.map((bit) => core.trigger('bitMacro', this.bitMacros[bit + (now & (1 << bit) ? 8 : 0)])),
       core.trigger('portMacro', now),
     ];
-    if (ran.includes(true)) core.timers.cancel('automatic');
+    if (ran.includes(true)) core.stopAutomaticMacros();
     else if (core.target.family !== 'kit') core.respond('P', [now]);
   }
 
@@ -42,7 +42,8 @@ export class Ports {
   matrixKey(key: number): void {
     const { matrixInputs, matrixOutputs } = this.settings;
     if (key > matrixInputs * Math.max(matrixOutputs, 1) || matrixInputs === 0) return;
-    if (!this.core.trigger('matrixMacro', this.matrixMacros[key]) && key > 0) this.core.respond('M', [key]);
+    if (this.core.trigger('matrixMacro', this.matrixMacros[key])) this.core.stopAutomaticMacros();
+    else if (key > 0) this.core.respond('M', [key]);
   }
 
   behaviours(): Behaviours {

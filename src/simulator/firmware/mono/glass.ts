@@ -10,12 +10,13 @@ import { BLACK, FIRST, FLIP, SECOND, WHITE } from './inks.js';
 
 /** White, dark grey, light grey and black, by a pixel's two bits. */
 const GREYS = [0xffffff, 0x555555, 0xaaaaaa, 0x000000];
+export const BLINK_TENTHS = 6;
 
 /** What lies between a monochrome display's pixels and the eye: blinking, greys, blanking and the clipboard. */
 export class Glass {
   visible = true;
   showsClipboard = false;
-  blinkTenths = 6;
+  blinkTenths = BLINK_TENTHS;
   grey = 0;
   clipboard?: Raster & Box;
 

@@ -12,7 +12,8 @@ import { Terminal } from '../terminal.js';
 import { drawPicture, PLAIN_PICTURE, patternBox } from './drawing.js';
 import { drawFrame, ROUNDED } from './frames.js';
 import { Glass } from './glass.js';
-import { BLACK, FLIP, monoInk, patternBit, SET, WHITE } from './inks.js';
+import { BLACK, monoInk, patternBit, SET, WHITE } from './inks.js';
+import { KitBlinking } from './kit-blinking.js';
 import { kitKeyBehaviours } from './kit-keys.js';
 import { KIT_TURN, KitText } from './kit-text.js';
 import { CommandMenu } from './menu.js';
@@ -32,12 +33,8 @@ export function createKit(core: Core): Family {
   );
   const menu = new CommandMenu(core, glass);
   const bars = new Gauges(core, '');
-  const state = {
-    mode: SET,
-    selected: true,
-    blinking: undefined as Box | undefined,
-    blinkPattern: undefined as number | undefined,
-  };
+  const blinking = new KitBlinking(screen, glass, terminal);
+  const state = { mode: SET, selected: true };
   const lineInk = (): number => monoInk(state.mode, 0, 1);
   const lines = new Pen(screen, lineInk).behaviours();
 
@@ -62,14 +59,10 @@ export function createKit(core: Core): Family {
     terminal,
     listens: (letters) => state.selected || letters === 'KS',
     glyphBytes: () => text.glyphBytes(),
-    render: () =>
-      glass.render((shown, isSecond) => {
-        const area = isSecond && (state.blinking ?? terminal.cursor);
-        const bit = state.blinkPattern === undefined ? undefined : patternBit(state.blinkPattern);
-        if (area) shown.paint(area, (x, y) => (bit ? (bit(x, y) ? BLACK : WHITE) : FLIP));
-      }),
+    render: () => glass.render((shown, isSecond) => isSecond && blinking.draw(shown)),
     behaviours: {
       ...glass.behaviours(),
+      ...blinking.behaviours(),
       ...text.behaviours(),
       ...kitKeyBehaviours(core, text),
       ...menu.behaviours('macro'),
@@ -77,16 +70,6 @@ export function createKit(core: Core): Family {
       B: ([number, value]) => bars.set(number, value),
       O: ([column, line]) => terminal.moveTo(column, line),
       FT: ([font]) => terminal.setWindow(() => text.font(font)),
-      QC: ([on]): void => {
-        terminal.cursorOn = on;
-        state.blinking = undefined;
-      },
-      QD: (corners): void => {
-        terminal.cursorOn = 0;
-        state.blinking = boxBetween(corners);
-      },
-      QI: stores(state, 'blinkPattern'),
-      QM: stores(state, 'blinkPattern'),
       DR: (): void => {
         glass.erase(screen.bounds);
         Object.assign(glass, { visible: true, showsClipboard: false });

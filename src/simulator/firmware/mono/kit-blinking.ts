@@ -1,0 +1,67 @@
+import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Behaviours } from '../behaviour.js';
+import { boxBetween } from '../boxes.js';
+import type { Surface } from '../surface.js';
+import type { Terminal } from '../terminal.js';
+import { BLINK_TENTHS, type Glass } from './glass.js';
+import { BLACK, FLIP, patternBit, WHITE } from './inks.js';
+
+/** The KIT240 has one blinking area, which is the terminal's cursor unless #QD names another. */
+export class KitBlinking {
+  private isOn = true;
+  private defined?: Box;
+  /** Without one, the area blinks inverted. */
+  private pattern?: number;
+  /** Outlasts #QZ 0. */
+  private tenths = BLINK_TENTHS;
+
+  constructor(
+    private readonly screen: Surface,
+    private readonly glass: Glass,
+    private readonly terminal: Terminal,
+  ) {}
+
+  private get area(): Box | undefined {
+    return this.defined ?? this.terminal.cursor;
+  }
+
+  /** Draws the second phase. */
+  draw(shown: Surface): void {
+    const { area, pattern } = this;
+    if (!this.isOn || !area) return;
+    const bit = pattern === undefined ? undefined : patternBit(pattern);
+    shown.paint(area, (x, y) => (bit ? (bit(x, y) ? BLACK : WHITE) : FLIP));
+  }
+
+  private start(pattern: number | undefined): void {
+    this.isOn = true;
+    this.pattern = pattern;
+    this.glass.blinkTenths = this.tenths;
+  }
+
+  behaviours(): Behaviours {
+    return {
+      QC: ([on]): void => {
+        // Inferred: only the lowest bit counts, as hosts that ran on real displays send the digit '0'.
+        this.isOn = (on & 1) === 1;
+        if (!this.isOn) return;
+        this.defined = undefined;
+        this.tenths = BLINK_TENTHS;
+        this.start(undefined);
+      },
+      QD: (corners): void => {
+        this.defined = boxBetween(corners);
+        this.start(this.pattern);
+      },
+      QI: () => this.start(undefined),
+      QM: ([pattern]): void => {
+        if (this.area) this.glass.clipboard = this.screen.copy(this.area);
+        this.start(pattern);
+      },
+      QZ: ([tenths]): void => {
+        this.glass.blinkTenths = tenths;
+        this.tenths = tenths || this.tenths;
+      },
+    };
+  }
+}
