@@ -18,6 +18,8 @@ export interface Board {
   readonly millivolts: readonly number[];
   /** What #Y@ and #V@ keep in the display's own EEPROM. */
   readonly kept: { brightness: number; fadeTenths: number; gains: number[] };
+  /** What is unknown of ESC S I: how long it takes, and what its length counts beyond the image. */
+  readonly infoQuirks: { seconds: number; extraBytes: number };
   send(bytes: ArrayLike<number>): void;
   /** Tells the user of something that a real display would pass over in silence. */
   notice(message: string): void;

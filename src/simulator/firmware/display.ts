@@ -31,6 +31,7 @@ export class VirtualDisplay implements Board {
   inputs = 0xff;
   readonly millivolts = [0, 0];
   readonly kept = { brightness: 100, fadeTenths: 5, gains: [1, 1] };
+  readonly infoQuirks = { seconds: 0, extraBytes: 0 };
   firmware: Firmware;
   /** A restarting display hears nothing until this time. */
   deafUntil = 0;
