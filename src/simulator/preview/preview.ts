@@ -45,12 +45,29 @@ function apply(display: VirtualDisplay, step: Step): void {
   }
 }
 
-/** The screen after power-on and the steps. A page that comes first holds from power-on. */
+/** The page and the inputs that come first. A second value for one of them is a change. */
+function stepsBeforePowerOn(steps: readonly Step[]): readonly Step[] {
+  const subjects = steps.map((step) => (step.type === 'voltage' ? step.channel : step.type));
+  const end = steps.findIndex(
+    ({ type }, index) => !['page', 'inputs', 'voltage'].includes(type) || subjects.indexOf(subjects[index]) < index,
+  );
+  return end < 0 ? steps : steps.slice(0, end);
+}
+
+/** The screen after power-on and the steps. */
 export function preview(program: StoredProgram, steps: readonly Step[], onNotice?: (message: string) => void): Picture {
   if (steps.some((step) => step.type === 'page' && step.page > 0) && !program.target.commands.has('MK')) {
     throw new InputError(`the ${program.target.name} has no pages`, 'leave --page out');
   }
-  const display = switchOn(program, steps[0]?.type === 'page' ? steps[0].page : 0, { onNotice });
+  const display = new VirtualDisplay(program.target, { onNotice, memory: program.file.memory });
+  let page = 0;
+  for (const step of stepsBeforePowerOn(steps)) {
+    if (step.type === 'page') page = step.page;
+    else if (step.type === 'inputs') display.inputs = step.levels;
+    else if (step.type === 'voltage') display.millivolts[step.channel - 1] = step.millivolts;
+  }
+  display.powerOn(page).settle();
+  // Those inputs now change nothing, but the page is chosen again, in case the start-up macro chose another.
   for (const step of steps) {
     apply(display, step);
     if (step.type !== 'wait') display.settle();
