@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { inspect } from 'node:util';
 import type { AssetCache } from '../assets/convert/cache.js';
 import type { Faults } from '../simulator/port/faults.js';
 import { LiveDisplay } from '../simulator/port/live-display.js';
@@ -14,8 +15,9 @@ import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
 import type { SourceFlags } from './compile-source.js';
 import { programOf } from './open-image.js';
 import { LAYOUT_DIAGNOSTICS, openInput } from './open-input.js';
-import { EXIT, printError, printResult, UsageError } from './output.js';
+import { EXIT, printError, printResult, printStatus, UsageError } from './output.js';
 import { renderDiagnostics } from './render-diagnostics.js';
+import { shippedProgram } from './shipped-program.js';
 import { type Watched, watch } from './watch.js';
 
 interface SimulateFlags extends SourceFlags {
@@ -51,6 +53,10 @@ function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: 
   };
 }
 
+function printBug(error: unknown): void {
+  printStatus(`edipc: the simulator met a bug in edipc, and goes on; please report it.\n${inspect(error)}`);
+}
+
 async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
   const page = createPageServer(live);
   const lines = [`Page: http://${LOOPBACK}:${await listenOnLoopback(page, flags.http ?? 0)}/`];
@@ -61,23 +67,26 @@ async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
     page.close();
     throw error;
   }
-  setInterval(() => live.tick(), TICK_MS);
+  setInterval(() => live.survive(() => live.tick()), TICK_MS);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(EXIT.done));
   printResult(lines.join('\n'));
 }
 
 export async function simulate(name: string | undefined, flags: SimulateFlags): Promise<void> {
   if (!name && !flags.target)
-    throw new UsageError('there is nothing to simulate', 'give an image or a source, or --target for a blank display');
+    throw new UsageError(
+      'there is nothing to simulate',
+      'give an image or a source, or --target for a display as shipped',
+    );
   const target = flags.target ? requireTarget(flags.target) : EDIPTFT43;
-  const blank = !name && flags.layout ? applyLayoutFile(target, readLayoutFile(flags.layout)) : target;
-  const live = new LiveDisplay(blank, {
-    protocol: flags.protocol,
-    address: flags.address,
-    faults: flags.fault,
-    seed: flags.seed,
-  });
-  if (!name) return serve(live, flags);
+  const laidOut = !name && flags.layout ? applyLayoutFile(target, readLayoutFile(flags.layout)) : target;
+  const { protocol, address, fault: faults, seed } = flags;
+  const live = new LiveDisplay(laidOut, { protocol, address, faults, seed }, printBug);
+  if (!name) {
+    const shipped = await shippedProgram(target, flags);
+    if (shipped) live.load(shipped);
+    return serve(live, flags);
+  }
   // A file that is not there at all is a slip on the command line, not something to wait for.
   readInput(name);
   const load = loader(name, flags, live);

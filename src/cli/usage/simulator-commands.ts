@@ -39,7 +39,7 @@ export function addSimulatorCommands(program: Command): void {
         ]),
       )
       .option('--expect <file>', 'fail if the picture differs from this one, and show where')
-      .optionsGroup('Steps, applied in the order given:')
+      .optionsGroup('Steps, in the order given (a page and inputs that come first hold from power-on):')
       .option(
         '--macro <n>',
         'run a macro: a number or a constant; touch:5 for a touch macro',
@@ -47,7 +47,7 @@ export function addSimulatorCommands(program: Command): void {
       )
       .option(
         '--page <n>',
-        'choose a page; as the first step, it holds from power-on',
+        'choose a page',
         step((text) => ({ type: 'page', page: whole(0, 15)(text) })),
       )
       .option('--touch <x,y>', 'touch and release', touch('touch'))
@@ -70,7 +70,7 @@ export function addSimulatorCommands(program: Command): void {
     program
       .command('simulate')
       .description('show a live display in the browser')
-      .argument('[image|source]', 'without one, a blank display of the --target')
+      .argument('[image|source]', 'without one, the --target as it is shipped')
       .option('--http <port>', "the page's port (default: any free one)", whole(0, 65535))
       .option('--listen <port>', "offer the display's serial port over TCP; 0 for any free port", whole(0, 65535))
       .option('--no-protocol', 'switch its small protocol off')

@@ -26,12 +26,14 @@ export class LiveDisplay {
   problems = '';
   /** The eDIP240 does not keep it in its memory. */
   imageTitle = '';
+  private readonly bugs = new Set<string>();
   private sent: Uint8Array[] = [];
   private lastTick = performance.now();
 
   constructor(
     target: Target,
     private readonly options: PortOptions = {},
+    private readonly onBug?: (error: unknown) => void,
   ) {
     this.display = this.create(target).powerOn();
     this.port = new ProtocolPort(this.display, options);
@@ -66,6 +68,22 @@ export class LiveDisplay {
   private addLine(kind: LogLine['kind'], text: string): void {
     this.log.push({ id: (this.log.at(-1)?.id ?? 0) + 1, seconds: (this.display?.now ?? 0) / 1000, kind, text });
     if (this.log.length > LOG_LINES) this.log.shift();
+  }
+
+  /** A bug of ours spoils the one request that met it. Each is told once. */
+  reportBug(error: unknown): void {
+    if (this.bugs.has(String(error))) return;
+    this.bugs.add(String(error));
+    this.addLine('notice', `a bug in edipc stopped an action: ${error}`);
+    this.onBug?.(error);
+  }
+
+  survive(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.reportBug(error);
+    }
   }
 
   /** Brings the display up to now. */

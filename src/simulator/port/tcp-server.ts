@@ -1,31 +1,46 @@
-import { createServer, type Server } from 'node:net';
+import { createServer, type Server, type Socket } from 'node:net';
 import { latin1Text } from '../../support/bytes.js';
 import type { LiveDisplay } from './live-display.js';
 
 const PUSH_INTERVAL_MS = 20;
 /** Any web page can have a browser post to a loopback port, with commands in the body. */
 const HTTP_REQUEST = /^(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS) \//;
+/** A host that leaves more than this unread misses what follows, as it would on a cable. */
+const MOST_UNREAD = 1 << 22;
 
-/** The display's serial port over TCP. Like a cable, it serves one host: a new one takes over. */
+/**
+ * The display's serial port over TCP. Every connection hears the display from the start.
+ * Like a cable, the port has one host that sends: a new one takes over with its first byte.
+ */
 export function createPortServer(live: LiveDisplay): Server {
-  let unplug: (() => void) | undefined;
-  return createServer({ noDelay: true }, (socket) => {
-    let pusher: NodeJS.Timeout | undefined;
-    const send = (bytes: Uint8Array): unknown => bytes.length > 0 && socket.write(bytes);
-    socket.on('error', () => socket.destroy()).on('close', () => clearInterval(pusher));
-    socket.once('data', (first: Buffer) => {
-      if (HTTP_REQUEST.test(latin1Text(first, 0, 16))) return socket.destroy();
-      unplug?.();
-      unplug = (): unknown => socket.destroy();
+  const listeners = new Set<Socket>();
+  let sender: Socket | undefined;
+  const send = (bytes: Uint8Array): void => {
+    if (bytes.length === 0) return;
+    for (const socket of listeners) if (socket.writable && socket.writableLength <= MOST_UNREAD) socket.write(bytes);
+  };
+  const receive = (socket: Socket, bytes: Buffer): void => {
+    if (socket !== sender) {
+      sender?.destroy();
+      sender = socket;
       if (live.port.disconnected) live.reconnect();
-      pusher = setInterval(() => send(live.port.pending()), PUSH_INTERVAL_MS);
-      const receive = (bytes: Buffer): void => {
-        live.tick();
-        send(live.port.receive(bytes));
-        if (live.port.disconnected) socket.destroy();
-      };
-      receive(first);
-      return socket.on('data', receive);
+    }
+    live.tick();
+    send(live.port.receive(bytes));
+    if (live.port.disconnected) socket.destroy();
+  };
+
+  return createServer({ noDelay: true }, (socket) => {
+    listeners.add(socket);
+    const pusher = setInterval(() => socket.writable && send(live.port.pending()), PUSH_INTERVAL_MS);
+    socket.on('error', () => socket.destroy());
+    socket.on('close', () => {
+      clearInterval(pusher);
+      listeners.delete(socket);
+    });
+    socket.on('data', (bytes: Buffer) => {
+      if (socket !== sender && HTTP_REQUEST.test(latin1Text(bytes, 0, 16))) socket.destroy();
+      else live.survive(() => receive(socket, bytes));
     });
   });
 }

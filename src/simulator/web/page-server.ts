@@ -3,11 +3,10 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { titleInMemory } from '../../image/memory.js';
 import { packageFile } from '../../package.js';
 import { latin1Text, NO_BYTES, sameBytes } from '../../support/bytes.js';
-import { clamp } from '../../support/numbers.js';
-import type { VirtualDisplay } from '../firmware/display.js';
 import type { PageAction, PageState } from '../page/messages.js';
 import type { LiveDisplay } from '../port/live-display.js';
 import { LOOPBACK } from '../port/loopback.js';
+import { isAction, perform } from './actions.js';
 
 const FILES = new Map([
   ['/', ['index.html', 'text/html; charset=utf-8']],
@@ -30,31 +29,12 @@ function isOwnPage({ headers, method }: IncomingMessage): boolean {
   return method === 'GET' || (method === 'POST' && headers['content-type'] === 'application/json');
 }
 
-/** False if the action is none that the page has. */
-function perform(display: VirtualDisplay, action: PageAction): boolean {
-  const whole = (value: unknown, most: number): number => clamp(Math.trunc(Number(value)) || 0, 0, most);
-  const { page } = display.firmware.core;
-  if (action.type === 'down' || action.type === 'drag' || action.type === 'up')
-    display.touch(action.type, whole(action.x, 9999), whole(action.y, 9999));
-  else if (action.type === 'page')
-    display.powerOn(whole(action.value, 15)).firmware.core.page = whole(action.value, 15);
-  else if (action.type === 'power') display.powerOn(page);
-  else if (action.type === 'reset') display.powerOn(page, 'resetMacro');
-  else if (action.type === 'wake') display.pullWakePin();
-  else if (action.type === 'inputs') display.setInputs(whole(action.value, 255));
-  else if (action.type === 'voltage') display.setVoltage(action.channel === 2 ? 2 : 1, whole(action.value, 5000));
-  else if (action.type === 'matrix') display.pressMatrixKey(whole(action.value, 64));
-  else if (action.type !== 'macro') return false;
-  else if (!display.runMacro('macro', whole(action.value, 255)))
-    display.notice(`macro ${whole(action.value, 255)} is not in the memory`);
-  return true;
-}
-
 async function readAction(request: IncomingMessage): Promise<PageAction | undefined> {
   let body = '';
   try {
     for await (const chunk of request) if (body.length <= LONGEST_ACTION) body += chunk;
-    return body.length <= LONGEST_ACTION ? JSON.parse(body) : undefined;
+    const parsed: unknown = body.length <= LONGEST_ACTION ? JSON.parse(body) : undefined;
+    return isAction(parsed) ? parsed : undefined;
   } catch {
     return undefined;
   }
@@ -94,7 +74,9 @@ export function createPageServer(live: LiveDisplay): Server {
     live.tick();
     if (request.method === 'POST') {
       const action = path === '/action' ? await readAction(request) : undefined;
-      return action && perform(live.display, action) ? reply(204, '') : reply(400, 'Unknown action.');
+      if (!action) return reply(400, 'Unknown or malformed action.');
+      perform(live.display, action);
+      return reply(204, '');
     }
     if (path === '/state')
       return reply(200, JSON.stringify(state(Number(new URLSearchParams(query).get('after')))), 'application/json');
@@ -102,5 +84,11 @@ export function createPageServer(live: LiveDisplay): Server {
     const [name, type] = FILES.get(path) ?? [];
     return name ? reply(200, readFileSync(packageFile(`dist/page/${name}`)), type) : reply(404, 'Not found.');
   };
-  return createServer(answer);
+  return createServer((request, response) =>
+    answer(request, response).catch((error: unknown) => {
+      live.reportBug(error);
+      if (!response.headersSent) response.writeHead(500, HEADERS);
+      response.end();
+    }),
+  );
 }
