@@ -32,6 +32,7 @@ const lattice: Rule = (x, y) => {
   const distance = Math.abs(x - 4) + Math.abs(y - 4);
   return distance === 2 || (distance !== 1 && (x === 4 || y === 4));
 };
+const speckles: Rule = (x, y) => ((x + 8 * y) * 19) % 64 < 13;
 const slantedBricks: Rule = (x, y) => x === y || (x + y === 7 && x > y);
 
 /** Patterns 1..20 of the TFTs. Each has the motif and the density that the compiler manual shows for its number. */
@@ -56,10 +57,10 @@ const TFT_RULES: Rule[] = [
   slantedBricks,
 ];
 
-/** The ROM patterns 0..15, after the eDIP128's datasheet. The KIT240's has 2 at 25%, 3 at 50% and 7 crossed. */
+/** The ROM patterns 0..15, after the eDIP128's datasheet. */
 const MONO_RULES: Rule[] = [
-  ...[0, 16, 4, 8, 8, 12, 14].map(shade),
-  crossed,
+  ...[0, 16, 2, 4, 8, 12, 14].map(shade),
+  speckles,
   rising,
   falling,
   steeplyFalling,
@@ -70,12 +71,19 @@ const MONO_RULES: Rule[] = [
   diamonds(3.5, 4),
 ];
 
+/** The KIT240's datasheet fixes 0 white, 1 black, 2 at 25%, 3 at 50% and 7 crossed. The others are guessed. */
+const KIT_RULES: Rule[] = [...[0, 16, 4, 8, 12].map(shade), rising, falling, crossed];
+
 const draw = (rule: Rule): Raster => rasterOf(8, 8, (x, y) => Number(rule(x, y)));
 
 export const TFT_PATTERNS = TFT_RULES.length;
 
 export function tftPattern(number: number): Raster {
   return draw(TFT_RULES[number - 1]);
+}
+
+export function kitPattern(number: number): Raster {
+  return draw(KIT_RULES[number % KIT_RULES.length]);
 }
 
 export function monoPattern(number: number): Raster {

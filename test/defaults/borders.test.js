@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { range } from '../../src/support/numbers.ts';
-import { MONO } from '../helpers/project.js';
+import { KIT, MONO } from '../helpers/project.js';
 import { switchedOn } from '../helpers/screen.js';
 
 const SIZE = 40;
@@ -34,9 +34,22 @@ test.each(range(1, 20))('border %i has its rounding, lines and inner room', asyn
 
 test.each(range(1, 18))('monochrome frame %i has its rounding, lines and inner room', async (number) => {
   const [start, end] = ['# #', '## ##', '# ##'][Math.floor((number - 1) / 2) % 3].split(' ');
-  const lines = section(start, '.', end);
+  const lines = number % 2 ? section(start, '.', end) : section(`${start}.`, '#', `.${end}`);
   const cut = [0, 2, 7][Math.floor((number - 1) / 6)];
   expect(await drawn(`#RT ${CORNERS},${number}`, { target: MONO })).toMatchObject({ across: lines, down: lines, cut });
+});
+
+test('a key in a filled frame has a light label, and is empty while pressed', async () => {
+  const key = (frame) => `#AF 1 / #AE ${frame} / #AK ${CORNERS},1,2,"CL"`;
+  const keys = [key(1), key(2), `${key(2)} / #AP 1,1`];
+  const [empty, filled, pressed] = await Promise.all(keys.map((commands) => drawn(commands, { target: MONO })));
+  expect(filled.rows.slice(2, -2).flatMap((row) => row.slice(2, -2).match(/\./g) ?? [])).toHaveLength(4);
+  expect(pressed.rows).toEqual(empty.rows);
+});
+
+test.each(['RM', 'RO', 'RJ'])("#%s takes the KIT240's own patterns", async (command) => {
+  const { rows } = await drawn(`#${command} ${CORNERS},3`, { target: KIT });
+  expect([rows[8].slice(8, 12), rows[9].slice(8, 12)]).toEqual(['#.#.', '.#.#']);
 });
 
 test('a tab stands on a base line, which opens when it is selected', async () => {

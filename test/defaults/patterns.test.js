@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { monoPattern, tftPattern } from '../../src/defaults/patterns.ts';
+import { kitPattern, monoPattern, tftPattern } from '../../src/defaults/patterns.ts';
 import { range } from '../../src/support/numbers.ts';
 
 const dotsOf = ({ pixels }) => pixels.reduce((sum, pixel) => sum + pixel, 0);
@@ -13,13 +13,13 @@ const MONO_DOTS = [0, 64, 8, 16, 32, 48, 56, 13, 16, 16, 16, 16, 16, 32, 32, 39]
 
 test.each([
   ...TFT_DOTS.map((dots, index) => ['TFT', index + 1, dots]),
-  ...[0, 1, 4, 5, 6, ...range(8, 15)].map((number) => ['monochrome', number, MONO_DOTS[number]]),
+  ...MONO_DOTS.map((dots, number) => ['monochrome', number, dots]),
 ])('%s pattern %i sets about %i dots', (family, number, dots) => {
   expect(Math.abs(dotsOf(PATTERNS[family](number)) - dots)).toBeLessThanOrEqual(dots / 8);
 });
 
-test("patterns 0 to 3 are the shades of the KIT240's datasheet", () => {
-  expect(range(0, 3).map((number) => dotsOf(monoPattern(number)))).toEqual([0, 64, 16, 32]);
+test("the KIT240's patterns 0 to 3 are the shades of its datasheet", () => {
+  expect(range(0, 3).map((number) => dotsOf(kitPattern(number)))).toEqual([0, 64, 16, 32]);
 });
 
 test.each([

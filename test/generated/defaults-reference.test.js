@@ -93,6 +93,7 @@ const PICTURES = {
   'mono-frames': onMono(
     grid(range(1, 18), 6, [39, 40], (number, x, y) => [
       `#RT ${x}, ${y}, ${x + 33}, ${y + 33}, ${number}`,
+      '#ZV 3',
       `#ZC ${x + 16}, ${y + 13}, "${number}"`,
     ]),
   ),

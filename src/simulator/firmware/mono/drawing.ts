@@ -80,9 +80,9 @@ export function textBehaviours(core: Core): Behaviours {
 }
 
 /** Replaces an area with a pattern in a frame. */
-export function patternBox(screen: Surface, frame: Frame = SQUARE): Behaviour {
+export function patternBox(screen: Surface, bitOf: typeof patternBit, frame: Frame = SQUARE): Behaviour {
   return (values): void => {
-    const bit = patternBit(values[4]);
+    const bit = bitOf(values[4]);
     drawFrame(screen, boxBetween(values), frame, (x, y) => (bit(x, y) ? BLACK : WHITE));
   };
 }
@@ -108,7 +108,7 @@ export function shapeBehaviours({ screen }: Core): Behaviours {
       const bit = patternBit(values[4]);
       screen.paint(boxBetween(values), (x, y) => monoInk(SET, 0, bit(x, y)));
     },
-    RO: patternBox(screen),
+    RO: patternBox(screen, patternBit),
     RR: (values) => drawFrame(screen, boxBetween(values), frameOf(values[4]), () => KEEP),
     RT: (values) => drawFrame(screen, boxBetween(values), frameOf(values[4]), () => WHITE),
     QL: setLayer(SECOND, 'copy'),

@@ -1,4 +1,4 @@
-import { monoPattern } from '../../../defaults/patterns.js';
+import { kitPattern, monoPattern } from '../../../defaults/patterns.js';
 import { type Ink, KEEP } from '../surface.js';
 
 /** A pixel has a bit for each of the two pictures that alternate when something blinks. */
@@ -26,7 +26,9 @@ export function monoInk(mode: number, blink: number, bit: number): Ink {
   return (((first >> 1) | (second & 2)) << 16) | (first & 1) | ((second & 1) << 1);
 }
 
-export function patternBit(number: number): (x: number, y: number) => number {
-  const { pixels } = monoPattern(number);
+export function patternBit(number: number, patternOf = monoPattern): (x: number, y: number) => number {
+  const { pixels } = patternOf(number);
   return (x, y) => pixels[(y & 7) * 8 + (x & 7)];
 }
+
+export const kitPatternBit: typeof patternBit = (number) => patternBit(number, kitPattern);

@@ -9,7 +9,7 @@ import type { KeyFace, Keys } from '../keys.js';
 import { fontSettings, TextBlock } from '../text.js';
 import type { TouchArea } from '../touch.js';
 import { drawPicture, fontBehaviours, type PictureSettings, pictureBox } from './drawing.js';
-import { drawFrame, frameOf, invertInside } from './frames.js';
+import { drawFrame, frameOf, invertInside, isFilled } from './frames.js';
 import type { Glass } from './glass.js';
 import { BLACK, CLEAR, FLIP, INVERT, monoInk, REPLACE, SET, WHITE } from './inks.js';
 import { CommandMenu, Menu } from './menu.js';
@@ -48,7 +48,7 @@ export class MonoKeys {
       if (shown === undefined) {
         // A key without a frame lies over whatever is there.
         if (frame) drawFrame(screen, box, frame, () => WHITE);
-        drawLabel(SET);
+        drawLabel(frame && isFilled(frame) ? INVERT : SET);
       }
       if (pressed !== (shown ?? false)) invertInside(screen, box, frame, FLIP);
       shown = pressed;

@@ -4,7 +4,7 @@ import { boxBetween } from '../boxes.js';
 import type { Surface } from '../surface.js';
 import type { Terminal } from '../terminal.js';
 import { BLINK_TENTHS, type Glass } from './glass.js';
-import { BLACK, FLIP, patternBit, WHITE } from './inks.js';
+import { BLACK, FLIP, kitPatternBit, WHITE } from './inks.js';
 
 /** The KIT240 has one blinking area, which is the terminal's cursor unless #QD names another. */
 export class KitBlinking {
@@ -29,7 +29,7 @@ export class KitBlinking {
   draw(shown: Surface): void {
     const { area, pattern } = this;
     if (!this.isOn || !area) return;
-    const bit = pattern === undefined ? undefined : patternBit(pattern);
+    const bit = pattern === undefined ? undefined : kitPatternBit(pattern);
     shown.paint(area, (x, y) => (bit ? (bit(x, y) ? BLACK : WHITE) : FLIP));
   }
 

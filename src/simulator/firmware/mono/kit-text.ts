@@ -7,7 +7,7 @@ import { markupOf } from '../../../targets/characters.js';
 import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
 import { type Core, ownFont } from '../core.js';
 import { type FontSettings, fontSettings, TextBlock } from '../text.js';
-import { monoInk, patternBit, SET } from './inks.js';
+import { kitPatternBit, monoInk, SET } from './inks.js';
 import { Menu } from './menu.js';
 
 /** The KIT240 turns its text clockwise. */
@@ -64,7 +64,7 @@ export class KitText {
     const anchored =
       (align: Alignment, angle: number): Behaviour =>
       ([x, y], text) => {
-        const [block, bit] = [this.block(text, angle), patternBit(settings.pattern)];
+        const [block, bit] = [this.block(text, angle), kitPatternBit(settings.pattern)];
         block.draw(this.core.screen, block.boxAt(x, y, align), align, (pixel, _, u, v) =>
           monoInk(settings.mode, 0, (pixel ?? 0) & bit(u, v)),
         );

@@ -12,7 +12,7 @@ import { Terminal } from '../terminal.js';
 import { drawPicture, PLAIN_PICTURE, patternBox } from './drawing.js';
 import { drawFrame, ROUNDED } from './frames.js';
 import { Glass } from './glass.js';
-import { BLACK, monoInk, patternBit, SET, WHITE } from './inks.js';
+import { BLACK, kitPatternBit, monoInk, SET, WHITE } from './inks.js';
 import { KitBlinking } from './kit-blinking.js';
 import { kitKeyBehaviours } from './kit-keys.js';
 import { KIT_TURN, KitText } from './kit-text.js';
@@ -40,7 +40,7 @@ export function createKit(core: Core): Family {
 
   // A bar is drawn inverting, so drawing the old one again takes it away.
   const barPainter = (box: Box, angle: number, [pattern]: number[]): Gauge['draw'] => {
-    const bit = patternBit(pattern);
+    const bit = kitPatternBit(pattern);
     let shown = 0;
     return (share): void => {
       for (const each of [shown, share])
@@ -81,11 +81,11 @@ export function createKit(core: Core): Family {
       RR: lines.GR,
       RN: (corners) => drawFrame(screen, boxBetween(corners), ROUNDED, () => KEEP, lineInk()),
       RM: (values): void => {
-        const bit = patternBit(values[4]);
+        const bit = kitPatternBit(values[4]);
         screen.paint(boxBetween(values), (x, y) => monoInk(state.mode, 0, bit(x, y)));
       },
-      RO: patternBox(screen),
-      RJ: patternBox(screen, ROUNDED),
+      RO: patternBox(screen, kitPatternBit),
+      RJ: patternBox(screen, kitPatternBit, ROUNDED),
       UE: ([x, y, number]) => drawPicture(screen, openPicture(core, number)[0], x, y, PLAIN_PICTURE),
       UL: ([x, y], data) => drawPicture(screen, decodeBlh(data), x, y, PLAIN_PICTURE),
       UH: hardCopy,
