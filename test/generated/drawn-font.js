@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { mapGlyphs } from '../../src/assets/fonts/bitmap-font.js';
 import { rasterFromRows } from '../../src/assets/formats/fxt.js';
 import { blankRaster, pixelAt, rasterOf } from '../../src/assets/picture.js';
-import { REPERTOIRE } from './repertoire.js';
+import { METRICS, repertoireOf } from './repertoire.js';
 
 /** The glyph in a sheet that stands for each combining accent. */
 const ACCENTS = {
@@ -15,13 +14,14 @@ const ACCENTS = {
 };
 
 /** A sheet is bands of glyphs side by side, each band under a line that names them. */
-function readSheet(sheet) {
+function readSheet(name) {
+  const sheet = readFileSync(new URL(`sheets/${name}.txt`, import.meta.url), 'utf8');
   const glyphs = new Map();
   for (const band of sheet.trim().split(/\r?\n\r?\n/)) {
     const [names, ...rows] = band.split(/\r?\n/).map((line) => line.split(/ +/));
     // The last column, which is not drawn, keeps the characters apart.
-    for (const [column, name] of names.entries())
-      glyphs.set(name, rasterFromRows(rows.map((row) => `${row[column]}.`)));
+    for (const [column, character] of names.entries())
+      glyphs.set(character, rasterFromRows(rows.map((row) => `${row[column]}.`)));
   }
   return glyphs;
 }
@@ -30,20 +30,27 @@ function withAccent(glyphs, character) {
   const [letter, mark] = character.normalize('NFD');
   const [base, accent] = [glyphs.get(letter === 'i' ? 'ı' : letter), glyphs.get(ACCENTS[mark])];
   // Only small letters have room above them.
-  if (!base || !accent || letter !== letter.toLowerCase() || !glyphs.has('ı')) return undefined;
-  return rasterOf(base.width, base.height, (x, y) => pixelAt(base, x, y) | pixelAt(accent, x, y));
+  if (!base || !accent || letter !== letter.toLowerCase()) throw new Error(`the sheet lacks ${character}`);
+  const left = Math.ceil((base.width - accent.width) / 2);
+  return rasterOf(base.width, base.height, (x, y) => pixelAt(base, x, y) | pixelAt(accent, x - left, y));
 }
 
-function drawn(size) {
-  const glyphs = readSheet(readFileSync(new URL(`sheets/${size}.txt`, import.meta.url), 'utf8'));
-  const [{ width, height }] = glyphs.values();
-  glyphs.set(' ', blankRaster(width, height));
-  const font = new Map();
-  for (const [code, character] of REPERTOIRE) {
-    const glyph = glyphs.get(character) ?? withAccent(glyphs, character);
-    if (glyph) font.set(code, glyph);
-  }
-  return font;
+function drawn(name, sheet = name, restyle = (glyph) => glyph) {
+  const glyphs = readSheet(sheet);
+  return new Map(
+    repertoireOf(name).map(({ code, character, width }) => [
+      code,
+      character === ' '
+        ? blankRaster(width, METRICS[name].height)
+        : restyle(glyphs.get(character) ?? withAccent(glyphs, character)),
+    ]),
+  );
+}
+
+/** A derived font with the glyphs of its own sheet in place of those that come out badly. */
+export function retouched(name, font) {
+  const glyphs = readSheet(name);
+  return new Map(repertoireOf(name).map(({ code, character }) => [code, glyphs.get(character) ?? font.get(code)]));
 }
 
 /** Thickens each stroke by a dot: to the right, or at the left edge where that would close a gap. */
@@ -56,8 +63,10 @@ function bold8x8(glyph) {
 
 export const DRAWN = {
   '4x6': () => drawn('4x6'),
-  '5x6': () => mapGlyphs(drawn('4x6'), (glyph) => rasterOf(5, 6, (x, y) => pixelAt(glyph, x, y))),
+  '5x6': () => drawn('5x6', '4x6', (glyph) => rasterOf(5, 6, (x, y) => pixelAt(glyph, x, y))),
   '6x8': () => drawn('6x8'),
   '7x12': () => drawn('7x12'),
-  '8x8': () => mapGlyphs(drawn('6x8'), bold8x8),
+  '8x8': () => retouched('8x8', drawn('8x8', '6x8', bold8x8)),
+  GENEVA10: () => drawn('GENEVA10'),
+  CHICAG14: () => drawn('CHICAG14'),
 };

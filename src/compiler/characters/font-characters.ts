@@ -8,6 +8,8 @@ export interface FontCharacters {
   at(code: number): string | undefined;
   /** The name under which `CodeTable:` gives these codes, if there is one. */
   table?: string;
+  /** Codes that `table` does not give to the characters that the font has there. */
+  strays?: readonly number[];
   /** It is a WinFont, and so can draw any character that its face has. */
   isWinFont?: boolean;
 }
@@ -18,13 +20,20 @@ export function inCodePage(name: string, changes: Record<number, string> = {}): 
   // Code pages are slow to load, and ASCII needs none.
   return {
     table: name,
+    // CodeTable: "cp437" knows of the euro.
+    strays: Object.keys(changes)
+      .map(Number)
+      .filter((code) => changes[code] !== '€'),
     at: (code) => (code < 127 ? String.fromCharCode(code) : (changes[code] ?? codePage(name)?.[code])),
   };
 }
 
-export const ROM_CHARACTERS = inCodePage('cp437', { 128: '€' });
+/** Where the datasheets' character tables part from CP437. The 4x6 and 5x6 fonts have their only ß at 158. */
+const VENDOR_CHANGES = { 127: 'Δ', 128: '€', 158: 'ß', 254: '³', 255: '¯' };
+
+export const ROM_CHARACTERS = inCodePage('cp437', VENDOR_CHANGES);
 /** The vendor's have nothing at 176. Our stand-ins have a second ° there, which is its code with no table. */
-export const DEFAULT_FONT_CHARACTERS = inCodePage('cp437', { 128: '€', 176: '°' });
+export const DEFAULT_FONT_CHARACTERS = inCodePage('cp437', { ...VENDOR_CHANGES, 176: '°' });
 
 /** `table` names the codes, if they are those of "auto" or of a code page. */
 export function winFontCharacters(characters: Characters, table?: string): FontCharacters {
@@ -48,11 +57,13 @@ export function x11Characters(bytes: Uint8Array): FontCharacters | undefined {
   return name && codePage(name) ? inCodePage(name) : undefined;
 }
 
-/** The code at which a font has a character, among those that `has` a glyph for. */
+/** The code at which a font and its table have a character, among those that `has` a glyph for. */
 export function codeOf(
   characters: FontCharacters,
   character: string,
   has: (code: number) => boolean = () => true,
 ): number | undefined {
-  return range(32, 255).findLast((code) => characters.at(code) === character && has(code));
+  return range(32, 255).findLast(
+    (code) => characters.at(code) === character && has(code) && !characters.strays?.includes(code),
+  );
 }
