@@ -54,8 +54,14 @@ function tft(name: string, width: number, height: number, megabytes: number, see
 
 export const EDIPTFT32: Target = {
   ...tft('eDIPTFT32-A', 320, 240, 4, 'measured'),
+  touchAreas: 40,
   commands: new Map([...commands].filter(([letters]) => letters !== 'DO')),
 };
 export const EDIPTFT43: Target = tft('eDIPTFT43-A', 480, 272, 4, 'measured');
 export const EDIPTFT57: Target = tft('eDIPTFT57-A', 640, 480, 4, 'inferred');
 export const EDIPTFT70: Target = tft('eDIPTFT70-A', 800, 480, 8, 'inferred');
+
+/** The font of plain text after a reset. The eDIPTFT57 and eDIPTFT70 are taken to be like the eDIPTFT43. */
+export function startFontOf({ name }: Target): number {
+  return name === EDIPTFT32.name ? 5 : 3;
+}

@@ -27,7 +27,7 @@ test.each([
   ['text-overflow', 'Macro: 0\n#ZF 1\n#ZL 462,0,"ab"', 'Macro: 0\n#ZF 1\n#ZL 460,0,"ab"'],
   ['text-overflow', drawn('#ZZ 2,1', '#ZL 442,0,"ab"'), drawn('#ZZ 2,1', '#ZL 441,0,"ab"')],
   ['text-overflow', drawn('#ZZ 1,2', '#ZB 0,0,19,18,5,"ab"'), drawn('#ZZ 1,2', '#ZB 0,0,19,19,5,"ab"')],
-  ['text-overflow', drawn('#ZC 8,0,"ab"'), drawn('#ZC 9,0,"ab"')],
+  ['text-overflow', drawn('#ZC 7,0,"ab"'), drawn('#ZC 8,0,"ab"')],
   ['text-overflow', paged('aaaaaaa'), paged('aaaa')],
   ['missing-string', 'String: 2[1] "a"\nString: 1[2] "a"\nMacro: 0\n#ST 1\n#ZF 1\n#ZL 0,0,1,2', paged('a')],
   ['operand-range', 'Macro: 0\n#ZZ 9,1', 'Macro: 0\n#ZZ 8,1'],

@@ -1,5 +1,6 @@
 import type { TextStyle } from '../../assets/fonts/text-layout.js';
 import type { Instruction } from '../../commands/instruction.js';
+import { startFontOf } from '../../targets/ediptft.js';
 import type { Target } from '../../targets/target.js';
 
 /** The operands of the last command of each kind that shapes text. A setting that is undefined is not known. */
@@ -16,9 +17,10 @@ export interface Style extends TextStyle {
 }
 
 /** Has a key for every command that is followed. */
-export function settingsAtReset({ family }: Target): Settings {
+export function settingsAtReset(target: Target): Settings {
+  const { family } = target;
   if (family === 'kit') return { F: [3, 1, 1] };
-  const [text, label] = family === 'tft' ? [3, 5] : [0, 0];
+  const [text, label] = family === 'tft' ? [startFontOf(target), 5] : [0, 0];
   const fonts = { ZF: [text], AF: [label], NF: [0] };
   const shapes = { ZZ: [1, 1], AZ: [1, 1], ZY: [0, 0], AY: [0, 0], ZJ: [0], ZW: [0], AW: [0] };
   return { ...fonts, ...shapes, ST: [0], DO: [0], AC: undefined, AE: [1], MK: [0] };

@@ -11,6 +11,8 @@ export interface Gauge {
   start: number;
   end: number;
   draw(share: number): void;
+  /** Shows another share, where that takes less than drawing it all. */
+  move?(share: number): void;
   shareAt(x: number, y: number): number;
 }
 
@@ -32,7 +34,7 @@ export class Gauges {
 
   define(number: number, gauge: Gauge, shown = true): void {
     this.placed.set(number, { ...gauge, value: gauge.start, followers: new Map() });
-    if (shown) this.set(number, gauge.start);
+    if (shown) this.set(number);
   }
 
   /** Without a value, draws it again. */
@@ -40,8 +42,11 @@ export class Gauges {
     const gauge = this.placed.get(number);
     if (!gauge) return;
     const { start, end } = gauge;
+    const before = gauge.value;
     gauge.value = clamp(value ?? gauge.value, Math.min(start, end), Math.max(start, end));
-    gauge.draw(start === end ? 0 : (gauge.value - start) / (end - start));
+    const share = start === end ? 0 : (gauge.value - start) / (end - start);
+    if (value === undefined || !gauge.move) gauge.draw(share);
+    else if (gauge.value !== before) gauge.move(share);
     for (const follow of gauge.followers.values()) follow(gauge.value);
   }
 
@@ -104,10 +109,16 @@ export class Gauges {
 }
 
 /** The part of a bar's area that is filled: from its foot, or just a marker of some width. */
-export function barPart(area: Box, angle: number, share: number, markerWidth?: number): Box {
+export function barPart(
+  area: Box,
+  angle: number,
+  share: number,
+  markerWidth?: number,
+  toDots: (length: number) => number = Math.round,
+): Box {
   const { width: length, height: thickness } = turnedSize(area, angle);
-  const size = markerWidth === undefined ? Math.round(share * length) : Math.min(markerWidth, length);
-  const from = markerWidth === undefined ? 0 : Math.round(share * (length - size));
+  const size = markerWidth === undefined ? toDots(share * length) : Math.min(markerWidth, length);
+  const from = markerWidth === undefined ? 0 : toDots(share * (length - size));
   if (size <= 0 || thickness <= 0) return { ...area, width: 0, height: 0 };
   return turnBox(area, angle, { x: from, y: 0, width: size, height: thickness });
 }

@@ -56,6 +56,11 @@ export class Terminal {
     this.line = clamp(line, 1, lines) - 1;
   }
 
+  clear(): void {
+    this.surface.fill(this.geometry().area, this.inks()[1]);
+    this.moveTo(1, 1);
+  }
+
   save(): void {
     this.saved = [this.column, this.line];
   }
@@ -94,10 +99,8 @@ export class Terminal {
     for (const code of bytes) {
       if (code === CR) this.column = 0;
       else if (code === LF) this.lineFeed();
-      else if (code === FF) {
-        this.surface.fill(this.geometry().area, this.inks()[1]);
-        this.moveTo(1, 1);
-      } else if (code !== 0) this.put(code);
+      else if (code === FF) this.clear();
+      else if (code !== 0) this.put(code);
     }
   }
 }

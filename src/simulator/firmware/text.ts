@@ -28,6 +28,23 @@ export function fontSettings(font: number): FontSettings {
 /** The ink for a glyph's pixel. `pixel` is undefined in the padding round a glyph. */
 export type TextInk = (pixel: number | undefined, cell: Cell, x: number, y: number) => Ink;
 
+/** Where a display puts centred text, whose middle may fall between two dots. */
+export interface Centring {
+  /** How many dots of a text lie before its anchor. */
+  beforeAnchor(length: number): number;
+  /** How far into a key or an area a text begins. */
+  inRoom(room: number, length: number): number;
+  /** How far a line begins after the longest line of its text. */
+  underLongest(longest: number, length: number): number;
+}
+
+const halfOfRest = (room: number, length: number): number => (room - length) >> 1;
+export const PLAIN_CENTRING: Centring = {
+  beforeAnchor: (length) => length >> 1,
+  inRoom: halfOfRest,
+  underLongest: halfOfRest,
+};
+
 /** A text that is laid out and ready to be placed. */
 export class TextBlock {
   /** Upright. */
@@ -39,6 +56,7 @@ export class TextBlock {
     private readonly font: StoredFont,
     private readonly lines: readonly Cell[][],
     settings: FontSettings,
+    private readonly centring: Centring = PLAIN_CENTRING,
   ) {
     this.style = { ...settings, zoomX: clamp(settings.zoomX, 1, 8), zoomY: clamp(settings.zoomY, 1, 8) };
     this.size = measureText(font, lines, this.style);
@@ -48,7 +66,7 @@ export class TextBlock {
   /** The box whose first line's top edge passes through the anchor, at the text's start, middle or end. */
   boxAt(x: number, y: number, align: Alignment): Box {
     const size = turnedSize(this.size, this.angle);
-    const along = [0, this.size.width >> 1, this.size.width - 1][align];
+    const along = [0, this.centring.beforeAnchor(this.size.width), this.size.width - 1][align];
     const [offsetX, offsetY] = turnPoint({ x: 0, y: 0, ...size }, this.angle, along, 0);
     return { x: signed(x) - offsetX, y: signed(y) - offsetY, ...size };
   }
@@ -56,11 +74,9 @@ export class TextBlock {
   /** The box at one of nine places in an area, as the reader of the turned text sees them. */
   boxIn(area: Box, horizontal: Alignment, vertical: Alignment): Box {
     const room = turnedSize(area, this.angle);
-    const [u, v] = [
-      ((room.width - this.size.width) * horizontal) >> 1,
-      ((room.height - this.size.height) * vertical) >> 1,
-    ];
-    return turnBox(area, this.angle, { x: u, y: v, ...this.size });
+    const offset = (side: keyof Size, align: Alignment): number =>
+      [0, this.centring.inRoom(room[side], this.size[side]), room[side] - this.size[side]][align];
+    return turnBox(area, this.angle, { x: offset('width', horizontal), y: offset('height', vertical), ...this.size });
   }
 
   draw(screen: Surface, box: Box, align: Alignment, inkOf: TextInk): void {
@@ -68,7 +84,8 @@ export class TextBlock {
     const height = lineHeight(font, style);
     this.lines.forEach((line, index) => {
       const top = index * (height + style.lineGap);
-      let left = ((this.size.width - lineWidth(font, line, style)) * align) >> 1;
+      const length = lineWidth(font, line, style);
+      let left = [0, this.centring.underLongest(this.size.width, length), this.size.width - length][align];
       for (const cell of line) {
         const width = advanceOf(font, cell.code, style);
         if (width > 0) this.drawCell(screen, box, { x: left, y: top, width, height }, cell, inkOf);

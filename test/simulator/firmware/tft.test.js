@@ -44,7 +44,7 @@ describe('text', () =>
   draws([
     ['#ZF 1 / #ZL 1,0,"LI"', '.w.w. .w.w. .www. .....'],
     ['#ZF 1 / #ZR 3,0,"L"', '..w.. ..w.. ..ww.'],
-    ['#ZF 1 / #ZC 2,0,"LI"', '.w.w. .w.w. .www.'],
+    ['#ZF 1 / #ZC 1,0,"LI"', '.w.w. .w.w. .www.'],
     ['#ZF 1 / #FZ RED,BLUE / #ZZ 2,1 / #ZL 0,0,"L"', 'rrbb. rrbb. rrrr. .....'],
     ['#ZF 1 / #DF GREEN / #FZ RED,TRANSPARENT / #ZL 0,0,"L"', 'rg rg rr'],
     ['#ZF 1 / #ZL 0,0,"I|L"', 'w. w. w. w. w. ww ..'],

@@ -1,13 +1,15 @@
 import type { Alignment } from '../../../assets/fonts/text-layout.js';
 import { encodeG16, parseG16 } from '../../../assets/formats/g16.js';
+import type { Box } from '../../../assets/pixels/geometry.js';
 import { wholeG16 } from '../../../commands/decode.js';
 import { putInteger } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
+import { startFontOf } from '../../../targets/ediptft.js';
 import { type Behaviour, type Behaviours, sets, stores } from '../behaviour.js';
-import { boxBetween, signed } from '../boxes.js';
+import { boxBetween, inset, signed } from '../boxes.js';
 import { Pen } from '../pen.js';
 import { INVERT } from '../surface.js';
-import { type FontSettings, fontSettings } from '../text.js';
+import { type FontSettings, fontSettings, PLAIN_CENTRING } from '../text.js';
 import { storesColors } from './colors.js';
 import { type BitmapSettings, bitmapSettings, type Graphics } from './graphics.js';
 
@@ -33,7 +35,7 @@ export function bitmapBehaviours(prefix: string, settings: BitmapSettings): Beha
 
 export function textBehaviours(graphics: Graphics): Behaviours {
   const { screen } = graphics.core;
-  const settings = fontSettings(3);
+  const settings = fontSettings(startFontOf(graphics.core.target));
   const colors = [8, 0];
   const anchored =
     (align: Alignment): Behaviour =>
@@ -54,7 +56,8 @@ export function textBehaviours(graphics: Graphics): Behaviours {
       const place = clamp(values[4], 1, 9) - 1;
       const [horizontal, vertical] = [place % 3, Math.floor(place / 3)] as Alignment[];
       screen.fill(area, graphics.colors.ink(colors[1]));
-      const text = graphics.text(graphics.withStrings(bytes), settings, colors);
+      // No screenshot shows this command, and a key's rule would push a text that just fits out of its area.
+      const text = graphics.text(graphics.withStrings(bytes), settings, colors, PLAIN_CENTRING);
       text?.block.draw(screen, text.block.boxIn(area, horizontal, vertical), horizontal, text.ink);
     },
   };
@@ -86,8 +89,8 @@ export function shapeBehaviours(graphics: Graphics): Behaviours {
       }
     };
   const lines = { ...pen.behaviours(), GX: graph(0), GY: graph(1) };
-  const fillPattern: Behaviour = (values) =>
-    screen.paint(boxBetween(values), graphics.pattern(values[4], patternColors));
+  const fillPattern = (area: Box, number: number): void =>
+    screen.paint(area, graphics.pattern(number, patternColors, area));
   return {
     ...Object.fromEntries(Object.entries(lines).map(([letters, behaviour]) => [letters, withLineInk(behaviour)])),
     FG: storesColors(lineColors),
@@ -107,9 +110,9 @@ export function shapeBehaviours(graphics: Graphics): Behaviours {
     RI: (corners) => screen.fill(boxBetween(corners), INVERT),
     RC: (values) => screen.paste(screen.copy(boxBetween(values)), signed(values[4]), signed(values[5])),
     FM: storesColors(patternColors),
-    RM: fillPattern,
-    RO: (values, data): void => {
-      fillPattern(values, data);
+    RM: (values) => fillPattern(boxBetween(values), values[4]),
+    RO: (values): void => {
+      fillPattern(inset(boxBetween(values), 1), values[4]);
       screen.outline(boxBetween(values), () => colors.pair(patternColors)[0]);
     },
     FR: storesColors(borderColors),

@@ -1,9 +1,11 @@
 import { type G16, parseG16 } from '../../../assets/formats/g16.js';
+import { pixelAt } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { type Behaviours, stores } from '../behaviour.js';
 import { inset, signed, turnBox, turnedSize, unturnPoint } from '../boxes.js';
 import { barDefinitions, barPart, type Gauge, type Gauges } from '../gauges.js';
 import type { Keys } from '../keys.js';
+import { KEEP } from '../surface.js';
 import { fontSettings } from '../text.js';
 import { storesColors } from './colors.js';
 import { fontBehaviours } from './drawing.js';
@@ -25,6 +27,9 @@ function valueBehaviours(graphics: Graphics, gauges: Gauges, prefix: string, col
   };
 }
 
+/** A share is a quotient, so a whole length can come out a little short: 0.29 * 100 is below 29. */
+const truncated = (length: number): number => Math.floor(length + 1e-9);
+
 export function barBehaviours(graphics: Graphics, bars: Gauges, keys: Keys): Behaviours {
   const { screen } = graphics.core;
   const current = { colors: [8, 1, 8], pattern: 0, border: 1, markerWidth: 0 };
@@ -38,10 +43,10 @@ export function barBehaviours(graphics: Graphics, bars: Gauges, keys: Keys): Beh
     return (share): void => {
       if (type & 1) screen.outline(box, () => graphics.colors.ink(frame));
       screen.fill(area, graphics.colors.ink(paper));
-      const part = barPart(area, angle, share, marker);
+      const part = barPart(area, angle, share, marker, truncated);
       // A bar's border is drawn for a bar that grows upwards.
       if (type & 4) graphics.drawBorder(border, part, (angle + 3) & 3, [frame, paper, ink]);
-      else screen.paint(part, graphics.pattern(pattern, [ink, paper]));
+      else screen.paint(part, graphics.pattern(pattern, [ink, paper], area));
     };
   };
   return {
@@ -82,17 +87,35 @@ function instrument(graphics: Graphics, g16: G16, [x, y, , turns, start, end]: n
   const settings = { ...bitmapSettings(), angle };
   const box = { x: signed(x), y: signed(y), ...turnedSize(g16, angle) };
   const needleAt = nearestNeedle(graphics, g16);
-  // Where the background is transparent, an old needle would otherwise stay.
-  const behind = graphics.core.screen.copy(box);
-  const draw = (share: number): void => {
-    graphics.core.screen.paste(behind, behind.x, behind.y);
-    graphics.drawFrame(g16, 0, x, y, settings);
+  const { screen } = graphics.core;
+  let liftNeedle: (() => void) | undefined;
+  const putNeedle = (share: number): void => {
     const needle = graphics.frame(g16, 1 + Math.round(share * (g16.entries.length - 2)));
     if (!needle) return;
     const place = turnBox(box, angle, { ...needle, x: needle.x ?? 0, y: needle.y ?? 0 });
+    const covered = screen.copy(place);
     graphics.drawRaster(g16, needle, place.x, place.y, settings);
+    liftNeedle = (): void =>
+      screen.paint(covered, (px, py) => {
+        const isClear = pixelAt(needle, ...unturnPoint(place, angle, px, py)) === g16.transparent;
+        return isClear ? KEEP : pixelAt(covered, px - covered.x, py - covered.y);
+      });
   };
-  return { box, start, end, draw, shareAt: (px, py): number => needleAt(...unturnPoint(box, angle, px, py)) };
+  return {
+    box,
+    start,
+    end,
+    draw(share): void {
+      liftNeedle?.();
+      graphics.drawFrame(g16, 0, x, y, settings);
+      putNeedle(share);
+    },
+    move(share): void {
+      liftNeedle?.();
+      putNeedle(share);
+    },
+    shareAt: (px, py): number => needleAt(...unturnPoint(box, angle, px, py)),
+  };
 }
 
 export function instrumentBehaviours(graphics: Graphics, instruments: Gauges, keys: Keys): Behaviours {

@@ -9,7 +9,7 @@ import { markupOf } from '../../../targets/characters.js';
 import { signed, turnedSize } from '../boxes.js';
 import type { Core } from '../core.js';
 import { type Ink, KEEP } from '../surface.js';
-import { type FontSettings, TextBlock, type TextInk } from '../text.js';
+import { type Centring, type FontSettings, TextBlock, type TextInk } from '../text.js';
 import { Colors } from './colors.js';
 
 /** How pictures, animations or buttons are drawn. */
@@ -30,6 +30,13 @@ export interface Text {
   block: TextBlock;
   ink: TextInk;
 }
+
+/** Measured on the vendor's screenshots, but for `underLongest`, which takes each line to be centred on its own. */
+const CENTRING: Centring = {
+  beforeAnchor: (length) => (length >> 1) - 1,
+  inRoom: (room, length) => Math.ceil(room / 2) - (length >> 1),
+  underLongest: (longest, length) => (longest >> 1) - (length >> 1),
+};
 
 /** Where in a border's three tiles a pixel of a side of any length comes from. */
 function tileCoordinate(at: number, length: number): number {
@@ -100,8 +107,12 @@ export class Graphics {
     if (g16 && frame) this.drawRaster(g16, frame, x, y, settings);
   }
 
-  /** Patterns are fixed to the screen, so that neighbouring areas join. Pattern 0 is solid. */
-  pattern(number: number, colors: readonly number[]): (x: number, y: number) => Ink {
+  /** A tile has its top left corner at `origin`. Pattern 0 is solid. */
+  pattern(
+    number: number,
+    colors: readonly number[],
+    origin: Box = this.core.screen.bounds,
+  ): (x: number, y: number) => Ink {
     const [ink, paper] = this.colors.pair(colors);
     const tiled = number > 0 && this.core.open('pattern', number, (bytes) => decodeTiled('pattern', bytes));
     if (!tiled) return () => (number > 0 ? KEEP : ink);
@@ -109,7 +120,7 @@ export class Graphics {
     const inks = tiled.palette.map((word, index) =>
       index === tiled.transparent ? KEEP : isMonochrome ? (word === 0 ? ink : paper) : word,
     );
-    return (x, y) => inks[tiled.states[0].pixels[(y & 7) * TILE + (x & 7)]] ?? KEEP;
+    return (x, y) => inks[tiled.states[0].pixels[((y - origin.y) & 7) * TILE + ((x - origin.x) & 7)]] ?? KEEP;
   }
 
   /** Draws a border stretched over `box`. A four-colour border takes `colors`: outer, inner, fill. */
@@ -132,11 +143,16 @@ export class Graphics {
   }
 
   /** `bytes` has its strings put in already. */
-  text(bytes: Uint8Array, settings: FontSettings, colors: readonly number[]): Text | undefined {
+  text(
+    bytes: Uint8Array,
+    settings: FontSettings,
+    colors: readonly number[],
+    centring: Centring = CENTRING,
+  ): Text | undefined {
     const font = this.core.font(settings.font);
     if (!font) return undefined;
     const inkOf = this.inksOf(font.colors, colors, this.colors.ink(colors[1]));
-    const block = new TextBlock(font, splitLines(bytes, markupOf(this.core.target)), settings);
+    const block = new TextBlock(font, splitLines(bytes, markupOf(this.core.target)), settings, centring);
     return { block, ink: (pixel): Ink => (pixel === undefined ? this.colors.ink(colors[1]) : inkOf(pixel)) };
   }
 }

@@ -50,8 +50,10 @@ export function createTft(core: Core): Family {
       ...keyBehaviours(graphics, keys),
       ...analog.behaviours,
       FT: storesColors(terminalColors),
-      TW: ([font, column, line, width, height]) =>
-        terminal.setWindow(terminalFont(font), { x: Math.max(0, column - 1), y: Math.max(0, line - 1), width, height }),
+      TW: ([font, column, line, width, height]): void => {
+        terminal.setWindow(terminalFont(font), { x: Math.max(0, column - 1), y: Math.max(0, line - 1), width, height });
+        if (terminal.on) terminal.clear();
+      },
       ZT: (_, text) => terminal.write(graphics.withStrings(text)),
     },
   };

@@ -2,15 +2,13 @@ import { parseLabel } from '../../../assets/fonts/text-layout.js';
 import { parseG16 } from '../../../assets/formats/g16.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { type Behaviours, stores } from '../behaviour.js';
-import { boxBetween, inset } from '../boxes.js';
+import { boxBetween } from '../boxes.js';
 import type { KeyFace, Keys } from '../keys.js';
 import { fontSettings } from '../text.js';
 import { storesColors } from './colors.js';
 import { fontBehaviours } from './drawing.js';
 import { bitmapSettings, type Graphics } from './graphics.js';
 
-/** Between a key's edge and a label that is not centred. */
-const LABEL_MARGIN = 4;
 const offsetOf = (value: number): number => (value & 8 ? -(value & 7) : value);
 
 export function keyBehaviours(graphics: Graphics, keys: Keys): Behaviours {
@@ -42,17 +40,20 @@ export function keyBehaviours(graphics: Graphics, keys: Keys): Behaviours {
       const [dx, dy] = pressed ? [offsetOf(settings.shiftX), offsetOf(settings.shiftY)] : [0, 0];
       text?.block.draw(
         core.screen,
-        text.block.boxIn(inset({ ...box, x: box.x + dx, y: box.y + dy }, LABEL_MARGIN), align, 1),
+        text.block.boxIn({ ...box, x: box.x + dx, y: box.y + dy }, align, 1),
         align,
         text.ink,
       );
     };
     return { box, draw };
   };
-  const bordered = (values: number[], bytes: Uint8Array): KeyFace =>
-    face(boxBetween(values), bytes, (state, { border, borderAngle, borderColors }) =>
-      graphics.drawBorder(border, boxBetween(values), borderAngle, borderColors.slice(3 * state, 3 * state + 3), state),
+  const bordered = (values: number[], bytes: Uint8Array): KeyFace => {
+    // In the vendor's screenshots, a key that reaches past the screen has its whole frame on it.
+    const box = core.screen.clip(boxBetween(values));
+    return face(box, bytes, (state, { border, borderAngle, borderColors }) =>
+      graphics.drawBorder(border, box, borderAngle, borderColors.slice(3 * state, 3 * state + 3), state),
     );
+  };
   const pictured = ([x, y]: number[], bytes: Uint8Array): KeyFace | undefined => {
     const g16 = core.open('button', current.button.number, parseG16);
     if (!g16) return undefined;
