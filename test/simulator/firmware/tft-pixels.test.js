@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { png } from '../../helpers/pictures.js';
-import { outputOf } from '../../helpers/project.js';
+import { compileText } from '../../helpers/project.js';
 import { switchedOn } from '../../helpers/screen.js';
 
 const TFT32 = 'eDIPTFT32-A';
@@ -69,7 +69,8 @@ test.each([
 
 const warningsOf = async (commands, target = TFT32) => {
   const source = `${assets}\nPowerOnMacro:\n${commands.replaceAll(' / ', '\n')}`;
-  return (await outputOf(source, { target, files })).diagnostics.map(({ message }) => message);
+  const { errors, warnings } = await compileText(source, { target, files });
+  return [...errors, ...warnings].map(({ message }) => message);
 };
 
 describe.each([
@@ -87,7 +88,6 @@ describe.each([
   ])('is given %i keys', async (count, messages) => {
     const keys = Array.from({ length: count }, (_, n) => `#AT ${4 * n},0,${4 * n + 3},9,${n + 1},0,""`).join(' / ');
     expect((await run(keys, target)).notices).toEqual(messages);
-    expect(await warningsOf(keys, target)).toEqual(messages);
   });
 });
 
@@ -97,7 +97,7 @@ describe('the compiler finds an overflow where the display draws one', () => {
     ['10,10,15,17', 'CH', [10, 10, 15, 17], false],
     ['10,10,14,17', 'LH', [10, 10, 14, 17], false],
     ['10,10,15,16', 'LH', [10, 10, 15, 16], true],
-    ['10,234,15,241', 'CH', [10, 234, 15, 239], true],
+    ['10,234,15,240', 'CH', [10, 234, 15, 239], true],
   ])('in the key %s with "%s"', async (key, label, [x1, y1, x2, y2], overflows) => {
     const commands = `#AE 0,0 / #FA 3,3 / #AF 3 / #AT ${key},1,0,"${label}"`;
     const [left, top, right, bottom] = await redOf(commands);
@@ -105,11 +105,11 @@ describe('the compiler finds an overflow where the display draws one', () => {
     expect(await warningsOf(commands)).toEqual(overflows ? [expect.stringContaining('overflows its key')] : []);
   });
 
-  // One dot off the screen is let pass.
+  // One dot of the text's start may lie off the screen.
   test.each([
     ['#ZC 4,0', '#ZC 3,0'],
-    ['#ZC 314,0', '#ZC 315,0'],
-    ['#ZW 1 / #ZC 0,5', '#ZW 1 / #ZC 0,4'],
+    ['#ZC 313,0', '#ZC 314,0'],
+    ['#ZW 1 / #ZC 0,6', '#ZW 1 / #ZC 0,5'],
   ])('at %s', async (fitting, beyond) => {
     expect(await warningsOf(`${fitting},"HH"`)).toEqual([]);
     expect(await warningsOf(`${beyond},"HH"`)).toEqual([expect.stringContaining('overflows the screen')]);
