@@ -13,6 +13,8 @@ export interface PortFlags {
   trace?: boolean;
 }
 
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
 async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
   const named =
     usbDevice === undefined
@@ -46,7 +48,7 @@ export async function connected<T>(
     process.exitCode = EXIT.interrupted;
     stop.abort();
   };
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
   try {
     return await withDisplay(
       {
@@ -62,6 +64,6 @@ export async function connected<T>(
       action,
     );
   } finally {
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
   }
 }

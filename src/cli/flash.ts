@@ -43,12 +43,19 @@ export async function flash(name: string, flags: FlashFlags): Promise<void> {
   if (!result.verified && result.doubtfulPackets > 0) {
     printMessage(
       'warning',
-      `${plural(result.doubtfulPackets, 'packet')} went unanswered and may have arrived twice, so the memory may be spoiled`,
+      `${plural(result.doubtfulPackets, 'packet')} went unanswered, so the line is unreliable and the memory may be spoiled`,
       'flash again without --no-verify',
+    );
+  }
+  if (result.reportedBytes !== undefined) {
+    printMessage(
+      'warning',
+      `the display reports the image's CRC, but a length of ${grouped(result.reportedBytes)} bytes where the image has ${grouped(file.usedBytes)}`,
+      'what that length counts is only inferred, so the CRC decides; please report both numbers',
     );
   }
   if (flags.quiet) return;
   const sent = `Sent ${grouped(result.sentBytes)} bytes${result.partial ? ` of ${grouped(file.bytes.length)}` : ''} to the ${result.display ?? file.model}.`;
-  const checked = `Verified: it reports the image's CRC $${hex(file.storedCrc, 4)} and length.`;
+  const checked = `Verified: it reports the image's CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}.`;
   printResult(`${sent}\n${result.verified ? checked : 'Not verified: what the display holds was not checked.'}`);
 }

@@ -36,7 +36,7 @@ export async function send(name: string, flags: SendFlags): Promise<void> {
     input.compilation?.output?.upload ?? {},
     target.family === 'kit',
     async (channel) => ({
-      answer: await sendCommands(channel, target, bytes),
+      answer: await sendCommands(channel, target, bytes, (message) => flags.quiet || printMessage('note', message)),
       doubtful: channel.doubtfulPackets,
     }),
   );

@@ -1,5 +1,6 @@
 import { InputError } from '../support/errors.js';
-import { type Channel, PlainChannel } from './channel.js';
+import type { Channel } from './channel.js';
+import { KitChannel, PlainChannel } from './plain-channel.js';
 import { findResponse } from './responses.js';
 import { openSerial } from './serial.js';
 import { SmallProtocol } from './small-protocol.js';
@@ -65,13 +66,22 @@ function silence(line: Transport, { baud, address }: LineOptions): InputError {
   );
 }
 
+function channelOn(line: Transport, { isKit = false, protocol, address, baud }: LineOptions): Channel {
+  if (isKit) return new KitChannel(line, address);
+  if (protocol !== false) return new SmallProtocol(line, address, baud === 'auto' ? undefined : baud);
+  if (address === undefined) return new PlainChannel(line, false);
+  throw new InputError('RS-485 addresses need the small protocol', 'leave out --no-protocol or the address');
+}
+
 /** Finds the display on an open line. */
-export async function greet(line: Transport, options: LineOptions): Promise<Channel> {
-  const { isKit = false, address } = options;
-  const protocol = isKit || options.protocol === false ? undefined : new SmallProtocol(line, address);
-  if (!protocol && !isKit && address !== undefined)
-    throw new InputError('RS-485 addresses need the small protocol', 'leave out --no-protocol or the address');
-  if (isKit && address !== undefined) await line.write(Uint8Array.of(...Buffer.from('\x1bKS'), address));
+export async function greet(
+  line: Transport,
+  options: LineOptions,
+  channel = channelOn(line, options),
+): Promise<Channel> {
+  const { isKit = false } = options;
+  const protocol = channel instanceof SmallProtocol ? channel : undefined;
+  if (channel instanceof KitChannel) await channel.select();
   const answers = (timeoutMs?: number): Promise<boolean> =>
     protocol ? protocol.answers(timeoutMs) : plainAnswers(line, isKit, timeoutMs);
   const scans = options.baud === 'auto' && line.setBaud !== undefined;
@@ -80,7 +90,32 @@ export async function greet(line: Transport, options: LineOptions): Promise<Chan
   for (let tries = 0; !scans && !found && tries < GREETINGS; tries++) found = await answers();
   if (!found) throw silence(line, options);
   await protocol?.start();
-  return protocol ?? new PlainChannel(line, isKit);
+  return channel;
+}
+
+/** Runs `action` with the display on an open line, and releases the bus on every way out. */
+export async function withChannel<T>(
+  line: Transport,
+  options: LineOptions,
+  action: (channel: Channel) => Promise<T>,
+): Promise<T> {
+  const channel = channelOn(line, options);
+  try {
+    await greet(line, options, channel).catch((error) => {
+      if (!(error instanceof LineDown)) throw error;
+      throw new InputError(`${error.message}; the display's memory is untouched`, error.fix);
+    });
+    return await action(channel);
+  } finally {
+    const release = (): Promise<void> => {
+      line.ignoreInterruption?.();
+      return channel.release();
+    };
+    // The interruption may come during the release itself.
+    await release()
+      .catch(release)
+      .catch(() => {});
+  }
 }
 
 /** Opens the port, runs `action` with the display on it, and closes the port whatever happens. */
@@ -91,16 +126,9 @@ export async function withDisplay<T>(
   const { port, baud, isKit = false, signal, trace } = options;
   const rate = typeof baud === 'number' ? baud : (options.likelyBaud ?? (isKit ? KIT_BAUD : BAUD_RATES[0]));
   const opened = await (/^tcp:/i.test(port) ? openTcp(port, signal) : openSerial(port, rate, isKit, signal));
-  let channel: Channel | undefined;
   try {
-    channel = await greet(trace ? traced(opened, trace) : opened, options);
-    return await action(channel);
-  } catch (error) {
-    if (!channel && error instanceof LineDown)
-      throw new InputError(`${error.message}; the display's memory is untouched`, error.fix);
-    throw error;
+    return await withChannel(trace ? traced(opened, trace) : opened, options, action);
   } finally {
-    await channel?.release().catch(() => {});
     await opened.close();
   }
 }

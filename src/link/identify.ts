@@ -1,9 +1,11 @@
-import { latin1Bytes } from '../support/bytes.js';
+import { latin1Bytes, NO_BYTES } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
+import { sum } from '../support/numbers.js';
+import { grouped } from '../support/words.js';
 import { findTarget, modelOf, TARGETS } from '../targets/index.js';
-import { type Channel, collect, discardAnswers, sendAll } from './channel.js';
+import { type Channel, collect, discardAnswers, NoAnswer, sendAll } from './channel.js';
 import { type DisplayInfo, findResponse } from './responses.js';
-import { NoAnswer } from './small-protocol.js';
+import { SmallProtocol } from './small-protocol.js';
 
 export interface Identity {
   /** Such as "EA eDIPTFT43-A V1.0 Rev.A TP+". */
@@ -11,40 +13,88 @@ export interface Identity {
   info?: DisplayInfo;
 }
 
+export interface IdentifyOptions {
+  /** How much the display has to check, if that is known. */
+  usedBytes?: number;
+  onStatus?: (message: string) => void;
+}
+
 const QUESTION = latin1Bytes('\x1bSV\x1bSI');
 const ANSWER_TIMEOUT_MS = 2000;
+/** Guesses: how long ESC S I takes is not documented. */
+const CHECK_TIMEOUT = { leastMs: 10_000, msPerByte: 0.03 };
+/** One answer may have been lost on the line. */
+const CHECK_TRIES = 2;
 /**
  * A display that is in the middle of a record takes our question for data. Zeros end the record, and mean
  * nothing outside one. The longest record, in a full 8 MB image, has 33 kB.
  */
-const PADDING_BY_TRY = [0, 0, 1100, 10_000, 34_000, 0];
+const RECORD_PADDING = [0, 0, 1100, 10_000, 34_000, 0];
+/** Likewise in a picture. A compressed one takes three zeros a dot, and the largest screen has 384,000. */
+const PICTURE_PADDING = [50_000, 100_000, 250_000, 250_000, 250_000, 250_000, 0];
 
-async function askOnce(channel: Channel, padding: number): Promise<Identity> {
-  await channel.resume();
-  await sendAll(channel, new Uint8Array(padding));
-  await discardAnswers(channel);
-  await channel.send(QUESTION);
-  const bytes = await collect(channel, (soFar) => findResponse(soFar, 'info') !== undefined, ANSWER_TIMEOUT_MS);
-  return { version: findResponse(bytes, 'version')?.text, info: findResponse(bytes, 'info')?.info };
+/** Firmware before 1.3 of the eDIP240 has no ESC S I. */
+const lacksInfo = (version: string): boolean => /eDIP240.*V ?1\.[0-2]\b/i.test(version);
+
+/** The questions put to one display. An answer counts however late it comes. */
+class Interview {
+  private heard = NO_BYTES;
+  private isFresh = true;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly usedBytes?: number,
+  ) {}
+
+  get identity(): Identity {
+    return { version: findResponse(this.heard, 'version')?.text, info: findResponse(this.heard, 'info')?.info };
+  }
+
+  private async listen(type: 'version' | 'info', timeoutMs: number): Promise<void> {
+    const isComplete = (bytes: Uint8Array): boolean => findResponse(bytes, type) !== undefined;
+    this.heard = await collect(this.channel, isComplete, timeoutMs, this.heard);
+  }
+
+  private checkTimeoutMs(version: string): number {
+    if (lacksInfo(version)) return ANSWER_TIMEOUT_MS;
+    const bytes = this.usedBytes ?? findTarget(modelName({ version }))?.memoryBytes ?? 0;
+    return CHECK_TIMEOUT.leastMs + bytes * CHECK_TIMEOUT.msPerByte;
+  }
+
+  async ask(padding: number): Promise<void> {
+    const { channel } = this;
+    await channel.resume();
+    await sendAll(channel, new Uint8Array(padding));
+    if (this.isFresh) await discardAnswers(channel);
+    this.isFresh = false;
+    await channel.send(QUESTION);
+    await this.listen('version', ANSWER_TIMEOUT_MS);
+    const { version, info } = this.identity;
+    if (version && !info) await this.listen('info', this.checkTimeoutMs(version));
+  }
 }
 
 /** Asks the display what it is and holds. This also gets its command parser back in step. */
-export async function identify(channel: Channel): Promise<Identity> {
-  let [version, failures]: [string | undefined, number] = [undefined, 0];
-  for (const padding of PADDING_BY_TRY) {
-    try {
-      const answer = await askOnce(channel, padding);
-      // Firmware before 1.3 of the eDIP240 has no ESC S I, which a second bare version shows.
-      if (answer.info || (answer.version && version)) return answer;
-      version = answer.version;
-    } catch (error) {
+export async function identify(channel: Channel, { usedBytes, onStatus }: IdentifyOptions = {}): Promise<Identity> {
+  const interview = new Interview(channel, usedBytes);
+  // Without ACKs there may be no display at all, which is not worth minutes of zeros.
+  const paddings = channel instanceof SmallProtocol ? [...RECORD_PADDING, ...PICTURE_PADDING] : RECORD_PADDING;
+  let [checks, failures] = [0, 0];
+  for (const [index, padding] of paddings.entries()) {
+    if (index === RECORD_PADDING.length && checks === 0)
+      onStatus?.(
+        `the display takes bytes but does not answer, as if a picture had been cut off; up to ${grouped(sum(PICTURE_PADDING))} zeros are sent to end it, or switch the display off and on`,
+      );
+    await interview.ask(checks > 0 ? 0 : padding).catch((error) => {
       // A display that is restarting is silent for a while.
       if (!(error instanceof NoAnswer) || ++failures > 1) throw error;
-    }
+    });
+    const { identity } = interview;
+    if (identity.info || (identity.version && ++checks === CHECK_TRIES)) return identity;
   }
   throw new NoAnswer(
     'the display does not say what it is',
-    'check the baud rate and the protocol setting; if a macro keeps it busy, restart it with its DPOM pin low',
+    'switch it off and on, and check the baud rate and the protocol setting; if a macro keeps it busy, restart it with its DPOM pin low',
   );
 }
 

@@ -93,6 +93,7 @@ export async function probeLayout(
 ): Promise<LayoutFile> {
   const target = probeTarget(identity);
   await upload(channel, parseIntactFile(probeImage(target)), options);
+  await channel.resume();
   const probe = new Probe(channel, target);
   await probe.run(['TC', [0]], ['YA', [0]]);
   const found: Record<string, number | undefined> = {};

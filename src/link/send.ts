@@ -22,7 +22,12 @@ export async function exchange(channel: Channel, target: Target, commands: Uint8
   return answer.subarray(0, end);
 }
 
-export async function sendCommands(channel: Channel, target: Target, commands: Uint8Array): Promise<Uint8Array> {
-  if (target.family !== 'kit') requireModel(await identify(channel), target.name);
+export async function sendCommands(
+  channel: Channel,
+  target: Target,
+  commands: Uint8Array,
+  onStatus?: (message: string) => void,
+): Promise<Uint8Array> {
+  if (target.family !== 'kit') requireModel(await identify(channel, { onStatus }), target.name);
   return exchange(channel, target, commands);
 }

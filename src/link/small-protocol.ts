@@ -1,30 +1,27 @@
 import { concat, NO_BYTES } from '../support/bytes.js';
-import { InputError } from '../support/errors.js';
-import type { Channel } from './channel.js';
-import { ACK, DC1, DC2, NAK, packet, payloadOf, request } from './packets.js';
+import { clamp } from '../support/numbers.js';
+import { Bus } from './bus.js';
+import { type Channel, NoAnswer } from './channel.js';
+import { offer, QUIET_MS, type Reply, SHORT_WAIT_MS } from './offer.js';
+import { DC1, DC2, packet, payloadOf, request } from './packets.js';
 import { type Transport, wireTimeMs } from './transport.js';
 
 /** Tries for one packet. */
 const TRIES = 10;
 /** Of these, how many may go unanswered: each costs the display's whole timeout. */
-const SILENT_TRIES = 4;
-/** A display drops half a packet after this time, unless it was set otherwise. */
+const SILENT_TRIES = 5;
+/** A display drops a packet that is not whole after this time, unless it was set otherwise. */
 const DEFAULT_TIMEOUT_MS = 2000;
-const TIMEOUT_MARGIN_MS = 200;
-/** Lets the rest of a spoiled exchange pass before the next begins. */
-const QUIET_MS = 10;
+/** The share of that time which a packet may spend on the wire; the rest is for the host's own delays. */
+const WIRE_SHARE = 0.5;
 /** A macro can wait 25.5 s in one command, and takes nothing in meanwhile. */
 const FULL_BUFFER_TIMEOUT_MS = 60_000;
 const FULL_BUFFER_POLL_MS = 20;
 /** The eDIP240's, whose early firmware cannot be asked. */
 const SMALLEST_PACKET = 64;
-/** The display with this RS-485 address is selected after power-on. */
-const DEFAULT_ADDRESS = 7;
-
-/** The display did not take a packet, though the line is up. */
-export class NoAnswer extends InputError {}
-
-type Reply = 'ack' | 'nak' | 'silence';
+/** A record's header and the command to restart must each fit one packet. */
+const SHORTEST_USEFUL_PACKET = 16;
+const FRAME_BYTES = 3;
 
 export interface ProtocolSettings {
   packetBytes: number;
@@ -37,20 +34,19 @@ export class SmallProtocol implements Channel {
   packetBytes = SMALLEST_PACKET;
   doubtfulPackets = 0;
   private timeoutMs = DEFAULT_TIMEOUT_MS;
+  private readonly bus: Bus;
 
+  /** `remoteBaud` is the rate behind a serial server, if the user has named it. */
   constructor(
     readonly line: Transport,
     private readonly address?: number,
-  ) {}
+    private readonly remoteBaud?: number,
+  ) {
+    this.bus = new Bus(line, address);
+  }
 
-  private async offer(bytes: Uint8Array, timeoutMs = this.timeoutMs + TIMEOUT_MARGIN_MS): Promise<Reply> {
-    const { line } = this;
-    line.drain();
-    await line.write(bytes);
-    const [answer] = await line.read(1, timeoutMs + wireTimeMs(line, bytes.length));
-    if (answer === ACK) return 'ack';
-    if (answer !== undefined) await line.sleep(answer === NAK ? QUIET_MS : timeoutMs);
-    return answer === NAK ? 'nak' : 'silence';
+  private offer(bytes: Uint8Array, timeoutMs = this.timeoutMs + SHORT_WAIT_MS): Promise<Reply> {
+    return offer(this.line, bytes, timeoutMs);
   }
 
   private async readPacket(start: number, timeoutMs: number): Promise<Uint8Array | undefined> {
@@ -63,7 +59,7 @@ export class SmallProtocol implements Channel {
   }
 
   private failure(reply: Reply): NoAnswer {
-    if (reply === 'silence') return new NoAnswer('the display has stopped answering', 'check the cable and the power');
+    if (reply !== 'nak') return new NoAnswer('the display has stopped answering', 'check the cable and the power');
     return new NoAnswer(
       `the display refused a packet ${TRIES} times`,
       'the line is noisy; shorten the cable or lower the baud rate',
@@ -76,7 +72,7 @@ export class SmallProtocol implements Channel {
     let reply: Reply = 'silence';
     for (let tried = 0, silent = 0; tried < tries && silent < SILENT_TRIES; tried++) {
       reply = await this.offer(next);
-      if (reply === 'silence') silent++;
+      if (reply === 'silence' || reply === 'noise') silent++;
       if (reply !== 'ack') continue;
       const payload = start === undefined ? NO_BYTES : await this.readPacket(start, this.timeoutMs);
       if (payload) return payload;
@@ -96,7 +92,7 @@ export class SmallProtocol implements Channel {
   }
 
   async settings(): Promise<ProtocolSettings> {
-    const [packetBytes, sendPacketBytes, hundredths] = await this.ask(request('P'), DC2, 2);
+    const [packetBytes, sendPacketBytes, hundredths] = await this.ask(request('P'), DC2, 3);
     return { packetBytes, sendPacketBytes, timeoutMs: hundredths * 10 };
   }
 
@@ -112,21 +108,29 @@ export class SmallProtocol implements Channel {
     return (await this.readPacket(DC1, timeoutMs ?? this.timeoutMs)) !== undefined;
   }
 
-  /** Learns the packet size, and undoes settings with which a product's own firmware would hinder us. */
+  /** How many bytes fit a packet that must be whole within `timeoutMs`. */
+  private bytesWithin(timeoutMs: number): number {
+    const byteMs = wireTimeMs({ baud: this.line.baud ?? this.remoteBaud }, 1);
+    return Math.floor((timeoutMs * WIRE_SHARE) / byteMs) - FRAME_BYTES;
+  }
+
+  /** Makes ours the only display that listens, and learns how large a packet may be. */
   async start(): Promise<void> {
-    if (this.address !== undefined && this.address !== DEFAULT_ADDRESS)
-      await this.offer(request('AD', DEFAULT_ADDRESS), TIMEOUT_MARGIN_MS);
-    let settings: ProtocolSettings;
-    try {
-      settings = await this.settings();
-    } catch (error) {
-      if (error instanceof NoAnswer) return;
-      throw error;
+    await this.bus.clear();
+    await this.resume();
+    const settings = await this.settings().catch((error) => {
+      if (!(error instanceof NoAnswer)) throw error;
+    });
+    const largest = settings?.packetBytes || SMALLEST_PACKET;
+    // A product's own firmware may have left settings that would hinder us.
+    if (settings) {
+      this.timeoutMs = Math.max(settings.timeoutMs, DEFAULT_TIMEOUT_MS);
+      const isHasty = settings.timeoutMs < SHORT_WAIT_MS || this.bytesWithin(settings.timeoutMs) < largest;
+      if (settings.sendPacketBytes < SMALLEST_PACKET || (isHasty && settings.timeoutMs < DEFAULT_TIMEOUT_MS))
+        await this.configure(SMALLEST_PACKET, DEFAULT_TIMEOUT_MS);
     }
-    this.packetBytes = settings.packetBytes || SMALLEST_PACKET;
-    this.timeoutMs = Math.max(settings.timeoutMs, DEFAULT_TIMEOUT_MS);
-    if (settings.sendPacketBytes < SMALLEST_PACKET || settings.timeoutMs < TIMEOUT_MARGIN_MS)
-      await this.configure(SMALLEST_PACKET, DEFAULT_TIMEOUT_MS);
+    // A longer timeout does not count, since a restart undoes it.
+    this.packetBytes = clamp(this.bytesWithin(DEFAULT_TIMEOUT_MS), SHORTEST_USEFUL_PACKET, largest);
   }
 
   /** Whether the buffer was too full for `count` bytes. It has room when this returns. */
@@ -145,18 +149,24 @@ export class SmallProtocol implements Channel {
     return waited;
   }
 
-  async send(bytes: Uint8Array): Promise<void> {
+  async sendOnce(bytes: Uint8Array): Promise<boolean> {
     const framed = packet(DC1, bytes);
     const deadline = this.line.now() + FULL_BUFFER_TIMEOUT_MS;
-    for (let refused = 0, silent = 0; ; ) {
+    for (let refused = 0; refused < TRIES; ) {
       const reply = await this.offer(framed);
-      if (reply === 'ack') return;
-      if (reply === 'silence') {
+      if (reply === 'ack') return true;
+      if (reply !== 'nak') {
         this.doubtfulPackets++;
-        silent++;
-      } else if (!(await this.waitForRoom(bytes.length, deadline))) refused++;
-      if (refused >= TRIES || silent >= SILENT_TRIES) throw this.failure(reply);
+        return false;
+      }
+      if (!(await this.waitForRoom(bytes.length, deadline))) refused++;
     }
+    throw this.failure('nak');
+  }
+
+  async send(bytes: Uint8Array): Promise<void> {
+    for (let tries = 0; tries < SILENT_TRIES; tries++) if (await this.sendOnce(bytes)) return;
+    throw this.failure('silence');
   }
 
   async pause(): Promise<void> {}
@@ -165,9 +175,7 @@ export class SmallProtocol implements Channel {
     if (this.address !== undefined) await this.ask(request('AS', this.address));
   }
 
-  async release(): Promise<void> {
-    if (this.address === undefined || this.address === DEFAULT_ADDRESS) return;
-    await this.offer(request('AD', this.address), TIMEOUT_MARGIN_MS);
-    await this.offer(request('AS', DEFAULT_ADDRESS), TIMEOUT_MARGIN_MS);
+  release(): Promise<void> {
+    return this.bus.release();
   }
 }

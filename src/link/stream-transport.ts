@@ -8,6 +8,7 @@ const WRITE_TIMEOUT_MS = 30_000;
 export abstract class StreamTransport implements Transport {
   private received = NO_BYTES;
   private failure?: LineDown;
+  private readonly interruption = new LineDown('interrupted');
   private wake?: () => void;
 
   constructor(
@@ -17,7 +18,7 @@ export abstract class StreamTransport implements Transport {
   ) {
     const lost = (): void =>
       this.fail(new LineDown(`the connection to ${name} was lost`, 'check the cable and the power'));
-    const interrupted = (): void => this.fail(new LineDown('interrupted'));
+    const interrupted = (): void => this.fail(this.interruption);
     stream.on('data', (bytes: Uint8Array) => {
       this.received = concat([this.received, bytes]);
       this.wake?.();
@@ -28,6 +29,10 @@ export abstract class StreamTransport implements Transport {
   }
 
   abstract close(): Promise<void>;
+
+  ignoreInterruption(): void {
+    if (this.failure === this.interruption && this.stream.writable) this.failure = undefined;
+  }
 
   private fail(failure: LineDown): void {
     this.failure ??= failure;

@@ -13,6 +13,8 @@ export interface Transport {
   drain(): Uint8Array;
   sleep(ms: number): Promise<void>;
   now(): number;
+  /** Makes the line usable again after the user has stopped us, for leaving it in order. */
+  ignoreInterruption?(): void;
   close(): Promise<void>;
 }
 
@@ -22,7 +24,7 @@ export class LineDown extends InputError {}
 const BITS_PER_BYTE = 10;
 const SLOWEST_LIKELY_BAUD = 9600;
 
-export function wireTimeMs({ baud = SLOWEST_LIKELY_BAUD }: Transport, bytes: number): number {
+export function wireTimeMs({ baud = SLOWEST_LIKELY_BAUD }: Pick<Transport, 'baud'>, bytes: number): number {
   return (bytes * BITS_PER_BYTE * 1000) / baud;
 }
 
@@ -42,6 +44,7 @@ export function traced(line: Transport, print: (text: string) => void): Transpor
     drain: (): Uint8Array => show('<', line.drain()),
     sleep: (ms): Promise<void> => line.sleep(ms),
     now: (): number => line.now(),
+    ignoreInterruption: line.ignoreInterruption?.bind(line),
     close: (): Promise<void> => line.close(),
   };
 }

@@ -1,11 +1,13 @@
+import type { MemoryCheck } from '../image/memory.js';
 import type { UploadFile, UploadRecord } from '../image/upload-file.js';
-import { concat, hex, sameBytes } from '../support/bytes.js';
+import { hex } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
 import { findTarget } from '../targets/index.js';
-import { type Channel, PlainChannel, sendAll } from './channel.js';
+import type { Channel } from './channel.js';
 import { type Identity, identify, requireModel } from './identify.js';
+import { changedRecords, restart, restartCommand, sendRecord } from './records.js';
 
 export interface UploadOptions {
   /** Compare the display's checksum with the image's afterwards. True unless set. */
@@ -26,20 +28,28 @@ export interface UploadResult {
   partial: boolean;
   attempts: number;
   sentBytes: number;
-  /** Packets that were sent again after no answer. Unverified, any of them may have spoiled the memory. */
+  /** Packets that went unanswered. The records that they belong to were sent again. */
   doubtfulPackets: number;
+  /** The length that the display reports, only where its CRC is the image's and its length is not. */
+  reportedBytes?: number;
 }
 
 const FULL_UPLOADS = 3;
-/** The image's own last wait, and a guess at the restart. */
-const RESTART_MS = 600;
 const RECOVERY =
   'flash it again; if it no longer answers, power it up with its DPOM pin (13) tied to ground, which skips the power-on macro';
 const STATES = {
   untouched: "the display's memory is untouched",
   partial: "the display's memory is partly written, so its fonts, pictures and macros are unusable",
   unchecked: 'the whole image was sent, but what the display holds could not be checked',
+  stored: 'the display holds the image, but was not restarted after the check',
   wrong: "the display's memory differs from the image, and is unusable",
+};
+
+const REMEDIES: Partial<typeof STATES> = {
+  partial: RECOVERY,
+  unchecked: `if it does not run the new program, ${RECOVERY}`,
+  stored: 'switch it off and on',
+  wrong: RECOVERY,
 };
 
 export function isForKit(file: UploadFile): boolean {
@@ -62,12 +72,20 @@ export function checkUploadable(file: UploadFile, { allowUnconfirmed, verify = t
     );
 }
 
-function holds({ info }: Identity, file: UploadFile): boolean {
-  if (!info?.memory) return false;
-  const { computedCrc, storedCrc, usedBytes } = info.memory;
+/** What the reported length counts is only inferred, so the checksums alone decide. */
+function holds({ info }: Identity, { storedCrc }: UploadFile): boolean {
+  return info?.memory?.computedCrc === storedCrc && info.memory.storedCrc === storedCrc;
+}
+
+function otherLength({ info }: Identity, { format, usedBytes }: UploadFile): number | undefined {
+  const reported = info?.memory?.usedBytes;
   // Whether an EEPROM's length counts its closing CRC is not known.
-  const lengths = file.format === 'EEP' ? [file.usedBytes, file.usedBytes - 2] : [file.usedBytes];
-  return computedCrc === file.storedCrc && storedCrc === file.storedCrc && lengths.includes(usedBytes);
+  return reported === usedBytes || (format === 'EEP' && reported === usedBytes - 2) ? undefined : reported;
+}
+
+function mismatch(reported: MemoryCheck, file: UploadFile): string {
+  const stored = reported.storedCrc === file.storedCrc ? '' : ` and stores $${hex(reported.storedCrc, 4)}`;
+  return `the display reports the CRC $${hex(reported.computedCrc, 4)} over ${grouped(reported.usedBytes)} bytes${stored}, but the image has $${hex(file.storedCrc, 4)} over ${grouped(file.usedBytes)}`;
 }
 
 function checkDisplay(identity: Identity, file: UploadFile, verify: boolean): void {
@@ -85,18 +103,9 @@ function checkDisplay(identity: Identity, file: UploadFile, verify: boolean): vo
   }
   if (verify && !info?.memory)
     throw new InputError(
-      "this firmware does not report its memory's checksum, so an upload cannot be verified",
+      "the display did not report its memory's checksum, so an upload cannot be verified",
       'pass --no-verify',
     );
-}
-
-/** Compared by memory, so that the two images need not be cut into records alike. */
-function changedRecords(file: UploadFile, old: UploadFile): UploadRecord[] {
-  return file.records.filter(({ name, address, data }) => {
-    const region = old.regions.find((each) => each.name === name);
-    const start = address - (region?.address ?? 0);
-    return !region || start < 0 || !sameBytes(data, region.data.subarray(start, start + data.length));
-  });
 }
 
 /** One upload, which knows at every moment what state it has left the display in. */
@@ -113,29 +122,31 @@ class Upload {
 
   private async write(records: readonly UploadRecord[]): Promise<void> {
     const { channel, file } = this;
-    const { bytes } = file;
-    const body = [
-      bytes.subarray(0, file.records[0].start),
-      ...records.map(({ start, end }) => bytes.subarray(start, end)),
-    ];
-    // The restart goes in a packet of its own, so that sending it twice can spoil no record.
-    const parts = [
-      ...(channel instanceof PlainChannel ? body : [concat(body)]),
-      bytes.subarray(file.records[file.records.length - 1].end),
-    ];
-    const total = sum(parts.map((part) => part.length));
-    const before = this.sentBytes;
+    const parts = [{ start: 0, end: file.records[0].start }, ...records].map(({ start, end }) =>
+      file.bytes.subarray(start, end),
+    );
+    const total = sum(parts.map((part) => part.length)) + restartCommand(file).length;
+    let [done, furthest] = [0, 0];
+    // A record that is sent again does not count again.
+    const reach = (count: number): void => {
+      if (count <= furthest) return;
+      furthest = count;
+      this.options.onProgress?.(count, total);
+    };
     this.attempts++;
     this.state = 'partial';
     for (const part of parts) {
-      await sendAll(channel, part, (count) => {
-        this.sentBytes += count;
-        this.options.onProgress?.(this.sentBytes - before, total);
-      });
-      await channel.pause();
+      await sendRecord(channel, part, (count) => reach(done + count));
+      done += part.length;
     }
     this.state = 'unchecked';
-    await channel.line.sleep(RESTART_MS);
+    await restart(channel, file);
+    reach(total);
+    this.sentBytes += total;
+  }
+
+  private check(): Promise<Identity> {
+    return identify(this.channel, { usedBytes: this.file.usedBytes, onStatus: this.options.onStatus });
   }
 
   private result(identity: Identity, verified: boolean, partial: boolean): UploadResult {
@@ -150,39 +161,54 @@ class Upload {
     };
   }
 
-  private async tryPartial(before: Identity, old: UploadFile): Promise<boolean> {
+  /** Our questions have stopped what the power-on macro started, such as #MG, so the display starts once more. */
+  private async finish(after: Identity, partial: boolean): Promise<UploadResult> {
+    this.state = 'stored';
+    await restart(this.channel, this.file);
+    const reportedBytes = otherLength(after, this.file);
+    return { ...this.result(after, true, partial), ...(reportedBytes !== undefined && { reportedBytes }) };
+  }
+
+  /** Gives the display's report if it holds the image afterwards. */
+  private async tryPartial(before: Identity, old: UploadFile): Promise<Identity | undefined> {
     const { onStatus } = this.options;
     if (!holds(before, old)) {
       onStatus?.('the display does not hold the earlier image, so all of the new one is sent');
-      return false;
+      return undefined;
     }
     const records = changedRecords(this.file, old);
-    if (records.length === 0 && holds(before, this.file)) return true;
+    if (records.length === 0 && holds(before, this.file)) return before;
     await this.write(records);
-    if (holds(await identify(this.channel), this.file)) return true;
+    const after = await this.check();
+    if (holds(after, this.file)) return after;
     onStatus?.('the changed records did not give the right checksum, so all of the image is sent');
-    return false;
+    return undefined;
   }
 
   async run(since?: UploadFile): Promise<UploadResult> {
     const { channel, file } = this;
     const { verify = true, onStatus } = this.options;
-    const before = isForKit(file) ? {} : await identify(channel);
+    const before = isForKit(file) ? {} : await identify(channel, { onStatus });
     if (!isForKit(file)) checkDisplay(before, file, verify);
-    if (since && verify && (await this.tryPartial(before, since))) return this.result(before, true, true);
+    const patched = since && verify && (await this.tryPartial(before, since));
+    if (patched) return this.finish(patched, true);
     for (let attempt = 1; ; attempt++) {
       await this.write(file.records);
       if (!verify) return this.result(before, false, false);
-      const after = await identify(channel);
-      if (holds(after, file)) return this.result(before, true, false);
-      const isUnchanged = JSON.stringify(after.info?.memory) === JSON.stringify(before.info?.memory);
+      const after = await this.check();
+      if (holds(after, file)) return this.finish({ ...after, version: before.version }, false);
+      const reported = after.info?.memory;
+      if (!reported)
+        throw new InputError("the display did not report its memory's checksum in time", 'look at its screen');
+      const isUnchanged = JSON.stringify(reported) === JSON.stringify(before.info?.memory);
       if (isUnchanged && (!channel.doubtfulPackets || attempt === FULL_UPLOADS)) throw this.writeProtected();
-      const { computedCrc = 0, usedBytes = 0 } = after.info?.memory ?? {};
-      const mismatch = `the display reports the CRC $${hex(computedCrc, 4)} over ${grouped(usedBytes)} bytes, but the image has $${hex(file.storedCrc, 4)} over ${grouped(file.usedBytes)}`;
       this.state = 'wrong';
-      if (attempt < FULL_UPLOADS) onStatus?.(`${mismatch}; uploading again`);
+      if (attempt < FULL_UPLOADS) onStatus?.(`${mismatch(reported, file)}; uploading again`);
       else
-        throw new InputError(`after ${FULL_UPLOADS} uploads, ${mismatch}`, 'shorten the cable or lower the baud rate');
+        throw new InputError(
+          `after ${FULL_UPLOADS} uploads, ${mismatch(reported, file)}`,
+          'shorten the cable or lower the baud rate',
+        );
     }
   }
 
@@ -209,7 +235,7 @@ export async function upload(
     return await job.run(since);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const fix = [error.fix, job.state !== 'untouched' && RECOVERY].filter(Boolean).join('; then ');
+    const fix = [error.fix, REMEDIES[job.state]].filter(Boolean).join('; then ');
     throw new InputError(`${error.message}; ${STATES[job.state]}`, fix || undefined);
   }
 }

@@ -1,27 +1,14 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
 import { greet } from '../../src/link/connect.ts';
 import { DC1 } from '../../src/link/packets.ts';
-import { checkUploadable, upload } from '../../src/link/upload.ts';
+import { checkUploadable } from '../../src/link/upload.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { seededRandom } from '../../src/support/numbers.ts';
 import { requireTarget } from '../../src/targets/index.ts';
-import { blockFont, count, fixture, hex, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
+import { FILES, failure, fileOf, flash, isBlank } from '../helpers/flashing.js';
+import { blockFont, count, KIT, MONO, TFT } from '../helpers/project.js';
 import { holds, virtualLine } from '../helpers/virtual-line.js';
-
-const FILES = {
-  [TFT]: parseIntactFile(readFileSync(fixture('cases/tft/expected.df'))),
-  [MONO]: parseIntactFile(readFileSync(fixture('cases/mono/expected.eep'))),
-};
-const fileOf = async (source, options) => parseIntactFile((await outputOf(source, options)).image);
-const flash = async (line, file, options = {}, since = undefined) =>
-  upload(await greet(line, options), file, options, since);
-const failure = (promise) =>
-  promise.then(
-    () => 'no error',
-    (error) => `${error.message}\n${error.fix}`,
-  );
 
 test.each([
   [TFT, 255],
@@ -78,11 +65,11 @@ test.each([
 ])('%s is an error, and changes nothing', async (_, name, options, message) => {
   const line = virtualLine(name, options);
   expect(await failure(flash(line, FILES[TFT]))).toMatch(message);
-  expect(Buffer.compare(line.display.memory, Buffer.alloc(line.display.memory.length, 0xff))).toBe(0);
+  expect(isBlank(line.display)).toBe(true);
 });
 
 test('a pulled cable says how to recover, and the next upload does', async () => {
-  const line = virtualLine(TFT, { faults: { disconnect: 9 } });
+  const line = virtualLine(TFT, { faults: { disconnect: 17 } });
   expect(await failure(flash(line, FILES[TFT]))).toMatch(/partly written.*DPOM/s);
   Object.assign(line.port, { disconnected: false, faults: {} });
   expect(await flash(line, FILES[TFT])).toMatchObject({ verified: true });
@@ -94,12 +81,6 @@ test('a display that was left inside the longest record is flashed', async () =>
   // A write of 33 kB to $8000.
   await (await greet(line, {})).send(Buffer.from('\x1b&X\x00\x80\x00\x00\x84\x00W', 'latin1'));
   expect(await flash(line, FILES[TFT])).toMatchObject({ verified: true, attempts: 1 });
-});
-
-test('an RS-485 bus is left with address 7 selected, as after power-on', async () => {
-  const line = virtualLine(TFT, { address: 3 });
-  await (await greet(line, { address: 3 })).release();
-  expect(line.writes.slice(-2).map(hex)).toEqual(['12 03 41 44 03 9D', '12 03 41 53 07 B0']);
 });
 
 test('an upload that was not verified says so', async () => {

@@ -26,26 +26,24 @@ function displayReporting(name, kilobytes, memory) {
       if (String(Buffer.from(bytes)) === '\x1bSV\x1bSI')
         waiting.push(...response('V', Buffer.from(`EA ${name} V1.0`)), ...response('I', info));
     },
+    sendOnce: async () => true,
     poll: async () => Uint8Array.from(waiting.splice(0)),
     pause: idle,
     resume: idle,
   };
 }
 
-test.each(['computedCrc', 'storedCrc', 'usedBytes'])(
-  'an upload is not verified if %s alone is wrong',
-  async (field) => {
-    expect(await upload(displayReporting(TFT, 4128, DF), DF, {})).toMatchObject({ verified: true });
-    const display = displayReporting(TFT, 4128, { ...DF, [field]: DF[field] ^ 1 });
-    await expect(upload(display, DF, {})).rejects.toThrow(/stored none of it/);
-  },
-);
+test.each(['computedCrc', 'storedCrc'])('an upload is not verified if %s alone is wrong', async (field) => {
+  expect(await upload(displayReporting(TFT, 4128, DF), DF, {})).toMatchObject({ verified: true });
+  const display = displayReporting(TFT, 4128, { ...DF, [field]: DF[field] ^ 1 });
+  await expect(upload(display, DF, {})).rejects.toThrow(/stored none of it/);
+});
 
-test("an EEPROM's length may leave out its closing CRC, and a DataFlash's may not", async () => {
+test("an EEPROM's length may leave out its closing CRC, and a DataFlash's is remarked on", async () => {
   const short = (name, file) =>
     upload(displayReporting(name, 32, { ...file, usedBytes: file.usedBytes - 2 }), file, {});
-  expect(await short(MONO, EEP)).toMatchObject({ verified: true });
-  await expect(short(TFT, DF)).rejects.toThrow(/stored none of it/);
+  expect(await short(MONO, EEP)).not.toHaveProperty('reportedBytes');
+  expect(await short(TFT, DF)).toMatchObject({ verified: true, reportedBytes: DF.usedBytes - 2 });
 });
 
 test('an image may fill the memory, and is refused with one byte more', async () => {

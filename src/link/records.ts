@@ -1,0 +1,65 @@
+import type { UploadFile, UploadRecord } from '../image/upload-file.js';
+import { sameBytes } from '../support/bytes.js';
+import { type Channel, NoAnswer, sendAll } from './channel.js';
+
+/** The longest record has 130 packets, and gets through one time in four where one ACK in a hundred is lost. */
+const RECORD_TRIES = 40;
+const RESTART_TRIES = 4;
+/** The image's own last wait, and a guess at the restart. */
+const RESTART_MS = 600;
+/** Enough zeros to end any command of a preamble. */
+const LEAST_PADDING = 32;
+
+/** Compared by memory, so that the two images need not be cut into records alike. */
+export function changedRecords(file: UploadFile, old: UploadFile): UploadRecord[] {
+  return file.records.filter(({ name, address, data }) => {
+    const region = old.regions.find((each) => each.name === name);
+    const start = address - (region?.address ?? 0);
+    return !region || start < 0 || !sameBytes(data, region.data.subarray(start, start + data.length));
+  });
+}
+
+/** Gives how many bytes the display is known to have taken. */
+async function sendUntilDoubt(channel: Channel, bytes: Uint8Array, reached: (count: number) => void): Promise<number> {
+  let taken = 0;
+  while (taken < bytes.length) {
+    const part = bytes.subarray(taken, taken + channel.packetBytes);
+    if (!(await channel.sendOnce(part))) break;
+    taken += part.length;
+    reached(taken);
+  }
+  return taken;
+}
+
+/**
+ * Sends a record or a preamble so that no packet of it counts twice. After an unanswered packet, zeros fill the
+ * record up whether that packet arrived or not, since they mean nothing outside one; then it is written afresh.
+ * Its header lies whole in its first packet, so the display never writes to an address that we did not give.
+ */
+export async function sendRecord(channel: Channel, bytes: Uint8Array, reached: (count: number) => void): Promise<void> {
+  for (let tries = 0; tries < RECORD_TRIES; tries++) {
+    const taken = await sendUntilDoubt(channel, bytes, reached);
+    if (taken === bytes.length) return channel.pause();
+    await sendAll(channel, new Uint8Array(Math.max(bytes.length - taken, LEAST_PADDING)));
+  }
+  throw new NoAnswer(
+    `the line lost a packet of one record ${RECORD_TRIES} times running`,
+    'shorten the cable or lower the baud rate',
+  );
+}
+
+/** The image's closing command, which restarts the display. */
+export function restartCommand({ bytes, records }: UploadFile): Uint8Array {
+  return bytes.subarray(records[records.length - 1].end);
+}
+
+export async function restart(channel: Channel, file: UploadFile): Promise<void> {
+  for (let tries = 0; tries < RESTART_TRIES; tries++) {
+    // If only the ACK was lost, the display has restarted and is no longer selected.
+    if (tries > 0) await channel.resume();
+    if (!(await channel.sendOnce(restartCommand(file)))) continue;
+    await channel.pause();
+    return channel.line.sleep(RESTART_MS);
+  }
+  throw new NoAnswer('the display does not take the command to restart', 'check the cable and the power');
+}
