@@ -38,6 +38,7 @@ const lacksInfo = (version: string): boolean => /eDIP240.*V ?1\.[0-2]\b/i.test(v
 
 /** The questions put to one display. An answer counts however late it comes. */
 class Interview {
+  readonly identity: Identity = {};
   private heard = NO_BYTES;
   private isFresh = true;
 
@@ -46,13 +47,11 @@ class Interview {
     private readonly usedBytes?: number,
   ) {}
 
-  get identity(): Identity {
-    return { version: findResponse(this.heard, 'version')?.text, info: findResponse(this.heard, 'info')?.info };
-  }
-
   private async listen(type: 'version' | 'info', timeoutMs: number): Promise<void> {
     const isComplete = (bytes: Uint8Array): boolean => findResponse(bytes, type) !== undefined;
     this.heard = await collect(this.channel, isComplete, timeoutMs, this.heard);
+    this.identity.version ??= findResponse(this.heard, 'version')?.text;
+    this.identity.info ??= findResponse(this.heard, 'info')?.info;
   }
 
   private checkTimeoutMs(version: string): number {
@@ -67,6 +66,8 @@ class Interview {
     await sendAll(channel, new Uint8Array(padding));
     if (this.isFresh) await discardAnswers(channel);
     this.isFresh = false;
+    // An answer whose end was lost must not be completed by the start of the next.
+    this.heard = NO_BYTES;
     await channel.send(QUESTION);
     await this.listen('version', ANSWER_TIMEOUT_MS);
     const { version, info } = this.identity;

@@ -43,10 +43,15 @@ export function linuxPorts(ttyFolder = '/sys/class/tty'): PortInfo[] {
   });
 }
 
+/** On macOS, opening /dev/tty.* can wait for a carrier, which no display gives; its twin /dev/cu.* does not. */
+export function calloutPath(name: string, platform: string = process.platform): string {
+  return platform === 'darwin' ? name.replace(/^\/dev\/tty\./, '/dev/cu.') : name;
+}
+
 export async function listPorts(): Promise<PortInfo[]> {
   if (process.platform === 'linux') return linuxPorts();
   return (await loadSerialPort().list()).map((port) => ({
-    path: port.path,
+    path: calloutPath(port.path),
     description: [port.manufacturer, (port as { friendlyName?: string }).friendlyName].filter(Boolean).join(' '),
   }));
 }

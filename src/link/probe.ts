@@ -11,6 +11,7 @@ import type { Target } from '../targets/target.js';
 import type { Channel } from './channel.js';
 import { type Identity, modelName } from './identify.js';
 import { MARKER, markerColor, PROBED_BLOCKS, probeImage, SLOT_LETTERS } from './probe-image.js';
+import { waitForRestart } from './records.js';
 import { findResponse } from './responses.js';
 import { exchange } from './send.js';
 import { type UploadOptions, upload } from './upload.js';
@@ -93,6 +94,7 @@ export async function probeLayout(
 ): Promise<LayoutFile> {
   const target = probeTarget(identity);
   await upload(channel, parseIntactFile(probeImage(target)), options);
+  await waitForRestart(channel);
   await channel.resume();
   const probe = new Probe(channel, target);
   await probe.run(['TC', [0]], ['YA', [0]]);

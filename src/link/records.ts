@@ -53,13 +53,15 @@ export function restartCommand({ bytes, records }: UploadFile): Uint8Array {
   return bytes.subarray(records[records.length - 1].end);
 }
 
+export function waitForRestart(channel: Channel): Promise<void> {
+  return channel.line.sleep(RESTART_MS);
+}
+
 export async function restart(channel: Channel, file: UploadFile): Promise<void> {
   for (let tries = 0; tries < RESTART_TRIES; tries++) {
     // If only the ACK was lost, the display has restarted and is no longer selected.
     if (tries > 0) await channel.resume();
-    if (!(await channel.sendOnce(restartCommand(file)))) continue;
-    await channel.pause();
-    return channel.line.sleep(RESTART_MS);
+    if (await channel.sendOnce(restartCommand(file))) return channel.pause();
   }
   throw new NoAnswer('the display does not take the command to restart', 'check the cable and the power');
 }

@@ -18,7 +18,9 @@ export function loadSerialPort(): typeof SerialPort {
 /** serialport's errors have no code, so their words have to do. */
 export function portAdvice(name: string, cause: string, platform: string = process.platform): InputError {
   const failure = (why: string, fix: string): InputError => new InputError(`cannot open ${name}: ${why}`, fix);
-  if (/no such file|not found|cannot find/i.test(cause)) {
+  // The cause quotes the port's name, which may hold any word.
+  const says = (words: RegExp): boolean => words.test(cause.replace(` ${name}`, ''));
+  if (says(/no such file|not found|cannot find/i)) {
     const isForeign = /^COM\d+$/i.test(name) && platform !== 'win32';
     return failure(
       'there is no such port',
@@ -27,10 +29,10 @@ export function portAdvice(name: string, cause: string, platform: string = proce
         : 'plug the adapter in; edipc ports lists the ports',
     );
   }
-  if (/busy|lock|temporarily unavailable/i.test(cause) || (platform === 'win32' && /denied/i.test(cause))) {
+  if (says(/\b(busy|lock|temporarily unavailable)\b/i) || (platform === 'win32' && says(/denied/i))) {
     return failure('another program is using it', 'close the terminal or tool that has it open');
   }
-  if (/denied|not permitted/i.test(cause))
+  if (says(/denied|not permitted/i))
     return failure(
       'permission is denied',
       "join the port's group, as with sudo usermod -aG dialout $USER, and log in again",

@@ -111,7 +111,7 @@ export class SmallProtocol implements Channel {
   /** How many bytes fit a packet that must be whole within `timeoutMs`. */
   private bytesWithin(timeoutMs: number): number {
     const byteMs = wireTimeMs({ baud: this.line.baud ?? this.remoteBaud }, 1);
-    return Math.floor((timeoutMs * WIRE_SHARE) / byteMs) - FRAME_BYTES;
+    return Math.round((timeoutMs * WIRE_SHARE) / byteMs) - FRAME_BYTES;
   }
 
   /** Makes ours the only display that listens, and learns how large a packet may be. */

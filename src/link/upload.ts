@@ -7,7 +7,7 @@ import { grouped } from '../support/words.js';
 import { findTarget } from '../targets/index.js';
 import type { Channel } from './channel.js';
 import { type Identity, identify, requireModel } from './identify.js';
-import { changedRecords, restart, restartCommand, sendRecord } from './records.js';
+import { changedRecords, restart, restartCommand, sendRecord, waitForRestart } from './records.js';
 
 export interface UploadOptions {
   /** Compare the display's checksum with the image's afterwards. True unless set. */
@@ -143,6 +143,7 @@ class Upload {
     await restart(channel, file);
     reach(total);
     this.sentBytes += total;
+    await waitForRestart(channel);
   }
 
   private check(): Promise<Identity> {

@@ -82,6 +82,23 @@ test('Ctrl-C says what state the display is in', async () => {
   });
 });
 
+test('Ctrl-C deselects the display, through an adapter that echoes', async () => {
+  const { port } = await display(TFT, '--address', '3', '--fault', 'slow-buffer=1,echo');
+  const flashing = startEdipc(['flash', DF, '--port', port, '--address', '3', '--trace']);
+  await flashing.until(/> 11 FF/);
+  const { status, stderr } = await flashing.stop('SIGINT');
+  expect([status, stderr]).toEqual([130, expect.stringMatching(/> 11 FF.*> 12 03 41 44 03 9D.*> 12 03 41 53 07 B0/s)]);
+});
+
+test('the right CRC with another length is a warning', async () => {
+  const { port } = await display(TFT, '--fault', 'extra-length=512');
+  expect(await edipc(['flash', DF, '--port', port])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Verified: .*CRC \$\w{4}\.$/m),
+    stderr: expect.stringMatching(/warning.*a length of/),
+  });
+});
+
 test('a missing port gets advice', async () => {
   const { status, stderr } = await edipc(['flash', DF, '--port', path.join(folderWith(), 'ttyUSB9')]);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/ttyUSB9.*edipc ports/s)]);

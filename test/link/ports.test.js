@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { linuxPorts } from '../../src/link/ports.ts';
+import { calloutPath, linuxPorts } from '../../src/link/ports.ts';
 import { portAdvice } from '../../src/link/serial.ts';
 import { folderWith } from '../helpers/project.js';
 
@@ -12,10 +12,19 @@ test("ports are listed from the kernel's files, without udevadm", () => {
   expect(linuxPorts(folder)).toEqual([{ path: '/dev/ttyUSB0', description: 'FTDI eDIP Programmer (USB 0403:6001)' }]);
 });
 
+test('macOS ports are listed by their call-out names', () => {
+  expect(['darwin', 'linux'].map((platform) => calloutPath('/dev/tty.usbserial-1', platform))).toEqual([
+    '/dev/cu.usbserial-1',
+    '/dev/tty.usbserial-1',
+  ]);
+});
+
 test.each([
   ['COM3', 'Error: No such file or directory', 'linux', /Windows name/],
   ['/dev/ttyUSB0', 'Error: Permission denied', 'linux', /dialout/],
   ['/dev/ttyUSB0', 'Error Resource temporarily unavailable Cannot lock port', 'linux', /close the terminal/],
+  ['/dev/Clock', 'Error: Permission denied, cannot open /dev/Clock', 'linux', /dialout/],
+  ['/dev/busy-lock', 'Error: Is a directory, cannot open /dev/busy-lock', 'linux', /is a serial port/],
   ['COM3', 'Opening COM3: Access denied', 'win32', /close the terminal/],
 ])('%s with "%s" on %s gets advice', (port, cause, platform, fix) => {
   expect(portAdvice(port, cause, platform).fix).toMatch(fix);

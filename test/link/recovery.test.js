@@ -43,6 +43,7 @@ test('a large image gets through a line that loses ACKs, and its progress never 
 test.each([TFT, MONO])('an %s that needs 5 s for its checksum gets one upload', async (name) => {
   const line = virtualLine(name, { faults: { slowInfo: 5 } });
   expect(await flash(line, FILES[name])).toMatchObject({ verified: true, attempts: 1 });
+  expect(line.now()).toBeGreaterThan(10_000);
 });
 
 test('a checksum that never comes is not made up, and costs no second upload', async () => {
@@ -77,7 +78,7 @@ test.each(['all', 'nothing'])('a splash screen ends after %s is uploaded and ver
   const file = await fileOf('PowerOnMacro:\n#MG 1,30\nMacro: 1\n#SB "menu"');
   const line = virtualLine(TFT, { memory: file.memory });
   await flash(line, file, {}, what === 'all' ? undefined : file);
-  await line.sleep(3000);
+  await line.sleep(4000);
   expect(String(Buffer.from(line.display.takeSent()))).toBe('menu');
 });
 
@@ -87,5 +88,7 @@ test.each([0, 1])('a display that was left inside a full-screen picture is flash
   await sendAll(await greet(line, {}), encodeG16({ bits: 16, palette: [], first: 1 }, [frame], rle).subarray(0, 2000));
   const notes = [];
   expect(await flash(line, FILES[TFT], { onStatus: (note) => notes.push(note) })).toMatchObject({ attempts: 1 });
-  expect([holds(line.display, FILES[TFT]), notes]).toEqual([true, [expect.stringContaining('picture')]]);
+  expect(holds(line.display, FILES[TFT])).toBe(true);
+  // A compressed one may end sooner, where our question reads as a run that is too long.
+  if (rle === 0) expect(notes).toEqual([expect.stringContaining('picture')]);
 });

@@ -9,7 +9,10 @@ import type { Terminal } from './terminal.js';
 /** The terminal, the backlight, and what a display tells of itself. */
 export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
   const { board, target, outputs } = core;
-  const version = `EA ${target.name} V1.0 Rev.A TP+ (edipc simulator)`;
+  const isEdip240 = target.name === EDIP240.name;
+  // The eDIP240 reports its memory's checksum from firmware 1.4 on.
+  const minor = isEdip240 ? 4 : 0;
+  const version = `EA ${target.name} V1.${minor} Rev.A TP+ (edipc simulator)`;
   const title = (): Uint8Array => titleInMemory(target, board.memory) ?? NO_BYTES;
   const print = (text: string): void => terminal.write(latin1Bytes(text));
   const fade = { tenths: board.kept.fadeTenths };
@@ -21,7 +24,7 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
     checkMemory(layout.format, board.memory, layout.format === 'EEP' ? layout : undefined);
   const info = (): Uint8Array => {
     const { computedCrc, storedCrc, usedBytes } = check();
-    const [firmware, touch, romCrc] = [0x4110, 0x2b2b, 0];
+    const [firmware, touch, romCrc] = [0x4110 + minor, 0x2b2b, 0];
     return new ByteWriter()
       .u16(
         target.width,
@@ -34,9 +37,10 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
         computedCrc,
         storedCrc,
       )
-      .integer(3, usedBytes)
+      .integer(3, usedBytes + board.infoQuirks.extraBytes)
       .finish();
   };
+  const sendInfo = (): void => core.respond('I', info());
   const adjustTouch = (): void => board.notice('the touch adjustment is skipped: a simulated panel needs none');
 
   return {
@@ -55,9 +59,13 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
       print(`\f${version}\r\n${latin1Text(title())}\r\nCRC $${hex(check().computedCrc, 4)}\r\n`);
     },
     SB: (_, bytes) => board.send(bytes),
-    SV: () => core.respond('V', latin1Bytes(target.name === EDIP240.name ? `${version}\0` : version)),
+    SV: () => core.respond('V', latin1Bytes(isEdip240 ? `${version}\0` : version)),
     SJ: () => core.respond('J', title()),
-    SI: () => core.respond('I', info()),
+    SI: (): void => {
+      const { seconds } = board.infoQuirks;
+      if (seconds > 0) core.timers.set('info', seconds * 10, sendInfo);
+      else sendInfo();
+    },
     KA: stores(core, 'address'),
     DO: ([angle]): void => {
       core.screen.orientation = angle & 3;

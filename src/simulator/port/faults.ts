@@ -15,6 +15,12 @@ export interface Faults {
   writeProtect?: number;
   /** The cable is pulled after this many packets. */
   disconnect?: number;
+  /** The adapter hands the host's own bytes back, as some for RS-485 do. */
+  echo?: number;
+  /** ESC S I takes this many seconds. */
+  slowInfo?: number;
+  /** ESC S I reports this many bytes more than the image has. */
+  extraLength?: number;
 }
 
 const KEYS: (keyof Faults)[] = [
@@ -26,7 +32,16 @@ const KEYS: (keyof Faults)[] = [
   'slowBuffer',
   'writeProtect',
   'disconnect',
+  'echo',
+  'slowInfo',
+  'extraLength',
 ];
+/** The faults whose value is no chance. */
+const AMOUNTS: Partial<Record<keyof Faults, string>> = {
+  disconnect: 'a count of packets',
+  slowInfo: 'a time in seconds',
+  extraLength: 'a count of bytes',
+};
 export const FAULT_NAMES = KEYS.map((key) => key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`));
 
 /** Reads `nak=0.1,write-protect`. */
@@ -41,12 +56,8 @@ export function parseFaults(text: string): Faults {
         didYouMean(name, FAULT_NAMES) ?? `use ${listOf(FAULT_NAMES, 'or')}`,
       );
     const number = Number(value);
-    if (!(number >= 0 && (key === 'disconnect' || number <= 1))) {
-      throw new InputError(
-        `${name} cannot be ${value}`,
-        key === 'disconnect' ? 'give a count of packets' : 'give a chance from 0 to 1',
-      );
-    }
+    if (!(number >= 0 && (AMOUNTS[key] || number <= 1)))
+      throw new InputError(`${name} cannot be ${value}`, `give ${AMOUNTS[key] ?? 'a chance from 0 to 1'}`);
     faults[key] = number;
   }
   return faults;

@@ -38,6 +38,7 @@ export class ProtocolPort {
     this.random = seededRandom(options.seed ?? 1);
     this.faults = options.faults ?? {};
     this.packetBytes = options.protocol === false ? undefined : display.target.packetBytes;
+    Object.assign(display.infoQuirks, { seconds: this.faults.slowInfo ?? 0, extraBytes: this.faults.extraLength ?? 0 });
   }
 
   private happens(fault: keyof Faults): boolean {
@@ -62,8 +63,13 @@ export class ProtocolPort {
     return this.packetBytes || this.disconnected ? NO_BYTES : this.display.takeSent();
   }
 
-  /** Takes bytes from the line, and gives the display's answer. */
-  receive(bytes: Uint8Array): Uint8Array {
+  /** Takes bytes that have come over the last `wireMs`, and gives what the host hears next. */
+  receive(bytes: Uint8Array, wireMs = 0): Uint8Array {
+    const answer = this.hear(bytes, wireMs);
+    return this.faults.echo ? concat([bytes, answer]) : answer;
+  }
+
+  private hear(bytes: Uint8Array, wireMs: number): Uint8Array {
     const { display, packetBytes } = this;
     if (this.disconnected || display.now < display.deafUntil) return NO_BYTES;
     if (!packetBytes) {
@@ -80,11 +86,13 @@ export class ProtocolPort {
         lastPacket: packet(DC1, []),
       };
     }
-    // The timeout covers the whole packet, and not the gaps in it.
-    if (display.now - this.frameStartedAt >= this.state.timeout * 10) this.frame = [];
     const answers: Uint8Array[] = [];
+    let at = display.now - wireMs;
     for (const byte of this.spoiled(bytes)) {
-      if (this.frame.length === 0) this.frameStartedAt = display.now;
+      at += wireMs / bytes.length;
+      // The timeout covers the whole packet, and not the gaps in it.
+      if (this.frame.length > 0 && at - this.frameStartedAt >= this.state.timeout * 10) this.frame = [];
+      if (this.frame.length === 0) this.frameStartedAt = at;
       if (this.frame.length > 0 || byte === DC1 || byte === DC2) this.frame.push(byte);
       if (this.frame.length === this.frame[1] + 3)
         answers.push(this.answerWithFaults(Uint8Array.from(this.frame.splice(0)), packetBytes));

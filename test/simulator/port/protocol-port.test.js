@@ -11,6 +11,16 @@ describe('the port of a virtual display', () => {
     expect([...port.receive(packet(DC2, bytes('S\r')))]).toEqual([ACK, ...packet(DC1, bytes('hi'))]);
   });
 
+  it('drops a full packet at 1200 baud', () => {
+    const { port } = virtualLine('eDIPTFT43-A');
+    expect([...port.receive(packet(DC1, new Uint8Array(255).fill(1)), 2150)]).toEqual([]);
+  });
+
+  it('hands the bytes back before its answer where the adapter echoes', () => {
+    const sent = packet(DC1, [0]);
+    expect([...virtualLine('eDIPTFT43-A', { faults: { echo: 1 } }).port.receive(sent)]).toEqual([...sent, ACK]);
+  });
+
   it.each([
     [300, [ACK]],
     [600, []],
