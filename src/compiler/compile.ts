@@ -40,6 +40,8 @@ export interface Output {
   upload: UploadSettings;
   /** The layout file that the image follows, given or adopted. */
   layout?: string;
+  /** The constants, code table and objects after the last line, for commands that are typed later. */
+  scope: Pick<Build, 'symbols' | 'codes' | 'definitions'>;
 }
 
 export interface Compilation {
@@ -116,6 +118,7 @@ function finish(build: Build, source: string): Output {
     macroNames: definitions.macroNames,
     codes: build.codes.plan,
     upload: settings.upload,
+    scope: { symbols, codes: build.codes, definitions },
   };
 }
 

@@ -1,0 +1,113 @@
+import { parseLine } from '../../grammar/parse-line.js';
+import type { Statement } from '../../grammar/syntax.js';
+import { nodesOf } from '../../grammar/walk.js';
+import { writeInstruction } from '../commands/instruction.js';
+import { ByteWriter, latin1Bytes, latin1Text } from '../support/bytes.js';
+import { InputError, naming } from '../support/errors.js';
+import type { Target } from '../targets/target.js';
+import type { Scope } from './build.js';
+import { codesOn, NO_CODES } from './characters/code-plan.js';
+import { type CodeTable, CodeTables } from './characters/code-tables.js';
+import { automaticIn, describeCharacter, type Text } from './characters/typed.js';
+import { compileCommand } from './command.js';
+import type { Output } from './compile.js';
+import { Definitions } from './definitions.js';
+import type { Place, SourceLine } from './diagnostics.js';
+import { Display } from './display.js';
+import { Reporter } from './reporter.js';
+import { Symbols } from './symbols.js';
+import { evaluateText } from './text.js';
+
+export interface CommandOptions {
+  /** The page that the display is on, where `CodeTable: "auto"` gave each its own codes. */
+  page?: number;
+  onWarning?: (message: string) => void;
+  /** The forms of -W. */
+  warnings?: readonly string[];
+}
+
+/** The code table of a project that is built: its fonts can take no more characters. */
+class FinalCodes extends CodeTables {
+  constructor(
+    private readonly project: CodeTables | undefined,
+    private readonly page: number,
+  ) {
+    super(project?.plan);
+  }
+
+  override get current(): CodeTable | undefined {
+    return this.project?.current;
+  }
+
+  override bytesOf(text: Text): Uint8Array {
+    const codes = codesOn(this.plan ?? NO_CODES, this.page);
+    const lacking = automaticIn(text).find(({ character }) => !codes.has(character));
+    if (lacking)
+      throw new InputError(
+        `CodeTable: "auto" gave no code to ${describeCharacter(lacking.character)}`,
+        'put it into a string constant of the source, so that the fonts hold it',
+      );
+    return super.bytesOf(text, { page: this.page });
+  }
+}
+
+function scopeOf(text: string, target: Target, output: Output | undefined, options: CommandOptions): Scope {
+  const line: SourceLine = { file: '', number: 1, text, includedFrom: [] };
+  const reporter = new Reporter(options.warnings);
+  const display = new Display();
+  display.choose(target);
+  return {
+    reporter,
+    display,
+    symbols: output?.scope.symbols ?? new Symbols(),
+    codes: new FinalCodes(output?.scope.codes, options.page ?? 0),
+    definitions: output?.scope.definitions ?? new Definitions(reporter),
+    sources: { line, place: (span): Place => ({ line, span }), inBuiltInFile: false, reportGuess: (): void => {} },
+  };
+}
+
+function writeStatement(scope: Scope, target: Target, statement: Statement, out: ByteWriter): void {
+  const isBytes = statement.type === 'directive' && statement.name.toLowerCase() === 'bytes';
+  if (statement.type !== 'command' && !isBytes)
+    throw new InputError('this is no command', 'write # and its letters, as in #DL, or Bytes: and any bytes');
+  if (nodesOf(statement).some(({ type }) => type === 'assign' || type === 'step'))
+    throw new InputError('only the source can change a constant', 'write the value that you want');
+  if (statement.type !== 'command') {
+    out.bytes(scope.codes.bytesOf(evaluateText(scope, statement.args), scope.definitions.textUser));
+    return;
+  }
+  // This macro has no address, so the project gains nothing by it.
+  const { instructions } = scope.definitions.beginMacro();
+  compileCommand(scope, statement);
+  const [instruction] = instructions;
+  // On the line, # starts a command even inside #ZT's text.
+  if (instruction.command.letters === 'ZT')
+    instruction.data = latin1Bytes(latin1Text(instruction.data).replaceAll('#', '##'));
+  writeInstruction(target, instruction, out);
+}
+
+/**
+ * The bytes that a host sends for commands in source syntax, one on each line. With `output`, they know the project's
+ * constants, objects and last code table. A mistake is an InputError that starts with its line.
+ */
+export function compileCommands(
+  text: string,
+  target: Target,
+  output?: Output,
+  options: CommandOptions = {},
+): Uint8Array {
+  const out = new ByteWriter();
+  for (const line of text.normalize('NFC').split(/\r\n?|\n/)) {
+    const scope = scopeOf(line, target, output, options);
+    naming(line.trim(), () => {
+      const { statement, problem } = parseLine(line, (letters) => target.commands.has(letters));
+      if (problem) throw new InputError(problem.message, problem.fix);
+      if (statement) writeStatement(scope, target, statement, out);
+      for (const { severity, message, fix } of scope.reporter.diagnostics) {
+        if (severity === 'error') throw new InputError(message, fix);
+        options.onWarning?.(`${line.trim()}: ${message}`);
+      }
+    });
+  }
+  return out.finish();
+}
