@@ -56,7 +56,11 @@ export function isStream(file: string): boolean {
 
 function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boolean {
   if (content === undefined || !statOf(file)?.isFile()) return false;
-  return attempt(() => sameBytes(readInput(file, LIMITS.imageBytes), Buffer.from(content))) === true;
+  return (
+    attempt(() =>
+      sameBytes(readInput(file, LIMITS.imageBytes), typeof content === 'string' ? Buffer.from(content) : content),
+    ) === true
+  );
 }
 
 function checkReplacement(output: Destination, inputs: ReadonlySet<string>, force?: boolean): void {
@@ -68,8 +72,8 @@ function checkReplacement(output: Destination, inputs: ReadonlySet<string>, forc
     new InputError(`${displayPath(file)} is ${what}, and would be overwritten`, fix);
   if (inputs.has(identityOf(file))) throw refusal('an input');
   if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
-  if (!replaces || force || existing.size === 0 || holdsAlready(output)) return;
-  if (!attempt(() => replaces.recognises(readInput(file, LIMITS.imageBytes))))
+  if (!replaces || force || existing.size === 0) return;
+  if (!attempt(() => replaces.recognises(readInput(file, LIMITS.imageBytes))) && !holdsAlready(output))
     throw refusal(`not ${replaces.noun}`, 'move it away, give the output another name, or pass --force to replace it');
 }
 
