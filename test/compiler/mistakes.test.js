@@ -138,3 +138,9 @@ test('--target with a model that is not supported gets the warning too', async (
   const { warnings } = await compileText('Macro: 0\n#DL', { target: 'KIT240-6' });
   expect(warnings.map(({ name }) => name)).toContain('unsupported-model');
 });
+
+test('a key that lies off the screen is not also said to be too small', async () => {
+  const includes = 'Include <default_font.kmi>\nInclude <default_border.kmi>';
+  const { warnings } = await compileText(`${includes}\nPowerOnMacro:\n#AT 10,300,100,340,1,0,"COk"`);
+  expect(warnings.map(({ name }) => name)).toEqual(['off-screen']);
+});

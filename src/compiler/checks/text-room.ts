@@ -40,10 +40,11 @@ function screenSize(target: Target, settings: Settings): number[] {
   return turn === undefined ? [long, long] : turn % 2 ? [height, width] : [width, height];
 }
 
-/** A TFT ends a key at the edge of the screen. */
-function keyRoom(target: Target, values: readonly number[], settings: Settings): Room {
+/** A TFT ends a key at the edge of the screen. One that begins off the screen has a warning of its own. */
+function keyRoom(target: Target, values: readonly number[], settings: Settings): Room | undefined {
   const screen = screenSize(target, settings);
   const corners = values.slice(0, 4);
+  if (corners[0] >= screen[0] || corners[1] >= screen[1]) return undefined;
   return between(
     target.family === 'tft' ? corners.map((at, index) => Math.min(at, screen[index % 2] - 1)) : corners,
     'its key',
