@@ -11,6 +11,25 @@ function reportBug(error: unknown): void {
   process.exit(EXIT.bug);
 }
 
+/** Commander's own `help`, which passes over what it has no use for, widened to the displays' commands. */
+function addHelpCommand(program: Command): void {
+  program
+    .command('help')
+    .description("display help for a command, or for a display's, such as AT")
+    .argument('[command]')
+    .helpOption(false)
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(async (name?: string) => {
+      if (!name || name.startsWith('-')) return program.help();
+      const subcommand = program.commands.find((each) => [each.name(), ...each.aliases()].includes(name));
+      if (subcommand) return subcommand.help();
+      const { helpOnDisplayCommand } = await import('./help.js');
+      const names = program.commands.map((each) => each.name());
+      helpOnDisplayCommand(name, names);
+    });
+}
+
 /** Runs the process's command line with some groups of subcommands. */
 export function run(...groups: ((program: Command) => void)[]): void {
   // sharp decodes on these threads, of which Node would start four on any machine.
@@ -25,6 +44,7 @@ export function run(...groups: ((program: Command) => void)[]): void {
     .exitOverride()
     .showHelpAfterError('(--help shows the usage)');
   for (const add of groups) add(program);
+  addHelpCommand(program);
 
   program.parseAsync().catch((error: unknown) => {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;

@@ -1,0 +1,32 @@
+import { type CommandDescription, describeCommand } from '../commands/describe-command.js';
+import { didYouMean, listOf } from '../support/words.js';
+import { TARGETS } from '../targets/index.js';
+import { printResult, table, UsageError } from './output.js';
+
+function render({ displays, signature, summary, operands }: CommandDescription): string {
+  const rows = operands.map(([name, values]) => [`  ${name}`, values]);
+  return [`${listOf(displays)}:`, `  ${signature}`, `  ${summary}`, table(rows, 'll')].join('\n').trimEnd();
+}
+
+function suggestion(name: string, letters: string, subcommands: string[]): string {
+  const known = [...new Set(TARGETS.flatMap(({ commands }) => [...commands.keys()]))].sort();
+  // Two letters are one slip away from dozens of commands, so those of the same first letter say more.
+  const alike = letters.length <= 2 ? known.filter((each) => each[0] === letters[0]).map((each) => `#${each}`) : [];
+  if (alike.length > 0) return `did you mean ${listOf(alike, 'or')}?`;
+  return (
+    didYouMean(name, subcommands) ??
+    (letters.length > 2 ? didYouMean(letters, known, '#') : undefined) ??
+    "name a display's command, as in edipc help AT, or one that edipc help lists"
+  );
+}
+
+/** Prints what a display's command means on each display. `subcommands` are what else the user may have meant. */
+export function helpOnDisplayCommand(name: string, subcommands: string[]): void {
+  const letters = name.replace(/^#/, '').trim().toUpperCase();
+  const meanings = describeCommand(letters, TARGETS);
+  if (meanings.length === 0)
+    throw new UsageError(`there is no command "${name}"`, suggestion(name, letters, subcommands));
+  const lacking = TARGETS.filter(({ commands }) => !commands.has(letters)).map((target) => target.name);
+  const absence = lacking.length > 0 ? [`Not on the ${listOf(lacking, 'or')}.`] : [];
+  printResult([...meanings.map(render), ...absence].join('\n\n'));
+}

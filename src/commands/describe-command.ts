@@ -1,0 +1,53 @@
+import { listOf } from '../support/words.js';
+import { nounOf } from '../targets/kinds.js';
+import type { Command, Operand, Target } from '../targets/target.js';
+import { fieldBytes, signatureOf } from './instruction.js';
+
+/** What some displays agree on about one command. */
+export interface CommandDescription {
+  displays: string[];
+  signature: string;
+  summary: string;
+  operands: [name: string, values: string][];
+}
+
+function rangeOf(target: Target, operand: Operand): string {
+  const spans = operand.spans ?? [[0, 256 ** fieldBytes(target, operand) - 1]];
+  return listOf(
+    spans.map(([low, high]) => (low === high ? low : `${low}..${high}`)),
+    'or',
+  );
+}
+
+// Coordinates get no figures, or no two displays would agree.
+function valuesOf(target: Target, operand: Operand): string {
+  const { type, axis, refers, none } = operand;
+  if (type === 'text') return 'a text; the compiler adds its NUL';
+  if (type === 'bytes') return 'bytes; the compiler adds their count';
+  if (type === 'coordinates') return 'coordinates; the compiler adds their count';
+  if (type === 'picture' || type === 'glyph') return `the bytes of a ${type}`;
+  if (axis) return axis === 'x' ? '0..XMAX' : '0..YMAX';
+  if (!refers) return rangeOf(target, operand);
+  return `the number of a stored ${nounOf(refers)}${none === undefined ? '' : ` (${none} needs none)`}`;
+}
+
+function describeOn(target: Target, command: Command): Omit<CommandDescription, 'displays'> {
+  return {
+    signature: signatureOf(command),
+    summary: command.summary,
+    operands: command.operands.map((operand) => [operand.name, valuesOf(target, operand)]),
+  };
+}
+
+/** One description for each meaning that these upper-case letters have on any of the displays. */
+export function describeCommand(letters: string, targets: readonly Target[]): CommandDescription[] {
+  const meanings = new Map<string, CommandDescription>();
+  for (const target of targets) {
+    const command = target.commands.get(letters);
+    if (!command) continue;
+    const meaning = describeOn(target, command);
+    const key = JSON.stringify(meaning);
+    meanings.set(key, { ...meaning, displays: [...(meanings.get(key)?.displays ?? []), target.name] });
+  }
+  return [...meanings.values()];
+}
