@@ -28,7 +28,8 @@ function valuesOf(target: Target, operand: Operand): string {
   if (type === 'picture' || type === 'glyph') return `the bytes of a ${type}`;
   if (axis) return axis === 'x' ? '0..XMAX' : '0..YMAX';
   if (!refers) return rangeOf(target, operand);
-  return `the number of a stored ${nounOf(refers)}${none === undefined ? '' : ` (${none} needs none)`}`;
+  const range = operand.spans ? `${rangeOf(target, operand)}, ` : '';
+  return `${range}the number of a stored ${nounOf(refers)}${none === undefined ? '' : ` (${none} needs none)`}`;
 }
 
 function describeOn(target: Target, command: Command): Omit<CommandDescription, 'displays'> {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeCommand } from '../../src/commands/describe-command.ts';
-import { TARGETS } from '../../src/targets/index.ts';
+import { findTarget, TARGETS } from '../../src/targets/index.ts';
 import { edipc } from '../helpers/process.js';
 
 test.each(['AT', '#AT', 'at'])('help %s gives the operands and the meaning', async (name) => {
@@ -17,6 +17,11 @@ test('displays whose ranges differ stand apart', () => {
   const zoomOn = (name) => describeCommand('ZZ', TARGETS).find(({ displays }) => displays.includes(name)).operands[0];
   expect(zoomOn('eDIPTFT43-A')).toEqual(['zoomX', '1..8']);
   expect(zoomOn('eDIP240-7')).toEqual(['zoomX', '1..4']);
+});
+
+test("a stored thing's number keeps its range", () => {
+  const [{ operands }] = describeCommand('ZF', [findTarget('eDIP240-7')]);
+  expect(operands).toEqual([['font', '0..16, the number of a stored font (0 needs none)']]);
 });
 
 test('every command of every display is described once', () => {
