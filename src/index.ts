@@ -8,6 +8,7 @@ import { checkUploadable, isForKit, type UploadOptions, type UploadResult, uploa
 import { describeProgram, type ImageDescription } from './readback/describe.js';
 import { readLayoutFile } from './targets/layout-file.js';
 
+export { type Simulation, type SimulationStep, simulate } from './flow/simulate.js';
 export { InputError } from './support/errors.js';
 export type { CompileOptions, Diagnostic, ImageDescription, UploadResult as FlashResult };
 

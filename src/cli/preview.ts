@@ -2,10 +2,10 @@ import { decodePicture } from '../assets/decoders/index.js';
 import { encodePng } from '../assets/decoders/sharp.js';
 import type { Picture } from '../assets/picture.js';
 import { enlarge } from '../assets/pixels/geometry.js';
+import { type FlowStep, runFlow } from '../flow/run-flow.js';
 import type { StoredProgram } from '../image/read-image.js';
 import { allScreens } from '../simulator/preview/all-screens.js';
 import { compareScreens } from '../simulator/preview/compare-screens.js';
-import { preview as runSteps, type Step } from '../simulator/preview/preview.js';
 import { type Sheet, screenSheets } from '../simulator/preview/screen-sheets.js';
 import { about, InputError } from '../support/errors.js';
 import { readInput, statOf } from '../support/files.js';
@@ -14,31 +14,52 @@ import { listOf, plural } from '../support/words.js';
 import type { SourceFlags } from './compile-source.js';
 import { PNG } from './file-kinds.js';
 import { programOf } from './open-image.js';
-import { LAYOUT_DIAGNOSTICS, namedMacro, openInput } from './open-input.js';
-import { printError, printMessage, printResult, UsageError } from './output.js';
+import { type Input, LAYOUT_DIAGNOSTICS, openInput } from './open-input.js';
+import { printError, printMessage, printResult, reserveStandardOutput, UsageError } from './output.js';
 import { sheetFile, surplusSheets, taggedPng } from './sheet-files.js';
-import type { MacroName } from './usage/parse-values.js';
-import { checkOutputs, type Destination, type Guard, isStream, writeOutputs } from './write-outputs.js';
-
-export type PreviewStep = Step | ({ type: 'named macro' } & MacroName);
+import {
+  checkOutputs,
+  type Destination,
+  type Guard,
+  isStandardOutput,
+  isStream,
+  writeOutputs,
+} from './write-outputs.js';
 
 interface PreviewFlags extends SourceFlags {
   output?: string;
   scale?: number;
   all?: boolean;
   expect?: string;
+  answers?: string;
   force?: boolean;
 }
 
-/** One screen, or the sheets of all. */
-function sheetsOf(program: StoredProgram, steps: readonly Step[], { all, scale = 1 }: PreviewFlags): Sheet[] {
+function allSheets(program: StoredProgram, scale: number): Sheet[] {
   const notices = new Set<string>();
-  const notice = (message: string): unknown => notices.add(message);
-  const screen = all ? undefined : runSteps(program, steps, notice);
-  const sheets = screen
-    ? [{ width: screen.width, height: screen.height, draw: (): Picture => screen }]
-    : screenSheets(allScreens(program, notice), program.target, scale);
+  const screens = allScreens(program, (message) => notices.add(message));
   for (const message of notices) printMessage('warning', message);
+  return screenSheets(screens, program.target, scale);
+}
+
+/** One screen with the answers that led to it, or the sheets of all. */
+function run(
+  program: StoredProgram,
+  steps: readonly FlowStep[],
+  input: Input,
+  flags: PreviewFlags,
+): { sheets: Sheet[]; answers: string[] } {
+  if (flags.all) return { sheets: allSheets(program, flags.scale ?? 1), answers: [] };
+  const { screen, answers } = runFlow(program, steps, {
+    output: input.compilation?.output,
+    warnings: flags.W,
+    keepsAnswers: flags.answers !== undefined,
+    onWarning: (message) => printMessage('warning', message),
+  });
+  return { sheets: [{ width: screen.width, height: screen.height, draw: (): Picture => screen }], answers };
+}
+
+function checkScale(sheets: readonly Sheet[], scale: number): void {
   const most = Math.min(...sheets.map(({ width, height }) => Math.floor(Math.sqrt(LIMITS.pixels / (width * height)))));
   if (scale > most) {
     throw new InputError(
@@ -46,7 +67,6 @@ function sheetsOf(program: StoredProgram, steps: readonly Step[], { all, scale =
       `use --scale ${most} or less`,
     );
   }
-  return sheets;
 }
 
 /** The user named the first sheet alone. */
@@ -95,24 +115,32 @@ async function meetsExpectation(
   return !problem;
 }
 
-export async function preview(name: string, steps: readonly PreviewStep[], flags: PreviewFlags): Promise<void> {
+export async function preview(name: string, steps: readonly FlowStep[], flags: PreviewFlags): Promise<void> {
   const { output, expect, scale = 1 } = flags;
-  if (!output && !expect)
-    throw new UsageError('there is nothing to write or compare', 'pass -o out.png, or --expect golden.png');
+  if (!output && !expect && !flags.answers)
+    throw new UsageError(
+      'there is nothing to write or compare',
+      'pass -o out.png, --expect golden.png, or --answers -',
+    );
+  if (flags.answers && isStandardOutput(flags.answers)) reserveStandardOutput();
   const input = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
   if (!input.file) return;
   const program = programOf(name, input.file, input.layout);
-  const numbered = steps.map(
-    (step): Step => (step.type === 'named macro' ? { type: 'macro', ...namedMacro(step, input) } : step),
-  );
-  const sheets = sheetsOf(program, numbered, flags);
+  const { sheets, answers } = run(program, steps, input, flags);
+  checkScale(sheets, scale);
   const surplusOf = (first?: string): string[] => (first && flags.all ? surplusSheets(first, sheets.length) : []);
   const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
   const unmatched = surplusOf(expect);
   const inputs = [name, ...goldens, ...unmatched, flags.layout, ...(input.compilation?.dependencies ?? [])];
   const guard = { inputs, force: flags.force };
   const destinations = output ? sheetDestinations(output, sheets.length) : [];
-  checkOutputs(destinations, guard);
+  const answerFiles = flags.answers
+    ? [{ file: flags.answers, content: answers.map((line) => `${line}\n`).join('') }]
+    : [];
+  checkOutputs([...destinations, ...answerFiles], guard);
+  writeOutputs(answerFiles, guard);
+  if (flags.answers && !isStream(flags.answers) && !flags.quiet)
+    printResult(`Wrote ${flags.answers} (${plural(answers.length, 'answer')}).`);
 
   let matches = true;
   for (const [index, sheet] of sheets.entries()) {

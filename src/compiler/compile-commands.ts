@@ -66,6 +66,24 @@ function scopeOf(text: string, target: Target, output: Output | undefined, optio
   };
 }
 
+/** An image keeps neither names nor its code table. */
+function checkWithoutSource({ reporter, sources }: Scope, statement: Statement): void {
+  if (statement.type !== 'command' && statement.type !== 'directive') return;
+  for (const node of nodesOf(statement)) {
+    // A name that touches the letters is more likely a misspelt command.
+    if ((node.type === 'name' && node.start > statement.end) || node.type === 'stringName')
+      throw new InputError(
+        `without the source, there are no names such as ${node.name}`,
+        'write its value, or give the source',
+      );
+    if (node.type === 'quoted' && /[^\0-\x7f]/.test(node.text)) {
+      const message =
+        'without the source, characters beyond ASCII get their CP1252 codes, which the fonts may not share';
+      reporter.warn('encoding', sources.place(node), message, 'write their codes as numbers, or give the source');
+    }
+  }
+}
+
 function writeStatement(scope: Scope, target: Target, statement: Statement, out: ByteWriter): void {
   const isBytes = statement.type === 'directive' && statement.name.toLowerCase() === 'bytes';
   if (statement.type !== 'command' && !isBytes)
@@ -102,7 +120,9 @@ export function compileCommands(
     naming(line.trim(), () => {
       const { statement, problem } = parseLine(line, (letters) => target.commands.has(letters));
       if (problem) throw new InputError(problem.message, problem.fix);
-      if (statement) writeStatement(scope, target, statement, out);
+      if (!statement) return;
+      if (!output) checkWithoutSource(scope, statement);
+      writeStatement(scope, target, statement, out);
       for (const { severity, message, fix } of scope.reporter.diagnostics) {
         if (severity === 'error') throw new InputError(message, fix);
         options.onWarning?.(`${line.trim()}: ${message}`);

@@ -1,7 +1,8 @@
 import { hexBytes, latin1Text } from '../support/bytes.js';
 import type { Response } from './responses.js';
 
-export function describeResponse(response: Response): string {
+/** One line. Of bytes that are no response, it shows the first `mostBytes`. */
+export function describeResponse(response: Response, mostBytes = 64): string {
   switch (response.type) {
     case 'key':
     case 'menu':
@@ -15,13 +16,15 @@ export function describeResponse(response: Response): string {
       return `analogue ${response.channel} = ${response.millivolts} mV`;
     case 'analogue text':
       return `analogue ${response.channel} = "${response.text}"`;
-    case 'info':
-      return `info: ${response.info.width}x${response.info.height}, ${response.info.memory?.usedBytes} bytes used`;
+    case 'info': {
+      const { width, height, memory } = response.info;
+      return `info: ${width}x${height}${memory ? `, ${memory.usedBytes} bytes used` : ''}`;
+    }
     case 'hard copy':
       return `hard copy at ${response.x},${response.y}, ${response.picture.length} bytes`;
     case 'bytes': {
-      const start = response.bytes.subarray(0, 64);
-      return `bytes ${hexBytes(start)}${response.bytes.length > 64 ? ' ...' : ''} "${latin1Text(start).replace(/[^ -~]/g, '.')}"`;
+      const start = response.bytes.subarray(0, mostBytes);
+      return `bytes ${hexBytes(start)}${response.bytes.length > mostBytes ? ' ...' : ''} "${latin1Text(start).replace(/[^ -~]/g, '.')}"`;
     }
     case 'menu request':
       return response.type;

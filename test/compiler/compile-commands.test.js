@@ -41,7 +41,7 @@ test('takes the codes that "auto" gave out, and no others', async () => {
 
 test.each([
   ['#BA 1', '#BA 1: #BA takes 2 operands, but has 1'],
-  ['#DL\n#BA X,1', '#BA X,1: unknown name X'],
+  ['#DL\n#BA X,1', '#BA X,1: without the source, there are no names such as X'],
   ['#BA 1,300', 'does not fit'],
   ['#ZL 1,1,"open', '#ZL 1,1,"open: '],
   ['Macro: 1', 'this is no command'],
@@ -56,5 +56,7 @@ test('warns as the compiler does', () => {
   const warnings = [];
   bare('#GP 900,1', TFT, { onWarning: (message) => warnings.push(message) });
   expect(warnings).toEqual([expect.stringMatching(/^#GP 900,1: .* lies off/)]);
+  bare('#ZL 1,1,"ä"', TFT, { onWarning: (message) => warnings.push(message) });
+  expect(warnings[1]).toContain('CP1252');
   expect(() => bare('#GP 900,1', TFT, { warnings: ['error'] })).toThrow('lies off');
 });

@@ -1,7 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import type { Size } from '../../assets/picture.js';
+import { type MacroName, parseMacroName } from '../../flow/macro-name.js';
 import { InputError } from '../../support/errors.js';
-import { type MacroKind, NUMBERED_MACRO_KINDS } from '../../targets/kinds.js';
+
+export type { MacroName };
 
 /** Turns our own errors into commander's, which end with the exit status for wrong usage. */
 export function checked<T>(parse: (text: string) => T): (text: string) => T {
@@ -47,23 +49,7 @@ export function milliseconds(text: string): number {
   throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms; at most an hour.');
 }
 
-export interface MacroName {
-  /** Undefined where no prefix says it. */
-  kind?: MacroKind;
-  /** A number, or the name of a constant in the source. */
-  which: number | string;
-}
-
-/** `5`, `MnMain`, or with a kind, `touch:5`. */
-export function macroName(text: string): MacroName {
-  const [, prefix, which] = /^(?:([a-z]+):)?([$%]?\w+)$/i.exec(text) ?? [];
-  const kind = NUMBERED_MACRO_KINDS.find((each) => each === (prefix ? `${prefix.toLowerCase()}Macro` : 'macro'));
-  if (!which || !kind)
-    throw new InvalidArgumentError(
-      'Give a number or a constant, with touch:, menu:, port:, bit:, matrix:, analog: or process: before it for those kinds.',
-    );
-  return { kind: prefix ? kind : undefined, which: /^[A-Za-z]/.test(which) ? which : whole(0, 255)(which) };
-}
+export const macroName: (text: string) => MacroName = checked(parseMacroName);
 
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []): T[] => [...earlier, parse(text)];

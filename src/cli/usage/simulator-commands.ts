@@ -1,14 +1,14 @@
 import { type Command, Option } from 'commander';
+import type { FlowStep } from '../../flow/run-flow.js';
 import { FAULT_NAMES, parseFaults } from '../../simulator/port/faults.js';
-import type { PreviewStep } from '../preview.js';
 import { checked, macroName, milliseconds, pair, whole } from './parse-values.js';
 import { compiles, FORCE } from './shared-options.js';
 
 export function addSimulatorCommands(program: Command): void {
   // Commander keeps no order between options, so the steps are gathered as they are parsed.
-  const steps: PreviewStep[] = [];
+  const steps: FlowStep[] = [];
   const step =
-    (parse: (text: string) => PreviewStep) =>
+    (parse: (text: string) => FlowStep) =>
     (text: string): number =>
       steps.push(parse(text));
   const touch = (type: 'touch' | 'hold'): ((text: string) => number) =>
@@ -23,7 +23,7 @@ export function addSimulatorCommands(program: Command): void {
       .command('preview')
       .description('draw the screen after power-on as a PNG')
       .argument('<image|source>')
-      .option('-o, --output <file>', 'the PNG; needed unless --expect is given')
+      .option('-o, --output <file>', 'the PNG; needed unless --expect or --answers is given')
       .option(...FORCE)
       .option('--scale <n>', 'enlarge each pixel', whole(1, 16))
       .addOption(
@@ -32,6 +32,8 @@ export function addSimulatorCommands(program: Command): void {
           'page',
           'touch',
           'hold',
+          'send',
+          'answers',
           'wait',
           'inputs',
           'ain1',
@@ -39,6 +41,7 @@ export function addSimulatorCommands(program: Command): void {
         ]),
       )
       .option('--expect <file>', 'fail if the picture differs from this one, and show where')
+      .option('--answers <file>', 'write a line for each thing that the display sent; - for standard output')
       .optionsGroup('Steps, in the order given (a page and inputs that come first hold from power-on):')
       .option(
         '--macro <n>',
@@ -52,6 +55,11 @@ export function addSimulatorCommands(program: Command): void {
       )
       .option('--touch <x,y>', 'touch and release', touch('touch'))
       .option('--hold <x,y>', 'touch without releasing', touch('hold'))
+      .option(
+        '--send <command>',
+        "send a command from the host, as in '#BA 1,50'",
+        step((text) => ({ type: 'commands', text })),
+      )
       .option(
         '--wait <seconds>',
         'let time pass: 1.5, or 200ms',

@@ -1,0 +1,99 @@
+import { inspect } from 'node:util';
+import { encodePng } from '../assets/decoders/sharp.js';
+import { compileProject, type Output } from '../compiler/compile.js';
+import type { Diagnostic } from '../compiler/diagnostics.js';
+import type { CompileOptions } from '../compiler/options.js';
+import { readProgram } from '../image/read-image.js';
+import { parseIntactFile } from '../image/upload-file.js';
+import { InputError, naming } from '../support/errors.js';
+import { readInput } from '../support/files.js';
+import { LIMITS } from '../support/limits.js';
+import { readLayoutFile } from '../targets/layout-file.js';
+import { isImage, LAYOUT_DIAGNOSTICS } from './input.js';
+import { parseMacroName } from './macro-name.js';
+import { type FlowStep, runFlow } from './run-flow.js';
+
+/** As the flags of `edipc preview`. `wait` is in seconds, and `ain1` and `ain2` are in millivolts. */
+export type SimulationStep =
+  | { touch: readonly [x: number, y: number] }
+  | { hold: readonly [x: number, y: number] }
+  | { send: string }
+  | { macro: number | string }
+  | { page: number }
+  | { wait: number }
+  | { inputs: number }
+  | { ain1: number }
+  | { ain2: number };
+
+export interface Simulation {
+  /** Four bytes a pixel, in rows from the top. */
+  screen: { width: number; height: number; rgba: Uint8Array };
+  /** The screen as a PNG file. */
+  png(): Promise<Uint8Array>;
+  /** One line for each thing that the display sent. */
+  answers: string[];
+  warnings: string[];
+}
+
+function whole(value: unknown, most: number): number {
+  if (typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= most) return value;
+  throw new InputError(`${inspect(value)} does not fit`, `give a whole number from 0 to ${most}`);
+}
+
+function flowStep(step: SimulationStep): FlowStep {
+  const entries = Object.entries(step ?? {});
+  const [name, value]: [string?, unknown?] = entries.length === 1 ? entries[0] : [];
+  if ((name === 'touch' || name === 'hold') && Array.isArray(value) && value.length === 2)
+    return { type: name, x: whole(value[0], 0xffff), y: whole(value[1], 0xffff) };
+  if (name === 'send' && typeof value === 'string') return { type: 'commands', text: value };
+  if (name === 'macro') return { type: 'named macro', ...parseMacroName(String(value)) };
+  if (name === 'page') return { type: 'page', page: whole(value, 15) };
+  if (name === 'inputs') return { type: 'inputs', levels: whole(value, 255) };
+  if (name === 'ain1' || name === 'ain2')
+    return { type: 'voltage', channel: name === 'ain1' ? 1 : 2, millivolts: whole(value, 5000) };
+  if (name === 'wait') {
+    if (typeof value === 'number' && value >= 0 && value <= 3600) return { type: 'wait', ms: Math.round(value * 1000) };
+    throw new InputError(`cannot wait for ${inspect(value)}`, 'give seconds from 0 to 3600');
+  }
+  throw new InputError(
+    `${inspect(step)} is no step`,
+    "write one of { touch: [x, y] }, { hold: [x, y] }, { send: '#DL' }, or macro, page, wait, inputs, ain1 or ain2 with a number",
+  );
+}
+
+async function build(source: string, options: CompileOptions, onWarning: (message: string) => void): Promise<Output> {
+  const warnings = [...LAYOUT_DIAGNOSTICS.map((name) => `no-${name}`), ...(options.warnings ?? [])];
+  const { output, diagnostics } = await compileProject(source, { ...options, warnings });
+  const placed = ({ file, line, message }: Diagnostic): string => `${file}:${line}: ${message}`;
+  for (const each of diagnostics) if (each.severity === 'warning') onWarning(placed(each));
+  if (output) return output;
+  const [first] = diagnostics.filter(({ severity }) => severity === 'error');
+  throw new InputError(placed(first), first.fix);
+}
+
+/**
+ * Switches a virtual display on and takes the steps, as `edipc preview` does. `input` is the path of a source or an
+ * image, or an image's bytes. Rejects with an InputError for a mistake in it or in a step.
+ */
+export async function simulate(
+  input: string | Uint8Array,
+  steps: readonly SimulationStep[] = [],
+  options: CompileOptions = {},
+): Promise<Simulation> {
+  if (!Array.isArray(steps)) throw new InputError('the steps are no array', 'write [{ touch: [10, 20] }]');
+  const flow = steps.map((step, index) => naming(`step ${index + 1}`, () => flowStep(step)));
+  const warnings: string[] = [];
+  const onWarning = (message: string): unknown => warnings.push(message);
+  const output = typeof input === 'string' && !isImage(input) ? await build(input, options, onWarning) : undefined;
+  const image = output?.image ?? (typeof input === 'string' ? readInput(input, LIMITS.imageBytes) : input);
+  const layout = output?.layout ?? options.layout;
+  const program = readProgram(parseIntactFile(image), layout === undefined ? undefined : readLayoutFile(layout));
+  const { screen, answers } = runFlow(program, flow, {
+    output,
+    warnings: options.warnings,
+    keepsAnswers: true,
+    onWarning,
+  });
+  const { width, height, rgba } = screen;
+  return { screen: { width, height, rgba }, png: () => encodePng(screen), answers, warnings };
+}
