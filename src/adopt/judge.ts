@@ -82,6 +82,7 @@ function judgeFont({ operands, files }: Recipe, own: Entry, stored: Entry): Verd
 }
 
 export async function judge(target: Target, recipe: Recipe, own: Entry, stored: Entry): Promise<Verdict> {
+  if (recipe.operands.sweep) return { stale: 'its line turns a needle, which KitEditor cannot do' };
   if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing' };
   if (recipe.files.some(({ path }) => !path)) return { pin: "the vendor's default" };
   // The form of a monochrome button is not known, so any that holds the rows of both pictures will do.

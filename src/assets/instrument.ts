@@ -58,9 +58,9 @@ export class InstrumentEncoder {
     this.positions.push({ ...box, pixels });
   }
 
-  finish(): Uint8Array {
+  finish(centreX = this.background.width >> 1, centreY = this.background.height >> 1): Uint8Array {
     const { background, positions, options } = this;
-    const dial = [background.width >> 1, background.height >> 1, 270, 270, 0, 0];
+    const dial = [centreX, centreY, 270, 270, 0, 0];
     const frames = [keyedRaster(background, KEY_COLOR), ...positions];
     return encodeG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames, options.rle);
   }

@@ -1,6 +1,7 @@
 import { LIMITS } from '../../support/limits.js';
 import type { PictureOptions } from '../options.js';
 import type { Size } from '../picture.js';
+import type { Point } from '../pixels/turn.js';
 import type { Remark } from '../remark.js';
 
 export const MOST_FRAMES = {
@@ -19,6 +20,15 @@ export interface InputFile {
   bytes: Uint8Array;
 }
 
+/** How an instrument's needle turns, in degrees clockwise from up. */
+export interface Sweep {
+  from: number;
+  to: number;
+  positions: number;
+  /** From the pictures' top left corner, before MaxSize. Their centre, if left out. */
+  pivot?: Point;
+}
+
 /** All that shapes one stored object. It is plain data, so it can go to another thread, and be a cache's key. */
 export interface PictureJob {
   kind: PictureKind;
@@ -26,6 +36,8 @@ export interface PictureJob {
   screen: Size & { hasColors: boolean };
   /** Only those that the source sets. */
   options: Partial<PictureOptions>;
+  /** For an instrument whose two files are its face and its needle. */
+  sweep?: Sweep;
 }
 
 /** On a monochrome display, a picture is also the button: a second file shows it pressed. */

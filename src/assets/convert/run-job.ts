@@ -10,6 +10,7 @@ import { prepareFrame } from '../prepare.js';
 import type { Remark } from '../remark.js';
 import { aboutFile, decodeFiles, FileError } from './decode-files.js';
 import type { FileRemark, Outcome, PictureJob } from './job.js';
+import { turnNeedle } from './turn-needle.js';
 
 /** A file that is in the display's own format already, and that no option would change. */
 function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | undefined {
@@ -62,21 +63,22 @@ async function toInstrument(job: PictureJob, options: PictureOptions, remarks: F
     }
   }
   if (encoder?.hasPositions) return encoder.finish();
-  const fix = 'give an .I16 file, or a series such as <dial_???.png>';
+  const fix = 'give an .I16 file, a series such as <dial_???.png>, or <face>, <needle>, from, to, positions';
   throw new FileError(0, `${job.files[0].name} is a single picture`, fix);
 }
 
 async function encode(job: PictureJob, remarks: FileRemark[]): Promise<Uint8Array> {
-  const { kind, screen } = job;
+  const { kind, screen, sweep } = job;
   const options = { ...defaultOptions(screen), ...job.options };
   const stored = storedAsItIs(job, options);
   if (stored) return stored;
-  if (kind === 'instrument') return toInstrument(job, options, remarks);
+  if (kind === 'instrument' && !sweep) return toInstrument(job, options, remarks);
   const pictures: Picture[] = [];
   for await (const picture of decodeFiles(job, options, remarks)) pictures.push(picture);
   if (!screen.hasColors) return toBlh(job, pictures, options, remarks);
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
   noteShrinking(job, pictures[0], remarks);
+  if (sweep) return turnNeedle(job.files, pictures, sweep, options);
   return aboutFirst(remarks, (found) => picturesToG16(pictures, options, found));
 }
 

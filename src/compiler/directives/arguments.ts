@@ -39,6 +39,10 @@ export class Arguments {
     return this.left[0];
   }
 
+  get count(): number {
+    return this.left.length;
+  }
+
   next(what: string): Argument {
     const argument = this.left.shift();
     if (argument) return argument;
@@ -69,10 +73,10 @@ export class Arguments {
     return argument;
   }
 
-  /** All that is left, which must be one file name or more. */
-  paths(): PathArgument[] {
+  /** One file name or more: all that is left, unless other arguments may follow. */
+  paths(othersFollow = false): PathArgument[] {
     const paths = [this.path()];
-    while (this.peek()) paths.push(this.path());
+    while (othersFollow ? this.peek()?.type === 'path' : this.peek()) paths.push(this.path());
     return paths;
   }
 

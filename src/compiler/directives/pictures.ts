@@ -17,6 +17,7 @@ import type { NamedFile } from '../project-files.js';
 import type { Reporter } from '../reporter.js';
 import type { Arguments, Directive } from './arguments.js';
 import { warnOfCompress } from './picture-options.js';
+import { readSweep } from './sweep.js';
 
 function readAll(files: NamedFile[]): InputFile[] {
   let total = 0;
@@ -50,7 +51,8 @@ function warnOfPair(reporter: Reporter, place: Place): void {
 async function definePicture(kind: PictureKind, build: Build, args: Arguments): Promise<void> {
   const { definitions, sources, display, settings, conversions, exports, reporter, pins } = build;
   const definition = definitions.define(args.address(kind), args.place);
-  const files = args.paths().flatMap((each) => sources.findAll(each));
+  const files = args.paths(kind === 'instrument').flatMap((each) => sources.findAll(each));
+  const turning = args.peek() && { sweep: readSweep(args, files.length) };
   const { width, height, family } = display.require(args.span);
   const screen = { width, height, hasColors: family === 'tft' };
   // The KIT240 has no keys that are pictures.
@@ -62,14 +64,15 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
 
   // No option changes what a stand-in stands for.
   const operands = files.some(({ path, isMissing }) => path || isMissing) ? changedOptions(settings.pictures) : {};
-  if (pins.settle(definition, { operands, files })) {
+  if (pins.settle(definition, { operands: { ...operands, ...turning }, files })) {
     if (wantsOverview && definition.isPinned) exports.files.push(overviewOf(definition, files[0].name));
     return;
   }
   if (pins.areInUse && kind === 'animation' && settings.pictures.compress) warnOfCompress(reporter, args.place);
   if (kind === 'picture' && files.length > 1) warnOfPair(reporter, args.place);
 
-  await conversions.start({ kind, files: readAll(files), screen, options: settings.pictures }, (outcome) => {
+  const job = { kind, files: readAll(files), screen, options: settings.pictures, ...turning };
+  await conversions.start(job, (outcome) => {
     for (const remark of outcome.remarks) {
       const { name, span } = files[remark.file];
       if ('note' in remark) reporter.note(remark.note, placeOf(span), `${name} ${remark.message}`);
@@ -85,16 +88,20 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
   });
 }
 
+const AFTER_FIRST_FILE: Record<PictureKind, string> = {
+  picture: ' [, <pressed>, on a monochrome eDIP]',
+  pattern: '',
+  border: ' [, <pressed>]',
+  button: ' [, <pressed>]',
+  animation: ' [, <file>...]',
+  instrument: ' [, <file>...], or number[page] <face>, <needle>, from, to, positions [, x, y]',
+};
+
 function pictureDirective(kind: PictureKind): Directive {
-  const more =
-    kind === 'picture'
-      ? ' [, <pressed>, on a monochrome eDIP]'
-      : MOST_FRAMES[kind] === 1
-        ? ''
-        : MOST_FRAMES[kind] === 2
-          ? ' [, <pressed>]'
-          : ' [, <file>...]';
-  return { usage: `number[page] <file>${more}`, run: (build, args) => definePicture(kind, build, args) };
+  return {
+    usage: `number[page] <file>${AFTER_FIRST_FILE[kind]}`,
+    run: (build, args) => definePicture(kind, build, args),
+  };
 }
 
 /** Our own directive, with which `decompile` keeps what no other would give back byte for byte. */

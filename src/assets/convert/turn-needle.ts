@@ -1,0 +1,63 @@
+import { LIMITS } from '../../support/limits.js';
+import { decodeFrames } from '../decoders/index.js';
+import { sharpFormat } from '../decoders/sharp.js';
+import { InstrumentEncoder } from '../instrument.js';
+import { clearBelow, type PictureOptions } from '../options.js';
+import type { Picture, Size } from '../picture.js';
+import { fitWithin, shrink } from '../pixels/geometry.js';
+import { blendOnto, SAMPLES, turner } from '../pixels/turn.js';
+import { applyColorOptions, hasTransparency, prepareFrame } from '../prepare.js';
+import { FileError } from './decode-files.js';
+import type { InputFile, Sweep } from './job.js';
+
+const NEEDLE = 1;
+
+function checkNeedle({ name }: InputFile, needle: Picture): void {
+  if (!hasTransparency(needle, 255)) {
+    const fix = 'name the face first, and draw the needle on transparency, or on one colour with MakeTransparent: 1';
+    throw new FileError(NEEDLE, `${name} has no transparency, so as a needle it would hide the face`, fix);
+  }
+  if (!needle.rgba.some((value, i) => (i & 3) === 3 && value > 0))
+    throw new FileError(NEEDLE, `${name} is wholly transparent`, 'draw the needle in it, pointing up');
+}
+
+/** The needle with up to one pixel for each sample. An SVG is drawn again for that, and so stays sharp when turned. */
+async function finestNeedle(file: InputFile, drawn: Picture, face: Size, options: PictureOptions): Promise<Picture> {
+  const fine = { width: face.width * SAMPLES, height: face.height * SAMPLES };
+  const keepingAlpha = { ...options, alphaThreshold: clearBelow(options) };
+  const needle = applyColorOptions(drawn, keepingAlpha);
+  checkNeedle(file, needle);
+  if (drawn.width >= fine.width || drawn.height >= fine.height) return shrink(needle, fitWithin(needle, fine, false));
+  // A ground that MakeTransparent clears is known by its colour in this drawing only.
+  if (sharpFormat(file.bytes) !== 'SVG' || !hasTransparency(drawn, 255) || fine.width * fine.height > LIMITS.pixels)
+    return needle;
+  return (await decodeFrames(file.bytes, 1, { ...options, svgSize: fine }))[0];
+}
+
+/** An instrument from a face, and a needle that points up. */
+export async function turnNeedle(
+  files: InputFile[],
+  pictures: Picture[],
+  { from, to, positions, pivot }: Sweep,
+  options: PictureOptions,
+): Promise<Uint8Array> {
+  const [sheet] = pictures;
+  const centre = pivot ?? { x: sheet.width / 2, y: sheet.height / 2 };
+  if (centre.x > sheet.width || centre.y > sheet.height) {
+    const message = `the pivot ${centre.x}, ${centre.y} is outside ${files[0].name}, which is ${sheet.width}x${sheet.height}`;
+    throw new FileError(0, message, 'count x and y from its top left corner, or leave them out for its centre');
+  }
+  const face = prepareFrame(sheet, options);
+  const turned = turner(await finestNeedle(files[NEEDLE], pictures[NEEDLE], face, options), sheet, centre, face);
+  const alphaThreshold = clearBelow(options);
+  const encoder = new InstrumentEncoder(face, { ...options, alphaThreshold });
+  for (let position = 0; position < positions; position++) {
+    const needle = turned(from + ((to - from) * position) / (positions - 1));
+    blendOnto(needle, face, alphaThreshold);
+    encoder.add(needle);
+  }
+  return encoder.finish(
+    Math.floor((centre.x * face.width) / sheet.width),
+    Math.floor((centre.y * face.height) / sheet.height),
+  );
+}
