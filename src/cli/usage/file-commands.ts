@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { pair, size, whole } from './parse-values.js';
+import { color, interval, positive, zone } from './dial-values.js';
+import { pair, repeated, size, whole } from './parse-values.js';
 import { LAYOUT, readsSource, targetOption } from './shared-options.js';
 
 export function addProjectCommands(program: Command): void {
@@ -42,6 +43,26 @@ export function addProjectCommands(program: Command): void {
     )
     .option('--script <n>', 'as in WinFont (default: 0)', whole(-255, 255))
     .action(async (input, output, options) => (await import('../convert.js')).convert(input, output, options));
+
+  program
+    .command('dial')
+    .description("draw an instrument's face and needle, and print the line that uses them")
+    .requiredOption('-o, --output <face.svg>', 'the face; the needle goes beside it, as face-needle.svg')
+    .option('--size <dots>', 'the width and height', whole(48, 480), 160)
+    .addOption(new Option('--range <low..high>', 'the scale').argParser(interval).default(interval('0..100'), '0..100'))
+    .option('--sweep <degrees>', 'the angle that the scale covers', whole(30, 360), 270)
+    .option('--step <value>', 'from one main tick to the next (default: a round one)', positive)
+    .option('--minor <parts>', 'into how many parts minor ticks cut a step; 1 for none', whole(1, 20))
+    .option('--zone <low..high:color>', 'a coloured band, such as 80..100:red; may be repeated', repeated(zone))
+    .option('--caption <text>', 'under the pivot, such as the unit')
+    .addOption(new Option('--theme <name>', 'the default colours').choices(['dark', 'light']).default('dark'))
+    .option('--face-color <color>', 'RRGGBB, or a name such as white', color)
+    .option('--text-color <color>', 'of the figures, ticks and rim', color)
+    .option('--needle-color <color>', 'of the needle', color)
+    .option('--background <color>', "the screen's colour, for a smooth rim (default: transparent)", color)
+    .option('--font <family|file>', 'of the figures and the caption', 'DejaVu Sans')
+    .option('-f, --force', "replace another file that has the needle's name")
+    .action(async (options) => (await import('../dial.js')).dial(options));
 }
 
 export function addReadingCommands(program: Command): void {
