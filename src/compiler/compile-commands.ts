@@ -3,7 +3,8 @@ import type { Statement } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
 import { writeInstruction } from '../commands/instruction.js';
 import { ByteWriter, latin1Bytes, latin1Text } from '../support/bytes.js';
-import { InputError, naming } from '../support/errors.js';
+import { attempt, InputError, naming } from '../support/errors.js';
+import { didYouMean } from '../support/words.js';
 import type { Target } from '../targets/target.js';
 import type { Scope } from './build.js';
 import { codesOn, NO_CODES } from './characters/code-plan.js';
@@ -66,22 +67,32 @@ function scopeOf(text: string, target: Target, output: Output | undefined, optio
   };
 }
 
-/** An image keeps neither names nor its code table. */
-function checkWithoutSource({ reporter, sources }: Scope, statement: Statement): void {
+/** The compiler would advise defining the name on the line before, which only a source can do. */
+function checkNames(statement: Statement, output?: Output): void {
   if (statement.type !== 'command' && statement.type !== 'directive') return;
   for (const node of nodesOf(statement)) {
     // A name that touches the letters is more likely a misspelt command.
-    if ((node.type === 'name' && node.start > statement.end) || node.type === 'stringName')
+    if (node.type !== 'stringName' && (node.type !== 'name' || node.start === statement.end)) continue;
+    if (!output)
       throw new InputError(
         `without the source, there are no names such as ${node.name}`,
         'write its value, or give the source',
       );
-    if (node.type === 'quoted' && /[^\0-\x7f]/.test(node.text)) {
-      const message =
-        'without the source, characters beyond ASCII get their CP1252 codes, which the fonts may not share';
-      reporter.warn('encoding', sources.place(node), message, 'write their codes as numbers, or give the source');
-    }
+    const kind = node.type === 'name' ? 'numbers' : 'texts';
+    if (attempt(() => output.scope.symbols[kind].get(node.name, node)) === undefined)
+      throw new InputError(
+        `the source has no ${kind === 'texts' ? 'string ' : ''}constant ${node.name}`,
+        didYouMean(node.name, output[kind].keys()) ?? 'write its value, or define it in the source',
+      );
   }
+}
+
+/** An image does not keep its code table. */
+function warnOfGuessedCodes({ reporter, sources }: Scope, statement: Statement): void {
+  const node = nodesOf(statement).find((each) => each.type === 'quoted' && /[^\0-\x7f]/.test(each.text));
+  if (!node) return;
+  const message = 'without the source, characters beyond ASCII get their CP1252 codes, which the fonts may not share';
+  reporter.warn('encoding', sources.place(node), message, 'write their codes as numbers, or give the source');
 }
 
 function writeStatement(scope: Scope, target: Target, statement: Statement, out: ByteWriter): void {
@@ -121,7 +132,8 @@ export function compileCommands(
       const { statement, problem } = parseLine(line, (letters) => target.commands.has(letters));
       if (problem) throw new InputError(problem.message, problem.fix);
       if (!statement) return;
-      if (!output) checkWithoutSource(scope, statement);
+      checkNames(statement, output);
+      if (!output) warnOfGuessedCodes(scope, statement);
       writeStatement(scope, target, statement, out);
       for (const { severity, message, fix } of scope.reporter.diagnostics) {
         if (severity === 'error') throw new InputError(message, fix);

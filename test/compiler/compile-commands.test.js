@@ -29,6 +29,10 @@ test("knows the project's constants, defaults, pictures and last code table", as
   const send = await project(source, { files: { 'a.svg': SVG } });
   expect(send('#BA bar, PICTURE_W(1)')).toBe('1B 42 41 02 0C');
   expect(send('#SB !Hi!, "ä", RED')).toBe('1B 53 42 04 68 69 84 03');
+  expect(() => send('#BA Foo, 1')).toThrow(
+    expect.objectContaining({ fix: 'write its value, or define it in the source' }),
+  );
+  expect(() => send('#SB !Ho!')).toThrow('the source has no string constant Ho');
   expect(() => send('#BA Bar++, 1')).toThrow('only the source can change a constant');
 });
 
