@@ -15,7 +15,7 @@ const lexer = new Lexer(TOKENS, { positionTracking: 'onlyOffset', skipValidation
 const parser = new LineParser();
 
 /** The longest known command wins: `#FT 3`, but `#Fx,1,1` on a display that has #F and no #FX. */
-function tokenise(text: string, isCommand: IsCommand): ILexingResult {
+export function tokenise(text: string, isCommand: IsCommand): ILexingResult {
   const result = lexer.tokenize(text);
   const [first] = result.tokens;
   if (!first || !tokenMatcher(first, Command)) return result;

@@ -1,4 +1,5 @@
 import type { AssetCache } from '../assets/convert/cache.js';
+import type { FontFinder } from '../assets/fonts/find-font.js';
 import type { CodePlan } from './characters/code-plan.js';
 import { CodeTables } from './characters/code-tables.js';
 import { Conversions } from './conversions.js';
@@ -10,6 +11,7 @@ import { type PinSet, Pins } from './pins.js';
 import { Reporter } from './reporter.js';
 import { Sources } from './sources.js';
 import { Symbols } from './symbols.js';
+import { Trace } from './trace.js';
 
 /** The parts of a compilation, each with one job. Code takes the parts that it needs. */
 export interface Build {
@@ -23,6 +25,8 @@ export interface Build {
   readonly conversions: Conversions;
   readonly settings: Settings;
   readonly exports: Exports;
+  /** Kept only for an editor. */
+  readonly trace?: Trace;
 }
 
 /** What an expression needs. */
@@ -38,17 +42,24 @@ export interface Carried {
   cache?: AssetCache;
   plan?: CodePlan;
   pins?: PinSet;
+  fonts?: FontFinder;
+  /** Given by an editor: the text that stands in for a file, if it is open. */
+  unsaved?: (file: string) => string | undefined;
 }
 
-export function createBuild(source: string, options: CompileOptions, { cache, plan, pins }: Carried): Build {
+export function createBuild(source: string, options: CompileOptions, carried: Carried): Build {
+  const { cache, plan, pins, unsaved } = carried;
   const reporter = new Reporter(options.warnings);
   const display = new Display(options.layout);
   const definitions = new Definitions(reporter);
+  const symbols = new Symbols();
+  const trace = unsaved && new Trace(symbols);
   return {
+    trace,
     reporter,
     display,
-    sources: new Sources(source, options, display, reporter),
-    symbols: new Symbols(),
+    sources: new Sources(source, options, display, reporter, carried, trace),
+    symbols,
     codes: new CodeTables(plan),
     definitions,
     pins: new Pins(definitions, pins),

@@ -7,7 +7,7 @@ import { InputError } from '../support/errors.js';
 import { statOf } from '../support/files.js';
 import type { MacroKind } from '../targets/kinds.js';
 import type { AdoptedFolder } from './adopted-folder.js';
-import { type Build, createBuild } from './build.js';
+import { type Build, type Carried, createBuild } from './build.js';
 import { type CodePlan, codesOn } from './characters/code-plan.js';
 import { automaticIn } from './characters/typed.js';
 import { checkProgram } from './checks/index.js';
@@ -135,19 +135,19 @@ async function adoptionOf(source: string): Promise<(PinSet & AdoptedFolder) | un
   return { ...readAdoptedFolder(folder), digestOf: digestOfRecipe };
 }
 
-/** Compiles a project in memory. Mistakes in it come back as diagnostics. `cache` keeps assets between builds. */
-export async function compileProject(
+/** Also gives the parts of the last pass, which hold what was understood even if there were errors. */
+export async function runBuild(
   source: string,
-  options: CompileOptions = {},
-  cache?: AssetCache,
-): Promise<Compilation> {
-  cache?.beginBuild();
+  options: CompileOptions,
+  carried: Carried,
+): Promise<{ build: Build; output?: Output }> {
+  carried.cache?.beginBuild();
   let build: Build | undefined;
   let output: Output | undefined;
   try {
     const adoption = options.adopted === false ? undefined : await adoptionOf(source);
     const layout = options.layout ?? adoption?.layout;
-    build = await readProject(source, { ...options, layout }, { cache, pins: adoption });
+    build = await readProject(source, { ...options, layout }, { ...carried, pins: adoption });
     for (const file of adoption?.files ?? []) build.sources.files.use(file, NOWHERE);
     if (build.reporter.errors === 0) output = { ...finish(build, source), layout };
   } catch (error) {
@@ -155,6 +155,16 @@ export async function compileProject(
     build ??= createBuild(source, { ...options, warnings: [] }, {});
     reportFailure(build, error);
   }
+  return { build, output };
+}
+
+/** Compiles a project in memory. Mistakes in it come back as diagnostics. `cache` keeps assets between builds. */
+export async function compileProject(
+  source: string,
+  options: CompileOptions = {},
+  cache?: AssetCache,
+): Promise<Compilation> {
+  const { build, output } = await runBuild(source, options, { cache });
   const { diagnostics, errors } = build.reporter;
   const { dependencies, searchedFolders } = build.sources.files;
   return {

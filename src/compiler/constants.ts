@@ -36,6 +36,16 @@ export class Constants<T> {
     );
   }
 
+  /** The value, if there is one. */
+  peek(name: string): T | undefined {
+    return this.table.get(name.toUpperCase())?.value;
+  }
+
+  /** Every name as first written, built-in ones too. */
+  get names(): string[] {
+    return [...this.table.values()].map(({ name }) => name);
+  }
+
   /** Gives the value that the name now has. */
   set(name: string, value: T, builtIn = false): T {
     const known = this.table.get(name.toUpperCase());

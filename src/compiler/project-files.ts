@@ -42,7 +42,6 @@ export class ProjectFiles {
   private readonly finder = new FileFinder();
   private readonly used = new Set<string>();
   private readonly noted = new Set<string>();
-  private fontFinder?: FontFinder;
   readonly standIns: StandIns;
 
   constructor(
@@ -50,6 +49,7 @@ export class ProjectFiles {
     private readonly options: CompileOptions,
     private readonly display: Display,
     private readonly reporter: Reporter,
+    private fontFinder?: FontFinder,
   ) {
     this.standIns = new StandIns(reporter);
   }
@@ -80,7 +80,7 @@ export class ProjectFiles {
     };
   }
 
-  private searchRoots({ folder }: Origin): string[] {
+  searchRoots({ folder }: Origin): string[] {
     const includeDirs = (this.options.includeDirs ?? []).map((each) => path.resolve(each));
     const { target } = this.display;
     // The vendor's install keeps each display's includes in a folder of that display's name.

@@ -51,6 +51,7 @@ function containDamage({ symbols, definitions, display }: Build, start: Statemen
 async function runLine(build: Build, line: SourceLine): Promise<void> {
   const { display, reporter, conversions } = build;
   const { statement, problem } = parseLine(line.text, (letters) => display.target?.commands.has(letters) ?? false);
+  build.trace?.parsed({ statement, problem });
   const report = (span: Span, error: unknown): void =>
     reporter.caught({ line, span }, (error instanceof SourceError && preprocessorError(line.text)) || error);
   if (problem) {
@@ -77,6 +78,7 @@ export async function runSources(build: Build): Promise<void> {
   try {
     for (let line = sources.nextLine(); line; line = sources.nextLine()) {
       await runLine(build, line);
+      build.trace?.end();
       checkTotals(build);
     }
   } finally {

@@ -1,13 +1,16 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Span } from '../../grammar/syntax.js';
+import { statOf } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
+import type { Carried } from './build.js';
 import { type DecodedSource, decodeSource } from './decode-source.js';
 import { FatalError, type Location, type Place, SourceError, type SourceLine } from './diagnostics.js';
 import type { Display } from './display.js';
 import type { CompileOptions } from './options.js';
 import { type NamedFile, type Origin, type PathArgument, ProjectFiles } from './project-files.js';
 import { locationOf, type Reporter } from './reporter.js';
+import type { Trace } from './trace.js';
 
 interface OpenFile extends Origin, DecodedSource {
   name: string;
@@ -32,8 +35,10 @@ export class Sources {
     private readonly options: CompileOptions,
     display: Display,
     private readonly reporter: Reporter,
+    private readonly carried: Pick<Carried, 'fonts' | 'unsaved'> = {},
+    private readonly trace?: Trace,
   ) {
-    this.files = new ProjectFiles(path.dirname(path.resolve(source)), options, display, reporter);
+    this.files = new ProjectFiles(path.dirname(path.resolve(source)), options, display, reporter, carried.fonts);
     this.start = { file: source, number: 1, text: '', includedFrom: [] };
     this.current = this.start;
   }
@@ -62,6 +67,7 @@ export class Sources {
     const text = file.lines[file.linesRead++];
     const { name, linesRead, includedFrom, folder, isGuessed } = file;
     this.current = { file: name, number: linesRead, text, includedFrom, builtIn: folder === undefined, isGuessed };
+    this.trace?.begin(this.current, file);
     if (file.oddLines[0] === linesRead) this.reportOddLine(file);
     return this.current;
   }
@@ -90,15 +96,16 @@ export class Sources {
 
   /** The lines of this file come next. */
   include(file: NamedFile): void {
-    const bytes = file.read(LIMITS.sourceBytes);
-    const identity = file.path ? realpathSync(file.path) : file.name;
+    const unsaved = file.path === undefined ? undefined : this.carried.unsaved?.(file.path);
+    const bytes = unsaved === undefined ? file.read(LIMITS.sourceBytes) : Buffer.from(unsaved);
+    const identity = file.path && statOf(file.path) ? realpathSync(file.path) : file.name;
     const includedFrom = this.open.length > 0 ? [locationOf(this.place(file.span)), ...this.current.includedFrom] : [];
     if (this.open.some((open) => open.identity === identity)) {
       const chain = [...this.open, file].map(({ name }) => name).join(' -> ');
       throw new SourceError(file.span, `include cycle: ${chain}`, 'remove this include');
     }
     this.checkLimits(file, bytes);
-    const decoded = decodeSource(bytes, file.path ? this.options.encoding : undefined);
+    const decoded = decodeSource(bytes, file.path && unsaved === undefined ? this.options.encoding : undefined);
     if (decoded.lines.slice(0, 20).some((line) => line.includes('\0')))
       throw new SourceError(file.span, `${file.name} is a binary file, not a source`, 'name a .KMC or .KMI file');
     const folder = file.path && path.dirname(file.path);
@@ -124,7 +131,9 @@ export class Sources {
 
   /** The file that a path names, or the files of a `???` series. */
   findAll(argument: PathArgument): NamedFile[] {
-    return this.files.find(argument, this.innermost, this.place(argument));
+    const files = this.files.find(argument, this.innermost, this.place(argument));
+    this.trace?.found(files);
+    return files;
   }
 
   find(argument: PathArgument): NamedFile {

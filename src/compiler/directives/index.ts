@@ -21,7 +21,7 @@ const GROUPS = [
 ];
 
 /** By their names in lower case. */
-const DIRECTIVES = new Map<string, Directive & { name: string }>(
+export const DIRECTIVES = new Map<string, Directive & { name: string }>(
   GROUPS.flatMap((group) => Object.entries(group)).map(([name, directive]) => [
     name.toLowerCase(),
     { ...directive, name },
@@ -37,6 +37,14 @@ function inEnglish(name: string): string {
     .replace(/^menue/, 'menu')
     .replace(/^analogu?e/, 'analog')
     .replace(/^prozess/, 'process');
+}
+
+export function findDirective(name: string): (Directive & { name: string }) | undefined {
+  return (
+    DIRECTIVES.get(name.toLowerCase()) ??
+    DIRECTIVES.get(inEnglish(name)) ??
+    (/^com\d+$/i.test(name) ? { ...serialPort(name), name } : undefined)
+  );
 }
 
 function unknownDirective({ definitions, display }: Build, statement: Statement & { name: string }): SourceError {
@@ -55,10 +63,7 @@ export async function runDirective(
   statement: Statement & { name: string; args: Argument[] },
 ): Promise<void> {
   const { name } = statement;
-  const directive =
-    DIRECTIVES.get(name.toLowerCase()) ??
-    DIRECTIVES.get(inEnglish(name)) ??
-    (/^com\d+$/i.test(name) ? { ...serialPort(name), name } : undefined);
+  const directive = findDirective(name);
   if (!directive && (findTarget(name) || unsupportedModel(name))) return nameTarget(build, statement);
   if (!directive) throw unknownDirective(build, statement);
   const args = new Arguments(build, statement, `${directive.name}: ${directive.usage}`.trim());

@@ -1,0 +1,64 @@
+import { type DocumentSymbol, type Location, type Position, SymbolKind } from 'vscode-languageserver';
+import { labelOf } from '../targets/kinds.js';
+import { type Analysis, rangeOf, touches } from './analysis.js';
+import { describeValue } from './describe.js';
+import type { Mention } from './mentions.js';
+
+const FILE_START = rangeOf(0, { start: 0, end: 0 });
+
+function filesAt(analysis: Analysis, uri: string, position: Position): string[] {
+  const files = analysis.lineAt(uri, position)?.files ?? [];
+  return files.flatMap(({ span, path }) => (path && touches(span, position) ? [path] : []));
+}
+
+/** A number's definitions on every page; a constant's assignment that is in force. */
+function definitionsOf({ mentions }: Analysis, mention: Mention): Mention[] {
+  const defines = (each: Mention): boolean => each.defines && each.key === mention.key;
+  if (!mention.constant) return mention.defines ? [] : mentions.filter(defines);
+  if (mention.defines) return [mention];
+  const earlier = mentions.slice(0, mentions.indexOf(mention)).filter(({ traced }) => traced !== mention.traced);
+  const assignment = earlier.findLast(defines) ?? mentions.find(defines);
+  return assignment ? [assignment] : [];
+}
+
+export function definitions(analysis: Analysis, uri: string, position: Position): Location[] {
+  const [file] = filesAt(analysis, uri, position);
+  if (file) return [{ uri: analysis.uriOf(file), range: FILE_START }];
+  return analysis.locationsOf(analysis.mentionsAt(uri, position).flatMap((each) => definitionsOf(analysis, each)));
+}
+
+export function references(analysis: Analysis, uri: string, position: Position, withDefinitions: boolean): Location[] {
+  const files = new Set<string | undefined>(filesAt(analysis, uri, position));
+  const namings = analysis.lines.flatMap((traced) =>
+    traced.files.filter(({ path }) => files.has(path)).map(({ span }) => ({ traced, span })),
+  );
+  const keys = new Set(analysis.mentionsAt(uri, position).map(({ key }) => key));
+  const mentions = analysis.mentions.filter(({ key, defines }) => keys.has(key) && (withDefinitions || !defines));
+  return analysis.locationsOf([...namings, ...mentions]);
+}
+
+function symbolOf({ traced, span, constant, definition }: Mention): DocumentSymbol {
+  const { line, statement } = traced;
+  const selectionRange = rangeOf(line.number - 1, span);
+  const range = rangeOf(line.number - 1, { start: 0, end: line.text.length });
+  const name = line.text.slice(span.start, span.end);
+  if (!definition) {
+    const detail = constant?.value === undefined ? undefined : describeValue(constant.value);
+    return { name, detail, kind: SymbolKind.Constant, range, selectionRange };
+  }
+  const { macro, kind } = definition;
+  const last = macro?.instructions.findLast(({ place }) => place.line.file === line.file)?.place.line;
+  if (last && last.number > line.number) range.end = { line: last.number - 1, character: last.text.length };
+  return {
+    name: line.text.slice(statement?.start, span.end),
+    detail: labelOf(definition),
+    kind: macro ? SymbolKind.Function : kind === 'string' ? SymbolKind.String : SymbolKind.Object,
+    range,
+    selectionRange,
+  };
+}
+
+export function outline(analysis: Analysis, uri: string): DocumentSymbol[] {
+  const lines = new Set(analysis.linesOf(uri));
+  return analysis.mentions.filter(({ traced, defines }) => defines && lines.has(traced)).map(symbolOf);
+}

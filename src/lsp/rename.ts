@@ -1,0 +1,94 @@
+import { readFileSync } from 'node:fs';
+import type { Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
+import { tokenise } from '../../grammar/parse-line.js';
+import { FUNCTIONS } from '../../grammar/syntax.js';
+import { Identifier } from '../../grammar/tokens.js';
+import type { TracedName } from '../compiler/trace.js';
+import { InputError } from '../support/errors.js';
+import { LIMITS } from '../support/limits.js';
+import { type Analysis, rangeOf } from './analysis.js';
+import { constantKey, type Mention } from './mentions.js';
+import { fileOf, type Workspace } from './workspace.js';
+
+function constantAt(analysis: Analysis, uri: string, position: Position): TracedName {
+  const constant = analysis.mentionsAt(uri, position).find((each) => each.constant)?.constant;
+  if (constant) return constant;
+  throw new InputError('only a constant can be renamed', 'put the cursor on its name');
+}
+
+export function renameRange(analysis: Analysis, uri: string, position: Position): Range {
+  return rangeOf(position.line, constantAt(analysis, uri, position));
+}
+
+function checkName(name: string, isText: boolean): void {
+  const [token] = tokenise(name, () => false).tokens;
+  if (token?.tokenType !== Identifier || token.image !== name)
+    throw new InputError(`"${name}" is no name`, 'use letters, digits and _, and start with a letter');
+  if (!isText && FUNCTIONS.some((each) => each === name.toUpperCase()))
+    throw new InputError(`${name} is a function`, 'choose another name');
+}
+
+/** Refuses where a use could be missed, or the project would mean something else. */
+function mentionsToRename({ mentions, lines, build }: Analysis, old: TracedName, name: string): Mention[] {
+  const [key, newKey] = [constantKey(old), constantKey({ ...old, name })];
+  const unread = lines.find(({ problem, line }) => problem && line.text.toUpperCase().includes(old.name.toUpperCase()));
+  if (unread) throw new InputError(`${unread.line.file}:${unread.line.number} does not parse`, 'correct it first');
+  if (build.reporter.errors >= LIMITS.errors)
+    throw new InputError(`${build.sources.start.file} has too many errors to be read to its end`, 'correct them first');
+  const isSet = build.symbols[old.isText ? 'texts' : 'numbers'].peek(name) !== undefined;
+  if (newKey !== key && (isSet || mentions.some((each) => each.key === newKey && each.defines)))
+    throw new InputError(`${name} is taken in ${build.sources.start.file}`, 'choose another name');
+  const found = mentions.filter((each) => each.key === key);
+  if (found.some(({ traced }) => traced.line.builtIn))
+    throw new InputError(`${old.name} belongs to a default include`, 'define a constant of your own');
+  return found;
+}
+
+/** The compiler composes accents and drops stray line ends, so its places can differ from the editor's. */
+function checkPlaces(workspace: Workspace, uri: string, edits: readonly TextEdit[], old: TracedName): void {
+  const file = fileOf(uri);
+  const unsaved = workspace.unsaved(file);
+  const text = unsaved ?? readFileSync(file, 'utf8');
+  if (text === text.normalize('NFC') && !/\r\r\n|.\uFEFF/s.test(text)) return;
+  const lines = text.split(/\r\n|\r|\n/);
+  const wrong = edits.find(
+    ({ range: { start, end } }) =>
+      lines[start.line]?.slice(start.character, end.character).toUpperCase() !== old.name.toUpperCase(),
+  );
+  if (wrong)
+    throw new InputError(
+      `${file} has loose accents or doubled line ends, which hide where ${old.name} stands`,
+      'rename it by hand',
+    );
+}
+
+/** A name in an include is renamed in every project that shares the include. */
+export async function rename(
+  workspace: Workspace,
+  uri: string,
+  position: Position,
+  typed: string,
+): Promise<WorkspaceEdit> {
+  const { analysis: first } = await workspace.analyse(uri);
+  const old = constantAt(first, uri, position);
+  const name = old.isText ? typed.replace(/^!(.*)!$/, '$1') : typed;
+  checkName(name, old.isText);
+  const files = new Map<string, Map<string, TextEdit>>();
+  const analyses = new Map([[first.build.sources.start.file, first]]);
+  for (const analysis of analyses.values()) {
+    for (const mention of mentionsToRename(analysis, old, name)) {
+      const [{ uri: where, range }] = analysis.locationsOf([mention]);
+      if (!files.has(where)) {
+        files.set(where, new Map());
+        for (const other of await workspace.sharing(where)) analyses.set(other.build.sources.start.file, other);
+      }
+      // In `#Fx,1,1` another name might join the command's letters.
+      const { statement } = mention.traced;
+      const gap = statement?.type === 'command' && statement.end === mention.span.start ? ' ' : '';
+      files.get(where)?.set(JSON.stringify(range), { range, newText: gap + name });
+    }
+  }
+  const changes = Object.fromEntries([...files].map(([where, edits]) => [where, [...edits.values()]]));
+  for (const [where, edits] of Object.entries(changes)) checkPlaces(workspace, where, edits, old);
+  return { changes };
+}
