@@ -18,6 +18,7 @@ import { LAYOUT_DIAGNOSTICS, openInput } from './open-input.js';
 import { EXIT, printError, printResult, printStatus, UsageError } from './output.js';
 import { renderDiagnostics } from './render-diagnostics.js';
 import { shippedProgram } from './shipped-program.js';
+import { simulatedProject } from './simulated-project.js';
 import { type Watched, watch } from './watch.js';
 
 interface SimulateFlags extends SourceFlags {
@@ -40,8 +41,11 @@ function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: 
       const { file, compilation, layout } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
       watched = compilation ?? watched;
       live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
-      if (file && !sameBytes(file.bytes, loaded)) {
-        live.load(programOf(name, file, layout));
+      if (file) {
+        const program = programOf(name, file, layout);
+        // A new comment moves the lines, though the bytes stay.
+        live.project = simulatedProject(program.entries, compilation?.output);
+        if (!sameBytes(file.bytes, loaded)) live.load(program);
         loaded = file.bytes;
       }
     } catch (error) {
@@ -82,6 +86,7 @@ export async function simulate(name: string | undefined, flags: SimulateFlags): 
   const laidOut = !name && flags.layout ? applyLayoutFile(target, readLayoutFile(flags.layout)) : target;
   const { protocol, address, fault: faults, seed } = flags;
   const live = new LiveDisplay(laidOut, { protocol, address, faults, seed }, printBug);
+  live.project = simulatedProject([]);
   if (!name) {
     const shipped = await shippedProgram(target, flags);
     if (shipped) live.load(shipped);

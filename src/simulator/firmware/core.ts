@@ -7,6 +7,7 @@ import type { Target } from '../../targets/target.js';
 import { Surface } from './surface.js';
 import { Timers } from './timers.js';
 import { TouchPanel } from './touch.js';
+import type { Tracer } from './tracer.js';
 
 /** What outlasts a restart: the memory, the clock, and the world outside. */
 export interface Board {
@@ -20,6 +21,7 @@ export interface Board {
   readonly kept: { brightness: number; fadeTenths: number; gains: number[] };
   /** What is unknown of ESC S I: how long it takes, and what its length counts beyond the image. */
   readonly infoQuirks: { seconds: number; extraBytes: number };
+  readonly tracer?: Tracer;
   send(bytes: ArrayLike<number>): void;
   /** Tells the user of something that a real display would pass over in silence. */
   notice(message: string): void;
@@ -58,7 +60,7 @@ export class Core {
 
   constructor(readonly board: Board) {
     this.target = board.target;
-    this.screen = new Surface(board.target);
+    this.screen = new Surface(board.target, board.tracer);
     this.timers = new Timers(board);
     this.touch = new TouchPanel(board.target.touchAreas);
     const port = board.target.family === 'tft' ? 0 : 0xff;

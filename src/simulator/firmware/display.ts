@@ -6,6 +6,7 @@ import type { Target } from '../../targets/target.js';
 import type { Board } from './core.js';
 import { Firmware } from './firmware.js';
 import { type HostEvent, HostInput } from './host-input.js';
+import type { Tracer } from './tracer.js';
 
 /** How long `settle` lets macros wait before it calls them endless. */
 const SETTLE_SECONDS = 120;
@@ -19,6 +20,7 @@ export interface DisplayOptions {
   memory?: Uint8Array;
   memoryBytes?: number;
   writeProtected?: boolean;
+  tracer?: Tracer;
   onNotice?: (message: string) => void;
   /** Sees all that the display puts into its send buffer. */
   onSend?: (bytes: Uint8Array) => void;
@@ -27,6 +29,7 @@ export interface DisplayOptions {
 /** A display on virtual time: nothing happens but through these methods. */
 export class VirtualDisplay implements Board {
   readonly memory: Uint8Array;
+  readonly tracer?: Tracer;
   now = 0;
   inputs = 0xff;
   readonly millivolts = [0, 0];
@@ -52,6 +55,7 @@ export class VirtualDisplay implements Board {
         : memoryBytes,
     ).fill(0xff);
     if (memory) this.memory.set(memory);
+    this.tracer = options.tracer;
     this.firmware = new Firmware(this);
     this.input = new HostInput(target);
   }
@@ -114,7 +118,7 @@ export class VirtualDisplay implements Board {
       this.deafUntil = this.now + RESTART_MS;
       this.noticed.clear();
       this.powerOn();
-    } else if (!this.options.writeProtected && event.address < this.memory.length) {
+    } else if (event.type === 'write' && !this.options.writeProtected && event.address < this.memory.length) {
       this.memory.set(event.bytes.subarray(0, this.memory.length - event.address), event.address);
       firmware.core.memoryChanged();
     }
@@ -126,7 +130,10 @@ export class VirtualDisplay implements Board {
       this.firmware.runMacros();
       const event = this.firmware.isBusy ? undefined : this.input.next(this.firmware.glyphBytes());
       if (!event) return;
+      const { tracer } = this;
+      if (tracer) tracer.author = tracer.heard(event, this.input.taken);
       this.handle(event);
+      if (tracer) tracer.author = 0;
     }
   }
 

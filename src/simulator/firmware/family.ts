@@ -1,5 +1,6 @@
 import type { Picture } from '../../assets/picture.js';
 import type { Behaviours } from './behaviour.js';
+import type { Surface } from './surface.js';
 import type { Terminal } from './terminal.js';
 
 /** What the TFTs, the monochrome eDIPs and the KIT240 each do in their own way. */
@@ -8,6 +9,8 @@ export interface Family {
   terminal: Terminal;
   /** What the glass shows now. */
   render(): Picture;
+  /** The layer that covers this dot of the screen, if one does. */
+  layerAt?(index: number): Surface | undefined;
   voltageChanged?(channel: number): void;
   /** Wakes a display that is powered down. */
   wake?(by: 'wakeupPinMacro' | 'wakeupTouchMacro' | 'wakeupI2CMacro'): void;

@@ -101,8 +101,11 @@ export class Firmware {
     const decoded =
       body[at] === ESC ? decodeInstruction(this.core.target, body, at, { glyphBytes: this.glyphBytes() }) : 'invalid';
     running.at = typeof decoded === 'string' ? at + 1 : decoded.end;
+    const { tracer } = this.core.board;
+    if (tracer) tracer.author = body.byteOffset + at + 1;
     if (typeof decoded !== 'string') this.execute(decoded.instruction);
     else if (body[at] !== ESC) this.print(body.subarray(at, at + 1));
+    if (tracer) tracer.author = 0;
   }
 
   glyphBytes(): number | undefined {

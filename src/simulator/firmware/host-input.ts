@@ -10,6 +10,7 @@ export type HostEvent =
   | { type: 'command'; instruction: Instruction }
   | { type: 'text'; bytes: Uint8Array }
   | { type: 'write'; address: number; bytes: Uint8Array }
+  | { type: 'invalid'; letters: Uint8Array }
   | { type: 'restart' };
 
 /** A command as plain text: `#GD0,0,479,271,`. Each number ends with one separator, and text with a line end. */
@@ -54,6 +55,8 @@ function decodeAscii(target: Target, bytes: Uint8Array): Decoded {
 
 /** Cuts the bytes from the host into commands, terminal text and memory writes. */
 export class HostInput {
+  /** The bytes of the latest event. */
+  taken = NO_BYTES;
   private bytes = NO_BYTES;
   /** How much of `bytes` is the start of a command that has been looked at already. */
   private begun = 0;
@@ -71,10 +74,10 @@ export class HostInput {
   }
 
   private take(count: number): Uint8Array {
-    const taken = this.bytes.subarray(0, count);
+    this.taken = this.bytes.subarray(0, count);
     this.bytes = this.bytes.subarray(count);
     this.begun = 0;
-    return taken;
+    return this.taken;
   }
 
   private wait(): undefined {
@@ -115,7 +118,7 @@ export class HostInput {
     if (decoded === 'incomplete') return this.wait();
     this.take(decoded === 'invalid' ? 1 : decoded.end);
     return decoded === 'invalid'
-      ? { type: 'text', bytes: NO_BYTES }
+      ? { type: 'invalid', letters: bytes.subarray(1, 3) }
       : { type: 'command', instruction: decoded.instruction };
   }
 }

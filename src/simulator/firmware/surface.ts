@@ -1,6 +1,7 @@
 import type { Raster, Size } from '../../assets/picture.js';
 import type { Box } from '../../assets/pixels/geometry.js';
 import { turnedSize, turnPoint, unturnPoint } from './boxes.js';
+import { Authors, type Tracer } from './tracer.js';
 
 /**
  * What drawing does to a pixel: `(old & high half) ^ low half`. A plain colour is thus an ink too,
@@ -16,12 +17,17 @@ export type Plot = (x: number, y: number, ink: Ink) => void;
 /** The pixels of a screen, which can be turned as a whole. */
 export class Surface {
   readonly pixels: Uint16Array;
+  readonly authors?: Authors;
   orientation = 0;
   /** Pixels handled so far, on the screen or off it. It bounds how long a run may take. */
   work = 0;
 
-  constructor(readonly panel: Size) {
+  constructor(
+    readonly panel: Size,
+    tracer?: Tracer,
+  ) {
     this.pixels = new Uint16Array(panel.width * panel.height);
+    this.authors = tracer && new Authors(tracer, this.pixels.length);
   }
 
   get bounds(): Box {
@@ -48,7 +54,9 @@ export class Surface {
   readonly plot: Plot = (x, y, ink) => {
     this.work++;
     const index = this.indexOf(x, y);
-    if (index >= 0) this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
+    if (index < 0) return;
+    this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
+    if (this.authors && ink !== KEEP) this.authors.mark(index, 1);
   };
 
   /** Plots into `box` from an upright space that is then turned. */
@@ -84,10 +92,20 @@ export class Surface {
     const { x, y, width, height } = this.clip(box);
     if (this.orientation !== 0 || ink >>> 16 !== 0) this.paint(box, () => ink);
     else {
-      for (let row = y; row < y + height; row++)
-        this.pixels.fill(ink, row * this.panel.width + x, row * this.panel.width + x + width);
+      for (let row = y; row < y + height; row++) {
+        const start = row * this.panel.width + x;
+        this.pixels.fill(ink, start, start + width);
+        this.authors?.mark(start, width);
+      }
       this.work += width * height;
     }
+  }
+
+  /** Inverts for a blinking cursor, which is no drawing and so has no author. */
+  flash(box: Box): void {
+    const { x: left, y: top, width, height } = this.clip(box);
+    for (let y = top; y < top + height; y++)
+      for (let x = left; x < left + width; x++) this.pixels[this.indexOf(x, y)] ^= 0xffff;
   }
 
   /** Each pixel of the edge once, so that inverting works. */
@@ -131,6 +149,7 @@ export class Surface {
     for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
       const start = (row - y) * width + area.x - x;
       this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);
+      this.authors?.mark(row * this.panel.width + area.x, area.width);
     }
     this.work += area.width * area.height;
   }

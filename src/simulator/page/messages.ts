@@ -14,11 +14,53 @@ export interface PageState {
   brightness: number;
   buzzer: boolean;
   problems: string;
-  log: { id: number; seconds: number; kind: string; text: string }[];
+  log: LogLine[];
+  /** How many steps a save would replay. */
+  steps: number;
+  macros: string[];
+  areas: Outline[];
+  /** The dot that the page asked about. */
+  dot?: Dot;
+}
+
+export interface LogLine {
+  id: number;
+  seconds: number;
+  /** As the display sees it: it `refused` what it received but did not understand. */
+  kind: 'sent' | 'received' | 'refused' | 'notice' | 'build';
+  text: string;
+  /** The bytes in hexadecimal, if the line is about any. */
+  raw: string;
+}
+
+export interface SourceLine {
+  file: string;
+  number: number;
+  text: string;
+}
+
+export interface Outline {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  label: string;
+}
+
+/** A dot, in the coordinates that commands use, and what drew it. */
+export interface Dot {
+  x: number;
+  y: number;
+  place: string;
+  macro: string;
+  text: string;
+  /** The display has painted over it since, with no command running. */
+  isRepainted: boolean;
 }
 
 export type PageAction =
   | { type: 'down' | 'drag' | 'up'; x: number; y: number }
   | { type: 'page' | 'inputs' | 'macro' | 'matrix'; value: number }
+  | { type: 'run' | 'commands'; text: string }
   | { type: 'voltage'; channel: number; value: number }
   | { type: 'power' | 'reset' | 'wake' };

@@ -1,33 +1,35 @@
 import type { StoredProgram } from '../../image/read-image.js';
-import { describeResponse } from '../../link/describe-response.js';
-import { decodeResponses, type Response } from '../../link/responses.js';
-import { concat, latin1Text } from '../../support/bytes.js';
+import { latin1Text } from '../../support/bytes.js';
+import { grouped } from '../../support/words.js';
 import type { Target } from '../../targets/target.js';
 import { VirtualDisplay } from '../firmware/display.js';
+import type { HostEvent } from '../firmware/host-input.js';
+import type { Project } from '../web/project.js';
 import { type PortOptions, ProtocolPort } from './protocol-port.js';
+import { MOST_STEPS, Steps } from './steps.js';
+import { describeHostEvent, TrafficLog } from './traffic-log.js';
 
-const LOG_LINES = 500;
+/** The author of what the host draws is this plus the id of its line in the log. No address is as high. */
+export const FROM_HOST = 1 << 28;
 /** After the computer has slept, the display does not run the whole night through. */
 const LONGEST_STEP_MS = 5000;
 
-export interface LogLine {
-  id: number;
-  seconds: number;
-  kind: 'sent' | 'notice';
-  text: string;
-}
-
-/** A virtual display that keeps up with the wall clock, and logs what it sends. */
+/** A virtual display that keeps up with the wall clock, logs its traffic, and keeps its screen over a new build. */
 export class LiveDisplay {
   display: VirtualDisplay;
   port: ProtocolPort;
-  readonly log: LogLine[] = [];
+  steps: Steps;
+  project: Project = { macros: [] };
+  readonly log = new TrafficLog(() => this.display);
   /** The errors of the last build, as text. */
   problems = '';
   /** The eDIP240 does not keep it in its memory. */
   imageTitle = '';
   private readonly bugs = new Set<string>();
-  private sent: Uint8Array[] = [];
+  private isLoaded = false;
+  private isReplaying = false;
+  /** The author of the host's command that is being replayed. */
+  private replayedAuthor = 0;
   private lastTick = performance.now();
 
   constructor(
@@ -36,6 +38,7 @@ export class LiveDisplay {
     private readonly onBug?: (error: unknown) => void,
   ) {
     this.display = this.create(target).powerOn();
+    this.steps = new Steps(this.display);
     this.port = new ProtocolPort(this.display, options);
   }
 
@@ -44,20 +47,75 @@ export class LiveDisplay {
     return new VirtualDisplay(target, {
       memory,
       writeProtected,
-      onNotice: (text) => this.addLine('notice', text),
-      onSend: (bytes) => this.sent.push(bytes),
+      tracer: { author: 0, heard: (event, bytes) => this.heard(event, bytes) },
+      onNotice: (text) => this.log.add('notice', text),
+      onSend: (bytes) => this.isReplaying || this.log.sent.push(bytes),
     });
   }
 
-  /** The inputs and the page stay as the user set them. */
+  private heard(event: HostEvent, bytes: Uint8Array): number {
+    if (this.isReplaying) return this.replayedAuthor;
+    const text = describeHostEvent(this.display.target, event, bytes);
+    const author = FROM_HOST + this.log.add(event.type === 'invalid' ? 'refused' : 'received', text, bytes);
+    // An upload is no step: it would overwrite the new build. Nor does the source describe the memory after it.
+    if (event.type === 'restart') this.forgetSteps(0);
+    else if (event.type === 'write') this.project = { ...this.project, macros: [] };
+    else if (event.type === 'command' || (event.type === 'text' && event.bytes.length > 0)) {
+      const kept = Uint8Array.from(bytes);
+      this.steps.add(this.display.now, () => {
+        this.replayedAuthor = author;
+        this.display.receive(kept);
+      });
+    }
+    return author;
+  }
+
+  forgetSteps(page = this.display.firmware.core.page): void {
+    this.steps = new Steps(this.display, page);
+  }
+
+  /** Does something now, and again after each new build. */
+  take(step: () => void): void {
+    this.steps.add(this.display.now, step);
+    step();
+  }
+
+  /** Where the steps cannot be replayed, the inputs and the page still stay as the user set them. */
   load({ target, file, title }: StoredProgram): void {
-    const { inputs, millivolts, firmware } = this.display;
+    const old = this.display;
+    if (this.steps.isFull) this.log.add('notice', `${grouped(MOST_STEPS)} steps are too many to replay`);
+    const replays = this.isLoaded && target.name === old.target.name && !this.steps.isFull;
+    this.log.flush();
+    if (!replays) this.forgetSteps();
     this.display = this.create(target, file.memory);
-    this.display.inputs = inputs;
-    this.display.millivolts.splice(0, 2, ...millivolts);
-    this.display.powerOn(target.commands.has('MK') ? firmware.core.page : 0);
+    this.steps.powerOn(this.display);
+    if (replays) this.survive(() => this.replay(old.now));
+    else this.forgetSteps(this.steps.page);
     this.reconnect();
     this.imageTitle = latin1Text(title);
+    this.isLoaded = true;
+    this.lastTick = performance.now();
+  }
+
+  /** The host hears the start-up macro again, but not the answers to steps that it has had already. */
+  private replay(until: number): void {
+    const { display, steps } = this;
+    const greeting = display.takeSent();
+    this.log.flush();
+    this.isReplaying = true;
+    try {
+      if (!steps.replay(display, until))
+        this.log.add('notice', 'the replay was slow, so its pauses were cut short; Power on forgets the steps');
+      display.takeSent();
+      display.send(greeting);
+    } finally {
+      this.isReplaying = false;
+    }
+    this.log.add('build', `rebuilt, and replayed ${steps.count} ${steps.count === 1 ? 'step' : 'steps'}`);
+  }
+
+  get usesProtocol(): boolean {
+    return this.options.protocol !== false && Boolean(this.display.target.packetBytes);
   }
 
   /** Plugs the cable in again. */
@@ -65,16 +123,11 @@ export class LiveDisplay {
     this.port = new ProtocolPort(this.display, this.options);
   }
 
-  private addLine(kind: LogLine['kind'], text: string): void {
-    this.log.push({ id: (this.log.at(-1)?.id ?? 0) + 1, seconds: (this.display?.now ?? 0) / 1000, kind, text });
-    if (this.log.length > LOG_LINES) this.log.shift();
-  }
-
   /** A bug of ours spoils the one request that met it. Each is told once. */
   reportBug(error: unknown): void {
     if (this.bugs.has(String(error))) return;
     this.bugs.add(String(error));
-    this.addLine('notice', `a bug in edipc stopped an action: ${error}`);
+    this.log.add('notice', `a bug in edipc stopped an action: ${error}`);
     this.onBug?.(error);
   }
 
@@ -91,11 +144,6 @@ export class LiveDisplay {
     const now = performance.now();
     this.display.advance(Math.min(now - this.lastTick, LONGEST_STEP_MS));
     this.lastTick = now;
-    const { family } = this.display.target;
-    const bytes = concat(this.sent.splice(0));
-    if (bytes.length === 0) return;
-    const responses: Response[] =
-      family === 'kit' ? [{ type: 'bytes', bytes }] : decodeResponses(bytes, family === 'tft');
-    for (const response of responses.slice(-LOG_LINES)) this.addLine('sent', describeResponse(response));
+    this.log.flush();
   }
 }

@@ -1,4 +1,5 @@
 import { createServer, type Server, type Socket } from 'node:net';
+import { DC1, DC2, NAK } from '../../link/packets.js';
 import { latin1Text } from '../../support/bytes.js';
 import type { LiveDisplay } from './live-display.js';
 
@@ -15,18 +16,30 @@ const MOST_UNREAD = 1 << 22;
 export function createPortServer(live: LiveDisplay): Server {
   const listeners = new Set<Socket>();
   let sender: Socket | undefined;
+  let hasSentPacket = false;
   const send = (bytes: Uint8Array): void => {
     if (bytes.length === 0) return;
     for (const socket of listeners) if (socket.writable && socket.writableLength <= MOST_UNREAD) socket.write(bytes);
   };
   const receive = (socket: Socket, bytes: Buffer): void => {
     if (socket !== sender) {
+      hasSentPacket = false;
       sender?.destroy();
       sender = socket;
       if (live.port.disconnected) live.reconnect();
     }
     live.tick();
-    send(live.port.receive(bytes));
+    const answer = live.port.receive(bytes);
+    send(answer);
+    hasSentPacket ||= bytes.includes(DC1) || bytes.includes(DC2);
+    if (live.usesProtocol && !hasSentPacket)
+      live.log.add(
+        'refused',
+        'not understood: bytes outside a packet; send packets, or simulate with --no-protocol',
+        bytes,
+      );
+    else if (live.usesProtocol && answer.length === 1 && answer[0] === NAK)
+      live.log.add('refused', 'a packet was answered with NAK', bytes);
     if (live.port.disconnected) socket.destroy();
   };
 

@@ -3,10 +3,12 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { titleInMemory } from '../../image/memory.js';
 import { packageFile } from '../../package.js';
 import { latin1Text, NO_BYTES, sameBytes } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
 import type { PageAction, PageState } from '../page/messages.js';
 import type { LiveDisplay } from '../port/live-display.js';
 import { LOOPBACK } from '../port/loopback.js';
 import { isAction, perform } from './actions.js';
+import { inspectDot, outlines } from './inspect.js';
 
 const FILES = new Map([
   ['/', ['index.html', 'text/html; charset=utf-8']],
@@ -20,6 +22,7 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 const LONGEST_ACTION = 1024;
+const LONGEST_COMMANDS = 65_536;
 
 /** The Host check defeats a foreign name that resolves to us; the others, a foreign page that posts to us. */
 function isOwnPage({ headers, method }: IncomingMessage): boolean {
@@ -32,9 +35,10 @@ function isOwnPage({ headers, method }: IncomingMessage): boolean {
 async function readAction(request: IncomingMessage): Promise<PageAction | undefined> {
   let body = '';
   try {
-    for await (const chunk of request) if (body.length <= LONGEST_ACTION) body += chunk;
-    const parsed: unknown = body.length <= LONGEST_ACTION ? JSON.parse(body) : undefined;
-    return isAction(parsed) ? parsed : undefined;
+    for await (const chunk of request.setEncoding('utf8')) if (body.length <= LONGEST_COMMANDS) body += chunk;
+    const parsed: unknown = JSON.parse(body);
+    if (!isAction(parsed)) return undefined;
+    return body.length <= (parsed.type === 'commands' ? LONGEST_COMMANDS : LONGEST_ACTION) ? parsed : undefined;
   } catch {
     return undefined;
   }
@@ -43,7 +47,8 @@ async function readAction(request: IncomingMessage): Promise<PageAction | undefi
 export function createPageServer(live: LiveDisplay): Server {
   let [frame, pixels] = [0, NO_BYTES];
 
-  const state = (after: number): PageState => {
+  const state = (query: URLSearchParams): PageState => {
+    const [after, x, y] = ['after', 'x', 'y'].map((name) => Number(query.get(name) ?? -1));
     const { display } = live;
     const { target, memory, inputs, millivolts } = display;
     const { outputs, page } = display.firmware.core;
@@ -61,7 +66,11 @@ export function createPageServer(live: LiveDisplay): Server {
       brightness: outputs.light ? outputs.brightness : 0,
       buzzer: outputs.buzzer,
       problems: live.problems,
-      log: live.log.filter(({ id }) => id > after),
+      log: live.log.lines.filter(({ id }) => id > after),
+      steps: live.steps.count,
+      macros: [...new Set(live.project.macros.map(({ name }) => name))],
+      areas: outlines(display),
+      dot: inspectDot(live, x, y),
       ...{ frame, page, inputs, millivolts },
     };
   };
@@ -75,11 +84,19 @@ export function createPageServer(live: LiveDisplay): Server {
     if (request.method === 'POST') {
       const action = path === '/action' ? await readAction(request) : undefined;
       if (!action) return reply(400, 'Unknown or malformed action.');
-      perform(live.display, action);
+      try {
+        perform(live, action);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return reply(
+          422,
+          error.fix ? `${error.message}\nfix: ${error.fix}` : error.message,
+          'text/plain; charset=utf-8',
+        );
+      }
       return reply(204, '');
     }
-    if (path === '/state')
-      return reply(200, JSON.stringify(state(Number(new URLSearchParams(query).get('after')))), 'application/json');
+    if (path === '/state') return reply(200, JSON.stringify(state(new URLSearchParams(query))), 'application/json');
     if (path === '/screen') return reply(200, live.display.render().rgba, 'application/octet-stream');
     const [name, type] = FILES.get(path) ?? [];
     return name ? reply(200, readFileSync(packageFile(`dist/page/${name}`)), type) : reply(404, 'Not found.');

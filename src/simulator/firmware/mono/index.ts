@@ -16,7 +16,7 @@ export function createMono(core: Core): Family {
   const keys = new Keys(core, glass.erase);
   const pictureSettings = { ...PLAIN_PICTURE };
   // The terminal has a layer of its own, which clearing the screen leaves alone.
-  const layer = new Surface(core.target);
+  const layer = new Surface(core.target, core.board.tracer);
   const terminal = new Terminal(
     layer,
     () => ownFont(MONO_ROM),
@@ -47,6 +47,7 @@ export function createMono(core: Core): Family {
   return {
     terminal,
     wake,
+    layerAt: (index) => (terminal.on && layer.pixels[index] ? layer : undefined),
     listens: () => !panel.asleep,
     render: () =>
       glass.render((shown, isSecond) => {

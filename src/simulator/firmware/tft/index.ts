@@ -5,7 +5,6 @@ import { type Core, ownFont } from '../core.js';
 import { type Family, isSecondPhase } from '../family.js';
 import { Gauges } from '../gauges.js';
 import { Keys } from '../keys.js';
-import { INVERT } from '../surface.js';
 import { Terminal } from '../terminal.js';
 import { analogInputs } from './analog.js';
 import { animationBehaviours } from './animations.js';
@@ -30,9 +29,9 @@ export function createTft(core: Core): Family {
   const render = (): Picture => {
     const cursor = isSecondPhase(core.board.now, CURSOR_TENTHS) ? terminal.cursor : undefined;
     const picture = blankPicture(target.width, target.height);
-    if (cursor) screen.fill(cursor, INVERT);
+    if (cursor) screen.flash(cursor);
     for (let i = 0; i < screen.pixels.length; i++) putColor(picture.rgba, i, fromRgb565(screen.pixels[i]));
-    if (cursor) screen.fill(cursor, INVERT);
+    if (cursor) screen.flash(cursor);
     return picture;
   };
 

@@ -1,0 +1,29 @@
+import type { HostEvent } from './host-input.js';
+
+/** Joins a dot's author when the display paints over it with no command running, as for a pressed key. */
+export const REPAINTED = 1 << 30;
+
+/** Watches a display for the simulator's page. Previews run without one. */
+export interface Tracer {
+  /** What is drawing now: 1 more than the address of a macro's command, a number from `heard`, or 0 for no command. */
+  author: number;
+  /** Sees each piece of the host's bytes before it takes effect, and gives the author of what it draws. */
+  heard(event: HostEvent, bytes: Uint8Array): number;
+}
+
+/** The author of each dot of a surface. */
+export class Authors {
+  readonly dots: Uint32Array;
+
+  constructor(
+    private readonly tracer: Tracer,
+    count: number,
+  ) {
+    this.dots = new Uint32Array(count);
+  }
+
+  mark(start: number, count: number): void {
+    const { author } = this.tracer;
+    for (let i = start; i < start + count; i++) this.dots[i] = author || this.dots[i] | REPAINTED;
+  }
+}
