@@ -45,7 +45,7 @@ function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: 
         const program = programOf(name, file, layout);
         // A new comment moves the lines, though the bytes stay.
         live.project = simulatedProject(program.entries, compilation?.output);
-        if (!sameBytes(file.bytes, loaded)) live.load(program);
+        if (live.isOverwritten || !sameBytes(file.bytes, loaded)) live.load(program);
         loaded = file.bytes;
       }
     } catch (error) {

@@ -1,5 +1,6 @@
 import { writeInstruction } from '../commands/instruction.js';
 import type { Output } from '../compiler/compile.js';
+import { compileCommands } from '../compiler/compile-commands.js';
 import type { Definition } from '../compiler/definitions.js';
 import type { Entry } from '../image/program.js';
 import type { SourceLine } from '../simulator/page/messages.js';
@@ -46,5 +47,5 @@ export function simulatedProject(stored: readonly Entry[], output?: Output): Pro
     const lines = output ? linesOf(output.program.target, entry) : new Map();
     return [{ kind, number, page, name, lines, length: data.length, header: place?.line }];
   });
-  return { macros };
+  return { macros, compile: (text, target, options) => compileCommands(text, target, output, options) };
 }

@@ -24,6 +24,8 @@ export class Authors {
 
   mark(start: number, count: number): void {
     const { author } = this.tracer;
-    for (let i = start; i < start + count; i++) this.dots[i] = author || this.dots[i] | REPAINTED;
+    if (author === 0) for (let i = start; i < start + count; i++) this.dots[i] |= REPAINTED;
+    else if (count === 1) this.dots[start] = author;
+    else this.dots.fill(author, start, start + count);
   }
 }

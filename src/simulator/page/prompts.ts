@@ -32,7 +32,8 @@ function onKey(event: KeyboardEvent): void {
 export function wirePrompts(): void {
   commands.onkeydown = onKey;
   macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('run', macro));
-  commands.oninput = macro.oninput = (): void => setText('refusal', '');
+  // A refusal covers the dot's source line, so pointing at the screen ends it too.
+  commands.oninput = macro.oninput = element('stage').onpointermove = (): void => setText('refusal', '');
   element('send').onclick = (): unknown => submit('commands', commands);
   element('run-macro').onclick = (): unknown => submit('run', macro);
 }
@@ -40,5 +41,5 @@ export function wirePrompts(): void {
 export function showMacros(names: string[]): void {
   if (names.join() === listed) return;
   listed = names.join();
-  element('macros').replaceChildren(...names.map((name) => new Option(name)));
+  element('macros').replaceChildren(...names.map((name) => new Option('', name)));
 }

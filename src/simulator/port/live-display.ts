@@ -4,7 +4,7 @@ import { grouped } from '../../support/words.js';
 import type { Target } from '../../targets/target.js';
 import { VirtualDisplay } from '../firmware/display.js';
 import type { HostEvent } from '../firmware/host-input.js';
-import type { Project } from '../web/project.js';
+import type { Project, ProjectMacro } from '../web/project.js';
 import { type PortOptions, ProtocolPort } from './protocol-port.js';
 import { MOST_STEPS, Steps } from './steps.js';
 import { describeHostEvent, TrafficLog } from './traffic-log.js';
@@ -25,6 +25,8 @@ export class LiveDisplay {
   problems = '';
   /** The eDIP240 does not keep it in its memory. */
   imageTitle = '';
+  /** A host has written to the memory, so the project no longer describes it. */
+  isOverwritten = false;
   private readonly bugs = new Set<string>();
   private isLoaded = false;
   private isReplaying = false;
@@ -57,9 +59,9 @@ export class LiveDisplay {
     if (this.isReplaying) return this.replayedAuthor;
     const text = describeHostEvent(this.display.target, event, bytes);
     const author = FROM_HOST + this.log.add(event.type === 'invalid' ? 'refused' : 'received', text, bytes);
-    // An upload is no step: it would overwrite the new build. Nor does the source describe the memory after it.
+    // An upload is no step: it would overwrite the new build.
     if (event.type === 'restart') this.forgetSteps(0);
-    else if (event.type === 'write') this.project = { ...this.project, macros: [] };
+    else if (event.type === 'write') this.isOverwritten ||= !this.options.faults?.writeProtect;
     else if (event.type === 'command' || (event.type === 'text' && event.bytes.length > 0)) {
       const kept = Uint8Array.from(bytes);
       this.steps.add(this.display.now, () => {
@@ -88,6 +90,7 @@ export class LiveDisplay {
     this.log.flush();
     if (!replays) this.forgetSteps();
     this.display = this.create(target, file.memory);
+    this.isOverwritten = false;
     this.steps.powerOn(this.display);
     if (replays) this.survive(() => this.replay(old.now));
     else this.forgetSteps(this.steps.page);
@@ -112,6 +115,10 @@ export class LiveDisplay {
       this.isReplaying = false;
     }
     this.log.add('build', `rebuilt, and replayed ${steps.count} ${steps.count === 1 ? 'step' : 'steps'}`);
+  }
+
+  get macros(): ProjectMacro[] {
+    return this.isOverwritten ? [] : this.project.macros;
   }
 
   get usesProtocol(): boolean {

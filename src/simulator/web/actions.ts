@@ -32,10 +32,10 @@ export function isAction(parsed: unknown): parsed is PageAction {
 const whole = (value: number, most: number): number => clamp(Math.trunc(value), 0, most);
 
 /** By its name in any letter case; a bare number is a plain macro's. */
-function macroNamed({ project }: LiveDisplay, text: string): Pick<ProjectMacro, 'kind' | 'number'> | undefined {
+function macroNamed({ macros }: LiveDisplay, text: string): Pick<ProjectMacro, 'kind' | 'number'> | undefined {
   const wanted = text.trim().toUpperCase();
   if (/^\d{1,3}$/.test(wanted) && Number(wanted) < 256) return { kind: 'macro', number: Number(wanted) };
-  return project.macros.find(({ name }) => name.toUpperCase() === wanted);
+  return macros.find(({ name }) => name.toUpperCase() === wanted);
 }
 
 /** The name is looked up each time, so that a replay follows a macro that has a new number. */
@@ -69,11 +69,12 @@ export function perform(live: LiveDisplay, action: PageAction): void {
   if (action.type === 'commands') {
     if (!project.compile) throw new InputError('this simulator has no compiler for commands');
     // They become steps as the display reads them, like those from the serial port.
-    display.receive(project.compile(action.text, display.target));
+    const onWarning = (message: string): unknown => live.log.add('notice', message);
+    display.receive(project.compile(action.text, display.target, { page: display.firmware.core.page, onWarning }));
     return;
   }
   if (action.type === 'run' && !macroNamed(live, action.text)) {
-    const names = project.macros.map(({ name }) => name);
+    const names = live.macros.map(({ name }) => name);
     throw new InputError(
       `there is no macro ${action.text}`,
       didYouMean(action.text, names) ?? 'choose one from the list',

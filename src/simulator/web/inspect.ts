@@ -16,8 +16,8 @@ function commandAt({ target, memory }: VirtualDisplay, address: number): string 
   return disassemble(target, memory.subarray(address, decoded.end)).join(' ').slice(0, 300);
 }
 
-function originInMemory({ display, project }: LiveDisplay, address: number): Origin {
-  for (const macro of project.macros) {
+function originInMemory({ display, macros }: LiveDisplay, address: number): Origin {
+  for (const macro of macros) {
     const start = findInMemory(display.target, display.memory, macro)?.byteOffset;
     if (start === undefined || address < start || address >= start + macro.length) continue;
     // What `Bytes:` wrote has no line of its own.

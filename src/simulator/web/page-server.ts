@@ -68,7 +68,7 @@ export function createPageServer(live: LiveDisplay): Server {
       problems: live.problems,
       log: live.log.lines.filter(({ id }) => id > after),
       steps: live.steps.count,
-      macros: [...new Set(live.project.macros.map(({ name }) => name))],
+      macros: [...new Set(live.macros.map(({ name }) => name))],
       areas: outlines(display),
       dot: inspectDot(live, x, y),
       ...{ frame, page, inputs, millivolts },

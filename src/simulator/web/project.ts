@@ -17,5 +17,9 @@ export interface ProjectMacro extends Address {
 export interface Project {
   macros: ProjectMacro[];
   /** Source syntax to bytes. Throws an InputError. */
-  compile?: (text: string, target: Target) => Uint8Array;
+  compile?: (
+    text: string,
+    target: Target,
+    options: { page: number; onWarning: (message: string) => void },
+  ) => Uint8Array;
 }
