@@ -11,6 +11,7 @@ import type { CompileOptions } from './options.js';
 import { type NamedFile, type Origin, type PathArgument, ProjectFiles } from './project-files.js';
 import { locationOf, type Reporter } from './reporter.js';
 import type { Trace } from './trace.js';
+import { decodeUnsaved } from './unsaved-source.js';
 
 interface OpenFile extends Origin, DecodedSource {
   name: string;
@@ -105,7 +106,8 @@ export class Sources {
       throw new SourceError(file.span, `include cycle: ${chain}`, 'remove this include');
     }
     this.checkLimits(file, bytes);
-    const decoded = decodeSource(bytes, file.path && unsaved === undefined ? this.options.encoding : undefined);
+    const encoding = file.path ? this.options.encoding : undefined;
+    const decoded = unsaved === undefined ? decodeSource(bytes, encoding) : decodeUnsaved(unsaved, file, encoding);
     if (decoded.lines.slice(0, 20).some((line) => line.includes('\0')))
       throw new SourceError(file.span, `${file.name} is a binary file, not a source`, 'name a .KMC or .KMI file');
     const folder = file.path && path.dirname(file.path);

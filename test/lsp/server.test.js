@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { solid } from '../helpers/pictures.js';
+import { edipc } from '../helpers/process.js';
 import { fixture, folderWith, PROJECTS } from '../helpers/project.js';
 import { startEditor } from './client.js';
 
@@ -63,6 +65,17 @@ test('an include is understood through its main source, which need not be open',
   ]);
   expect(serious(editor.diagnosticsOf('main.kmc'))).toEqual([expect.stringContaining('unknown name LEFT')]);
   expect(await editor.type('alone.kmi')).toMatchObject([{ severity: 3, message: expect.stringContaining('no .kmc') }]);
+});
+
+test('a file that is not UTF-8 is judged by the bytes that the editor will save', async () => {
+  // The ä and ° of CP437, as an editor shows them that falls back to Latin-1.
+  const text = `${MAIN}#ZL 0,0,"\x84 20\xf8"\n`;
+  const editor = await opened({ 'dos.kmc': Buffer.from(text, 'latin1') });
+  const { stderr } = await edipc(['check', fileURLToPath(editor.uriOf('dos.kmc')), '--diagnostics', 'json']);
+  const firstLines = (diagnostics) => diagnostics.map(({ message }) => message.split('\n')[0]);
+  expect(firstLines(await editor.type('dos.kmc', text))).toEqual(
+    firstLines(JSON.parse(stderr).filter(({ file }) => file.endsWith('dos.kmc'))),
+  );
 });
 
 test.each([
