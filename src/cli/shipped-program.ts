@@ -5,7 +5,9 @@ import type { StoredProgram } from '../image/read-image.js';
 import { parseIntactFile } from '../image/upload-file.js';
 import { InputError } from '../support/errors.js';
 import { fileError } from '../support/files.js';
+import { range } from '../support/numbers.js';
 import type { Target } from '../targets/target.js';
+import { whyUnplaced } from '../targets/unplaced.js';
 import { compileWithFlags, type SourceFlags } from './compile-source.js';
 import { programOf } from './open-image.js';
 
@@ -33,6 +35,8 @@ export async function shippedProgram(
   { include, layout }: SourceFlags,
 ): Promise<StoredProgram | undefined> {
   if (target.family === 'kit') return undefined;
+  // A learnt layout may have no place for the fonts, which are numbered up to 7 or 8.
+  if (range(1, 8).some((number) => whyUnplaced(target, { kind: 'font', number, page: 0 }))) return undefined;
   const { output, diagnostics } = await withSourceFile((file) =>
     compileWithFlags(file, { target: target.name, include, layout }),
   );

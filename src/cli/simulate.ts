@@ -88,7 +88,7 @@ export async function simulate(name: string | undefined, flags: SimulateFlags): 
   const live = new LiveDisplay(laidOut, { protocol, address, faults, seed }, printBug);
   live.project = simulatedProject([]);
   if (!name) {
-    const shipped = await shippedProgram(target, flags);
+    const shipped = await shippedProgram(laidOut, flags);
     if (shipped) live.load(shipped);
     return serve(live, flags);
   }
