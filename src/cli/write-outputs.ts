@@ -63,14 +63,17 @@ function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boo
   );
 }
 
-function checkReplacement(output: Destination, inputs: ReadonlySet<string>, force?: boolean): void {
+function checkReplacement(output: Destination, inputs: readonly string[], force?: boolean): void {
   const { file, replaces, isSource } = output;
   const existing = isStream(file) ? undefined : statOf(file);
   if (existing?.isDirectory()) throw new InputError(`cannot write ${displayPath(file)}: it is a folder`, 'name a file');
   if (!existing) return;
   const refusal = (what: string, fix = 'choose another output name'): InputError =>
     new InputError(`${displayPath(file)} is ${what}, and would be overwritten`, fix);
-  if (inputs.has(identityOf(file))) throw refusal('an input');
+  // The sizes tell most files apart, and are quicker to get.
+  const isOutput = (input: string): boolean =>
+    statOf(input)?.size === existing.size && identityOf(input) === identityOf(file);
+  if (inputs.some(isOutput)) throw refusal('an input');
   if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
   if (!replaces || force || existing.size === 0) return;
   if (!attempt(() => replaces.recognises(readInput(file, LIMITS.imageBytes))) && !holdsAlready(output))
@@ -79,7 +82,7 @@ function checkReplacement(output: Destination, inputs: ReadonlySet<string>, forc
 
 /** Throws if writing these would lose a file. For a command to ask before long or irreversible work. */
 export function checkOutputs(outputs: readonly Destination[], { inputs = [], force }: Guard): void {
-  const read = new Set(inputs.filter((input) => input !== undefined).map(identityOf));
+  const read = inputs.filter((input) => input !== undefined);
   const taken = new Set<string>();
   for (const output of outputs) {
     const identity = String(descriptorOf(output.file) ?? identityOf(output.file));

@@ -11,15 +11,16 @@ export interface Series {
 }
 
 export function seriesIn(definitions: readonly Definition[]): Series[] {
-  const found = new Map<string, Series>();
+  const found = new Map<string, Omit<Series, 'files'> & { files: Set<string> }>();
   for (const { recipe, place } of definitions) {
     for (const { path: file, span } of recipe?.files ?? []) {
       const name = baseNameOf(place.line.text.slice(span.start + 1, span.end - 1).trim());
       if (!file || !name.includes('?')) continue;
       const folder = path.dirname(file);
       const key = path.join(folder, name);
-      found.set(key, { name, folder, files: [...new Set([...(found.get(key)?.files ?? []), file])] });
+      if (!found.has(key)) found.set(key, { name, folder, files: new Set() });
+      found.get(key)?.files.add(file);
     }
   }
-  return [...found.values()];
+  return [...found.values()].map((series) => ({ ...series, files: [...series.files] }));
 }

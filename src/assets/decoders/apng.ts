@@ -65,8 +65,9 @@ function paint(canvas: Picture, source: Picture, { x, y, width, height, blends }
 
 /** Whole frames, as a browser would show them. */
 export async function decodePngFrames(bytes: Uint8Array, wanted: number): Promise<Picture[]> {
+  if (wanted < 2) return [await decodeWithSharp(bytes, 'PNG')];
   const chunks = pngChunks(bytes);
-  const patches = wanted > 1 && chunks.has('acTL') ? patchesOf(bytes).slice(0, wanted) : [];
+  const patches = chunks.has('acTL') ? patchesOf(bytes).slice(0, wanted) : [];
   if (patches.length < 2) return [await decodeWithSharp(bytes, 'PNG')];
   const { width, height } = pngSize(bytes);
   if (!fitsLimits({ width, height }, patches.length))

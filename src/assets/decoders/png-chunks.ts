@@ -23,9 +23,10 @@ export function pngChunks(bytes: Uint8Array): Map<string, Buffer> {
   return chunks;
 }
 
+/** The header is the first chunk. */
 export function pngSize(bytes: Uint8Array): Size {
-  const header = pngChunks(bytes).get('IHDR');
-  return { width: header?.readUInt32BE(0) ?? 0, height: header?.readUInt32BE(4) ?? 0 };
+  requireBytes(bytes, 16, 8);
+  return { width: asBuffer(bytes).readUInt32BE(16), height: asBuffer(bytes).readUInt32BE(20) };
 }
 
 // zlib has this only from Node 20.15 on.

@@ -36,18 +36,22 @@ const ERROR_6 = new Int8Array(256).map((_, value) => value - ((value & 0xfc) + M
 const wordOf = (red: number, green: number, blue: number): number =>
   ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
 
+/** Without `channels` to diffuse their errors, the colours are truncated. */
+function convertRow(rgba: Uint8Array, words: Uint32Array, alphaThreshold: number, channels?: Diffusion[]): void {
+  for (let x = 0, at = 0; x < words.length; x++, at += 4) {
+    const word = channels
+      ? wordOf(channels[0].next(x, rgba[at]), channels[1].next(x, rgba[at + 1]), channels[2].next(x, rgba[at + 2]))
+      : wordOf(rgba[at], rgba[at + 1], rgba[at + 2]);
+    words[x] = rgba[at + 3] < alphaThreshold ? CLEAR : word;
+  }
+}
+
 /** RGB565 words, with CLEAR where alpha is under the threshold. Dithering runs from the bottom row up. */
 export function toWords({ width, height, rgba }: Picture, dither: boolean, alphaThreshold: number): Uint32Array {
   const words = new Uint32Array(width * height);
-  const [red, green, blue] = [ERROR_5, ERROR_6, ERROR_5].map((errors) => new Diffusion(width, errors));
-  for (let y = height - 1; y >= 0; y--) {
-    for (let x = 0, at = y * width * 4; x < width; x++, at += 4) {
-      const word = dither
-        ? wordOf(red.next(x, rgba[at]), green.next(x, rgba[at + 1]), blue.next(x, rgba[at + 2]))
-        : wordOf(rgba[at], rgba[at + 1], rgba[at + 2]);
-      words[y * width + x] = rgba[at + 3] < alphaThreshold ? CLEAR : word;
-    }
-  }
+  const channels = dither ? [ERROR_5, ERROR_6, ERROR_5].map((errors) => new Diffusion(width, errors)) : undefined;
+  for (let start = (height - 1) * width; start >= 0; start -= width)
+    convertRow(rgba.subarray(start * 4), words.subarray(start, start + width), alphaThreshold, channels);
   return words;
 }
 
