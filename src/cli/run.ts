@@ -35,6 +35,8 @@ export function run(...groups: ((program: Command) => void)[]): void {
   // sharp decodes on these threads, of which Node would start four on any machine.
   process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism());
   process.on('uncaughtException', reportBug);
+  // All is written by then. Left alone, Node would go on to free every decoded picture.
+  process.on('beforeExit', () => process.exit());
   watchStandardStreams();
 
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
