@@ -21,6 +21,8 @@ import type { FontChoices, Settings } from './text-settings.js';
 /** Where the font is in doubt, ASCII is left alone: the host may choose one that has it. */
 const isSpecial = ({ unit }: Letter): boolean => isTyped(unit) && unit.character > '\x7f';
 
+const knownRomFont = (number: number): KnownFont => ({ number, characters: ROM_CHARACTERS, has: () => true });
+
 /** Checks one text under the settings and the page that it is drawn with. */
 export class TextFit {
   private readonly romFonts = new Map<number, StoredFont | undefined>();
@@ -51,7 +53,7 @@ export class TextFit {
   private knownFont(number: number, page: number): KnownFont[] {
     const definition = this.build.definitions.visible('font', number, page);
     if (definition) return [this.build.definitions.knownFont(definition)];
-    return this.font(number, page) ? [{ number, characters: ROM_CHARACTERS, has: () => true }] : [];
+    return this.font(number, page) ? [knownRomFont(number)] : [];
   }
 
   /** The characters of a text that is not markup. `bytes` is a view into `whole`, to which `text` belongs. */
@@ -111,7 +113,7 @@ export class TextFit {
 
   checkTerminal({ data, text, place }: PlacedInstruction): void {
     const letters = Array.from(data, (code, index) => ({ code, unit: text[index] }));
-    this.characters.check(letters, [{ number: 0, characters: ROM_CHARACTERS, has: () => true }], place, '', isSpecial);
+    this.characters.check(letters, [knownRomFont(0)], place, '', isSpecial);
   }
 
   /** For a text that no walk has met, such as a string that only the host shows: some font has to draw it. */
@@ -125,9 +127,8 @@ export class TextFit {
   private checkRoom({ text, style, room, anchor = 0.5 }: Piece, page: number, place: Place, where: string): void {
     const { reporter } = this.build;
     const font = style.font === undefined ? undefined : this.font(style.font, page);
-    if (!font || text.length === 0) return;
+    if (!font || text.length === 0 || !room || style.angle === undefined) return;
     const lines = splitLines(text, markupOf(this.target));
-    if (!room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
     const [along, across] = style.angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
     const isLong = size.width > room[along] && inkedWidth(font, lines, style, anchor) > room[along];
