@@ -7,7 +7,7 @@ import { displayPath } from '../support/files.js';
 import { depfile } from './depfile.js';
 import { C_IMAGE, IMAGE, kindOfExport } from './file-kinds.js';
 import { keepVendorImage } from './keep-vendor-image.js';
-import { checkOutputs, isStream, type OutputFile, writeOutputs } from './write-outputs.js';
+import { isStream, type OutputFile, writeOutputs } from './write-outputs.js';
 
 export interface FileFlags {
   output?: string;
@@ -63,13 +63,11 @@ export function writeBuildFiles(
   });
   if (reporter.errors > 0) return undefined;
 
-  const guard = { inputs: dependencies, force: flags.force };
-  checkOutputs(files, guard);
-  const copy = isStream(file) ? undefined : keepVendorImage(file, source);
-  if (copy) {
+  writeOutputs(files, { inputs: dependencies, force: flags.force }, () => {
+    const copy = isStream(file) ? undefined : keepVendorImage(file, source);
+    if (!copy) return;
     const message = `KitEditor's image is kept as ${copy}; edipc adopt ${source} ${copy} makes later builds match it`;
     reporter.note('kept-copy', startOf(source), message);
-  }
-  writeOutputs(files, guard);
+  });
   return file;
 }

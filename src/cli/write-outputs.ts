@@ -34,6 +34,12 @@ export interface Guard {
   force?: boolean;
 }
 
+/** The sizes tell most files apart, and are quicker to get than identities. */
+interface Input {
+  name: string;
+  size?: number;
+}
+
 const STANDARD_OUTPUT = 1;
 
 /** The open descriptor that a name stands for. Opening it anew would lose the shell's `>>`. */
@@ -63,16 +69,14 @@ function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boo
   );
 }
 
-function checkReplacement(output: Destination, inputs: readonly string[], force?: boolean): void {
+function checkReplacement(output: Destination, inputs: readonly Input[], force?: boolean): void {
   const { file, replaces, isSource } = output;
   const existing = isStream(file) ? undefined : statOf(file);
   if (existing?.isDirectory()) throw new InputError(`cannot write ${displayPath(file)}: it is a folder`, 'name a file');
   if (!existing) return;
   const refusal = (what: string, fix = 'choose another output name'): InputError =>
     new InputError(`${displayPath(file)} is ${what}, and would be overwritten`, fix);
-  // The sizes tell most files apart, and are quicker to get.
-  const isOutput = (input: string): boolean =>
-    statOf(input)?.size === existing.size && identityOf(input) === identityOf(file);
+  const isOutput = ({ name, size }: Input): boolean => size === existing.size && identityOf(name) === identityOf(file);
   if (inputs.some(isOutput)) throw refusal('an input');
   if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
   if (!replaces || force || existing.size === 0) return;
@@ -82,7 +86,7 @@ function checkReplacement(output: Destination, inputs: readonly string[], force?
 
 /** Throws if writing these would lose a file. For a command to ask before long or irreversible work. */
 export function checkOutputs(outputs: readonly Destination[], { inputs = [], force }: Guard): void {
-  const read = inputs.filter((input) => input !== undefined);
+  const read = inputs.filter((name) => name !== undefined).map((name) => ({ name, size: statOf(name)?.size }));
   const taken = new Set<string>();
   for (const output of outputs) {
     const identity = String(descriptorOf(output.file) ?? identityOf(output.file));
@@ -104,9 +108,13 @@ function writeToDescriptor(descriptor: number, { file, content }: OutputFile): v
   }
 }
 
-/** Every command writes through here. The files are written in order, or none if one of them is refused. */
-export function writeOutputs(outputs: readonly OutputFile[], guard: Guard): void {
+/**
+ * Every command writes through here. The files are written in order, or none if one of them is refused.
+ * `beforeReplacing` runs once it is certain that none is.
+ */
+export function writeOutputs(outputs: readonly OutputFile[], guard: Guard, beforeReplacing?: () => void): void {
   checkOutputs(outputs, guard);
+  beforeReplacing?.();
   for (const output of outputs) {
     const descriptor = descriptorOf(output.file);
     if (descriptor !== undefined) writeToDescriptor(descriptor, output);
