@@ -1,9 +1,9 @@
 import { ByteReader, ByteWriter } from '../support/bytes.js';
-import { encodeG16, type Frame, isG16, measureG16, parseG16 } from './formats/g16.js';
+import { assembleG16, isG16, measureG16, parseG16, type StoredFrame, storeFrame } from './formats/g16.js';
 import type { PictureOptions } from './options.js';
 import { colorAt, type Picture, toRgb565 } from './picture.js';
-import { CLEAR, toWords } from './pixels/dither.js';
-import { boundsOf } from './pixels/geometry.js';
+import { toWords } from './pixels/dither.js';
+import { type Box, boundsOf } from './pixels/geometry.js';
 import { keyed, keyedRaster, type WordFrame } from './pixels/palette.js';
 
 const KEY_COLOR = 0xafcb;
@@ -25,10 +25,23 @@ export function i16File(payload: Uint8Array): Uint8Array {
   return new ByteWriter().integer(LENGTH_BYTES, payload.length).bytes(payload).finish();
 }
 
+/** The pixels in `box`, with the key colour where they are transparent or the same as `behind`. */
+function changedPixels({ width, rgba }: Picture, box: Box, behind: Uint32Array, alphaThreshold: number): Uint16Array {
+  const pixels = new Uint16Array(box.width * box.height).fill(KEY_COLOR);
+  for (let y = 0, i = 0; y < box.height; y++) {
+    for (let x = 0, pixel = (box.y + y) * width + box.x; x < box.width; x++, pixel++, i++) {
+      if (rgba[pixel * 4 + 3] < alphaThreshold) continue;
+      const word = toRgb565(colorAt(rgba, pixel));
+      if (word !== behind[pixel]) pixels[i] = keyed(word, KEY_COLOR);
+    }
+  }
+  return pixels;
+}
+
 /** The first picture is the background, and each further one keeps only what it changes. The vendor dithers none. */
 export class InstrumentEncoder {
   private readonly background: WordFrame;
-  private readonly positions: Frame[] = [];
+  private readonly positions: StoredFrame[] = [];
 
   constructor(
     background: Picture,
@@ -42,26 +55,18 @@ export class InstrumentEncoder {
     return this.positions.length > 0;
   }
 
+  /** Compresses it at once, while other threads decode the next. */
   add(picture: Picture): void {
-    const { alphaThreshold } = this.options;
-    const { rgba } = picture;
-    const isVisible = (pixel: number): boolean => rgba[pixel * 4 + 3] >= alphaThreshold;
-    const box = boundsOf(picture, isVisible) ?? { x: 0, y: 0, width: 1, height: 1 };
-    const pixels = new Uint16Array(box.width * box.height);
-    const behind = this.background.words;
-    for (let y = 0, i = 0; y < box.height; y++) {
-      for (let x = 0, pixel = (box.y + y) * picture.width + box.x; x < box.width; x++, pixel++) {
-        const word = isVisible(pixel) ? toRgb565(colorAt(rgba, pixel)) : CLEAR;
-        pixels[i++] = keyed(word === behind[pixel] ? CLEAR : word, KEY_COLOR);
-      }
-    }
-    this.positions.push({ ...box, pixels });
+    const { alphaThreshold, rle } = this.options;
+    const box = boundsOf(picture, alphaThreshold) ?? { x: 0, y: 0, width: 1, height: 1 };
+    const pixels = changedPixels(picture, box, this.background.words, alphaThreshold);
+    this.positions.push(storeFrame({ ...box, pixels }, 16, rle));
   }
 
   finish(centreX = this.background.width >> 1, centreY = this.background.height >> 1): Uint8Array {
-    const { background, positions, options } = this;
     const dial = [centreX, centreY, 270, 270, 0, 0];
-    const frames = [keyedRaster(background, KEY_COLOR), ...positions];
-    return encodeG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames, options.rle);
+    // The vendor never compresses the background.
+    const frames = [storeFrame(keyedRaster(this.background, KEY_COLOR), 16, 0), ...this.positions];
+    return assembleG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames);
   }
 }

@@ -1,6 +1,6 @@
 import { clearBelow, type PictureOptions } from './options.js';
 import { colorAt, type Picture } from './picture.js';
-import { boundsOf, crop, fitWithin, shrink } from './pixels/geometry.js';
+import { blankPicture, boundsOf, crop, fitWithin, shrink } from './pixels/geometry.js';
 
 const DISPLAY_GAMMA = 2.2;
 
@@ -32,16 +32,22 @@ export function applyColorOptions(source: Picture, options: PictureOptions): Pic
   return picture;
 }
 
+/** A mask that is clear where the picture shows the colour of its top left corner. */
+function unlikeCorner({ width, height, rgba }: Picture, threshold: number): Picture {
+  const mask = blankPicture(width, height);
+  const corner = colorAt(rgba, 0);
+  for (let pixel = 0; pixel < width * height; pixel++)
+    if (rgba[pixel * 4 + 3] < threshold || colorAt(rgba, pixel) !== corner) mask.rgba[pixel * 4 + 3] = 255;
+  return mask;
+}
+
 function removeBorder(picture: Picture, options: PictureOptions): Picture {
   const { removeBorder: mode, maxSize } = options;
   const tooLarge = picture.width > maxSize.width || picture.height > maxSize.height;
   if (mode === 0 || (mode % 2 === 0 && !tooLarge)) return picture;
-  const { rgba } = picture;
   const threshold = clearBelow(options);
-  const isVisible = (pixel: number): boolean => rgba[pixel * 4 + 3] >= threshold;
-  const corner = colorAt(rgba, 0);
-  const differs = (pixel: number): boolean => !isVisible(pixel) || colorAt(rgba, pixel) !== corner;
-  const box = boundsOf(picture, mode <= 2 && isVisible(0) ? differs : isVisible);
+  const cutsColor = mode <= 2 && picture.rgba[3] >= threshold;
+  const box = boundsOf(cutsColor ? unlikeCorner(picture, threshold) : picture, threshold);
   return box && (box.width < picture.width || box.height < picture.height) ? crop(picture, box) : picture;
 }
 

@@ -50,14 +50,14 @@ export class Pool {
 
   convert(job: PictureJob): Promise<Outcome> {
     return new Promise((resolve) => {
-      if (this.busy + this.waiting.length === 0) this.busySince = performance.now();
+      if (this.busy + this.waiting.length === 0) this.busySince = Date.now();
       this.waiting.push({ job, resolve });
       this.dispatch();
     });
   }
 
   private freeLane(): Lane | undefined {
-    const isLong = performance.now() - this.busySince >= this.workersAfterMs;
+    const isLong = Date.now() - this.busySince >= this.workersAfterMs;
     if (this.idle.length > 0 || !isLong || this.unstartedWorkers === 0) return this.idle.shift();
     this.unstartedWorkers--;
     return workerLane();

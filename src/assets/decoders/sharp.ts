@@ -10,12 +10,15 @@ import { pngChunks, pngSize, withCountingPalette } from './png-chunks.js';
 
 type Format = 'PNG' | 'JPEG' | 'WebP' | 'TIFF' | 'SVG';
 
+let loaded: typeof sharpType | undefined;
+
 export function loadSharp(): typeof sharpType {
+  if (loaded) return loaded;
   try {
-    const sharp = requirePackage<typeof sharpType>('sharp');
+    loaded = requirePackage<typeof sharpType>('sharp');
     // No file is decoded twice, so the cache would only hold memory.
-    sharp.cache(false);
-    return sharp;
+    loaded.cache(false);
+    return loaded;
   } catch (error) {
     const cause = messageOf(error).split('\n')[0];
     throw new InputError(

@@ -47,6 +47,8 @@ export interface FrameEntry extends Size {
   y: number;
 }
 
+export type StoredFrame = Omit<FrameEntry, 'offset'> & { data: Uint8Array };
+
 /** A parsed header and table. The pixels are decoded on demand. */
 export interface G16 extends G16Header, Size {
   bytes: Uint8Array;
@@ -63,19 +65,26 @@ function savesATenth(length: number, packed: Uint8Array): boolean {
   return length * 10 < packed.length * 9;
 }
 
-function storeFrame(frame: Frame, bits: Depth, rle: RleMode): { data: Uint8Array; compressed: boolean } {
-  const stride = rowBytes(frame.width, bits);
+/** Packs a frame's rows, and compresses them if `rle` says so. */
+export function storeFrame(frame: Frame, bits: Depth, rle: RleMode): StoredFrame {
+  const { width, height, pixels, delay = 0, x = 0, y = 0 } = frame;
   const packed = packRows(frame, bits);
   const wide = bits === 16;
+  const stored = { width, height, delay, x, y, data: packed, compressed: false };
   // A row takes two bytes at least, so small glyphs need no trial; nor do photographs.
-  if (rle === 1 || (rle === 2 && savesATenth(2 * (wide ? countChanges(frame.pixels) : frame.height), packed))) {
-    const data = wide ? compressRows(frame.pixels, frame.width, true) : compressRows(packed, stride, false);
-    if (rle === 1 || savesATenth(data.length, packed)) return { data, compressed: true };
-  }
-  return { data: packed, compressed: false };
+  if (rle === 0 || (rle === 2 && !savesATenth(2 * (wide ? countChanges(pixels) : height), packed))) return stored;
+  const data = wide ? compressRows(pixels, width, true) : compressRows(packed, rowBytes(width, bits), false);
+  return rle === 1 || savesATenth(data.length, packed) ? { ...stored, data, compressed: true } : stored;
 }
 
 export function encodeG16(header: G16Header, frames: readonly (Frame | undefined)[], rle: RleMode): Uint8Array {
+  return assembleG16(
+    header,
+    frames.map((frame) => frame && storeFrame(frame, header.bits, rle)),
+  );
+}
+
+export function assembleG16(header: G16Header, frames: readonly (StoredFrame | undefined)[]): Uint8Array {
   const { bits, palette, transparent, first, dial } = header;
   const present = frames.filter((frame) => frame !== undefined);
   const width = largest(present.map((frame) => frame.width));
@@ -83,10 +92,8 @@ export function encodeG16(header: G16Header, frames: readonly (Frame | undefined
   const sameSize =
     Number(present.every((f) => f.width === width)) + 2 * Number(present.every((f) => f.height === height));
   const tinted = bits === 1 && palette.length === 2;
-  // An instrument's background is never compressed.
-  const stored = frames.map((frame, index) => frame && storeFrame(frame, bits, dial && index === 0 ? 0 : rle));
 
-  const out = new ByteWriter(1024 + 12 * frames.length + sum(stored.map((each) => each?.data.length ?? 0)));
+  const out = new ByteWriter(1024 + 12 * frames.length + sum(present.map(({ data }) => data.length)));
   out.text('\x1bUL').u16(...(tinted ? palette : [0, 0]));
   out.text(dial ? 'I16' : 'G16').u8(bits, Number(transparent !== undefined));
   if (bits === 16) out.u16(transparent ?? 0);
@@ -98,20 +105,19 @@ export function encodeG16(header: G16Header, frames: readonly (Frame | undefined
 
   const entryBytes = dial ? 12 : 8;
   let offset = out.length + frames.length * entryBytes;
-  for (const [index, frame] of frames.entries()) {
-    const each = stored[index];
-    if (!frame || !each) {
+  for (const frame of frames) {
+    if (!frame) {
       out.bytes(new Uint8Array(entryBytes));
       continue;
     }
     out.u16(frame.width, frame.height).integer(3, offset);
-    out.u8((each.compressed ? 0x80 : 0) | Math.min(frame.delay ?? 0, 0x7f));
-    if (dial) out.u16(frame.x ?? 0, frame.y ?? 0);
-    offset += each.data.length;
+    out.u8((frame.compressed ? 0x80 : 0) | Math.min(frame.delay, 0x7f));
+    if (dial) out.u16(frame.x, frame.y);
+    offset += frame.data.length;
   }
   if (offset > 0xffffff)
     throw new InputError('the result is over 16 MB, more than a G16 can hold', 'use fewer or smaller frames');
-  for (const each of stored) if (each) out.bytes(each.data);
+  for (const { data } of present) out.bytes(data);
   return out.finish();
 }
 

@@ -5,12 +5,12 @@ export interface Box extends Size {
   y: number;
 }
 
-/** The smallest box round the pixels that count, if any do. */
-export function boundsOf({ width, height }: Size, counts: (pixel: number) => boolean): Box | undefined {
+/** The smallest box round the pixels that have at least this alpha, if any do. */
+export function boundsOf({ width, height, rgba }: Picture, leastAlpha: number): Box | undefined {
   let [left, top, right, bottom] = [width, height, -1, -1];
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      if (!counts(y * width + x)) continue;
+  for (let y = 0, alpha = 3; y < height; y++) {
+    for (let x = 0; x < width; x++, alpha += 4) {
+      if (rgba[alpha] < leastAlpha) continue;
       if (x < left) left = x;
       if (x > right) right = x;
       if (y < top) top = y;

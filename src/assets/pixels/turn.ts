@@ -26,7 +26,7 @@ export function sine(degrees: number): number {
  */
 export function turner(picture: Picture, sheet: Size, pivot: Point, size: Size): (degrees: number) => Picture {
   const { rgba } = picture;
-  const ink = boundsOf(picture, (pixel) => rgba[pixel * 4 + 3] > 0) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const ink = boundsOf(picture, 1) ?? { x: 0, y: 0, width: 0, height: 0 };
   const [outX, outY] = [sheet.width / size.width, sheet.height / size.height];
   const [inX, inY] = [picture.width / sheet.width, picture.height / sheet.height];
   const isOnInk = (u: number, v: number, margin: number): boolean =>
