@@ -1,9 +1,9 @@
-import { type ILexingResult, Lexer, tokenMatcher } from 'chevrotain';
+import { type ILexingResult, Lexer, type TokenType, tokenMatcher } from 'chevrotain';
 import { lettersOf } from './build-tree.js';
 import { LineParser } from './parser.js';
 import { misplacedToken, strayCharacter, tooManyBrackets } from './problems.js';
 import type { ParsedLine } from './syntax.js';
-import { Command, TOKENS } from './tokens.js';
+import { Command, ONE_LETTER_TOKENS, TOKENS } from './tokens.js';
 
 /** Tells whether upper-case letters are a command of the display. */
 export type IsCommand = (letters: string) => boolean;
@@ -11,7 +11,10 @@ export type IsCommand = (letters: string) => boolean;
 /** A whole 64 kB memory fits one line as a list of bytes. */
 const MAX_LINE_LENGTH = 300_000;
 
-const lexer = new Lexer(TOKENS, { positionTracking: 'onlyOffset', skipValidations: true, recoveryEnabled: false });
+const lexerOf = (tokens: TokenType[]): Lexer =>
+  new Lexer(tokens, { positionTracking: 'onlyOffset', skipValidations: true, recoveryEnabled: false });
+const lexer = lexerOf(TOKENS);
+let oneLetterLexer: Lexer | undefined;
 const parser = new LineParser();
 
 /** The longest known command wins: `#FT 3`, but `#Fx,1,1` on a display that has #F and no #FX. */
@@ -20,7 +23,9 @@ export function tokenise(text: string, isCommand: IsCommand): ILexingResult {
   const [first] = result.tokens;
   if (!first || !tokenMatcher(first, Command)) return result;
   const letters = lettersOf(first).toUpperCase();
-  return !isCommand(letters) && isCommand(letters[0]) ? lexer.tokenize(text, 'oneLetter') : result;
+  if (isCommand(letters) || !isCommand(letters[0])) return result;
+  oneLetterLexer ??= lexerOf(ONE_LETTER_TOKENS);
+  return oneLetterLexer.tokenize(text);
 }
 
 /** Parses any line, half-typed ones too. No statement spans lines, so parsing each alone is all the recovery needed. */

@@ -1,4 +1,4 @@
-import { createToken, type IMultiModeLexerDefinition, Lexer, type TokenType } from 'chevrotain';
+import { createToken, Lexer, type TokenType } from 'chevrotain';
 
 const token = (name: string, pattern: RegExp | string, ...categories: TokenType[]): TokenType =>
   createToken({ name, pattern, categories });
@@ -67,7 +67,6 @@ const COMMON: TokenType[] = [
   Command,
 ];
 
-export const TOKENS: IMultiModeLexerDefinition = {
-  modes: { twoLetters: [LongCommand, ...COMMON], oneLetter: [ShortCommand, ...COMMON] },
-  defaultMode: 'twoLetters',
-};
+export const TOKENS: TokenType[] = [LongCommand, ...COMMON];
+/** For a line whose command has one letter. */
+export const ONE_LETTER_TOKENS: TokenType[] = [ShortCommand, ...COMMON];

@@ -1,4 +1,5 @@
 import { ByteWriter, ESC, NO_BYTES } from '../support/bytes.js';
+import type { Address } from '../targets/kinds.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 
 /** One command with its operands. */
@@ -21,6 +22,18 @@ export function fieldBytes(target: Target, { type }: Operand): number {
 /** Whether the operand is one number. Any other is the last, and takes the rest of the line. */
 export function isSingle({ type }: Operand): boolean {
   return type === 'byte' || type === 'word' || type === 'coordinate';
+}
+
+/** The macros and objects that a command names with these values. */
+export function referencesOf({ operands }: Command, values: readonly number[]): Address[] {
+  const references: Address[] = [];
+  operands.forEach(({ refers: kind, none, name }, index) => {
+    if (!kind || values[index] === none || name === 'last') return;
+    const ends = [values[index], values[name === 'first' ? index + 1 : index]];
+    for (let number = Math.min(...ends); number <= Math.max(...ends); number++)
+      references.push({ kind, number, page: 0 });
+  });
+  return references;
 }
 
 export function signatureOf({ letters, operands }: Command): string {

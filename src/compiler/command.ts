@@ -1,5 +1,5 @@
 import type { Argument, Statement } from '../../grammar/syntax.js';
-import { fieldBytes, isSingle, signatureOf, writeInstruction } from '../commands/instruction.js';
+import { fieldBytes, isSingle, referencesOf, signatureOf, writeInstruction } from '../commands/instruction.js';
 import { listOf, plural } from '../support/words.js';
 import { targetsWith } from '../targets/index.js';
 import type { Command, Operand, Target } from '../targets/target.js';
@@ -174,11 +174,21 @@ export function compileCommand(scope: Scope, statement: CommandStatement): void 
   const command = lookUp(target, statement);
   checkSpelling(scope, target, statement);
   const { args, letters } = statement;
-  const operands = withoutChannel(scope, command, statement) ?? operandsOf(scope, target, command, statement);
+  const { values, text, leadingNumber } =
+    withoutChannel(scope, command, statement) ?? operandsOf(scope, target, command, statement);
   const macro = scope.definitions.requireMacro(statement);
   const place = scope.sources.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
-  const data = scope.codes.bytesOf(operands.text, scope.definitions.textUser);
-  const instruction = { command, letters, ...operands, data, place };
+  const data = scope.codes.bytesOf(text, scope.definitions.textUser);
+  const instruction = {
+    command,
+    letters,
+    values,
+    data,
+    place,
+    references: referencesOf(command, values),
+    text,
+    leadingNumber,
+  };
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
   scope.definitions.count(data);

@@ -15,6 +15,8 @@ import type { Reporter } from './reporter.js';
 
 export interface PlacedInstruction extends Instruction {
   place: Place;
+  /** All that it names. */
+  references: Address[];
   /** Its `data`, as it was typed. */
   text: Text;
   /** A number that stands between the operands and a quoted text. */

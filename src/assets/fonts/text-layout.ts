@@ -1,4 +1,4 @@
-import { concat } from '../../support/bytes.js';
+import { concat, NO_BYTES } from '../../support/bytes.js';
 import { largest } from '../../support/numbers.js';
 import type { Size } from '../picture.js';
 import type { StoredFont } from './stored-font.js';
@@ -69,17 +69,18 @@ export function measureText(font: StoredFont, lines: readonly Cell[][], style: T
 }
 
 /** After the string code, every byte is the number of a stored string. */
+export function splitAtStringCode(text: Uint8Array, code: number): { plain: Uint8Array; numbers: number[] } {
+  const at = code > 0 ? text.indexOf(code) : -1;
+  return at < 0 ? { plain: text, numbers: [] } : { plain: text.subarray(0, at), numbers: [...text.subarray(at + 1)] };
+}
+
 export function expandStrings(
   text: Uint8Array,
   code: number,
   find: (number: number) => Uint8Array | undefined,
 ): Uint8Array {
-  const at = code > 0 ? text.indexOf(code) : -1;
-  if (at < 0) return text;
-  return concat([
-    text.subarray(0, at),
-    ...Array.from(text.subarray(at + 1), find).filter((part) => part !== undefined),
-  ]);
+  const { plain, numbers } = splitAtStringCode(text, code);
+  return concat([plain, ...numbers.map((number) => find(number) ?? NO_BYTES)]);
 }
 
 /** 0 is the start, 1 the middle and 2 the end. */

@@ -1,3 +1,4 @@
+import { NO_BYTES } from '../../support/bytes.js';
 import { codePage } from '../../support/code-pages.js';
 import { InputError } from '../../support/errors.js';
 import type { Definition } from '../definitions.js';
@@ -67,6 +68,7 @@ export class CodeTables {
   }
 
   bytesOf(text: Text, user: TextUser): Uint8Array {
+    if (text.length === 0) return NO_BYTES;
     const characters = automaticIn(text);
     if (characters.length > 0) this.uses.push({ ...user, characters });
     const codes = this.plan && codesOn(this.plan, user.page === 'all' ? 0 : user.page);

@@ -1,25 +1,16 @@
 import { KIT_ROM } from '../../defaults/fonts.js';
 import { range } from '../../support/numbers.js';
-import { type Address, directiveOf, isMacroKind, labelOf } from '../../targets/kinds.js';
+import { directiveOf, isMacroKind, labelOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
-
-/** All that an instruction names. */
-export function referencesOf({ command, values }: PlacedInstruction): Address[] {
-  return command.operands.flatMap(({ refers: kind, none, name }, index) => {
-    if (!kind || values[index] === none || name === 'last') return [];
-    const ends = [values[index], values[name === 'first' ? index + 1 : index]];
-    return range(Math.min(...ends), Math.max(...ends)).map((number) => ({ kind, number, page: 0 }));
-  });
-}
 
 /** In a series an empty macro may be a pause, so only single calls count. */
 export function checkEmptyMacros({ definitions, reporter }: Checked, instructions: readonly PlacedInstruction[]): void {
   const empty = new Map(definitions.all.map((definition) => [`${definition.kind} ${definition.number}`, definition]));
   for (const { kind, number, data } of definitions.all) if (data.length > 0) empty.delete(`${kind} ${number}`);
   for (const instruction of empty.size > 0 ? instructions : []) {
-    const [named, ...others] = referencesOf(instruction);
+    const [named, ...others] = instruction.references;
     const macro = named && others.length === 0 && empty.get(`${named.kind} ${named.number}`);
     if (!macro) continue;
     empty.delete(`${named.kind} ${named.number}`);
@@ -39,7 +30,7 @@ export function checkReferences(build: Checked, target: Target, instructions: re
   const known = new Set(build.definitions.all.map(({ kind, number }) => `${kind} ${number}`));
   if (target.family === 'kit') for (const number of range(1, KIT_ROM.length)) known.add(`font ${number}`);
   for (const instruction of instructions) {
-    const missing = referencesOf(instruction).find(({ kind, number }) => !known.has(`${kind} ${number}`));
+    const missing = instruction.references.find(({ kind, number }) => !known.has(`${kind} ${number}`));
     if (!missing) continue;
     const { kind, number } = missing;
     known.add(`${kind} ${number}`);

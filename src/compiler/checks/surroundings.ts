@@ -3,7 +3,6 @@ import { directiveOf, isMacroKind, type KnownKind, labelOf } from '../../targets
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
-import { referencesOf } from './references.js';
 import { drawsText } from './text-room.js';
 import type { Settings } from './text-settings.js';
 
@@ -25,7 +24,9 @@ export class Surroundings {
   ) {
     for (const { kind, number, page, data } of build.definitions.all)
       if (data.length > 0) this.pages.set(`${kind} ${number}`, [...(this.pages.get(`${kind} ${number}`) ?? []), page]);
-    this.reported = new Set(instructions.flatMap(referencesOf).map(({ kind, number }) => `${kind} ${number}`));
+    this.reported = new Set(
+      instructions.flatMap(({ references }) => references).map(({ kind, number }) => `${kind} ${number}`),
+    );
     this.hasFonts = build.definitions.all.some(({ kind }) => kind === 'font');
   }
 
@@ -40,7 +41,7 @@ export class Surroundings {
   }
 
   private checkPage(instruction: PlacedInstruction, page: number): void {
-    for (const { kind, number } of referencesOf(instruction)) {
+    for (const { kind, number } of instruction.references) {
       const pages = this.pages.get(`${kind} ${number}`);
       if (!pages || pages.includes(page) || pages.includes(0)) continue;
       this.build.reporter.warn(

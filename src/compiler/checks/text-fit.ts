@@ -1,5 +1,5 @@
 import { fromBitmapFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { measureText, splitLines } from '../../assets/fonts/text-layout.js';
+import { type Cell, measureText, splitAtStringCode, splitLines } from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
 import { romFont } from '../../defaults/fonts.js';
 import { shapeOf } from '../../image/describe-entry.js';
@@ -19,7 +19,15 @@ import { type Piece, piecesOf } from './text-room.js';
 import type { FontChoices, Settings } from './text-settings.js';
 
 /** Where the font is in doubt, ASCII is left alone: the host may choose one that has it. */
-const isSpecial = ({ unit }: Letter): boolean => isTyped(unit) && unit.character > '\x7f';
+const isBeyondAscii = (unit: Text[number]): boolean => isTyped(unit) && unit.character > '\x7f';
+const isSpecial = ({ unit }: Letter): boolean => isBeyondAscii(unit);
+
+/** The characters of a text that are no markup. The lines were split from what begins at `start` in `text`. */
+function lettersOf(lines: readonly Cell[][], text: Text, start = 0): Letter[] {
+  const letters: Letter[] = [];
+  for (const line of lines) for (const { code, index } of line) letters.push({ code, unit: text[start + index] });
+  return letters;
+}
 
 const knownRomFont = (number: number): KnownFont => ({ number, characters: ROM_CHARACTERS, has: () => true });
 
@@ -56,14 +64,6 @@ export class TextFit {
     return this.font(number, page) ? [knownRomFont(number)] : [];
   }
 
-  /** The characters of a text that is not markup. `bytes` is a view into `whole`, to which `text` belongs. */
-  private lettersOf(bytes: Uint8Array, whole: Uint8Array, text: Text): Letter[] {
-    const start = bytes.byteOffset - whole.byteOffset;
-    return splitLines(bytes, markupOf(this.target))
-      .flat()
-      .map(({ code, index }) => ({ code, unit: text[start + index] }));
-  }
-
   private button(settings: Settings, page: number): Size | undefined {
     const [number, angle, zoomX, zoomY] = settings.AC ?? [];
     const definition =
@@ -86,20 +86,19 @@ export class TextFit {
     // With the string code unknown, a control character may be one.
     const code = settings.ST?.[0];
     if (code === undefined && data.some((byte) => byte < 32)) return;
-    const at = code ? data.indexOf(code) : -1;
-    const strings = at < 0 ? [] : Array.from(data.subarray(at + 1), (number) => this.string(number, page, place));
-    const found = strings.filter((string) => string !== undefined);
-    const bytes = at < 0 ? data : concat([data.subarray(0, at), ...found.map((string) => beforeNul(string.data))]);
-    const text =
-      at < 0 ? instruction.text : [...instruction.text.slice(0, at), ...found.flatMap((string) => string.text ?? [])];
-    const where = at < 0 ? '' : ` on page ${page}`;
+    const { plain, numbers } = splitAtStringCode(data, code ?? 0);
+    const strings = numbers.flatMap((number) => this.string(number, page, place) ?? []);
+    const bytes = concat([plain, ...strings.map((string) => beforeNul(string.data))]);
+    const text = instruction.text.slice(0, plain.length).concat(...strings.map((string) => string.text ?? []));
+    const where = plain === data ? '' : ` on page ${page}`;
     const button = ['AU', 'AJ'].includes(command.letters) ? this.button(settings, page) : undefined;
     for (const piece of piecesOf(this.target, instruction, bytes, settings, button)) {
       const { font, use } = piece.style;
-      const letters = this.lettersOf(piece.text, bytes, text);
+      const lines = splitLines(piece.text, markupOf(this.target));
+      const letters = lettersOf(lines, text, piece.text.byteOffset - bytes.byteOffset);
       const fonts = (font === undefined ? this.choices[use] : [font]).flatMap((number) => this.knownFont(number, page));
       this.characters.check(letters, fonts, place, where, font === undefined ? isSpecial : undefined);
-      this.checkRoom(piece, page, place, where);
+      this.checkRoom(piece, lines, page, place, where);
     }
   }
 
@@ -118,17 +117,25 @@ export class TextFit {
 
   /** For a text that no walk has met, such as a string that only the host shows: some font has to draw it. */
   checkUnmet(data: Uint8Array, text: Text, page: number, place: Place, fontNumbers: readonly number[]): void {
-    const letters = this.lettersOf(data, data, text).filter((letter) => !this.characters.hasExamined(letter));
+    if (!text.some(isBeyondAscii)) return;
+    const letters = lettersOf(splitLines(data, markupOf(this.target)), text).filter(
+      (letter) => !this.characters.hasExamined(letter),
+    );
     if (!letters.some(isSpecial)) return;
     const fonts = fontNumbers.flatMap((number) => this.knownFont(number, page));
     this.characters.check(letters, fonts, place, '', isSpecial);
   }
 
-  private checkRoom({ text, style, room, anchor = 0.5 }: Piece, page: number, place: Place, where: string): void {
+  private checkRoom(
+    { text, style, room, anchor = 0.5 }: Piece,
+    lines: Cell[][],
+    page: number,
+    place: Place,
+    where: string,
+  ): void {
     const { reporter } = this.build;
     const font = style.font === undefined ? undefined : this.font(style.font, page);
     if (!font || text.length === 0 || !room || style.angle === undefined) return;
-    const lines = splitLines(text, markupOf(this.target));
     const size = measureText(font, lines, style);
     const [along, across] = style.angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
     const isLong = size.width > room[along] && inkedWidth(font, lines, style, anchor) > room[along];

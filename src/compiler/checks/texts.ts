@@ -6,7 +6,6 @@ import type { Checked } from '../build.js';
 import { reportLacking } from '../characters/advice.js';
 import type { Definition, PlacedInstruction } from '../definitions.js';
 import { runnableOn, startupMacros } from './calls.js';
-import { referencesOf } from './references.js';
 import { Surroundings } from './surroundings.js';
 import { TextFit } from './text-fit.js';
 import { drawsText } from './text-room.js';
@@ -96,7 +95,9 @@ export function checkTexts(
     (macro) => !startup.includes(macro) && !(macro.kind === 'macro' && called.has(macro.number)),
   );
   const named = new Set(
-    instructions.flatMap(referencesOf).flatMap(({ kind, number }) => (kind === 'macro' ? number : [])),
+    instructions
+      .flatMap(({ references }) => references)
+      .flatMap(({ kind, number }) => (kind === 'macro' ? number : [])),
   );
   const isHosts = ({ kind, number }: Definition): boolean => kind === 'macro' && !named.has(number);
   const showsPageZero = chosenPages.includes(0) || (afterStartup.MK?.[0] ?? 0) === 0;
