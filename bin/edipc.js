@@ -15,7 +15,8 @@ if (!existsSync(filename)) {
   process.exit(1);
 }
 
-const script = new Script(readFileSync(filename, 'utf8'), {
+// The bundles are ASCII.
+const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(cacheFile) ? readFileSync(cacheFile) : undefined,
 });

@@ -29,7 +29,7 @@ export function numberNode(token: IToken): Expression {
   else if (/^0x/i.test(image)) throw new Malformed(span, `${image} is not a number`, `write $${image.slice(2)}`);
   else throw new Malformed(span, `${image} is not a number`, 'numbers are whole, and written 163, $A3 or %10100011');
   if (value > 0xffffffff) throw new Malformed(span, `${image} does not fit in 32 bits`, 'use a smaller number');
-  return { type: 'number', value, ...span };
+  return { type: 'number', value, start: span.start, end: span.end };
 }
 
 export function hexNode(token: IToken): Expression {

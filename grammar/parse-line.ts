@@ -20,7 +20,7 @@ const parser = new LineParser();
 /** The longest known command wins: `#FT 3`, but `#Fx,1,1` on a display that has #F and no #FX. */
 export function tokenise(text: string, isCommand: IsCommand): ILexingResult {
   const result = lexer.tokenize(text);
-  const [first] = result.tokens;
+  const first = result.tokens.at(0);
   if (!first || !tokenMatcher(first, Command)) return result;
   const letters = lettersOf(first).toUpperCase();
   if (isCommand(letters) || !isCommand(letters[0])) return result;
@@ -40,6 +40,6 @@ export function parseLine(text: string, isCommand: IsCommand): ParsedLine {
   const tooDeep = tooManyBrackets(tokens);
   const readable = tooDeep ? tokens.filter((token) => token.startOffset < tooDeep.start) : tokens;
   const { statement, problem } = parser.parse(readable);
-  const [misplaced] = parser.errors;
+  const misplaced = parser.errors.at(0);
   return { statement, problem: stray ?? tooDeep ?? problem ?? (misplaced && misplacedToken(misplaced, tokens)) };
 }

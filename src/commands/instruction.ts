@@ -46,7 +46,7 @@ export function writeInstruction(
   out: ByteWriter,
 ): void {
   out.u8(ESC).text(letters);
-  for (const [index, operand] of command.operands.entries()) {
+  command.operands.forEach((operand, index) => {
     if (isSingle(operand)) out.integer(fieldBytes(target, operand), values[index]);
     else if (operand.type === 'coordinates')
       out.u8(values.length - index).integer(target.coordinateBytes, ...values.slice(index));
@@ -55,7 +55,7 @@ export function writeInstruction(
       out.bytes(data);
       if (operand.type === 'text') out.u8(0);
     }
-  }
+  });
 }
 
 /** The bytes of a command that we ourselves send. */

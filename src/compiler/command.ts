@@ -40,7 +40,7 @@ function lookUp(target: Target, statement: CommandStatement): Command {
 
 /** No space is needed before an operand, so `#ZLL` parses as #ZL and the name L. If that is unknown, the command is. */
 function checkSpelling({ symbols }: Scope, target: Target, statement: CommandStatement): void {
-  const [first] = statement.args;
+  const first = statement.args.at(0);
   if (first?.type !== 'name' || first.start !== statement.end || first.name.length > 2) return;
   try {
     symbols.numbers.get(first.name, first);
@@ -135,7 +135,7 @@ const isText = (node: Argument): boolean =>
 
 /** The vendor's manual has a #VE with no channel. Inferred: the text is stored as it is, so its first byte is one. */
 function withoutChannel(scope: Scope, { letters }: Command, { args }: CommandStatement): Operands | undefined {
-  const [first] = args;
+  const first = args.at(0);
   if (letters !== 'VE' || !first || !isText(first) || (first.type === 'quoted' && first.text.length < 2))
     return undefined;
   const text = evaluateText(scope, args);
@@ -154,19 +154,15 @@ function leadingNumberOf({ sources }: Scope, [first, ...rest]: Argument[]): Oper
 function operandsOf(scope: Scope, target: Target, command: Command, statement: CommandStatement): Operands {
   checkCount(command, statement);
   const { args } = statement;
-  const values: number[] = [];
-  for (const [index, operand] of command.operands.entries()) {
-    if (isSingle(operand)) values.push(numberFor(scope, target, command, operand, args[index]));
-    else {
-      const rest = args.slice(index);
-      return {
-        values,
-        text: closingData(scope, target, command, rest, values),
-        leadingNumber: leadingNumberOf(scope, rest),
-      };
-    }
-  }
-  return { values, text: [] };
+  const singles = command.operands.filter(isSingle);
+  const values = singles.map((operand, index) => numberFor(scope, target, command, operand, args[index]));
+  if (singles.length === command.operands.length) return { values, text: [] };
+  const rest = args.slice(singles.length);
+  return {
+    values,
+    text: closingData(scope, target, command, rest, values),
+    leadingNumber: leadingNumberOf(scope, rest),
+  };
 }
 
 export function compileCommand(scope: Scope, statement: CommandStatement): void {

@@ -19,7 +19,7 @@ function defineText(build: Build, statement: Statement & { type: 'stringConstant
   symbols.texts.set(statement.name, text);
 }
 
-async function runStatement(build: Build, statement: Statement): Promise<void> {
+function runStatement(build: Build, statement: Statement): void | Promise<void> {
   switch (statement.type) {
     case 'command':
       return compileCommand(build, statement);
@@ -59,7 +59,11 @@ async function runLine(build: Build, line: SourceLine): Promise<void> {
     report(problem, new SourceError(problem, problem.message, problem.fix));
   } else if (statement) {
     if (conversions.arePending && measuresObjects(statement)) await conversions.finishAll();
-    await runStatement(build, statement).catch((error) => report(statement, error));
+    try {
+      await runStatement(build, statement);
+    } catch (error) {
+      report(statement, error);
+    }
   }
 }
 

@@ -114,20 +114,22 @@ export class ByteWriter {
     return this.length - count;
   }
 
-  integer(size: number, ...values: number[]): this {
-    for (const value of values) {
-      const offset = this.reserve(size);
-      putInteger(this.buffer, offset, size, value);
-    }
+  private integers(size: number, values: readonly number[]): this {
+    const offset = this.reserve(size * values.length);
+    for (let i = 0; i < values.length; i++) putInteger(this.buffer, offset + size * i, size, values[i]);
     return this;
   }
 
+  integer(size: number, ...values: number[]): this {
+    return this.integers(size, values);
+  }
+
   u8(...values: number[]): this {
-    return this.integer(1, ...values);
+    return this.integers(1, values);
   }
 
   u16(...values: number[]): this {
-    return this.integer(2, ...values);
+    return this.integers(2, values);
   }
 
   bytes(bytes: ArrayLike<number>): this {

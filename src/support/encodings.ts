@@ -66,7 +66,9 @@ export function tidied(text: string): string {
   if (text[end - 1] !== '\x1a') end = text.length;
   while (text[end - 1] === '\x1a') end--;
   // Files that were joined have a byte order mark at the start of each part.
-  return plainLineEnds(text.slice(0, end).replaceAll('\uFEFF', '').normalize('NFC'));
+  const whole = text.slice(0, end).replaceAll('\uFEFF', '');
+  // Nothing in Latin-1 composes, and asking would copy the text twice.
+  return plainLineEnds(/[^\0-\xff]/.test(whole) ? whole.normalize('NFC') : whole);
 }
 
 /** A text file as any editor saved it. */

@@ -1,4 +1,4 @@
-import { asBuffer, latin1Text, requireBytes } from '../../support/bytes.js';
+import { asBuffer, requireBytes } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Size } from '../picture.js';
 
@@ -9,7 +9,7 @@ export function* eachPngChunk(bytes: Uint8Array): Generator<[string, Buffer]> {
     requireBytes(bytes, at, 12);
     const length = file.readUInt32BE(at);
     requireBytes(bytes, at, length + 12);
-    type = latin1Text(bytes, at + 4, at + 8);
+    type = file.toString('latin1', at + 4, at + 8);
     yield [type, file.subarray(at + 8, at + 8 + length)];
     at += length + 12;
   }

@@ -82,7 +82,7 @@ function writeRuns(units: Units, unitsPerRow: number, wide: boolean, out: Uint8A
 
 export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
   const out = new Uint8Array(units.length * (wide ? 3 : 2));
-  return out.slice(0, writeRuns(units, unitsPerRow, wide, out));
+  return out.subarray(0, writeRuns(units, unitsPerRow, wide, out));
 }
 
 /** The units that differ from the one before, all of which RLE has to store. */

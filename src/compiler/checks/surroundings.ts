@@ -57,7 +57,8 @@ export class Surroundings {
   private checkCoordinates({ command, values, place }: PlacedInstruction, turn: number): void {
     const { width, height } = this.target;
     const screen = turn % 2 ? { x: height, y: width } : { x: width, y: height };
-    for (const [index, value] of values.entries()) {
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
       const { axis, name } = command.operands[Math.min(index, command.operands.length - 1)];
       // What lies off the screen however it is turned has been reported with its line.
       if (!axis || value <= screen[axis] || value > Math.max(width, height)) continue;
