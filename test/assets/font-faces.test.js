@@ -73,7 +73,7 @@ test.runIf(has('/usr/include/freetype2', '/usr/bin/cc', ...HINTED))(
     const reference = path.join(folderWith(), 'reference');
     execFileSync('cc', [fixture('fonts/reference.c'), '-I/usr/include/freetype2', '-lfreetype', '-o', reference]);
     for (const file of HINTED) {
-      const face = await FreeTypeFace.open(readFileSync(file), 0);
+      const face = await FreeTypeFace.open(readFileSync(file), 0, [...Array(256).keys()]);
       let [both, either] = [0, 0];
       for (const line of execFileSync(reference, [file, '8', '24'], { encoding: 'utf8' }).trim().split('\n')) {
         const [size, code, ...theirs] = line.split(' ');

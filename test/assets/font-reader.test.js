@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import opentype from 'opentype.js';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { characterMapOf } from '../../src/assets/fonts/character-map.ts';
+import { glyphsOfCharacters } from '../../src/assets/fonts/character-map.ts';
 import { facesIn, rangesOf } from '../../src/assets/fonts/sfnt.ts';
 import { tablesOf } from '../../src/assets/fonts/sfnt-tables.ts';
 import { textOutline } from '../../src/assets/fonts/text-outline.ts';
@@ -78,11 +78,22 @@ describe("a text's outline", () => {
 });
 
 describe('a character map', () => {
-  const mapOf = (label, map) => characterMapOf(() => Buffer.from(bytesOf(`00000001${label}0000000C${map}`)));
+  const mapOf = (label, map, wanted = [0x41]) => [
+    ...glyphsOfCharacters(() => Buffer.from(bytesOf(`00000001${label}0000000C${map}`)), wanted),
+  ];
 
   test('of format 6 for the Macintosh is in Mac Roman', () => {
-    const glyphOf = mapOf('00010000', '0006000E00000080000200070000');
-    expect([0xc4, 0xc5, 0x80, 0x416].map(glyphOf)).toEqual([7, undefined, undefined, undefined]);
+    expect(mapOf('00010000', '0006000E00000080000200070000', [0xc4, 0xc5, 0x80, 0x416])).toEqual([[0xc4, 7]]);
+  });
+
+  // Both give 0x41..0x43 the glyphs 1..3, and 0x61..0x63 the glyphs 4..6.
+  test.each([
+    [4, '0004002800000006000400010002 00430063FFFF 0000 00410061FFFF FFC0FFA30001 000000000000'],
+    [12, '000C0000000000280000000000000002 000000410000004300000001 000000610000006300000004'],
+  ])('of format %i gives both ends of each range, whichever is asked for', (_, spaced) => {
+    const glyphs = (...wanted) => mapOf('0003000A', spaced.replaceAll(' ', ''), wanted).map(([, glyph]) => glyph);
+    expect([0x40, 0x41, 0x43, 0x44, 0x61, 0x63].map((code) => glyphs(code))).toEqual([[], [1], [3], [], [4], [6]]);
+    expect(glyphs(0, 0x62, 0x42)).toEqual([5, 2]);
   });
 
   test('with a range of billions is refused', () => {

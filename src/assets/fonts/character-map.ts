@@ -3,8 +3,8 @@ import { range } from '../../support/numbers.js';
 import { cmapOf, parseTables } from './opentype-reader.js';
 import { type ReadTable, unreadableFont } from './sfnt-tables.js';
 
-/** Undefined if the face lacks the character. */
-export type GlyphOf = (codePoint: number) => number | undefined;
+/** The codes under which one kind of map may hold a character, the best first. */
+type CodesOf = (codePoint: number) => number[];
 
 /** Where symbol fonts such as Wingdings keep their characters. */
 const SYMBOL_AREA = 0xf000;
@@ -17,20 +17,30 @@ const ENCODINGS = {
   macRoman: ['1,0'],
 };
 
-/** opentype.js lists every code of every range, and a damaged range may hold billions. */
-function checkRanges(map: Buffer, format: number): void {
-  const count = format === 4 ? map.readUInt16BE(6) >> 1 : map.readUInt32BE(12);
+/**
+ * A copy of a map of ranges, in which those without a wanted code are empty. opentype.js lists every code of every
+ * range: tens of thousands in a CJK face, and billions in a damaged one.
+ */
+function wantedRanges(stored: Buffer, format: number, wanted: readonly number[]): Buffer {
+  const map = Buffer.from(stored);
+  const [size, count] = format === 4 ? [2, map.readUInt16BE(6) >> 1] : [4, map.readUInt32BE(12)];
   let codes = 0;
   for (let i = 0; i < count; i++) {
-    const first = format === 4 ? map.readUInt16BE(16 + 2 * (count + i)) : map.readUInt32BE(16 + 12 * i);
-    const last = format === 4 ? map.readUInt16BE(14 + 2 * i) : map.readUInt32BE(20 + 12 * i);
+    const firstAt = format === 4 ? 16 + 2 * (count + i) : 16 + 12 * i;
+    const lastAt = format === 4 ? 14 + 2 * i : firstAt + 4;
+    const first = map.readUIntBE(firstAt, size);
+    const last = map.readUIntBE(lastAt, size);
     codes += Math.max(0, last - first + 1);
+    if (wanted.some((code) => code >= first && code <= last)) continue;
+    map.writeUIntBE(1, firstAt, size);
+    map.writeUIntBE(0, lastAt, size);
   }
   if (codes > UNICODE_CODES) throw unreadableFont('its character map is damaged');
+  return map;
 }
 
 /** Glyphs by code. opentype.js refuses format 6, and format 0 on any platform but the Macintosh. */
-function glyphsIn(map: Buffer): Record<number, number | undefined> {
+function glyphsIn(map: Buffer, wanted: readonly number[]): Record<number, number | undefined> {
   const format = map.readUInt16BE();
   if (format === 0) return map.subarray(6, 6 + 256);
   if (format === 6) {
@@ -38,43 +48,44 @@ function glyphsIn(map: Buffer): Record<number, number | undefined> {
     return Object.fromEntries(range(0, count - 1).map((i) => [first + i, map.readUInt16BE(10 + 2 * i)]));
   }
   if (![4, 12, 13].includes(format)) throw unreadableFont(`its character map is of format ${format}`);
-  checkRanges(map, format);
-  return parseTables({ cmap: cmapOf(map) }).tables.cmap.glyphIndexMap;
+  return parseTables({ cmap: cmapOf(wantedRanges(map, format, wanted)) }).tables.cmap.glyphIndexMap;
 }
 
 /** opentype.js would take the last map, and not tell a symbol font's from a Unicode one. */
-function mapFor(cmap: Buffer, encodings: readonly string[]): GlyphOf | undefined {
+function mapFor(cmap: Buffer, encodings: readonly string[]): Buffer | undefined {
   const records = range(0, cmap.readUInt16BE(2) - 1).map((i) => 4 + 8 * i);
   const labels = records.map((at) => `${cmap.readUInt16BE(at)},${cmap.readUInt16BE(at + 2)}`);
   const best = encodings.find((encoding) => labels.includes(encoding));
-  if (!best) return undefined;
-  const glyphs = glyphsIn(cmap.subarray(cmap.readUInt32BE(records[labels.indexOf(best)] + 4)));
-  return (code) => glyphs[code] || undefined;
+  return best === undefined ? undefined : cmap.subarray(cmap.readUInt32BE(records[labels.indexOf(best)] + 4));
 }
 
-function readCmap(cmap: Buffer): GlyphOf {
-  const [unicode, symbol] = [mapFor(cmap, ENCODINGS.unicode), mapFor(cmap, ENCODINGS.symbol)];
-  if (symbol) {
-    return (codePoint) => {
-      const code = codePoint < 256 ? codePoint : cp1252Code(String.fromCodePoint(codePoint));
-      return symbol(codePoint) ?? (code ? symbol(SYMBOL_AREA + code) : undefined) ?? unicode?.(codePoint);
-    };
-  }
-  if (unicode) return unicode;
-  const macRoman = mapFor(cmap, ENCODINGS.macRoman);
+function symbolCodes(codePoint: number): number[] {
+  const code = codePoint < 256 ? codePoint : cp1252Code(String.fromCodePoint(codePoint));
+  return code ? [codePoint, SYMBOL_AREA + code] : [codePoint];
+}
+
+function macRomanCodes(): CodesOf {
   const characters = decodeAs(Uint8Array.from(range(0, 255)), 'macintosh');
-  return (codePoint) => macRoman?.(characters.indexOf(String.fromCodePoint(codePoint)));
+  return (codePoint) => [characters.indexOf(String.fromCodePoint(codePoint))];
 }
 
-/** A project usually draws one face at several sizes, and a CJK map is slow to read. */
-let latest: { cmap: Buffer; glyphOf: GlyphOf } | undefined;
-
-export function characterMapOf(table: ReadTable): GlyphOf {
-  const stored = table('cmap');
-  if (!stored) throw unreadableFont('it has no character map');
-  if (!latest?.cmap.equals(stored)) {
-    const cmap = Buffer.from(stored);
-    latest = { cmap, glyphOf: readCmap(cmap) };
-  }
-  return latest.glyphOf;
+/** The glyph of each of these characters that the face has. */
+export function glyphsOfCharacters(table: ReadTable, codePoints: readonly number[]): Map<number, number> {
+  const cmap = table('cmap');
+  if (!cmap) throw unreadableFont('it has no character map');
+  const found = new Map<number, number>();
+  const search = (map: Buffer | undefined, codesOf: CodesOf): void => {
+    const glyphs = map ? glyphsIn(map, codePoints.flatMap(codesOf)) : {};
+    for (const codePoint of codePoints) {
+      const glyph = codesOf(codePoint)
+        .map((code) => glyphs[code])
+        .find(Boolean);
+      if (glyph && !found.has(codePoint)) found.set(codePoint, glyph);
+    }
+  };
+  const [unicode, symbol] = [mapFor(cmap, ENCODINGS.unicode), mapFor(cmap, ENCODINGS.symbol)];
+  if (symbol) search(symbol, symbolCodes);
+  if (unicode) search(unicode, (codePoint) => [codePoint]);
+  if (!symbol && !unicode) search(mapFor(cmap, ENCODINGS.macRoman), macRomanCodes());
+  return found;
 }

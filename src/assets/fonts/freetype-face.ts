@@ -1,7 +1,7 @@
 import { hex } from '../../support/bytes.js';
 import { LIMITS } from '../../support/limits.js';
 import { range } from '../../support/numbers.js';
-import { characterMapOf, type GlyphOf } from './character-map.js';
+import { glyphsOfCharacters } from './character-map.js';
 import {
   BITMAP_SIZE,
   BITS_A_PIXEL,
@@ -41,7 +41,7 @@ export class FreeTypeFace implements GlyphSource {
   private constructor(
     private readonly freeType: FreeType,
     private readonly face: number,
-    private readonly characterMap: GlyphOf,
+    private readonly characterMap: ReadonlyMap<number, number>,
   ) {
     this.slot = this.long(face + FACE.slot);
     this.bitmapSizes = range(0, this.long(face + FACE.sizeCount) - 1).map((i) =>
@@ -49,8 +49,9 @@ export class FreeTypeFace implements GlyphSource {
     );
   }
 
-  static async open(bytes: Uint8Array, index: number): Promise<FreeTypeFace> {
-    const characterMap = withinBounds(() => characterMapOf(tablesOf(rangesOf(bytes), index)));
+  /** `glyphOf` will know these characters alone. */
+  static async open(bytes: Uint8Array, index: number, codePoints: readonly number[]): Promise<FreeTypeFace> {
+    const characterMap = withinBounds(() => glyphsOfCharacters(tablesOf(rangesOf(bytes), index), codePoints));
     const freeType = await startFreeType();
     const [result, file] = [freeType._malloc(4), freeType._malloc(bytes.length)];
     if (!file) throw unreadableFont('it is too large');
@@ -62,7 +63,7 @@ export class FreeTypeFace implements GlyphSource {
   }
 
   glyphOf(codePoint: number): number | undefined {
-    const glyph = this.characterMap(codePoint);
+    const glyph = this.characterMap.get(codePoint);
     // A subset may keep the map of the whole font.
     return glyph && glyph < this.long(this.face + FACE.glyphCount) ? glyph : undefined;
   }

@@ -1,6 +1,6 @@
 import type { PathCommand } from 'opentype.js';
 import { InputError } from '../../support/errors.js';
-import { characterMapOf } from './character-map.js';
+import { glyphsOfCharacters } from './character-map.js';
 import { orDamaged, parseTables } from './opentype-reader.js';
 import { type FaceInfo, isSfnt, rangesOf } from './sfnt.js';
 import { tablesOf, unreadableFont, withinBounds } from './sfnt-tables.js';
@@ -39,19 +39,19 @@ export function textOutline(bytes: Uint8Array, face: FaceInfo, text: string, siz
     const shapes = table?.('CFF ') ? ['CFF '] : ['loca', 'glyf'];
     if (!table || !shapes.every((tag) => table(tag)?.length))
       throw new InputError('this font has no TrueType or CFF outlines', 'use a scalable .ttf or .otf font');
-    const glyphOf = characterMapOf(table);
     const tables = Object.fromEntries(['head', 'hhea', 'maxp', 'hmtx', ...shapes].map((tag) => [tag, table(tag)]));
     const codePoints = [...text].map((character) => character.codePointAt(0) ?? 0);
+    const glyphs = glyphsOfCharacters(table, codePoints);
     let [path, advance] = ['', 0];
     refusingToPrint(() => {
       const font = parseTables(tables);
-      for (const index of codePoints.flatMap((codePoint) => glyphOf(codePoint) ?? [])) {
+      for (const index of codePoints.flatMap((codePoint) => glyphs.get(codePoint) ?? [])) {
         const glyph = font.glyphs.get(index);
         path += glyph.getPath(advance, 0, size).commands.map(pathData).join('');
         advance += (glyph.advanceWidth * size) / font.unitsPerEm;
       }
     });
     if (!Number.isFinite(advance) || path.includes('NaN')) throw unreadableFont('it is damaged');
-    return { path, advance, missing: codePoints.filter((codePoint) => !glyphOf(codePoint)) };
+    return { path, advance, missing: codePoints.filter((codePoint) => !glyphs.has(codePoint)) };
   });
 }

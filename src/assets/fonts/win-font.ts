@@ -85,7 +85,7 @@ export async function rasteriseFont(
   const x11 = isSfnt(bytes) ? undefined : readX11Font(bytes);
   if (x11) return drawFrom(new X11Face(x11));
   try {
-    return await withoutOptimising(() => FreeTypeFace.open(bytes, face.index).then(drawFrom));
+    return await withoutOptimising(() => FreeTypeFace.open(bytes, face.index, [...characters.values()]).then(drawFrom));
   } catch (error) {
     // This is how WebAssembly stops FreeType where a damaged font leads it astray.
     if (error instanceof Error && error.name === 'RuntimeError') throw unreadableFont('it is damaged');
