@@ -3,6 +3,7 @@ import type { Statement } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
 import { writeInstruction } from '../commands/instruction.js';
 import { ByteWriter, latin1Bytes, latin1Text } from '../support/bytes.js';
+import { plainLineEnds } from '../support/encodings.js';
 import { attempt, InputError, naming } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
 import type { Target } from '../targets/target.js';
@@ -126,7 +127,7 @@ export function compileCommands(
   options: CommandOptions = {},
 ): Uint8Array {
   const out = new ByteWriter();
-  for (const line of text.normalize('NFC').split(/\r\n?|\n/)) {
+  for (const line of plainLineEnds(text.normalize('NFC')).split('\n')) {
     const scope = scopeOf(line, target, output, options);
     naming(line.trim(), () => {
       const { statement, problem } = parseLine(line, (letters) => target.commands.has(letters));

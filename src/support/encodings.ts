@@ -8,6 +8,11 @@ type Iconv = typeof import('iconv-lite');
 // CP1252 is Latin-1 but for 0x80..0x9F. Nearly every build needs it, and iconv-lite is slow to load.
 const CP1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+// The displays' own fonts are in CP437, so any text with an umlaut is checked against it.
+const CP437_HIGH =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐' +
+  '└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\xa0';
+
 export function decodeCp1252(bytes: Uint8Array): string {
   return latin1Text(bytes).replace(/[\x80-\x9f]/g, (character) => CP1252_HIGH[character.charCodeAt(0) - 0x80]);
 }
@@ -21,6 +26,8 @@ export function cp1252Code(character: string): number | undefined {
 
 export function decodeAs(bytes: Uint8Array, encoding: string): string {
   if (/^(cp|windows-?)?1252$/i.test(encoding)) return decodeCp1252(bytes);
+  if (encoding === 'cp437')
+    return Array.from(bytes, (code) => CP437_HIGH[code - 0x80] ?? String.fromCharCode(code)).join('');
   const iconv = requirePackage<Iconv>('iconv-lite');
   if (iconv.encodingExists(encoding)) return iconv.decode(asBuffer(bytes), encoding);
   throw new InputError(`unknown encoding "${encoding}"`, 'use a name such as cp437, cp1252, utf-8 or utf-16le');

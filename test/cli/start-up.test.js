@@ -30,6 +30,8 @@ test('fonts, BMPs, macros and the default includes load the bundle alone, from i
     `Picture: 1 <${fixture('cases/tft/Pics/Many.bmp')}>`,
     'Macro: 0',
     '#UI (XMAX-PICTURE_W(1))/2, 1 << 4, 1',
+    '#ZF FONT7x12',
+    '#ZL 0, 0, "Größe"',
   ];
   expect(await loadedBy(lines)).toEqual({ cached: true, packages: [] });
 });

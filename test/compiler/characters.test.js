@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
+import { decodeAs } from '../../src/support/encodings.ts';
 import { blockFont, commandsOf, compileText, hex, KIT, MONO, TFT } from '../helpers/project.js';
 
 const DEFAULTS = 'Include <default_constant.kmi>\nInclude <default_font.kmi>\n';
@@ -201,4 +202,9 @@ test('each typed character is drawn as itself, or warned of', async () => {
     { seed: 12, numRuns: 400 },
   );
   expect(Math.min(outcomes.right, outcomes.warned)).toBeGreaterThan(50);
+});
+
+test("our own table of CP437 is iconv-lite's", () => {
+  const codes = Buffer.from([...Array(256).keys()]);
+  expect(decodeAs(codes, 'cp437')).toBe(iconv.decode(codes, 'cp437'));
 });

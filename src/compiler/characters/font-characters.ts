@@ -1,5 +1,4 @@
 import type { Characters } from '../../assets/fonts/charsets.js';
-import { readX11Font } from '../../assets/fonts/font-file.js';
 import { codePage } from '../../support/code-pages.js';
 import { range } from '../../support/numbers.js';
 
@@ -50,10 +49,12 @@ export function winFontCharacters(characters: Characters, table?: string): FontC
   };
 }
 
-/** By the registry of a BDF or PCF; undefined for any other file. A Unicode one is laid out as CP1252. */
-export function x11Characters(bytes: Uint8Array): FontCharacters | undefined {
-  const charset = readX11Font(bytes)?.charset.toLowerCase();
-  const name = charset?.replace(/^iso10646.*/, 'cp1252').replace(/^(microsoft|ibm)-/, '');
+/** By the registry of a BDF or PCF. A Unicode one is laid out as CP1252. */
+export function x11Characters(charset: string): FontCharacters | undefined {
+  const name = charset
+    .toLowerCase()
+    .replace(/^iso10646.*/, 'cp1252')
+    .replace(/^(microsoft|ibm)-/, '');
   return name && codePage(name) ? inCodePage(name) : undefined;
 }
 

@@ -1,6 +1,7 @@
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
-import { decodeFont, encodeFont, type FontFormat } from '../../assets/fonts/font-file.js';
+import { decodeFont, encodeFont, type FontFormat, readX11Font } from '../../assets/fonts/font-file.js';
 import { codesOf, fontSheet, type StoredFont } from '../../assets/fonts/stored-font.js';
+import { inOwnLayout } from '../../assets/fonts/x11-font.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { isG16, type RleMode, trimG16 } from '../../assets/formats/g16.js';
 import { changedOptions } from '../../assets/options.js';
@@ -62,10 +63,12 @@ function keepCodes(font: BitmapFont, [first, last]: number[]): BitmapFont {
   throw new InputError(`the font has no character in ${first}..${last}`, 'correct the two codes');
 }
 
-function convertFontFile({ bytes, codes, format, rle }: FontFileJob): Uint8Array {
-  if (isG16(bytes) && format === 'G16' && !codes) return trimG16(bytes);
-  const font = decodeFont(bytes);
-  return encodeFont(codes ? keepCodes(font, codes) : font, format, rle);
+/** `charset` is that of a BDF or PCF. */
+function convertFontFile({ bytes, codes, format, rle }: FontFileJob): { data: Uint8Array; charset?: string } {
+  if (isG16(bytes) && format === 'G16' && !codes) return { data: trimG16(bytes) };
+  const x11 = readX11Font(bytes);
+  const font = x11 ? inOwnLayout(x11) : decodeFont(bytes);
+  return { data: encodeFont(codes ? keepCodes(font, codes) : font, format, rle), charset: x11?.charset };
 }
 
 /** A <file>, or the name of a font in the KIT240's ROM. */
@@ -88,9 +91,9 @@ async function defineFont(build: Build, args: Arguments): Promise<void> {
   const operands = { codes, ...changedOptions({ rle: build.settings.pictures.rle }) };
   if (build.pins.settle(definition, { operands, files: [file] })) return reportFont(build, definition, name);
   try {
-    const bytes = file.read();
-    definition.characters ??= x11Characters(bytes);
-    const data = await build.conversions.cached({ bytes, codes, ...fontStorage(build) }, convertFontFile);
+    const job = { bytes: file.read(), codes, ...fontStorage(build) };
+    const { data, charset } = await build.conversions.cached(job, convertFontFile);
+    if (charset) definition.characters ??= x11Characters(charset);
     build.definitions.store(definition, data);
     reportFont(build, definition, name);
   } catch (error) {

@@ -172,19 +172,23 @@ async function defineAutomatic(build: Build, definition: Definition, winFont: Wi
   // The first pass only gathers the texts.
   if (!plan) return;
   const { font, missing } = await draw(build, winFont, charactersToDraw(covered, plan));
-  const otherPages = definition.page === 0 ? [...plan.keys()].filter((page) => page > 0) : [];
+  const charactersOn = (page: number): Characters => charactersOnPage(covered, codesOn(plan, page));
+  const own = charactersOn(definition.page);
+  // A font of figures, say, is the same on every page.
+  const drawsOthers = (page: number): boolean => {
+    const characters = charactersOn(page);
+    return [...covered].some((code) => characters.get(code) !== own.get(code));
+  };
+  const otherPages = definition.page === 0 ? [...plan.keys()].filter(drawsOthers) : [];
   const copies = otherPages.map((page): Definition => ({ ...definition, page, automaticCodes: undefined }));
   for (const each of [definition, ...copies]) {
-    const characters = charactersOnPage(covered, codesOn(plan, each.page));
+    const characters = charactersOn(each.page);
     const lacking = [...characters.values()].filter((point) => missing.includes(point));
     each.lacking = { face: winFont.file, characters: lacking.map((point) => String.fromCodePoint(point)) };
     each.characters = winFontCharacters(characters, AUTO);
     store(build, each, winFont, fontOnPage(font, characters));
   }
-  // A font of figures, say, is the same on every page.
-  const drawsOthers = (copy: Definition): boolean =>
-    [...covered].some((code) => copy.characters?.at(code) !== definition.characters?.at(code));
-  definition.forPages = copies.filter(drawsOthers);
+  definition.forPages = copies;
 }
 
 async function defineWinFont(build: Build, args: Arguments): Promise<void> {
