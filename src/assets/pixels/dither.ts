@@ -4,54 +4,52 @@ import { brightness, colorAt, type Picture, type Raster } from '../picture.js';
 /** Stands for a transparent pixel among RGB565 words. */
 export const CLEAR = 0x10000;
 
-/** The vendor's error diffusion for one channel: 3/8 to the right, 3/8 to the next row and 2/8 diagonally, each truncated. */
-class Diffusion {
-  private readonly fromRowBefore: Int32Array;
-  private right = 0;
-  private diagonal = 0;
+/** The truncated shares of the error that each 8-bit value makes. */
+interface Shares {
+  threeEighths: Int8Array;
+  twoEighths: Int8Array;
+}
 
-  constructor(
-    width: number,
-    private readonly errors: Int8Array,
-  ) {
-    this.fromRowBefore = new Int32Array(width);
-  }
+function sharesOf(errorOf: (value: number) => number): Shares {
+  const share = (eighths: number): Int8Array => new Int8Array(256).map((_, value) => (errorOf(value) * eighths) / 8);
+  return { threeEighths: share(3), twoEighths: share(2) };
+}
 
-  /** The value of the pixel at `x`, with the errors of its neighbours. Pixels must come in order. */
-  next(x: number, own: number): number {
-    if (x === 0) this.right = this.diagonal = 0;
-    const value = clamp(own + this.right + this.fromRowBefore[x], 0, 255);
-    const error = this.errors[value];
-    this.right = ((error * 3) / 8) | 0;
-    this.fromRowBefore[x] = this.right + this.diagonal;
-    this.diagonal = (error / 4) | 0;
-    return value;
+// What a value loses in 5 and in 6 bits, by the vendor's reckoning.
+const IN_5_BITS = sharesOf((value) => value - ((value & 0xf8) | (value >> 5)));
+const IN_6_BITS = sharesOf((value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
+
+/**
+ * The vendor's error diffusion for one channel of one row, in place: 3/8 to the right, 3/8 to the next row and 2/8
+ * diagonally. `carried` takes the errors from row to row.
+ */
+function diffuseChannel(row: Uint8Array, channel: number, carried: Int32Array): void {
+  const { threeEighths, twoEighths } = channel === 1 ? IN_6_BITS : IN_5_BITS;
+  for (let x = 0, at = channel, right = 0, diagonal = 0; x < carried.length; x++, at += 4) {
+    const value = clamp(row[at] + right + carried[x], 0, 255);
+    row[at] = value;
+    right = threeEighths[value];
+    carried[x] = right + diagonal;
+    diagonal = twoEighths[value];
   }
 }
 
-/** What each 8-bit value loses in 5 and in 6 bits, by the vendor's reckoning. */
-const ERROR_5 = new Int8Array(256).map((_, value) => value - ((value & 0xf8) | (value >> 5)));
-const ERROR_6 = new Int8Array(256).map((_, value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
-
-const wordOf = (red: number, green: number, blue: number): number =>
-  ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
-
-/** Without `channels` to diffuse their errors, the colours are truncated. */
-function convertRow(rgba: Uint8Array, words: Uint32Array, alphaThreshold: number, channels?: Diffusion[]): void {
-  for (let x = 0, at = 0; x < words.length; x++, at += 4) {
-    const word = channels
-      ? wordOf(channels[0].next(x, rgba[at]), channels[1].next(x, rgba[at + 1]), channels[2].next(x, rgba[at + 2]))
-      : wordOf(rgba[at], rgba[at + 1], rgba[at + 2]);
-    words[x] = rgba[at + 3] < alphaThreshold ? CLEAR : word;
-  }
+function truncateRow(row: Uint8Array, words: Uint32Array, start: number, alphaThreshold: number): void {
+  for (let at = 0, i = start; at < row.length; at += 4, i++)
+    words[i] =
+      row[at + 3] < alphaThreshold ? CLEAR : ((row[at] >> 3) << 11) | ((row[at + 1] >> 2) << 5) | (row[at + 2] >> 3);
 }
 
 /** RGB565 words, with CLEAR where alpha is under the threshold. Dithering runs from the bottom row up. */
 export function toWords({ width, height, rgba }: Picture, dither: boolean, alphaThreshold: number): Uint32Array {
   const words = new Uint32Array(width * height);
-  const channels = dither ? [ERROR_5, ERROR_6, ERROR_5].map((errors) => new Diffusion(width, errors)) : undefined;
-  for (let start = (height - 1) * width; start >= 0; start -= width)
-    convertRow(rgba.subarray(start * 4), words.subarray(start, start + width), alphaThreshold, channels);
+  const row = new Uint8Array(width * 4);
+  const carried = [0, 1, 2].map(() => new Int32Array(width));
+  for (let start = (height - 1) * width; start >= 0; start -= width) {
+    row.set(rgba.subarray(start * 4, (start + width) * 4));
+    if (dither) for (let channel = 0; channel < 3; channel++) diffuseChannel(row, channel, carried[channel]);
+    truncateRow(row, words, start, alphaThreshold);
+  }
   return words;
 }
 
