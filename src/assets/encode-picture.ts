@@ -7,7 +7,14 @@ import { diffuse } from './pixels/diffuse.js';
 import { CLEAR, toBits, toWords } from './pixels/dither.js';
 import { speckledGround } from './pixels/flat-ground.js';
 import { isLightShape, opaqueBits } from './pixels/ink.js';
-import { colorsOf, freeKeyColor, indexFrames, keyedRaster, type WordFrame } from './pixels/palette.js';
+import {
+  colorsOf,
+  freeKeyColor,
+  indexFrames,
+  intoOpaqueRaster,
+  keyedRaster,
+  type WordFrame,
+} from './pixels/palette.js';
 import { quantise } from './pixels/quantise.js';
 import { preparePictures } from './prepare.js';
 import type { Remark } from './remark.js';
@@ -82,9 +89,7 @@ function reduce(sources: readonly Picture[], pictures: Picture[], options: Pictu
   }
   if (!colors) {
     const key = frames.some(({ words }) => words.includes(CLEAR)) ? freeKeyColor(frames) : undefined;
-    const rasters = frames.map((frame) =>
-      key === undefined ? { ...frame, pixels: new Uint16Array(frame.words) } : keyedRaster(frame, key),
-    );
+    const rasters = frames.map((frame) => (key === undefined ? intoOpaqueRaster(frame) : keyedRaster(frame, key)));
     return { bits: 16, palette: [], transparent: key, rasters };
   }
   const isOpaquePair = colors.length <= 2 && !colors.includes(CLEAR);

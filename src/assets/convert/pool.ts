@@ -39,7 +39,7 @@ function workerLane(): Lane {
 export class Pool {
   private readonly waiting: Waiting[] = [];
   /** sharp decodes on threads of its own, so this thread has pictures decoded while it encodes another. */
-  private readonly idle: Lane[] = [runJob, runJob, runJob];
+  private readonly idle: Lane[] = [runJob, runJob, runJob, runJob];
   private busy = 0;
   private busySince = 0;
 

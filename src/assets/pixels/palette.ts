@@ -42,6 +42,13 @@ export function keyedRaster({ width, height, words }: WordFrame, key: number): R
   return { width, height, pixels };
 }
 
+/** Uses up a frame that has no CLEAR: the raster takes over its memory, of which a photograph has much. */
+export function intoOpaqueRaster({ width, height, words }: WordFrame): Raster {
+  const pixels = new Uint16Array(words.buffer, words.byteOffset, words.length);
+  for (let i = 0; i < words.length; i++) pixels[i] = words[i];
+  return { width, height, pixels };
+}
+
 /** `colors` must hold every colour of the frames, CLEAR included. */
 export function indexFrames(
   frames: readonly WordFrame[],
