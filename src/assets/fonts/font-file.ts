@@ -42,10 +42,10 @@ export function readX11Font(bytes: Uint8Array): X11Font | undefined {
   return isBdf(bytes) ? parseBdf(fontText(bytes).split('\n')) : undefined;
 }
 
-/** A 1-bit font from FXT, BDF, PCF, FH7 or G16, told by content. */
-export function decodeFont(bytes: Uint8Array): BitmapFont {
-  if (isG16(bytes)) return g16Glyphs(parseG16(bytes));
-  if (isFh7(bytes)) return decodeFh7(bytes);
+/** A 1-bit font from FXT, BDF, PCF, FH7 or G16, told by content. A BDF or PCF also names its character set. */
+export function readFontFile(bytes: Uint8Array): { font: BitmapFont; charset?: string } {
+  if (isG16(bytes)) return { font: g16Glyphs(parseG16(bytes)) };
+  if (isFh7(bytes)) return { font: decodeFh7(bytes) };
   if (isSfnt(bytes)) {
     throw new InputError(
       'this is an outline font, which needs a size',
@@ -56,7 +56,11 @@ export function decodeFont(bytes: Uint8Array): BitmapFont {
     throw new InputError('this is a WOFF2 font, which edipc cannot read', 'use its .ttf, .otf or .woff');
   }
   const x11 = readX11Font(bytes);
-  return x11 ? inOwnLayout(x11) : decodeFxt(fontText(bytes));
+  return x11 ? { font: inOwnLayout(x11), charset: x11.charset } : { font: decodeFxt(fontText(bytes)) };
+}
+
+export function decodeFont(bytes: Uint8Array): BitmapFont {
+  return readFontFile(bytes).font;
 }
 
 export function encodeFont(font: BitmapFont, format: FontFormat, rle: RleMode = 2): Uint8Array {

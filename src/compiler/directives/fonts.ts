@@ -1,7 +1,6 @@
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
-import { decodeFont, encodeFont, type FontFormat, readX11Font } from '../../assets/fonts/font-file.js';
+import { encodeFont, type FontFormat, readFontFile } from '../../assets/fonts/font-file.js';
 import { codesOf, fontSheet, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { inOwnLayout } from '../../assets/fonts/x11-font.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { isG16, type RleMode, trimG16 } from '../../assets/formats/g16.js';
 import { changedOptions } from '../../assets/options.js';
@@ -66,9 +65,8 @@ function keepCodes(font: BitmapFont, [first, last]: number[]): BitmapFont {
 /** `charset` is that of a BDF or PCF. */
 function convertFontFile({ bytes, codes, format, rle }: FontFileJob): { data: Uint8Array; charset?: string } {
   if (isG16(bytes) && format === 'G16' && !codes) return { data: trimG16(bytes) };
-  const x11 = readX11Font(bytes);
-  const font = x11 ? inOwnLayout(x11) : decodeFont(bytes);
-  return { data: encodeFont(codes ? keepCodes(font, codes) : font, format, rle), charset: x11?.charset };
+  const { font, charset } = readFontFile(bytes);
+  return { data: encodeFont(codes ? keepCodes(font, codes) : font, format, rle), charset };
 }
 
 /** A <file>, or the name of a font in the KIT240's ROM. */
