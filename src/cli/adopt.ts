@@ -6,10 +6,11 @@ import { LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../comp
 import { adoptedFolderOf } from '../compiler/compile.js';
 import { readProgram } from '../image/read-image.js';
 import { looksLikeImage, parseIntactFile } from '../image/upload-file.js';
-import { comparePrograms } from '../readback/compare.js';
+import { comparePrograms, type Difference } from '../readback/compare.js';
 import { about, attempt, InputError } from '../support/errors.js';
 import { displayPath, readInput } from '../support/files.js';
 import { listOf, plural } from '../support/words.js';
+import { isMacroKind } from '../targets/kinds.js';
 import { readLayoutFile } from '../targets/layout-file.js';
 import { compileOptions, compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
 import { openUploadFile } from './open-image.js';
@@ -47,8 +48,13 @@ function summary(folder: string, { remarks, pins }: Adoption): string {
   ].join('\n');
 }
 
-function mismatch(image: string, differences: readonly string[], { stale }: Adoption): InputError {
-  const isStale = stale.length > 0 || differences.some((line) => /^[-+~] (title|string|[\w -]*macro)\b/.test(line));
+/** These come straight from the source's lines, so no difference between the compilers explains a change in them. */
+function isWritten({ subject }: Difference): boolean {
+  return subject === 'title' || subject === 'string' || (subject !== undefined && isMacroKind(subject));
+}
+
+function mismatch(image: string, differences: readonly Difference[], { stale }: Adoption): InputError {
+  const isStale = stale.length > 0 || differences.some(isWritten);
   if (isStale) {
     const message = `${image} is stale: it was built from another version of the project. What it does show is kept`;
     return new InputError(message, 'build the project in KitEditor again, and adopt that image');
@@ -90,6 +96,6 @@ export async function adopt(source: string, image: string, flags: SourceFlags): 
   if (differences.length === 0)
     return flags.quiet ? undefined : printResult(`${source} now builds to ${image}, byte for byte.`);
   const unpinned = adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`);
-  printResult([`From ${image} (-) to the build (+):`, ...differences, ...unpinned].join('\n'));
+  printResult([`From ${image} (-) to the build (+):`, ...differences.map(({ text }) => text), ...unpinned].join('\n'));
   throw mismatch(image, differences, adoption);
 }

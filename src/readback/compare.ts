@@ -3,7 +3,7 @@ import { disassemble, quoteBytes } from '../commands/disassemble.js';
 import type { StoredEntry, StoredProgram } from '../image/read-image.js';
 import { beforeNul, sameBytes } from '../support/bytes.js';
 import { plural } from '../support/words.js';
-import { isMacroKind, keyOf, labelOf } from '../targets/kinds.js';
+import { isMacroKind, type Kind, keyOf, labelOf } from '../targets/kinds.js';
 import { changedLines } from './changed-lines.js';
 
 export function firstDifference(a: Uint8Array, b: Uint8Array): number {
@@ -58,13 +58,26 @@ function takePairs(
 const contentKey = ({ block, number, data }: StoredEntry): string | undefined =>
   block === undefined ? undefined : `${number} ${createHash('sha256').update(data).digest('hex')}`;
 
-/** What differs between two images, as lines; none if they are the same bytes. */
-export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, nameB]: readonly string[]): string[] {
+export interface Difference {
+  /** What has changed, been added or gone. Undefined where only the display or the places differ. */
+  subject?: Kind | 'title';
+  text: string;
+}
+
+function onlyIn(image: string, sign: string, entry: StoredEntry): Difference {
+  return {
+    subject: entry.kind,
+    text: `${sign} ${labelOf(entry)}: only in ${image}, ${plural(entry.data.length, 'byte')}`,
+  };
+}
+
+/** What differs between two images; nothing if they are the same bytes. */
+export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, nameB]: readonly string[]): Difference[] {
   if (sameBytes(a.file.bytes, b.file.bytes)) return [];
-  const lines: string[] = [];
-  if (a.target.name !== b.target.name) lines.push(`~ display: ${a.target.name} -> ${b.target.name}`);
+  const found: Difference[] = [];
+  if (a.target.name !== b.target.name) found.push({ text: `~ display: ${a.target.name} -> ${b.target.name}` });
   if (!sameBytes(a.title, b.title))
-    lines.push(`~ title: ${quoteBytes(a.title, false)} -> ${quoteBytes(b.title, false)}`);
+    found.push({ subject: 'title', text: `~ title: ${quoteBytes(a.title, false)} -> ${quoteBytes(b.title, false)}` });
   const [onlyA, onlyB] = [
     [a, b],
     [b, a],
@@ -74,16 +87,16 @@ export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, name
   });
   for (const [left, right] of takePairs(onlyA, onlyB, contentKey)) {
     const places = left.block === right.block ? 'pages' : 'blocks';
-    lines.push(
-      `> the same bytes sit in different ${places}: ${placeOf(left)} in ${nameA}, ${placeOf(right)} in ${nameB}`,
-    );
+    const where = `${placeOf(left)} in ${nameA}, ${placeOf(right)} in ${nameB}`;
+    found.push({ text: `> the same bytes sit in different ${places}: ${where}` });
   }
   for (const [left, right] of takePairs(onlyA, onlyB, keyOf))
-    for (const line of changesIn([a, b], left, right)) lines.push(line);
-  for (const entry of onlyA) lines.push(`- ${labelOf(entry)}: only in ${nameA}, ${plural(entry.data.length, 'byte')}`);
-  for (const entry of onlyB) lines.push(`+ ${labelOf(entry)}: only in ${nameB}, ${plural(entry.data.length, 'byte')}`);
-  if (lines.length > 0) return lines;
+    found.push({ subject: left.kind, text: changesIn([a, b], left, right).join('\n') });
+  for (const entry of onlyA) found.push(onlyIn(nameA, '-', entry));
+  for (const entry of onlyB) found.push(onlyIn(nameB, '+', entry));
+  if (found.length > 0) return found;
+  const offset = firstDifference(a.file.bytes, b.file.bytes);
   return [
-    `~ the objects are the same, but their order or what lies between them differs, from offset ${firstDifference(a.file.bytes, b.file.bytes)}`,
+    { text: `~ the objects are the same, but their order or what lies between them differs, from offset ${offset}` },
   ];
 }

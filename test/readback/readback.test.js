@@ -43,9 +43,9 @@ test('an image is described, with its macros as source', () => {
 });
 
 const differences = async (a, b) =>
-  comparePrograms(programOf((await outputOf(...a)).image), programOf((await outputOf(...b)).image), ['a', 'b']).join(
-    '\n',
-  );
+  comparePrograms(programOf((await outputOf(...a)).image), programOf((await outputOf(...b)).image), ['a', 'b'])
+    .map(({ text }) => text)
+    .join('\n');
 
 test('images are compared by object and by command', async () => {
   expect(await differences(['Macro: 1\n#DL'], ['makro 1\n#DL'])).toBe('');
