@@ -11,7 +11,7 @@ import { readProgram, type StoredProgram } from '../image/read-image.js';
 import type { UploadFile } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
-import { keyOf, labelOf } from '../targets/kinds.js';
+import { fileStemOf, keyOf, labelOf } from '../targets/kinds.js';
 import type { LayoutFile } from '../targets/layout-file.js';
 import { judge } from './judge.js';
 import { learnLayout } from './learn-layout.js';
@@ -39,7 +39,7 @@ function pinOf({ kind, number, page }: Definition, recipe: Recipe, data: Uint8Ar
     page,
     from: first ? `${first}${more.length > 0 ? ` and ${more.length} more` : ''}` : String(recipe.operands.family),
     why,
-    file: `${kind}-${number}${page ? `-page${page}` : ''}.${extension}`,
+    file: `${fileStemOf({ kind, number, page })}.${extension}`,
     digest: digestOfRecipe(recipe),
     data,
   };

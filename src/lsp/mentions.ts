@@ -35,9 +35,8 @@ function definedBy(traced: TracedLine, definition: Definition): Mention[] {
 
 function usedBy(traced: TracedLine, { command, values }: PlacedInstruction): Mention[] {
   const args = traced.statement?.type === 'command' ? traced.statement.args : [];
-  return command.operands.flatMap(({ refers, none, name }, index) => {
-    // A key's code runs the touch macro of that number, if there is one.
-    const kind = refers ?? (/^(down|up)Code$/.test(name) && values[index] !== 0 ? 'touchMacro' : undefined);
+  return command.operands.flatMap(({ refers, mayRun, none }, index) => {
+    const kind = refers ?? mayRun;
     return kind && args[index] && values[index] !== none ? [use(traced, args[index], kind, values[index])] : [];
   });
 }

@@ -2,7 +2,7 @@ import { disassemble, quoteBytes } from '../commands/disassemble.js';
 import type { Entry, Program } from '../image/program.js';
 import { beforeNul } from '../support/bytes.js';
 import { FONT_CODE_TABLE } from '../targets/characters.js';
-import { directiveOf, isMacroKind, isSystemMacro } from '../targets/kinds.js';
+import { directiveOf, fileStemOf, isMacroKind, isSystemMacro } from '../targets/kinds.js';
 import { OPTION_LINES, objectFiles } from './object-files.js';
 
 export const MAIN_SOURCE = 'main.kmc';
@@ -10,12 +10,12 @@ export const MAIN_SOURCE = 'main.kmc';
 const numberOf = ({ number, page }: Entry): string => `${number}${page ? `[${page}]` : ''}`;
 
 async function objectLine(program: Program, entry: Entry, files: Map<string, Uint8Array>): Promise<string> {
-  const { kind, number, page, data } = entry;
+  const { kind, data } = entry;
   const found = await objectFiles(program.target, entry);
   const { extension, contents } = found ?? { extension: 'bin', contents: [data] };
   const paths = contents.map((content, state) => {
     const folder = kind.startsWith('block') ? 'unknown' : `${kind}s`;
-    const name = `${folder}/${kind}-${number}${page ? `-page${page}` : ''}${state ? '-pressed' : ''}.${extension}`;
+    const name = `${folder}/${fileStemOf(entry)}${state ? '-pressed' : ''}.${extension}`;
     files.set(name, content);
     return `<${name.replace('/', '\\')}>`;
   });

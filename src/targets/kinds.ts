@@ -60,6 +60,11 @@ export function keyOf({ kind, number, page }: Address): string {
   return `${kind} ${number} ${page}`;
 }
 
+/** For the name of a file that holds it. */
+export function fileStemOf({ kind, number, page }: Address): string {
+  return `${kind}-${number}${page ? `-page${page}` : ''}`;
+}
+
 export function labelOf({ kind, number, page }: Address): string {
   return isSystemMacro(kind) ? nounOf(kind) : `${nounOf(kind)} ${number}${page ? `[${page}]` : ''}`;
 }

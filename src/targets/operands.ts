@@ -31,7 +31,7 @@ export const pictureData: Operand = { name: 'data', type: 'picture' };
 export const on = byte('on', 0, 1);
 export const tenths = byte('tenths');
 export const scale = [byte('start', 0, 254), byte('end', 0, 254)];
-export const codes = [byte('downCode'), byte('upCode')];
+export const codes = ['downCode', 'upCode'].map((name): Operand => ({ ...byte(name), mayRun: 'touchMacro', none: 0 }));
 export const macroSeries = [stored('macro', 'first'), stored('macro', 'last'), tenths];
 
 export function barRows(...operands: Operand[]): Row[] {

@@ -14,6 +14,8 @@ export interface Operand {
   axis?: 'x' | 'y';
   /** The kind of stored thing that the value is the number of. */
   refers?: KnownKind;
+  /** The kind of macro that the value runs if there is one of that number. It need not be there. */
+  mayRun?: MacroKind;
   /** A value that refers to nothing stored, such as pattern 0. */
   none?: number;
 }
