@@ -5,9 +5,10 @@ import { type Expression, MAX_OPERATORS, type Span, type SyntaxProblem } from '.
 export class Malformed extends Error {
   readonly problem: SyntaxProblem;
 
-  constructor({ start, end }: Span, message: string, fix?: string) {
+  /** `text` is what should stand there instead. */
+  constructor({ start, end }: Span, message: string, fix?: string, text?: string) {
     super(message);
-    this.problem = { start, end, message, fix };
+    this.problem = { start, end, message, fix, replacement: text ? { start, end, text } : undefined };
   }
 }
 
@@ -26,8 +27,10 @@ export function numberNode(token: IToken): Expression {
   if (/^\d+$/.test(image)) value = Number(image);
   else if (/^\$[\da-f]+$/i.test(image)) value = Number.parseInt(image.slice(1), 16);
   else if (/^%[01]+$/.test(image)) value = Number.parseInt(image.slice(1), 2);
-  else if (/^0x/i.test(image)) throw new Malformed(span, `${image} is not a number`, `write $${image.slice(2)}`);
-  else throw new Malformed(span, `${image} is not a number`, 'numbers are whole, and written 163, $A3 or %10100011');
+  else if (/^0x[\da-f]+$/i.test(image)) {
+    const meant = `$${image.slice(2)}`;
+    throw new Malformed(span, `${image} is not a number`, `write ${meant}`, meant);
+  } else throw new Malformed(span, `${image} is not a number`, 'numbers are whole, and written 163, $A3 or %10100011');
   if (value > 0xffffffff) throw new Malformed(span, `${image} does not fit in 32 bits`, 'use a smaller number');
   return { type: 'number', value, start: span.start, end: span.end };
 }

@@ -37,9 +37,15 @@ export type Statement = Span &
     | { type: 'expression'; expression: Expression }
   );
 
+/** The text that most likely belongs in place of a part of a line. */
+export interface Replacement extends Span {
+  text: string;
+}
+
 export interface SyntaxProblem extends Span {
   message: string;
   fix?: string;
+  replacement?: Replacement;
 }
 
 /** All of a line; or, where it has a problem, as much as stands before that. Empty for a blank line or a comment. */

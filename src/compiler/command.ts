@@ -7,12 +7,14 @@ import type { Scope } from './build.js';
 import { codeOf, ROM_CHARACTERS } from './characters/font-characters.js';
 import type { Text } from './characters/typed.js';
 import type { PlacedInstruction } from './definitions.js';
-import { SourceError } from './diagnostics.js';
+import { SourceError, unknownWord } from './diagnostics.js';
 import { evaluate } from './evaluate.js';
 import { evaluateText, withFixedCodes } from './text.js';
 
 type CommandStatement = Statement & { type: 'command' };
 type Operands = Pick<PlacedInstruction, 'values' | 'text' | 'leadingNumber'>;
+
+const SEE_COMMANDS = 'docs/commands/ lists the commands of each display';
 
 /** Commands that differ from the typed letters by a swap or by the second letter, those that fit the operands first. */
 function similarCommands(target: Target, letters: string, count: number): string[] {
@@ -29,13 +31,11 @@ function lookUp(target: Target, statement: CommandStatement): Command {
   const command = target.commands.get(letters);
   if (command) return command;
   const similar = similarCommands(target, letters, statement.args.length);
-  const fix =
-    similar.length > 0 ? `did you mean ${listOf(similar, 'or')}?` : 'docs/commands/ lists the commands of each display';
   const owners = targetsWith((other) => other.commands.has(letters));
   const message = owners
     ? `#${letters} is a command of the ${owners}, not of the ${target.name}`
     : `unknown command #${statement.letters}`;
-  throw new SourceError(statement, message, fix);
+  throw unknownWord(statement, message, similar, SEE_COMMANDS);
 }
 
 /** No space is needed before an operand, so `#ZLL` parses as #ZL and the name L. If that is unknown, the command is. */
@@ -54,11 +54,7 @@ function checkSpelling({ symbols }: Scope, target: Target, statement: CommandSta
     const fitting = likely.filter((each) => target.commands.get(each)?.operands.length === statement.args.length - 1);
     const guesses = (fitting.length > 0 ? fitting : likely).map((each) => `#${each}`);
     const span = { start: statement.start, end: first.end };
-    throw new SourceError(
-      span,
-      `unknown command #${statement.letters}${first.name}`,
-      `did you mean ${listOf(guesses, 'or')}?`,
-    );
+    throw unknownWord(span, `unknown command #${statement.letters}${first.name}`, guesses, SEE_COMMANDS);
   }
 }
 

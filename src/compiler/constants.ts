@@ -1,6 +1,6 @@
 import type { Span } from '../../grammar/syntax.js';
-import { didYouMean } from '../support/words.js';
-import { FollowOn, SourceError } from './diagnostics.js';
+import { nearest } from '../support/words.js';
+import { FollowOn, unknownWord } from './diagnostics.js';
 
 interface Constant<T> {
   /** As first written. */
@@ -25,15 +25,9 @@ export class Constants<T> {
     if (constant?.value !== undefined) return constant.value;
     if (constant) throw new FollowOn();
     const marked = (each: string): string => this.mark + each + this.mark;
-    const guess = didYouMean(
-      marked(name),
-      [...this.table.values()].map((each) => marked(each.name)),
-    );
-    throw new SourceError(
-      span,
-      `unknown name ${marked(name)}`,
-      guess ?? `define it before this line, as in ${marked(name)} = ${this.mark ? '"text"' : 1}`,
-    );
+    const guess = nearest(marked(name), this.names.map(marked));
+    const fix = `define it before this line, as in ${marked(name)} = ${this.mark ? '"text"' : 1}`;
+    throw unknownWord(span, `unknown name ${marked(name)}`, guess, fix);
   }
 
   /** The value, if there is one. */

@@ -1,5 +1,6 @@
-import type { Span } from '../../grammar/syntax.js';
+import type { Replacement, Span } from '../../grammar/syntax.js';
 import { InputError } from '../support/errors.js';
+import { listOf } from '../support/words.js';
 
 /** The names of warnings and notes. Users put them in their builds, so they never change. */
 export const WARNINGS = {
@@ -101,9 +102,24 @@ export class SourceError extends InputError {
     readonly span: Span,
     message: string,
     fix?: string,
+    readonly replacement?: Replacement,
   ) {
     super(message, fix);
   }
+}
+
+/** An error for a word that is not known. `word` is where it stands, if that is only a part of `span`. */
+export function unknownWord(
+  span: Span,
+  message: string,
+  guesses: string | readonly string[] | undefined,
+  otherFix: string,
+  word: Span = span,
+): SourceError {
+  const all = [guesses ?? []].flat();
+  if (all.length === 0) return new SourceError(span, message, otherFix);
+  const replacement = all.length === 1 ? { start: word.start, end: word.end, text: all[0] } : undefined;
+  return new SourceError(span, message, `did you mean ${listOf(all, 'or')}?`, replacement);
 }
 
 /** Ends a statement whose cause has been reported already, such as a use of a constant that failed. */

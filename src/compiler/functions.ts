@@ -5,12 +5,12 @@ import type { Size } from '../assets/picture.js';
 import { shapeOf } from '../image/describe-entry.js';
 import { beforeNul } from '../support/bytes.js';
 import { sum } from '../support/numbers.js';
-import { didYouMean } from '../support/words.js';
+import { nearest } from '../support/words.js';
 import { markupOf } from '../targets/characters.js';
 import { type KnownKind, labelOf, PAGES } from '../targets/kinds.js';
 import type { Scope } from './build.js';
 import type { Definition } from './definitions.js';
-import { FollowOn, SourceError } from './diagnostics.js';
+import { FollowOn, SourceError, unknownWord } from './diagnostics.js';
 import { evaluate, evaluateWithin } from './evaluate.js';
 import { evaluateText } from './text.js';
 
@@ -147,12 +147,11 @@ export function measuresObjects(statement: Statement): boolean {
 export function callFunction(scope: Scope, call: Call): number {
   const name = call.name.toUpperCase();
   const builtin: Builtin | undefined = BUILTINS[name as FunctionName];
-  if (!builtin)
-    throw new SourceError(
-      call,
-      `unknown function ${call.name}`,
-      didYouMean(name, FUNCTIONS) ?? 'if these are two operands, put a comma between them',
-    );
+  if (!builtin) {
+    const word = { start: call.start, end: call.start + call.name.length };
+    const fix = 'if these are two operands, put a comma between them';
+    throw unknownWord(call, `unknown function ${call.name}`, nearest(name, FUNCTIONS), fix, word);
+  }
   const [least, most] = builtin.counts;
   if (call.args.length < least || call.args.length > most) {
     throw new SourceError(call, `${name} cannot take ${call.args.length} arguments`, `write ${name}(${builtin.usage})`);

@@ -4,7 +4,7 @@ import { FontFinder } from '../assets/fonts/find-font.js';
 import { defaultFile, isDefaultName } from '../defaults/index.js';
 import { displayPath, readInput } from '../support/files.js';
 import { listOf } from '../support/words.js';
-import { at, type Place, SourceError } from './diagnostics.js';
+import { at, type Place, SourceError, unknownWord } from './diagnostics.js';
 import type { Display } from './display.js';
 import { baseNameOf, FileFinder, isRooted } from './find-file.js';
 import type { CompileOptions } from './options.js';
@@ -105,11 +105,18 @@ export class ProjectFiles {
     return { name: standInName(name), written: name, span: argument, read };
   }
 
-  private notFound(argument: PathArgument, written: string, origin: Origin): SourceError {
+  private notFound(argument: PathArgument, written: string, origin: Origin, { line }: Place): SourceError {
     const guess = this.finder.nearMiss(written, origin.folder ?? this.projectFolder);
     const where = written === argument.path ? '' : ` under the Path ${origin.searchPath}`;
-    const fix = guess ? `did you mean ${guess}?` : 'correct the path, or add its folder with -I';
-    return new SourceError(argument, `cannot find ${argument.path}${where}`, fix);
+    const name = baseNameOf(written);
+    const start = line.text.lastIndexOf(name, argument.end - name.length);
+    const message = `cannot find ${argument.path}${where}`;
+    const error = unknownWord(argument, message, guess, 'correct the path, or add its folder with -I', {
+      start,
+      end: start + name.length,
+    });
+    // One file is no replacement for a series.
+    return name.includes('?') ? new SourceError(argument, message, error.fix) : error;
   }
 
   private reportLeftOut(name: string, files: readonly string[], place: Place): void {
@@ -130,7 +137,7 @@ export class ProjectFiles {
     const found = this.finder.find(written, origin.folder, this.searchRoots(origin));
     if (!found && isDefaultName(name)) return [this.standIn(argument, place)];
     if (!found) {
-      const error = this.notFound(argument, written, origin);
+      const error = this.notFound(argument, written, origin, place);
       const read = (): never => {
         throw error;
       };

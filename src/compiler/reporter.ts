@@ -1,3 +1,4 @@
+import type { Replacement } from '../../grammar/syntax.js';
 import { InputError } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
 import {
@@ -35,6 +36,8 @@ export class Reporter {
   private section = this.sections[0];
   private errorCount = 0;
   private readonly seen = new Set<string>();
+  /** For an editor's quick fixes. */
+  readonly replacements = new Map<Diagnostic, Replacement>();
   private readonly levels: Map<string | undefined, string>;
 
   constructor(warningFlags: readonly string[] = []) {
@@ -66,7 +69,8 @@ export class Reporter {
   caught(place: Place, error: unknown): void {
     if (error instanceof FollowOn) return;
     if (error instanceof FatalError || !(error instanceof InputError)) throw error;
-    this.error(error instanceof SourceError ? { line: place.line, span: error.span } : place, error.message, error.fix);
+    const { span = place.span, replacement }: Partial<SourceError> = error instanceof SourceError ? error : {};
+    this.add('error', undefined, { line: place.line, span }, error.message, error.fix, replacement);
   }
 
   error(place: Place, message: string, fix?: string): void {
@@ -89,6 +93,7 @@ export class Reporter {
     place: Place,
     message: string,
     fix?: string,
+    replacement?: Replacement,
   ): void {
     const location = locationOf(place);
     const key = `${location.file}:${location.line}:${location.column}:${message}`;
@@ -97,6 +102,8 @@ export class Reporter {
     if (severity === 'error') this.errorCount++;
     const { line, span } = place;
     const excerpt = span && { text: line.text, length: Math.max(1, span.end - span.start) };
-    this.section.push({ severity, name, ...location, message, fix, excerpt, includedFrom: line.includedFrom });
+    const diagnostic = { severity, name, ...location, message, fix, excerpt, includedFrom: line.includedFrom };
+    this.section.push(diagnostic);
+    if (replacement) this.replacements.set(diagnostic, replacement);
   }
 }

@@ -56,7 +56,7 @@ async function runLine(build: Build, line: SourceLine): Promise<void> {
     reporter.caught({ line, span }, (error instanceof SourceError && preprocessorError(line.text)) || error);
   if (problem) {
     if (statement) containDamage(build, statement);
-    report(problem, new SourceError(problem, problem.message, problem.fix));
+    report(problem, new SourceError(problem, problem.message, problem.fix, problem.replacement));
   } else if (statement) {
     if (conversions.arePending && measuresObjects(statement)) await conversions.finishAll();
     try {

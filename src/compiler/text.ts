@@ -3,13 +3,13 @@ import { latin1Bytes } from '../support/bytes.js';
 import { cp1252Code } from '../support/encodings.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { didYouMean } from '../support/words.js';
+import { nearest } from '../support/words.js';
 import type { Scope } from './build.js';
 import { tableFor, USE_AUTO } from './characters/advice.js';
 import type { CodeTable } from './characters/code-tables.js';
 import { AUTO } from './characters/font-characters.js';
 import { describeCharacter, isTyped, type Quote, type Text, type Typed } from './characters/typed.js';
-import { SourceError } from './diagnostics.js';
+import { SourceError, unknownWord } from './diagnostics.js';
 import { evaluate, evaluateWithin } from './evaluate.js';
 
 const RADIX: Record<string, number> = { STR: 10, HEXSTR: 16, BINSTR: 2 };
@@ -89,12 +89,12 @@ export function withFixedCodes(text: Text, what: string, codeOf: (character: str
 
 function formatNumber(scope: Scope, call: Expression & { name: string; args: Expression[] }): Uint8Array {
   const name = call.name.toUpperCase();
-  if (!RADIX[name])
-    throw new SourceError(
-      call,
-      `unknown string function ${call.name}`,
-      didYouMean(name, STRING_FUNCTIONS) ?? 'use STR, HEXSTR or BINSTR',
-    );
+  if (!RADIX[name]) {
+    const start = scope.sources.line.text.indexOf(call.name, call.start);
+    const word = { start, end: start + call.name.length };
+    const fix = 'use STR, HEXSTR or BINSTR';
+    throw unknownWord(call, `unknown string function ${call.name}`, nearest(name, STRING_FUNCTIONS), fix, word);
+  }
   if (call.args.length !== 2)
     throw new SourceError(call, `${name} cannot take ${call.args.length} arguments`, `write !${name}(value, digits)!`);
   const value = evaluate(scope, call.args[0]);

@@ -4,10 +4,8 @@ import {
   type Diagnostic,
   DiagnosticSeverity,
   type Range,
-  type TextEdit,
 } from 'vscode-languageserver';
 import type { Diagnostic as Reported } from '../compiler/diagnostics.js';
-import { baseNameOf } from '../compiler/find-file.js';
 import { type Analysis, rangeOf } from './analysis.js';
 
 const SEVERITIES = {
@@ -43,28 +41,14 @@ export function diagnosticsOf(analysis: Analysis): { uri: string; diagnostic: Di
   });
 }
 
-/** Only where the compiler names both the wrong word and one word to take its place. */
-function editFor({ message, fix = '', excerpt, line, column }: Reported): TextEdit | undefined {
-  const [, guess, hex] = /^did you mean ((?:(?! or ).)+)\?$|^write (\$[\da-f]+)$/i.exec(fix) ?? [];
-  const [, word, number, file] =
-    /^unknown (?:name|directive|command|(?:string )?function) (\S+)$|^(\S+) is not a number$|^cannot find (.+?)(?: under the Path .*)?$/.exec(
-      message,
-    ) ?? [];
-  const [wrong, newText] = [word ?? number ?? (file && baseNameOf(file)), guess ?? hex];
-  if (!wrong || !newText || !excerpt || wrong.includes('?')) return undefined;
-  const marked = excerpt.text.slice(column - 1, column - 1 + excerpt.length);
-  const offset = file ? marked.lastIndexOf(wrong) : marked.indexOf(wrong);
-  const start = column - 1 + offset;
-  return offset < 0 ? undefined : { range: rangeOf(line - 1, { start, end: start + wrong.length }), newText };
-}
-
 export function quickFixes(analysis: Analysis, uri: string, { start, end }: Range): CodeAction[] {
   return diagnosticsOf(analysis).flatMap(({ uri: where, diagnostic, reported }) => {
     const { line } = diagnostic.range.start;
     const isAsked = where === uri && analysis.uris.has(reported.file) && line >= start.line && line <= end.line;
-    const edit = isAsked && editFor(reported);
-    if (!edit) return [];
-    const title = `Change to ${edit.newText}`;
+    const replacement = isAsked && analysis.build.reporter.replacements.get(reported);
+    if (!replacement) return [];
+    const edit = { range: rangeOf(line, replacement), newText: replacement.text };
+    const title = `Change to ${replacement.text}`;
     return [{ title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], edit: { changes: { [uri]: [edit] } } }];
   });
 }

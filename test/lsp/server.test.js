@@ -85,6 +85,11 @@ test.each([
   ['x = RANDOMM(1, 2)', 'x = RANDOM(1, 2)'],
   ['x = 0x1F', 'x = $1F'],
   ['Picture: 2 <art\\lgoo.png>', 'Picture: 2 <art\\logo.png>'],
+  ['Picture: 2 < art\\lgoo.png > ; lgoo.png', 'Picture: 2 < art\\logo.png > ; lgoo.png'],
+  ['#ZL 0,0,! HEXSRT(1,2)!', '#ZL 0,0,! HEXSTR(1,2)!'],
+  ['#ZLL 0,0,"a"', '#ZL 0,0,"a"'],
+  ['DL', '#DL'],
+  ['Picture: 2 <art\\log?.png>', undefined],
   ['x = 0xZZ', undefined],
   ['#GQ 1,1,2,2', undefined],
 ])('the quick fix of %s is %s', async (line, fixed) => {

@@ -1,8 +1,8 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
-import { didYouMean } from '../../support/words.js';
+import { nearest } from '../../support/words.js';
 import { findTarget, TARGET_NAMES, unsupportedModel } from '../../targets/index.js';
 import type { Build } from '../build.js';
-import { SourceError } from '../diagnostics.js';
+import { type SourceError, unknownWord } from '../diagnostics.js';
 import { Arguments, type Directive } from './arguments.js';
 import { FONT_DIRECTIVES } from './fonts.js';
 import { GENERAL_DIRECTIVES, nameTarget, serialPort } from './general.js';
@@ -49,13 +49,11 @@ export function findDirective(name: string): (Directive & { name: string }) | un
 
 function unknownDirective({ definitions, display }: Build, statement: Statement & { name: string }): SourceError {
   const { name } = statement;
-  const guess = didYouMean(name, [...[...DIRECTIVES.values()].map((each) => each.name), ...TARGET_NAMES]);
-  if (/macro\?$/i.test(guess ?? '')) definitions.beginMacro();
+  const guess = nearest(name, [...[...DIRECTIVES.values()].map((each) => each.name), ...TARGET_NAMES]);
+  if (/macro$/i.test(guess ?? '')) definitions.beginMacro();
   const isCommand = display.target?.commands.has(name.toUpperCase());
-  const fix = isCommand
-    ? `did you mean #${name}?`
-    : (guess ?? `a constant is set with ${name} = value, and a comment starts with ;`);
-  return new SourceError(statement, `unknown directive ${name}`, fix);
+  const fix = `a constant is set with ${name} = value, and a comment starts with ;`;
+  return unknownWord(statement, `unknown directive ${name}`, isCommand ? `#${name}` : guess, fix);
 }
 
 export async function runDirective(
