@@ -57,9 +57,15 @@ test('SVG', async () => {
   expect(await letters(Buffer.from(svg))).toEqual(['bb.']);
 });
 
-test('a JPEG is turned as its EXIF says', async () => {
+test.each(['jpeg', 'png', 'webp', 'tiff'])('a %s is turned as its EXIF says', async (format) => {
   const halves = painted(32, 16, (x) => (x < 16 ? [255, 255, 255] : [0, 0, 0]));
-  const rows = await letters(halves.withMetadata({ orientation: 6 }).jpeg({ quality: 100 }).toBuffer(), 8);
+  const rows = await letters(
+    halves
+      .withMetadata({ orientation: 6 })
+      .toFormat(format, format === 'png' ? {} : { quality: 100 })
+      .toBuffer(),
+    8,
+  );
   expect([rows.length, rows[0], rows[31]]).toEqual([32, 'w'.repeat(16), 'k'.repeat(16)]);
 });
 

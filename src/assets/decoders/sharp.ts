@@ -1,6 +1,6 @@
 import type { Sharp, SharpOptions, default as sharpType } from 'sharp';
 import { requirePackage } from '../../package.js';
-import { hasText, latin1Text } from '../../support/bytes.js';
+import { asBuffer, hasText, latin1Text } from '../../support/bytes.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { isBlh } from '../formats/blh.js';
@@ -82,7 +82,8 @@ export async function withSharp<Result>(
 
 function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture> {
   return withSharp(bytes, format, async (open) => {
-    const image = open();
+    // Turning has its price even by no angle, and few PNGs name one.
+    const image = open({ autoOrient: format !== 'PNG' || asBuffer(bytes).includes('eXIf') });
     // Asking sharp costs as much as decoding a small picture, and a PNG's own header tells enough.
     const { width, height, space } = format === 'PNG' ? { ...pngSize(bytes), space: 'srgb' } : await image.metadata();
     checkPixels(width, height);
