@@ -10,6 +10,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { g16Pictures } from '../../src/assets/decoders/g16.ts';
 import { decodeFrames, decodePicture } from '../../src/assets/decoders/index.ts';
 import { pngChunk, pngChunks } from '../../src/assets/decoders/png-chunks.ts';
+import { loadSharp } from '../../src/assets/decoders/sharp.ts';
 import { decodeBlh } from '../../src/assets/formats/blh.ts';
 import { parseG16 } from '../../src/assets/formats/g16.ts';
 import { changedOptions } from '../../src/assets/options.ts';
@@ -183,6 +184,16 @@ describe('SVG', () => {
     }
     expect(requests).toBe(0);
     expect((await built('Picture: 1 <linked.svg>')).message).toContain('links to red.png');
+  });
+
+  test('text is a warning where sharp draws with resvg, and only there', async () => {
+    const namesFor = async (body) => (await built('Picture: 1 <a.svg>', { 'a.svg': svg(body) })).names;
+    expect(await namesFor('<text>A</text>')).toEqual([]);
+    const { versions } = loadSharp();
+    versions.resvg = 'any';
+    onTestFinished(() => void delete versions.resvg);
+    expect(await namesFor('<text>A</text>')).toEqual(['svg-text']);
+    expect(await namesFor('<!-- <text>A</text> -->')).toEqual([]);
   });
 
   test('embedded pictures, hyperlinks, comments and its own parts are no links', async () => {
