@@ -208,3 +208,15 @@ test("our own table of CP437 is iconv-lite's", () => {
   const codes = Buffer.from([...Array(256).keys()]);
   expect(decodeAs(codes, 'cp437')).toBe(iconv.decode(codes, 'cp437'));
 });
+
+test.each([
+  ['PowerOnMacro:\n#ZF BIGZIF50\n#ZL 0,0,"12 34"', ['give it a width in dots first, as in #ZJ 8']],
+  ['PowerOnMacro:\n#AF BIGZIF50\n#AT 0,0,200,99,1,0,"C1 2"', ['choose another font']],
+  ['PowerOnMacro:\n#ZF BIGZIF50\n#ZJ 8\n#ZL 0,0,"12 34"', []],
+  ['PowerOnMacro:\n#ZF BIGZIF50\n#ZL 0,0," 12 | 34 "', []],
+  ['PowerOnMacro:\n#ZF SWISS30B\n#ZL 0,0,"12 34"', []],
+  // The host may have sent #ZJ.
+  ['Macro: 1\n#ZF BIGZIF50\n#ZL 0,0,"12 34"', []],
+])('a space that the font lacks, in %j', async (macro, fixes) => {
+  expect((await alarms(DEFAULTS + macro)).map(({ fix }) => fix)).toEqual(fixes);
+});

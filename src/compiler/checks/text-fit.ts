@@ -1,9 +1,9 @@
 import { fromBitmapFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { type Cell, measureText, splitAtStringCode, splitLines } from '../../assets/fonts/text-layout.js';
+import { advanceOf, type Cell, measureText, splitAtStringCode, splitLines } from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
 import { romFont } from '../../defaults/fonts.js';
 import { shapeOf } from '../../image/describe-entry.js';
-import { beforeNul, concat } from '../../support/bytes.js';
+import { beforeNul, concat, latin1Text } from '../../support/bytes.js';
 import { markupOf } from '../../targets/characters.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
@@ -17,6 +17,8 @@ import { checkGlyphData } from './data-length.js';
 import { inkedWidth } from './ink.js';
 import { type Piece, piecesOf } from './text-room.js';
 import type { FontChoices, Settings } from './text-settings.js';
+
+const SPACE = 32;
 
 /** Where the font is in doubt, ASCII is left alone: the host may choose one that has it. */
 const isBeyondAscii = (unit: Text[number]): boolean => isTyped(unit) && unit.character > '\x7f';
@@ -98,6 +100,7 @@ export class TextFit {
       const letters = lettersOf(lines, text, piece.text.byteOffset - bytes.byteOffset);
       const fonts = (font === undefined ? this.choices[use] : [font]).flatMap((number) => this.knownFont(number, page));
       this.characters.check(letters, fonts, place, where, font === undefined ? isSpecial : undefined);
+      this.checkSpaces(piece, lines, page, place, where);
       this.checkRoom(piece, lines, page, place, where);
     }
   }
@@ -124,6 +127,17 @@ export class TextFit {
     if (!letters.some(isSpecial)) return;
     const fonts = fontNumbers.flatMap((number) => this.knownFont(number, page));
     this.characters.check(letters, fonts, place, '', isSpecial);
+  }
+
+  /** Blanks at the ends of a line are mostly padding, so only those between words count. */
+  private checkSpaces({ style }: Piece, lines: Cell[][], page: number, place: Place, where: string): void {
+    const font = style.font === undefined ? undefined : this.font(style.font, page);
+    if (!font || advanceOf(font, SPACE, style) > 0) return;
+    if (!lines.some((line) => /[^ ] +[^ ]/.test(latin1Text(Uint8Array.from(line, ({ code }) => code))))) return;
+    const canWiden = style.use === 'Z' && this.target.commands.has('ZJ');
+    const fix = canWiden ? 'give it a width in dots first, as in #ZJ 8' : 'choose another font';
+    const message = `font ${style.font} has no space, so the words run together${where}`;
+    this.build.reporter.warn('missing-character', place, message, fix);
   }
 
   private checkRoom(

@@ -39,7 +39,7 @@ export function settledSettings(afterStartup: Settings, instructions: readonly I
 
 /** For a macro that only the host runs, which may have chosen any of these first. */
 export function afterHost(settings: Settings): Settings {
-  const chosen = ['F', 'ZF', 'AF', 'NF', 'ZZ', 'AZ', 'ZY', 'AY', 'AE'].filter((letters) => letters in settings);
+  const chosen = ['F', 'ZF', 'AF', 'NF', 'ZZ', 'AZ', 'ZY', 'AY', 'ZJ', 'AE'].filter((letters) => letters in settings);
   const page = settings.MK?.[0] ? settings.MK : undefined;
   return { ...settings, ...Object.fromEntries(chosen.map((letters) => [letters, undefined])), MK: page };
 }
