@@ -28,6 +28,7 @@ export const WARNINGS = {
   'text-overflow': 'A text does not fit its key, its area or the screen',
   'missing-string': 'A string is missing from a page and from page 0',
   'frame-delay': "An animation's delays are far from the tenths of a second that a display counts",
+  'hidden-face': "An instrument's needle covers all of its face",
   'svg-link': 'An SVG links to a file that is not read',
   'svg-text': 'An SVG has text, which the WebAssembly build of sharp does not draw',
   'depfile-path': 'A path cannot be written in a depfile, and is left out',

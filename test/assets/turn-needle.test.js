@@ -20,6 +20,7 @@ const files = {
   'on-blue.png': await raster(svg(ground('#00f') + BAR))
     .png()
     .toBuffer(),
+  'round.svg': svg('<circle cx="20" cy="20" r="20" fill="#fff"/>'),
   'empty.svg': svg(''),
   'small.svg': svg(BAR, 30),
 };
@@ -108,4 +109,15 @@ test.each([
 ])('%s: %s', async (source, message) => {
   const { errors } = await compileText(source, { files });
   expect(errors).toMatchObject([{ message: expect.stringContaining(message), fix: expect.any(String) }]);
+});
+
+test.each([
+  ['<needle.svg>, <round.svg>', [expect.stringMatching(/round.svg is the needle, but covers .*needle.svg$/)]],
+  ['<round.svg>, <needle.svg>', []],
+  ['<face.svg>, <round.svg>', []],
+  ['<empty.svg>, <round.svg>', []],
+])('%s: a warning only if nothing of the face shows', async (pair, messages) => {
+  const { errors, warnings } = await compileText(`Instrument: 1 ${pair}, 0, 90, 5`, { files });
+  const found = [...errors, ...warnings.filter(({ name }) => name === 'hidden-face')];
+  expect(found.map(({ message }) => message)).toEqual(messages);
 });

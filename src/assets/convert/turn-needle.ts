@@ -8,7 +8,7 @@ import { fitWithin, shrink } from '../pixels/geometry.js';
 import { blendOnto, SAMPLES, turner } from '../pixels/turn.js';
 import { applyColorOptions, hasTransparency, prepareFrame } from '../prepare.js';
 import { FileError } from './decode-files.js';
-import type { InputFile, Sweep } from './job.js';
+import type { FileRemark, InputFile, Sweep } from './job.js';
 
 const NEEDLE = 1;
 
@@ -19,6 +19,22 @@ function checkNeedle({ name }: InputFile, needle: Picture): void {
   }
   if (!needle.rgba.some((value, i) => (i & 3) === 3 && value > 0))
     throw new FileError(NEEDLE, `${name} is wholly transparent`, 'draw the needle in it, pointing up');
+}
+
+/** Two files that are swapped pass every other check if the face is round, and so has clear corners. */
+export function remarksOnOrder(pictures: Picture[], files: InputFile[], options: PictureOptions): FileRemark[] {
+  const [face, needle] = pictures.map((each) =>
+    applyColorOptions(each, { ...options, alphaThreshold: clearBelow(options) }),
+  );
+  let showsAnything = false;
+  for (let alpha = 3; alpha < face.rgba.length; alpha += 4) {
+    if (face.rgba[alpha] === 0) continue;
+    if (needle.rgba[alpha] < 255) return [];
+    showsAnything = true;
+  }
+  if (!showsAnything) return [];
+  const message = `is the needle, but covers all of the face ${files[0].name}`;
+  return [{ warning: 'hidden-face', message, fix: 'name the face first, then the needle', file: NEEDLE }];
 }
 
 /** The needle with up to one pixel for each sample. An SVG is drawn again for that, and so stays sharp when turned. */
