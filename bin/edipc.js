@@ -22,5 +22,10 @@ const script = new Script(readFileSync(filename, 'latin1'), {
 });
 script.runInThisContext()(require, pathToFileURL(filename).href);
 
+// Node 20 would spend a third of a small build's processor time on optimising code that then hardly runs again.
+// Later versions lack the flag. A cache holds only under the flags that it was saved with, so the build does without.
+if (process.versions.node.startsWith('20.') && require.main === module)
+  require('node:v8').setFlagsFromString('--interrupt-budget=400000');
+
 // For the build, which saves the cache.
 module.exports = { script, cacheFile };
