@@ -6,6 +6,8 @@ import { type ReadTable, unreadableFont } from './sfnt-tables.js';
 /** The codes under which one kind of map may hold a character, the best first. */
 type CodesOf = (codePoint: number) => number[];
 
+type GlyphsByCode = Record<number, number | undefined>;
+
 /** Where symbol fonts such as Wingdings keep their characters. */
 const SYMBOL_AREA = 0xf000;
 const UNICODE_CODES = 0x110000;
@@ -39,8 +41,11 @@ function wantedRanges(stored: Buffer, format: number, wanted: readonly number[])
   return map;
 }
 
-/** Glyphs by code. opentype.js refuses format 6, and format 0 on any platform but the Macintosh. */
-function glyphsIn(map: Buffer, wanted: readonly number[]): Record<number, number | undefined> {
+/** A project usually draws the same characters at several sizes, and one range of a CJK face is slow to read. */
+let latest: { cmap: Buffer; glyphs: GlyphsByCode } | undefined;
+
+/** opentype.js refuses format 6, and format 0 on any platform but the Macintosh. */
+function glyphsIn(map: Buffer, wanted: readonly number[]): GlyphsByCode {
   const format = map.readUInt16BE();
   if (format === 0) return map.subarray(6, 6 + 256);
   if (format === 6) {
@@ -48,7 +53,9 @@ function glyphsIn(map: Buffer, wanted: readonly number[]): Record<number, number
     return Object.fromEntries(range(0, count - 1).map((i) => [first + i, map.readUInt16BE(10 + 2 * i)]));
   }
   if (![4, 12, 13].includes(format)) throw unreadableFont(`its character map is of format ${format}`);
-  return parseTables({ cmap: cmapOf(wantedRanges(map, format, wanted)) }).tables.cmap.glyphIndexMap;
+  const cmap = cmapOf(wantedRanges(map, format, wanted));
+  if (!latest?.cmap.equals(cmap)) latest = { cmap, glyphs: parseTables({ cmap }).tables.cmap.glyphIndexMap };
+  return latest.glyphs;
 }
 
 /** opentype.js would take the last map, and not tell a symbol font's from a Unicode one. */
