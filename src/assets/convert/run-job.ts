@@ -10,7 +10,7 @@ import { prepareFrame } from '../prepare.js';
 import type { Remark } from '../remark.js';
 import { aboutFile, decodeFiles, FileError } from './decode-files.js';
 import type { FileRemark, Outcome, PictureJob } from './job.js';
-import { remarksOnOrder, turnNeedle } from './turn-needle.js';
+import { turnNeedle } from './turn-needle.js';
 
 /** A file that is in the display's own format already, and that no option would change. */
 function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | undefined {
@@ -78,11 +78,7 @@ async function encode(job: PictureJob, remarks: FileRemark[]): Promise<Uint8Arra
   if (!screen.hasColors) return toBlh(job, pictures, options, remarks);
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
   noteShrinking(job, pictures[0], remarks);
-  if (sweep) {
-    const data = await turnNeedle(job.files, pictures, sweep, options);
-    remarks.push(...remarksOnOrder(pictures, job.files, options));
-    return data;
-  }
+  if (sweep) return turnNeedle(job.files, pictures, sweep, options, remarks);
   return aboutFirst(remarks, (found) => picturesToG16(pictures, options, found));
 }
 

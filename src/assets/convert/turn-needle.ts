@@ -22,10 +22,7 @@ function checkNeedle({ name }: InputFile, needle: Picture): void {
 }
 
 /** Two files that are swapped pass every other check if the face is round, and so has clear corners. */
-export function remarksOnOrder(pictures: Picture[], files: InputFile[], options: PictureOptions): FileRemark[] {
-  const [face, needle] = pictures.map((each) =>
-    applyColorOptions(each, { ...options, alphaThreshold: clearBelow(options) }),
-  );
+function remarksOnOrder(face: Picture, needle: Picture, files: InputFile[]): FileRemark[] {
   let showsAnything = false;
   for (let alpha = 3; alpha < face.rgba.length; alpha += 4) {
     if (face.rgba[alpha] === 0) continue;
@@ -38,11 +35,14 @@ export function remarksOnOrder(pictures: Picture[], files: InputFile[], options:
 }
 
 /** The needle with up to one pixel for each sample. An SVG is drawn again for that, and so stays sharp when turned. */
-async function finestNeedle(file: InputFile, drawn: Picture, face: Size, options: PictureOptions): Promise<Picture> {
+async function finestNeedle(
+  file: InputFile,
+  drawn: Picture,
+  needle: Picture,
+  face: Size,
+  options: PictureOptions,
+): Promise<Picture> {
   const fine = { width: face.width * SAMPLES, height: face.height * SAMPLES };
-  const keepingAlpha = { ...options, alphaThreshold: clearBelow(options) };
-  const needle = applyColorOptions(drawn, keepingAlpha);
-  checkNeedle(file, needle);
   if (drawn.width >= fine.width || drawn.height >= fine.height) return shrink(needle, fitWithin(needle, fine, false));
   // A ground that MakeTransparent clears is known by its colour in this drawing only.
   if (sharpFormat(file.bytes) !== 'SVG' || !hasTransparency(drawn, 255) || fine.width * fine.height > LIMITS.pixels)
@@ -56,6 +56,7 @@ export async function turnNeedle(
   pictures: Picture[],
   { from, to, positions, pivot }: Sweep,
   options: PictureOptions,
+  remarks: FileRemark[],
 ): Promise<Uint8Array> {
   const [sheet] = pictures;
   const centre = pivot ?? { x: sheet.width / 2, y: sheet.height / 2 };
@@ -63,10 +64,19 @@ export async function turnNeedle(
     const message = `the pivot ${centre.x}, ${centre.y} is outside ${files[0].name}, which is ${sheet.width}x${sheet.height}`;
     throw new FileError(0, message, 'count x and y from its top left corner, or leave them out for its centre');
   }
-  const face = prepareFrame(sheet, options);
-  const turned = turner(await finestNeedle(files[NEEDLE], pictures[NEEDLE], face, options), sheet, centre, face);
   const alphaThreshold = clearBelow(options);
-  const encoder = new InstrumentEncoder(face, { ...options, alphaThreshold });
+  const keepingAlpha = { ...options, alphaThreshold };
+  const [wholeFace, upright] = pictures.map((each) => applyColorOptions(each, keepingAlpha));
+  checkNeedle(files[NEEDLE], upright);
+  remarks.push(...remarksOnOrder(wholeFace, upright, files));
+  const face = prepareFrame(sheet, options);
+  const turned = turner(
+    await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options),
+    sheet,
+    centre,
+    face,
+  );
+  const encoder = new InstrumentEncoder(face, keepingAlpha);
   for (let position = 0; position < positions; position++) {
     const needle = turned(from + ((to - from) * position) / (positions - 1));
     blendOnto(needle, face, alphaThreshold);
