@@ -3,7 +3,8 @@ import { largest } from '../../support/numbers.js';
 import type { Size } from '../picture.js';
 import type { StoredFont } from './stored-font.js';
 
-const [SPACE, ZERO, BACKSLASH, BAR, TILDE] = [...' 0\\|~'].map((character) => character.charCodeAt(0));
+export const SPACE = 0x20;
+const [ZERO, BACKSLASH, BAR, TILDE] = [...'0\\|~'].map((character) => character.charCodeAt(0));
 
 export interface TextStyle {
   zoomX: number;

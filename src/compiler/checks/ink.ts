@@ -1,8 +1,6 @@
 import type { StoredFont } from '../../assets/fonts/stored-font.js';
-import { advanceOf, type Cell, lineWidth, type TextStyle } from '../../assets/fonts/text-layout.js';
+import { advanceOf, type Cell, lineWidth, SPACE, type TextStyle } from '../../assets/fonts/text-layout.js';
 import { largest } from '../../support/numbers.js';
-
-const SPACE = 32;
 
 /** The blank dots at one end of a line. `cells` start at that end. */
 function blankDots(font: StoredFont, cells: readonly Cell[], style: TextStyle, fromRight: boolean): number {

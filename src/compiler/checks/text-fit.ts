@@ -1,5 +1,12 @@
 import { fromBitmapFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { advanceOf, type Cell, measureText, splitAtStringCode, splitLines } from '../../assets/fonts/text-layout.js';
+import {
+  advanceOf,
+  type Cell,
+  measureText,
+  SPACE,
+  splitAtStringCode,
+  splitLines,
+} from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
 import { romFont } from '../../defaults/fonts.js';
 import { shapeOf } from '../../image/describe-entry.js';
@@ -17,8 +24,6 @@ import { checkGlyphData } from './data-length.js';
 import { inkedWidth } from './ink.js';
 import { type Piece, piecesOf } from './text-room.js';
 import type { FontChoices, Settings } from './text-settings.js';
-
-const SPACE = 32;
 
 /** Where the font is in doubt, ASCII is left alone: the host may choose one that has it. */
 const isBeyondAscii = (unit: Text[number]): boolean => isTyped(unit) && unit.character > '\x7f';
@@ -92,7 +97,7 @@ export class TextFit {
     const strings = numbers.flatMap((number) => this.string(number, page, place) ?? []);
     const bytes = concat([plain, ...strings.map((string) => beforeNul(string.data))]);
     const text = instruction.text.slice(0, plain.length).concat(...strings.map((string) => string.text ?? []));
-    const where = plain === data ? '' : ` on page ${page}`;
+    const where = plain.length === data.length ? '' : ` on page ${page}`;
     const button = ['AU', 'AJ'].includes(command.letters) ? this.button(settings, page) : undefined;
     for (const piece of piecesOf(this.target, instruction, bytes, settings, button)) {
       const { font, use } = piece.style;
@@ -100,8 +105,10 @@ export class TextFit {
       const letters = lettersOf(lines, text, piece.text.byteOffset - bytes.byteOffset);
       const fonts = (font === undefined ? this.choices[use] : [font]).flatMap((number) => this.knownFont(number, page));
       this.characters.check(letters, fonts, place, where, font === undefined ? isSpecial : undefined);
-      this.checkSpaces(piece, lines, page, place, where);
-      this.checkRoom(piece, lines, page, place, where);
+      const stored = font === undefined ? undefined : this.font(font, page);
+      if (!stored) continue;
+      this.checkSpaces(piece, lines, stored, place, where);
+      this.checkRoom(piece, lines, stored, place, where);
     }
   }
 
@@ -130,9 +137,8 @@ export class TextFit {
   }
 
   /** Blanks at the ends of a line are mostly padding, so only those between words count. */
-  private checkSpaces({ style }: Piece, lines: Cell[][], page: number, place: Place, where: string): void {
-    const font = style.font === undefined ? undefined : this.font(style.font, page);
-    if (!font || advanceOf(font, SPACE, style) > 0) return;
+  private checkSpaces({ style }: Piece, lines: Cell[][], font: StoredFont, place: Place, where: string): void {
+    if (advanceOf(font, SPACE, style) > 0) return;
     if (!lines.some((line) => /[^ ] +[^ ]/.test(latin1Text(Uint8Array.from(line, ({ code }) => code))))) return;
     const canWiden = style.use === 'Z' && this.target.commands.has('ZJ');
     const fix = canWiden ? 'give it a width in dots first, as in #ZJ 8' : 'choose another font';
@@ -143,13 +149,12 @@ export class TextFit {
   private checkRoom(
     { text, style, room, anchor = 0.5 }: Piece,
     lines: Cell[][],
-    page: number,
+    font: StoredFont,
     place: Place,
     where: string,
   ): void {
     const { reporter } = this.build;
-    const font = style.font === undefined ? undefined : this.font(style.font, page);
-    if (!font || text.length === 0 || !room || style.angle === undefined) return;
+    if (text.length === 0 || !room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
     const [along, across] = style.angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
     const isLong = size.width > room[along] && inkedWidth(font, lines, style, anchor) > room[along];
