@@ -1,4 +1,5 @@
-import { ByteWriter, ESC, NO_BYTES } from '../support/bytes.js';
+import { ByteWriter, ESC, latin1Bytes, latin1Text, NO_BYTES } from '../support/bytes.js';
+import { range } from '../support/numbers.js';
 import type { Address } from '../targets/kinds.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 
@@ -30,8 +31,7 @@ export function referencesOf({ operands }: Command, values: readonly number[]): 
   operands.forEach(({ refers: kind, none, name }, index) => {
     if (!kind || values[index] === none || name === 'last') return;
     const ends = [values[index], values[name === 'first' ? index + 1 : index]];
-    for (let number = Math.min(...ends); number <= Math.max(...ends); number++)
-      references.push({ kind, number, page: 0 });
+    for (const number of range(Math.min(...ends), Math.max(...ends))) references.push({ kind, number, page: 0 });
   });
   return references;
 }
@@ -56,6 +56,12 @@ export function writeInstruction(
       if (operand.type === 'text') out.u8(0);
     }
   });
+}
+
+/** As a host has to send it: on the line, # starts a command even inside #ZT's text. */
+export function escapedForLine(instruction: Instruction): Instruction {
+  if (instruction.command.letters !== 'ZT') return instruction;
+  return { ...instruction, data: latin1Bytes(latin1Text(instruction.data).replaceAll('#', '##')) };
 }
 
 /** The bytes of a command that we ourselves send. */

@@ -1,8 +1,8 @@
 import { parseLine } from '../../grammar/parse-line.js';
 import type { Statement } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
-import { writeInstruction } from '../commands/instruction.js';
-import { ByteWriter, latin1Bytes, latin1Text } from '../support/bytes.js';
+import { escapedForLine, writeInstruction } from '../commands/instruction.js';
+import { ByteWriter } from '../support/bytes.js';
 import { plainLineEnds } from '../support/encodings.js';
 import { attempt, InputError, naming } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
@@ -109,11 +109,7 @@ function writeStatement(scope: Scope, target: Target, statement: Statement, out:
   // This macro has no address, so the project gains nothing by it.
   const { instructions } = scope.definitions.beginMacro();
   compileCommand(scope, statement);
-  const [instruction] = instructions;
-  // On the line, # starts a command even inside #ZT's text.
-  if (instruction.command.letters === 'ZT')
-    instruction.data = latin1Bytes(latin1Text(instruction.data).replaceAll('#', '##'));
-  writeInstruction(target, instruction, out);
+  writeInstruction(target, escapedForLine(instructions[0]), out);
 }
 
 /**

@@ -2,9 +2,9 @@ import { expandStrings } from '../assets/fonts/text-layout.js';
 import { splitBlhStates } from '../assets/formats/blh.js';
 import { decodeFrame, encodeG16, G16_COMMAND_BYTES, parseG16 } from '../assets/formats/g16.js';
 import { decodeMacro } from '../commands/decode.js';
-import { commandBytes, type Instruction, writeInstruction } from '../commands/instruction.js';
+import { commandBytes, escapedForLine, type Instruction, writeInstruction } from '../commands/instruction.js';
 import type { Entry, Program } from '../image/program.js';
-import { ByteWriter, beforeNul, latin1Bytes, latin1Text } from '../support/bytes.js';
+import { ByteWriter, beforeNul } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { CALL_LEVELS, isMacroKind, type Kind, keyOf, labelOf } from '../targets/kinds.js';
@@ -97,9 +97,7 @@ class Inliner {
       const string = this.find('string', number);
       return string && beforeNul(string.data);
     });
-    // On the line, # starts a command even inside #ZT's text.
-    const escaped = instruction.command.letters === 'ZT' ? latin1Bytes(latin1Text(data).replaceAll('#', '##')) : data;
-    return { ...instruction, data: escaped };
+    return escapedForLine({ ...instruction, data });
   }
 
   /** The string code is usually set once, by a start-up macro that is not sent. */
