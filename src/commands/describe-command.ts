@@ -11,7 +11,8 @@ export interface CommandDescription {
   operands: [name: string, values: string][];
 }
 
-function rangeOf(target: Target, operand: Operand): string {
+/** The values that an operand may have, such as "0..40, 43 or 45". */
+export function operandRange(target: Target, operand: Operand): string {
   const spans = operand.spans ?? [[0, 256 ** fieldBytes(target, operand) - 1]];
   return listOf(
     spans.map(([low, high]) => (low === high ? low : `${low}..${high}`)),
@@ -27,8 +28,8 @@ function valuesOf(target: Target, operand: Operand): string {
   if (type === 'coordinates') return 'coordinates; the compiler adds their count';
   if (type === 'picture' || type === 'glyph') return `the bytes of a ${type}`;
   if (axis) return axis === 'x' ? '0..XMAX' : '0..YMAX';
-  if (!refers) return rangeOf(target, operand);
-  const range = operand.spans ? `${rangeOf(target, operand)}, ` : '';
+  if (!refers) return operandRange(target, operand);
+  const range = operand.spans ? `${operandRange(target, operand)}, ` : '';
   return `${range}the number of a stored ${nounOf(refers)}${none === undefined ? '' : ` (${none} needs none)`}`;
 }
 

@@ -3,6 +3,7 @@ import { isG16, measureG16, parseG16 } from '../assets/formats/g16.js';
 import { ByteReader, beforeNul, ESC, getInteger, hasText, latin1Text } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { printable } from '../support/words.js';
+import type { Target } from '../targets/target.js';
 
 /** The answer to ESC S I. Firmware 1.3 of the eDIP240 ends it before the memory's checksums. */
 export interface DisplayInfo {
@@ -101,16 +102,22 @@ function decodeResponse(bytes: Uint8Array, isTft = isG16(bytes)): { response: Re
 }
 
 /** Everything in `bytes`. What macros send may look like the start of a response, so nothing is waited for. */
-export function decodeResponses(bytes: Uint8Array, isTft?: boolean): Response[] {
-  const responses: Response[] = [];
+export function decodeResponses(bytes: Uint8Array, isTft?: boolean): (Response & { length: number })[] {
+  const responses: (Response & { length: number })[] = [];
   for (let at = 0; at < bytes.length; ) {
     const decoded = decodeResponse(bytes.subarray(at), isTft);
     const next = bytes.indexOf(ESC, at + 1);
     const length = decoded?.length ?? (next < 0 ? bytes.length : next) - at;
-    responses.push(decoded?.response ?? { type: 'bytes', bytes: bytes.subarray(at, at + length) });
+    responses.push({ ...(decoded?.response ?? { type: 'bytes', bytes: bytes.subarray(at, at + length) }), length });
     at += length;
   }
   return responses;
+}
+
+/** Splits what a display sent into answers, each with the number of bytes that it took. */
+export function decodeAnswers(target: Target, bytes: Uint8Array): (Response & { length: number })[] {
+  if (target.hasFramedAnswers) return decodeResponses(bytes, target.pictureFormat === 'G16');
+  return bytes.length > 0 ? [{ type: 'bytes', bytes, length: bytes.length }] : [];
 }
 
 /** The last response of a type, wherever it starts: bytes from a macro must not hide it. */

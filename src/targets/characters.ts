@@ -1,5 +1,4 @@
-import type { Markup } from '../assets/fonts/text-layout.js';
-import type { Target } from './target.js';
+import type { Markup, Target } from './target.js';
 
 /** The default code table: where the displays' fonts, which are in CP437 order, keep these letters. */
 export const FONT_LETTERS: ReadonlyMap<string, number> = new Map([
@@ -15,15 +14,5 @@ export const FONT_LETTERS: ReadonlyMap<string, number> = new Map([
 
 export const FONT_CODE_TABLE = `CodeTable: 1\n'${[...FONT_LETTERS.keys()].join('')}' = ${[...FONT_LETTERS.values()].join(', ')}`;
 
-const MARKUP = {
-  kit: { escapes: false, blinks: {} },
-  tft: { escapes: true, blinks: {} },
-  mono: { escapes: false, blinks: { '~': 1, '@': 2 } },
-  laterMono: { escapes: true, blinks: { '~': 1, '@': 2, '&': 3 } },
-};
-
-/** Which characters of a text steer the display. */
-export function markupOf({ family, commands }: Target): Markup {
-  // The backslash and the third blink attribute came with the eDIP160's out-of-phase commands.
-  return MARKUP[family === 'mono' && commands.has('QP') ? 'laterMono' : family];
-}
+/** Use `target.markup`. */
+export const markupOf = ({ markup }: Target): Markup => markup;

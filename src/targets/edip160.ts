@@ -8,14 +8,15 @@ import type { Target } from './target.js';
 const blink = byte('blink', 0, 3);
 const titleLength = 32;
 
+/** The successor of the eDIP240, which it is like in all that is not listed here. */
 export const EDIP160: Target = {
+  ...EDIP240,
   name: 'eDIP160-7',
-  family: 'mono',
   width: 160,
   height: 104,
   memoryBytes: 65_536,
+  expandedMemoryBytes: undefined,
   titleLength,
-  coordinateBytes: 1,
   packetBytes: 255,
   touchAreas: 40,
   kinds: [...EDIP240.kinds, 'portMacro', 'bitMacro', ...WAKEUP_MACRO_KINDS],
@@ -42,4 +43,12 @@ export const EDIP160: Target = {
     ],
     titleLength,
   ),
+  markup: { escapes: true, blinks: { '~': 1, '@': 2, '&': 3 } },
+  canTurn: true,
+  canSetSpaceWidth: true,
+  touchCoordinateBytes: 2,
+  touchStopsMacros: false,
+  hasInputs: true,
+  canPowerDown: true,
+  firmware: { minor: 0, endsWithNul: false },
 };

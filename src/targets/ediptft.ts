@@ -2,7 +2,7 @@ import { range } from '../support/numbers.js';
 import { type KnownKind, PAGES, STARTUP_MACRO_KINDS } from './kinds.js';
 import { commandTable } from './operands.js';
 import { BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS } from './shared-commands.js';
-import type { DataFlashLayout, Standing, Target } from './target.js';
+import type { DataFlashLayout, Standing, Target, Traits } from './target.js';
 import { TFT_COMMANDS } from './tft-commands.js';
 
 /** `seen` is the standing of all that the vendor-built files show: they are of the TFT32 and TFT43 alone. */
@@ -34,6 +34,33 @@ function layout(seen: Standing): DataFlashLayout {
 
 const commands = commandTable(BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS, TFT_COMMANDS);
 
+const traits: Traits = {
+  hasColors: true,
+  pictureFormat: 'G16',
+  fontFormat: 'G16',
+  romFonts: new Map(),
+  markup: { escapes: true, blinks: {} },
+  hasPages: true,
+  canTurn: true,
+  canSetSpaceWidth: true,
+  hasPictureKeys: true,
+  touchCoordinateBytes: 2,
+  touchStopsMacros: false,
+  startsWithMacro0: false,
+  hasInputs: true,
+  hasAnalogInputs: true,
+  hasKeyMatrix: true,
+  outputsAtReset: 0,
+  canPowerDown: false,
+  hasSmallProtocol: true,
+  hasFramedAnswers: true,
+  takesTextCommands: true,
+  maxListBytes: 255,
+  sendLetters: 'SB',
+  firmware: { minor: 0, endsWithNul: false },
+  canLearnLayout: true,
+};
+
 function tft(name: string, width: number, height: number, megabytes: number, seen: Standing): Target {
   const dataFlash = layout(seen);
   return {
@@ -49,12 +76,14 @@ function tft(name: string, width: number, height: number, megabytes: number, see
     kinds: [...(Object.keys(dataFlash.blocks) as KnownKind[]), ...STARTUP_MACRO_KINDS],
     commands,
     layout: dataFlash,
+    ...traits,
   };
 }
 
 export const EDIPTFT32: Target = {
   ...tft('eDIPTFT32-A', 320, 240, 4, 'measured'),
   touchAreas: 40,
+  canTurn: false,
   commands: new Map([...commands].filter(([letters]) => letters !== 'DO')),
 };
 export const EDIPTFT43: Target = tft('eDIPTFT43-A', 480, 272, 4, 'measured');

@@ -101,9 +101,70 @@ export interface EepromLayout extends EepromFrame {
 
 export type Layout = DataFlashLayout | EepromLayout;
 
-export interface Target {
+/** Which characters of a text control the display instead of being drawn. `|` always ends a line. */
+export interface Markup {
+  /** A backslash makes the next character an ordinary one. */
+  escapes: boolean;
+  /** Characters that switch a blink attribute on and off. */
+  blinks: Readonly<Record<string, number>>;
+}
+
+/** How the targets differ in behaviour. Code outside this folder asks these, and never tests a name or a family. */
+export interface Traits {
+  /** It shows 65,536 colours, and stores patterns and borders. Otherwise it is monochrome. */
+  hasColors: boolean;
+  /** The format of stored pictures, of #UL and of hard copies. */
+  pictureFormat: 'G16' | 'BLH';
+  /** The format of stored fonts. */
+  fontFormat: 'G16' | 'FH7';
+  /** The fonts that it has without storing them: for each font number, the size of a character. */
+  romFonts: ReadonlyMap<number, string>;
+  /** The characters that have a meaning in a text. */
+  markup: Markup;
+  /** It has 16 pages of macros and objects, chosen with #MK. */
+  hasPages: boolean;
+  /** #DO turns the screen. */
+  canTurn: boolean;
+  /** #ZJ sets the width of a space. */
+  canSetSpaceWidth: boolean;
+  /** A touch key can be a picture, with a second picture for the pressed state. */
+  hasPictureKeys: boolean;
+  /** The size of a coordinate in the answer to a touch in a free touch area. */
+  touchCoordinateBytes: 1 | 2;
+  /** Any touch stops the automatic macros, even if it runs no touch macro. */
+  touchStopsMacros: boolean;
+  /** It has no power-on or reset macros. It runs macro 0 instead, and then the port macro for its inputs. */
+  startsWithMacro0: boolean;
+  /** #YR reads digital inputs. */
+  hasInputs: boolean;
+  /** #VD reads two analogue inputs. */
+  hasAnalogInputs: boolean;
+  /** #YM connects a matrix keyboard to the inputs and outputs. */
+  hasKeyMatrix: boolean;
+  /** The levels of the eight outputs after a reset. */
+  outputsAtReset: number;
+  /** #PD puts it to sleep until something wakes it. */
+  canPowerDown: boolean;
+  /** It speaks the small protocol and can tell its version. Otherwise it takes plain bytes, with RTS/CTS. */
+  hasSmallProtocol: boolean;
+  /** Its answers start with ESC, a letter and a length. Otherwise they are bare bytes, and only sent on request. */
+  hasFramedAnswers: boolean;
+  /** The host may send commands as text: # in place of ESC, and CR or LF at the end of a text. */
+  takesTextCommands: boolean;
+  /** The longest list of bytes in a command. Where this is 256, it is sent with a count of 0. */
+  maxListBytes: 255 | 256;
+  /** The letters of the command that sends bytes to the host. */
+  sendLetters: 'SB' | 'S';
+  /** The firmware that the simulator reports: version 1.`minor`, and whether a NUL follows the version's text. */
+  firmware: { minor: number; endsWithNul: boolean };
+  /** The records of its image files are known, so `edipc adopt` can learn its memory layout. */
+  canLearnLayout: boolean;
+}
+
+/** A kind of display, such as the eDIP240-7. */
+export interface Target extends Traits {
   name: string;
-  /** Displays of one family give the same letters the same meaning. */
+  /** Targets of one family give the same letters the same meaning. Use it only as the key of a table. */
   family: 'tft' | 'mono' | 'kit';
   width: number;
   height: number;
