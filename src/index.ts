@@ -1,12 +1,10 @@
 import { compileProject } from './compiler/compile.js';
 import type { Diagnostic } from './compiler/diagnostics.js';
 import type { CompileOptions } from './compiler/options.js';
-import { readProgram } from './image/read-image.js';
-import { parseIntactFile, parseUploadFile } from './image/upload-file.js';
 import { type ConnectOptions, withDisplay } from './link/connect.js';
 import { checkUploadable, isForKit, type UploadOptions, type UploadResult, upload } from './link/upload.js';
+import { openImage, openImageFile } from './project/open.js';
 import { describeProgram, type ImageDescription } from './readback/describe.js';
-import { readLayoutFile } from './targets/layout-file.js';
 
 export { type Simulation, type SimulationStep, simulate } from './flow/simulate.js';
 export { InputError } from './support/errors.js';
@@ -33,15 +31,13 @@ export async function compile(source: string, options: CompileOptions = {}): Pro
 
 /** Describes an image, as `edipc inspect --json` does. Throws an InputError if it cannot be read. */
 export function readImage(image: Uint8Array, { layout }: Pick<CompileOptions, 'layout'> = {}): ImageDescription {
-  return describeProgram(
-    readProgram(parseUploadFile(image), layout === undefined ? undefined : readLayoutFile(layout)),
-  );
+  return describeProgram(openImage(image, { layout, allowDamage: true }));
 }
 
 /** Programs a display and checks the result. Rejects with an InputError that says what state the display is in. */
 export async function flash(image: Uint8Array, options: FlashOptions): Promise<UploadResult> {
-  const file = parseIntactFile(image);
-  const since = options.since && parseIntactFile(options.since);
+  const file = openImageFile(image);
+  const since = options.since && openImageFile(options.since);
   checkUploadable(file, options);
   return withDisplay({ ...options, isKit: isForKit(file) }, (channel) => upload(channel, file, options, since));
 }

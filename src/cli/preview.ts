@@ -4,6 +4,7 @@ import type { Picture } from '../assets/picture.js';
 import { enlarge } from '../assets/pixels/geometry.js';
 import { type FlowStep, runFlow } from '../flow/run-flow.js';
 import type { StoredProgram } from '../image/read-image.js';
+import { LAYOUT_DIAGNOSTICS, type Project } from '../project/open.js';
 import { allScreens } from '../simulator/preview/all-screens.js';
 import { compareScreens } from '../simulator/preview/compare-screens.js';
 import { type Sheet, screenSheets } from '../simulator/preview/screen-sheets.js';
@@ -13,8 +14,7 @@ import { LIMITS } from '../support/limits.js';
 import { listOf, plural } from '../support/words.js';
 import type { SourceFlags } from './compile-source.js';
 import { PNG } from './file-kinds.js';
-import { programOf } from './open-image.js';
-import { type Input, LAYOUT_DIAGNOSTICS, openInput } from './open-input.js';
+import { openInput } from './open-input.js';
 import { printError, printMessage, printResult, reserveStandardOutput, UsageError } from './output.js';
 import { sheetFile, surplusSheets, taggedPng } from './sheet-files.js';
 import {
@@ -46,12 +46,12 @@ function allSheets(program: StoredProgram, scale: number): Sheet[] {
 function run(
   program: StoredProgram,
   steps: readonly FlowStep[],
-  input: Input,
+  project: Project,
   flags: PreviewFlags,
 ): { sheets: Sheet[]; answers: string[] } {
   if (flags.all) return { sheets: allSheets(program, flags.scale ?? 1), answers: [] };
   const { screen, answers } = runFlow(program, steps, {
-    output: input.compilation?.output,
+    output: project.output,
     warnings: flags.W,
     keepsAnswers: flags.answers !== undefined,
     onWarning: (message) => printMessage('warning', message),
@@ -123,15 +123,15 @@ export async function preview(name: string, steps: readonly FlowStep[], flags: P
       'pass -o out.png, --expect golden.png, or --answers -',
     );
   if (flags.answers && isStandardOutput(flags.answers)) reserveStandardOutput();
-  const input = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
-  if (!input.file) return;
-  const program = programOf(name, input.file, input.layout);
-  const { sheets, answers } = run(program, steps, input, flags);
+  const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
+  if (!project) return;
+  const program = project.readProgram();
+  const { sheets, answers } = run(program, steps, project, flags);
   checkScale(sheets, scale);
   const surplusOf = (first?: string): string[] => (first && flags.all ? surplusSheets(first, sheets.length) : []);
   const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
   const unmatched = surplusOf(expect);
-  const inputs = [name, ...goldens, ...unmatched, flags.layout, ...(input.compilation?.dependencies ?? [])];
+  const inputs = [name, ...goldens, ...unmatched, flags.layout, ...(compilation?.dependencies ?? [])];
   const guard = { inputs, force: flags.force };
   const destinations = output ? sheetDestinations(output, sheets.length) : [];
   const answerFiles = flags.answers

@@ -2,14 +2,14 @@ import { describeResponse } from '../link/describe-response.js';
 import { inlineMacro } from '../link/inline-macro.js';
 import { decodeResponses } from '../link/responses.js';
 import { sendCommands } from '../link/send.js';
+import { findMacro, type MacroName } from '../project/macro-name.js';
+import { LAYOUT_DIAGNOSTICS } from '../project/open.js';
 import { listOf, plural } from '../support/words.js';
 import { labelOf } from '../targets/kinds.js';
 import type { SourceFlags } from './compile-source.js';
 import { connected, type PortFlags } from './connection.js';
-import { programOf } from './open-image.js';
-import { LAYOUT_DIAGNOSTICS, namedMacro, openInput } from './open-input.js';
+import { openInput } from './open-input.js';
 import { printMessage, printResult } from './output.js';
-import type { MacroName } from './usage/parse-values.js';
 
 interface SendFlags extends SourceFlags, PortFlags {
   macro: MacroName;
@@ -18,22 +18,22 @@ interface SendFlags extends SourceFlags, PortFlags {
 
 export async function send(name: string, flags: SendFlags): Promise<void> {
   // Nothing is stored, so the display keeps its fonts.
-  const input = await openInput(name, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts', 'second-eeprom']);
-  if (!input.file) return;
-  const program = programOf(name, input.file, input.layout);
+  const { project } = await openInput(name, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts', 'second-eeprom']);
+  if (!project) return;
+  const program = project.readProgram();
   const { target } = program;
-  const macro = { ...namedMacro(flags.macro, input), page: flags.page ?? 0 };
+  const macro = { ...findMacro(flags.macro, project.output), page: flags.page ?? 0 };
   const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
   if (needs.length > 0 && !flags.quiet)
     printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);
-  if (input.compilation?.output?.codes?.get(0)?.size && needs.some((need) => need.startsWith('font'))) {
+  if (project.output?.codes?.get(0)?.size && needs.some((need) => need.startsWith('font'))) {
     const message =
       'characters beyond ASCII have the codes of CodeTable: "auto", which only this project\'s own fonts know';
     printMessage('warning', message, 'flash the project first, or use CodeTable: "cp437" with the default fonts');
   }
   const { answer, doubtful } = await connected(
     flags,
-    input.compilation?.output?.upload ?? {},
+    project.output?.upload ?? {},
     target.family === 'kit',
     async (channel) => ({
       answer: await sendCommands(channel, target, bytes, (message) => flags.quiet || printMessage('note', message)),

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { inspect } from 'node:util';
 import type { AssetCache } from '../assets/convert/cache.js';
+import { LAYOUT_DIAGNOSTICS } from '../project/open.js';
+import { type Watched, watch } from '../project/watch.js';
 import type { Faults } from '../simulator/port/faults.js';
 import { LiveDisplay } from '../simulator/port/live-display.js';
 import { LOOPBACK, listenOnLoopback } from '../simulator/port/loopback.js';
@@ -13,13 +15,11 @@ import { EDIPTFT43 } from '../targets/ediptft.js';
 import { requireTarget } from '../targets/index.js';
 import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
 import type { SourceFlags } from './compile-source.js';
-import { programOf } from './open-image.js';
-import { LAYOUT_DIAGNOSTICS, openInput } from './open-input.js';
+import { openInput } from './open-input.js';
 import { EXIT, printError, printResult, printStatus, UsageError } from './output.js';
 import { renderDiagnostics } from './render-diagnostics.js';
 import { shippedProgram } from './shipped-program.js';
 import { simulatedProject } from './simulated-project.js';
-import { type Watched, watch } from './watch.js';
 
 interface SimulateFlags extends SourceFlags {
   http?: number;
@@ -38,15 +38,15 @@ function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: 
   return async (cache): Promise<Watched> => {
     let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
     try {
-      const { file, compilation, layout } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
+      const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
       watched = compilation ?? watched;
       live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
-      if (file) {
-        const program = programOf(name, file, layout);
+      if (project) {
+        const program = project.readProgram();
         // A new comment moves the lines, though the bytes stay.
-        live.project = simulatedProject(program.entries, compilation?.output);
-        if (live.isOverwritten || !sameBytes(file.bytes, loaded)) live.load(program);
-        loaded = file.bytes;
+        live.project = simulatedProject(program.entries, project.output);
+        if (live.isOverwritten || !sameBytes(project.file.bytes, loaded)) live.load(program);
+        loaded = project.file.bytes;
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

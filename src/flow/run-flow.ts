@@ -2,10 +2,10 @@ import type { Picture } from '../assets/picture.js';
 import type { Output } from '../compiler/compile.js';
 import { compileCommands } from '../compiler/compile-commands.js';
 import type { StoredProgram } from '../image/read-image.js';
+import { findMacro, type MacroName } from '../project/macro-name.js';
 import { Answers } from '../simulator/preview/answers.js';
 import { preview, type Step } from '../simulator/preview/preview.js';
 import { InputError } from '../support/errors.js';
-import { findMacro, type MacroName } from './macro-name.js';
 
 /** A step, or one in the words of a source. */
 export type FlowStep = Step | ({ type: 'named macro' } & MacroName) | { type: 'commands'; text: string };

@@ -1,16 +1,10 @@
 import { inspect } from 'node:util';
 import { encodePng } from '../assets/decoders/sharp.js';
-import { compileProject, type Output } from '../compiler/compile.js';
 import type { Diagnostic } from '../compiler/diagnostics.js';
 import type { CompileOptions } from '../compiler/options.js';
-import { readProgram } from '../image/read-image.js';
-import { parseIntactFile } from '../image/upload-file.js';
+import { parseMacroName } from '../project/macro-name.js';
+import { type Input, LAYOUT_DIAGNOSTICS, openProject, type Project } from '../project/open.js';
 import { InputError, naming } from '../support/errors.js';
-import { readInput } from '../support/files.js';
-import { LIMITS } from '../support/limits.js';
-import { readLayoutFile } from '../targets/layout-file.js';
-import { isImage, LAYOUT_DIAGNOSTICS } from './input.js';
-import { parseMacroName } from './macro-name.js';
 import { type FlowStep, runFlow } from './run-flow.js';
 
 /** As the flags of `edipc preview`. `wait` is in seconds, and `ain1` and `ain2` are in millivolts. */
@@ -61,14 +55,19 @@ function flowStep(step: SimulationStep): FlowStep {
   );
 }
 
-async function build(source: string, options: CompileOptions, onWarning: (message: string) => void): Promise<Output> {
+async function openOrThrow(
+  input: Input,
+  options: CompileOptions,
+  onWarning: (message: string) => void,
+): Promise<Project> {
   const warnings = [...LAYOUT_DIAGNOSTICS.map((name) => `no-${name}`), ...(options.warnings ?? [])];
-  const { output, diagnostics } = await compileProject(source, { ...options, warnings });
-  const placed = ({ file, line, message }: Diagnostic): string => `${file}:${line}: ${message}`;
-  for (const each of diagnostics) if (each.severity === 'warning') onWarning(placed(each));
-  if (output) return output;
+  const { project, compilation } = await openProject(input, { ...options, warnings });
+  const diagnostics = compilation?.diagnostics ?? [];
+  const withPlace = ({ file, line, message }: Diagnostic): string => `${file}:${line}: ${message}`;
+  for (const each of diagnostics) if (each.severity === 'warning') onWarning(withPlace(each));
+  if (project) return project;
   const [first] = diagnostics.filter(({ severity }) => severity === 'error');
-  throw new InputError(placed(first), first.fix);
+  throw new InputError(withPlace(first), first.fix);
 }
 
 /**
@@ -84,12 +83,9 @@ export async function simulate(
   const flow = steps.map((step, index) => naming(`step ${index + 1}`, () => flowStep(step)));
   const warnings: string[] = [];
   const onWarning = (message: string): unknown => warnings.push(message);
-  const output = typeof input === 'string' && !isImage(input) ? await build(input, options, onWarning) : undefined;
-  const image = output?.image ?? (typeof input === 'string' ? readInput(input, LIMITS.imageBytes) : input);
-  const layout = output?.layout ?? options.layout;
-  const program = readProgram(parseIntactFile(image), layout === undefined ? undefined : readLayoutFile(layout));
-  const { screen, answers } = runFlow(program, flow, {
-    output,
+  const project = await openOrThrow(input, options, onWarning);
+  const { screen, answers } = runFlow(project.readProgram(), flow, {
+    output: project.output,
     warnings: options.warnings,
     keepsAnswers: true,
     onWarning,
