@@ -1,77 +1,62 @@
-import { parseLabel, splitMenuKey } from '../../assets/fonts/text-layout.js';
+/** How much room a text has where the display places it, and how much of that room its visible dots need. */
+import type { StoredFont } from '../../assets/fonts/stored-font.js';
+import { advanceOf, type Cell, lineWidth, SPACE, type TextStyle } from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
 import type { Instruction } from '../../commands/instruction.js';
-import { kitKeyCorners } from '../../targets/kit240.js';
+import { largest } from '../../support/numbers.js';
+import { turnedSize, unturnPoint } from '../../targets/rules/boxes.js';
+import { type DrawnText, type PlacedText, textOffset, textsOf } from '../../targets/rules/text-placement.js';
+import { type Settings, type Style, screenSize, type TextUse } from '../../targets/rules/text-state.js';
 import type { Target } from '../../targets/target.js';
-import { type Settings, type Style, styleOf, type TextUse } from './text-settings.js';
+
+export { drawsText } from '../../targets/rules/text-placement.js';
 
 type Room = Size & { name: string };
 
-/** One text that a command draws. */
-export interface Piece {
-  text: Uint8Array;
-  style: Style;
-  /** Which part of it is held in place: its start (0), its middle (0.5, the default) or its end (1). */
-  anchor?: number;
-  /** What it has to fit into, in the screen's axes; undefined where that cannot be told. */
+/** One text that a command draws, with its room. */
+export interface Piece extends DrawnText {
+  style: Style & { use: TextUse };
+  /** Which part of the text stays in place: its start (0), its middle (0.5) or its end (1). */
+  anchor: number;
+  /** The largest text that fits, in the screen's axes. Undefined where that cannot be told. */
   room?: Room;
 }
 
-/** How much of a text's length lies before its anchor. */
-const ANCHORED: Record<string, number> = { ZL: 0, ZC: 0.5, ZZ: 0.5, ZR: 1, ZO: 0, ZM: 0.5, ZU: 1 };
-const KIT_TURNED = ['ZO', 'ZM', 'ZU', 'TV', 'NV'];
-const NOT_DRAWN = ['ZT', 'BX', 'IX', 'VE'];
-/** Coordinates in real sources often lie one dot off the screen. */
+/** Coordinates in real sources often lie one dot off the screen, so one dot more than fits is accepted there. */
 const SLACK = 1;
+/** Longer than any screen or key, since coordinates have 16 bits. */
+const MAX_LENGTH = 1 << 17;
 
-export function drawsText({ command }: Instruction): boolean {
-  return command.operands.at(-1)?.type === 'text' && !NOT_DRAWN.includes(command.letters);
+/** The greatest length at which an edge of a text is within its limit. An edge that never moves sets no limit. */
+function longestWithin(edgeAt: (length: number) => number, limit: number): number {
+  if (edgeAt(0) === edgeAt(MAX_LENGTH)) return MAX_LENGTH;
+  let length = -1;
+  for (let step = MAX_LENGTH; step > 0; step >>= 1) if (edgeAt(length + step) <= limit) length += step;
+  return length;
 }
 
-function between(corners: readonly number[], name: string): Room {
-  return { width: Math.abs(corners[2] - corners[0]) + 1, height: Math.abs(corners[3] - corners[1]) + 1, name };
-}
+function roomOf(placed: PlacedText, screen: Size): Room | undefined {
+  const { position } = placed;
+  const { angle = 0 } = placed.style;
+  const isAnchored = position.type === 'anchor';
+  // A key that begins off the screen has a warning of its own.
+  if (position.type === 'key' && (position.box.x >= screen.width || position.box.y >= screen.height)) return undefined;
 
-/** Its width and height, or the most that they can be where it is not known how it is turned. */
-function screenSize(target: Target, settings: Settings): number[] {
-  const { width, height } = target;
-  const turn = settings.DO?.[0] ?? (target.commands.has('DO') ? undefined : 0);
-  const long = Math.max(width, height);
-  return turn === undefined ? [long, long] : turn % 2 ? [height, width] : [width, height];
-}
-
-/** A TFT ends a key at the edge of the screen. One that begins off the screen has a warning of its own. */
-function keyRoom(target: Target, values: readonly number[], settings: Settings): Room | undefined {
-  const screen = screenSize(target, settings);
-  const corners = values.slice(0, 4);
-  if (corners[0] >= screen[0] || corners[1] >= screen[1]) return undefined;
-  return between(
-    target.family === 'tft' ? corners.map((at, index) => Math.min(at, screen[index % 2] - 1)) : corners,
-    'its key',
-  );
-}
-
-/** Where a TFT centres a label in an odd number of dots, it leaves the first one empty. */
-function tftLabelRoom(room: Room, isCentred: boolean, angle = 0): Room {
-  const [along, across] = angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
-  const even = (length: number): number => length - (length % 2);
-  return { ...room, [along]: isCentred ? even(room[along]) : room[along], [across]: even(room[across]) };
-}
-
-function onScreen(target: Target, { command, values }: Instruction, settings: Settings, angle = 0): Room {
-  const screen = screenSize(target, settings);
-  const readsBackwards = angle === 1 || angle === 2;
-  // A TFT puts centred text one dot further in the direction of reading.
-  const shift = target.family === 'tft' && command.letters === 'ZC' ? (readsBackwards ? -1 : 1) : 0;
-  const before = readsBackwards ? 1 - ANCHORED[command.letters] : ANCHORED[command.letters];
-  const roomAlong = (axis: number): number => {
-    const behind = values[axis] + 1;
-    const ahead = screen[axis] - values[axis];
-    const isAcrossLines = axis !== angle % 2;
-    if (isAcrossLines) return SLACK + (angle >= 2 ? behind : ahead);
-    return SLACK + (before === 0 ? ahead : before === 1 ? behind : 2 * Math.min(behind + shift, ahead - shift));
+  // From here on, positions and sizes are those that a reader of the turned text sees.
+  const bounds = turnedSize(isAnchored ? screen : position.box, angle);
+  const [x, y] = isAnchored ? unturnPoint({ x: 0, y: 0, ...screen }, angle, position.x, position.y) : [0, 0];
+  const slack = isAnchored ? SLACK : 0;
+  // The margin of a monochrome key was never measured, so a label may use it.
+  const tight = isAnchored ? placed : { ...placed, position: { ...position, margin: 0 } };
+  const longest = (side: keyof Size, origin: number): number => {
+    const start = (length: number): number => origin + textOffset(tight, side, length);
+    return Math.min(
+      longestWithin((length) => -start(length), slack),
+      longestWithin((length) => start(length) + length, bounds[side]) + slack,
+    );
   };
-  return { width: roomAlong(0), height: roomAlong(1), name: 'the screen' };
+  const size = turnedSize({ width: longest('width', x), height: longest('height', y) }, angle);
+  return { ...size, name: isAnchored ? 'the screen' : `its ${position.type}` };
 }
 
 /** `button` is the size of the current button, where that is known. */
@@ -82,31 +67,38 @@ export function piecesOf(
   settings: Settings,
   button?: Size,
 ): Piece[] {
-  const { command, values } = instruction;
-  const { letters } = command;
-  const styleFor = (use: TextUse): Style => {
-    const style = styleOf(target, settings, use);
-    if (target.family === 'kit') style.angle = 3 * Number(KIT_TURNED.includes(letters));
-    return style;
-  };
-  const labels = (bytes: Uint8Array, key: Room | undefined): Piece[] => {
-    const { align, labels } = parseLabel(bytes, target.family === 'tft');
-    const style = styleFor('A');
-    const room = key && target.family === 'tft' ? tftLabelRoom(key, align === 1, style.angle) : key;
-    return labels.map((label) => ({ text: label, style, anchor: align / 2, room }));
-  };
+  return textsOf(target, settings, instruction, text, button).map((drawn) => {
+    const { position, align } = drawn;
+    const room = position && roomOf({ ...drawn, position }, screenSize(target, settings));
+    return { ...drawn, anchor: align / 2, room } as Piece;
+  });
+}
 
-  if (letters in ANCHORED) {
-    const style = styleFor('Z');
-    return [{ text, style, anchor: ANCHORED[letters], room: onScreen(target, instruction, settings, style.angle) }];
+/** The blank dots at one end of a line. `cells` start at that end. */
+function blankDots(font: StoredFont, cells: readonly Cell[], style: TextStyle, fromRight: boolean): number {
+  let dots = 0;
+  for (const { code } of cells) {
+    const advance = advanceOf(font, code, style);
+    if (code !== SPACE && advance > 0) {
+      const glyph = font.glyph(code);
+      if (!glyph || font.colors.bits > 1) return dots;
+      const { width, pixels } = glyph;
+      const inked = new Set(Array.from(pixels, (pixel, index) => (pixel ? index % width : -1)));
+      for (let blank = 0; blank < width; blank++)
+        if (inked.has(fromRight ? width - 1 - blank : blank)) return dots + style.addWidth + blank * style.zoomX;
+    }
+    dots += advance;
   }
-  if (letters === 'ZB')
-    return [{ text, style: styleFor('Z'), anchor: ((values[4] + 2) % 3) / 2, room: between(values, 'its area') }];
-  if (letters === 'AT' || letters === 'AK') return labels(text, keyRoom(target, values, settings));
-  if (letters === 'AU' || letters === 'AJ') return labels(text, button && { ...button, name: 'its button' });
-  if (letters === 'TH' || letters === 'TV')
-    return [{ text, style: styleFor('Z'), room: between(kitKeyCorners(values.slice(0, 2)), 'its key') }];
-  if (letters !== 'AM') return [{ text, style: styleFor('N') }];
-  const { label, items } = splitMenuKey(text);
-  return [...labels(label, between(values, 'its key')), { text: items, style: styleFor('N') }];
+  return dots;
+}
+
+/** The room that a text needs if blank columns may hang over. `anchor` is 0 at its start, 0.5 or 1 at its end. */
+export function inkedWidth(font: StoredFont, lines: readonly Cell[][], style: TextStyle, anchor: number): number {
+  return largest(
+    lines.map((line) => {
+      const left = blankDots(font, line, style, false);
+      const right = blankDots(font, [...line].reverse(), style, true);
+      return lineWidth(font, line, style) - (anchor === 0 ? right : anchor === 1 ? left : 2 * Math.min(left, right));
+    }),
+  );
 }

@@ -1,7 +1,7 @@
 import type { Box } from '../../assets/pixels/geometry.js';
 import { clamp } from '../../support/numbers.js';
+import { boxBetween, turnBox, turnedSize, unturnPoint } from '../../targets/rules/boxes.js';
 import type { Behaviour, Behaviours } from './behaviour.js';
-import { boxBetween, turnBox, turnedSize, unturnPoint } from './boxes.js';
 import type { Core } from './core.js';
 import type { Keys } from './keys.js';
 

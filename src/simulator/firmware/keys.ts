@@ -1,8 +1,8 @@
 import type { Box } from '../../assets/pixels/geometry.js';
 import { ByteWriter } from '../../support/bytes.js';
 import { clamp } from '../../support/numbers.js';
+import { boxBetween, signed } from '../../targets/rules/boxes.js';
 import { type Behaviours, stores } from './behaviour.js';
-import { boxBetween, signed } from './boxes.js';
 import type { Core } from './core.js';
 import { Pen } from './pen.js';
 import type { Ink } from './surface.js';

@@ -1,6 +1,6 @@
 import { clamp } from '../../support/numbers.js';
+import { boxBetween, signed } from '../../targets/rules/boxes.js';
 import type { Behaviours } from './behaviour.js';
-import { boxBetween, signed } from './boxes.js';
 import type { Ink, Surface } from './surface.js';
 
 /** Draws dots and lines. The pen hangs down and to the right of its point. */

@@ -1,6 +1,6 @@
 import type { Raster, Size } from '../../assets/picture.js';
 import type { Box } from '../../assets/pixels/geometry.js';
-import { turnedSize, turnPoint, unturnPoint } from './boxes.js';
+import { turnedSize, turnPoint, unturnPoint } from '../../targets/rules/boxes.js';
 import { Authors, type Tracer } from './tracer.js';
 
 /**

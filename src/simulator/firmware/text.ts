@@ -12,7 +12,7 @@ import {
 import type { Size } from '../../assets/picture.js';
 import type { Box } from '../../assets/pixels/geometry.js';
 import { clamp } from '../../support/numbers.js';
-import { signed, turnBox, turnedSize, turnPoint } from './boxes.js';
+import { signed, turnBox, turnedSize, turnPoint } from '../../targets/rules/boxes.js';
 import type { Ink, Surface } from './surface.js';
 
 /** The settings of one use of text: plain text, labels, menus or values. */

@@ -1,5 +1,5 @@
 import type { Box } from '../../assets/pixels/geometry.js';
-import { contains } from './boxes.js';
+import { contains } from '../../targets/rules/boxes.js';
 
 export interface TouchArea {
   box: Box;

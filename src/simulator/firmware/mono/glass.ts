@@ -1,8 +1,8 @@
 import { encodeBlh } from '../../../assets/formats/blh.js';
 import { type Picture, putColor, type Raster } from '../../../assets/picture.js';
 import { type Box, blankPicture } from '../../../assets/pixels/geometry.js';
+import { boxBetween } from '../../../targets/rules/boxes.js';
 import { type Behaviours, sets, stores } from '../behaviour.js';
-import { boxBetween } from '../boxes.js';
 import type { Core } from '../core.js';
 import { isSecondPhase } from '../family.js';
 import { Surface } from '../surface.js';

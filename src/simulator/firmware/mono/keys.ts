@@ -2,8 +2,8 @@ import { parseLabel, splitLines, splitMenuKey } from '../../../assets/fonts/text
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { clamp } from '../../../support/numbers.js';
 import { markupOf } from '../../../targets/characters.js';
+import { boxBetween, contains, inset } from '../../../targets/rules/boxes.js';
 import { type Behaviours, stores } from '../behaviour.js';
-import { boxBetween, contains, inset } from '../boxes.js';
 import type { Core } from '../core.js';
 import type { KeyFace, Keys } from '../keys.js';
 import { fontSettings, TextBlock } from '../text.js';

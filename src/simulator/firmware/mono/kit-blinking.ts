@@ -1,6 +1,6 @@
 import type { Box } from '../../../assets/pixels/geometry.js';
+import { boxBetween } from '../../../targets/rules/boxes.js';
 import type { Behaviours } from '../behaviour.js';
-import { boxBetween } from '../boxes.js';
 import type { Surface } from '../surface.js';
 import type { Terminal } from '../terminal.js';
 import { BLINK_TENTHS, type Glass } from './glass.js';

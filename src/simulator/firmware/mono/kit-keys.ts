@@ -1,8 +1,8 @@
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { range } from '../../../support/numbers.js';
 import { KIT_FIELDS, kitKeyCorners } from '../../../targets/kit240.js';
+import { boxBetween, contains, inset } from '../../../targets/rules/boxes.js';
 import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
-import { boxBetween, contains, inset } from '../boxes.js';
 import type { Core } from '../core.js';
 import { drawFrame, ROUNDED } from './frames.js';
 import { FLIP, monoInk, SET, WHITE } from './inks.js';

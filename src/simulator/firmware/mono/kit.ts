@@ -1,8 +1,8 @@
 import { decodeBlh } from '../../../assets/formats/blh.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { hexBytes } from '../../../support/bytes.js';
+import { boxBetween } from '../../../targets/rules/boxes.js';
 import { type Behaviour, stores } from '../behaviour.js';
-import { boxBetween } from '../boxes.js';
 import type { Core } from '../core.js';
 import type { Family } from '../family.js';
 import { barDefinitions, barPart, type Gauge, Gauges } from '../gauges.js';

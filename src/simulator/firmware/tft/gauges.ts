@@ -1,8 +1,8 @@
 import { type G16, parseG16 } from '../../../assets/formats/g16.js';
 import { pixelAt } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
+import { inset, signed, turnBox, turnedSize, unturnPoint } from '../../../targets/rules/boxes.js';
 import { type Behaviours, stores } from '../behaviour.js';
-import { inset, signed, turnBox, turnedSize, unturnPoint } from '../boxes.js';
 import { barDefinitions, barPart, type Gauge, type Gauges } from '../gauges.js';
 import type { Keys } from '../keys.js';
 import { KEEP } from '../surface.js';

@@ -6,7 +6,7 @@ import type { Box } from '../../../assets/pixels/geometry.js';
 import { beforeNul } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
 import { markupOf } from '../../../targets/characters.js';
-import { signed, turnedSize } from '../boxes.js';
+import { signed, turnedSize } from '../../../targets/rules/boxes.js';
 import type { Core } from '../core.js';
 import { type Ink, KEEP } from '../surface.js';
 import { type Centring, type FontSettings, TextBlock, type TextInk } from '../text.js';

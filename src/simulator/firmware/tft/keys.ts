@@ -1,8 +1,8 @@
 import { parseLabel } from '../../../assets/fonts/text-layout.js';
 import { parseG16 } from '../../../assets/formats/g16.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
+import { boxBetween } from '../../../targets/rules/boxes.js';
 import { type Behaviours, stores } from '../behaviour.js';
-import { boxBetween } from '../boxes.js';
 import type { KeyFace, Keys } from '../keys.js';
 import { fontSettings } from '../text.js';
 import { storesColors } from './colors.js';
