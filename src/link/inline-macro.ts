@@ -8,10 +8,11 @@ import { ByteWriter, beforeNul } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { CALL_LEVELS, isMacroKind, type Kind, keyOf, labelOf } from '../targets/kinds.js';
+import { FLOW_AT_RESET, type FlowState, findOnPage, flowAfter, isDisabled } from '../targets/rules/macro-flow.js';
 
-const MOST_CALLS = 100_000;
+const MAX_CALLS = 100_000;
 
-/** A two-colour picture keeps its colours where #UL has its coordinates, so it goes as 4 bits. */
+/** A stored picture as the data of #UL. Two colours are stored where #UL has its coordinates, so they need 4 bits. */
 function withoutCommand(g16Bytes: Uint8Array): Uint8Array {
   const g16 = parseG16(g16Bytes);
   const [entry] = g16.entries;
@@ -21,27 +22,26 @@ function withoutCommand(g16Bytes: Uint8Array): Uint8Array {
   );
 }
 
-/** Turns a macro into commands that need as little of the display's memory as can be. */
+/** Writes out a macro's calls, pictures and strings, so that the commands need little from the display's memory. */
 class Inliner {
   readonly out = new ByteWriter();
   /** What the commands still take from the display's memory. */
   readonly needs = new Set<string>();
   private readonly entries: Map<string, Entry>;
-  private savedPage = 0;
+  private flow: FlowState;
   private stringCode = 0;
   private calls = 0;
 
   constructor(
     private readonly program: Program,
-    private page: number,
+    page: number,
   ) {
+    this.flow = { ...FLOW_AT_RESET, page };
     this.entries = new Map(program.entries.map((entry) => [keyOf(entry), entry]));
   }
 
   find(kind: Kind, number: number): Entry | undefined {
-    return (
-      this.entries.get(keyOf({ kind, number, page: this.page })) ?? this.entries.get(keyOf({ kind, number, page: 0 }))
-    );
+    return findOnPage(this.flow.page, (page) => this.entries.get(keyOf({ kind, number, page })));
   }
 
   expand(macro: Entry, callers: readonly Entry[]): void {
@@ -52,7 +52,7 @@ class Inliner {
         'a macro that runs itself cannot be sent; end the loop',
       );
     }
-    if (this.out.length > LIMITS.imageBytes || ++this.calls > MOST_CALLS)
+    if (this.out.length > LIMITS.imageBytes || ++this.calls > MAX_CALLS)
       throw new InputError('with its calls written out, the macro is too long to send', 'send a smaller one');
     for (const item of decodeMacro(this.program.target, macro.data)) {
       if (item instanceof Uint8Array) this.out.bytes(item);
@@ -63,6 +63,7 @@ class Inliner {
   private translate(instruction: Instruction, chain: readonly Entry[]): void {
     const { target } = this.program;
     const { command, values } = instruction;
+    if (command.calls && isDisabled(this.flow, command.calls, values[0])) return;
     const callee = command.calls && this.find(command.calls, values[0]);
     const picture = ['UI', 'UE'].includes(command.letters) && this.find('picture', values[2]);
     if (callee) this.expand(callee, chain);
@@ -72,13 +73,11 @@ class Inliner {
           target,
           'UL',
           values.slice(0, 2),
-          target.family === 'tft' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0],
+          target.pictureFormat === 'G16' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0],
         ),
       );
     else {
-      if (command.letters === 'MK') this.page = values[0];
-      if (command.letters === 'MW') this.savedPage = this.page;
-      if (command.letters === 'MR') this.page = this.savedPage;
+      this.flow = flowAfter(target, this.flow, instruction);
       if (command.letters === 'ST') this.stringCode = values[0];
       command.operands.forEach(({ refers, none }, index) => {
         if (refers && values[index] !== none) this.needs.add(labelOf({ kind: refers, number: values[index], page: 0 }));

@@ -1,15 +1,19 @@
+import { canChangePage } from '../../targets/rules/macro-flow.js';
 import type { Definition, Definitions } from '../definitions.js';
 import type { Needs } from './code-plan.js';
 import type { CodeTables } from './code-tables.js';
 import type { Typed } from './typed.js';
 
-/** The macros during which the page may change, so that their texts can be drawn with any page's fonts. */
+/**
+ * The macros during which the page may change, so that their texts can be drawn with any page's fonts.
+ * Every call counts, even to a disabled macro, because the host can enable it and a wrong code would draw a wrong letter.
+ */
 function pageChangers(macros: readonly Definition[]): Set<Definition> {
   const changers = new Set<Definition>();
   const changing = new Set<string>();
   const changesPage = ({ macro }: Definition): boolean | undefined =>
     macro?.instructions.some(
-      ({ command, values }) => ['MK', 'MR'].includes(command.letters) || changing.has(`${command.calls} ${values[0]}`),
+      ({ command, values }) => canChangePage(command) || changing.has(`${command.calls} ${values[0]}`),
     );
   for (let known = -1; known < changers.size; ) {
     known = changers.size;

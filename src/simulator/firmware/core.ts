@@ -1,8 +1,9 @@
 import { fromBitmapFont, openFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { defaultFont, MONO_ROM } from '../../defaults/fonts.js';
+import { defaultFont } from '../../defaults/fonts.js';
 import { findInMemory } from '../../image/memory.js';
 import { ESC } from '../../support/bytes.js';
 import { type Kind, labelOf, type MacroKind } from '../../targets/kinds.js';
+import { FLOW_AT_RESET, findOnPage } from '../../targets/rules/macro-flow.js';
 import type { Target } from '../../targets/target.js';
 import { Surface } from './surface.js';
 import { Timers } from './timers.js';
@@ -19,7 +20,7 @@ export interface Board {
   readonly millivolts: readonly number[];
   /** What #Y@ and #V@ keep in the display's own EEPROM. */
   readonly kept: { brightness: number; fadeTenths: number; gains: number[] };
-  /** What is unknown of ESC S I: how long it takes, and what its length counts beyond the image. */
+  /** Two things about #SI are unknown: how long it takes, and how many bytes it counts beyond the image. */
   readonly infoQuirks: { seconds: number; extraBytes: number };
   readonly tracer?: Tracer;
   send(bytes: ArrayLike<number>): void;
@@ -48,11 +49,10 @@ export class Core {
   readonly screen: Surface;
   readonly timers: Timers;
   readonly touch: TouchPanel;
-  page = 0;
+  flow = FLOW_AT_RESET;
   /** Macros that wait for the running one to end. */
   queue: MacroCall[] = [];
-  readonly disabled = new Set<string>();
-  /** #MS 0 holds processes and animations. */
+  /** #MS 0 pauses processes and animations. */
   processesRun = 1;
   address?: number;
   readonly outputs: { port: number; extended: Uint8Array; buzzer: boolean; light: boolean; brightness: number };
@@ -63,9 +63,8 @@ export class Core {
     this.screen = new Surface(board.target, board.tracer);
     this.timers = new Timers(board);
     this.touch = new TouchPanel(board.target.touchAreas);
-    const port = board.target.family === 'tft' ? 0 : 0xff;
     this.outputs = {
-      port,
+      port: board.target.outputsAtReset,
       extended: new Uint8Array(256),
       buzzer: false,
       light: true,
@@ -73,13 +72,18 @@ export class Core {
     };
   }
 
-  /** From the current page, or else from page 0. */
+  get page(): number {
+    return this.flow.page;
+  }
+
+  set page(page: number) {
+    this.flow = { ...this.flow, page };
+  }
+
+  /** The stored bytes that the display finds from its current page. */
   find(kind: Kind, number: number): Uint8Array | undefined {
     const { target, memory } = this.board;
-    return (
-      findInMemory(target, memory, { kind, number, page: this.page }) ??
-      (this.page ? findInMemory(target, memory, { kind, number, page: 0 }) : undefined)
-    );
+    return findOnPage(this.page, (page) => findInMemory(target, memory, { kind, number, page }));
   }
 
   /** A stored object, parsed once. */
@@ -99,10 +103,11 @@ export class Core {
   }
 
   font(number: number): StoredFont | undefined {
-    return this.target.family === 'mono' && number === 0 ? ownFont(MONO_ROM) : this.open('font', number, openFont);
+    const romFont = this.target.romFonts.get(number);
+    return romFont ? ownFont(romFont) : this.open('font', number, openFont);
   }
 
-  /** Has a macro run when the display is next free. False if there is no such macro. */
+  /** Queues a macro to run when the display is next free. Returns false if there is no such macro. */
   trigger(kind: MacroKind, number: number, isAutomatic = false): boolean {
     if (!this.find(kind, number)) return false;
     this.queue.push({ kind, number, isAutomatic });
@@ -115,15 +120,15 @@ export class Core {
     this.queue = this.queue.filter(({ isAutomatic }) => !isAutomatic);
   }
 
-  /** An event's macro, or if it has none, a response to the host. A macro ends automatic macros. */
+  /** Runs the macro for an event, which also ends automatic macros. If there is none, tells the host of the event. */
   announce(kind: MacroKind, number: number, letter: string): void {
     if (this.trigger(kind, number)) this.stopAutomaticMacros();
     else this.respond(letter, [number]);
   }
 
-  /** The KIT240 sends its answers bare. */
+  /** Sends an answer to the host. */
   respond(letter: string, data: ArrayLike<number>): void {
-    if (this.target.family !== 'kit') this.board.send([ESC, letter.charCodeAt(0), data.length]);
+    if (this.target.hasFramedAnswers) this.board.send([ESC, letter.charCodeAt(0), data.length]);
     this.board.send(data);
   }
 

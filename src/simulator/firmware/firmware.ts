@@ -4,6 +4,7 @@ import { ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { grouped } from '../../support/words.js';
 import { CALL_LEVELS, labelOf } from '../../targets/kinds.js';
+import { callersAfterCall, isDisabled } from '../../targets/rules/macro-flow.js';
 import type { Behaviours } from './behaviour.js';
 import { type Board, Core, type MacroCall } from './core.js';
 import type { Family } from './family.js';
@@ -21,7 +22,9 @@ const FAMILIES = { tft: createTft, mono: createMono, kit: createKit };
 
 interface Running extends MacroCall {
   body: Uint8Array;
+  /** Where its next command starts. */
   at: number;
+  hasEnded: boolean;
 }
 
 /** A display's program from one restart to the next: it runs commands and macros. */
@@ -30,9 +33,9 @@ export class Firmware {
   readonly family: Family;
   readonly ports: Ports;
   readonly behaviours: Behaviours;
-  /** The end of an #X. */
+  /** The time at which the pause of an #X ends. */
   waitsUntil = 0;
-  private readonly stack: Running[] = [];
+  private stack: Running[] = [];
 
   constructor(board: Board) {
     const core = new Core(board);
@@ -63,20 +66,18 @@ export class Firmware {
   }
 
   private call({ kind, number }: MacroCall): void {
-    const { core, stack } = this;
+    const { core } = this;
     const body = core.find(kind, number);
-    if (!body || core.disabled.has(`${kind} ${number}`)) return;
-    // The datasheets warn of endless loops, so a macro that ends by starting over is taken to use no new level.
-    const again = stack.findIndex((running) => running.body.byteOffset === body.byteOffset);
-    if (again >= 0 && stack.slice(again).every((running) => running.at >= running.body.length)) stack.length = again;
-    if (stack.length < CALL_LEVELS) stack.push({ kind, number, body, at: 0 });
+    if (!body || isDisabled(core.flow, kind, number)) return;
+    const callers = callersAfterCall(this.stack, (running) => running.body.byteOffset === body.byteOffset);
+    if (callers) this.stack = [...callers, { kind, number, body, at: 0, hasEnded: body.length === 0 }];
     else
       core.board.notice(
         `${labelOf({ kind, number, page: 0 })} was not run: macros nest only ${CALL_LEVELS} levels deep`,
       );
   }
 
-  /** Damaged data stops the one action, as it would not stop a display. */
+  /** Runs an action. Damaged data ends only that action, because a real display would keep running too. */
   guarded(subject: string, action: () => void): void {
     try {
       action();
@@ -101,6 +102,7 @@ export class Firmware {
     const decoded =
       body[at] === ESC ? decodeInstruction(this.core.target, body, at, { glyphBytes: this.glyphBytes() }) : 'invalid';
     running.at = typeof decoded === 'string' ? at + 1 : decoded.end;
+    running.hasEnded = running.at >= body.length;
     const { tracer } = this.core.board;
     if (tracer) tracer.author = body.byteOffset + at + 1;
     if (typeof decoded !== 'string') this.execute(decoded.instruction);
@@ -116,12 +118,12 @@ export class Firmware {
 
   /** Runs macros until they end or wait. */
   runMacros(): void {
-    const { core, stack } = this;
+    const { core } = this;
     const workBefore = core.screen.work;
     for (let commands = 0; this.isBusy && !this.isWaiting; ) {
-      const running = stack.at(-1);
+      const running = this.stack.at(-1);
       if (!running) this.call(core.queue.shift() as MacroCall);
-      else if (running.at >= running.body.length) stack.pop();
+      else if (running.hasEnded) this.stack.pop();
       else if (++commands > BUDGET.commands) this.abandon(`${grouped(BUDGET.commands)} commands`);
       else if (core.screen.work - workBefore > BUDGET.pixels) this.abandon(`drawing ${grouped(BUDGET.pixels)} pixels`);
       else this.step(running);

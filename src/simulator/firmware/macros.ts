@@ -1,16 +1,15 @@
-import { range } from '../../support/numbers.js';
 import type { MacroKind } from '../../targets/kinds.js';
+import { FLOW_RULES } from '../../targets/rules/macro-flow.js';
 import { type Behaviour, type Behaviours, stores } from './behaviour.js';
 import type { Core } from './core.js';
 import { CYCLIC, ONCE, PING_PONG, Sequence } from './timers.js';
 
-/** Timed macros, processes, pages and disabling. Plain calls are the runner's own business. */
+/** The commands for timed macros, processes, pages and disabled macros. Firmware itself handles calls such as #MN. */
 export function macroBehaviours(core: Core): Behaviours {
   const processes = new Map<number, { sequence: Sequence; tenths: number }>();
   const processKind = core.target.kinds.includes('processMacro') ? 'processMacro' : 'macro';
-  let savedPage = 0;
 
-  // A display that is busy does not pile timed macros up.
+  // While the display is busy, a timed macro that is already waiting is not queued again.
   const tick = (kind: MacroKind, number: number, isAutomatic: boolean): void => {
     if (!core.queue.some((call) => call.kind === kind && call.number === number))
       core.trigger(kind, number, isAutomatic);
@@ -38,15 +37,12 @@ export function macroBehaviours(core: Core): Behaviours {
       schedule(number);
     });
   };
-  const switchSpan =
-    (change: 'add' | 'delete'): Behaviour =>
-    ([type, first, last]) => {
-      const letter = String.fromCharCode(type).toUpperCase();
-      for (const { letters, calls } of core.target.commands.values()) {
-        if (calls && (letter === 'A' || letter === letters[1]))
-          for (const number of range(first, last)) core.disabled[change](`${calls} ${number}`);
-      }
-    };
+  const flowBehaviours = Object.entries(FLOW_RULES).map(([letters, rule]): [string, Behaviour] => [
+    letters,
+    (values): void => {
+      core.flow = rule(core.flow, values, core.target);
+    },
+  ]);
 
   return {
     MG: ([number, tenths]) => core.timers.set('automatic', tenths, () => tick('macro', number, true)),
@@ -63,16 +59,6 @@ export function macroBehaviours(core: Core): Behaviours {
       schedule(number);
     },
     MS: stores(core, 'processesRun'),
-    ML: switchSpan('add'),
-    MU: switchSpan('delete'),
-    MK: ([page]): void => {
-      core.page = page & 15;
-    },
-    MW: (): void => {
-      savedPage = core.page;
-    },
-    MR: (): void => {
-      core.page = savedPage;
-    },
+    ...Object.fromEntries(flowBehaviours),
   };
 }
