@@ -14,15 +14,15 @@ const forNode = {
   lineLimit: 200,
 };
 
-// Each is one function that bin/edipc.js calls, since only a plain script can have a code cache.
+// The bundle is one function that bin/edipc.js calls, because only a plain script can have a bytecode cache.
 const commandLine = {
   ...forNode,
-  entryPoints: { cli: 'src/cli/main.ts', build: 'src/cli/main-build.ts' },
+  entryPoints: { cli: 'src/cli/main.ts' },
   outdir: 'dist',
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
   supported: { 'dynamic-import': false },
-  define: { 'import.meta.url': 'importMetaUrl', IS_COMMAND_LINE: 'true' },
+  define: { 'import.meta.url': 'importMetaUrl' },
   banner: { js: '(function (require, importMetaUrl) { "use strict";' },
   footer: { js: '})' },
 };

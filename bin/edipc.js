@@ -1,31 +1,27 @@
 #!/usr/bin/env node
-// Runs the bundle from the bytecode that the build saved, which Node 20 cannot do by itself.
-// V8 passes over a cache from another version of itself, and compiles the source.
+// Starts the bundled command line from the bytecode that the build saved. That spares V8 from compiling the bundle
+// on every run. Without a usable cache, V8 compiles the source as usual.
 const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
-const bundle = ['build', 'check'].includes(process.argv[2]) ? 'build' : 'cli';
-const filename = join(__dirname, `../dist/${bundle}.cjs`);
-const cacheFile = join(__dirname, `../dist/${bundle}.cache`);
+const filename = join(__dirname, '../dist/cli.cjs');
+// A packed edipc takes its cache to other machines, and V8's own check of a cache misses some differences between
+// them. With this name, only the same Node version, platform and architecture find the cache.
+const cacheFile = join(__dirname, `../dist/cli-${process.version}-${process.platform}-${process.arch}.cache`);
 
 if (!existsSync(filename)) {
   console.error('edipc: error: this checkout has not been built\n  fix: run npm ci in it');
   process.exit(1);
 }
 
-// The bundles are ASCII.
+// The bundle is ASCII, and latin1 is the quickest way to read that.
 const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   cachedData: existsSync(cacheFile) ? readFileSync(cacheFile) : undefined,
 });
 script.runInThisContext()(require, pathToFileURL(filename).href);
 
-// Node 20 would spend a third of a small build's processor time on optimising code that then hardly runs again.
-// Later versions lack the flag. A cache holds only under the flags that it was saved with, so the build does without.
-if (process.versions.node.startsWith('20.') && require.main === module)
-  require('node:v8').setFlagsFromString('--interrupt-budget=400000');
-
-// For the build, which saves the cache.
+// .scripts/save-code-cache.cjs uses these to save the cache.
 module.exports = { script, cacheFile };

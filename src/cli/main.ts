@@ -1,8 +1,25 @@
-import { run } from './run.js';
-import { addBuildCommands } from './usage/build-commands.js';
-import { addEditorCommands } from './usage/editor-commands.js';
-import { addProjectCommands, addReadingCommands } from './usage/file-commands.js';
-import { addLinkCommands } from './usage/link-commands.js';
-import { addSimulatorCommands } from './usage/simulator-commands.js';
+// The command line starts here. This file sets up the process, and program.ts reads the arguments and runs one of
+// the subcommands/. They share options/ (flags that several of them take), terminal/ (all printing) and files/
+// (all writing). No code outside src/cli prints, exits or writes files.
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { run } from './program.js';
+import { EXIT, printStatus, watchStandardStreams } from './terminal/output.js';
 
-run(addBuildCommands, addProjectCommands, addLinkCommands, addReadingCommands, addSimulatorCommands, addEditorCommands);
+function reportBug(error: unknown): void {
+  const stack = error instanceof Error ? error.stack : String(error);
+  printStatus(`edipc: internal error. This is a bug in edipc; please report it with the input.\n${stack}`);
+  process.exit(EXIT.bug);
+}
+
+// FreeType is WebAssembly. A font is drawn long before V8 has optimised it, and Node would wait for the optimiser
+// before it exits. These flags hold for the whole process, so the library does not set them.
+setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+// sharp decodes pictures on these threads. By default, Node starts four on any machine.
+process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism());
+process.on('uncaughtException', reportBug);
+// All output is written by then. Exiting at once saves the time that Node would take to free every decoded picture.
+process.on('beforeExit', () => process.exit());
+watchStandardStreams();
+
+run(process.argv.slice(2)).catch(reportBug);

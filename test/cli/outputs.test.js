@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { renderDiagnostics } from '../../src/cli/render-diagnostics.ts';
+import { renderDiagnostics } from '../../src/cli/terminal/diagnostics.ts';
 import { EDIPC, edipc, start } from '../helpers/process.js';
 import { blockFont, folderWith, TFT } from '../helpers/project.js';
 import { hasTool } from '../helpers/tools.js';

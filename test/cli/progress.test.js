@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Progress } from '../../src/cli/progress.ts';
+import { Progress } from '../../src/cli/terminal/progress.ts';
 
 /** What is written for 1,000 bytes a second, up to half of 4,000. */
 function shown(isTTY) {

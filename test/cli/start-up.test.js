@@ -37,8 +37,8 @@ test('fonts, BMPs, macros and the default includes load the bundle alone, from i
 });
 
 // esbuild escapes other characters everywhere but in regular expressions.
-test.each(['cli', 'build'])('the %s bundle is ASCII, as the launcher assumes', (name) => {
-  expect(isAscii(readFileSync(`${ROOT}dist/${name}.cjs`))).toBe(true);
+test('the bundle is ASCII, as the launcher assumes', () => {
+  expect(isAscii(readFileSync(`${ROOT}dist/cli.cjs`))).toBe(true);
 });
 
 test('a PNG loads sharp, and no serial port', async () => {

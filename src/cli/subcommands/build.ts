@@ -1,12 +1,15 @@
-import type { AssetCache } from '../assets/convert/cache.js';
-import type { Compilation, Output } from '../compiler/compile.js';
-import { Reporter } from '../compiler/reporter.js';
-import { sum } from '../support/numbers.js';
-import { grouped, plural } from '../support/words.js';
-import { isSystemMacro, nounOf } from '../targets/kinds.js';
-import { type FileFlags, startOf, writeBuildFiles } from './build-files.js';
-import { compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
-import { EXIT, printResult, printStatus, table } from './output.js';
+import { type Command, Option } from 'commander';
+import type { AssetCache } from '../../assets/convert/cache.js';
+import type { Compilation, Output } from '../../compiler/compile.js';
+import { Reporter } from '../../compiler/reporter.js';
+import { sum } from '../../support/numbers.js';
+import { grouped, plural } from '../../support/words.js';
+import { isSystemMacro, nounOf } from '../../targets/kinds.js';
+import { type FileFlags, startOf, writeBuildFiles } from '../files/build-files.js';
+import { FORCE_OPTION } from '../files/write.js';
+import { addCompileOptions, compileWithFlags, type SourceFlags } from '../options/source.js';
+import { printDiagnostics } from '../terminal/diagnostics.js';
+import { EXIT, printResult, printStatus, table } from '../terminal/output.js';
 
 interface BuildFlags extends SourceFlags, FileFlags {
   watch?: boolean;
@@ -51,9 +54,9 @@ async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache):
   return compilation;
 }
 
-export async function build(source: string, flags: BuildFlags): Promise<void> {
+async function build(source: string, flags: BuildFlags): Promise<void> {
   if (!flags.watch) return void (await buildOnce(source, flags));
-  const { watch } = await import('./watch.js');
+  const { watch } = await import('../watch.js');
   await watch(async (cache) => {
     const compilation = await buildOnce(source, flags, cache);
     if (!flags.quiet && flags.diagnostics !== 'json') printStatus('Watching for changes; Ctrl-C stops.');
@@ -61,7 +64,7 @@ export async function build(source: string, flags: BuildFlags): Promise<void> {
   });
 }
 
-export async function check(source: string, flags: SourceFlags): Promise<void> {
+async function check(source: string, flags: SourceFlags): Promise<void> {
   const { output, diagnostics } = await compileWithFlags(source, flags);
   printDiagnostics(diagnostics, flags);
   if (!output) process.exitCode = EXIT.failed;
@@ -69,4 +72,29 @@ export async function check(source: string, flags: SourceFlags): Promise<void> {
     printResult(
       `${source}: no errors, ${plural(diagnostics.filter(({ severity }) => severity === 'warning').length, 'warning')}`,
     );
+}
+
+export function register(program: Command): void {
+  addCompileOptions(
+    program
+      .command('build')
+      .description('compile a source to a .DF or .EEP image')
+      .argument('<source>')
+      .option(
+        '-o, --output <file>',
+        "the image, or - for standard output (default: the source's Destination, or its name with .DF or .EEP)",
+      )
+      .addOption(new Option('--format <format>', 'c writes the image as a C array').choices(['image', 'c']))
+      .option('--header <file>', "write the source's constants as #defines")
+      .option('--depfile <file>', "write the files that were read, in make's syntax")
+      .option(...FORCE_OPTION)
+      .option('-w, --watch', 'build again whenever a file changes'),
+  ).action(build);
+
+  addCompileOptions(
+    program
+      .command('check')
+      .description('report the errors and warnings of a source, and write nothing')
+      .argument('<source>'),
+  ).action(check);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Series } from '../compiler/series.js';
+import type { Series } from '../../compiler/series.js';
 
 /** No escape gets these through every version of make, as a prerequisite and as a target. `a(b)` names an archive's member. */
 const UNWRITABLE = /[;|\\\p{Cc}]|^~|\(.*\)$|[ &]$/u;

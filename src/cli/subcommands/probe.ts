@@ -1,15 +1,18 @@
 import { createInterface } from 'node:readline';
-import { identify } from '../link/identify.js';
-import { probeLayout, probeTarget } from '../link/probe.js';
-import { latin1Text } from '../support/bytes.js';
-import { InputError } from '../support/errors.js';
-import { type KnownKind, nounOf } from '../targets/kinds.js';
-import { type LayoutFile, layoutFileText } from '../targets/layout-file.js';
-import type { DataFlashLayout } from '../targets/target.js';
-import { connected, type PortFlags } from './connection.js';
-import { withProgress } from './flash.js';
-import { printResult, reserveStandardOutput, table } from './output.js';
-import { checkOutputs, type FileKind, isStandardOutput, writeOutputs } from './write-outputs.js';
+import type { Command } from 'commander';
+import { identify } from '../../link/identify.js';
+import { listPorts } from '../../link/ports.js';
+import { probeLayout, probeTarget } from '../../link/probe.js';
+import { latin1Text } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { printable } from '../../support/words.js';
+import { type KnownKind, nounOf } from '../../targets/kinds.js';
+import { type LayoutFile, layoutFileText } from '../../targets/layout-file.js';
+import type { DataFlashLayout } from '../../targets/target.js';
+import { checkOutputs, type FileKind, FORCE_OPTION, isStandardOutput, writeOutputs } from '../files/write.js';
+import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
+import { printResult, printStatus, reserveStandardOutput, table } from '../terminal/output.js';
+import { withProgress } from '../terminal/progress.js';
 
 interface ProbeFlags extends PortFlags {
   output?: string;
@@ -59,13 +62,13 @@ function findings(assumed: DataFlashLayout, found: LayoutFile): string {
   );
 }
 
-export async function probe(flags: ProbeFlags): Promise<void> {
+async function probe(flags: ProbeFlags): Promise<void> {
   const { output, force } = flags;
   const destination = output ? { file: output } : { file: 'edipc-layout.json', replaces: LAYOUT };
   checkOutputs([destination], { force });
   if (!flags.yes && !(await agrees()))
     throw new InputError('the probe was not agreed to, and the display is untouched', 'answer y, or pass --yes');
-  const { target, found } = await connected(flags, {}, false, async (channel) => {
+  const { target, found } = await withConnection(flags, {}, false, async (channel) => {
     const identity = await identify(channel);
     return {
       target: probeTarget(identity),
@@ -82,4 +85,21 @@ export async function probe(flags: ProbeFlags): Promise<void> {
   }
   writeOutputs([{ ...destination, content: layoutFileText(found) }], { force });
   printResult(`Wrote ${destination.file}; build with --layout ${destination.file}.\n${RESTORE}`);
+}
+
+async function ports(): Promise<void> {
+  const found = await listPorts();
+  for (const { path, description } of found) printResult(printable(`${path}\t${description}`.trimEnd()));
+  if (found.length === 0)
+    printStatus('No serial ports were found. Plug the adapter in; a container needs it passed through.');
+}
+
+export function register(program: Command): void {
+  program.command('ports').description('list the serial ports').action(ports);
+
+  addPortOptions(program.command('probe').description("measure a TFT's memory layout; this replaces its memory"))
+    .option('-o, --output <file>', 'the layout file (default: edipc-layout.json)')
+    .option(...FORCE_OPTION)
+    .option('-y, --yes', 'agree to have the memory replaced')
+    .action(probe);
 }

@@ -1,4 +1,6 @@
-import { grouped } from '../support/words.js';
+import type { UploadOptions } from '../../link/upload.js';
+import { grouped } from '../../support/words.js';
+import { printMessage } from './output.js';
 
 const BAR_WIDTH = 30;
 const REDRAW_MS = 100;
@@ -41,5 +43,22 @@ export class Progress {
   close(): void {
     if (this.isOpen) this.out.write('\n');
     this.isOpen = false;
+  }
+}
+
+/** Runs an upload with its progress and notes on standard error. */
+export async function withProgress<T>(
+  flags: { quiet?: boolean; trace?: boolean },
+  action: (reports: UploadOptions) => Promise<T>,
+): Promise<T> {
+  const progress = new Progress(process.stderr);
+  const onStatus = (message: string): void => {
+    progress.close();
+    printMessage('note', message);
+  };
+  try {
+    return await action(flags.quiet ? {} : { onStatus, onProgress: flags.trace ? undefined : progress.update });
+  } finally {
+    progress.close();
   }
 }

@@ -1,12 +1,13 @@
-import { checkUploadable, isForKit, type UploadOptions, upload } from '../link/upload.js';
-import { hex } from '../support/bytes.js';
-import { grouped, plural } from '../support/words.js';
-import type { SourceFlags } from './compile-source.js';
-import { connected, type PortFlags } from './connection.js';
-import { openUploadFile } from './open-image.js';
-import { openInput } from './open-input.js';
-import { printMessage, printResult } from './output.js';
-import { Progress } from './progress.js';
+import { type Command, Option } from 'commander';
+import { checkUploadable, isForKit, upload } from '../../link/upload.js';
+import { hex } from '../../support/bytes.js';
+import { grouped, plural } from '../../support/words.js';
+import { openUploadFile } from '../open-image.js';
+import { openInput } from '../open-input.js';
+import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
+import { addCompileOptions, type SourceFlags } from '../options/source.js';
+import { printMessage, printResult } from '../terminal/output.js';
+import { withProgress } from '../terminal/progress.js';
 
 interface FlashFlags extends SourceFlags, PortFlags {
   verify: boolean;
@@ -14,30 +15,13 @@ interface FlashFlags extends SourceFlags, PortFlags {
   since?: string;
 }
 
-/** Runs an upload with its progress and remarks on standard error. */
-export async function withProgress<T>(
-  flags: { quiet?: boolean; trace?: boolean },
-  action: (reports: UploadOptions) => Promise<T>,
-): Promise<T> {
-  const progress = new Progress(process.stderr);
-  const onStatus = (message: string): void => {
-    progress.close();
-    printMessage('note', message);
-  };
-  try {
-    return await action(flags.quiet ? {} : { onStatus, onProgress: flags.trace ? undefined : progress.update });
-  } finally {
-    progress.close();
-  }
-}
-
-export async function flash(name: string, flags: FlashFlags): Promise<void> {
+async function flash(name: string, flags: FlashFlags): Promise<void> {
   const { file, compilation } = await openInput(name, flags);
   if (!file) return;
   const options = { verify: flags.verify, allowUnconfirmed: flags.allowUnconfirmed };
   checkUploadable(file, options);
   const since = flags.since === undefined ? undefined : openUploadFile(flags.since);
-  const result = await connected(flags, compilation?.output?.upload ?? {}, isForKit(file), (channel) =>
+  const result = await withConnection(flags, compilation?.output?.upload ?? {}, isForKit(file), (channel) =>
     withProgress(flags, (reports) => upload(channel, file, { ...options, ...reports }, since)),
   );
   if (!result.verified && result.doubtfulPackets > 0) {
@@ -58,4 +42,18 @@ export async function flash(name: string, flags: FlashFlags): Promise<void> {
   const sent = `Sent ${grouped(result.sentBytes)} bytes${result.partial ? ` of ${grouped(file.bytes.length)}` : ''} to the ${result.display ?? file.model}.`;
   const checked = `Verified: it reports the image's CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}.`;
   printResult(`${sent}\n${result.verified ? checked : 'Not verified: what the display holds was not checked.'}`);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('flash')
+    .description('program a display, and check that it took')
+    .argument('<image|source>');
+  addPortOptions(command)
+    .option('--no-verify', "do not compare the display's checksum with the image's")
+    .option('--allow-unconfirmed', 'upload an image that is marked "(unconfirmed layout)"')
+    .addOption(
+      new Option('--since <image>', 'if the display holds this image, send only what changed').conflicts('verify'),
+    );
+  addCompileOptions(command).action(flash);
 }

@@ -1,36 +1,38 @@
 import path from 'node:path';
-import { g16Pictures } from '../assets/decoders/g16.js';
-import { decodeFrames, isPicture } from '../assets/decoders/index.js';
-import { encodePng } from '../assets/decoders/sharp.js';
-import { picturesToBlh, picturesToG16 } from '../assets/encode-picture.js';
-import type { BitmapFont } from '../assets/fonts/bitmap-font.js';
-import { charactersOf } from '../assets/fonts/charsets.js';
-import { decodeFont, encodeFont } from '../assets/fonts/font-file.js';
-import { facesIn, isSfnt, rangesOf } from '../assets/fonts/sfnt.js';
-import { fontSheet, fromBitmapFont, openFont } from '../assets/fonts/stored-font.js';
-import { rasteriseFont } from '../assets/fonts/win-font.js';
-import { isBdf } from '../assets/formats/bdf.js';
-import { BLH_LIMIT } from '../assets/formats/blh.js';
-import { encodeBmp } from '../assets/formats/bmp-writer.js';
-import { isFh7 } from '../assets/formats/fh7.js';
-import { encodeFxt } from '../assets/formats/fxt.js';
-import { isG16, parseG16, trimG16 } from '../assets/formats/g16.js';
-import { unpackedStart } from '../assets/formats/inflate.js';
-import { isPcf } from '../assets/formats/pcf.js';
-import type { Depth } from '../assets/formats/rows.js';
-import { i16Payload, isI16File } from '../assets/instrument.js';
-import { defaultOptions } from '../assets/options.js';
-import type { Picture, Size } from '../assets/picture.js';
-import { contactSheet } from '../assets/pixels/sheet.js';
-import { hasTransparency, preparePictures } from '../assets/prepare.js';
-import type { Remark } from '../assets/remark.js';
-import { remarksOnDelays } from '../assets/timing.js';
-import { hasText } from '../support/bytes.js';
-import { about, InputError } from '../support/errors.js';
-import { readInput } from '../support/files.js';
-import { listOf, plural } from '../support/words.js';
-import { printMessage, printResult, UsageError } from './output.js';
-import { writeOutputs } from './write-outputs.js';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { g16Pictures } from '../../assets/decoders/g16.js';
+import { decodeFrames, isPicture } from '../../assets/decoders/index.js';
+import { encodePng } from '../../assets/decoders/sharp.js';
+import { picturesToBlh, picturesToG16 } from '../../assets/encode-picture.js';
+import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
+import { charactersOf } from '../../assets/fonts/charsets.js';
+import { decodeFont, encodeFont } from '../../assets/fonts/font-file.js';
+import { facesIn, isSfnt, rangesOf } from '../../assets/fonts/sfnt.js';
+import { fontSheet, fromBitmapFont, openFont } from '../../assets/fonts/stored-font.js';
+import { rasteriseFont } from '../../assets/fonts/win-font.js';
+import { isBdf } from '../../assets/formats/bdf.js';
+import { BLH_LIMIT } from '../../assets/formats/blh.js';
+import { encodeBmp } from '../../assets/formats/bmp-writer.js';
+import { isFh7 } from '../../assets/formats/fh7.js';
+import { encodeFxt } from '../../assets/formats/fxt.js';
+import { isG16, parseG16, trimG16 } from '../../assets/formats/g16.js';
+import { unpackedStart } from '../../assets/formats/inflate.js';
+import { isPcf } from '../../assets/formats/pcf.js';
+import type { Depth } from '../../assets/formats/rows.js';
+import { i16Payload, isI16File } from '../../assets/instrument.js';
+import { defaultOptions } from '../../assets/options.js';
+import type { Picture, Size } from '../../assets/picture.js';
+import { contactSheet } from '../../assets/pixels/sheet.js';
+import { hasTransparency, preparePictures } from '../../assets/prepare.js';
+import type { Remark } from '../../assets/remark.js';
+import { remarksOnDelays } from '../../assets/timing.js';
+import { hasText } from '../../support/bytes.js';
+import { about, InputError } from '../../support/errors.js';
+import { readInput } from '../../support/files.js';
+import { listOf, plural } from '../../support/words.js';
+import { writeOutputs } from '../files/write.js';
+import { integer, pair, size } from '../options/values.js';
+import { printMessage, printResult, UsageError } from '../terminal/output.js';
 
 interface ConvertFlags {
   maxSize?: Size;
@@ -117,7 +119,7 @@ async function convertPicture(
   return asPictureFile(pictures.length > 1 ? contactSheet(pictures, 8, 2) : pictures[0], format);
 }
 
-export async function convert(input: string, output: string, flags: ConvertFlags): Promise<void> {
+async function convert(input: string, output: string, flags: ConvertFlags): Promise<void> {
   const format = path.extname(output).toLowerCase();
   if (!FORMATS.includes(format))
     throw new UsageError(`cannot tell what to write to ${output}`, `end its name with ${listOf(FORMATS, 'or')}`);
@@ -143,4 +145,30 @@ export async function convert(input: string, output: string, flags: ConvertFlags
   }
   writeOutputs([{ file: output, content: converted }], { inputs: [input] });
   printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);
+}
+
+export function register(program: Command): void {
+  program
+    .command('convert')
+    .description('convert a picture or a font')
+    .argument('<in>', 'a picture, or an FXT, BDF, PCF, G16, TrueType, OpenType, OTB or WOFF font')
+    .argument('<out>', 'a .g16, .blh, .fxt, .png or .bmp')
+    .option('--max-size <WxH>', 'as MaxSize', size)
+    .addOption(new Option('--depth <bits>', 'as MaxColorDepth').choices(['1', '4', '8', '16']))
+    .option('--dithering <n>', 'as Dithering', integer(0, 3))
+    .option('--transparent <n>', 'as MakeTransparent', integer(0, 9))
+    .option('--svg-size <WxH>', 'as SvgSize', (text) => {
+      const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 0, 0x7fff);
+      return { width, height };
+    })
+    .option('--svg-color <RRGGBB>', 'as SvgColor, in hexadecimal', (text) => {
+      if (/^[#$]?[\da-f]{6}$/i.test(text)) return Number.parseInt(text.slice(-6), 16);
+      throw new InvalidArgumentError('Give six hexadecimal digits, such as FF8000.');
+    })
+    .option('--size <dots>', 'the height of an outline font', integer(1, 512))
+    .option('--chars <first-last>', 'the codes to draw, as in WinFont (default: 32-255)', (text) =>
+      pair(text, /-/, '32-127', 0, 0x10ffff),
+    )
+    .option('--script <n>', 'as in WinFont (default: 0)', integer(-255, 255))
+    .action(convert);
 }

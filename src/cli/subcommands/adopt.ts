@@ -1,21 +1,23 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { type Adoption, adoptImage, type Learned } from '../adopt/adopt.js';
-import { layoutFileText } from '../adopt/learn-layout.js';
-import { LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../compiler/adopted-folder.js';
-import { adoptedFolderOf } from '../compiler/compile.js';
-import { readProgram } from '../image/read-image.js';
-import { looksLikeImage, parseIntactFile } from '../image/upload-file.js';
-import { comparePrograms, type Difference } from '../readback/compare.js';
-import { about, attempt, InputError } from '../support/errors.js';
-import { displayPath, readInput } from '../support/files.js';
-import { listOf, plural } from '../support/words.js';
-import { isMacroKind } from '../targets/kinds.js';
-import { readLayoutFile } from '../targets/layout-file.js';
-import { compileOptions, compileWithFlags, printDiagnostics, type SourceFlags } from './compile-source.js';
-import { openUploadFile } from './open-image.js';
-import { EXIT, printResult, UsageError } from './output.js';
-import { type Guard, writeOutputs } from './write-outputs.js';
+import type { Command } from 'commander';
+import { type Adoption, adoptImage, type Learned } from '../../adopt/adopt.js';
+import { layoutFileText } from '../../adopt/learn-layout.js';
+import { LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../../compiler/adopted-folder.js';
+import { adoptedFolderOf } from '../../compiler/compile.js';
+import { readProgram } from '../../image/read-image.js';
+import { looksLikeImage, parseIntactFile } from '../../image/upload-file.js';
+import { comparePrograms, type Difference } from '../../readback/compare.js';
+import { about, attempt, InputError } from '../../support/errors.js';
+import { displayPath, readInput } from '../../support/files.js';
+import { listOf, plural } from '../../support/words.js';
+import { isMacroKind } from '../../targets/kinds.js';
+import { readLayoutFile } from '../../targets/layout-file.js';
+import { type Guard, writeOutputs } from '../files/write.js';
+import { openUploadFile } from '../open-image.js';
+import { addSourceOptions, compileOptions, compileWithFlags, type SourceFlags } from '../options/source.js';
+import { printDiagnostics } from '../terminal/diagnostics.js';
+import { EXIT, printResult, UsageError } from '../terminal/output.js';
 
 /** A damaged folder is no obstacle: adopting again is the way to mend it. */
 function earlierIn(folder: string): Partial<Learned> {
@@ -65,7 +67,7 @@ function mismatch(image: string, differences: readonly Difference[], { stale }: 
   return new InputError(`the build differs from ${image}. What the image does show is kept`, fix);
 }
 
-export async function adopt(source: string, image: string, flags: SourceFlags): Promise<void> {
+async function adopt(source: string, image: string, flags: SourceFlags): Promise<void> {
   if (looksLikeImage(readInput(source)))
     throw new UsageError(`${source} is an image`, 'name the source first, then its image');
   const folder = adoptedFolderOf(source);
@@ -98,4 +100,14 @@ export async function adopt(source: string, image: string, flags: SourceFlags): 
   const unpinned = adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`);
   printResult([`From ${image} (-) to the build (+):`, ...differences.map(({ text }) => text), ...unpinned].join('\n'));
   throw mismatch(image, differences, adoption);
+}
+
+export function register(program: Command): void {
+  addSourceOptions(
+    program
+      .command('adopt')
+      .description("learn from KitEditor's last image of a project, so that builds give the same bytes")
+      .argument('<source>')
+      .argument('<image>', 'the .DF or .EEP that KitEditor built from it'),
+  ).action(adopt);
 }

@@ -1,7 +1,8 @@
-import { type CommandDescription, describeCommand } from '../commands/describe-command.js';
-import { didYouMean, listOf } from '../support/words.js';
-import { TARGETS } from '../targets/index.js';
-import { printResult, table, UsageError } from './output.js';
+import type { Command } from 'commander';
+import { type CommandDescription, describeCommand } from '../../commands/describe-command.js';
+import { didYouMean, listOf } from '../../support/words.js';
+import { TARGETS } from '../../targets/index.js';
+import { printResult, table, UsageError } from '../terminal/output.js';
 
 function render({ displays, signature, summary, operands }: CommandDescription): string {
   const rows = operands.map(([name, values]) => [`  ${name}`, values]);
@@ -21,7 +22,7 @@ function suggestion(name: string, letters: string, subcommands: string[]): strin
 }
 
 /** Prints what a display's command means on each display. `subcommands` are what else the user may have meant. */
-export function helpOnDisplayCommand(name: string, subcommands: string[]): void {
+function helpOnDisplayCommand(name: string, subcommands: string[]): void {
   const letters = name.replace(/^#/, '').trim().toUpperCase();
   const meanings = describeCommand(letters, TARGETS);
   if (meanings.length === 0)
@@ -29,4 +30,27 @@ export function helpOnDisplayCommand(name: string, subcommands: string[]): void 
   const lacking = TARGETS.filter(({ commands }) => !commands.has(letters)).map((target) => target.name);
   const absence = lacking.length > 0 ? [`Not on the ${listOf(lacking, 'or')}.`] : [];
   printResult([...meanings.map(render), ...absence].join('\n\n'));
+}
+
+/** Works like commander's own `help`, which ignores extra words, and also explains the displays' commands. */
+function help(program: Command, name?: string): void {
+  if (!name || name.startsWith('-')) program.help();
+  const subcommand = program.commands.find((each) => each.name() === name);
+  if (subcommand) subcommand.help();
+  else
+    helpOnDisplayCommand(
+      name,
+      program.commands.map((each) => each.name()),
+    );
+}
+
+export function register(program: Command): void {
+  program
+    .command('help')
+    .description("display help for a command, or for a display's, such as AT")
+    .argument('[command]')
+    .helpOption(false)
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action((name?: string) => help(program, name));
 }

@@ -1,0 +1,175 @@
+import { chmodSync, fstatSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { sameBytes } from '../../support/bytes.js';
+import { attempt, InputError } from '../../support/errors.js';
+import { displayPath, fileError, identityOf, readInput, statOf } from '../../support/files.js';
+import { LIMITS } from '../../support/limits.js';
+import { reserveStandardOutput } from '../terminal/output.js';
+
+/** A sort of file that a command writes, and how to know one again. */
+export interface FileKind {
+  /** As in "x is not a display image". */
+  noun: string;
+  recognises(bytes: Uint8Array): boolean;
+}
+
+export interface Destination {
+  /** `-` is standard output. */
+  file: string;
+  /** For a name that the user did not type, which may replace only a file of this kind. */
+  replaces?: FileKind;
+  /** Sources alone may replace a .kmc or .kmi. */
+  isSource?: boolean;
+}
+
+export interface OutputFile extends Destination {
+  content: Uint8Array | string;
+  /** Leaves an equal file alone, so that make does not rebuild what depends on it. */
+  keepsTime?: boolean;
+}
+
+export interface Guard {
+  /** What the command read. Nothing replaces these. */
+  inputs?: readonly (string | undefined)[];
+  /** `--force`, which sets `replaces` aside. */
+  force?: boolean;
+}
+
+/** The sizes tell most files apart, and are quicker to get than identities. */
+interface Input {
+  name: string;
+  size?: number;
+}
+
+export const FORCE_OPTION = ['-f, --force', 'replace a file of another kind that stands under a default name'] as const;
+
+const STANDARD_OUTPUT = 1;
+
+/** The open descriptor that a name stands for. Opening it anew would lose the shell's `>>`. */
+function descriptorOf(file: string): number | undefined {
+  if (file === '-' || file === '/dev/stdout') return STANDARD_OUTPUT;
+  if (file === '/dev/stderr') return 2;
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(file)?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
+export function isStandardOutput(file: string): boolean {
+  return descriptorOf(file) === STANDARD_OUTPUT;
+}
+
+/** Standard output, a pipe or a device: it holds nothing to lose, and no file can stand beside it. */
+export function isStream(file: string): boolean {
+  const stat = statOf(file);
+  return descriptorOf(file) !== undefined || (stat !== undefined && !stat.isFile() && !stat.isDirectory());
+}
+
+function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boolean {
+  if (content === undefined || !statOf(file)?.isFile()) return false;
+  return (
+    attempt(() =>
+      sameBytes(readInput(file, LIMITS.imageBytes), typeof content === 'string' ? Buffer.from(content) : content),
+    ) === true
+  );
+}
+
+function checkReplacement(output: Destination, inputs: readonly Input[], force?: boolean): void {
+  const { file, replaces, isSource } = output;
+  const existing = isStream(file) ? undefined : statOf(file);
+  if (existing?.isDirectory()) throw new InputError(`cannot write ${displayPath(file)}: it is a folder`, 'name a file');
+  if (!existing) return;
+  const refusal = (what: string, fix = 'choose another output name'): InputError =>
+    new InputError(`${displayPath(file)} is ${what}, and would be overwritten`, fix);
+  const isOutput = ({ name, size }: Input): boolean => size === existing.size && identityOf(name) === identityOf(file);
+  if (inputs.some(isOutput)) throw refusal('an input');
+  if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
+  if (!replaces || force || existing.size === 0) return;
+  if (!attempt(() => replaces.recognises(readInput(file, LIMITS.imageBytes))) && !holdsAlready(output))
+    throw refusal(`not ${replaces.noun}`, 'move it away, give the output another name, or pass --force to replace it');
+}
+
+/** Throws if writing these would lose a file. For a command to ask before long or irreversible work. */
+export function checkOutputs(outputs: readonly Destination[], { inputs = [], force }: Guard): void {
+  const read = inputs.filter((name) => name !== undefined).map((name) => ({ name, size: statOf(name)?.size }));
+  const taken = new Set<string>();
+  for (const output of outputs) {
+    const identity = String(descriptorOf(output.file) ?? identityOf(output.file));
+    if (taken.has(identity))
+      throw new InputError(`two outputs are both named ${displayPath(output.file)}`, 'give each a name of its own');
+    taken.add(identity);
+    checkReplacement(output, read, force);
+  }
+}
+
+/** Node's own recursive form never returns where a folder refuses children as /proc does. */
+function makeFolder(folder: string): void {
+  if (statOf(folder) || folder === path.dirname(folder)) return;
+  makeFolder(path.dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // A parallel build may have made it meanwhile.
+    if (!statOf(folder)) throw error;
+  }
+}
+
+/** Writes beside the file and then renames, so that a failure leaves the previous file whole. */
+function writeFile(file: string, content: Uint8Array | string): void {
+  let temporary: string | undefined;
+  try {
+    const existing = statOf(file);
+    // Renaming would replace /dev/null or a pipe instead of writing to it.
+    if (existing && !existing.isFile()) {
+      writeFileSync(file, content);
+      return;
+    }
+    const destination = existing ? realpathSync(file) : file;
+    makeFolder(path.dirname(path.resolve(destination)));
+    temporary = `${destination}.${process.pid}.tmp`;
+    writeFileSync(temporary, content, { mode: existing?.mode });
+    // The umask may have taken bits away. A file system without modes would refuse the change.
+    if (existing && statOf(temporary)?.mode !== existing.mode) chmodSync(temporary, existing.mode);
+    renameSync(temporary, destination);
+  } catch (error) {
+    if (temporary && statOf(temporary)) rmSync(temporary);
+    throw fileError('write', file, error);
+  }
+}
+
+function writeToDescriptor(descriptor: number, { file, content }: OutputFile): void {
+  try {
+    if (descriptor === STANDARD_OUTPUT) reserveStandardOutput();
+    // The stream waits for a slow pipe, but would not notice that a disk took only a part.
+    if (descriptor === STANDARD_OUTPUT && !fstatSync(descriptor).isFile()) process.stdout.write(content);
+    else writeFileSync(descriptor, content);
+  } catch (error) {
+    throw fileError('write', file === '-' ? 'standard output' : file, error);
+  }
+}
+
+/**
+ * Every command writes through here. The files are written in order, or none if one of them is refused.
+ * `beforeReplacing` runs once it is certain that none is.
+ */
+export function writeOutputs(outputs: readonly OutputFile[], guard: Guard, beforeReplacing?: () => void): void {
+  checkOutputs(outputs, guard);
+  beforeReplacing?.();
+  for (const output of outputs) {
+    const descriptor = descriptorOf(output.file);
+    if (descriptor !== undefined) writeToDescriptor(descriptor, output);
+    else if (!(output.keepsTime && holdsAlready(output))) writeFile(output.file, output.content);
+  }
+}
+
+/** Writes all the files or, if one is there already, none. A project's files are the user's to edit, whoever wrote them. */
+export function writeProject(folder: string, files: ReadonlyMap<string, Uint8Array | string>, guard: Guard): void {
+  const isThere = (file: string): boolean =>
+    Boolean(statOf(path.dirname(file))?.isDirectory() && lstatSync(file, { throwIfNoEntry: false }));
+  const outputs = [...files].map(([name, content]) => ({ file: path.join(folder, name), content, isSource: true }));
+  const taken = outputs.find(({ file }) => isThere(file));
+  if (taken && !guard.force)
+    throw new InputError(
+      `${taken.file} is there already, so nothing was written`,
+      'choose an empty folder, or pass --force',
+    );
+  writeOutputs(outputs, guard);
+}

@@ -1,0 +1,84 @@
+import { type Command, Option } from 'commander';
+import type { UploadSettings } from '../../compiler/options.js';
+import type { Channel } from '../../link/channel.js';
+import { withDisplay } from '../../link/connect.js';
+import { listPorts } from '../../link/ports.js';
+import { InputError } from '../../support/errors.js';
+import { EXIT, printStatus, UsageError } from '../terminal/output.js';
+import { integer } from './values.js';
+
+export interface PortFlags {
+  port?: string;
+  baud?: number | 'auto';
+  address?: number;
+  protocol: boolean;
+  trace?: boolean;
+}
+
+function baud(text: string): number | 'auto' {
+  return text === 'auto' ? text : integer(50, 4_000_000)(text);
+}
+
+export function addPortOptions(command: Command): Command {
+  return command
+    .addOption(new Option('-p, --port <port>', 'a serial port, or tcp://host:port').env('EDIPC_PORT'))
+    .option('-b, --baud <rate>', 'the baud rate, or auto to try each (default: 115200; KIT240: 9600)', baud)
+    .option('--address <n>', 'the RS-485 address', integer(0, 255))
+    .option('--no-protocol', 'for a display whose small protocol is switched off')
+    .option('--trace', 'show every byte that is sent and received');
+}
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+
+async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
+  const named =
+    usbDevice === undefined
+      ? []
+      : (await listPorts()).filter(({ description }) =>
+          description.toLowerCase().includes((usbDevice || 'eDIP').toLowerCase()),
+        );
+  if (named.length > 1)
+    throw new InputError(
+      `${named.length} ports are a "${usbDevice}"`,
+      `choose ${named.map(({ path }) => path).join(' or ')} with --port`,
+    );
+  const found = named[0]?.path ?? port;
+  if (found) return found;
+  const fix = 'pass --port or set EDIPC_PORT; edipc ports lists the ports';
+  throw usbDevice === undefined
+    ? new UsageError('no port is given', fix)
+    : new InputError(`no port is the source's USB device "${usbDevice}"`, fix);
+}
+
+/** Runs `action` with the display that the flags name, or else the source. Ctrl-C ends it with a message. */
+export async function withConnection<T>(
+  flags: PortFlags,
+  source: UploadSettings,
+  isKit: boolean,
+  action: (channel: Channel) => Promise<T>,
+): Promise<T> {
+  const port = flags.port || (await portOf(source));
+  const stop = new AbortController();
+  const interrupt = (): void => {
+    process.exitCode = EXIT.interrupted;
+    stop.abort();
+  };
+  for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
+  try {
+    return await withDisplay(
+      {
+        port,
+        baud: flags.baud ?? (source.autoScan ? 'auto' : source.baud),
+        likelyBaud: source.baud,
+        address: flags.address ?? source.address,
+        protocol: flags.protocol,
+        trace: flags.trace ? printStatus : undefined,
+        signal: stop.signal,
+        isKit,
+      },
+      action,
+    );
+  } finally {
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
+  }
+}

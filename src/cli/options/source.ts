@@ -1,0 +1,94 @@
+import { type Command, Option } from 'commander';
+import type { AssetCache } from '../../assets/convert/cache.js';
+import { type Compilation, compileProject } from '../../compiler/compile.js';
+import type { CompileOptions } from '../../compiler/options.js';
+import { parseWarningFlag } from '../../compiler/reporter.js';
+import { decodeAs } from '../../support/encodings.js';
+import { statOf } from '../../support/files.js';
+import { requireTarget, TARGET_NAMES } from '../../targets/index.js';
+import { DIAGNOSTIC_FORMATS, type DiagnosticFormat } from '../terminal/diagnostics.js';
+import { UsageError } from '../terminal/output.js';
+import { optionParser, repeated } from './values.js';
+
+/** The options of every command that takes a source. */
+export interface SourceFlags {
+  include?: string[];
+  define?: string[];
+  target?: string;
+  fontDir?: string[];
+  encoding?: string;
+  layout?: string;
+  adopted?: boolean;
+  W?: string[];
+  diagnostics?: DiagnosticFormat;
+  quiet?: boolean;
+}
+
+/** An option's value stays text once `check` has accepted it. */
+const validated = (check: (text: string) => unknown): ((text: string) => string) =>
+  optionParser((text) => {
+    check(text);
+    return text;
+  });
+
+export const LAYOUT_OPTION = ['--layout <file>', 'a layout file from edipc adopt or probe'] as const;
+export const targetOption = (description: string): Option =>
+  new Option('--target <name>', `${description}: ${TARGET_NAMES.join(', ')}`).argParser(validated(requireTarget));
+
+/** For a command that reads a source. */
+export function addSourceOptions(command: Command): Command {
+  return command
+    .optionsGroup('Options for a source:')
+    .option('-I, --include <dir>', 'another folder for includes, pictures and fonts', repeated(String))
+    .option('-D, --define <name=value>', "set a constant, in place of the source's first assignment", repeated(String))
+    .addOption(targetOption('the display, for a source that names none'))
+    .option('--font-dir <dir>', 'a folder of TrueType and OpenType fonts', repeated(String))
+    .option(
+      '--encoding <name>',
+      'of sources that do not show their own, such as cp437',
+      validated((name) => decodeAs(Uint8Array.of(), name)),
+    )
+    .addOption(new Option('--diagnostics <format>', 'how to print errors and warnings').choices(DIAGNOSTIC_FORMATS))
+    .option('-q, --quiet', 'print only errors and warnings');
+}
+
+export function addCompileOptions(command: Command): Command {
+  return addSourceOptions(command)
+    .option(...LAYOUT_OPTION)
+    .option('--no-adopted', 'pass over the folder that edipc adopt wrote beside the source')
+    .option(
+      '-W <warning>',
+      'no-NAME switches one off; error or error=NAME makes errors of them',
+      repeated(validated(parseWarningFlag)),
+    );
+}
+
+function splitDefine(text: string): [string, string] {
+  const at = text.indexOf('=');
+  return at < 0 ? [text, '1'] : [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** `muted` names diagnostics that do not concern the command. */
+export function compileOptions(flags: SourceFlags, muted: readonly string[] = []): CompileOptions {
+  const missing = flags.fontDir?.find((folder) => !statOf(folder)?.isDirectory());
+  if (missing) throw new UsageError(`--font-dir ${missing} is no folder`, 'correct the path');
+  return {
+    target: flags.target,
+    includeDirs: flags.include,
+    fontDirs: flags.fontDir,
+    defines: Object.fromEntries(flags.define?.map(splitDefine) ?? []),
+    encoding: flags.encoding,
+    layout: flags.layout,
+    adopted: flags.adopted,
+    warnings: [...muted.map((name) => `no-${name}`), ...(flags.W ?? [])],
+  };
+}
+
+export function compileWithFlags(
+  source: string,
+  flags: SourceFlags,
+  muted?: readonly string[],
+  cache?: AssetCache,
+): Promise<Compilation> {
+  return compileProject(source, compileOptions(flags, muted), cache);
+}

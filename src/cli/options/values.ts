@@ -1,0 +1,52 @@
+import { InvalidArgumentError } from 'commander';
+import type { Size } from '../../assets/picture.js';
+import { type MacroName, parseMacroName } from '../../flow/macro-name.js';
+import { InputError } from '../../support/errors.js';
+
+export type { MacroName };
+
+/** Turns our own errors into commander's, which end with the exit status for wrong usage. */
+export function optionParser<T>(parse: (text: string) => T): (text: string) => T {
+  return (text): T => {
+    try {
+      return parse(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InvalidArgumentError(`${error.message}${error.fix ? `; ${error.fix}` : ''}`);
+    }
+  };
+}
+
+/** Decimal, or KMC's $hex and %binary. */
+export function integer(low: number, high: number): (text: string) => number {
+  return (text): number => {
+    const value = text.trim() === '' ? Number.NaN : Number(text.replace(/^\$/, '0x').replace(/^%/, '0b'));
+    if (Number.isInteger(value) && value >= low && value <= high) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${low} to ${high}.`);
+  };
+}
+
+export function pair(text: string, separator: RegExp, form: string, low = 0, high = 0xffff): [number, number] {
+  const parts = text.split(separator);
+  if (parts.length !== 2) throw new InvalidArgumentError(`Write it as ${form}.`);
+  return [integer(low, high)(parts[0]), integer(low, high)(parts[1])];
+}
+
+export function size(text: string): Size {
+  const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 1);
+  return { width, height };
+}
+
+/** Seconds, as in 1.5 or 1.5s, or 1500ms. */
+export function milliseconds(text: string): number {
+  const [, number, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
+  const ms = Math.round(Number(number) * (unit === 'ms' ? 1 : 1000));
+  if (ms <= 3_600_000) return ms;
+  throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms; at most an hour.');
+}
+
+export const macroName: (text: string) => MacroName = optionParser(parseMacroName);
+
+export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []): T[] => [...earlier, parse(text)];
+}

@@ -1,0 +1,59 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { packageFile } from '../package.js';
+import { InputError } from '../support/errors.js';
+import { EXIT, printError, reserveStandardOutput } from './terminal/output.js';
+
+interface SubcommandFile {
+  names: string[];
+  load(): Promise<{ register(program: Command): void }>;
+}
+
+/** In the order of `edipc --help`. Start-up is most of a small build's time, so a file is loaded only when needed. */
+const SUBCOMMAND_FILES: SubcommandFile[] = [
+  { names: ['build', 'check'], load: () => import('./subcommands/build.js') },
+  { names: ['init'], load: () => import('./subcommands/init.js') },
+  { names: ['adopt'], load: () => import('./subcommands/adopt.js') },
+  { names: ['convert'], load: () => import('./subcommands/convert.js') },
+  { names: ['dial'], load: () => import('./subcommands/dial.js') },
+  { names: ['flash'], load: () => import('./subcommands/flash.js') },
+  { names: ['send'], load: () => import('./usage/link-commands.js') },
+  { names: ['ports', 'probe'], load: () => import('./subcommands/probe.js') },
+  { names: ['inspect', 'diff', 'decompile'], load: () => import('./subcommands/inspect.js') },
+  {
+    names: ['preview', 'simulate'],
+    load: async () => ({ register: (await import('./usage/simulator-commands.js')).addSimulatorCommands }),
+  },
+  { names: ['lsp'], load: () => import('./subcommands/lsp.js') },
+  // `help` describes the other subcommands. It has no name here, so that it is loaded with all of them.
+  { names: [], load: () => import('./subcommands/help.js') },
+];
+
+/**
+ * Defines edipc's subcommands and options, and runs nothing. If `wanted` names a subcommand, only the file that
+ * holds it is loaded. Otherwise the definition is complete.
+ */
+export async function defineProgram(wanted = ''): Promise<Command> {
+  const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  const program = new Command('edipc')
+    .description(description)
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('(--help shows the usage)');
+  const own = SUBCOMMAND_FILES.find(({ names }) => names.includes(wanted));
+  for (const file of own ? [own] : SUBCOMMAND_FILES) (await file.load()).register(program);
+  return program;
+}
+
+/** Runs a command line, such as `['build', 'main.kmc']`, and sets `process.exitCode`. It throws only for a bug. */
+export async function run(args: readonly string[]): Promise<void> {
+  reserveStandardOutput(false);
+  const program = await defineProgram(args[0]);
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.usage;
+    else if (error instanceof InputError) printError(error);
+    else throw error;
+  }
+}

@@ -1,0 +1,132 @@
+import path from 'node:path';
+import type { Command } from 'commander';
+import { quoteBytes } from '../../commands/disassemble.js';
+import { compileProject } from '../../compiler/compile.js';
+import type { StoredProgram } from '../../image/read-image.js';
+import { parseUploadFile } from '../../image/upload-file.js';
+import { comparePrograms, firstDifference } from '../../readback/compare.js';
+import { decompile as decompileProgram, MAIN_SOURCE } from '../../readback/decompile.js';
+import { describeProgram } from '../../readback/describe.js';
+import { beforeNul, hex, hexBytes, sameBytes } from '../../support/bytes.js';
+import { about, InputError } from '../../support/errors.js';
+import { grouped, plural, printable } from '../../support/words.js';
+import { isMacroKind, labelOf } from '../../targets/kinds.js';
+import { writeProject } from '../files/write.js';
+import { openUploadFile, programOf } from '../open-image.js';
+import { LAYOUT_OPTION } from '../options/source.js';
+import { EXIT, printResult, table } from '../terminal/output.js';
+
+const addressOf = (address: number): string => `$${hex(address, 6)}`;
+
+function detailOf({ kind, data, shape }: StoredProgram['entries'][number]): string {
+  if (kind === 'string') return quoteBytes(beforeNul(data));
+  if (kind.startsWith('block')) return `${hexBytes(data.subarray(0, 16))}${data.length > 16 ? ' ...' : ''}`;
+  const { width, height, bitsPerPixel, images = 1 } = shape;
+  const count = images > 1 && plural(images, kind === 'font' ? 'character' : 'image');
+  return [`${width}x${height}`, bitsPerPixel && plural(bitsPerPixel, 'bit'), count].filter(Boolean).join(', ');
+}
+
+function asText(program: StoredProgram): string {
+  const { target, title, format, unconfirmedLayout, crc, usedBytes, memoryMap, objects } = describeProgram(program);
+  const head = [
+    ['Display', `${target}, .${format}${unconfirmedLayout ? ' (unconfirmed layout)' : ''}`],
+    ['Title', printable(title)],
+    [
+      'CRC',
+      crc.valid
+        ? `$${hex(crc.stored, 4)}, valid`
+        : `WRONG: $${hex(crc.stored, 4)} is stored, and $${hex(crc.computed, 4)} computed`,
+    ],
+    ['Used', `${grouped(usedBytes)} bytes`],
+  ];
+  const stored = program.entries.filter(({ kind }) => !isMacroKind(kind));
+  const macros = program.entries.flatMap((entry, index) => {
+    const { commands } = objects[index];
+    return commands
+      ? [
+          `  ${labelOf(entry)}, ${plural(entry.data.length, 'byte')} at ${addressOf(entry.address)}`,
+          ...commands.map((line) => `    ${line}`),
+        ]
+      : [];
+  });
+  const sections = {
+    Image: table(head, 'll'),
+    Memory: table(
+      memoryMap.map(({ address, bytes, holds }) => [addressOf(address), `${grouped(bytes)} bytes`, holds]),
+      'lrl',
+    ),
+    Objects: table(
+      stored.map((entry) => [
+        addressOf(entry.address),
+        `${grouped(entry.data.length)} bytes`,
+        labelOf(entry),
+        detailOf(entry),
+      ]),
+      'lrll',
+    ),
+    Macros: macros.join('\n'),
+  };
+  return Object.entries(sections)
+    .map(([name, text]) => `${name}\n${text || '  none'}`)
+    .join('\n\n');
+}
+
+/** An altered image is shown as far as it can be read, and then reported. */
+function inspect(name: string, flags: { json?: boolean; layout?: string }): void {
+  const file = openUploadFile(name, parseUploadFile);
+  const program = programOf(name, file, flags.layout);
+  printResult(flags.json ? JSON.stringify(describeProgram(program), undefined, 2) : asText(program));
+  if (file.damage) throw about(name, file.damage);
+}
+
+function diff(nameA: string, nameB: string, flags: { layout?: string }): void {
+  const [a, b] = [nameA, nameB].map((name) => programOf(name, openUploadFile(name), flags.layout));
+  const lines = comparePrograms(a, b, [nameA, nameB]).map(({ text }) => text);
+  printResult(lines.length > 0 ? lines.join('\n') : 'The images are the same.');
+  if (lines.length > 0) process.exitCode = EXIT.failed;
+}
+
+async function decompile(name: string, flags: { output: string; force?: boolean; layout?: string }): Promise<void> {
+  const program = programOf(name, openUploadFile(name), flags.layout);
+  const files = await decompileProgram(program);
+  writeProject(flags.output, files, { inputs: [name, flags.layout], force: flags.force });
+  const source = path.join(flags.output, MAIN_SOURCE);
+  const { output, diagnostics } = await compileProject(source, { layout: flags.layout });
+  if (!output || !sameBytes(output.image, program.file.bytes)) {
+    const cause = output
+      ? `it differs from offset ${firstDifference(output.image, program.file.bytes)} on`
+      : diagnostics.find(({ severity }) => severity === 'error')?.message;
+    throw new InputError(
+      `${source} was written, but does not build back to the same bytes: ${cause}`,
+      'build it, and edipc diff shows what differs; keep the image',
+    );
+  }
+  printResult(`Wrote ${source} and ${plural(files.size - 1, 'more file')}. They build back to the same bytes.`);
+}
+
+export function register(program: Command): void {
+  program
+    .command('inspect')
+    .description('show what an image holds')
+    .argument('<image>')
+    .option('--json', 'print it as JSON')
+    .option(...LAYOUT_OPTION)
+    .action(inspect);
+
+  program
+    .command('diff')
+    .description('show how two images differ; exit 1 if they do')
+    .argument('<a>')
+    .argument('<b>')
+    .option(...LAYOUT_OPTION)
+    .action(diff);
+
+  program
+    .command('decompile')
+    .description('write a project that builds back to an image')
+    .argument('<image>')
+    .requiredOption('-o, --output <dir>', 'the folder for the project')
+    .option('-f, --force', 'overwrite files that are there')
+    .option(...LAYOUT_OPTION)
+    .action(decompile);
+}
