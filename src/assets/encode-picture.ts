@@ -1,23 +1,21 @@
 import { concat, hex } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
 import { encodeBlh } from './formats/blh.js';
 import { encodeG16, type G16, type G16Header } from './formats/g16.js';
-import { clearBelow, dithers, type PictureOptions } from './options.js';
-import { brightness, colorAt, fromRgb565, type Picture, type Raster, toRgb565 } from './picture.js';
-import { diffuse } from './pixels/diffuse.js';
-import { CLEAR, toBits, toWords } from './pixels/dither.js';
-import { speckledGround } from './pixels/flat-ground.js';
-import { isLightShape, opaqueBits } from './pixels/ink.js';
+import { encodeTiled, TILED_SIZE, type Tiled, type TiledKind } from './formats/tiles.js';
+import { applyColorOptions, clearBelow, dithers, type PictureOptions, preparePictures } from './options.js';
+import { brightness, colorAt, fromRgb565, type Picture, type Raster, type Remark, toRgb565 } from './picture.js';
+import { CLEAR, isLightShape, opaqueBits, speckledGround, toBits, toWords } from './pixels/dither.js';
 import {
   colorsOf,
+  diffuse,
   freeKeyColor,
   indexFrames,
   intoOpaqueRaster,
   keyedRaster,
+  reduceColors,
   type WordFrame,
 } from './pixels/palette.js';
-import { quantise } from './pixels/quantise.js';
-import { preparePictures } from './prepare.js';
-import type { Remark } from './remark.js';
 
 const [BLACK, WHITE] = [0, 0xffff];
 type Reduced = Omit<G16Header, 'first'> & { rasters: Raster[] };
@@ -30,15 +28,6 @@ export function suitsOptions(g16: G16, options: PictureOptions): boolean {
   const keepsRle =
     options.rle === 2 || g16.entries.every((entry) => !entry || Number(entry.compressed) === options.rle);
   return fits && keepsTransparency && keepsRle && options.removeBorder % 2 === 0;
-}
-
-/** The frames' colours, after reducing them to at most `most`, a transparent one included. */
-export function reduceColors(frames: readonly WordFrame[], most: number): number[] {
-  const colors = colorsOf(frames, most);
-  if (colors) return colors;
-  const words = frames.map((frame) => frame.words);
-  quantise(words, most - Number(words.some((each) => each.includes(CLEAR))));
-  return colorsOf(frames, most) ?? [];
 }
 
 /** Dark pixels are set. Black on white needs no palette, and then takes the display's own colours. */
@@ -136,4 +125,58 @@ export function picturesToBlh(
 ): Uint8Array {
   const pictures = preparePictures(sources.map(withFullContrast), options);
   return concat(toDots(sources, pictures, options, remarks).map(encodeBlh));
+}
+
+/** The display gives such a border colours of its own, so only its indexes count. */
+const RECOLORED_BORDER = 4;
+
+export function checkTiledSize(kind: TiledKind, { width, height }: Picture): void {
+  const size = TILED_SIZE[kind];
+  if (width === size && height === size) return;
+  throw new InputError(`a ${kind} must be ${size}x${size} pixels, but this is ${width}x${height}`, 'crop or redraw it');
+}
+
+/** The index of the first clear pixel. */
+function clearIndex({ rgba }: Picture, indexes: Uint8Array, threshold: number): number | undefined {
+  for (let pixel = 0; pixel < indexes.length; pixel++) if (rgba[pixel * 4 + 3] < threshold) return indexes[pixel];
+  return undefined;
+}
+
+/** The first file's palette and every file's indexes, where these show the pictures truly. */
+function withOwnPalette(kind: TiledKind, pictures: Picture[], threshold: number): Tiled | undefined {
+  const states: Raster[] = [];
+  let transparent = pictures[0].indexed?.transparentIndex;
+  for (const picture of pictures) {
+    const { width, height, indexed } = picture;
+    if (!indexed) return undefined;
+    transparent ??= clearIndex(picture, indexed.indexes, threshold);
+    states.push({ width, height, pixels: indexed.indexes });
+  }
+  const palette = pictures[0].indexed?.palette ?? [];
+  const recolored = kind === 'border' && palette.length === RECOLORED_BORDER;
+  const agrees = pictures.every(({ rgba }, state) =>
+    states[state].pixels.every((index, pixel) => {
+      const isClear = rgba[pixel * 4 + 3] < threshold;
+      if (index >= palette.length || isClear !== (index === transparent)) return false;
+      return isClear || recolored || colorAt(rgba, pixel) === palette[index];
+    }),
+  );
+  return agrees ? { palette: palette.map(toRgb565), transparent, states } : undefined;
+}
+
+function withNewPalette(pictures: Picture[], threshold: number): Tiled {
+  const frames = pictures.map((picture) => ({ ...picture, words: toWords(picture, false, threshold) }));
+  const { palette, transparent, rasters } = indexFrames(frames, reduceColors(frames, 256));
+  return { palette, transparent, states: rasters };
+}
+
+export function picturesToTiled(kind: TiledKind, sources: readonly Picture[], options: PictureOptions): Uint8Array {
+  const pictures = sources.map((source) => applyColorOptions(source, options));
+  const threshold = clearBelow(options);
+  const own = withOwnPalette(kind, pictures, threshold);
+  if (own) return encodeTiled(kind, own);
+  const tiled = withNewPalette(pictures, threshold);
+  // A fifth entry keeps the display from replacing four true colours with its own.
+  if (kind === 'border' && tiled.palette.length === RECOLORED_BORDER) tiled.palette = [...tiled.palette, 0];
+  return encodeTiled(kind, tiled);
 }

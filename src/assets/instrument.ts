@@ -1,29 +1,11 @@
-import { ByteReader, ByteWriter } from '../support/bytes.js';
-import { assembleG16, isG16, measureG16, parseG16, type StoredFrame, storeFrame } from './formats/g16.js';
+import { assembleG16, type StoredFrame, storeFrame } from './formats/g16.js';
 import type { PictureOptions } from './options.js';
-import { colorAt, type Picture, toRgb565 } from './picture.js';
+import { type Box, colorAt, type Picture, toRgb565 } from './picture.js';
 import { toWords } from './pixels/dither.js';
-import { type Box, boundsOf } from './pixels/geometry.js';
+import { boundsOf } from './pixels/geometry.js';
 import { keyed, keyedRaster, type WordFrame } from './pixels/palette.js';
 
 const KEY_COLOR = 0xafcb;
-const LENGTH_BYTES = 4;
-
-export function isI16File(bytes: Uint8Array): boolean {
-  return isG16(bytes.subarray(LENGTH_BYTES), 'I16');
-}
-
-/** What the display stores of an .I16 file, checked. The rest is the vendor editor's settings. */
-export function i16Payload(file: Uint8Array): Uint8Array {
-  const reader = new ByteReader(file);
-  const payload = reader.take(reader.integer(LENGTH_BYTES));
-  measureG16(parseG16(payload));
-  return payload;
-}
-
-export function i16File(payload: Uint8Array): Uint8Array {
-  return new ByteWriter().integer(LENGTH_BYTES, payload.length).bytes(payload).finish();
-}
 
 /** The pixels in `box`, with the key colour where they are transparent or the same as `behind`. */
 function changedPixels({ width, rgba }: Picture, box: Box, behind: Uint32Array, alphaThreshold: number): Uint16Array {
@@ -70,3 +52,4 @@ export class InstrumentEncoder {
     return assembleG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames);
   }
 }
+export { i16File, i16Payload, isI16File } from './formats/g16.js'; // moved

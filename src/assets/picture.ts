@@ -1,5 +1,3 @@
-import type { Remark } from './remark.js';
-
 /** One number a pixel, rows from the top: a bit, a palette index or an RGB565 word. */
 export interface Raster {
   width: number;
@@ -92,4 +90,31 @@ export function fromRgb565(word: number): number {
 /** 0..255. */
 export function brightness(color: number): number {
   return ((color >> 16) * 77 + ((color >> 8) & 255) * 150 + (color & 255) * 29) >> 8;
+}
+
+/** What a conversion tells the user. The message follows the file's name. */
+export type Remark =
+  | { note: 'resized' | 'made-monochrome' | 'alpha-as-ink' | 'flat-dithered'; message: string }
+  | { warning: 'frame-delay' | 'hidden-face' | 'svg-link' | 'svg-text'; message: string; fix: string };
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Box extends Size {
+  x: number;
+  y: number;
+}
+
+export function blankPicture(width: number, height: number): Picture {
+  return { width, height, rgba: new Uint8Array(width * height * 4) };
+}
+
+/** Copies `box` of one picture to a place in another. */
+export function copyPixels(from: Picture, box: Box, to: Picture, x: number, y: number): void {
+  for (let row = 0; row < box.height; row++) {
+    const start = ((box.y + row) * from.width + box.x) * 4;
+    to.rgba.set(from.rgba.subarray(start, start + box.width * 4), ((y + row) * to.width + x) * 4);
+  }
 }

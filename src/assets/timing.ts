@@ -1,7 +1,6 @@
 import { LIMITS } from '../support/limits.js';
 import { clamp } from '../support/numbers.js';
-import type { Picture, Size } from './picture.js';
-import type { Remark } from './remark.js';
+import type { Picture, Remark, Size } from './picture.js';
 
 const MOST_TENTHS = 127;
 /** The share of a frame's time that rounding may add or take without a warning. */

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeBmp } from '../../src/assets/decoders/bmp.ts';
+import { decodeBmp, encodeBmp } from '../../src/assets/decoders/bmp.ts';
 import { picturesToG16 } from '../../src/assets/encode-picture.ts';
-import { decodeFont, encodeFont } from '../../src/assets/fonts/font-file.ts';
+import { decodeFont } from '../../src/assets/fonts/font-file.ts';
+import { encodeFont } from '../../src/assets/fonts/stored-font.ts';
 import { decodeBlh, encodeBlh } from '../../src/assets/formats/blh.ts';
-import { encodeBmp } from '../../src/assets/formats/bmp-writer.ts';
 import { decodeFh7, encodeFh7 } from '../../src/assets/formats/fh7.ts';
 import { decodeFxt, encodeFxt } from '../../src/assets/formats/fxt.ts';
 import { decodeFrame, encodeG16, measureG16, parseG16 } from '../../src/assets/formats/g16.ts';

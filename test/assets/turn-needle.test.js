@@ -4,7 +4,7 @@ import { judge } from '../../src/adopt/judge.ts';
 import { framesOf } from '../../src/adopt/likeness.ts';
 import { AssetCache } from '../../src/assets/convert/cache.ts';
 import { parseG16 } from '../../src/assets/formats/g16.ts';
-import { sine, turner } from '../../src/assets/pixels/turn.ts';
+import { sine, turner } from '../../src/assets/pixels/geometry.ts';
 import { TARGETS } from '../../src/targets/index.ts';
 import { compileText, count, entryOf, TFT } from '../helpers/project.js';
 

@@ -1,8 +1,7 @@
+import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { PictureOptions } from '../options.js';
-import type { Size } from '../picture.js';
-import type { Point } from '../pixels/turn.js';
-import type { Remark } from '../remark.js';
+import type { Point, Remark, Size } from '../picture.js';
 
 export const MOST_FRAMES = {
   picture: 1,
@@ -56,3 +55,14 @@ export interface Failure {
 }
 
 export type Outcome = { remarks: FileRemark[] } & ({ data: Uint8Array } | { failure: Failure });
+
+/** A mistake in one of a job's files. */
+export class FileError extends InputError {
+  constructor(
+    readonly file: number,
+    message: string,
+    fix?: string,
+  ) {
+    super(message, fix);
+  }
+}

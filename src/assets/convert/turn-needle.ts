@@ -2,13 +2,10 @@ import { LIMITS } from '../../support/limits.js';
 import { decodeFrames } from '../decoders/index.js';
 import { sharpFormat } from '../decoders/sharp.js';
 import { InstrumentEncoder } from '../instrument.js';
-import { clearBelow, type PictureOptions } from '../options.js';
+import { applyColorOptions, clearBelow, hasTransparency, type PictureOptions, prepareFrame } from '../options.js';
 import type { Picture, Size } from '../picture.js';
-import { fitWithin, shrink } from '../pixels/geometry.js';
-import { blendOnto, SAMPLES, turner } from '../pixels/turn.js';
-import { applyColorOptions, hasTransparency, prepareFrame } from '../prepare.js';
-import { FileError } from './decode-files.js';
-import type { FileRemark, InputFile, Sweep } from './job.js';
+import { blendOnto, fitWithin, SAMPLES, shrink, turner } from '../pixels/geometry.js';
+import { FileError, type FileRemark, type InputFile, type Sweep } from './job.js';
 
 const NEEDLE = 1;
 

@@ -1,16 +1,32 @@
+import { hasText } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { decodeBlh, isBlh } from '../formats/blh.js';
-import { isG16, parseG16 } from '../formats/g16.js';
+import { g16Pictures, isG16, parseG16 } from '../formats/g16.js';
 import { bitPicture, type Picture } from '../picture.js';
-import { decodePngFrames } from './apng.js';
 import { decodeBmp, isBmp } from './bmp.js';
-import { foreignFormat } from './foreign.js';
-import { g16Pictures } from './g16.js';
 import { decodeGif, isGif } from './gif.js';
-import { decodeWithSharp, sharpFormat } from './sharp.js';
+import { decodePngFrames } from './png-chunks.js';
+import { decodeWebpFrames, decodeWithSharp, sharpFormat } from './sharp.js';
 import { decodeSvg, type SvgOptions } from './svg.js';
 import { decodeTga, isTga } from './tga.js';
-import { decodeWebpFrames } from './webp.js';
+
+const SIGNATURES: [name: string, offset: number, text: string][] = [
+  ['an ICO icon', 0, '\0\0\x01\0'],
+  ['a CUR cursor', 0, '\0\0\x02\0'],
+  ['an AVIF picture', 4, 'ftypavi'],
+  ['a HEIC picture', 4, 'ftyphei'],
+  ['a Photoshop file', 0, '8BPS'],
+  ['a GIMP file', 0, 'gimp xcf'],
+  ['a PDF', 0, '%PDF'],
+  ['PostScript', 0, '%!PS'],
+  ['a WMF drawing', 0, '\xd7\xcd\xc6\x9a'],
+  ['an EMF drawing', 40, ' EMF'],
+];
+
+/** Names a format that users may take for a picture, and that edipc does not read. */
+function foreignFormat(bytes: Uint8Array): string | undefined {
+  return SIGNATURES.find(([, offset, text]) => hasText(bytes, offset, text))?.[0];
+}
 
 /** Up to `wanted` frames of a picture file of any format, which is told by its content. */
 export async function decodeFrames(

@@ -1,12 +1,12 @@
 import type { Sharp, SharpOptions, default as sharpType } from 'sharp';
 import { requirePackage } from '../../package.js';
-import { asBuffer, hasText, latin1Text } from '../../support/bytes.js';
+import { hasText, latin1Text } from '../../support/bytes.js';
 import { InputError, messageOf } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { isBlh } from '../formats/blh.js';
 import { unpackedStart } from '../formats/inflate.js';
-import type { Indexed, Picture } from '../picture.js';
-import { pngChunks, pngSize, withCountingPalette } from './png-chunks.js';
+import type { Picture } from '../picture.js';
+import { fitsLimits, standingStill, timed } from '../timing.js';
 
 type Format = 'PNG' | 'JPEG' | 'WebP' | 'TIFF' | 'SVG';
 
@@ -80,41 +80,35 @@ export async function withSharp<Result>(
   }
 }
 
-function decodePixels(bytes: Uint8Array, format: Format): Promise<Picture> {
+export function decodeWithSharp(bytes: Uint8Array, format: Format): Promise<Picture> {
   return withSharp(bytes, format, async (open) => {
-    // Turning has its price even by no angle, and few PNGs name one.
-    const image = open({ autoOrient: format !== 'PNG' || asBuffer(bytes).includes('eXIf') });
-    // Asking sharp costs as much as decoding a small picture, and a PNG's own header tells enough.
-    const { width, height, space } = format === 'PNG' ? { ...pngSize(bytes), space: 'srgb' } : await image.metadata();
+    const image = open();
+    const { width, height, space } = await image.metadata();
     checkPixels(width, height);
     if (space === 'cmyk') return cmykToRgba(await rawPixels(image.pipelineColourspace('cmyk').toColourspace('cmyk')));
     return rgbaPixels(image);
   });
 }
 
-async function decodePalettePng(bytes: Uint8Array, colors: Buffer): Promise<Picture> {
-  const palette = Array.from({ length: Math.floor(colors.length / 3) }, (_, index) => colors.readUIntBE(index * 3, 3));
-  const { width, height, rgba } = await decodePixels(withCountingPalette(bytes, colors), 'PNG');
-  const indexed: Indexed = { palette, indexes: new Uint8Array(width * height) };
-  for (let i = 0; i < indexed.indexes.length; i++) {
-    const index = rgba[i * 4];
-    indexed.indexes[i] = index;
-    for (let channel = 0; channel < 3; channel++) rgba[i * 4 + channel] = colors[index * 3 + channel];
-  }
-  return { width, height, rgba, indexed };
-}
-
-export async function decodeWithSharp(bytes: Uint8Array, format: Format): Promise<Picture> {
-  if (format !== 'PNG') return decodePixels(bytes, format);
-  const chunks = pngChunks(bytes);
-  const [depth, colorType] = chunks.get('IHDR')?.subarray(8) ?? [];
-  const colors = colorType === 3 ? chunks.get('PLTE') : undefined;
-  const picture = await (colors ? decodePalettePng(bytes, colors) : decodePixels(bytes, format));
-  const gamma = chunks.get('gAMA');
-  return { ...picture, oneBit: depth === 1, gamma: gamma?.length === 4 ? gamma.readUInt32BE() / 1e5 : undefined };
-}
-
 export async function encodePng({ width, height, rgba }: Picture, keepAlpha = false): Promise<Uint8Array> {
   const image = loadSharp()(rgba, { raw: { width, height, channels: 4 }, limitInputPixels: false });
   return (keepAlpha ? image : image.removeAlpha()).png().toBuffer();
+}
+
+export function decodeWebpFrames(bytes: Uint8Array, wanted: number): Promise<Picture[]> {
+  return withSharp(bytes, 'WebP', async (open) => {
+    const { width, height, pages = 1, delay = [] } = await open().metadata();
+    const count = Math.min(pages, wanted);
+    if (count === 1) return [await decodeWithSharp(bytes, 'WebP')];
+    if (!fitsLimits({ width, height }, count)) return [standingStill(await decodeWithSharp(bytes, 'WebP'), count)];
+    // sharp gives whole frames, one below the other.
+    const { rgba } = await rgbaPixels(open({ pages: count, autoOrient: false }));
+    const length = width * height * 4;
+    return Array.from({ length: count }, (_, index) => ({
+      width,
+      height,
+      rgba: new Uint8Array(rgba.subarray(index * length, (index + 1) * length)),
+      ...timed(delay[index] ?? 0),
+    }));
+  });
 }

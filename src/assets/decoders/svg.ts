@@ -2,9 +2,8 @@ import { asBuffer, hex } from '../../support/bytes.js';
 import { checkPixels, LIMITS } from '../../support/limits.js';
 import { inflated, isGzip } from '../formats/inflate.js';
 import type { PictureOptions } from '../options.js';
-import type { Picture, Size } from '../picture.js';
+import type { Picture, Remark, Size } from '../picture.js';
 import { fitWithin } from '../pixels/geometry.js';
-import type { Remark } from '../remark.js';
 import { loadSharp, rgbaPixels, withSharp } from './sharp.js';
 
 export type SvgOptions = Partial<Pick<PictureOptions, 'svgSize' | 'svgColor' | 'maxSize'>>;

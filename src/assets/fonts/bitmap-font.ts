@@ -13,7 +13,3 @@ export function glyphSpan(font: BitmapFont): { first: number; glyphs: (Raster | 
 export function fontHeight(font: BitmapFont): number {
   return largest([...font.values()].map((glyph) => glyph.height));
 }
-
-export function mapGlyphs(font: BitmapFont, change: (glyph: Raster) => Raster): BitmapFont {
-  return new Map([...font].map(([code, glyph]) => [code, change(glyph)]));
-}

@@ -1,7 +1,6 @@
 import { cp1252Code, decodeAs } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
-import { cmapOf, parseTables } from './opentype-reader.js';
-import { type ReadTable, unreadableFont } from './sfnt-tables.js';
+import { cmapOf, parseTables, type ReadTable, unreadableFont } from './sfnt.js';
 
 /** The codes under which one kind of map may hold a character, the best first. */
 type CodesOf = (codePoint: number) => number[];

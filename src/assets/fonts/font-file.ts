@@ -3,16 +3,13 @@ import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { grouped } from '../../support/words.js';
-import { isBdf, parseBdf } from '../formats/bdf.js';
-import { decodeFh7, encodeFh7, isFh7 } from '../formats/fh7.js';
+import { decodeFh7, isFh7 } from '../formats/fh7.js';
 import { decodeFxt } from '../formats/fxt.js';
-import { decodeFrame, encodeG16, type G16, isG16, parseG16, type RleMode } from '../formats/g16.js';
+import { decodeFrame, type G16, isG16, parseG16 } from '../formats/g16.js';
 import { isPcf, parsePcf } from '../formats/pcf.js';
-import { type BitmapFont, glyphSpan } from './bitmap-font.js';
+import type { BitmapFont } from './bitmap-font.js';
 import { isSfnt } from './sfnt.js';
-import { inOwnLayout, type X11Font } from './x11-font.js';
-
-export type FontFormat = 'G16' | 'FH7';
+import { inOwnLayout, isBdf, parseBdf, type X11Font } from './x11-font.js';
 
 function g16Glyphs(g16: G16): BitmapFont {
   if (g16.bits !== 1) {
@@ -62,9 +59,5 @@ export function readFontFile(bytes: Uint8Array): { font: BitmapFont; charset?: s
 export function decodeFont(bytes: Uint8Array): BitmapFont {
   return readFontFile(bytes).font;
 }
-
-export function encodeFont(font: BitmapFont, format: FontFormat, rle: RleMode = 2): Uint8Array {
-  if (format === 'FH7') return encodeFh7(font);
-  const { first, glyphs } = glyphSpan(font);
-  return encodeG16({ bits: 1, palette: [], first }, glyphs, rle);
-}
+export type { FontFormat } from './stored-font.js'; // moved
+export { encodeFont } from './stored-font.js'; // moved

@@ -1,25 +1,67 @@
+import { requirePackage } from '../../package.js';
 import { hex } from '../../support/bytes.js';
 import { LIMITS } from '../../support/limits.js';
 import { range } from '../../support/numbers.js';
 import { glyphsOfCharacters } from './character-map.js';
-import {
-  BITMAP_SIZE,
-  BITS_A_PIXEL,
-  FACE,
-  FACE_FLAG_SCALABLE,
-  FORMAT_OUTLINE,
-  type FreeType,
-  LOAD_NO_AUTOHINT,
-  LOAD_NO_SCALE,
-  LOAD_TARGET_MONO,
-  RENDER_MODE_MONO,
-  SIZE,
-  SLOT,
-  startFreeType,
-} from './freetype-abi.js';
 import { type Drawn, type GlyphSource, type Ink, type Reach, slanted, trimmed } from './glyphs.js';
-import { rangesOf } from './sfnt.js';
-import { tablesOf, unreadableFont, withinBounds } from './sfnt-tables.js';
+import { rangesOf, tablesOf, unreadableFont, withinBounds } from './sfnt.js';
+
+/** FreeType's C functions, as WebAssembly. Pointers are offsets into the heap, and 0 is success. */
+export interface FreeType {
+  /** These views are replaced when the heap grows. */
+  HEAPU8: Uint8Array;
+  HEAP32: Int32Array;
+  _malloc(bytes: number): number;
+  _FT_Init_FreeType(libraryOut: number): number;
+  _FT_New_Memory_Face(library: number, file: number, length: number, index: number, faceOut: number): number;
+  _FT_Set_Pixel_Sizes(face: number, width: number, height: number): number;
+  _FT_Load_Glyph(face: number, glyph: number, flags: number): number;
+  _FT_Render_Glyph(slot: number, mode: number): number;
+}
+
+/** Each call gives a heap of its own, so that a damaged font cannot affect the next. */
+function startFreeType(): Promise<FreeType> {
+  const start = requirePackage<(options: object) => Promise<FreeType>>('lv_font_conv/lib/freetype/build/ft_render.js');
+  return start({ printErr: (): void => {} });
+}
+
+// Byte offsets in the public structures of freetype.h, with pointers and longs of 32 bits.
+const FACE = {
+  flags: 8,
+  glyphCount: 16,
+  sizeCount: 28,
+  sizes: 32,
+  unitsPerEm: 68,
+  slot: 84,
+  size: 88,
+};
+const BITMAP_SIZE = { pixelsPerEm: 12, bytes: 16 };
+const SIZE = { ascender: 24, descender: 28 };
+const SLOT = {
+  width: 24,
+  height: 28,
+  bearingY: 36,
+  advance: 64,
+  format: 72,
+  rows: 76,
+  columns: 80,
+  pitch: 84,
+  buffer: 88,
+  pixelMode: 94,
+  left: 100,
+  top: 104,
+  pointCount: 110,
+  points: 112,
+};
+
+const FORMAT_OUTLINE = Buffer.from('outl').readInt32BE();
+const FACE_FLAG_SCALABLE = 1;
+const LOAD_NO_SCALE = 1;
+const LOAD_NO_AUTOHINT = 1 << 15;
+const RENDER_MODE_MONO = 2;
+const LOAD_TARGET_MONO = RENDER_MODE_MONO << 16;
+/** By FT_Pixel_Mode: monochrome, and three depths of grey. */
+const BITS_A_PIXEL: Record<number, number | undefined> = { 1: 1, 2: 8, 3: 2, 4: 4 };
 
 const LARGEST_GLYPH = 8 * LIMITS.fontHeight;
 /** Fewer enclose nothing. Some blank glyphs hold a point or two, to mark their bounds. */

@@ -1,10 +1,107 @@
+import type { Font } from 'opentype.js';
+import { requirePackage } from '../../package.js';
 import { asBuffer, latin1Text } from '../../support/bytes.js';
-import { attempt } from '../../support/errors.js';
+import { attempt, InputError } from '../../support/errors.js';
 import { range } from '../../support/numbers.js';
-import { BDF_HEAD_BYTES, isBdf } from '../formats/bdf.js';
+import { inflated } from '../formats/inflate.js';
 import { isPcf } from '../formats/pcf.js';
-import { parseTables } from './opentype-reader.js';
-import { faceCount, type ReadRange, type ReadTable, tablesOf, unreadableFont, withinBounds } from './sfnt-tables.js';
+import { BDF_HEAD_BYTES, isBdf } from './x11-font.js';
+
+/** Gives a range of a font file, shorter where the file ends. Searching for a family must not read whole files. */
+export type ReadRange = (offset: number, length: number) => Buffer;
+
+/** Gives a table by its tag, or undefined if the face has none. */
+export type ReadTable = (tag: string) => Buffer | undefined;
+
+const MOST_FACES = 256;
+
+export function unreadableFont(cause: string): InputError {
+  return new InputError(`cannot be read as a font: ${cause}`, 'copy the file again, or use another font');
+}
+
+/** Turns a read past the end of the data into a message. */
+export function withinBounds<T>(action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof RangeError ? unreadableFont('it is damaged or cut short') : error;
+  }
+}
+
+function faceCount(read: ReadRange): number {
+  return latin1Text(read(0, 4)) === 'ttcf' ? Math.min(read(8, 4).readUInt32BE(), MOST_FACES) : 1;
+}
+
+/** The tables of one face. opentype.js opens no collection, and would read every table. */
+export function tablesOf(read: ReadRange, index: number): ReadTable {
+  const kind = latin1Text(read(0, 4));
+  const isWoff = kind === 'wOFF';
+  const start = kind === 'ttcf' ? read(12 + 4 * index, 4).readUInt32BE() : 0;
+  const [countAt, directoryAt, entryBytes, placeAt] = isWoff ? [12, 44, 20, 4] : [start + 4, start + 12, 16, 8];
+  const count = read(countAt, 2).readUInt16BE();
+  const directory = read(directoryAt, count * entryBytes);
+  const places = range(0, count - 1).map((i) => i * entryBytes);
+  const tags = directory.toString('latin1');
+  const offset = (entry: number): number => directory.readUInt32BE(entry + placeAt);
+  const storedBytes = (entry: number): number => directory.readUInt32BE(entry + placeAt + 4);
+  // FreeType would pass over a table that is cut short, and draw without its hints.
+  const end = places.reduce((most, entry) => Math.max(most, offset(entry) + storedBytes(entry)), 1);
+  if (read(end - 1, 1).length === 0) throw unreadableFont('it is cut short');
+  return (tag) => {
+    const entry = places.find((place) => tags.startsWith(tag, place));
+    if (entry === undefined) return undefined;
+    const stored = read(offset(entry), storedBytes(entry));
+    return stored.length < directory.readUInt32BE(entry + 12) ? inflated(stored) : stored;
+  };
+}
+
+type OpenType = typeof import('opentype.js');
+
+let opentype: OpenType | undefined;
+
+/** A cmap table of this one map, labelled as Unicode. */
+export function cmapOf(map: Buffer): Buffer {
+  return Buffer.concat([Buffer.from([0, 0, 0, 1, 0, 3, 0, 10, 0, 0, 0, 12]), map]);
+}
+
+const BLANK = Buffer.alloc(32);
+/** opentype.js refuses a font without these, so blank ones stand in. The map is of format 4. */
+const REQUIRED = { cmap: cmapOf(Buffer.from([0, 4, 0, 0, 0, 0, 0, 0])), name: BLANK, post: BLANK, hmtx: BLANK };
+const NO_OUTLINES = { loca: BLANK, glyf: BLANK };
+
+function fileOf(tables: Record<string, Buffer | undefined>): ArrayBuffer {
+  const entries = Object.entries(tables).filter((entry): entry is [string, Buffer] => entry[1] !== undefined);
+  let offset = 12 + 16 * entries.length;
+  const file = new ArrayBuffer(entries.reduce((total, [, table]) => total + table.length, offset));
+  const bytes = Buffer.from(file);
+  bytes.write(tables['CFF '] ? 'OTTO' : 'true');
+  bytes.writeUInt16BE(entries.length, 4);
+  entries.forEach(([tag, table], i) => {
+    bytes.write(tag, 12 + 16 * i, 'latin1');
+    bytes.writeUInt32BE(offset, 20 + 16 * i);
+    bytes.writeUInt32BE(table.length, 24 + 16 * i);
+    offset += table.copy(bytes, offset);
+  });
+  return file;
+}
+
+/** Runs opentype.js, which meets damage with errors of any kind. */
+export function orDamaged<T>(action: () => T): T {
+  try {
+    return action();
+  } catch {
+    throw unreadableFont('it is damaged');
+  }
+}
+
+/** Has opentype.js read just these tables, which keeps it quick and lets it take a face with no outlines. */
+export function parseTables(tables: Record<string, Buffer | undefined>): Font {
+  // The minified build loads in two thirds of the time. In our bundle it would slow every start.
+  opentype ??= requirePackage<OpenType>('opentype.js/dist/opentype.min.js');
+  const { parse } = opentype;
+  const file = fileOf({ ...REQUIRED, ...(tables['CFF '] ? {} : NO_OUTLINES), ...tables });
+  return orDamaged(() => parse(file, { lowMemory: true }));
+}
 
 export interface FaceInfo {
   /** Its place in a collection, or 0. */

@@ -1,10 +1,8 @@
 import { range } from '../../support/numbers.js';
-import { framePicture } from '../decoders/g16.js';
-import { decodeFh7, isFh7 } from '../formats/fh7.js';
-import { decodeFrame, type G16Header, parseG16 } from '../formats/g16.js';
-import type { Picture, Raster } from '../picture.js';
-import { contactSheet } from '../pixels/sheet.js';
-import { type BitmapFont, fontHeight } from './bitmap-font.js';
+import { decodeFh7, encodeFh7, isFh7 } from '../formats/fh7.js';
+import { decodeFrame, encodeG16, type G16Header, parseG16, type RleMode } from '../formats/g16.js';
+import type { Raster } from '../picture.js';
+import { type BitmapFont, fontHeight, glyphSpan } from './bitmap-font.js';
 
 /** A font as a display holds it, for measuring and drawing text. */
 export interface StoredFont {
@@ -45,12 +43,11 @@ export function codesOf(font: StoredFont): number[] {
   return range(0, 255).filter((code) => font.width(code) > 0);
 }
 
-/** The glyphs in rows of sixteen codes. */
-export function fontSheet(font: StoredFont): Picture {
-  const codes = codesOf(font);
-  const cells = range((codes[0] ?? 0) & ~15, (codes.at(-1) ?? 0) | 15).map((code) => {
-    const glyph = font.glyph(code);
-    return glyph && framePicture(font.colors, glyph);
-  });
-  return contactSheet(cells, 16, 2);
+export type FontFormat = 'G16' | 'FH7';
+
+export function encodeFont(font: BitmapFont, format: FontFormat, rle: RleMode = 2): Uint8Array {
+  if (format === 'FH7') return encodeFh7(font);
+  const { first, glyphs } = glyphSpan(font);
+  return encodeG16({ bits: 1, palette: [], first }, glyphs, rle);
 }
+export { fontSheet } from '../pixels/sheet.js'; // moved

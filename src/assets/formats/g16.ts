@@ -2,7 +2,7 @@ import { ByteReader, ByteWriter, hasText, requireBytes } from '../../support/byt
 import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { largest, sum } from '../../support/numbers.js';
-import type { Raster, Size } from '../picture.js';
+import { fromRgb565, indexedPicture, type Picture, putColor, type Raster, type Size } from '../picture.js';
 import {
   compressRows,
   countChanges,
@@ -183,4 +183,42 @@ export function measureG16({ bytes, bits, entries, tableEnd }: G16): number {
 /** The G16 itself, checked, and without whatever follows it in the file. */
 export function trimG16(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, measureG16(parseG16(bytes)));
+}
+
+export function framePicture({ bits, palette, transparent }: G16Header, frame: Frame): Picture {
+  const { width, height, pixels, delay } = frame;
+  if (bits === 16) {
+    const rgba = new Uint8Array(width * height * 4);
+    for (let i = 0; i < pixels.length; i++)
+      putColor(rgba, i, fromRgb565(pixels[i]), pixels[i] === transparent ? 0 : 255);
+    return { width, height, rgba, delay };
+  }
+  const colors = palette.length > 0 ? palette.map(fromRgb565) : [0xffffff, 0];
+  const indexed = { palette: colors, indexes: new Uint8Array(pixels), transparentIndex: transparent };
+  return { ...indexedPicture(width, height, indexed), delay, oneBit: bits === 1 };
+}
+
+export function g16Pictures(g16: G16, wanted: number): Picture[] {
+  const entries = g16.entries.filter((entry) => entry !== undefined).slice(0, wanted);
+  if (entries.length === 0) throw new InputError('the table holds no image', 'the data is damaged; make it again');
+  return entries.map((entry) => framePicture(g16, decodeFrame(g16, entry)));
+}
+
+/** An .I16 file starts with the length of the part that the display stores. */
+const LENGTH_BYTES = 4;
+
+export function isI16File(bytes: Uint8Array): boolean {
+  return isG16(bytes.subarray(LENGTH_BYTES), 'I16');
+}
+
+/** What the display stores of an .I16 file, checked. The rest is the vendor editor's settings. */
+export function i16Payload(file: Uint8Array): Uint8Array {
+  const reader = new ByteReader(file);
+  const payload = reader.take(reader.integer(LENGTH_BYTES));
+  measureG16(parseG16(payload));
+  return payload;
+}
+
+export function i16File(payload: Uint8Array): Uint8Array {
+  return new ByteWriter().integer(LENGTH_BYTES, payload.length).bytes(payload).finish();
 }

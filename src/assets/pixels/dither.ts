@@ -1,5 +1,5 @@
 import { clamp } from '../../support/numbers.js';
-import { brightness, colorAt, type Picture, type Raster } from '../picture.js';
+import { blankPicture, brightness, colorAt, type Picture, putColor, type Raster } from '../picture.js';
 
 /** Stands for a transparent pixel among RGB565 words. */
 export const CLEAR = 0x10000;
@@ -71,5 +71,43 @@ export function toBits({ width, height, rgba }: Picture, dither: boolean, alphaT
     }
     errors = below;
   }
+  return { width, height, pixels };
+}
+
+/** The side of a square in which any speckle shows. */
+const SAMPLE = 32;
+
+/** The colour of a picture's whole edge, if it has one, and dithering breaks it up. Such a picture is meant to blend in. */
+export function speckledGround(picture: Picture): number | undefined {
+  const { width, height, rgba } = picture;
+  const color = colorAt(rgba, 0);
+  const differs = (x: number, y: number): boolean =>
+    rgba[(y * width + x) * 4 + 3] < 255 || colorAt(rgba, y * width + x) !== color;
+  for (let x = 0; x < width; x++) if (differs(x, 0) || differs(x, height - 1)) return undefined;
+  for (let y = 0; y < height; y++) if (differs(0, y) || differs(width - 1, y)) return undefined;
+  const sample = blankPicture(Math.min(width, SAMPLE), Math.min(height, SAMPLE));
+  for (let pixel = 0; pixel < sample.width * sample.height; pixel++) putColor(sample.rgba, pixel, color);
+  return new Set(toWords(sample, true, 0)).size > 1 ? color : undefined;
+}
+
+/** How far the brightness of what looks like one colour may vary. */
+const ONE_COLOR = 32;
+
+/** A light shape on transparency, such as an icon for a dark page. By its brightness it would set few dots or none. */
+export function isLightShape({ rgba }: Picture, dither: boolean, alphaThreshold: number): boolean {
+  let [darkest, lightest, hasClear] = [255, -1, false];
+  for (let pixel = 0; pixel < rgba.length / 4 && darkest >= 128; pixel++) {
+    if (rgba[pixel * 4 + 3] < alphaThreshold) hasClear = true;
+    else {
+      const value = brightness(colorAt(rgba, pixel));
+      darkest = Math.min(darkest, value);
+      lightest = Math.max(lightest, value);
+    }
+  }
+  return hasClear && lightest >= 0 && darkest >= 128 && (!dither || lightest - darkest <= ONE_COLOR);
+}
+
+export function opaqueBits({ width, height, rgba }: Picture, alphaThreshold: number): Raster {
+  const pixels = Uint8Array.from({ length: width * height }, (_, i) => Number(rgba[i * 4 + 3] >= alphaThreshold));
   return { width, height, pixels };
 }

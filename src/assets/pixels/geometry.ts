@@ -1,9 +1,4 @@
-import type { Picture, Size } from '../picture.js';
-
-export interface Box extends Size {
-  x: number;
-  y: number;
-}
+import { type Box, blankPicture, copyPixels, type Picture, type Point, type Size } from '../picture.js';
 
 /** The smallest box round the pixels that have at least this alpha, if any do. */
 export function boundsOf({ width, height, rgba }: Picture, leastAlpha: number): Box | undefined {
@@ -18,18 +13,6 @@ export function boundsOf({ width, height, rgba }: Picture, leastAlpha: number): 
     }
   }
   return right < 0 ? undefined : { x: left, y: top, width: right - left + 1, height: bottom - top + 1 };
-}
-
-/** Copies `box` of one picture to a place in another. */
-export function copyPixels(from: Picture, box: Box, to: Picture, x: number, y: number): void {
-  for (let row = 0; row < box.height; row++) {
-    const start = ((box.y + row) * from.width + box.x) * 4;
-    to.rgba.set(from.rgba.subarray(start, start + box.width * 4), ((y + row) * to.width + x) * 4);
-  }
-}
-
-export function blankPicture(width: number, height: number): Picture {
-  return { width, height, rgba: new Uint8Array(width * height * 4) };
 }
 
 export function crop(picture: Picture, box: Box): Picture {
@@ -92,3 +75,73 @@ export function enlarge(picture: Picture, factor: number): Picture {
   }
   return result;
 }
+
+/** A turned pixel is the mean of this many samples each way. */
+export const SAMPLES = 4;
+
+/** By Taylor's series, since engines may round Math.sin as they like, and an image must be the same everywhere. */
+export function sine(degrees: number): number {
+  const radians = ((degrees - 360 * Math.round(degrees / 360)) * Math.PI) / 180;
+  let sum = 0;
+  for (let power = 1, term = radians; power < 32; power += 2) {
+    sum += term;
+    term *= (-radians * radians) / ((power + 1) * (power + 2));
+  }
+  return sum;
+}
+
+/**
+ * Draws a picture at `size`, turned clockwise by any angle. `pivot` is measured on `sheet`, which both the picture and
+ * the result cover. Colours are weighted by alpha, so what hides in clear pixels leaves no fringe.
+ */
+export function turner(picture: Picture, sheet: Size, pivot: Point, size: Size): (degrees: number) => Picture {
+  const { rgba } = picture;
+  const ink = boundsOf(picture, 1) ?? { x: 0, y: 0, width: 0, height: 0 };
+  const [outX, outY] = [sheet.width / size.width, sheet.height / size.height];
+  const [inX, inY] = [picture.width / sheet.width, picture.height / sheet.height];
+  const isOnInk = (u: number, v: number, margin: number): boolean =>
+    u >= ink.x - margin && v >= ink.y - margin && u < ink.x + ink.width + margin && v < ink.y + ink.height + margin;
+  const reach = Math.max(outX, outY) * Math.max(inX, inY);
+
+  return (degrees): Picture => {
+    const [sin, cos] = [sine(degrees), sine(degrees + 90)];
+    const sourceX = (x: number, y: number): number =>
+      (pivot.x + (x * outX - pivot.x) * cos + (y * outY - pivot.y) * sin) * inX;
+    const sourceY = (x: number, y: number): number =>
+      (pivot.y - (x * outX - pivot.x) * sin + (y * outY - pivot.y) * cos) * inY;
+    const result = blankPicture(size.width, size.height);
+    const sums = new Uint32Array(4);
+    for (let y = 0, out = 0; y < size.height; y++) {
+      for (let x = 0; x < size.width; x++, out += 4) {
+        if (!isOnInk(sourceX(x + 0.5, y + 0.5), sourceY(x + 0.5, y + 0.5), reach)) continue;
+        sums.fill(0);
+        for (let sample = 0; sample < SAMPLES * SAMPLES; sample++) {
+          const sampleX = x + ((sample % SAMPLES) + 0.5) / SAMPLES;
+          const sampleY = y + (Math.floor(sample / SAMPLES) + 0.5) / SAMPLES;
+          const u = sourceX(sampleX, sampleY);
+          const v = sourceY(sampleX, sampleY);
+          if (!isOnInk(u, v, 0)) continue;
+          const at = (Math.floor(v) * picture.width + Math.floor(u)) * 4;
+          for (let channel = 0; channel < 3; channel++) sums[channel] += rgba[at + channel] * rgba[at + 3];
+          sums[3] += rgba[at + 3];
+        }
+        if (sums[3] === 0) continue;
+        for (let channel = 0; channel < 3; channel++) result.rgba[out + channel] = Math.round(sums[channel] / sums[3]);
+        result.rgba[out + 3] = Math.round(sums[3] / (SAMPLES * SAMPLES));
+      }
+    }
+    return result;
+  };
+}
+
+/** A display knows no half-clear pixel, so each one of `picture` is mixed with the ground, where that is visible. */
+export function blendOnto({ rgba }: Picture, ground: Picture, alphaThreshold: number): void {
+  for (let at = 0; at < rgba.length; at += 4) {
+    const alpha = rgba[at + 3];
+    if (alpha === 0 || ground.rgba[at + 3] < alphaThreshold) continue;
+    for (let i = at; i < at + 3; i++) rgba[i] = Math.round((rgba[i] * alpha + ground.rgba[i] * (255 - alpha)) / 255);
+    rgba[at + 3] = 255;
+  }
+}
+export type { Box } from '../picture.js'; // moved
+export { blankPicture, copyPixels } from '../picture.js'; // moved

@@ -1,4 +1,5 @@
-import type { Raster, Size } from '../picture.js';
+import { clamp } from '../../support/numbers.js';
+import { fromRgb565, type Picture, type Raster, type Size, toRgb565 } from '../picture.js';
 import { CLEAR } from './dither.js';
 
 export interface WordFrame extends Size {
@@ -68,4 +69,139 @@ export function indexFrames(
     transparent: colors.includes(CLEAR) ? indexOf[CLEAR] : undefined,
     rasters,
   };
+}
+
+interface Bin {
+  word: number;
+  count: number;
+  rgb: number[];
+}
+
+interface Cluster {
+  bins: Bin[];
+  mean: number[];
+  /** The summed squared error along each channel. */
+  spread: number[];
+}
+
+// The eye is most sensitive to green and least to blue.
+const WEIGHTS = [3, 4, 2];
+const REFINEMENTS = 3;
+
+function channelsOf(word: number): number[] {
+  const color = fromRgb565(word);
+  return [color >> 16, (color >> 8) & 255, color & 255];
+}
+
+function clusterOf(bins: Bin[]): Cluster {
+  const total = bins.reduce((all, bin) => all + bin.count, 0);
+  const mean = WEIGHTS.map((_, c) => bins.reduce((all, bin) => all + bin.rgb[c] * bin.count, 0) / total);
+  const spread = WEIGHTS.map(
+    (weight, c) => weight * bins.reduce((all, bin) => all + (bin.rgb[c] - mean[c]) ** 2 * bin.count, 0),
+  );
+  return { bins, mean, spread };
+}
+
+/** Splits the cluster with the most error at its mean, until there are enough. */
+function splitInto(bins: Bin[], count: number): Cluster[] {
+  const clusters = [clusterOf(bins)];
+  const worstSpread = ({ spread }: Cluster): number => Math.max(...spread);
+  while (clusters.length < count) {
+    const worst = clusters.reduce((a, b) => (worstSpread(b) > worstSpread(a) ? b : a));
+    if (worst.bins.length === 1) break;
+    const channel = worst.spread.indexOf(worstSpread(worst));
+    const isLow = (bin: Bin): boolean => bin.rgb[channel] < worst.mean[channel];
+    clusters.splice(
+      clusters.indexOf(worst),
+      1,
+      clusterOf(worst.bins.filter(isLow)),
+      clusterOf(worst.bins.filter((bin) => !isLow(bin))),
+    );
+  }
+  return clusters;
+}
+
+function nearestOf(colors: number[][], [red, green, blue]: number[]): number {
+  let best = 0;
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < colors.length; i++) {
+    const color = colors[i];
+    const distance =
+      WEIGHTS[0] * (color[0] - red) ** 2 + WEIGHTS[1] * (color[1] - green) ** 2 + WEIGHTS[2] * (color[2] - blue) ** 2;
+    if (distance < least) {
+      least = distance;
+      best = i;
+    }
+  }
+  return best;
+}
+
+function refine(bins: Bin[], means: number[][]): number[][] {
+  const groups: Bin[][] = means.map(() => []);
+  for (const bin of bins) groups[nearestOf(means, bin.rgb)].push(bin);
+  return groups.filter((group) => group.length > 0).map((group) => clusterOf(group).mean);
+}
+
+function nearestWord([red, green, blue]: number[]): number {
+  const step = (value: number, most: number): number => Math.round((Math.round((value * most) / 255) * 255) / most);
+  return toRgb565((step(red, 31) << 16) | (step(green, 63) << 8) | step(blue, 31));
+}
+
+/** Reduces the visible pixels of all frames, in place, to `count` shared colours: variance splitting, then k-means. */
+function quantise(frames: readonly Uint32Array[], count: number): void {
+  const counts = new Uint32Array(CLEAR + 1);
+  for (const words of frames) for (let i = 0; i < words.length; i++) counts[words[i]]++;
+  const bins: Bin[] = [];
+  for (let word = 0; word < CLEAR; word++)
+    if (counts[word] > 0) bins.push({ word, count: counts[word], rgb: channelsOf(word) });
+  if (bins.length <= count) return;
+  let means = splitInto(bins, count).map(({ mean }) => mean);
+  for (let round = 0; round < REFINEMENTS; round++) means = refine(bins, means);
+  const palette = means.map(nearestWord);
+  const colors = palette.map(channelsOf);
+  const replacement = new Uint32Array(CLEAR + 1).fill(CLEAR);
+  for (const { word, rgb } of bins) replacement[word] = palette[nearestOf(colors, rgb)];
+  for (const words of frames) for (let i = 0; i < words.length; i++) words[i] = replacement[words[i]];
+}
+
+/** Floyd and Steinberg's shares of an error: the step along the row, the step down, and the share. */
+const SHARES = [
+  [1, 0, 7 / 16],
+  [-1, 1, 3 / 16],
+  [0, 1, 5 / 16],
+  [1, 1, 1 / 16],
+];
+
+/** Gives each visible one of `words` a colour of the palette, and passes its error on. Rows run to and fro. */
+export function diffuse({ width, height, rgba }: Picture, words: Uint32Array, palette: readonly number[]): void {
+  const visible = palette.filter((word) => word !== CLEAR);
+  const colors = visible.map(channelsOf);
+  // The search is the slow part, so its result is kept for each colour of 6 bits a channel.
+  const nearest = new Int16Array(1 << 18).fill(-1);
+  const wanted = [0, 0, 0];
+  const newRow = (): Float32Array => new Float32Array((width + 2) * 3);
+  let errors = [newRow(), newRow()];
+  for (let y = 0; y < height; y++, errors = [errors[1], newRow()]) {
+    const step = y % 2 ? -1 : 1;
+    for (let x = y % 2 ? width - 1 : 0; x >= 0 && x < width; x += step) {
+      const pixel = y * width + x;
+      if (words[pixel] === CLEAR) continue;
+      for (let c = 0; c < 3; c++) wanted[c] = clamp(rgba[pixel * 4 + c] + errors[0][(x + 1) * 3 + c], 0, 255);
+      const key = ((wanted[0] >> 2) << 12) | ((wanted[1] >> 2) << 6) | (wanted[2] >> 2);
+      if (nearest[key] < 0) nearest[key] = nearestOf(colors, wanted);
+      words[pixel] = visible[nearest[key]];
+      const color = colors[nearest[key]];
+      for (const [along, down, share] of SHARES)
+        for (let c = 0; c < 3; c++) errors[down][(x + 1 + along * step) * 3 + c] += (wanted[c] - color[c]) * share;
+    }
+  }
+}
+
+/** The frames' colours, after reducing them to at most `most`, a transparent one included. */
+export function reduceColors(frames: readonly WordFrame[], most: number): number[] {
+  const colors = colorsOf(frames, most);
+  if (colors) return colors;
+  const words = frames.map((frame) => frame.words);
+  quantise(words, most - Number(words.some((each) => each.includes(CLEAR))));
+  return colorsOf(frames, most) ?? [];
 }

@@ -1,7 +1,8 @@
 import { checkPixels } from '../../support/limits.js';
-import { largest } from '../../support/numbers.js';
-import { type Picture, putColor, type Size } from '../picture.js';
-import { blankPicture, copyPixels } from './geometry.js';
+import { largest, range } from '../../support/numbers.js';
+import { codesOf, type StoredFont } from '../fonts/stored-font.js';
+import { framePicture } from '../formats/g16.js';
+import { blankPicture, copyPixels, type Picture, putColor, type Size } from '../picture.js';
 
 /** Equal cells, with a gap between them and round them. */
 export interface Grid {
@@ -45,4 +46,14 @@ export function contactSheet(
     height: largest(cells.map((picture) => picture?.height ?? 0)),
   };
   return drawGrid({ cell, columns, rows: Math.ceil(cells.length / columns), gap }, (index) => cells[index], color);
+}
+
+/** The glyphs in rows of sixteen codes. */
+export function fontSheet(font: StoredFont): Picture {
+  const codes = codesOf(font);
+  const cells = range((codes[0] ?? 0) & ~15, (codes.at(-1) ?? 0) | 15).map((code) => {
+    const glyph = font.glyph(code);
+    return glyph && framePicture(font.colors, glyph);
+  });
+  return contactSheet(cells, 16, 2);
 }
