@@ -1,3 +1,6 @@
+// Converts decoded pictures into what a display stores. The picture options are applied first (options.ts), then the
+// colours are reduced (dither.ts and palette.ts), and the result is written as G16, BLH or tiles.
+
 import { concat, hex } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { encodeBlh } from './formats/blh.js';
@@ -30,7 +33,10 @@ export function suitsOptions(g16: G16, options: PictureOptions): boolean {
   return fits && keepsTransparency && keepsRle && options.removeBorder % 2 === 0;
 }
 
-/** Dark pixels are set. Black on white needs no palette, and then takes the display's own colours. */
+/**
+ * For files with one bit per pixel: dark pixels are set. Black on white gets no palette, so that the display draws it
+ * in its current colours.
+ */
 function oneBitSource(frames: WordFrame[], colors: number[]): Reduced {
   if (colors.every((color) => color === BLACK || color === WHITE)) {
     return { bits: 1, palette: [], rasters: indexFrames(frames, [WHITE, BLACK]).rasters };
@@ -39,8 +45,8 @@ function oneBitSource(frames: WordFrame[], colors: number[]): Reduced {
   return { bits: colors.length === 2 ? 1 : 4, ...indexFrames(frames, lightFirst) };
 }
 
-/** All states of a button or frames of an animation take one rule, or they would lose their difference. */
-function toDots(
+/** Reduces to black and white. All frames use the same method, or the states of a button might end up looking alike. */
+function toMonochrome(
   sources: readonly Picture[],
   pictures: Picture[],
   options: PictureOptions,
@@ -60,8 +66,14 @@ function remarksOnGround(picture: Picture): Remark[] {
   return [{ note: 'flat-dithered', message }];
 }
 
-function reduce(sources: readonly Picture[], pictures: Picture[], options: PictureOptions, remarks: Remark[]): Reduced {
-  if (options.maxDepth === 1) return { bits: 1, palette: [], rasters: toDots(sources, pictures, options, remarks) };
+function toG16Rasters(
+  sources: readonly Picture[],
+  pictures: Picture[],
+  options: PictureOptions,
+  remarks: Remark[],
+): Reduced {
+  if (options.maxDepth === 1)
+    return { bits: 1, palette: [], rasters: toMonochrome(sources, pictures, options, remarks) };
   if (dithers(sources[0], options)) remarks.push(...remarksOnGround(pictures[0]));
   const threshold = clearBelow(options);
   const frames = pictures.map((picture, i) => ({
@@ -83,7 +95,7 @@ function reduce(sources: readonly Picture[], pictures: Picture[], options: Pictu
   }
   const isOpaquePair = colors.length <= 2 && !colors.includes(CLEAR);
   if (isOpaquePair && sources.every((source) => source.oneBit)) return oneBitSource(frames, colors);
-  // The vendor's 1-bit form is known only for one opaque picture of two colours; 4 bits are certain.
+  // The vendor's 1-bit form is only known for a single opaque picture with two colours. Other cases use 4 bits.
   const bits = isOpaquePair && colors.length === 2 && frames.length === 1 ? 1 : colors.length <= 16 ? 4 : 8;
   return { bits, ...indexFrames(frames, colors) };
 }
@@ -94,12 +106,12 @@ export function picturesToG16(
   options: PictureOptions,
   remarks: Remark[] = [],
 ): Uint8Array {
-  const { rasters, ...header } = reduce(sources, preparePictures(sources, options), options, remarks);
+  const { rasters, ...header } = toG16Rasters(sources, preparePictures(sources, options), options, remarks);
   const frames = rasters.map((raster, i) => ({ ...raster, delay: sources.length > 1 ? sources[i].delay : 0 }));
   return encodeG16({ ...header, first: 1 }, frames, options.rle);
 }
 
-/** Whether black and white alone cannot show the picture. */
+/** Whether any visible pixel is neither black nor white. */
 export function hasColors({ rgba }: Picture): boolean {
   for (let pixel = 0; pixel < rgba.length / 4; pixel++) {
     const word = toRgb565(colorAt(rgba, pixel));
@@ -108,7 +120,7 @@ export function hasColors({ rgba }: Picture): boolean {
   return false;
 }
 
-/** Two colours on the same side of mid-grey would merge when they are reduced. */
+/** Makes a two-colour picture black and white. Otherwise two light or two dark colours would become one. */
 function withFullContrast(source: Picture): Picture {
   const palette = source.oneBit ? source.indexed?.palette : undefined;
   if (palette?.length !== 2 || !hasColors(source)) return source;
@@ -117,17 +129,17 @@ function withFullContrast(source: Picture): Picture {
   return { ...source, rgba };
 }
 
-/** A picture for a monochrome display, or a button's two back to back. How the vendor stores those is unknown. */
+/** A picture for a monochrome display. A button's two pictures follow each other; the vendor's way is unknown. */
 export function picturesToBlh(
   sources: readonly Picture[],
   options: PictureOptions,
   remarks: Remark[] = [],
 ): Uint8Array {
   const pictures = preparePictures(sources.map(withFullContrast), options);
-  return concat(toDots(sources, pictures, options, remarks).map(encodeBlh));
+  return concat(toMonochrome(sources, pictures, options, remarks).map(encodeBlh));
 }
 
-/** The display gives such a border colours of its own, so only its indexes count. */
+/** If a border has this many palette entries, the display replaces them with colours of its own. */
 const RECOLORED_BORDER = 4;
 
 export function checkTiledSize(kind: TiledKind, { width, height }: Picture): void {
@@ -136,13 +148,13 @@ export function checkTiledSize(kind: TiledKind, { width, height }: Picture): voi
   throw new InputError(`a ${kind} must be ${size}x${size} pixels, but this is ${width}x${height}`, 'crop or redraw it');
 }
 
-/** The index of the first clear pixel. */
+/** The palette index of the first transparent pixel. */
 function clearIndex({ rgba }: Picture, indexes: Uint8Array, threshold: number): number | undefined {
   for (let pixel = 0; pixel < indexes.length; pixel++) if (rgba[pixel * 4 + 3] < threshold) return indexes[pixel];
   return undefined;
 }
 
-/** The first file's palette and every file's indexes, where these show the pictures truly. */
+/** Keeps the first file's palette and every file's indexes. Undefined if that would change any pixel. */
 function withOwnPalette(kind: TiledKind, pictures: Picture[], threshold: number): Tiled | undefined {
   const states: Raster[] = [];
   let transparent = pictures[0].indexed?.transparentIndex;

@@ -20,7 +20,10 @@ function changedPixels({ width, rgba }: Picture, box: Box, behind: Uint32Array, 
   return pixels;
 }
 
-/** The first picture is the background, and each further one keeps only what it changes. The vendor dithers none. */
+/**
+ * Builds an I16. The first picture is the background. Each further picture is one position of the needle, and only its
+ * pixels that differ from the background are stored. As with the vendor, nothing is dithered.
+ */
 export class InstrumentEncoder {
   private readonly background: WordFrame;
   private readonly positions: StoredFrame[] = [];
@@ -37,7 +40,7 @@ export class InstrumentEncoder {
     return this.positions.length > 0;
   }
 
-  /** Compresses it at once, while other threads decode the next. */
+  /** Adds a position. It is compressed at once, while other threads decode the next pictures. */
   add(picture: Picture): void {
     const { alphaThreshold, rle } = this.options;
     const box = boundsOf(picture, alphaThreshold) ?? { x: 0, y: 0, width: 1, height: 1 };

@@ -8,7 +8,7 @@ export interface PictureOptions {
   maxSize: Size;
   proportional: boolean;
   maxDepth: Depth;
-  /** Bit 0: true-colour files. Bit 1: palette files. */
+  /** Bit 0 turns dithering on for true-colour files, and bit 1 for palette files. */
   dithering: number;
   makeTransparent: number;
   removeBorder: number;
@@ -17,7 +17,7 @@ export interface PictureOptions {
   rle: RleMode;
   /** KitEditor's difference frames, which edipc cannot make. */
   compress: boolean;
-  /** The box that an SVG is drawn to fill. A side of 0 sets no bound, and two leave the SVG its own size. */
+  /** The box that an SVG is drawn to fill. A side of 0 has no limit. With 0x0, the SVG keeps its own size. */
   svgSize: Size;
   /** An SVG's `currentColor`, as 0xRRGGBB. */
   svgColor: number;
@@ -40,7 +40,10 @@ export function defaultOptions({ width, height }: Size): PictureOptions {
   };
 }
 
-/** Those that are not at their defaults, on a screen of any size. KitEditor reads no SVG, so no pin depends on its options. */
+/**
+ * The options that differ from their defaults, for the digest of a pin. A `maxSize` always counts as changed. The SVG
+ * options are left out, because KitEditor cannot read SVG.
+ */
 export function changedOptions(options: Partial<PictureOptions>): Partial<PictureOptions> {
   const defaults = defaultOptions({ width: 0, height: 0 });
   const { svgSize, svgColor, ...vendors } = options;
@@ -52,7 +55,10 @@ export function dithers(source: Picture, { dithering }: PictureOptions): boolean
   return (dithering & (source.indexed ? 2 : 1)) !== 0;
 }
 
-/** `AlphaThreshold: 0` ignores the file's alpha, but what MakeTransparent clears stays clear. */
+/**
+ * Pixels with less alpha than this are transparent. `AlphaThreshold: 0` ignores the file's alpha, but pixels that
+ * MakeTransparent has cleared must stay transparent.
+ */
 export function clearBelow({ alphaThreshold }: PictureOptions): number {
   return alphaThreshold || 128;
 }
@@ -87,7 +93,7 @@ export function applyColorOptions(source: Picture, options: PictureOptions): Pic
   return picture;
 }
 
-/** A mask that is clear where the picture shows the colour of its top left corner. */
+/** A mask that is transparent wherever the picture has the colour of its top left corner. */
 function unlikeCorner({ width, height, rgba }: Picture, threshold: number): Picture {
   const mask = blankPicture(width, height);
   const corner = colorAt(rgba, 0);
@@ -106,18 +112,18 @@ function removeBorder(picture: Picture, options: PictureOptions): Picture {
   return box && (box.width < picture.width || box.height < picture.height) ? crop(picture, box) : picture;
 }
 
-function fitted(picture: Picture, { maxSize, proportional }: PictureOptions): Picture {
+function shrinkToMaxSize(picture: Picture, { maxSize, proportional }: PictureOptions): Picture {
   const size = fitWithin(picture, maxSize, proportional);
   return size.width === picture.width && size.height === picture.height ? picture : shrink(picture, size);
 }
 
-/** Applies every option up to MaxSize but RemoveBorder: frames must stay aligned. */
+/** Applies the colour options and MaxSize. RemoveBorder is left out, because frames must stay aligned. */
 export function prepareFrame(source: Picture, options: PictureOptions): Picture {
-  return fitted(applyColorOptions(source, options), options);
+  return shrinkToMaxSize(applyColorOptions(source, options), options);
 }
 
-/** Only a single picture loses its border. */
+/** Applies the colour options and MaxSize, and RemoveBorder if there is only one picture. */
 export function preparePictures(sources: readonly Picture[], options: PictureOptions): Picture[] {
   if (sources.length > 1) return sources.map((source) => prepareFrame(source, options));
-  return [fitted(removeBorder(applyColorOptions(sources[0], options), options), options)];
+  return [shrinkToMaxSize(removeBorder(applyColorOptions(sources[0], options), options), options)];
 }

@@ -1,4 +1,8 @@
-/** One number a pixel, rows from the top: a bit, a palette index or an RGB565 word. */
+// The types for pixels that all of edipc shares. A Picture has red, green, blue and alpha for each pixel, as a decoder
+// gives them. A Raster has one number for each pixel, as a display stores it. The other files here read and write what
+// a display stores: G16 and tiles on the TFTs, BLH and FH7 on the monochrome displays.
+
+/** One number for each pixel, starting with the top row. The number is a bit, a palette index or an RGB565 word. */
 export interface Raster {
   width: number;
   height: number;
@@ -19,13 +23,13 @@ export interface Picture {
   height: number;
   rgba: Uint8Array;
   indexed?: Indexed;
-  /** The file has one bit a pixel. */
+  /** True if the file has one bit per pixel. */
   oneBit?: boolean;
-  /** In tenths of a second. */
+  /** How long the display shows this frame, in tenths of a second. */
   delay?: number;
   /** The delay that the file asks for. */
   milliseconds?: number;
-  /** What its decoder could not do as the file asks. */
+  /** Notes and warnings from the decoder, for example about a link in an SVG that was not followed. */
   remarks?: Remark[];
   /** The file's encoding gamma, such as 0.45455. */
   gamma?: number;
@@ -46,7 +50,7 @@ export function rasterOf(width: number, height: number, pixel: (x: number, y: nu
   return raster;
 }
 
-/** 0 outside the raster. */
+/** Gives 0 for a pixel outside the raster. */
 export function pixelAt({ width, height, pixels }: Raster, x: number, y: number): number {
   return x >= 0 && y >= 0 && x < width && y < height ? pixels[y * width + x] : 0;
 }
@@ -87,12 +91,12 @@ export function fromRgb565(word: number): number {
   return (((red << 3) | (red >> 2)) << 16) | (((green << 2) | (green >> 4)) << 8) | (blue << 3) | (blue >> 2);
 }
 
-/** 0..255. */
+/** How bright a 0xRRGGBB colour looks, from 0 to 255. */
 export function brightness(color: number): number {
   return ((color >> 16) * 77 + ((color >> 8) & 255) * 150 + (color & 255) * 29) >> 8;
 }
 
-/** What a conversion tells the user. The message follows the file's name. */
+/** A note or a warning about a picture file. It is printed after the file's name, as in `logo.png has colours, ...`. */
 export type Remark =
   | { note: 'resized' | 'made-monochrome' | 'alpha-as-ink' | 'flat-dithered'; message: string }
   | { warning: 'frame-delay' | 'hidden-face' | 'svg-link' | 'svg-text'; message: string; fix: string };

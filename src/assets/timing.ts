@@ -2,14 +2,14 @@ import { LIMITS } from '../support/limits.js';
 import { clamp } from '../support/numbers.js';
 import type { Picture, Remark, Size } from './picture.js';
 
-const MOST_TENTHS = 127;
+const MAX_TENTHS = 127;
 /** The share of a frame's time that rounding may add or take without a warning. */
 const TOLERANCE = 0.25;
 
-/** Browsers show a frame of 10 ms or less for 100 ms, and files are made to look right in them. */
+/** A frame's delay. Browsers show a frame of 10 ms or less for 100 ms, and files are made to look right there. */
 export function timed(inFile: number): Pick<Picture, 'delay' | 'milliseconds'> {
   const milliseconds = inFile > 10 ? inFile : 100;
-  return { milliseconds, delay: clamp(Math.round(milliseconds / 100), 1, MOST_TENTHS) };
+  return { milliseconds, delay: clamp(Math.round(milliseconds / 100), 1, MAX_TENTHS) };
 }
 
 export function remarksOnDelays(frames: readonly Picture[]): Remark[] {
@@ -20,7 +20,7 @@ export function remarksOnDelays(frames: readonly Picture[]): Remark[] {
   const [{ delay = 0, milliseconds = 0 }] = off;
   const example = `${Math.round(milliseconds)} ms becomes ${delay * 100} ms`;
   const message = `changes speed in ${off.length} of its ${frames.length} frames, as the display counts tenths of a second: ${example}`;
-  const fix = `export it with delays that are multiples of 100 ms, up to ${MOST_TENTHS / 10} s`;
+  const fix = `export it with delays that are multiples of 100 ms, up to ${MAX_TENTHS / 10} s`;
   return [{ warning: 'frame-delay', message, fix }];
 }
 
@@ -28,7 +28,7 @@ export function fitsLimits({ width, height }: Size, frames: number): boolean {
   return frames <= LIMITS.frames && width * height * frames <= LIMITS.pixels;
 }
 
-/** For an animated PNG or WebP past the limits, which is still a valid still picture. */
+/** An animated PNG or WebP that exceeds the limits is used as a still picture, with a warning. */
 export function standingStill(still: Picture, frames: number): Picture {
   const limits = `${LIMITS.frames} frames or ${LIMITS.pixels / 1e6} megapixels`;
   const message = `has ${frames} frames, which is past the limit of ${limits}, so it stands still`;

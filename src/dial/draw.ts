@@ -1,3 +1,6 @@
+// Draws the face and the needle of a round instrument as two SVG files, for `edipc dial`. The origin of both drawings
+// is the needle's pivot. scale.ts chooses the ticks.
+
 import type { TextOutline } from '../assets/fonts/text-outline.js';
 import { InputError } from '../support/errors.js';
 import { clamp } from '../support/numbers.js';
@@ -21,7 +24,7 @@ export interface Design {
 
 interface Label {
   text: string;
-  /** Of its middle, from the pivot. */
+  /** The position of the label's centre, measured from the pivot. */
   x: number;
   y: number;
   width: number;
@@ -33,17 +36,17 @@ export const THEMES = {
   light: { face: '#ffffff', text: '#212c39', needle: '#de3429' },
 };
 
-/** Opens a needle's file, so that it is known again. */
+/** The first line of a needle's file. It marks the file as one that edipc may overwrite. */
 export const NEEDLE_MARK = '<!-- A needle from edipc dial, which may replace it. Remove this line to keep it. -->\n';
 
 /** Radii, as shares of the dial's. */
 const [RIM, SCALE, MINOR_END, MAIN_END, LABELS] = [0.96, 0.88, 0.82, 0.77, 0.72];
-/** The height of figures, as a share of the em. */
+/** The height of digits, as a share of the font size. */
 const FIGURES = 0.73;
-/** In dots to the em. */
-const SMALLEST_TEXT = 8;
+/** A font size, in pixels. */
+const MIN_TEXT_SIZE = 8;
 
-const short = (value: number): number => Number(value.toFixed(2));
+const round2 = (value: number): number => Number(value.toFixed(2));
 
 /** A full turn starts at the top, and any other scale is centred on it. */
 export function anglesOf(sweep: number): [from: number, to: number] {
@@ -58,7 +61,7 @@ function directionOf({ range, sweep }: Design, value: number): [x: number, y: nu
 
 function pointAt(design: Design, value: number, share: number): string {
   return directionOf(design, value)
-    .map((part) => short((part * share * design.size) / 2))
+    .map((part) => round2((part * share * design.size) / 2))
     .join(' ');
 }
 
@@ -69,16 +72,16 @@ function svg({ size }: Design, elements: string[]): string {
 
 function arc(design: Design, { low, high, color }: Zone): string {
   const share = (SCALE + MINOR_END) / 2;
-  const radius = short((share * design.size) / 2);
-  // In halves, since one arc cannot close a circle.
+  const radius = round2((share * design.size) / 2);
+  // Drawn in two halves, because one SVG arc cannot make a full circle.
   const halves = [(low + high) / 2, high].map((value) => `A${radius} ${radius} 0 0 1 ${pointAt(design, value, share)}`);
-  const width = short(((SCALE - MINOR_END) * design.size) / 2);
+  const width = round2(((SCALE - MINOR_END) * design.size) / 2);
   return `<path d="M${pointAt(design, low, share)}${halves.join('')}" fill="none" stroke="${color}" stroke-width="${width}"/>`;
 }
 
 function marks(design: Design, ticks: Tick[], end: number, width: number, opacity: number): string {
   const lines = ticks.map(({ value }) => `M${pointAt(design, value, SCALE)}L${pointAt(design, value, end)}`);
-  return `<path d="${lines.join('')}" stroke="${design.colors.text}" stroke-width="${short(width)}" opacity="${opacity}"/>`;
+  return `<path d="${lines.join('')}" stroke="${design.colors.text}" stroke-width="${round2(width)}" opacity="${opacity}"/>`;
 }
 
 function labelOf(design: Design, { value, label = '' }: Tick, size: number): Label {
@@ -99,16 +102,16 @@ function figuresOf(design: Design, main: Tick[]): Label[] {
   const ticks = main.filter(({ value }) => design.sweep < 360 || value < design.range.high);
   for (let every = 1; ; every++) {
     for (const share of [1, 0.88, 0.76]) {
-      const size = Math.max(SMALLEST_TEXT, share * (5 + design.size * 0.045));
+      const size = Math.max(MIN_TEXT_SIZE, share * (5 + design.size * 0.045));
       const labels = ticks.filter((_, index) => index % every === 0).map((tick) => labelOf(design, tick, size));
       if (!labels.some((a, index) => labels.slice(index + 1).some((b) => collide(a, b)))) return labels;
     }
   }
 }
 
-/** Under the pivot, as large as the figures and the rim leave room for. */
+/** Places the caption under the pivot, as large as the figures and the rim allow. */
 function captionOf(design: Design, text: string, figures: Label[]): Label {
-  for (let size = Math.max(SMALLEST_TEXT, 5 + design.size * 0.05); size >= SMALLEST_TEXT - 1; size *= 0.95) {
+  for (let size = Math.max(MIN_TEXT_SIZE, 5 + design.size * 0.05); size >= MIN_TEXT_SIZE - 1; size *= 0.95) {
     const width = design.outline(text, size).advance;
     for (const share of design.sweep > 300 ? [0.16] : [0.3, 0.35, 0.16]) {
       const label = { text, x: 0, y: share * design.size, width, size };
@@ -120,9 +123,9 @@ function captionOf(design: Design, text: string, figures: Label[]): Label {
 }
 
 function lettering(design: Design, { text, x, y, width, size }: Label): string {
-  // A baseline between two rows of dots is the sharper.
+  // Text is sharper if its baseline lies exactly between two rows of pixels.
   const baseline = Math.round(design.size / 2 + y + (size * FIGURES) / 2) - design.size / 2;
-  const place = `translate(${short(x - width / 2)} ${baseline})`;
+  const place = `translate(${round2(x - width / 2)} ${baseline})`;
   return `<path transform="${place}" fill="${design.colors.text}" d="${design.outline(text, size).path}"/>`;
 }
 
@@ -136,7 +139,7 @@ export function drawFace(design: Design): string {
   const [main, minor] = [ticks.filter(({ label }) => label), ticks.filter(({ label }) => !label)];
   const figures = figuresOf(design, main);
   const labels = caption ? [...figures, captionOf(design, caption, figures)] : figures;
-  const rim = `r="${short((radius * (1 + RIM)) / 2)}" stroke-width="${short(radius * (1 - RIM))}"`;
+  const rim = `r="${round2((radius * (1 + RIM)) / 2)}" stroke-width="${round2(radius * (1 - RIM))}"`;
   return svg(design, [
     ...(colors.background
       ? [`<rect x="${-radius}" y="${-radius}" width="${size}" height="${size}" fill="${colors.background}"/>`]
@@ -152,14 +155,14 @@ export function drawFace(design: Design): string {
 
 export function drawNeedle(design: Design): string {
   const { face, text, needle } = design.colors;
-  const of = (share: number): number => short((share * design.size) / 2);
-  const [tip, base] = [Math.max(0.5, of(0.008)), Math.max(1.5, of(0.036))];
+  const scaled = (share: number): number => round2((share * design.size) / 2);
+  const [tip, base] = [Math.max(0.5, scaled(0.008)), Math.max(1.5, scaled(0.036))];
   return (
     NEEDLE_MARK +
     svg(design, [
-      `<path d="M${-tip} ${of(-MINOR_END)}H${tip}L${base} ${of(0.18)}H${-base}Z" fill="${needle}"/>`,
-      `<circle r="${of(0.09)}" fill="${text}"/>`,
-      `<circle r="${of(0.035)}" fill="${face}"/>`,
+      `<path d="M${-tip} ${scaled(-MINOR_END)}H${tip}L${base} ${scaled(0.18)}H${-base}Z" fill="${needle}"/>`,
+      `<circle r="${scaled(0.09)}" fill="${text}"/>`,
+      `<circle r="${scaled(0.035)}" fill="${face}"/>`,
     ])
   );
 }

@@ -8,15 +8,15 @@ export interface Interval {
 
 export interface Tick {
   value: number;
-  /** Main ticks have one. */
+  /** Only main ticks have a label. */
   label?: string;
 }
 
-/** The rounder first. */
+/** In order of preference. */
 const ROUND_STEPS = [1, 2, 5, 10, 20, 2.5, 3, 4, 6, 9];
-const MOST_TICKS = 360;
-/** The most that `#IA` takes. */
-const MOST_VALUE = 254;
+const MAX_TICKS = 360;
+/** The largest value that `#IA` accepts. */
+const MAX_VALUE = 254;
 
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-6;
 
@@ -40,12 +40,15 @@ export function roundParts(step: number, most: number): number {
   return (digits === 2 ? [4, 2] : [5, 4, 3, 2]).find((parts) => parts <= most && divided % parts === 0) ?? 1;
 }
 
-/** Main ticks start at the low end if they then meet the high one, and are otherwise multiples of the step. */
+/**
+ * If whole steps lead from the low end to the high end, main ticks start at the low end. Otherwise they lie on the
+ * multiples of the step.
+ */
 export function ticksOf({ low, high }: Interval, step: number, parts: number): Tick[] {
   const origin = isWhole((high - low) / step) ? low : 0;
   const small = step / parts;
   const [first, last] = [Math.ceil((low - origin) / small - 1e-6), Math.floor((high - origin) / small + 1e-6)];
-  if (last - first > MOST_TICKS)
+  if (last - first > MAX_TICKS)
     throw new InputError(`${last - first + 1} ticks are too many to tell apart`, 'raise --step, or lower --minor');
   if (step > high - low + 1e-9) throw new InputError(`the step ${step} is larger than the range`, 'lower --step');
   const decimals = Math.max(decimalsOf(step), decimalsOf(origin));
@@ -55,12 +58,15 @@ export function ticksOf({ low, high }: Interval, step: number, parts: number): T
   });
 }
 
-/** The values of `#IA` at the two ends: the scale's own if they suit, else round parts of it, counted from 0. */
+/**
+ * The values for `#IA` at both ends of the scale. A scale of 0..100 keeps its own values. A scale that does not suit
+ * `#IA`, such as 0..5000, is divided into a round number of parts, counted from 0.
+ */
 export function valuesOf(scale: Interval): Interval {
   const { low, high } = scale;
   const span = high - low;
-  if (isWhole(low) && isWhole(high) && span >= 20 && span <= MOST_VALUE)
-    return low >= 0 && high <= MOST_VALUE ? scale : { low: 0, high: span };
+  if (isWhole(low) && isWhole(high) && span >= 20 && span <= MAX_VALUE)
+    return low >= 0 && high <= MAX_VALUE ? scale : { low: 0, high: span };
   const power = 10 ** Math.floor(Math.log10(span / 100));
   const counts = [1, 2, 5, 10].map((each) => span / (each * power));
   return { low: 0, high: Math.round(counts.find((count) => count <= 160 && isWhole(count)) ?? 100) };

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 
-/** A build that fails early asks for little, and should not cost the next one what it needs. */
+/** Unused results survive this many builds, so that a build that fails early does not empty the cache. */
 const KEPT_BUILDS = 3;
 
 function digestOf(bytes: Uint8Array | string): string {
   return createHash('sha256').update(bytes).digest('base64');
 }
 
-/** Plain data with each file as its digest: files count by their contents, never by their times. */
+/** Replaces each file's bytes with their digest. Files are compared by content, never by modification time. */
 function summaryOf(value: unknown): unknown {
   if (value instanceof Uint8Array) return digestOf(value);
   if (value instanceof Map) return summaryOf([...value]);

@@ -1,3 +1,6 @@
+// A job holds everything needed to convert picture files into one object for the display. The compiler creates jobs,
+// the pool shares them between threads, run-job.ts does the work, and the cache keeps the results between builds.
+
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { PictureOptions } from '../options.js';
@@ -24,33 +27,33 @@ export interface Sweep {
   from: number;
   to: number;
   positions: number;
-  /** From the pictures' top left corner, before MaxSize. Their centre, if left out. */
+  /** Measured from the top left corner, before MaxSize is applied. The default is the centre. */
   pivot?: Point;
 }
 
-/** All that shapes one stored object. It is plain data, so it can go to another thread, and be a cache's key. */
+/** Plain data, so that a job can be sent to another thread and serve as a cache key. */
 export interface PictureJob {
   kind: PictureKind;
   files: InputFile[];
   screen: Size & { hasColors: boolean };
-  /** Only those that the source sets. */
+  /** Only the options that the source sets. */
   options: Partial<PictureOptions>;
   /** For an instrument whose two files are its face and its needle. */
   sweep?: Sweep;
 }
 
-/** On a monochrome display, a picture is also the button: a second file shows it pressed. */
+/** On a monochrome display, a picture can also be a button. A second file then shows it pressed. */
 export function mostFiles(kind: PictureKind, screen: PictureJob['screen']): number {
   return kind === 'picture' && !screen.hasColors ? 2 : MOST_FRAMES[kind];
 }
 
-/** `file` is the index of the one that it is about. */
+/** `file` is the index, in the job's files, of the file concerned. */
 export type FileRemark = Remark & { file: number };
 
 export interface Failure {
   message: string;
   fix?: string;
-  /** The index of the file at fault, where it is one. */
+  /** The index of the faulty file, if the cause lies in one file. */
   file?: number;
 }
 

@@ -8,7 +8,7 @@ import { loadSharp, sharpFormat } from '../decoders/sharp.js';
 import type { Outcome, PictureJob } from './job.js';
 import { runJob } from './run-job.js';
 
-/** Converts one job at a time. */
+/** A lane converts one job at a time, either on this thread or on a worker. */
 type Lane = (job: PictureJob) => Promise<Outcome>;
 
 interface Waiting {
@@ -16,7 +16,7 @@ interface Waiting {
   resolve(outcome: Promise<Outcome>): void;
 }
 
-/** A worker takes a good part of this to start, so it would only slow a shorter build down. */
+/** Workers start only after this much continuous work. Starting one would slow a shorter build down. */
 const WORKERS_AFTER_MS = 400;
 
 function workerLane(): Lane {
@@ -25,7 +25,7 @@ function workerLane(): Lane {
     // sharp's libraries stay loaded only if the main thread holds them too.
     if (job.files.some(({ bytes }) => sharpFormat(bytes))) attempt(loadSharp);
     const { Worker } = await import('node:worker_threads');
-    // The flags of the program that uses us, such as --input-type, may not suit this file.
+    // The Node flags of a program that imports edipc, such as --input-type, may not suit this file.
     worker ??= new Worker(packageFile('dist/convert-worker.js'), { execArgv: [] });
     worker.ref();
     worker.postMessage(job);
@@ -35,10 +35,10 @@ function workerLane(): Lane {
   };
 }
 
-/** Shares jobs between this thread and, where there is work enough, a worker on each other core. */
+/** Shares jobs between this thread and, if there is enough work, one worker for each other core. */
 export class Pool {
   private readonly waiting: Waiting[] = [];
-  /** sharp decodes on threads of its own, so this thread has pictures decoded while it encodes another. */
+  /** This thread runs four lanes, so that sharp's own threads can decode pictures while it encodes another. */
   private readonly idle: Lane[] = [runJob, runJob, runJob, runJob];
   private busy = 0;
   private busySince = 0;
@@ -76,7 +76,7 @@ export class Pool {
     const outcome = lane(job);
     resolve(outcome);
     await Promise.allSettled([outcome]);
-    // A run of BMPs would otherwise keep the workers' answers from being heard.
+    // BMPs are converted without any pause, so let the event loop deliver the workers' results.
     await setImmediate();
     this.busy--;
     this.idle.push(lane);

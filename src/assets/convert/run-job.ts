@@ -19,10 +19,10 @@ import { remarksOnDelays } from '../timing.js';
 import { FileError, type FileRemark, MOST_FRAMES, type Outcome, type PictureJob } from './job.js';
 import { turnNeedle } from './turn-needle.js';
 
-/** Enough to keep sharp's threads busy while this one encodes. */
+/** How many files are decoded ahead. This keeps sharp's threads busy while this thread encodes. */
 const READ_AHEAD = 4 * availableParallelism();
 
-function aboutFile({ files }: PictureJob, file: number, error: unknown): unknown {
+function withFileName({ files }: PictureJob, file: number, error: unknown): unknown {
   if (!(error instanceof InputError) || error instanceof FileError) return error;
   return new FileError(file, `${files[file].name}: ${error.message}`, error.fix);
 }
@@ -37,17 +37,20 @@ function checkSize({ kind, files }: PictureJob, file: number, picture: Picture, 
   }
 }
 
-/** A job's pictures in order. Later files are decoded meanwhile, once the first has shown that all fit the limit. */
+/**
+ * Yields a job's pictures in order. Later files are decoded ahead, but only after the size of the first picture has
+ * shown that the whole job stays within the limits.
+ */
 async function* decodeFiles(job: PictureJob, options: PictureOptions, remarks: FileRemark[]): AsyncGenerator<Picture> {
   const { kind, files } = job;
-  // One animated file can hold every frame or state. In a list, each file is one.
+  // One animated file can hold every frame or state. In a list of files, each file gives one.
   const wanted = files.length > 1 ? 1 : kind === 'animation' ? Number.POSITIVE_INFINITY : MOST_FRAMES[kind];
   const decoding: Promise<Picture[]>[] = [];
   let started = 0;
   const startUpTo = (count: number): void => {
     while (started < Math.min(count, files.length)) {
       const frames = decodeFrames(files[started++].bytes, wanted, options);
-      // A failure is met in its turn, or not at all after an earlier one.
+      // The error is thrown when this file is reached. Until then it must not count as unhandled.
       frames.catch(() => {});
       decoding.push(frames);
     }
@@ -65,12 +68,12 @@ async function* decodeFiles(job: PictureJob, options: PictureOptions, remarks: F
       remarks.push(...ofFile.map((remark) => ({ ...remark, file })));
       yield* frames;
     } catch (error) {
-      throw aboutFile(job, file, error);
+      throw withFileName(job, file, error);
     }
   }
 }
 
-/** A file that is in the display's own format already, and that no option would change. */
+/** The file's bytes, if the file is already in the display's format and no option would change it. */
 function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | undefined {
   const { kind, files, screen } = job;
   const [{ bytes }] = files;
@@ -80,7 +83,7 @@ function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | un
       return isG16(bytes) && suitsOptions(parseG16(bytes), options) ? trimG16(bytes) : undefined;
     return isI16File(bytes) ? i16Payload(bytes) : isG16(bytes, 'I16') ? trimG16(bytes) : undefined;
   } catch (error) {
-    throw aboutFile(job, 0, error);
+    throw withFileName(job, 0, error);
   }
 }
 
@@ -90,8 +93,8 @@ function noteShrinking({ screen, options }: PictureJob, { width, height }: Pictu
   remarks.push({ note: 'resized', message, file: 0 });
 }
 
-/** What an encoder remarks of the whole object is told of its first file. */
-function aboutFirst(remarks: FileRemark[], encoder: (found: Remark[]) => Uint8Array): Uint8Array {
+/** Runs an encoder, and attaches its notes and warnings to the job's first file. */
+function reportOnFirstFile(remarks: FileRemark[], encoder: (found: Remark[]) => Uint8Array): Uint8Array {
   const found: Remark[] = [];
   const data = encoder(found);
   remarks.push(...found.map((remark) => ({ ...remark, file: 0 })));
@@ -102,14 +105,14 @@ function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, re
   const colored = [...job.files.keys()].filter((file) => hasColors(pictures[file]));
   for (const file of colored)
     remarks.push({ note: 'made-monochrome', message: 'has colours, and is reduced to black and white', file });
-  // A 1-bit picture may be meant to be shown turned, and would suffer from being scaled.
+  // A black and white picture is not shrunk to the screen: it may be meant for a rotated display, and scales badly.
   const keepsSize = colored.length === 0 && !job.options.maxSize;
   const { width, height } = keepsSize ? { width: BLH_LIMIT, height: BLH_LIMIT } : options.maxSize;
   const maxSize = { width: Math.min(width, BLH_LIMIT), height: Math.min(height, BLH_LIMIT) };
-  return aboutFirst(remarks, (found) => picturesToBlh(pictures, { ...options, maxSize }, found));
+  return reportOnFirstFile(remarks, (found) => picturesToBlh(pictures, { ...options, maxSize }, found));
 }
 
-/** Each position is cut down as it arrives, so that the series is never whole in memory. */
+/** Each position is compressed as it arrives, so that the whole series is never in memory. */
 async function toInstrument(job: PictureJob, options: PictureOptions, remarks: FileRemark[]): Promise<Uint8Array> {
   let encoder: InstrumentEncoder | undefined;
   for await (const picture of decodeFiles(job, options, remarks)) {
@@ -137,10 +140,10 @@ async function encode(job: PictureJob, remarks: FileRemark[]): Promise<Uint8Arra
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
   noteShrinking(job, pictures[0], remarks);
   if (sweep) return turnNeedle(job.files, pictures, sweep, options, remarks);
-  return aboutFirst(remarks, (found) => picturesToG16(pictures, options, found));
+  return reportOnFirstFile(remarks, (found) => picturesToG16(pictures, options, found));
 }
 
-/** Turns files into what a display stores, on this thread. It rejects only for a bug of ours. */
+/** Converts a job on this thread. A mistake in the input becomes a `failure`; only a bug in edipc is thrown. */
 export async function runJob(job: PictureJob): Promise<Outcome> {
   const remarks: FileRemark[] = [];
   try {

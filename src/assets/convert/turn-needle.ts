@@ -18,7 +18,7 @@ function checkNeedle({ name }: InputFile, needle: Picture): void {
     throw new FileError(NEEDLE, `${name} is wholly transparent`, 'draw the needle in it, pointing up');
 }
 
-/** Two files that are swapped pass every other check if the face is round, and so has clear corners. */
+/** Warns if face and needle seem swapped. A round face has transparent corners, so it passes as a needle otherwise. */
 function remarksOnOrder(face: Picture, needle: Picture, files: InputFile[]): FileRemark[] {
   let showsAnything = false;
   for (let alpha = 3; alpha < face.rgba.length; alpha += 4) {
@@ -31,7 +31,9 @@ function remarksOnOrder(face: Picture, needle: Picture, files: InputFile[]): Fil
   return [{ warning: 'hidden-face', message, fix: 'name the face first, then the needle', file: NEEDLE }];
 }
 
-/** The needle with up to one pixel for each sample. An SVG is drawn again for that, and so stays sharp when turned. */
+/**
+ * The needle at up to SAMPLES times the face's size. An SVG is drawn again at that size, to stay sharp when rotated.
+ */
 async function finestNeedle(
   file: InputFile,
   drawn: Picture,
@@ -41,7 +43,7 @@ async function finestNeedle(
 ): Promise<Picture> {
   const fine = { width: face.width * SAMPLES, height: face.height * SAMPLES };
   if (drawn.width >= fine.width || drawn.height >= fine.height) return shrink(needle, fitWithin(needle, fine, false));
-  // A ground that MakeTransparent clears is known by its colour in this drawing only.
+  // An SVG that relies on MakeTransparent is not drawn again, because the new drawing would be opaque.
   if (sharpFormat(file.bytes) !== 'SVG' || !hasTransparency(drawn, 255) || fine.width * fine.height > LIMITS.pixels)
     return needle;
   return (await decodeFrames(file.bytes, 1, { ...options, svgSize: fine }))[0];
@@ -55,10 +57,10 @@ export async function turnNeedle(
   options: PictureOptions,
   remarks: FileRemark[],
 ): Promise<Uint8Array> {
-  const [sheet] = pictures;
-  const centre = pivot ?? { x: sheet.width / 2, y: sheet.height / 2 };
-  if (centre.x > sheet.width || centre.y > sheet.height) {
-    const message = `the pivot ${centre.x}, ${centre.y} is outside ${files[0].name}, which is ${sheet.width}x${sheet.height}`;
+  const [canvas] = pictures;
+  const centre = pivot ?? { x: canvas.width / 2, y: canvas.height / 2 };
+  if (centre.x > canvas.width || centre.y > canvas.height) {
+    const message = `the pivot ${centre.x}, ${centre.y} is outside ${files[0].name}, which is ${canvas.width}x${canvas.height}`;
     throw new FileError(0, message, 'count x and y from its top left corner, or leave them out for its centre');
   }
   const alphaThreshold = clearBelow(options);
@@ -66,10 +68,10 @@ export async function turnNeedle(
   const [wholeFace, upright] = pictures.map((each) => applyColorOptions(each, keepingAlpha));
   checkNeedle(files[NEEDLE], upright);
   remarks.push(...remarksOnOrder(wholeFace, upright, files));
-  const face = prepareFrame(sheet, options);
+  const face = prepareFrame(canvas, options);
   const turned = turner(
     await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options),
-    sheet,
+    canvas,
     centre,
     face,
   );
@@ -80,7 +82,7 @@ export async function turnNeedle(
     encoder.add(needle);
   }
   return encoder.finish(
-    Math.floor((centre.x * face.width) / sheet.width),
-    Math.floor((centre.y * face.height) / sheet.height),
+    Math.floor((centre.x * face.width) / canvas.width),
+    Math.floor((centre.y * face.height) / canvas.height),
   );
 }

@@ -22,7 +22,10 @@ export interface GifBlocks extends Size {
   loops: boolean;
 }
 
-/** gifuct-js pads a truncated file without a word, and loses its way at extensions that it does not expect. */
+/**
+ * Splits a GIF into its images, and checks it. gifuct-js cannot be given the file directly: it silently pads a file
+ * that is cut short, and misreads extensions that it does not know.
+ */
 function gifBlocks(bytes: Uint8Array): GifBlocks {
   const reader = new ByteReader(bytes, 6);
   const damaged = (cause: string): InputError =>
@@ -71,9 +74,9 @@ export function isGif(bytes: Uint8Array): boolean {
   return hasText(bytes, 0, 'GIF87a') || hasText(bytes, 0, 'GIF89a');
 }
 
-/** The images of each frame. A part of the screen with no delay is shown together with what follows. */
+/** Groups the images into frames. An image with no delay that covers part of the screen belongs with the next image. */
 function imagesByFrame({ width, height, images, loops }: GifBlocks): GifImage[][] {
-  // A loop with no delay at all is an animation that leaves its speed to the viewer.
+  // A looping GIF without any delay is still an animation, so its images stay separate frames.
   const joins = !loops || images.some(({ milliseconds }) => milliseconds > 0);
   const isPart = (image: GifImage): boolean => image.width < width || image.height < height;
   const frames: GifImage[][] = [];
@@ -85,7 +88,7 @@ function imagesByFrame({ width, height, images, loops }: GifBlocks): GifImage[][
   return frames;
 }
 
-/** gifuct-js allocates whatever a header asks for. */
+/** Checks the sizes first, because gifuct-js allocates whatever a header asks for. */
 function checkLimits({ width, height }: GifBlocks, frames: GifImage[][]): void {
   checkPixels(width, height, frames.length);
   if (frames.length > LIMITS.frames)
@@ -146,7 +149,7 @@ export function decodeGif(bytes: Uint8Array, wanted: number): Picture[] {
           cells[pixel] = before[next++] ?? 0;
         });
     }
-    // Parts with palettes of their own are how a GIF holds true colour.
+    // A GIF stores a true-colour picture as several parts, each with its own palette.
     const isTrueColor = parts.length > 1 && parts.some(({ image }) => image.descriptor.lct.exists);
     return isTrueColor ? { ...picture, indexed: undefined } : picture;
   });

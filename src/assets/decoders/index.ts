@@ -1,3 +1,6 @@
+// Reads picture files. The format is recognised from a file's content, never from its name. sharp decodes PNG, JPEG,
+// WebP, TIFF and SVG, and is loaded only when one of those is met.
+
 import { hasText } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { decodeBlh, isBlh } from '../formats/blh.js';
@@ -23,12 +26,12 @@ const SIGNATURES: [name: string, offset: number, text: string][] = [
   ['an EMF drawing', 40, ' EMF'],
 ];
 
-/** Names a format that users may take for a picture, and that edipc does not read. */
+/** Names a picture format that edipc cannot read, for the error message. */
 function foreignFormat(bytes: Uint8Array): string | undefined {
   return SIGNATURES.find(([, offset, text]) => hasText(bytes, offset, text))?.[0];
 }
 
-/** Up to `wanted` frames of a picture file of any format, which is told by its content. */
+/** Decodes up to `wanted` frames of a picture file. */
 export async function decodeFrames(
   bytes: Uint8Array,
   wanted = Number.POSITIVE_INFINITY,
@@ -41,7 +44,7 @@ export async function decodeFrames(
   if (format === 'WebP') return decodeWebpFrames(bytes, wanted);
   if (format === 'SVG') return [await decodeSvg(bytes, svg)];
   if (format) return [await decodeWithSharp(bytes, format)];
-  // A BLH of 66x77 starts with "BM" too, but no BMP header length follows.
+  // A BLH of 66x77 pixels also starts with "BM", but it lacks the header length of a BMP.
   if (isBmp(bytes) && !(isBlh(bytes) && bytes[14] !== 40)) return [decodeBmp(bytes)];
   if (isBlh(bytes)) return [bitPicture(decodeBlh(bytes))];
   if (isTga(bytes)) return [await decodeTga(bytes)];

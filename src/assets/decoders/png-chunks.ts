@@ -26,7 +26,7 @@ export function pngChunks(bytes: Uint8Array): Map<string, Buffer> {
   return chunks;
 }
 
-/** The header is the first chunk. */
+/** Reads the size from the header, which is always the first chunk. */
 function pngSize(bytes: Uint8Array): Size {
   requireBytes(bytes, 16, 8);
   return { width: asBuffer(bytes).readUInt32BE(16), height: asBuffer(bytes).readUInt32BE(20) };
@@ -51,7 +51,7 @@ export function pngChunk(type: string, body: Uint8Array): Uint8Array {
   return chunk;
 }
 
-/** A copy of a palette PNG in which each colour is its own index, so that decoding it gives the indexes. */
+/** sharp drops palettes. In this copy of the PNG each colour equals its index, so decoding it gives the indexes. */
 function withCountingPalette(bytes: Uint8Array, palette: Uint8Array): Uint8Array {
   const copy = Buffer.from(bytes);
   const start = palette.byteOffset - bytes.byteOffset;
@@ -107,7 +107,7 @@ function patchOf(control: Buffer): Patch {
   return { width, height, x, y, milliseconds, disposal: control[24], blends: control[25] === 1, data: [] };
 }
 
-/** Data before the first frame control is a still picture for other programs, and no frame. */
+/** The frames of an animated PNG. Data before the first fcTL chunk is a fallback picture, and is not a frame. */
 function patchesOf(bytes: Uint8Array): Patch[] {
   const patches: Patch[] = [];
   for (const [type, body] of eachPngChunk(bytes)) {
@@ -117,7 +117,7 @@ function patchesOf(bytes: Uint8Array): Patch[] {
   return patches;
 }
 
-/** sharp reads no APNG, so each patch goes to it as a PNG of its own. */
+/** sharp cannot read animated PNGs, so each frame is wrapped as a PNG file of its own. */
 function asPng(bytes: Uint8Array, chunks: Map<string, Buffer>, { width, height, data }: Patch): Uint8Array {
   const header = Buffer.from(chunks.get('IHDR') ?? []);
   header.writeUInt32BE(width, 0);

@@ -44,7 +44,7 @@ async function rawPixels(pipeline: Sharp): Promise<Picture> {
   return { width: info.width, height: info.height, rgba: data };
 }
 
-/** The plain formula. sharp's default press profile would turn full black into 18,4,23. */
+/** Uses the simple formula, because sharp's default printing profile would turn full black into 18,4,23. */
 function cmykToRgba(picture: Picture): Picture {
   const { rgba } = picture;
   for (let i = 0; i < rgba.length; i += 4) {
@@ -59,7 +59,7 @@ export function rgbaPixels(image: Sharp): Promise<Picture> {
   return rawPixels(image.toColourspace('srgb').ensureAlpha());
 }
 
-/** Lets `read` open the file, and reports sharp's failures as mistakes in it. */
+/** Gives `read` a function that opens the file with sharp. Errors from sharp are reported as errors in the file. */
 export async function withSharp<Result>(
   bytes: Uint8Array,
   format: Format,

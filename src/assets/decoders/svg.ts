@@ -9,8 +9,8 @@ import { loadSharp, rgbaPixels, withSharp } from './sharp.js';
 export type SvgOptions = Partial<Pick<PictureOptions, 'svgSize' | 'svgColor' | 'maxSize'>>;
 
 /** The longest side that librsvg draws. */
-const MOST_SIDE = 32767;
-/** For a drawing past the limits, where nothing else bounds it. */
+const MAX_SIDE = 32767;
+/** A drawing that exceeds the limits is drawn at most this large. */
 const LARGE: Size = { width: 2048, height: 2048 };
 
 const COMMENT = /<!--.*?(?:-->|$)/gs;
@@ -42,13 +42,13 @@ function remarksOnText(svg: Uint8Array): Remark[] {
   ];
 }
 
-/** The largest size of the drawing's shape within `box`, where a side of 0 sets no bound. */
+/** Scales a drawing to fit `box`, keeping its proportions. A side of 0 has no limit. */
 function scaledInto(own: Size, box: Size): Size {
   const factor = Math.min(box.width / own.width || Infinity, box.height / own.height || Infinity);
   return { width: Math.max(1, Math.round(own.width * factor)), height: Math.max(1, Math.round(own.height * factor)) };
 }
 
-/** librsvg gets bytes and no address, and then loads nothing but `data:` links. Never hand it a path. */
+/** Always pass librsvg the bytes, never a path: without a path it cannot load linked files, only `data:` links. */
 export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARGE }: SvgOptions): Promise<Picture> {
   const svg = isGzip(bytes) ? inflated(bytes) : bytes;
   return withSharp(svg, 'SVG', async (open) => {
@@ -57,7 +57,7 @@ export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARG
     const own = await image.metadata();
     let size: Size | undefined;
     if (svgSize?.width || svgSize?.height) size = scaledInto(own, svgSize);
-    else if (own.width * own.height > LIMITS.pixels || Math.max(own.width, own.height) > MOST_SIDE) {
+    else if (own.width * own.height > LIMITS.pixels || Math.max(own.width, own.height) > MAX_SIDE) {
       size = fitWithin(fitWithin(own, maxSize, true), LARGE, true);
       const message = `is ${own.width}x${own.height}, and is drawn at ${size.width}x${size.height}`;
       remarks.push({ note: 'resized', message });

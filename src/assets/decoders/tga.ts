@@ -13,7 +13,7 @@ export function isTga(bytes: Uint8Array): boolean {
   return [1, 2, 3].includes(bytes[2] & ~COMPRESSED) && [8, 15, 16, 24, 32].includes(bytes[16]);
 }
 
-/** The library reads past the end of a truncated file without a word. */
+/** The library does not notice if a file is cut short. */
 function checkLength(bytes: Uint8Array, dataOffset: number, pixels: number): void {
   const reader = new ByteReader(bytes, dataOffset);
   const pixelBytes = Math.ceil(bytes[16] / 8);
@@ -36,7 +36,7 @@ async function decodePixels(bytes: Uint8Array): Promise<Uint8Array> {
   }
 }
 
-/** The library drops the colour map. With a map whose red counts up, its pixels are the indexes. */
+/** The library drops the palette. So a copy is decoded in which each colour encodes its own index. */
 async function readIndexed(bytes: Uint8Array, mapOffset: number, count: number, entryBytes: number): Promise<Indexed> {
   const counting = Uint8Array.from(bytes);
   const palette = Array.from({ length: count }, (_, index) => {

@@ -2,7 +2,7 @@ import { cp1252Code, decodeAs } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
 import { cmapOf, parseTables, type ReadTable, unreadableFont } from './sfnt.js';
 
-/** The codes under which one kind of map may hold a character, the best first. */
+/** The codes under which a character map may hold a character, in order of preference. */
 type CodesOf = (codePoint: number) => number[];
 
 type GlyphsByCode = Record<number, number | undefined>;
@@ -11,7 +11,7 @@ type GlyphsByCode = Record<number, number | undefined>;
 const SYMBOL_AREA = 0xf000;
 const UNICODE_CODES = 0x110000;
 
-/** Platform and encoding, the best first. */
+/** The platform and encoding ids of each kind of map, in order of preference. */
 const ENCODINGS = {
   unicode: ['3,10', '0,4', '3,1', '0,6', '0,3', '0,2', '0,1', '0,0'],
   symbol: ['3,0'],
@@ -19,8 +19,8 @@ const ENCODINGS = {
 };
 
 /**
- * A copy of a map of ranges, in which those without a wanted code are empty. opentype.js lists every code of every
- * range: tens of thousands in a CJK face, and billions in a damaged one.
+ * Copies a character map, and empties the ranges that hold no wanted code. opentype.js lists every code of every range:
+ * tens of thousands in a Chinese font, and billions in a damaged one.
  */
 function wantedRanges(stored: Buffer, format: number, wanted: readonly number[]): Buffer {
   const map = Buffer.from(stored);
@@ -40,10 +40,10 @@ function wantedRanges(stored: Buffer, format: number, wanted: readonly number[])
   return map;
 }
 
-/** A project usually draws the same characters at several sizes, and one range of a CJK face is slow to read. */
+/** The last map that was parsed. Projects often draw the same characters at several sizes, and parsing can be slow. */
 let latest: { cmap: Buffer; glyphs: GlyphsByCode } | undefined;
 
-/** opentype.js refuses format 6, and format 0 on any platform but the Macintosh. */
+/** Formats 0 and 6 are read here, because opentype.js refuses format 6, and accepts format 0 only for the Macintosh. */
 function glyphsIn(map: Buffer, wanted: readonly number[]): GlyphsByCode {
   const format = map.readUInt16BE();
   if (format === 0) return map.subarray(6, 6 + 256);
@@ -57,7 +57,7 @@ function glyphsIn(map: Buffer, wanted: readonly number[]): GlyphsByCode {
   return latest.glyphs;
 }
 
-/** opentype.js would take the last map, and not tell a symbol font's from a Unicode one. */
+/** Chooses a map. opentype.js would take the last one, and cannot tell a symbol map from a Unicode map. */
 function mapFor(cmap: Buffer, encodings: readonly string[]): Buffer | undefined {
   const records = range(0, cmap.readUInt16BE(2) - 1).map((i) => 4 + 8 * i);
   const labels = records.map((at) => `${cmap.readUInt16BE(at)},${cmap.readUInt16BE(at + 2)}`);

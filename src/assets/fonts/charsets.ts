@@ -52,7 +52,10 @@ function packUnicode(firstCode: number, regions: readonly Region[]): Characters 
   );
 }
 
-/** A script of 0 or more is a Windows character set. Below 0, the regions are Unicode, packed from code -script on. */
+/**
+ * A script of 0 or more is a Windows character set. With a negative script, the regions are Unicode: -32 gives their
+ * characters the codes 32, 33 and so on.
+ */
 export function charactersOf(script: number, regions: readonly Region[]): Characters {
   const most = script < 0 ? 0x10ffff : 255;
   for (const [first, last] of regions) {

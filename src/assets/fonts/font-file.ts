@@ -1,3 +1,6 @@
+// Reads font files that hold ready-made bitmaps: FXT, BDF, PCF, FH7 and G16. Fonts that must first be drawn at a size,
+// such as TrueType fonts, go through win-font.ts.
+
 import { latin1Text } from '../../support/bytes.js';
 import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
@@ -7,6 +10,7 @@ import { decodeFh7, isFh7 } from '../formats/fh7.js';
 import { decodeFxt } from '../formats/fxt.js';
 import { decodeFrame, type G16, isG16, parseG16 } from '../formats/g16.js';
 import { isPcf, parsePcf } from '../formats/pcf.js';
+import { DAMAGED_FIX } from '../formats/rows.js';
 import type { BitmapFont } from './bitmap-font.js';
 import { isSfnt } from './sfnt.js';
 import { inOwnLayout, isBdf, parseBdf, type X11Font } from './x11-font.js';
@@ -22,24 +26,24 @@ function g16Glyphs(g16: G16): BitmapFont {
   g16.entries.forEach((entry, index) => {
     if (entry) font.set(g16.first + index, decodeFrame(g16, entry));
   });
-  if (font.size === 0) throw new InputError('the font has no glyphs', 'the data is damaged; make it again');
+  if (font.size === 0) throw new InputError('the font has no glyphs', DAMAGED_FIX);
   return font;
 }
 
 function fontText(bytes: Uint8Array): string {
-  // Such a text draws about a pixel a byte, and counting them would take seconds.
+  // These formats take about one byte per pixel, so the length gives a quick check against the pixel limit.
   if (bytes.length <= LIMITS.pixels) return decodeText(bytes);
   const message = `${grouped(bytes.length)} bytes are past the limit of ${grouped(LIMITS.pixels)} for an FXT or BDF font`;
   throw new InputError(message, 'use a smaller size or fewer characters');
 }
 
-/** Undefined unless it is a BDF or PCF. */
+/** Undefined if the file is neither BDF nor PCF. */
 export function readX11Font(bytes: Uint8Array): X11Font | undefined {
   if (isPcf(bytes)) return parsePcf(bytes);
   return isBdf(bytes) ? parseBdf(fontText(bytes).split('\n')) : undefined;
 }
 
-/** A 1-bit font from FXT, BDF, PCF, FH7 or G16, told by content. A BDF or PCF also names its character set. */
+/** Reads a 1-bit font, and recognises the format from the content. A BDF or PCF also names its character set. */
 export function readFontFile(bytes: Uint8Array): { font: BitmapFont; charset?: string } {
   if (isG16(bytes)) return { font: g16Glyphs(parseG16(bytes)) };
   if (isFh7(bytes)) return { font: decodeFh7(bytes) };

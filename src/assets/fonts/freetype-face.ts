@@ -61,11 +61,11 @@ const LOAD_NO_AUTOHINT = 1 << 15;
 const RENDER_MODE_MONO = 2;
 const LOAD_TARGET_MONO = RENDER_MODE_MONO << 16;
 /** By FT_Pixel_Mode: monochrome, and three depths of grey. */
-const BITS_A_PIXEL: Record<number, number | undefined> = { 1: 1, 2: 8, 3: 2, 4: 4 };
+const BITS_PER_PIXEL: Record<number, number | undefined> = { 1: 1, 2: 8, 3: 2, 4: 4 };
 
-const LARGEST_GLYPH = 8 * LIMITS.fontHeight;
-/** Fewer enclose nothing. Some blank glyphs hold a point or two, to mark their bounds. */
-const FEWEST_POINTS = 3;
+const MAX_GLYPH_SIZE = 8 * LIMITS.fontHeight;
+/** An outline with fewer points has no area. Some blank glyphs have one or two points, to mark their bounds. */
+const MIN_POINTS = 3;
 
 function check(status: number, failure: string): void {
   if (status !== 0) throw unreadableFont(`${failure} (FreeType error $${hex(status)})`);
@@ -91,7 +91,7 @@ export class FreeTypeFace implements GlyphSource {
     );
   }
 
-  /** `glyphOf` will know these characters alone. */
+  /** Opens a face. `glyphOf` will only find the characters in `codePoints`. */
   static async open(bytes: Uint8Array, index: number, codePoints: readonly number[]): Promise<FreeTypeFace> {
     const characterMap = withinBounds(() => glyphsOfCharacters(tablesOf(rangesOf(bytes), index), codePoints));
     const freeType = await startFreeType();
@@ -106,14 +106,14 @@ export class FreeTypeFace implements GlyphSource {
 
   glyphOf(codePoint: number): number | undefined {
     const glyph = this.characterMap.get(codePoint);
-    // A subset may keep the map of the whole font.
+    // A font that was cut down to a subset may still have the character map of the whole font.
     return glyph && glyph < this.long(this.face + FACE.glyphCount) ? glyph : undefined;
   }
 
   outlineReach(glyph: number): Reach | undefined {
     if (!(this.long(this.face + FACE.flags) & FACE_FLAG_SCALABLE)) return undefined;
     this.load(glyph, LOAD_NO_SCALE);
-    if (this.short(this.slot + SLOT.pointCount) < FEWEST_POINTS) return undefined;
+    if (this.short(this.slot + SLOT.pointCount) < MIN_POINTS) return undefined;
     const em = this.short(this.face + FACE.unitsPerEm);
     const top = this.long(this.slot + SLOT.bearingY);
     return { above: top / em, below: (this.long(this.slot + SLOT.height) - top) / em };
@@ -132,16 +132,16 @@ export class FreeTypeFace implements GlyphSource {
   draw(glyph: number, size: number, slant: number, widthScale = 1): Drawn {
     const { slot } = this;
     this.setSize(size);
-    // Made-up hints would change a font's widths, and give segment digits uneven strokes.
+    // Automatic hinting would change a font's widths, and give segment digits uneven strokes.
     this.load(glyph, LOAD_TARGET_MONO | LOAD_NO_AUTOHINT);
     const advance = toPixels(this.long(slot + SLOT.advance) * widthScale);
     const longestSide = toPixels(Math.max(this.long(slot + SLOT.width), this.long(slot + SLOT.height)));
-    if (Math.max(advance, longestSide) > LARGEST_GLYPH) throw unreadableFont(`glyph ${glyph} is far too large`);
+    if (Math.max(advance, longestSide) > MAX_GLYPH_SIZE) throw unreadableFont(`glyph ${glyph} is far too large`);
     if (this.long(slot + SLOT.format) !== FORMAT_OUTLINE) {
       const ink = this.bitmap();
       return { ink: ink && slanted(ink, slant), advance };
     }
-    if (this.short(slot + SLOT.pointCount) < FEWEST_POINTS) return { advance };
+    if (this.short(slot + SLOT.pointCount) < MIN_POINTS) return { advance };
     if (slant !== 0 || widthScale !== 1) this.transformOutline(slant, widthScale);
     check(this.freeType._FT_Render_Glyph(slot, RENDER_MODE_MONO), `glyph ${glyph} cannot be drawn`);
     return { ink: this.bitmap() ?? this.dot(), advance };
@@ -170,21 +170,21 @@ export class FreeTypeFace implements GlyphSource {
     for (let i = 0; i < points.length; i += 2) points[i] = Math.round(points[i] * widthScale + points[i + 1] * slant);
   }
 
-  /** An outline that falls between the pixel centres must not vanish. */
+  /** A single pixel, for an outline so small that it falls between the pixel centres. */
   private dot(): Ink {
     const left = this.long(this.slot + SLOT.left) + (this.long(this.slot + SLOT.columns) >> 1);
     const top = this.long(this.slot + SLOT.top) - (this.long(this.slot + SLOT.rows) >> 1);
     return { width: 1, height: 1, pixels: Uint8Array.of(1), left, top };
   }
 
-  /** A grey pixel is set from half its depth on. */
+  /** The rendered glyph. In a grey bitmap, pixels that are at least half dark are set. */
   private bitmap(): Ink | undefined {
     const { slot } = this;
     const heap = this.freeType.HEAPU8;
     const width = this.long(slot + SLOT.columns);
     const height = this.long(slot + SLOT.rows);
     if (width === 0 || height === 0) return undefined;
-    const bits = BITS_A_PIXEL[heap[slot + SLOT.pixelMode]];
+    const bits = BITS_PER_PIXEL[heap[slot + SLOT.pixelMode]];
     if (!bits) throw unreadableFont('its glyphs are colour pictures');
     const pitch = this.long(slot + SLOT.pitch);
     const pixels = new Uint8Array(width * height);

@@ -24,15 +24,15 @@ export interface GlyphSource {
   readonly bitmapSizes: readonly number[];
   /** Undefined if the face lacks the character. */
   glyphOf(codePoint: number): number | undefined;
-  /** Unhinted, in ems. Undefined if the glyph has no outline. */
+  /** How far the unhinted glyph reaches, in ems. Undefined if the glyph has no outline. */
   outlineReach(glyph: number): Reach | undefined;
-  /** The line that the designer gave to one of `bitmapSizes`. */
+  /** The ascent and descent that the font states for one of `bitmapSizes`. */
   lineAt(size: number): Reach;
-  /** `slant` leans it to the right, in dots a row. */
+  /** `slant` leans the glyph to the right, in pixels per row. */
   draw(glyph: number, size: number, slant: number): Drawn;
 }
 
-/** Undefined where no pixel is set. */
+/** Cuts off blank rows and columns. Undefined if no pixel is set. */
 export function trimmed(ink: Ink): Ink | undefined {
   const { width, height, pixels } = ink;
   if (!pixels.includes(1)) return undefined;
@@ -69,7 +69,9 @@ export function thickened({ ink, advance }: Drawn, by: number): Drawn {
   return { ink: { ...ink, ...smeared }, advance: advance + by };
 }
 
-/** A display cannot overlap characters, so ink that overhangs moves into the cell, or widens it. */
+/**
+ * Places a glyph in its cell. Characters cannot overlap on a display, so overhanging pixels shift or widen the cell.
+ */
 export function toCell({ ink, advance }: Drawn, ascent: number, height: number): Raster {
   const width = Math.max(advance, ink?.width ?? 1);
   const cell = blankRaster(width, height);

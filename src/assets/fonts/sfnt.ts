@@ -1,3 +1,6 @@
+// Reads the container that TrueType, OpenType, OTB and WOFF fonts share, which is called sfnt: its tables, and the name
+// and style of each face in it.
+
 import type { Font } from 'opentype.js';
 import { requirePackage } from '../../package.js';
 import { asBuffer, latin1Text } from '../../support/bytes.js';
@@ -7,19 +10,19 @@ import { inflated } from '../formats/inflate.js';
 import { isPcf } from '../formats/pcf.js';
 import { BDF_HEAD_BYTES, isBdf } from './x11-font.js';
 
-/** Gives a range of a font file, shorter where the file ends. Searching for a family must not read whole files. */
+/** Reads part of a font file; the result is shorter at the end of the file. A font search need not read whole files. */
 export type ReadRange = (offset: number, length: number) => Buffer;
 
 /** Gives a table by its tag, or undefined if the face has none. */
 export type ReadTable = (tag: string) => Buffer | undefined;
 
-const MOST_FACES = 256;
+const MAX_FACES = 256;
 
 export function unreadableFont(cause: string): InputError {
   return new InputError(`cannot be read as a font: ${cause}`, 'copy the file again, or use another font');
 }
 
-/** Turns a read past the end of the data into a message. */
+/** Reports a read past the end of the data as a damaged font. */
 export function withinBounds<T>(action: () => T): T {
   try {
     return action();
@@ -29,10 +32,10 @@ export function withinBounds<T>(action: () => T): T {
 }
 
 function faceCount(read: ReadRange): number {
-  return latin1Text(read(0, 4)) === 'ttcf' ? Math.min(read(8, 4).readUInt32BE(), MOST_FACES) : 1;
+  return latin1Text(read(0, 4)) === 'ttcf' ? Math.min(read(8, 4).readUInt32BE(), MAX_FACES) : 1;
 }
 
-/** The tables of one face. opentype.js opens no collection, and would read every table. */
+/** The tables of one face. opentype.js cannot open font collections, and would read every table. */
 export function tablesOf(read: ReadRange, index: number): ReadTable {
   const kind = latin1Text(read(0, 4));
   const isWoff = kind === 'wOFF';
@@ -44,7 +47,7 @@ export function tablesOf(read: ReadRange, index: number): ReadTable {
   const tags = directory.toString('latin1');
   const offset = (entry: number): number => directory.readUInt32BE(entry + placeAt);
   const storedBytes = (entry: number): number => directory.readUInt32BE(entry + placeAt + 4);
-  // FreeType would pass over a table that is cut short, and draw without its hints.
+  // FreeType would ignore a table that is cut short, and silently draw without hinting.
   const end = places.reduce((most, entry) => Math.max(most, offset(entry) + storedBytes(entry)), 1);
   if (read(end - 1, 1).length === 0) throw unreadableFont('it is cut short');
   return (tag) => {
@@ -65,7 +68,7 @@ export function cmapOf(map: Buffer): Buffer {
 }
 
 const BLANK = Buffer.alloc(32);
-/** opentype.js refuses a font without these, so blank ones stand in. The map is of format 4. */
+/** Empty versions of the tables without which opentype.js refuses a font. The character map has format 4. */
 const REQUIRED = { cmap: cmapOf(Buffer.from([0, 4, 0, 0, 0, 0, 0, 0])), name: BLANK, post: BLANK, hmtx: BLANK };
 const NO_OUTLINES = { loca: BLANK, glyf: BLANK };
 
@@ -85,7 +88,7 @@ function fileOf(tables: Record<string, Buffer | undefined>): ArrayBuffer {
   return file;
 }
 
-/** Runs opentype.js, which meets damage with errors of any kind. */
+/** Runs opentype.js. It throws errors of any kind for a damaged font, so all of them are reported as damage. */
 export function orDamaged<T>(action: () => T): T {
   try {
     return action();
@@ -94,7 +97,7 @@ export function orDamaged<T>(action: () => T): T {
   }
 }
 
-/** Has opentype.js read just these tables, which keeps it quick and lets it take a face with no outlines. */
+/** Lets opentype.js read only these tables. That is faster, and also works for a face without outlines. */
 export function parseTables(tables: Record<string, Buffer | undefined>): Font {
   // The minified build loads in two thirds of the time. In our bundle it would slow every start.
   opentype ??= requirePackage<OpenType>('opentype.js/dist/opentype.min.js');
@@ -104,14 +107,14 @@ export function parseTables(tables: Record<string, Buffer | undefined>): Font {
 }
 
 export interface FaceInfo {
-  /** Its place in a collection, or 0. */
+  /** The face's index in a font collection, or 0. */
   index: number;
   /** Its Windows family names first, then its full names. */
   names: string[];
   weight: number;
   bold: boolean;
   italic: boolean;
-  /** It stands in for a family that was not found. */
+  /** True if this face replaces a family that was not found. */
   substitute?: boolean;
 }
 
@@ -132,8 +135,9 @@ export function rangesOf(bytes: Uint8Array): ReadRange {
 }
 
 /**
- * The name table with only the records that we want, since opentype.js would decode whole licences. It passes over those
- * of symbol fonts and of the Unicode platform, so they are labelled as Windows Unicode, which is the same UTF-16.
+ * The name table with only the records that are needed, since opentype.js would also decode whole licence texts. It
+ * skips the records of symbol fonts and of the Unicode platform, so those are relabelled as Windows Unicode, which uses
+ * the same UTF-16.
  */
 function wantedNames(table: Buffer): Buffer {
   const copy = Buffer.from(table);

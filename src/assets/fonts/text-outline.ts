@@ -20,7 +20,7 @@ export interface TextOutline {
   missing: number[];
 }
 
-/** opentype.js prints where a CFF glyph is damaged, and draws on. */
+/** For a damaged CFF glyph, opentype.js only prints a message and carries on. This turns the message into an error. */
 function refusingToPrint<T>(action: () => T): T {
   const { log, warn, error } = console;
   const refuse = (message: string): never => {

@@ -10,7 +10,7 @@ import { type Drawn, type GlyphSource, type Reach, thickened, toCell } from './g
 import { type FaceInfo, isSfnt, unreadableFont } from './sfnt.js';
 import { X11Face } from './x11-font.js';
 
-/** Hints move the top and the bottom of the ink by up to a row each. */
+/** Hinting moves the top and the bottom of a glyph by up to one row each. */
 const HINTED_ROWS = 2;
 
 /** Glyphs of one size, and the cell that they share. */
@@ -44,12 +44,12 @@ function centred(glyphs: Drawn[], reach: Reach, height: number): Fitted {
 /** The largest size whose hinted ink fits into `height` rows. `outlines` are in ems. */
 function fitOutlines(drawAt: DrawAt, all: readonly number[], outlines: readonly Outline[], height: number): Fitted {
   const inEms = widest(outlines);
-  // These two rule out most sizes, at a fraction of the work.
+  // Trying the highest and the lowest glyph first rules out most sizes quickly.
   const extremes = [
     outlines.find(({ above }) => above === inEms.above),
     outlines.find(({ below }) => below === inEms.below),
   ].flatMap((outline) => outline?.glyph ?? []);
-  // Without the ceiling, a font of dots and dashes alone would be drawn huge.
+  // Without the upper limit, a font of only dots and dashes would be drawn huge.
   let size = rowsOf(inEms) > 0 ? clamp(Math.floor((height + HINTED_ROWS) / rowsOf(inEms)), 1, 4 * height) : height;
   for (;;) {
     // The vendor's Arial at 24 has 24 pixels to the em, where Liberation Sans would just fit at 25.
@@ -67,8 +67,8 @@ function fitOutlines(drawAt: DrawAt, all: readonly number[], outlines: readonly 
 }
 
 /**
- * The largest of a face's bitmap sizes up to `height`, in its own line; or else a larger one whose ink fits.
- * With no `height`, the cell is as high as the smallest size needs.
+ * Chooses the largest of a face's bitmap sizes up to `height`, or else a larger size whose pixels still fit. If no
+ * `height` is given, the cell is as high as the smallest size needs.
  */
 function fitBitmaps(drawAt: DrawAt, all: readonly number[], source: GlyphSource, height?: number): Fitted {
   const sizes = source.bitmapSizes.toSorted((a, b) => a - b);
@@ -104,7 +104,12 @@ const hasShape = (codePoint: number): boolean =>
   !/[\p{Cc}\p{Z}\p{DI}\u2800\uFFFD]/u.test(String.fromCodePoint(codePoint));
 
 /** `added` is the style that the face itself lacks. */
-function fit(source: GlyphSource, glyphs: number[], added: FontStyle, height?: number): Fitted & { bitmaps: boolean } {
+function fitGlyphs(
+  source: GlyphSource,
+  glyphs: number[],
+  added: FontStyle,
+  height?: number,
+): Fitted & { bitmaps: boolean } {
   const drawAt: DrawAt = (some, size) =>
     some.map((glyph) => {
       const drawn = source.draw(glyph, size, added.italic ? ITALIC_SLANT : 0);
@@ -119,7 +124,7 @@ function fit(source: GlyphSource, glyphs: number[], added: FontStyle, height?: n
   return { ...fitOutlines(drawAt, glyphs, outlines, height ?? 1), bitmaps: false };
 }
 
-function draw(
+function drawFont(
   source: GlyphSource,
   face: FaceInfo,
   style: FontStyle,
@@ -129,11 +134,11 @@ function draw(
   const all = [...characters].map(([key, codePoint]) => ({ key, codePoint, glyph: source.glyphOf(codePoint) }));
   const found = all.filter(({ glyph }) => glyph !== undefined);
   const missing = all.filter(({ glyph }) => glyph === undefined).map(({ codePoint }) => codePoint);
-  // A project still builds, with boxes, where its symbol font is not installed. So does a font of control codes.
+  // If a symbol font is not installed, or only control codes are wanted, boxes are drawn so that the project builds.
   const chosen = found.length === 0 && (face.substitute || !missing.some(isCharacter)) ? all : found;
   const added = { bold: style.bold && !face.bold, italic: style.italic && !face.italic };
   const glyphs = chosen.map(({ glyph }) => glyph ?? NOTDEF);
-  const fitted = fit(source, glyphs, added, height);
+  const fitted = fitGlyphs(source, glyphs, added, height);
   const font: BitmapFont = new Map();
   chosen.forEach(({ key, codePoint }, i) => {
     // The character map serves all of a face's bitmap sizes, and one of them may leave a glyph out.
@@ -149,8 +154,8 @@ function draw(
 }
 
 /**
- * Draws characters at one size, into cells `height` dots high, under the keys that `characters` gives them.
- * Only a BDF or PCF can do without a height.
+ * Draws characters at one size, into cells that are `height` pixels high. The keys of `characters` become the character
+ * codes. Only for a BDF or PCF may the height be left out.
  */
 export async function rasteriseFont(
   bytes: Uint8Array,
@@ -159,13 +164,13 @@ export async function rasteriseFont(
   characters: Characters,
   height?: number,
 ): Promise<RasterisedFont> {
-  const drawFrom = (source: GlyphSource): RasterisedFont => draw(source, face, style, characters, height);
+  const drawFrom = (source: GlyphSource): RasterisedFont => drawFont(source, face, style, characters, height);
   const x11 = isSfnt(bytes) ? undefined : readX11Font(bytes);
   if (x11) return drawFrom(new X11Face(x11));
   try {
     return drawFrom(await FreeTypeFace.open(bytes, face.index, [...characters.values()]));
   } catch (error) {
-    // This is how WebAssembly stops FreeType where a damaged font leads it astray.
+    // WebAssembly throws this if a damaged font makes FreeType crash.
     if (error instanceof Error && error.name === 'RuntimeError') throw unreadableFont('it is damaged');
     throw error;
   }

@@ -26,7 +26,7 @@ const isUnicode = ({ charset }: X11Font): boolean => /^ISO10646/i.test(charset);
 
 const takesRoom = (glyph?: X11Glyph): glyph is X11Glyph => !!glyph && (glyph.advance > 0 || glyph.box[0] > 0);
 
-/** A face of one size, which serves any script if its character set is known. */
+/** A BDF or PCF as a face with a single size. It works with any script, provided that its character set is known. */
 export class X11Face implements GlyphSource {
   readonly bitmapSizes: number[];
   /** The character at each code, in a single-byte character set that we know. */
@@ -63,7 +63,7 @@ export class X11Face implements GlyphSource {
     if (isUnicode(this.font)) return codePoint;
     if (codePoint === 0xfffd) return undefined;
     const character = String.fromCodePoint(codePoint);
-    // A font of an unknown character set is taken as a symbol font is.
+    // A font of an unknown character set is treated like a symbol font.
     return this.repertoire ? this.repertoire.indexOf(character) : cp1252Code(character);
   }
 }
@@ -104,7 +104,7 @@ interface BdfGlyph {
   rows: string[];
 }
 
-/** Comments may stand before STARTFONT. */
+/** How far to search for STARTFONT, since comments may come before it. */
 export const BDF_HEAD_BYTES = 4000;
 
 export function isBdf(bytes: Uint8Array): boolean {

@@ -32,8 +32,8 @@ export function decodeBlh(bytes: Uint8Array): Raster {
 }
 
 /**
- * A stored picture's BLH, or a button's two. `stored` ends where the next stored thing begins.
- * Nothing marks a button: a second BLH of the same size fills the rest exactly.
+ * Splits stored bytes into one BLH for a picture, or two for a button. `stored` must end where the next object begins.
+ * Buttons have no marker: they are recognised by a second BLH of the same size that fills the rest exactly.
  */
 export function splitBlhStates(stored: Uint8Array): Uint8Array[] {
   const length = measureBlh(stored);

@@ -2,7 +2,7 @@ import { ByteReader, ByteWriter, hasText } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { largest } from '../../support/numbers.js';
 import { type BitmapFont, fontHeight, glyphSpan } from '../fonts/bitmap-font.js';
-import { packRows, rowBytes, unpackRows } from './rows.js';
+import { DAMAGED_FIX, packRows, rowBytes, unpackRows } from './rows.js';
 
 const HEADER_BYTES = 16;
 
@@ -47,7 +47,6 @@ export function decodeFh7(bytes: Uint8Array): BitmapFont {
     const offset = rowsOffset + reader.u16();
     if (width > 0 && height > 0) font.set(code, unpackRows(bytes, offset, width, height, 1));
   }
-  if (font.size === 0)
-    throw new InputError('the table at offset 16 has no characters', 'the data is damaged; make it again');
+  if (font.size === 0) throw new InputError('the table at offset 16 has no characters', DAMAGED_FIX);
   return font;
 }

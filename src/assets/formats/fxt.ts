@@ -9,7 +9,7 @@ import type { Raster } from '../picture.js';
 const FORM = 'a glyph is its decimal code, then rows of . and #';
 const [LINE_END, HASH, DOT] = [0x0a, 0x23, 0x2e];
 
-/** Copies rows of `width` dots with a line end between them, and tells whether the text was just that. */
+/** Copies rows of exactly `width` pixels, separated by line ends. Returns false if the text holds anything else. */
 function copyEvenRows(rows: string, width: number, pixels: Uint8Array): boolean {
   for (let at = 0, i = 0, x = 0; at < rows.length; at++) {
     const code = rows.charCodeAt(at);
@@ -23,7 +23,7 @@ function copyEvenRows(rows: string, width: number, pixels: Uint8Array): boolean 
   return true;
 }
 
-/** Rows as nearly every file has them, which need not be taken apart. */
+/** A fast path for the usual case, in which all rows have the same length and no comments. */
 function evenRaster(rows: string): Raster | undefined {
   const width = rows.indexOf('\n');
   const height = (rows.length + 1) / (width + 1);
@@ -46,7 +46,9 @@ export function rowsOfRaster({ width, height, pixels }: Raster): string[] {
   return Array.from({ length: height }, (_, y) => text.slice(y * width, (y + 1) * width));
 }
 
-/** A run of rows, a comment, or any other line. The engine's own matching is what keeps large fonts quick. */
+/**
+ * Matches a run of rows, a comment, or any other line. One regular expression is much faster than a loop over lines.
+ */
 const PART = /(?:[.#]+[ \t\u00a0]*(?:;.*)?(?:\n\s*|$)){1,512}|;.*|(\S.*)/g;
 
 /** The text of each glyph's rows, by code. */
@@ -57,7 +59,7 @@ function rowsByCode(text: string): Map<number, string> {
   for (let match = PART.exec(text); match; match = PART.exec(text)) {
     const part = match[0];
     const rows = glyphs.get(code);
-    // A label such as '^J' that holds a line end spills onto a line of its own.
+    // The label of character 10 contains a line end, so its closing quote is on a line of its own.
     if (part[0] === ';' || (part === "'" && rows === '')) continue;
     if (match[1] === undefined && rows !== undefined) {
       glyphs.set(code, rows + part);
@@ -76,7 +78,7 @@ function rowsByCode(text: string): Map<number, string> {
   return glyphs;
 }
 
-/** The header comments are often wrong, so only the rows count. `text` has plain line ends. */
+/** Reads a font that is drawn as text. Its header comments are often wrong, and are ignored. Lines must end in LF. */
 export function decodeFxt(text: string): BitmapFont {
   const font: BitmapFont = new Map();
   let pixels = 0;

@@ -6,6 +6,7 @@ import { fromRgb565, indexedPicture, type Picture, putColor, type Raster, type S
 import {
   compressRows,
   countChanges,
+  DAMAGED_FIX,
   type Depth,
   expandRows,
   packRows,
@@ -14,19 +15,22 @@ import {
   walkCompressedRows,
 } from './rows.js';
 
+// G16 is the TFTs' format for pictures, animations and fonts: a header, a table of frames, and the rows of each frame.
+// I16 is its variant for instruments, in which each frame also has a position.
+
 /** A G16 starts with the command that draws it: ESC U L and two coordinates. */
 export const G16_COMMAND_BYTES = 7;
-/** Never, always, or where it saves more than a tenth. */
+/** When to use run-length encoding. 0: never. 1: always. 2: if it saves more than a tenth. */
 export type RleMode = 0 | 1 | 2;
 
-/** What G16, and its instrument form I16, say about all their images. */
+/** The properties that all frames of a G16 or I16 share. */
 export interface G16Header {
   bits: Depth;
   /** RGB565. A 1-bit picture has two colours or none; with none, the display chooses them. */
   palette: readonly number[];
   /** A palette index, or at 16 bits an RGB565 word. */
   transparent?: number;
-  /** The number of the first image: a character code, or 1. */
+  /** The number of the first frame: a character code in a font, and 1 in a picture. */
   first: number;
   /** Only in I16: six words that describe the dial. */
   dial?: readonly number[];
@@ -71,7 +75,8 @@ export function storeFrame(frame: Frame, bits: Depth, rle: RleMode): StoredFrame
   const packed = packRows(frame, bits);
   const wide = bits === 16;
   const stored = { width, height, delay, x, y, data: packed, compressed: false };
-  // A row takes two bytes at least, so small glyphs need no trial; nor do photographs.
+  // Each row, and each change of colour, takes at least two bytes in RLE. That rules out small glyphs and photographs
+  // without compressing them first.
   if (rle === 0 || (rle === 2 && !savesATenth(2 * (wide ? countChanges(pixels) : height), packed))) return stored;
   const data = wide ? compressRows(pixels, width, true) : compressRows(packed, rowBytes(width, bits), false);
   return rle === 1 || savesATenth(data.length, packed) ? { ...stored, data, compressed: true } : stored;
@@ -145,13 +150,9 @@ export function parseG16(bytes: Uint8Array): G16 {
   const position = reader.words(2);
   const [bits, hasTransparency, low, high, , , first, last] = reader.take(11).subarray('G16'.length);
   if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16) {
-    throw new InputError(
-      `offset 10 gives ${bits} bits a pixel, not 1, 4, 8 or 16`,
-      'the data is damaged; make it again',
-    );
+    throw new InputError(`offset 10 gives ${bits} bits a pixel, not 1, 4, 8 or 16`, DAMAGED_FIX);
   }
-  if (last < first)
-    throw new InputError(`offset 16 numbers the images ${first} to ${last}`, 'the data is damaged; make it again');
+  if (last < first) throw new InputError(`offset 16 numbers the images ${first} to ${last}`, DAMAGED_FIX);
   const [width, height] = reader.words(2);
   let palette: number[] = [];
   if (bits === 4 || bits === 8) palette = reader.words(high || 256);
@@ -168,7 +169,7 @@ export function decodeFrame({ bytes, bits }: G16, entry: FrameEntry): Frame {
   return { ...(entry.compressed ? expandRows : unpackRows)(bytes, offset, width, height, bits), delay, x, y };
 }
 
-/** Checks every image without decoding it, and gives the length of the whole. */
+/** Checks every frame without decoding it, and returns the length of the G16 in bytes. */
 export function measureG16({ bytes, bits, entries, tableEnd }: G16): number {
   const ends = entries.map((entry) => {
     if (!entry) return 0;
@@ -180,7 +181,7 @@ export function measureG16({ bytes, bits, entries, tableEnd }: G16): number {
   return largest([tableEnd, ...ends]);
 }
 
-/** The G16 itself, checked, and without whatever follows it in the file. */
+/** Checks a G16, and cuts off any bytes that follow it in the file. */
 export function trimG16(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(0, measureG16(parseG16(bytes)));
 }
@@ -200,7 +201,7 @@ export function framePicture({ bits, palette, transparent }: G16Header, frame: F
 
 export function g16Pictures(g16: G16, wanted: number): Picture[] {
   const entries = g16.entries.filter((entry) => entry !== undefined).slice(0, wanted);
-  if (entries.length === 0) throw new InputError('the table holds no image', 'the data is damaged; make it again');
+  if (entries.length === 0) throw new InputError('the table holds no image', DAMAGED_FIX);
   return entries.map((entry) => framePicture(g16, decodeFrame(g16, entry)));
 }
 
@@ -211,7 +212,7 @@ export function isI16File(bytes: Uint8Array): boolean {
   return isG16(bytes.subarray(LENGTH_BYTES), 'I16');
 }
 
-/** What the display stores of an .I16 file, checked. The rest is the vendor editor's settings. */
+/** Checks an .I16 file, and returns the part that the display stores. The rest holds the vendor editor's settings. */
 export function i16Payload(file: Uint8Array): Uint8Array {
   const reader = new ByteReader(file);
   const payload = reader.take(reader.integer(LENGTH_BYTES));

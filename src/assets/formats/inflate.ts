@@ -7,12 +7,12 @@ export function isGzip(bytes: Uint8Array): boolean {
   return hasText(bytes, 0, '\x1f\x8b');
 }
 
-/** The start of a file, unpacked if it is gzip. Empty if that fails. */
+/** The start of a file, unpacked if the file is gzip. Empty if it cannot be unpacked. */
 export function unpackedStart(bytes: Uint8Array): Uint8Array {
   return isGzip(bytes) ? (attempt(() => inflated(bytes.subarray(0, 1024), true)) ?? NO_BYTES) : bytes;
 }
 
-/** Unpacks zlib or gzip data. With `isPart`, data that is cut short gives what it holds. */
+/** Unpacks zlib or gzip data. With `isPart`, the data may be incomplete. */
 export function inflated(bytes: Uint8Array, isPart = false): Buffer {
   // Few builds need zlib, and loading it would slow every start.
   const { constants, unzipSync } = requirePackage<typeof import('node:zlib')>('node:zlib');

@@ -5,6 +5,8 @@ import type { Raster } from '../picture.js';
 export type Depth = 1 | 4 | 8 | 16;
 type Units = Uint8Array | Uint16Array;
 
+export const DAMAGED_FIX = 'the data is damaged; make it again';
+
 const LONGEST_RUN = 128;
 const REPEAT = 0x80;
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
@@ -51,7 +53,10 @@ export function unpackRows(bytes: Uint8Array, offset: number, width: number, hei
   return { width, height, pixels };
 }
 
-/** As the vendor does it: every run of two or more is a repeat, and a long run goes on as repeats, even of one. */
+/**
+ * Compresses as the vendor does: two or more equal units become a repeat. A run that is too long for one repeat
+ * continues with further repeats, even if only one unit is left.
+ */
 function writeRuns(units: Units, unitsPerRow: number, wide: boolean, out: Uint8Array): number {
   let length = 0;
   for (let row = 0; row < units.length; row += unitsPerRow) {
@@ -85,14 +90,14 @@ export function compressRows(units: Units, unitsPerRow: number, wide: boolean): 
   return out.subarray(0, writeRuns(units, unitsPerRow, wide, out));
 }
 
-/** The units that differ from the one before, all of which RLE has to store. */
+/** Counts the units that differ from the previous unit. RLE has to store at least these. */
 export function countChanges(units: Units): number {
   let count = 0;
   for (let i = 1; i < units.length; i++) if (units[i] !== units[i - 1]) count++;
   return count;
 }
 
-/** Walks RLE rows and gives the offset behind them. The packed rows go to `out` if there is one. */
+/** Checks RLE rows, and returns the offset after them. If `out` is given, the unpacked rows are written to it. */
 export function walkCompressedRows(
   bytes: Uint8Array,
   offset: number,
@@ -108,10 +113,7 @@ export function walkCompressedRows(
       const repeats = bytes[at] >= REPEAT;
       const covered = ((bytes[at] & ~REPEAT) + 1) * unit;
       if (covered > left) {
-        throw new InputError(
-          `the RLE run at offset ${at} overruns row ${y} by ${covered - left} bytes`,
-          'the data is damaged; make it again',
-        );
+        throw new InputError(`the RLE run at offset ${at} overruns row ${y} by ${covered - left} bytes`, DAMAGED_FIX);
       }
       const stored = repeats ? unit : covered;
       requireBytes(bytes, ++at, stored);

@@ -1,6 +1,7 @@
 import { ByteReader, ByteWriter } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { blankRaster, type Raster } from '../picture.js';
+import { DAMAGED_FIX } from './rows.js';
 
 export const TILE = 8;
 export const TILED_SIZE = { pattern: TILE, border: 3 * TILE } as const;
@@ -13,7 +14,7 @@ export interface Tiled {
   states: Raster[];
 }
 
-/** The pixel that each stored byte stands for: tile by tile, and row by row within a tile. */
+/** The pixel index for each stored byte. The bytes go tile by tile, and row by row within a tile. */
 function tileOrder(size: number): number[] {
   const across = size / TILE;
   return Array.from({ length: size * size }, (_, i) => {
@@ -35,8 +36,7 @@ export function encodeTiled(kind: TiledKind, { palette, transparent, states }: T
 export function decodeTiled(kind: TiledKind, bytes: Uint8Array): Tiled {
   const reader = new ByteReader(bytes);
   const count = kind === 'border' ? reader.u8() : 1;
-  if (count !== 1 && count !== 2)
-    throw new InputError(`offset 0 gives ${count} states, not 1 or 2`, 'the data is damaged; make it again');
+  if (count !== 1 && count !== 2) throw new InputError(`offset 0 gives ${count} states, not 1 or 2`, DAMAGED_FIX);
   const [colors, hasTransparency, transparent] = reader.take(3);
   const palette = reader.words(colors || 256);
   const states = Array.from({ length: count }, () => {

@@ -4,7 +4,7 @@ import { blankPicture, brightness, colorAt, type Picture, putColor, type Raster 
 /** Stands for a transparent pixel among RGB565 words. */
 export const CLEAR = 0x10000;
 
-/** The truncated shares of the error that each 8-bit value makes. */
+/** For each 8-bit value, the parts of its rounding error that go to the neighbouring pixels. */
 interface Shares {
   threeEighths: Int8Array;
   twoEighths: Int8Array;
@@ -15,7 +15,7 @@ function sharesOf(errorOf: (value: number) => number): Shares {
   return { threeEighths: share(3), twoEighths: share(2) };
 }
 
-// What a value loses in 5 and in 6 bits, by the vendor's reckoning.
+// The error of cutting a value to 5 or 6 bits, calculated as the vendor does.
 const IN_5_BITS = sharesOf((value) => value - ((value & 0xf8) | (value >> 5)));
 const IN_6_BITS = sharesOf((value) => value - ((value & 0xfc) + Math.max(1, value >> 6)));
 
@@ -74,10 +74,13 @@ export function toBits({ width, height, rgba }: Picture, dither: boolean, alphaT
   return { width, height, pixels };
 }
 
-/** The side of a square in which any speckle shows. */
+/** A square of this size is large enough to show any speckles. */
 const SAMPLE = 32;
 
-/** The colour of a picture's whole edge, if it has one, and dithering breaks it up. Such a picture is meant to blend in. */
+/**
+ * The colour of the picture's edge, if the whole edge has one colour and dithering would speckle it. Such a picture is
+ * meant to blend in with the screen's background, so the speckles would show.
+ */
 export function speckledGround(picture: Picture): number | undefined {
   const { width, height, rgba } = picture;
   const color = colorAt(rgba, 0);
@@ -90,10 +93,13 @@ export function speckledGround(picture: Picture): number | undefined {
   return new Set(toWords(sample, true, 0)).size > 1 ? color : undefined;
 }
 
-/** How far the brightness of what looks like one colour may vary. */
+/** Pixels whose brightness differs by no more than this count as one colour. */
 const ONE_COLOR = 32;
 
-/** A light shape on transparency, such as an icon for a dark page. By its brightness it would set few dots or none. */
+/**
+ * Whether the picture is a light shape on a transparent background, such as an icon for a dark web page. Judged by
+ * brightness, it would set few pixels or none.
+ */
 export function isLightShape({ rgba }: Picture, dither: boolean, alphaThreshold: number): boolean {
   let [darkest, lightest, hasClear] = [255, -1, false];
   for (let pixel = 0; pixel < rgba.length / 4 && darkest >= 128; pixel++) {

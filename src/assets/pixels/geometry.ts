@@ -3,14 +3,18 @@ import { type Box, blankPicture, copyPixels, type Picture, type Point, type Size
 /** The smallest box round the pixels that have at least this alpha, if any do. */
 export function boundsOf({ width, height, rgba }: Picture, leastAlpha: number): Box | undefined {
   let [left, top, right, bottom] = [width, height, -1, -1];
-  for (let y = 0, alpha = 3; y < height; y++) {
-    for (let x = 0; x < width; x++, alpha += 4) {
-      if (rgba[alpha] < leastAlpha) continue;
-      if (x < left) left = x;
-      if (x > right) right = x;
-      if (y < top) top = y;
-      bottom = y;
-    }
+  for (let y = 0; y < height; y++) {
+    // Each row is searched from both ends, so the inside of a shape is never read.
+    const alphas = y * width * 4 + 3;
+    let first = 0;
+    while (first < width && rgba[alphas + first * 4] < leastAlpha) first++;
+    if (first === width) continue;
+    let last = width - 1;
+    while (last > right && rgba[alphas + last * 4] < leastAlpha) last--;
+    left = Math.min(left, first);
+    right = Math.max(right, last);
+    top = Math.min(top, y);
+    bottom = y;
   }
   return right < 0 ? undefined : { x: left, y: top, width: right - left + 1, height: bottom - top + 1 };
 }
@@ -76,10 +80,12 @@ export function enlarge(picture: Picture, factor: number): Picture {
   return result;
 }
 
-/** A turned pixel is the mean of this many samples each way. */
+/** Each rotated pixel is the mean of SAMPLES x SAMPLES points. */
 export const SAMPLES = 4;
 
-/** By Taylor's series, since engines may round Math.sin as they like, and an image must be the same everywhere. */
+/**
+ * Uses Taylor's series, because Math.sin may round differently in each engine, and images must be the same everywhere.
+ */
 export function sine(degrees: number): number {
   const radians = ((degrees - 360 * Math.round(degrees / 360)) * Math.PI) / 180;
   let sum = 0;
@@ -91,14 +97,15 @@ export function sine(degrees: number): number {
 }
 
 /**
- * Draws a picture at `size`, turned clockwise by any angle. `pivot` is measured on `sheet`, which both the picture and
- * the result cover. Colours are weighted by alpha, so what hides in clear pixels leaves no fringe.
+ * Returns a function that draws the picture at `size`, rotated clockwise by any angle. `pivot` is measured on `canvas`,
+ * which both the picture and the result fill. Colours are weighted by alpha, so that the hidden colour of transparent
+ * pixels leaves no fringe.
  */
-export function turner(picture: Picture, sheet: Size, pivot: Point, size: Size): (degrees: number) => Picture {
+export function turner(picture: Picture, canvas: Size, pivot: Point, size: Size): (degrees: number) => Picture {
   const { rgba } = picture;
   const ink = boundsOf(picture, 1) ?? { x: 0, y: 0, width: 0, height: 0 };
-  const [outX, outY] = [sheet.width / size.width, sheet.height / size.height];
-  const [inX, inY] = [picture.width / sheet.width, picture.height / sheet.height];
+  const [outX, outY] = [canvas.width / size.width, canvas.height / size.height];
+  const [inX, inY] = [picture.width / canvas.width, picture.height / canvas.height];
   const isOnInk = (u: number, v: number, margin: number): boolean =>
     u >= ink.x - margin && v >= ink.y - margin && u < ink.x + ink.width + margin && v < ink.y + ink.height + margin;
   const reach = Math.max(outX, outY) * Math.max(inX, inY);
@@ -134,7 +141,7 @@ export function turner(picture: Picture, sheet: Size, pivot: Point, size: Size):
   };
 }
 
-/** A display knows no half-clear pixel, so each one of `picture` is mixed with the ground, where that is visible. */
+/** Mixes each half-transparent pixel with the visible background, because a display has no partial transparency. */
 export function blendOnto({ rgba }: Picture, ground: Picture, alphaThreshold: number): void {
   for (let at = 0; at < rgba.length; at += 4) {
     const alpha = rgba[at + 3];

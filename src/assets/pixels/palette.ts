@@ -24,7 +24,7 @@ export function colorsOf(frames: readonly WordFrame[], most: number): number[] |
   return colors;
 }
 
-/** A word that no visible pixel has. Should all 65,536 be in use, magenta gives way to its neighbour. */
+/** An RGB565 word that no visible pixel has, to mark transparency. Magenta if all 65,536 are in use. */
 export function freeKeyColor(frames: readonly WordFrame[]): number {
   const used = new Uint8Array(CLEAR + 1);
   for (const { words } of frames) for (let i = 0; i < words.length; i++) used[words[i]] = 1;
@@ -32,7 +32,7 @@ export function freeKeyColor(frames: readonly WordFrame[]): number {
   return MAGENTA;
 }
 
-/** A 16-bit pixel, with `key` for a transparent one. A visible pixel of that colour moves one step of blue. */
+/** A 16-bit pixel, with `key` for a transparent one. A visible pixel of that colour is changed by one step of blue. */
 export function keyed(word: number, key: number): number {
   return word === CLEAR ? key : word === key ? key ^ 1 : word;
 }
@@ -43,7 +43,7 @@ export function keyedRaster({ width, height, words }: WordFrame, key: number): R
   return { width, height, pixels };
 }
 
-/** Uses up a frame that has no CLEAR: the raster takes over its memory, of which a photograph has much. */
+/** Converts a frame without transparency. To save memory, the raster reuses the frame's, which destroys the frame. */
 export function intoOpaqueRaster({ width, height, words }: WordFrame): Raster {
   const pixels = new Uint16Array(words.buffer, words.byteOffset, words.length);
   for (let i = 0; i < words.length; i++) pixels[i] = words[i];
@@ -172,7 +172,7 @@ const SHARES = [
   [1, 1, 1 / 16],
 ];
 
-/** Gives each visible one of `words` a colour of the palette, and passes its error on. Rows run to and fro. */
+/** Dithers `words` in place to the colours of a palette. The rows run alternately to the right and to the left. */
 export function diffuse({ width, height, rgba }: Picture, words: Uint32Array, palette: readonly number[]): void {
   const visible = palette.filter((word) => word !== CLEAR);
   const colors = visible.map(channelsOf);

@@ -16,7 +16,7 @@ export function sizeOfGrid({ cell, columns, rows, gap }: Grid): Size {
   return { width: columns * (cell.width + gap) + gap, height: rows * (cell.height + gap) + gap };
 }
 
-/** Asks for one picture at a time, row by row, so that they need not all be in memory. */
+/** Draws a sheet. It asks for one picture at a time, so that the pictures need not all be in memory. */
 export function drawGrid(grid: Grid, pictureAt: (index: number) => Picture | undefined, color: number): Picture {
   const { cell, columns, rows, gap } = grid;
   const { width, height } = sizeOfGrid(grid);
