@@ -1,9 +1,10 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
+import { requirePackage } from '../package.js';
 import { latin1Bytes, latin1Text } from '../support/bytes.js';
 import { decodeText, plainLineEnds } from '../support/encodings.js';
 import { InputError, messageOf, naming } from '../support/errors.js';
-import { displayPath, readInput, statOf } from '../support/files.js';
+import { DISK, type FileSystem } from '../support/file-system.js';
+import { displayPath } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
 import { OBJECT_KINDS } from '../targets/kinds.js';
 import type { Pin, Recipe } from './pins.js';
@@ -27,7 +28,16 @@ export interface AdoptedFolder {
   files: string[];
 }
 
-const digest = (data: Uint8Array | string): string => createHash('sha256').update(data).digest('hex').slice(0, 24);
+export function adoptedFolderOf(source: string): string {
+  const { dir, name } = path.parse(path.resolve(source));
+  return path.join(dir, `${name}.adopted`);
+}
+
+function digest(data: Uint8Array | string): string {
+  // Most builds need no digest, so they should not wait for this module to load.
+  const { createHash } = requirePackage<typeof import('node:crypto')>('node:crypto');
+  return createHash('sha256').update(data).digest('hex').slice(0, 24);
+}
 
 /** Our stand-ins count by name, as their drawings may change. Git may change the line ends of a text. */
 function contentOf({ isMissing, path: file, read }: NamedFile): string {
@@ -75,18 +85,18 @@ function parseRows(text: string): Row[] {
   throw new InputError('this is no list of pinned objects', AGAIN);
 }
 
-function readPin(folder: string, { recipe, check, ...row }: Row): ListedPin {
+function readPin(fileSystem: FileSystem, folder: string, { recipe, check, ...row }: Row): ListedPin {
   const file = path.join(folder, row.file);
-  const data = statOf(file) && readInput(file, LIMITS.imageBytes);
+  const data = fileSystem.kindOf(file) && fileSystem.read(file, LIMITS.imageBytes);
   if (data && digest(data) === check) return { ...row, digest: recipe, data };
   throw new InputError(`${displayPath(file)} ${data ? 'is not as it was adopted' : 'is missing'}`, AGAIN);
 }
 
-export function readAdoptedFolder(folder: string): AdoptedFolder {
+export function readAdoptedFolder(folder: string, fileSystem: FileSystem = DISK): AdoptedFolder {
   const [list, layout] = [PINS_FILE, LAYOUT_FILE].map((name) => path.join(folder, name));
-  const lacking = [list, layout].find((file) => !statOf(file));
+  const lacking = [list, layout].find((file) => !fileSystem.kindOf(file));
   if (lacking) throw new InputError(`${displayPath(lacking)} is missing`, AGAIN);
-  const rows = naming(displayPath(list), () => parseRows(decodeText(readInput(list, LIMITS.textBytes))));
-  const pins = rows.map((row) => readPin(folder, row));
+  const rows = naming(displayPath(list), () => parseRows(decodeText(fileSystem.read(list, LIMITS.textBytes))));
+  const pins = rows.map((row) => readPin(fileSystem, folder, row));
   return { layout, pins, files: [layout, list, ...pins.map(({ file }) => path.join(folder, file))] };
 }

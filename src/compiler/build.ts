@@ -1,12 +1,12 @@
-import type { AssetCache } from '../assets/convert/cache.js';
 import type { FontFinder } from '../assets/fonts/find-font.js';
+import { DISK } from '../support/file-system.js';
 import type { CodePlan } from './characters/code-plan.js';
 import { CodeTables } from './characters/code-tables.js';
 import { Conversions } from './conversions.js';
 import { Definitions } from './definitions.js';
 import { Display } from './display.js';
 import { Exports } from './exports.js';
-import type { CompileOptions, Settings } from './options.js';
+import type { CompileOptions, Environment, Settings } from './options.js';
 import { type PinSet, Pins } from './pins.js';
 import { Reporter } from './reporter.js';
 import { Sources } from './sources.js';
@@ -38,27 +38,28 @@ export type Scope = Pick<Build, 'reporter' | 'display' | 'symbols' | 'codes' | '
 export type Checked = Pick<Build, 'reporter' | 'definitions'>;
 
 /** What a pass takes over from earlier builds and passes. */
-export interface Carried {
-  cache?: AssetCache;
+export interface Carried extends Environment {
   plan?: CodePlan;
   pins?: PinSet;
   fonts?: FontFinder;
+  /** Records what each line names, for an editor. */
+  isTraced?: boolean;
   /** Given by an editor: the text that stands in for a file, if it is open. */
   unsaved?: (file: string) => string | undefined;
 }
 
 export function createBuild(source: string, options: CompileOptions, carried: Carried): Build {
-  const { cache, plan, pins, unsaved } = carried;
+  const { cache, plan, pins, unsaved, isTraced, fileSystem = DISK } = carried;
   const reporter = new Reporter(options.warnings);
-  const display = new Display(options.layout);
+  const display = new Display(options.layout, fileSystem);
   const definitions = new Definitions(reporter);
   const symbols = new Symbols();
-  const trace = unsaved && new Trace(symbols);
+  const trace = isTraced || unsaved ? new Trace(symbols) : undefined;
   return {
     trace,
     reporter,
     display,
-    sources: new Sources(source, options, display, reporter, carried, trace),
+    sources: new Sources(source, options, display, reporter, { ...carried, fileSystem }, trace),
     symbols,
     codes: new CodeTables(plan),
     definitions,

@@ -181,6 +181,7 @@ export function compileCommand(scope: Scope, statement: CommandStatement): void 
     text,
     leadingNumber,
   };
+  macro.lines.set(macro.body.length, place.line);
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
   scope.definitions.count(data);

@@ -4,23 +4,25 @@ import type { Program } from '../image/program.js';
 import { type MemoryUsage, memoryUsage } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
-import { statOf } from '../support/files.js';
+import { DISK } from '../support/file-system.js';
 import type { MacroKind } from '../targets/kinds.js';
-import type { AdoptedFolder } from './adopted-folder.js';
+import { adoptedFolderOf, digestOfRecipe, readAdoptedFolder } from './adopted-folder.js';
 import { type Build, type Carried, createBuild } from './build.js';
 import { type CodePlan, codesOn } from './characters/code-plan.js';
 import { automaticIn } from './characters/typed.js';
 import { checkProgram } from './checks/index.js';
+import type { Definition } from './definitions.js';
 import type { Diagnostic } from './diagnostics.js';
 import { NO_TARGET_FIX } from './display.js';
 import { exportedMacros } from './export-macros.js';
 import type { ExportedFile } from './exports.js';
 import { baseNameOf, FileFinder, isRooted } from './find-file.js';
-import type { CompileOptions, UploadSettings } from './options.js';
-import type { PinSet } from './pins.js';
+import type { CompileOptions, Environment, UploadSettings } from './options.js';
+import type { Pin } from './pins.js';
 import { NOWHERE, readProject, reportFailure } from './read-project.js';
 import { reportLayout } from './report-layout.js';
 import { type Series, seriesIn } from './series.js';
+import { type MacroSource, sourceMapOf } from './source-map.js';
 
 export interface Output {
   program: Program;
@@ -35,6 +37,8 @@ export interface Output {
   texts: Map<string, Uint8Array>;
   /** The kinds of macro that each constant opened, as in `TouchMacro: TmMain`, by its name in upper case. */
   macroNames: Map<string, MacroKind[]>;
+  /** The source lines of each stored macro. */
+  sourceMap: MacroSource[];
   /** What `CodeTable: "auto"` gave out. */
   codes?: CodePlan;
   upload: UploadSettings;
@@ -54,26 +58,17 @@ export interface Compilation {
   output?: Output;
 }
 
-/** Takes each part of a path that is there in its own letter case, as Windows would. */
-function asOnDisk(folder: string, written: string): string {
-  const finder = new FileFinder();
-  const step = (parent: string, part: string): string =>
-    (part.includes('?') ? undefined : finder.find(part, parent, [])?.files[0]) ?? path.join(parent, part);
-  const { root } = path.parse(written);
-  return written
-    .slice(root.length)
-    .split(/[\\/]+/)
-    .reduce(step, path.resolve(folder, root));
-}
-
 function defaultPath({ settings, sources }: Build, source: string, extension: string): string {
   const { destination } = settings;
-  const { projectFolder } = sources.files;
+  const { projectFolder, fileSystem } = sources.files;
   if (!destination || !baseNameOf(destination))
     return path.join(projectFolder, `${path.parse(source).name}.${extension}`);
   // A folder on somebody's Windows drive is not there; the name alone still is what they wanted.
-  const isForeign = isRooted(destination) && !(path.isAbsolute(destination) && statOf(path.dirname(destination)));
-  return asOnDisk(projectFolder, isForeign ? baseNameOf(destination) : destination);
+  const isForeign =
+    isRooted(destination) && !(path.isAbsolute(destination) && fileSystem.kindOf(path.dirname(destination)));
+  const written = isForeign ? baseNameOf(destination) : destination;
+  const { root } = path.parse(written);
+  return new FileFinder(fileSystem).resolve(path.resolve(projectFolder, root), written.slice(root.length));
 }
 
 /** Each in the codes of the first page that has all its characters. */
@@ -116,24 +111,14 @@ function finish(build: Build, source: string): Output {
     numbers: symbols.numbers.own(),
     texts: constantTexts(build),
     macroNames: definitions.macroNames,
+    sourceMap: sourceMapOf(entries),
     codes: build.codes.plan,
     upload: settings.upload,
     scope: { symbols, codes: build.codes, definitions },
   };
 }
 
-export function adoptedFolderOf(source: string): string {
-  const { dir, name } = path.parse(path.resolve(source));
-  return path.join(dir, `${name}.adopted`);
-}
-
-/** What `edipc adopt` left beside the source, if it did. */
-async function adoptionOf(source: string): Promise<(PinSet & AdoptedFolder) | undefined> {
-  const folder = adoptedFolderOf(source);
-  if (!statOf(folder)?.isDirectory()) return undefined;
-  const { readAdoptedFolder, digestOfRecipe } = await import('./adopted-folder.js');
-  return { ...readAdoptedFolder(folder), digestOf: digestOfRecipe };
-}
+export { adoptedFolderOf };
 
 /** Also gives the parts of the last pass, which hold what was understood even if there were errors. */
 export async function runBuild(
@@ -145,7 +130,10 @@ export async function runBuild(
   let build: Build | undefined;
   let output: Output | undefined;
   try {
-    const adoption = options.adopted === false ? undefined : await adoptionOf(source);
+    const { fileSystem = DISK } = carried;
+    const folder = adoptedFolderOf(source);
+    const isAdopted = options.adopted !== false && fileSystem.kindOf(folder) === 'folder';
+    const adoption = isAdopted ? { ...readAdoptedFolder(folder, fileSystem), digestOf: digestOfRecipe } : undefined;
     const layout = options.layout ?? adoption?.layout;
     build = await readProject(source, { ...options, layout }, { ...carried, pins: adoption });
     for (const file of adoption?.files ?? []) build.sources.files.use(file, NOWHERE);
@@ -158,13 +146,17 @@ export async function runBuild(
   return { build, output };
 }
 
-/** Compiles a project in memory. Mistakes in it come back as diagnostics. `cache` keeps assets between builds. */
+/** Compiles a project in memory. Mistakes in it come back as diagnostics. */
 export async function compileProject(
   source: string,
   options: CompileOptions = {},
-  cache?: AssetCache,
+  environment: Environment | AssetCache = {},
 ): Promise<Compilation> {
-  const { build, output } = await runBuild(source, options, { cache });
+  const { build, output } = await runBuild(
+    source,
+    options,
+    'through' in environment ? { cache: environment } : environment,
+  );
   const { diagnostics, errors } = build.reporter;
   const { dependencies, searchedFolders } = build.sources.files;
   return {
@@ -173,4 +165,23 @@ export async function compileProject(
     searchedFolders: [...searchedFolders, adoptedFolderOf(source)],
     output: errors === 0 ? output : undefined,
   };
+}
+
+/**
+ * Reads a project for `edipc adopt`, with the pins found so far in place of those in the adopted folder. An object whose
+ * file is missing is kept, without data, since the image may have it. Gives the errors instead, if there are any.
+ */
+export async function draftProgram(
+  source: string,
+  options: CompileOptions,
+  pins: readonly Pin[],
+  environment: Environment = {},
+): Promise<(Omit<Program, 'entries'> & { entries: Definition[] }) | Diagnostic[]> {
+  const carried = { ...environment, pins: { pins, digestOf: digestOfRecipe, isDraft: true } };
+  const { reporter, display, definitions } = await readProject(source, { ...options, warnings: [] }, carried);
+  if (reporter.errors > 0) return reporter.diagnostics.filter(({ severity }) => severity === 'error');
+  const { target, title } = display;
+  if (!target) throw new InputError('no display has been named', NO_TARGET_FIX);
+  definitions.finish();
+  return { target, title, entries: definitions.all.filter(({ data, failed }) => data.length > 0 || failed) };
 }

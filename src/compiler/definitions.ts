@@ -8,7 +8,7 @@ import type { KnownFont } from './characters/advice.js';
 import type { TextUser } from './characters/code-tables.js';
 import type { FontCharacters } from './characters/font-characters.js';
 import type { Text } from './characters/typed.js';
-import { type Place, SourceError } from './diagnostics.js';
+import { type Place, SourceError, type SourceLine } from './diagnostics.js';
 import type { MacroExport } from './exports.js';
 import type { Recipe } from './pins.js';
 import type { Reporter } from './reporter.js';
@@ -30,6 +30,8 @@ export interface Macro {
   definition?: Definition;
   body: ByteWriter;
   instructions: PlacedInstruction[];
+  /** The line that wrote each part of the body, by the offset of that part. */
+  lines: Map<number, SourceLine>;
   export?: MacroExport;
 }
 
@@ -105,7 +107,7 @@ export class Definitions {
 
   /** Takes the commands that follow. If its header turns out wrong, they are still checked. */
   beginMacro(): Macro {
-    this.openMacro = { body: new ByteWriter(), instructions: [] };
+    this.openMacro = { body: new ByteWriter(), instructions: [], lines: new Map() };
     return this.openMacro;
   }
 

@@ -75,6 +75,8 @@ export interface Diagnostic extends Location {
   fix?: string;
   /** The source line and how much of it is meant, where the diagnostic is about one. */
   excerpt?: { text: string; length: number };
+  /** An edit that corrects the mistake: `text` takes the place of `length` characters of the line, from `column` on. */
+  replacement?: { column: number; length: number; text: string };
   /** The includes that lead to the file, innermost first. */
   includedFrom: Location[];
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../../grammar/syntax.js';
 import { NO_BYTES } from '../support/bytes.js';
+import type { FileSystem } from '../support/file-system.js';
 import { modelWarning, TARGET_NAMES } from '../targets/index.js';
 import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
 import type { Target } from '../targets/target.js';
@@ -19,7 +20,10 @@ export class Display {
   private chosen?: { target: Target; place?: Place };
   private lackIsReported = false;
 
-  constructor(private readonly layoutFile?: string) {}
+  constructor(
+    private readonly layoutFile?: string,
+    private readonly fileSystem?: FileSystem,
+  ) {}
 
   get target(): Target | undefined {
     return this.chosen?.target;
@@ -31,7 +35,9 @@ export class Display {
   }
 
   choose(named: Target, place?: Place): Target {
-    const target = this.target ?? (this.layoutFile ? applyLayoutFile(named, readLayoutFile(this.layoutFile)) : named);
+    const target =
+      this.target ??
+      (this.layoutFile ? applyLayoutFile(named, readLayoutFile(this.layoutFile, this.fileSystem)) : named);
     this.chosen = { target, place };
     return target;
   }

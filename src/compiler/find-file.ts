@@ -1,6 +1,5 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { listFolder } from '../support/files.js';
+import { DISK, type FileSystem } from '../support/file-system.js';
 import { nearest } from '../support/words.js';
 
 /** Windows ignores letter case, and macOS may store accents apart from their letters. */
@@ -32,6 +31,8 @@ export class FileFinder {
   private readonly listings = new Map<string, Listing>();
   private readonly steps = new Map<string, string | undefined>();
 
+  constructor(private readonly fileSystem: FileSystem = DISK) {}
+
   /** The folders that were looked into, where a missing file might yet appear. */
   get searchedFolders(): string[] {
     return [...this.listings.keys()];
@@ -40,7 +41,7 @@ export class FileFinder {
   private list(folder: string): Listing {
     let listing = this.listings.get(folder);
     if (!listing) {
-      const names = listFolder(folder);
+      const names = this.fileSystem.list(folder);
       listing = { names, folded: names.map(fold) };
       this.listings.set(folder, listing);
     }
@@ -50,7 +51,7 @@ export class FileFinder {
   private lookUp(folder: string, name: string): string | undefined {
     // A folder may be closed to listing and still open to passing through.
     const exact = path.join(folder, name);
-    if (existsSync(exact)) return exact;
+    if (this.fileSystem.kindOf(exact)) return exact;
     const { names, folded } = this.list(folder);
     const match = names[folded.indexOf(fold(name))];
     return match && path.join(folder, match);
@@ -114,6 +115,12 @@ export class FileFinder {
       }
     }
     return undefined;
+  }
+
+  /** A path that need not exist. Each part that does exist is given in its real letter case, as Windows would match it. */
+  resolve(root: string, written: string): string {
+    const step = (parent: string, part: string): string => this.step(parent, part) ?? path.join(parent, part);
+    return partsOf(written).reduce(step, root);
   }
 
   /** A name like the missing one, in the folder where it should have been. */

@@ -1,4 +1,6 @@
+import type { AssetCache } from '../assets/convert/cache.js';
 import type { PictureOptions } from '../assets/options.js';
+import type { FileSystem } from '../support/file-system.js';
 
 export interface CompileOptions {
   /** The display, for a source that names none. */
@@ -17,6 +19,14 @@ export interface CompileOptions {
   adopted?: boolean;
   /** What follows -W on the command line: `no-NAME`, `error` or `error=NAME`. */
   warnings?: readonly string[];
+}
+
+/** What the caller lends to a build. */
+export interface Environment {
+  /** Where the project's files are read. The default is the disk. */
+  fileSystem?: FileSystem;
+  /** Keeps converted pictures and fonts from one build to the next. */
+  cache?: AssetCache;
 }
 
 /** What a source says about its upload. */

@@ -2,7 +2,8 @@ import path from 'node:path';
 import type { Span } from '../../grammar/syntax.js';
 import { FontFinder } from '../assets/fonts/find-font.js';
 import { defaultFile, isDefaultName } from '../defaults/index.js';
-import { displayPath, readInput } from '../support/files.js';
+import type { FileSystem } from '../support/file-system.js';
+import { displayPath } from '../support/files.js';
 import { listOf } from '../support/words.js';
 import { at, type Place, SourceError, unknownWord } from './diagnostics.js';
 import type { Display } from './display.js';
@@ -39,18 +40,20 @@ export interface Origin {
 
 /** Finds the files that a project names, or our stand-ins for them, and remembers what the build depends on. */
 export class ProjectFiles {
-  private readonly finder = new FileFinder();
+  private readonly finder: FileFinder;
   private readonly used = new Set<string>();
   private readonly noted = new Set<string>();
   readonly standIns: StandIns;
 
   constructor(
+    readonly fileSystem: FileSystem,
     readonly projectFolder: string,
     private readonly options: CompileOptions,
     private readonly display: Display,
     private readonly reporter: Reporter,
     private fontFinder?: FontFinder,
   ) {
+    this.finder = new FileFinder(fileSystem);
     this.standIns = new StandIns(reporter);
   }
 
@@ -64,19 +67,23 @@ export class ProjectFiles {
   }
 
   get fonts(): FontFinder {
-    this.fontFinder ??= new FontFinder([this.projectFolder, ...(this.options.fontDirs ?? [])]);
+    this.fontFinder ??= new FontFinder(
+      [this.projectFolder, ...(this.options.fontDirs ?? [])],
+      undefined,
+      this.fileSystem,
+    );
     return this.fontFinder;
   }
 
   /** Makes the build depend on a file. */
-  use(file: string, span: Span, name = displayPath(file)): NamedFile {
+  use(file: string, span: Span, name = displayPath(file), fileSystem = this.fileSystem): NamedFile {
     this.used.add(file);
     return {
       name,
       written: path.basename(file),
       path: file,
       span,
-      read: (limit): Uint8Array => at(span, () => readInput(file, limit)),
+      read: (limit): Uint8Array => at(span, () => fileSystem.read(file, limit)),
     };
   }
 
@@ -86,6 +93,13 @@ export class ProjectFiles {
     // The vendor's install keeps each display's includes in a folder of that display's name.
     const byDisplay = target ? includeDirs.map((each) => path.join(each, target.name)) : [];
     return [...new Set([folder ?? this.projectFolder, this.projectFolder, ...includeDirs, ...byDisplay])];
+  }
+
+  /** The folders that a written folder may mean, whether or not they exist. */
+  foldersOf(written: string, origin: Origin): string[] {
+    const finder = new FileFinder(this.fileSystem);
+    const roots = path.isAbsolute(written) ? [path.parse(written).root] : this.searchRoots(origin);
+    return roots.map((root) => finder.resolve(root, isRooted(written) ? written : `${origin.searchPath}/${written}`));
   }
 
   /** Says a thing once for all the files of a folder. */

@@ -102,7 +102,19 @@ export class Reporter {
     if (severity === 'error') this.errorCount++;
     const { line, span } = place;
     const excerpt = span && { text: line.text, length: Math.max(1, span.end - span.start) };
-    const diagnostic = { severity, name, ...location, message, fix, excerpt, includedFrom: line.includedFrom };
+    const diagnostic: Diagnostic = {
+      severity,
+      name,
+      ...location,
+      message,
+      fix,
+      excerpt,
+      includedFrom: line.includedFrom,
+    };
+    if (replacement) {
+      const { start, end, text } = replacement;
+      diagnostic.replacement = { column: start + 1, length: end - start, text };
+    }
     this.section.push(diagnostic);
     if (replacement) this.replacements.set(diagnostic, replacement);
   }

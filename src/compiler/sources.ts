@@ -1,7 +1,6 @@
-import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { Span } from '../../grammar/syntax.js';
-import { statOf } from '../support/files.js';
+import type { FileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
 import type { Carried } from './build.js';
 import { type DecodedSource, decodeSource } from './decode-source.js';
@@ -36,10 +35,17 @@ export class Sources {
     private readonly options: CompileOptions,
     display: Display,
     private readonly reporter: Reporter,
-    private readonly carried: Pick<Carried, 'fonts' | 'unsaved'> = {},
+    private readonly carried: Pick<Carried, 'fonts' | 'unsaved'> & { fileSystem: FileSystem },
     private readonly trace?: Trace,
   ) {
-    this.files = new ProjectFiles(path.dirname(path.resolve(source)), options, display, reporter, carried.fonts);
+    this.files = new ProjectFiles(
+      carried.fileSystem,
+      path.dirname(path.resolve(source)),
+      options,
+      display,
+      reporter,
+      carried.fonts,
+    );
     this.start = { file: source, number: 1, text: '', includedFrom: [] };
     this.current = this.start;
   }
@@ -99,7 +105,7 @@ export class Sources {
   include(file: NamedFile): void {
     const unsaved = file.path === undefined ? undefined : this.carried.unsaved?.(file.path);
     const bytes = unsaved === undefined ? file.read(LIMITS.sourceBytes) : Buffer.from(unsaved);
-    const identity = file.path && statOf(file.path) ? realpathSync(file.path) : file.name;
+    const identity = file.path ? this.files.fileSystem.identityOf(file.path) : file.name;
     const includedFrom = this.open.length > 0 ? [locationOf(this.place(file.span)), ...this.current.includedFrom] : [];
     if (this.open.some((open) => open.identity === identity)) {
       const chain = [...this.open, file].map(({ name }) => name).join(' -> ');

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import type { BitmapFont } from '../assets/fonts/bitmap-font.js';
 import { decodeFont } from '../assets/fonts/font-file.js';
 import { packageFile } from '../package.js';
+import { DISK } from '../support/file-system.js';
 import type { Target } from '../targets/target.js';
 
 /** `npm run generate` makes these, from our own drawings and from DejaVu. */
@@ -26,7 +26,7 @@ export const KIT_ROM = ['4x6', '5x6', '6x8', '8x8', '8x16'];
 export const INTERNAL_FONTS: readonly string[] = KIT_ROM.map((size) => `INTERN${size}`);
 
 export function defaultFontFile(name: string): Uint8Array {
-  return readFileSync(packageFile(`src/defaults/fonts/${name}.fxt`));
+  return DISK.read(packageFile(`src/defaults/fonts/${name}.fxt`));
 }
 
 export function defaultFont(name: string): BitmapFont {

@@ -1,8 +1,11 @@
 import {
   chmodSync,
+  closeSync,
   mkdirSync,
+  openSync,
   readdirSync,
   readFileSync,
+  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -11,6 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import path from 'node:path';
+import { NO_BYTES } from './bytes.js';
 import { InputError, messageOf } from './errors.js';
 import { LIMITS } from './limits.js';
 
@@ -69,23 +73,40 @@ export function listFolder(folder: string): string[] {
   }
 }
 
-export function readInput(file: string, limit: number = LIMITS.fileBytes): Uint8Array {
+export function notAFileError(file: string, what: string): InputError {
+  return new InputError(`cannot read ${displayPath(file)}: it is ${what}`, 'name a file');
+}
+
+export function checkFileSize(file: string, size: number, limit: number = LIMITS.fileBytes): void {
+  if (size <= limit) return;
+  const message = `${displayPath(file)} has ${size} bytes, past the limit of ${limit / 1024 / 1024} MB`;
+  throw new InputError(message, 'check that it is the right file, or split or shrink it');
+}
+
+export function readInput(file: string, limit?: number): Uint8Array {
   try {
     const stat = statSync(file);
     // A pipe or device could block or never end.
-    if (!stat.isFile()) {
-      const what = stat.isDirectory() ? 'a folder' : 'not a regular file';
-      throw new InputError(`cannot read ${displayPath(file)}: it is ${what}`, 'name a file');
-    }
-    if (stat.size > limit) {
-      throw new InputError(
-        `${displayPath(file)} has ${stat.size} bytes, past the limit of ${limit / 1024 / 1024} MB`,
-        'check that it is the right file, or split or shrink it',
-      );
-    }
+    if (!stat.isFile()) throw notAFileError(file, stat.isDirectory() ? 'a folder' : 'not a regular file');
+    checkFileSize(file, stat.size, limit);
     return readFileSync(file);
   } catch (error) {
     throw fileError('read', file, error);
+  }
+}
+
+export function readPart(file: string, offset: number, length: number): Uint8Array {
+  let descriptor: number;
+  try {
+    descriptor = openSync(file, 'r');
+  } catch {
+    return NO_BYTES;
+  }
+  try {
+    const buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, readSync(descriptor, buffer, 0, length, offset));
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -1,6 +1,7 @@
 import { decodeText } from '../support/encodings.js';
 import { InputError, messageOf, naming } from '../support/errors.js';
-import { displayPath, readInput } from '../support/files.js';
+import { DISK, type FileSystem } from '../support/file-system.js';
+import { displayPath } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
 import { range } from '../support/numbers.js';
 import { modelOf } from './index.js';
@@ -58,8 +59,8 @@ export function parseLayoutFile(text: string): LayoutFile {
   return file;
 }
 
-export function readLayoutFile(file: string): LayoutFile {
-  const text = decodeText(readInput(file, LIMITS.textBytes));
+export function readLayoutFile(file: string, fileSystem: FileSystem = DISK): LayoutFile {
+  const text = decodeText(fileSystem.read(file, LIMITS.textBytes));
   return naming(displayPath(file), () => parseLayoutFile(text));
 }
 

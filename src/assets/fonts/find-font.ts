@@ -1,8 +1,8 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { dependencyFile } from '../../package.js';
-import { listFolder, statOf } from '../../support/files.js';
+import { asBuffer } from '../../support/bytes.js';
+import { DISK, type FileSystem } from '../../support/file-system.js';
 import { type FaceInfo, facesIn, WEIGHTS } from './sfnt.js';
 
 export interface FontStyle {
@@ -12,6 +12,14 @@ export interface FontStyle {
 
 export interface FoundFace extends FaceInfo {
   file: string;
+}
+
+export interface FoundFont {
+  face: FoundFace;
+  /** The one from which to read the face's file. */
+  fileSystem: FileSystem;
+  /** The family was not found, and this is another. */
+  substitute: boolean;
 }
 
 const FOLDER_DEPTH = 4;
@@ -39,17 +47,17 @@ function systemFontFolders(platform: string = process.platform, env: NodeJS.Proc
   return [path.join(home, '.fonts'), ...dataFolders.map((folder) => path.join(folder, 'fonts'))];
 }
 
-function fontFilesUnder(root: string): string[] {
+function fontFilesUnder(fileSystem: FileSystem, root: string): string[] {
   const files: string[] = [];
   const folders = [{ folder: root, depth: 0 }];
   for (let i = 0; i < Math.min(folders.length, MOST_FOLDERS); i++) {
     const { folder, depth } = folders[i];
-    for (const name of listFolder(folder)) {
+    for (const name of fileSystem.list(folder)) {
       if (name.startsWith('.') || name === 'node_modules') continue;
       const entry = path.join(folder, name);
-      const stat = statOf(entry);
-      if (stat?.isFile() && /\.(ttf|otf|ttc|otb|woff)$/i.test(name)) files.push(entry);
-      else if (stat?.isDirectory() && depth < FOLDER_DEPTH) folders.push({ folder: entry, depth: depth + 1 });
+      const kind = fileSystem.kindOf(entry);
+      if (kind === 'file' && /\.(ttf|otf|ttc|otb|woff)$/i.test(name)) files.push(entry);
+      else if (kind === 'folder' && depth < FOLDER_DEPTH) folders.push({ folder: entry, depth: depth + 1 });
     }
   }
   // A WOFF is often a subset of the font beside it.
@@ -57,22 +65,10 @@ function fontFilesUnder(root: string): string[] {
   return files.sort((a, b) => isWoff(a) - isWoff(b));
 }
 
-function facesInFile(file: string): FoundFace[] {
-  let descriptor: number;
-  try {
-    descriptor = openSync(file, 'r');
-  } catch {
-    return [];
-  }
-  try {
-    const read = (offset: number, length: number): Buffer => {
-      const buffer = Buffer.allocUnsafe(length);
-      return buffer.subarray(0, readSync(descriptor, buffer, 0, length, offset));
-    };
-    return facesIn(read).map((face) => ({ ...face, file }));
-  } finally {
-    closeSync(descriptor);
-  }
+function facesUnder(fileSystem: FileSystem, folder: string): FoundFace[] {
+  return fontFilesUnder(fileSystem, folder).flatMap((file) =>
+    facesIn((offset, length) => asBuffer(fileSystem.readPart(file, offset, length))).map((face) => ({ ...face, file })),
+  );
 }
 
 /**
@@ -90,43 +86,35 @@ const squeeze = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, 
 
 /** Finds fonts by family name. Each folder is read once, and only when those before it had nothing. */
 export class FontFinder {
-  private readonly faces = new Map<string, FoundFace[]>();
-  private readonly folders: string[];
+  private readonly folders: { folder: string; fileSystem: FileSystem; faces?: FoundFace[] }[];
 
-  /** Our own DejaVu comes before the system's, so that it gives the same bytes everywhere. */
-  constructor(userFolders: readonly string[], systemFolders: readonly string[] = systemFontFolders()) {
+  constructor(
+    userFolders: readonly string[],
+    systemFolders: readonly string[] = systemFontFolders(),
+    fileSystem: FileSystem = DISK,
+  ) {
     this.folders = [
-      ...userFolders,
-      path.dirname(dependencyFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')),
-      ...systemFolders,
+      ...userFolders.map((folder) => ({ folder, fileSystem })),
+      // DejaVu is installed with edipc, so it is always on the disk. It comes before the system's fonts, so that it
+      // gives the same bytes on every machine.
+      { folder: path.dirname(dependencyFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')), fileSystem: DISK },
+      ...systemFolders.map((folder) => ({ folder, fileSystem })),
     ];
   }
 
-  private family(name: string, style: FontStyle): FoundFace | undefined {
-    const wanted = squeeze(name);
-    for (const folder of this.folders) {
-      if (!this.faces.has(folder)) this.faces.set(folder, fontFilesUnder(folder).flatMap(facesInFile));
-      const face = bestFace(
-        this.faces.get(folder)?.filter(({ names }) => names.some((each) => squeeze(each) === wanted)) ?? [],
-        style,
-      );
-      if (face) return face;
-    }
-    return undefined;
-  }
-
-  find(name: string, style: FontStyle): { face: FoundFace; substitute: boolean } {
+  find(name: string, style: FontStyle): FoundFont {
     const isMonospaced = /mono|courier|consol/i.test(name);
     const hasSerifs = /times|georgia|(?<!sans[ -]?)serif/i.test(name);
     const last = `DejaVu ${isMonospaced ? 'Sans Mono' : hasSerifs ? 'Serif' : 'Sans'}`;
-    for (const family of [
-      name,
-      ...(Object.hasOwn(METRIC_TWINS, squeeze(name)) ? METRIC_TWINS[squeeze(name)] : []),
-      last,
-    ]) {
-      const face = this.family(family, style);
+    const twins = Object.hasOwn(METRIC_TWINS, squeeze(name)) ? METRIC_TWINS[squeeze(name)] : [];
+    for (const family of [name, ...twins, last]) {
+      const isOfFamily = ({ names }: FoundFace): boolean => names.some((each) => squeeze(each) === squeeze(family));
       const substitute = family !== name;
-      if (face) return { face: { ...face, substitute }, substitute };
+      for (const place of this.folders) {
+        place.faces ??= facesUnder(place.fileSystem, place.folder);
+        const face = bestFace(place.faces.filter(isOfFamily), style);
+        if (face) return { face: { ...face, substitute }, fileSystem: place.fileSystem, substitute };
+      }
     }
     throw new Error(`${last} is missing from the dejavu-fonts-ttf package`);
   }

@@ -42,7 +42,8 @@ export const MACRO_DIRECTIVES: Record<string, Directive> = {
     usage: 'bytes...',
     run(scope: Scope, args): void {
       const bytes = scope.codes.bytesOf(evaluateText(scope, args.rest()), scope.definitions.textUser);
-      const { body, instructions } = scope.definitions.requireMacro(args.span);
+      const { body, instructions, lines } = scope.definitions.requireMacro(args.span);
+      if (bytes.length > 0) lines.set(body.length, args.place.line);
       body.bytes(bytes);
       const last = instructions.at(-1);
       if (last) last.isContinued = true;

@@ -78,8 +78,8 @@ function findFont({ sources }: Build, args: Arguments, { name, style }: Request)
   if (name.type === 'path') return { file: sources.find(name) };
   if (name.type !== 'quoted') throw args.error(name, 'expected a font name in quotes, or a <file>');
   const family = name.text.replaceAll('\u00a0', ' ');
-  const { face, substitute } = sources.files.fonts.find(family, style);
-  return { family, face, isSubstitute: substitute, file: sources.files.use(face.file, name) };
+  const { face, fileSystem, substitute } = sources.files.fonts.find(family, style);
+  return { family, face, isSubstitute: substitute, file: sources.files.use(face.file, name, undefined, fileSystem) };
 }
 
 /** An installed font differs from machine to machine, so only a file of the project counts. */

@@ -1,0 +1,40 @@
+// The compiler turns a .KMC source into an image. Code outside this folder imports only this module.
+// compile.ts shows the passes in order. The compiler reads only through a FileSystem, and writes no files.
+
+export { type Compilation, compileProject, type Output } from './compile.js';
+export { compileCommands } from './compile-commands.js';
+export type { CompileOptions, Environment, UploadSettings } from './options.js';
+export type { Series } from './series.js';
+export type { MacroSource } from './source-map.js';
+
+// Diagnostics. The command line reports its own warnings through a Reporter, so that -W applies to them too.
+
+export { type Diagnostic, type Location, NOTES, type Place, WARNINGS } from './diagnostics.js';
+export { parseWarningFlag, Reporter } from './reporter.js';
+
+// Generated C.
+
+export { constantsAsHeader, imageAsC, isImageAsC } from './c-source.js';
+export { isMacrosAsC } from './export-macros.js';
+
+// For edipc adopt.
+
+export {
+  adoptedFolderOf,
+  digestOfRecipe,
+  LAYOUT_FILE,
+  type ListedPin,
+  PINS_FILE,
+  pinsFileText,
+  readAdoptedFolder,
+} from './adopted-folder.js';
+export { draftProgram } from './compile.js';
+export type { Definition, PlacedInstruction } from './definitions.js';
+export type { Recipe } from './pins.js';
+
+// For the language server.
+
+export { Analyser, type SourceAnalysis, withUnsavedTexts } from './analyser.js';
+export { isTyped, type Text } from './characters/typed.js';
+export { DIRECTIVES, findDirective } from './directives/index.js';
+export type { TracedLine, TracedName } from './trace.js';
