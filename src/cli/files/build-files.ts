@@ -1,8 +1,5 @@
 import path from 'node:path';
-import { constantsAsHeader, imageAsC } from '../../compiler/c-source.js';
-import type { Output } from '../../compiler/compile.js';
-import type { Place } from '../../compiler/diagnostics.js';
-import type { Reporter } from '../../compiler/reporter.js';
+import { constantsAsHeader, imageAsC, type Output, type Place, type Reporter } from '../../compiler/index.js';
 import { looksLikeImage } from '../../image/upload-file.js';
 import { sameBytes } from '../../support/bytes.js';
 import { displayPath, listFolder, readInput, statOf } from '../../support/files.js';
@@ -10,7 +7,7 @@ import { depfile } from './depfile.js';
 import { C_IMAGE, IMAGE, kindOfExport } from './kinds.js';
 import { isStream, type OutputFile, writeOutputs } from './write.js';
 
-/** When KitEditor last wrote its log for this image, which it names after the source. */
+/** The time of KitEditor's last build, taken from the .log file that it writes beside the image. */
 function logTime(image: string, source: string): number | undefined {
   const folder = path.dirname(image);
   const names = [image, source].map((file) => `${path.parse(file).name}.log`.toLowerCase());
@@ -19,8 +16,8 @@ function logTime(image: string, source: string): number | undefined {
 }
 
 /**
- * Copies an image that KitEditor built before it is replaced, and gives the copy's name. There is one copy for each
- * of KitEditor's runs: a copy that is newer than the log shows that the image is ours by now.
+ * Saves a copy of an image that KitEditor built, before edipc replaces it, and returns the copy's name.
+ * If a copy is newer than KitEditor's log, edipc has replaced the image already, and no further copy is needed.
  */
 function keepVendorImage(image: string, source: string): string | undefined {
   const built = logTime(image, source);
@@ -35,7 +32,7 @@ function keepVendorImage(image: string, source: string): string | undefined {
       writeOutputs([{ file: copy, content: bytes }], {});
       return copy;
     }
-    // A log from the future would call for a copy on every build.
+    // A log with a date in the future would otherwise cause a new copy on every build.
     if (copied >= built || built > Date.now() || sameBytes(readInput(copy), bytes)) return undefined;
   }
 }
@@ -48,12 +45,12 @@ export interface FileFlags {
   force?: boolean;
 }
 
-/** Where a message stands that concerns no line. */
+/** The place for a message that is about no particular line. */
 export function startOf(source: string): Place {
   return { line: { file: source, number: 1, text: '', includedFrom: [] } };
 }
 
-/** Writes what `build` makes, and gives the image's path; nothing if a warning about the files counts as an error. */
+/** Writes the image and the other files of a build, and returns the image's path. After an error, it writes nothing. */
 export function writeBuildFiles(
   source: string,
   output: Output,
@@ -65,8 +62,9 @@ export function writeBuildFiles(
   const asC = flags.format === 'c';
   const defaultFile = displayPath(asC ? output.defaultPath.replace(/(\.[^./\\]*)?$/, '.c') : output.defaultPath);
   const file = flags.output ?? defaultFile;
-  // A stream has no folder for the exports, and no name for the array.
-  const { dir, name } = path.parse(isStream(file) ? defaultFile : file);
+  // With `-o -`, the default path supplies the folder for the exports and the name of the C array.
+  const namedFile = isStream(file) ? defaultFile : file;
+  const { dir, name } = path.parse(namedFile);
 
   const files: OutputFile[] = output.exports.map((exported) => ({
     file: path.join(dir, exported.name),
@@ -79,14 +77,14 @@ export function writeBuildFiles(
     files.push({ file: flags.header, content, keepsTime: true });
   }
   if (flags.depfile) {
-    const { text, leftOut } = depfile(isStream(file) ? defaultFile : file, dependencies.map(displayPath), series);
+    const { text, leftOut } = depfile(namedFile, dependencies.map(displayPath), series);
     for (const each of leftOut) {
       const message = `make cannot read the name ${each}, so the depfile leaves it out and a change goes unnoticed`;
       reporter.warn('depfile-path', startOf(source), message, 'rename the file or its folder');
     }
     files.push({ file: flags.depfile, content: text });
   }
-  // The image goes last, so that make never sees a new one beside old side files.
+  // The image goes last, so that make never sees a new one beside an old header or depfile.
   files.push({
     file,
     content: asC ? imageAsC(name, program.target.name, program.title, image) : image,

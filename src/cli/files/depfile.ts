@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Series } from '../../compiler/series.js';
+import type { Series } from '../../compiler/index.js';
 
-/** No escape gets these through every version of make, as a prerequisite and as a target. `a(b)` names an archive's member. */
+/** Names that cannot be escaped for every version of make. For example, make reads `a(b)` as a member of an archive. */
 const UNWRITABLE = /[;|\\\p{Cc}]|^~|\(.*\)$|[ &]$/u;
 /** These would end or split the argument of one of make's functions. */
 const UNWRITABLE_IN_FUNCTION = /[(){},:]/;
@@ -21,8 +21,8 @@ function escaped(file: string): string {
 const asTarget = (file: string): string => escaped(file).replaceAll('%', '\\%');
 
 /**
- * Makes a series' folder a prerequisite, but only while it has more frames than were read: a folder also changes
- * with every file that is built in it.
+ * Lets make notice a new file in a series, such as fan_3.png after fan_1 and fan_2. The folder becomes a prerequisite
+ * only while it has more such files than the build read, because any other new file also changes the folder's time.
  */
 function whenGrown({ name, folder: absolute, files }: Series): string[] {
   const folder = path.relative('.', absolute) || '.';
@@ -32,12 +32,15 @@ function whenGrown({ name, folder: absolute, files }: Series): string[] {
     .replace(/[^\w.?-]+/g, '*')
     .replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)
     .replaceAll('?', '[0-9]');
-  // make counts words, not names.
+  // make counts words, so a name with a space counts twice.
   const words = files.flatMap((file) => path.join(folder, path.basename(file)).split(/ +/)).length;
   return [`$(if $(word ${words + 1},$(wildcard ${escaped(folder)}/${pattern})),${escaped(folder)})`];
 }
 
-/** As gcc -MD -MP writes it: the empty rules let make go on after a file is deleted. The source comes first. */
+/**
+ * Lists a build's inputs for make, as gcc -MD -MP does. The first dependency is the source. Each of the others gets an
+ * empty rule, so that make carries on after the file is deleted. `leftOut` has the names that make could not read.
+ */
 export function depfile(
   target: string,
   dependencies: readonly string[],

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { decodeMacro } from '../../commands/decode.js';
-import { isImageAsC } from '../../compiler/c-source.js';
-import { isMacrosAsC } from '../../compiler/export-macros.js';
+import { isImageAsC, isMacrosAsC } from '../../compiler/index.js';
 import { looksLikeImage } from '../../image/upload-file.js';
 import { asBuffer, hasText, latin1Text } from '../../support/bytes.js';
 import { TARGETS } from '../../targets/index.js';
@@ -9,7 +8,7 @@ import type { FileKind } from './write.js';
 
 export const IMAGE: FileKind = {
   noun: 'a display image',
-  // An AVR's .eep is Intel HEX, which passes for an image so that reading it gets a fitting message.
+  // An AVR's .eep file is Intel HEX and starts with a colon. looksLikeImage accepts it, but it must not be replaced.
   recognises: (bytes) => looksLikeImage(bytes) && !hasText(bytes, 0, ':'),
 };
 
@@ -37,7 +36,7 @@ const BMP: FileKind = {
 
 const isText = (bytes: Uint8Array): boolean => bytes.every((byte) => byte >= 32 || (byte >= 8 && byte <= 13));
 
-/** A macro has no signature. It opens with a command, or with text for the terminal and then a command. */
+/** A macro has no signature. It starts with a command, or with text for the terminal and then a command. */
 function opensLikeMacro(bytes: Uint8Array): boolean {
   return TARGETS.some((target) => {
     const [first, second] = decodeMacro(target, bytes);
@@ -46,7 +45,7 @@ function opensLikeMacro(bytes: Uint8Array): boolean {
 }
 
 function binaryMacros(name: string): FileKind {
-  // Text alone could be anybody's, unless the file is named after a macro.
+  // A macro may be plain text, but so may the user's own file. Only the name tells them apart.
   const isNamedAfterMacro = /Macro(_\d+)*\.bin$/.test(name);
   return {
     noun: 'an exported macro',
@@ -54,7 +53,7 @@ function binaryMacros(name: string): FileKind {
   };
 }
 
-/** Of a file that a source asks for beside the image. */
+/** The kind of a file that a directive such as ExportMacro writes beside the image. */
 export function kindOfExport(name: string): FileKind {
   return { '.h': C_MACROS, '.fxt': FXT, '.bmp': BMP }[path.extname(name)] ?? binaryMacros(name);
 }

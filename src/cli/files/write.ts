@@ -1,3 +1,5 @@
+// Every file that edipc writes goes through writeOutputs. It refuses to overwrite an input or a source, and it
+// protects an unrelated file that happens to have the default name of an output.
 import { chmodSync, fstatSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { sameBytes } from '../../support/bytes.js';
@@ -6,7 +8,7 @@ import { displayPath, fileError, identityOf, readInput, statOf } from '../../sup
 import { LIMITS } from '../../support/limits.js';
 import { reserveStandardOutput } from '../terminal/output.js';
 
-/** A sort of file that a command writes, and how to know one again. */
+/** A kind of file that edipc writes, and how to recognise such a file by its content. */
 export interface FileKind {
   /** As in "x is not a display image". */
   noun: string;
@@ -16,26 +18,26 @@ export interface FileKind {
 export interface Destination {
   /** `-` is standard output. */
   file: string;
-  /** For a name that the user did not type, which may replace only a file of this kind. */
+  /** Set this if the user did not type the name. An existing file is then replaced only if it is of this kind. */
   replaces?: FileKind;
-  /** Sources alone may replace a .kmc or .kmi. */
+  /** Only an output that is itself a source may replace a .kmc or .kmi file. */
   isSource?: boolean;
 }
 
 export interface OutputFile extends Destination {
   content: Uint8Array | string;
-  /** Leaves an equal file alone, so that make does not rebuild what depends on it. */
+  /** If the file has this content already, it is not written, so that make does not rebuild what depends on it. */
   keepsTime?: boolean;
 }
 
 export interface Guard {
-  /** What the command read. Nothing replaces these. */
+  /** The files that the subcommand read. They are never overwritten. */
   inputs?: readonly (string | undefined)[];
-  /** `--force`, which sets `replaces` aside. */
+  /** With `--force`, `replaces` is ignored. */
   force?: boolean;
 }
 
-/** The sizes tell most files apart, and are quicker to get than identities. */
+/** An input's size is compared with an output's first, because that is quicker than comparing their identities. */
 interface Input {
   name: string;
   size?: number;
@@ -45,7 +47,7 @@ export const FORCE_OPTION = ['-f, --force', 'replace a file of another kind that
 
 const STANDARD_OUTPUT = 1;
 
-/** The open descriptor that a name stands for. Opening it anew would lose the shell's `>>`. */
+/** The open file descriptor behind a name such as /dev/stdout. Opening the name again would undo the shell's `>>`. */
 function descriptorOf(file: string): number | undefined {
   if (file === '-' || file === '/dev/stdout') return STANDARD_OUTPUT;
   if (file === '/dev/stderr') return 2;
@@ -57,7 +59,7 @@ export function isStandardOutput(file: string): boolean {
   return descriptorOf(file) === STANDARD_OUTPUT;
 }
 
-/** Standard output, a pipe or a device: it holds nothing to lose, and no file can stand beside it. */
+/** True for standard output, a pipe or a device. These have no content to lose, and no folder for other files. */
 export function isStream(file: string): boolean {
   const stat = statOf(file);
   return descriptorOf(file) !== undefined || (stat !== undefined && !stat.isFile() && !stat.isDirectory());
@@ -87,7 +89,7 @@ function checkReplacement(output: Destination, inputs: readonly Input[], force?:
     throw refusal(`not ${replaces.noun}`, 'move it away, give the output another name, or pass --force to replace it');
 }
 
-/** Throws if writing these would lose a file. For a command to ask before long or irreversible work. */
+/** Throws if writing these outputs would destroy a file. Call it before work that is slow or cannot be undone. */
 export function checkOutputs(outputs: readonly Destination[], { inputs = [], force }: Guard): void {
   const read = inputs.filter((name) => name !== undefined).map((name) => ({ name, size: statOf(name)?.size }));
   const taken = new Set<string>();
@@ -100,7 +102,7 @@ export function checkOutputs(outputs: readonly Destination[], { inputs = [], for
   }
 }
 
-/** Node's own recursive form never returns where a folder refuses children as /proc does. */
+/** mkdirSync's `recursive` option is not used, because it hangs in a folder such as /proc. */
 function makeFolder(folder: string): void {
   if (statOf(folder) || folder === path.dirname(folder)) return;
   makeFolder(path.dirname(folder));
@@ -112,7 +114,7 @@ function makeFolder(folder: string): void {
   }
 }
 
-/** Writes beside the file and then renames, so that a failure leaves the previous file whole. */
+/** Writes a temporary file and then renames it, so that a failure leaves the previous file intact. */
 function writeFile(file: string, content: Uint8Array | string): void {
   let temporary: string | undefined;
   try {
@@ -126,7 +128,7 @@ function writeFile(file: string, content: Uint8Array | string): void {
     makeFolder(path.dirname(path.resolve(destination)));
     temporary = `${destination}.${process.pid}.tmp`;
     writeFileSync(temporary, content, { mode: existing?.mode });
-    // The umask may have taken bits away. A file system without modes would refuse the change.
+    // The umask may have removed permissions. Only then are they set, because some file systems refuse chmod.
     if (existing && statOf(temporary)?.mode !== existing.mode) chmodSync(temporary, existing.mode);
     renameSync(temporary, destination);
   } catch (error) {
@@ -138,7 +140,7 @@ function writeFile(file: string, content: Uint8Array | string): void {
 function writeToDescriptor(descriptor: number, { file, content }: OutputFile): void {
   try {
     if (descriptor === STANDARD_OUTPUT) reserveStandardOutput();
-    // The stream waits for a slow pipe, but would not notice that a disk took only a part.
+    // process.stdout can wait for a slow pipe, but it would not notice that a full disk took only a part of the data.
     if (descriptor === STANDARD_OUTPUT && !fstatSync(descriptor).isFile()) process.stdout.write(content);
     else writeFileSync(descriptor, content);
   } catch (error) {
@@ -147,8 +149,8 @@ function writeToDescriptor(descriptor: number, { file, content }: OutputFile): v
 }
 
 /**
- * Every command writes through here. The files are written in order, or none if one of them is refused.
- * `beforeReplacing` runs once it is certain that none is.
+ * Writes the files in order. If any of them must not be overwritten, none is written.
+ * `beforeReplacing` runs after that check, and before the first file is written.
  */
 export function writeOutputs(outputs: readonly OutputFile[], guard: Guard, beforeReplacing?: () => void): void {
   checkOutputs(outputs, guard);
@@ -160,7 +162,7 @@ export function writeOutputs(outputs: readonly OutputFile[], guard: Guard, befor
   }
 }
 
-/** Writes all the files or, if one is there already, none. A project's files are the user's to edit, whoever wrote them. */
+/** Writes a new project. If one of its files exists, none is written, because the user may have edited that file. */
 export function writeProject(folder: string, files: ReadonlyMap<string, Uint8Array | string>, guard: Guard): void {
   const isThere = (file: string): boolean =>
     Boolean(statOf(path.dirname(file))?.isDirectory() && lstatSync(file, { throwIfNoEntry: false }));

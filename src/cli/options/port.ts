@@ -1,5 +1,6 @@
+// The options that say how to reach a display, and the connection that is made with them.
 import { type Command, Option } from 'commander';
-import type { UploadSettings } from '../../compiler/options.js';
+import type { UploadSettings } from '../../compiler/index.js';
 import type { Channel } from '../../link/channel.js';
 import { withDisplay } from '../../link/connect.js';
 import { listPorts } from '../../link/ports.js';
@@ -30,6 +31,7 @@ export function addPortOptions(command: Command): Command {
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
+/** The port that a source names: by the name of a USB device, or else directly. */
 async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
   const named =
     usbDevice === undefined
@@ -50,7 +52,10 @@ async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
     : new InputError(`no port is the source's USB device "${usbDevice}"`, fix);
 }
 
-/** Runs `action` with the display that the flags name, or else the source. Ctrl-C ends it with a message. */
+/**
+ * Connects to a display and runs `action`. The flags override the settings in the source. Ctrl-C does not end the
+ * process at once: it aborts the action, which then reports what state the display is in.
+ */
 export async function withConnection<T>(
   flags: PortFlags,
   source: UploadSettings,

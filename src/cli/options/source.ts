@@ -1,16 +1,16 @@
+// The options that say how a source is compiled, and the functions that compile or open a source with them.
 import { type Command, Option } from 'commander';
 import type { AssetCache } from '../../assets/convert/cache.js';
-import { type Compilation, compileProject } from '../../compiler/compile.js';
-import type { CompileOptions } from '../../compiler/options.js';
-import { parseWarningFlag } from '../../compiler/reporter.js';
+import { type Compilation, type CompileOptions, compileProject, parseWarningFlag } from '../../compiler/index.js';
+import { isImage, openProject, type Project } from '../../project/open.js';
 import { decodeAs } from '../../support/encodings.js';
 import { statOf } from '../../support/files.js';
 import { requireTarget, TARGET_NAMES } from '../../targets/index.js';
-import { DIAGNOSTIC_FORMATS, type DiagnosticFormat } from '../terminal/diagnostics.js';
-import { UsageError } from '../terminal/output.js';
+import { DIAGNOSTIC_FORMATS, type DiagnosticFormat, printDiagnostics } from '../terminal/diagnostics.js';
+import { EXIT, UsageError } from '../terminal/output.js';
 import { optionParser, repeated } from './values.js';
 
-/** The options of every command that takes a source. */
+/** The options of every subcommand that takes a source. */
 export interface SourceFlags {
   include?: string[];
   define?: string[];
@@ -24,7 +24,7 @@ export interface SourceFlags {
   quiet?: boolean;
 }
 
-/** An option's value stays text once `check` has accepted it. */
+/** A parser for an option whose value stays text. `check` throws if the value is wrong. */
 const validated = (check: (text: string) => unknown): ((text: string) => string) =>
   optionParser((text) => {
     check(text);
@@ -35,7 +35,7 @@ export const LAYOUT_OPTION = ['--layout <file>', 'a layout file from edipc adopt
 export const targetOption = (description: string): Option =>
   new Option('--target <name>', `${description}: ${TARGET_NAMES.join(', ')}`).argParser(validated(requireTarget));
 
-/** For a command that reads a source. */
+/** Adds the options for reading a source. `adopt` has only these, because it finds the layout itself. */
 export function addSourceOptions(command: Command): Command {
   return command
     .optionsGroup('Options for a source:')
@@ -52,6 +52,7 @@ export function addSourceOptions(command: Command): Command {
     .option('-q, --quiet', 'print only errors and warnings');
 }
 
+/** Adds all the options in SourceFlags. */
 export function addCompileOptions(command: Command): Command {
   return addSourceOptions(command)
     .option(...LAYOUT_OPTION)
@@ -63,12 +64,13 @@ export function addCompileOptions(command: Command): Command {
     );
 }
 
+/** `NAME=5` gives the name and its value. As with a C compiler, a bare name has the value 1. */
 function splitDefine(text: string): [string, string] {
   const at = text.indexOf('=');
   return at < 0 ? [text, '1'] : [text.slice(0, at), text.slice(at + 1)];
 }
 
-/** `muted` names diagnostics that do not concern the command. */
+/** `muted` names the warnings that do not concern this subcommand. A -W flag can switch them on again. */
 export function compileOptions(flags: SourceFlags, muted: readonly string[] = []): CompileOptions {
   const missing = flags.fontDir?.find((folder) => !statOf(folder)?.isDirectory());
   if (missing) throw new UsageError(`--font-dir ${missing} is no folder`, 'correct the path');
@@ -90,5 +92,20 @@ export function compileWithFlags(
   muted?: readonly string[],
   cache?: AssetCache,
 ): Promise<Compilation> {
-  return compileProject(source, compileOptions(flags, muted), cache);
+  return compileProject(source, compileOptions(flags, muted), { cache });
+}
+
+/** Opens a source or an image and prints the diagnostics. If there are errors, the exit status is set. */
+export async function openInput(
+  name: string,
+  flags: SourceFlags,
+  muted?: readonly string[],
+  cache?: AssetCache,
+): Promise<{ project?: Project; compilation?: Compilation }> {
+  // The flags for a source are ignored for an image, even if they are wrong.
+  const options = isImage(name) ? { layout: flags.layout } : compileOptions(flags, muted);
+  const { project, compilation } = await openProject(name, options, cache);
+  if (compilation) printDiagnostics(compilation.diagnostics, flags);
+  if (!project) process.exitCode = EXIT.failed;
+  return { project, compilation };
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../support/errors.js';
 
 export type { MacroName };
 
-/** Turns our own errors into commander's, which end with the exit status for wrong usage. */
+/** Makes an option's parser from a function that throws InputError, so that a wrong value counts as wrong usage. */
 export function optionParser<T>(parse: (text: string) => T): (text: string) => T {
   return (text): T => {
     try {
@@ -17,7 +17,7 @@ export function optionParser<T>(parse: (text: string) => T): (text: string) => T
   };
 }
 
-/** Decimal, or KMC's $hex and %binary. */
+/** Parses a whole number, written as 255, 0xFF or, as in a source, $FF or %11111111. */
 export function integer(low: number, high: number): (text: string) => number {
   return (text): number => {
     const value = text.trim() === '' ? Number.NaN : Number(text.replace(/^\$/, '0x').replace(/^%/, '0b'));
@@ -26,6 +26,7 @@ export function integer(low: number, high: number): (text: string) => number {
   };
 }
 
+/** Parses two whole numbers, such as 10,20. `form` shows the user how to write them. */
 export function pair(text: string, separator: RegExp, form: string, low = 0, high = 0xffff): [number, number] {
   const parts = text.split(separator);
   if (parts.length !== 2) throw new InvalidArgumentError(`Write it as ${form}.`);
@@ -47,6 +48,7 @@ export function milliseconds(text: string): number {
 
 export const macroName: (text: string) => MacroName = optionParser(parseMacroName);
 
+/** Collects the values of an option that may be given several times. */
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
   return (text, earlier = []): T[] => [...earlier, parse(text)];
 }

@@ -3,10 +3,10 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { type Adoption, adoptImage, type Learned } from '../../adopt/adopt.js';
 import { layoutFileText } from '../../adopt/learn-layout.js';
-import { LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../../compiler/adopted-folder.js';
-import { adoptedFolderOf } from '../../compiler/compile.js';
+import { adoptedFolderOf, LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../../compiler/index.js';
 import { readProgram } from '../../image/read-image.js';
 import { looksLikeImage, parseIntactFile } from '../../image/upload-file.js';
+import { openImageFile } from '../../project/open.js';
 import { comparePrograms, type Difference } from '../../readback/compare.js';
 import { about, attempt, InputError } from '../../support/errors.js';
 import { displayPath, readInput } from '../../support/files.js';
@@ -14,12 +14,11 @@ import { listOf, plural } from '../../support/words.js';
 import { isMacroKind } from '../../targets/kinds.js';
 import { readLayoutFile } from '../../targets/layout-file.js';
 import { type Guard, writeOutputs } from '../files/write.js';
-import { openUploadFile } from '../open-image.js';
 import { addSourceOptions, compileOptions, compileWithFlags, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
 import { EXIT, printResult, UsageError } from '../terminal/output.js';
 
-/** A damaged folder is no obstacle: adopting again is the way to mend it. */
+/** What an earlier `adopt` learned. Damaged files are ignored, because adopting again is how the user repairs them. */
 function earlierIn(folder: string): Partial<Learned> {
   return {
     layout: attempt(() => readLayoutFile(path.join(folder, LAYOUT_FILE))),
@@ -27,7 +26,7 @@ function earlierIn(folder: string): Partial<Learned> {
   };
 }
 
-/** The folder is edipc's as a whole, so whatever stands under these names is replaced, however damaged. */
+/** The whole folder belongs to edipc, so its files are replaced without looking at their content. */
 function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial<Learned>, guard: Guard): void {
   const files = [
     ...pins.map(({ file, data }) => ({ file: path.join(folder, file), content: data })),
@@ -50,13 +49,13 @@ function summary(folder: string, { remarks, pins }: Adoption): string {
   ].join('\n');
 }
 
-/** These come straight from the source's lines, so no difference between the compilers explains a change in them. */
-function isWritten({ subject }: Difference): boolean {
+/** The title, strings and macros come straight from the source. If they differ, the source must have changed. */
+function comesFromSource({ subject }: Difference): boolean {
   return subject === 'title' || subject === 'string' || (subject !== undefined && isMacroKind(subject));
 }
 
 function mismatch(image: string, differences: readonly Difference[], { stale }: Adoption): InputError {
-  const isStale = stale.length > 0 || differences.some(isWritten);
+  const isStale = stale.length > 0 || differences.some(comesFromSource);
   if (isStale) {
     const message = `${image} is stale: it was built from another version of the project. What it does show is kept`;
     return new InputError(message, 'build the project in KitEditor again, and adopt that image');
@@ -72,7 +71,7 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
     throw new UsageError(`${source} is an image`, 'name the source first, then its image');
   const folder = adoptedFolderOf(source);
   const earlier = earlierIn(folder);
-  const adoption = await adoptImage(source, compileOptions(flags), openUploadFile(image), earlier).catch((error) =>
+  const adoption = await adoptImage(source, compileOptions(flags), openImageFile(image), earlier).catch((error) =>
     Promise.reject(about(image, error)),
   );
   if (Array.isArray(adoption)) {
@@ -83,13 +82,11 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
   writeFolder(folder, adoption, earlier, { inputs: [source, image] });
   if (!flags.quiet) printResult(summary(folder, adoption));
 
-  // The verdict is on a build like any later one.
+  // An ordinary build, which reads the new folder, shows whether later builds will match the image.
   const { output, diagnostics } = await compileWithFlags(source, { ...flags, W: [] });
   if (!output) {
-    printDiagnostics(
-      diagnostics.filter(({ severity }) => severity === 'error'),
-      flags,
-    );
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    printDiagnostics(errors, flags);
     const fix = 'mend the errors above, or build the project in KitEditor again; then adopt once more';
     throw new InputError(`the project does not build with what ${image} shows`, fix);
   }
@@ -103,11 +100,10 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
 }
 
 export function register(program: Command): void {
-  addSourceOptions(
-    program
-      .command('adopt')
-      .description("learn from KitEditor's last image of a project, so that builds give the same bytes")
-      .argument('<source>')
-      .argument('<image>', 'the .DF or .EEP that KitEditor built from it'),
-  ).action(adopt);
+  const command = program
+    .command('adopt')
+    .description("learn from KitEditor's last image of a project, so that builds give the same bytes")
+    .argument('<source>')
+    .argument('<image>', 'the .DF or .EEP that KitEditor built from it');
+  addSourceOptions(command).action(adopt);
 }

@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { AssetCache } from '../../assets/convert/cache.js';
-import type { Compilation, Output } from '../../compiler/compile.js';
-import { Reporter } from '../../compiler/reporter.js';
+import { type Compilation, type Output, Reporter } from '../../compiler/index.js';
 import { sum } from '../../support/numbers.js';
 import { grouped, plural } from '../../support/words.js';
 import { isSystemMacro, nounOf } from '../../targets/kinds.js';
@@ -15,10 +14,10 @@ interface BuildFlags extends SourceFlags, FileFlags {
   watch?: boolean;
 }
 
-function usageTable({ usage }: Output): string {
+function memoryUseTable({ usage }: Output): string {
   const { kinds, usedBytes, totalBytes, macroBytesFree } = usage;
   const system = kinds.filter(({ kind }) => isSystemMacro(kind));
-  const row = (what: string, bytes: number, remark = ''): string[] => [what, grouped(bytes), `bytes${remark}`];
+  const row = (what: string, bytes: number, suffix = ''): string[] => [what, grouped(bytes), `bytes${suffix}`];
   return table(
     [
       ...kinds
@@ -50,7 +49,7 @@ async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache):
   printDiagnostics([...diagnostics, ...reporter.diagnostics], flags);
   process.exitCode = written ? EXIT.done : EXIT.failed;
   if (output && written && !flags.quiet)
-    printResult([...output.log, `${written}: ${output.program.target.name}`, usageTable(output)].join('\n'));
+    printResult([...output.log, `${written}: ${output.program.target.name}`, memoryUseTable(output)].join('\n'));
   return compilation;
 }
 
@@ -75,26 +74,24 @@ async function check(source: string, flags: SourceFlags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  addCompileOptions(
-    program
-      .command('build')
-      .description('compile a source to a .DF or .EEP image')
-      .argument('<source>')
-      .option(
-        '-o, --output <file>',
-        "the image, or - for standard output (default: the source's Destination, or its name with .DF or .EEP)",
-      )
-      .addOption(new Option('--format <format>', 'c writes the image as a C array').choices(['image', 'c']))
-      .option('--header <file>', "write the source's constants as #defines")
-      .option('--depfile <file>', "write the files that were read, in make's syntax")
-      .option(...FORCE_OPTION)
-      .option('-w, --watch', 'build again whenever a file changes'),
-  ).action(build);
+  const buildCommand = program
+    .command('build')
+    .description('compile a source to a .DF or .EEP image')
+    .argument('<source>')
+    .option(
+      '-o, --output <file>',
+      "the image, or - for standard output (default: the source's Destination, or its name with .DF or .EEP)",
+    )
+    .addOption(new Option('--format <format>', 'c writes the image as a C array').choices(['image', 'c']))
+    .option('--header <file>', "write the source's constants as #defines")
+    .option('--depfile <file>', "write the files that were read, in make's syntax")
+    .option(...FORCE_OPTION)
+    .option('-w, --watch', 'build again whenever a file changes');
+  addCompileOptions(buildCommand).action(build);
 
-  addCompileOptions(
-    program
-      .command('check')
-      .description('report the errors and warnings of a source, and write nothing')
-      .argument('<source>'),
-  ).action(check);
+  const checkCommand = program
+    .command('check')
+    .description('report the errors and warnings of a source, and write nothing')
+    .argument('<source>');
+  addCompileOptions(checkCommand).action(check);
 }

@@ -47,11 +47,11 @@ interface ConvertFlags {
 }
 
 const FORMATS = ['.g16', '.blh', '.fxt', '.png', '.bmp'];
-/** WOFF2, which the font reader names, and text in UTF-16. */
+/** The first bytes of WOFF2, for which the font reader has a message of its own, and of text in UTF-16. */
 const FONT_STARTS = ['wOF2', '\xff\xfe', '\xfe\xff'];
 const PICTURE_NAME = /\.(bmp|gif|png|jpe?g|tga|blh|tiff?|webp|svgz?)$/i;
 
-/** FXT has no signature, so any text may be one. Other binary data is not. */
+/** An FXT font has no signature, so any text file may be one. A binary file needs a font's signature. */
 function mayBeFont(bytes: Uint8Array): boolean {
   const isKnown =
     [isSfnt, isPcf, isFh7].some((test) => test(bytes)) || FONT_STARTS.some((start) => hasText(bytes, 0, start));
@@ -112,7 +112,7 @@ async function convertPicture(
   remarks.push(...(frames[0].remarks ?? []), ...(format === '.g16' ? remarksOnDelays(frames) : []));
   if (format === '.g16') return picturesToG16(frames, options, remarks);
   if (format === '.blh') return picturesToBlh(frames, options, remarks);
-  // With a depth, the file shows what the display would store.
+  // With --depth, the file shows what the display would store.
   const pictures = flags.depth
     ? g16Pictures(parseG16(picturesToG16(frames, options, remarks)), wanted)
     : preparePictures(frames, options);
@@ -129,7 +129,7 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
   const remarks: Remark[] = [];
   let converted: Uint8Array | string;
   try {
-    // Pictures and animations number their images from 1; a font, by character codes.
+    // G16 holds both. The frames of a picture are numbered from 1, and the glyphs of a font by their character codes.
     const isFont = isG16(bytes)
       ? format === '.fxt' || parseG16(bytes).first !== 1
       : !isPicture(bytes) && !isI16File(bytes) && !PICTURE_NAME.test(input) && mayBeFont(bytes);

@@ -55,7 +55,7 @@ function outliner(face: FoundFace): Design['outline'] {
   };
 }
 
-const written = ({ low, high }: Interval): string => `${low}..${high}`;
+const rangeText = ({ low, high }: Interval): string => `${low}..${high}`;
 
 function dial(flags: DialFlags): void {
   const { output, range, zone: zones = [], background, force } = flags;
@@ -64,7 +64,10 @@ function dial(flags: DialFlags): void {
     throw new UsageError(`a source could not name ${output}`, 'leave <, > and ? out of the name');
   const stray = zones.find(({ low, high }) => low < range.low || high > range.high);
   if (stray)
-    throw new UsageError(`the zone ${written(stray)} leaves the range ${written(range)}`, 'change --zone or --range');
+    throw new UsageError(
+      `the zone ${rangeText(stray)} leaves the range ${rangeText(range)}`,
+      'change --zone or --range',
+    );
 
   const theme = THEMES[flags.theme];
   const { faceColor: face = theme.face, textColor: text = theme.text, needleColor: needle = theme.needle } = flags;

@@ -1,11 +1,10 @@
 import { type Command, Option } from 'commander';
 import { checkUploadable, isForKit, upload } from '../../link/upload.js';
+import { openImageFile } from '../../project/open.js';
 import { hex } from '../../support/bytes.js';
 import { grouped, plural } from '../../support/words.js';
-import { openUploadFile } from '../open-image.js';
-import { openInput } from '../open-input.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
-import { addCompileOptions, type SourceFlags } from '../options/source.js';
+import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { printMessage, printResult } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
 
@@ -16,12 +15,13 @@ interface FlashFlags extends SourceFlags, PortFlags {
 }
 
 async function flash(name: string, flags: FlashFlags): Promise<void> {
-  const { file, compilation } = await openInput(name, flags);
-  if (!file) return;
+  const { project } = await openInput(name, flags);
+  if (!project) return;
+  const { file, output } = project;
   const options = { verify: flags.verify, allowUnconfirmed: flags.allowUnconfirmed };
   checkUploadable(file, options);
-  const since = flags.since === undefined ? undefined : openUploadFile(flags.since);
-  const result = await withConnection(flags, compilation?.output?.upload ?? {}, isForKit(file), (channel) =>
+  const since = flags.since === undefined ? undefined : openImageFile(flags.since);
+  const result = await withConnection(flags, output?.upload ?? {}, isForKit(file), (channel) =>
     withProgress(flags, (reports) => upload(channel, file, { ...options, ...reports }, since)),
   );
   if (!result.verified && result.doubtfulPackets > 0) {
@@ -40,8 +40,8 @@ async function flash(name: string, flags: FlashFlags): Promise<void> {
   }
   if (flags.quiet) return;
   const sent = `Sent ${grouped(result.sentBytes)} bytes${result.partial ? ` of ${grouped(file.bytes.length)}` : ''} to the ${result.display ?? file.model}.`;
-  const checked = `Verified: it reports the image's CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}.`;
-  printResult(`${sent}\n${result.verified ? checked : 'Not verified: what the display holds was not checked.'}`);
+  const verified = `Verified: it reports the image's CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}.`;
+  printResult(`${sent}\n${result.verified ? verified : 'Not verified: what the display holds was not checked.'}`);
 }
 
 export function register(program: Command): void {

@@ -11,7 +11,7 @@ function render({ displays, signature, summary, operands }: CommandDescription):
 
 function suggestion(name: string, letters: string, subcommands: string[]): string {
   const known = [...new Set(TARGETS.flatMap(({ commands }) => [...commands.keys()]))].sort();
-  // Two letters are one slip away from dozens of commands, so those of the same first letter say more.
+  // Dozens of commands differ from two given letters by one typo. Those with the same first letter are more useful.
   const alike = letters.length <= 2 ? known.filter((each) => each[0] === letters[0]).map((each) => `#${each}`) : [];
   if (alike.length > 0) return `did you mean ${listOf(alike, 'or')}?`;
   return (
@@ -21,7 +21,7 @@ function suggestion(name: string, letters: string, subcommands: string[]): strin
   );
 }
 
-/** Prints what a display's command means on each display. `subcommands` are what else the user may have meant. */
+/** Prints what a display's command means on each display. `subcommands` are suggested for a mistyped name. */
 function helpOnDisplayCommand(name: string, subcommands: string[]): void {
   const letters = name.replace(/^#/, '').trim().toUpperCase();
   const meanings = describeCommand(letters, TARGETS);

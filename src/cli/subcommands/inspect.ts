@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Command } from 'commander';
 import { quoteBytes } from '../../commands/disassemble.js';
-import { compileProject } from '../../compiler/compile.js';
+import { compileProject } from '../../compiler/index.js';
 import type { StoredProgram } from '../../image/read-image.js';
-import { parseUploadFile } from '../../image/upload-file.js';
+import { openImage } from '../../project/open.js';
 import { comparePrograms, firstDifference } from '../../readback/compare.js';
 import { decompile as decompileProgram, MAIN_SOURCE } from '../../readback/decompile.js';
 import { describeProgram } from '../../readback/describe.js';
@@ -12,7 +12,6 @@ import { about, InputError } from '../../support/errors.js';
 import { grouped, plural, printable } from '../../support/words.js';
 import { isMacroKind, labelOf } from '../../targets/kinds.js';
 import { writeProject } from '../files/write.js';
-import { openUploadFile, programOf } from '../open-image.js';
 import { LAYOUT_OPTION } from '../options/source.js';
 import { EXIT, printResult, table } from '../terminal/output.js';
 
@@ -71,23 +70,22 @@ function asText(program: StoredProgram): string {
     .join('\n\n');
 }
 
-/** An altered image is shown as far as it can be read, and then reported. */
+/** An image with a wrong checksum is shown as far as it can be read, and the error follows. */
 function inspect(name: string, flags: { json?: boolean; layout?: string }): void {
-  const file = openUploadFile(name, parseUploadFile);
-  const program = programOf(name, file, flags.layout);
+  const program = openImage(name, { layout: flags.layout, allowDamage: true });
   printResult(flags.json ? JSON.stringify(describeProgram(program), undefined, 2) : asText(program));
-  if (file.damage) throw about(name, file.damage);
+  if (program.file.damage) throw about(name, program.file.damage);
 }
 
 function diff(nameA: string, nameB: string, flags: { layout?: string }): void {
-  const [a, b] = [nameA, nameB].map((name) => programOf(name, openUploadFile(name), flags.layout));
+  const [a, b] = [nameA, nameB].map((name) => openImage(name, { layout: flags.layout }));
   const lines = comparePrograms(a, b, [nameA, nameB]).map(({ text }) => text);
   printResult(lines.length > 0 ? lines.join('\n') : 'The images are the same.');
   if (lines.length > 0) process.exitCode = EXIT.failed;
 }
 
 async function decompile(name: string, flags: { output: string; force?: boolean; layout?: string }): Promise<void> {
-  const program = programOf(name, openUploadFile(name), flags.layout);
+  const program = openImage(name, { layout: flags.layout });
   const files = await decompileProgram(program);
   writeProject(flags.output, files, { inputs: [name, flags.layout], force: flags.force });
   const source = path.join(flags.output, MAIN_SOURCE);

@@ -10,12 +10,11 @@ async function lsp(flags: SourceFlags): Promise<void> {
 }
 
 export function register(program: Command): void {
-  addCompileOptions(
-    program
-      .command('lsp')
-      .description('serve an editor by the Language Server Protocol, over standard input and output')
-      .option('--stdio', 'changes nothing; many editors pass it')
-      // The protocol's library reads this one itself.
-      .addOption(new Option('--clientProcessId <pid>').hideHelp()),
-  ).action(lsp);
+  const command = program
+    .command('lsp')
+    .description('serve an editor by the Language Server Protocol, over standard input and output')
+    .option('--stdio', 'changes nothing; many editors pass it')
+    // The protocol's library reads this one itself.
+    .addOption(new Option('--clientProcessId <pid>').hideHelp());
+  addCompileOptions(command).action(lsp);
 }

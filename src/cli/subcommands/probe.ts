@@ -25,6 +25,7 @@ const LAYOUT: FileKind = {
   recognises: (bytes) => ['"version"', '"display"'].every((key) => latin1Text(bytes).includes(key)),
 };
 
+const PAGES_IN_ORDER = '0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15';
 const RESTORE = 'The display now holds the probe; flash a project to use it again.';
 
 async function agrees(): Promise<boolean> {
@@ -38,25 +39,26 @@ async function agrees(): Promise<boolean> {
   return /^y(es)?$/i.test(value?.trim() ?? '');
 }
 
+function findingRow(what: string, assumed: unknown, found: unknown): string[] {
+  const [before, after] = [assumed, found].map((value) => String(value).replace(PAGES_IN_ORDER, 'in order'));
+  if (found === undefined) return [what, before, 'no answer'];
+  return [what, before, after, before === after ? 'same' : 'DIFFERS'];
+}
+
+/** A table that compares the layout that edipc assumed with the one that the probe found. */
 function findings(assumed: DataFlashLayout, found: LayoutFile): string {
-  const row = (what: string, fact: { value: unknown } | undefined, value: unknown): string[] => {
-    const shown = (each: unknown): string => String(each).replace('0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15', 'in order');
-    return [
-      what,
-      shown(fact?.value),
-      value === undefined ? 'no answer' : shown(value),
-      value === undefined ? '' : shown(value) === shown(fact?.value) ? 'same' : 'DIFFERS',
-    ];
-  };
+  const pages = assumed.pages.map(({ value }) => value);
   const probed = (Object.keys(assumed.blocks) as KnownKind[]).filter((kind) =>
     /macro$|button|animation|string/i.test(kind),
   );
   return table(
     [
       ['', 'assumed', 'found'],
-      ...probed.map((kind) => row(`block of ${nounOf(kind)}s`, assumed.blocks[kind], found.blocks?.[kind])),
-      row("a string's slot", assumed.stringSlot, found.stringSlot),
-      row('pages', { value: assumed.pages.map(({ value }) => value) }, found.pages),
+      ...probed.map((kind) =>
+        findingRow(`block of ${nounOf(kind)}s`, assumed.blocks[kind]?.value, found.blocks?.[kind]),
+      ),
+      findingRow("a string's slot", assumed.stringSlot?.value, found.stringSlot),
+      findingRow('pages', pages, found.pages),
     ],
     'llll',
   );

@@ -1,3 +1,4 @@
+// The source and the Makefile that `edipc init` writes.
 import type { Target } from '../../targets/target.js';
 
 const EDIP_START = `PowerOnMacro:
@@ -9,7 +10,7 @@ Macro: MnStart
 	#TA                     ; no terminal
 `;
 
-/** A family, or a monochrome screen too low for the family's starter. */
+/** Each family has its own starter screen. A monochrome display under 100 pixels high needs a tighter one. */
 type Look = Target['family'] | 'lowMono';
 const lookOf = ({ family, height }: Target): Look => (family === 'mono' && height < 100 ? 'lowMono' : family);
 
@@ -59,28 +60,17 @@ TouchMacro: TmPressed
 `,
 };
 
-const FONTS = {
-  tft: [
-    { number: 'CHICAGO14', height: 18 },
-    { number: 'SWISS30B', height: 36 },
-  ],
-  mono: [
-    { number: 'CHICAGO14', height: 14 },
-    { number: 'SWISS30B', height: 30 },
-  ],
-  lowMono: [
-    { number: 'CHICAGO14', height: 14 },
-    { number: 'SWISS30B', height: 22 },
-  ],
-  kit: [
-    { number: 'FONT6x8', height: 12 },
-    { number: 'FONT8x16', height: 16 },
-  ],
+/** The default font that each of the two WinFonts replaces, and the WinFont's height. */
+const FONTS: Record<Look, Record<'text' | 'title', { number: string; height: number }>> = {
+  tft: { text: { number: 'CHICAGO14', height: 18 }, title: { number: 'SWISS30B', height: 36 } },
+  mono: { text: { number: 'CHICAGO14', height: 14 }, title: { number: 'SWISS30B', height: 30 } },
+  lowMono: { text: { number: 'CHICAGO14', height: 14 }, title: { number: 'SWISS30B', height: 22 } },
+  kit: { text: { number: 'FONT6x8', height: 12 }, title: { number: 'FONT8x16', height: 16 } },
 };
 
 function source(target: Target): string {
-  const { name, family } = target;
-  const [text, title] = FONTS[lookOf(target)];
+  const { name, hasColors } = target;
+  const { text, title } = FONTS[lookOf(target)];
   return `${name} "Hello"
 
 ; Macro numbers. The Makefile writes them to ui.h for the host's firmware.
@@ -90,7 +80,7 @@ TmPressed = 1
 ; An upload replaces all of the display's memory, so it has to bring the fonts.
 Include <default_constant.kmi>
 Include <default_font.kmi>
-${family === 'tft' ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}
+${hasColors ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}
 ; Type any language, as UTF-8: the WinFonts after this line draw it. KitEditor lacks "auto".
 ; They take the numbers of two default fonts, which a display also has before its first upload.
 CodeTable: "auto"

@@ -1,11 +1,11 @@
-import type { Diagnostic, Location } from '../../compiler/diagnostics.js';
+import type { Diagnostic, Location } from '../../compiler/index.js';
 import { printable } from '../../support/words.js';
 import { type Paint, painter, plain, printStatus } from './output.js';
 
 export const DIAGNOSTIC_FORMATS = ['text', 'json', 'github'] as const;
 export type DiagnosticFormat = (typeof DIAGNOSTIC_FORMATS)[number];
 
-/** Of a long line, this much is shown on either side of the caret. */
+/** A long source line is cut to this many characters on either side of the caret. */
 const CONTEXT = 100;
 
 const placeOf = ({ file, line, column }: Location): string => `${printable(file)}:${line}:${column}`;
@@ -25,7 +25,7 @@ function asText(diagnostic: Diagnostic, paint: Paint): string {
   const { severity, name, message, fix, includedFrom } = diagnostic;
   return [
     `${paint('bold', `${placeOf(diagnostic)}:`)} ${paint(severity, `${severity}:`)} ${printable(message)}${name ? ` [${name}]` : ''}`,
-    // A note is no mistake, and keeps to one line.
+    // A note reports no mistake, so the source line is not shown.
     ...(severity === 'note'
       ? []
       : [
@@ -36,6 +36,7 @@ function asText(diagnostic: Diagnostic, paint: Paint): string {
   ].join('\n');
 }
 
+/** A workflow command of GitHub Actions, which shows the message beside the line in a pull request. */
 function asGithub({ severity, name, message, fix, file, line, column }: Diagnostic): string {
   const escaped = (text: string, special: RegExp): string =>
     printable(text.replace(special, (character) => encodeURIComponent(character)).replaceAll('\t', ' '));
@@ -45,7 +46,7 @@ function asGithub({ severity, name, message, fix, file, line, column }: Diagnost
   return `::${severity === 'note' ? 'notice' : severity} ${properties.join(',')}::${escaped(fix ? `${message}\nfix: ${fix}` : message, /[%\r\n]/g)}`;
 }
 
-/** Empty if there is nothing to show, except as JSON. */
+/** Without diagnostics, the result is empty, or `[]` as JSON. */
 export function renderDiagnostics(
   diagnostics: readonly Diagnostic[],
   format: DiagnosticFormat = 'text',

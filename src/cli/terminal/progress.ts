@@ -6,7 +6,7 @@ const BAR_WIDTH = 30;
 const REDRAW_MS = 100;
 const PLAIN_STEP_PERCENT = 10;
 
-/** A bar that redraws itself on a terminal; a plain line at each tenth elsewhere. */
+/** Shows an upload's progress. A terminal gets a bar that is redrawn in place, and a log gets a line every 10%. */
 export class Progress {
   private started = 0;
   private lastSent = Number.POSITIVE_INFINITY;
@@ -20,7 +20,7 @@ export class Progress {
 
   readonly update = (sent: number, total: number): void => {
     const now = this.now();
-    // A count that falls is another attempt.
+    // If the count does not rise, the upload has started again.
     if (sent <= this.lastSent) [this.started, this.shown] = [now, { at: Number.NEGATIVE_INFINITY, percent: 0 }];
     this.lastSent = sent;
     const percent = Math.floor((100 * sent) / total);
@@ -39,14 +39,14 @@ export class Progress {
     this.isOpen = true;
   };
 
-  /** Ends the bar's line, so that a message can follow. */
+  /** Moves the cursor from the bar to a new line, where a message or the shell's prompt can follow. */
   close(): void {
     if (this.isOpen) this.out.write('\n');
     this.isOpen = false;
   }
 }
 
-/** Runs an upload with its progress and notes on standard error. */
+/** Runs an upload and shows its progress and notes on standard error. The bar's line is ended however it ends. */
 export async function withProgress<T>(
   flags: { quiet?: boolean; trace?: boolean },
   action: (reports: UploadOptions) => Promise<T>,
