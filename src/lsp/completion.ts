@@ -1,29 +1,61 @@
 import path from 'node:path';
-import { tokenMatcher } from 'chevrotain';
-import { type CompletionItem, CompletionItemKind as ItemKind, type Position } from 'vscode-languageserver';
-import { FUNCTIONS, STRING_FUNCTIONS } from '../../grammar/syntax.js';
-import * as t from '../../grammar/tokens.js';
-import { signatureOf } from '../commands/instruction.js';
-import { DIRECTIVES } from '../compiler/directives/index.js';
-import { FileFinder, isRooted } from '../compiler/find-file.js';
-import type { TracedLine } from '../compiler/trace.js';
-import { listFolder, statOf } from '../support/files.js';
+import { type IToken, tokenMatcher } from 'chevrotain';
+import {
+  type CompletionItem,
+  CompletionItemKind as ItemKind,
+  type Position,
+  type SignatureHelp,
+} from 'vscode-languageserver';
+import { spanOf } from '../../grammar/build-tree.js';
+import { parseLine, tokenise } from '../../grammar/parse-line.js';
+import { FUNCTIONS, type ParsedLine, STRING_FUNCTIONS } from '../../grammar/syntax.js';
+import { isSingle, signatureOf } from '../commands/instruction.js';
+import { DIRECTIVES, findDirective, type TracedLine } from '../compiler/index.js';
+import type { FileSystem } from '../support/file-system.js';
 import { TARGET_NAMES } from '../targets/index.js';
-import { type Analysis, rangeOf } from './analysis.js';
-import { type Cursor, cursorAfter } from './cursor.js';
-import { describeValue } from './describe.js';
-import { constantKey } from './mentions.js';
+import type { Command, Target } from '../targets/target.js';
+import { type Analysis, constantKey, rangeOf } from './analysis.js';
+import { describeOperand, describeValue } from './describe.js';
 
-/** The items take the place of the line from `start` to the cursor. */
+/** What the grammar makes of a line up to the cursor. */
+interface Cursor extends ParsedLine {
+  before: string;
+  tokens: IToken[];
+  /** The token that ends at the cursor. */
+  touching?: IToken;
+  /** The text from a character that starts no whole token, such as an open quote or `<`. */
+  unfinished: string;
+  inComment: boolean;
+}
+
+function cursorAfter(before: string, target: Target | undefined): Cursor {
+  const isCommand = (letters: string): boolean => target?.commands.has(letters) ?? false;
+  const { tokens, errors } = tokenise(before, isCommand);
+  const last = tokens.at(-1);
+  const end = last ? spanOf(last).end : 0;
+  return {
+    ...parseLine(before, isCommand),
+    before,
+    tokens,
+    touching: end === before.length ? last : undefined,
+    unfinished: errors.length > 0 ? before.slice(errors[0].offset) : '',
+    inComment: errors.length === 0 && before.includes(';', end),
+  };
+}
+
+import * as t from '../../grammar/tokens.js';
+
+/** A chosen item replaces the text from column `start` to the cursor. */
 interface Offer {
   start: number;
   items: CompletionItem[];
 }
 
-const named = (labels: readonly string[], kind: ItemKind): CompletionItem[] => labels.map((label) => ({ label, kind }));
+const itemsOf = (labels: readonly string[], kind: ItemKind): CompletionItem[] =>
+  labels.map((label) => ({ label, kind }));
 
-function commands({ build }: Analysis): CompletionItem[] {
-  return [...(build.display.target?.commands.values() ?? [])].map((command) => ({
+function commands({ compiled }: Analysis): CompletionItem[] {
+  return [...(compiled.target?.commands.values() ?? [])].map((command) => ({
     label: command.letters,
     kind: ItemKind.Function,
     detail: command.summary,
@@ -31,24 +63,24 @@ function commands({ build }: Analysis): CompletionItem[] {
   }));
 }
 
-function firstWords({ build }: Analysis): CompletionItem[] {
+function firstWords({ compiled }: Analysis): CompletionItem[] {
   const directives = [...DIRECTIVES.values()].map(({ name, usage }) => ({
     label: name,
     kind: ItemKind.Keyword,
     detail: usage,
   }));
-  return [...directives, ...(build.display.place ? [] : named(TARGET_NAMES, ItemKind.Module))];
+  return [...directives, ...(compiled.hasTargetLine ? [] : itemsOf(TARGET_NAMES, ItemKind.Module))];
 }
 
-/** Without those that are first assigned on this line or later, which the compiler would not know here. */
-function constants({ build, lines }: Analysis, here: TracedLine | undefined, isText: boolean): CompletionItem[] {
+/** The constants that the compiler would know on this line, each with the value that was assigned last. */
+function constants({ compiled, lines }: Analysis, here: TracedLine | undefined, isText: boolean): CompletionItem[] {
   const index = here ? lines.indexOf(here) : lines.length;
   const assignedIn = (some: readonly TracedLine[]): Map<string, TracedLine['names'][number]> =>
     new Map(
       some.flatMap(({ names }) => names.filter((each) => each.isAssigned)).map((each) => [constantKey(each), each]),
     );
   const [earlier, later] = [assignedIn(lines.slice(0, index)), assignedIn(lines.slice(index))];
-  const table = build.symbols[isText ? 'texts' : 'numbers'];
+  const table = compiled.constants[isText ? 'texts' : 'numbers'];
   return table.names.flatMap((name) => {
     const key = constantKey({ name, isText });
     const value = earlier.get(key)?.value ?? (later.has(key) ? undefined : table.peek(name));
@@ -56,22 +88,17 @@ function constants({ build, lines }: Analysis, here: TracedLine | undefined, isT
   });
 }
 
-function paths({ build }: Analysis, { origin }: TracedLine, { unfinished, before, statement }: Cursor): Offer {
+function paths(disk: FileSystem, { compiled }: Analysis, { origin }: TracedLine, cursor: Cursor): Offer {
+  const { unfinished, before, statement } = cursor;
   const typed = unfinished.slice(1).trimStart();
   const folderPart = typed.replace(/[^\\/]*$/, '');
   const directive = statement?.type === 'directive' ? statement.name.toLowerCase() : '';
-  const written = `${directive === 'path' || isRooted(typed) ? '' : origin.searchPath || '.'}/${folderPart}`;
-  const finder = new FileFinder();
-  const parts = written.split(/[\\/]+/).filter(Boolean);
-  const roots = path.isAbsolute(typed) ? [path.parse(typed).root] : build.sources.files.searchRoots(origin);
+  // A new Path does not depend on the one before.
+  const folders = compiled.foldersOf(folderPart, directive === 'path' ? { ...origin, searchPath: '' } : origin);
   const items = new Map<string, CompletionItem>();
-  for (const root of roots) {
-    const folder = parts.reduce(
-      (parent, part) => finder.find(part, parent, [])?.files[0] ?? path.join(parent, part),
-      root,
-    );
-    for (const label of listFolder(folder).filter((name) => !name.startsWith('.'))) {
-      const isFolder = statOf(path.join(folder, label))?.isDirectory();
+  for (const folder of folders) {
+    for (const label of disk.list(folder).filter((name) => !name.startsWith('.'))) {
+      const isFolder = disk.kindOf(path.join(folder, label)) === 'folder';
       const suits = directive !== 'path' && /\.km[ci]$/i.test(label) === (directive === 'include');
       if (isFolder || suits) items.set(label, { label, kind: isFolder ? ItemKind.Folder : ItemKind.File });
     }
@@ -79,9 +106,14 @@ function paths({ build }: Analysis, { origin }: TracedLine, { unfinished, before
   return { start: before.length - typed.length + folderPart.length, items: [...items.values()] };
 }
 
-function offerAt(analysis: Analysis, here: TracedLine | undefined, cursor: Cursor): Offer | undefined {
+function offerAt(
+  disk: FileSystem,
+  analysis: Analysis,
+  here: TracedLine | undefined,
+  cursor: Cursor,
+): Offer | undefined {
   const { before, tokens, touching, unfinished, inComment } = cursor;
-  if (here && unfinished.startsWith('<')) return paths(analysis, here, cursor);
+  if (here && unfinished.startsWith('<')) return paths(disk, analysis, here, cursor);
   if (unfinished || inComment || touching?.tokenType === t.NumberLiteral) return undefined;
   if (touching && (touching.tokenType === t.Hash || tokenMatcher(touching, t.Command)))
     return { start: before.length - touching.image.slice(1).trimStart().length, items: commands(analysis) };
@@ -91,17 +123,55 @@ function offerAt(analysis: Analysis, here: TracedLine | undefined, cursor: Curso
   if (earlier.at(-1)?.tokenType === t.Bang) {
     const opens = earlier.filter(({ tokenType }) => tokenType === t.Bang).length % 2 === 1;
     if (opens)
-      return { start, items: [...constants(analysis, here, true), ...named(STRING_FUNCTIONS, ItemKind.Function)] };
+      return { start, items: [...constants(analysis, here, true), ...itemsOf(STRING_FUNCTIONS, ItemKind.Function)] };
     if (touching) return undefined;
   }
-  const others = earlier.length === 0 ? firstWords(analysis) : named(FUNCTIONS, ItemKind.Function);
+  const others = earlier.length === 0 ? firstWords(analysis) : itemsOf(FUNCTIONS, ItemKind.Function);
   return { start, items: [...constants(analysis, here, false), ...others] };
 }
 
 /** `before` is the line up to the cursor. */
-export function complete(analysis: Analysis, uri: string, position: Position, before: string): CompletionItem[] {
-  const offer = offerAt(analysis, analysis.lineAt(uri, position), cursorAfter(before, analysis.build.display.target));
+export function complete(
+  disk: FileSystem,
+  analysis: Analysis,
+  uri: string,
+  position: Position,
+  before: string,
+): CompletionItem[] {
+  const offer = offerAt(disk, analysis, analysis.lineAt(uri, position), cursorAfter(before, analysis.compiled.target));
   if (!offer) return [];
   const range = rangeOf(position.line, { start: offer.start, end: before.length });
   return offer.items.map((item) => ({ ...item, textEdit: { range, newText: item.label } }));
+}
+
+function commandHelp(command: Command, target: Target, index: number): SignatureHelp {
+  const { operands, letters, summary } = command;
+  const label = signatureOf(command);
+  let end = letters.length + 1;
+  const parameters = operands.map((operand) => {
+    const start = label.indexOf(operand.name, end);
+    end = start + operand.name.length;
+    return { label: [start, end] as [number, number], documentation: describeOperand(operand, target) };
+  });
+  return {
+    signatures: [{ label, documentation: summary, parameters }],
+    activeSignature: 0,
+    activeParameter: operands.every(isSingle) ? index : Math.min(index, operands.length - 1),
+  };
+}
+
+/** `before` is the line up to the cursor. */
+export function operandHelp(target: Target | undefined, before: string): SignatureHelp | null {
+  const { statement, inComment } = cursorAfter(before, target);
+  if (inComment) return null;
+  if (statement?.type === 'directive') {
+    const directive = findDirective(statement.name);
+    return directive?.usage
+      ? { signatures: [{ label: `${directive.name}: ${directive.usage}` }], activeSignature: 0 }
+      : null;
+  }
+  if (statement?.type !== 'command') return null;
+  const command = target?.commands.get(statement.letters.toUpperCase());
+  const finished = statement.args.filter(({ end }) => end < before.length);
+  return target && command ? commandHelp(command, target, finished.length) : null;
 }

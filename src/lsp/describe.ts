@@ -1,13 +1,13 @@
+import { operandRange } from '../commands/describe-command.js';
 import { signatureOf } from '../commands/instruction.js';
-import { isTyped, type Text } from '../compiler/characters/typed.js';
-import type { Definition } from '../compiler/definitions.js';
+import { type Definition, isTyped, type Text } from '../compiler/index.js';
 import { shapeOf } from '../image/describe-entry.js';
 import { attempt } from '../support/errors.js';
-import { listOf, plural } from '../support/words.js';
+import { plural } from '../support/words.js';
 import { labelOf, nounOf } from '../targets/kinds.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 
-export const code = (text: string): string => `\`\`\`kmc\n${text}\n\`\`\``;
+export const codeBlock = (text: string): string => `\`\`\`kmc\n${text}\n\`\`\``;
 
 export function describeValue(value: number | Text): string {
   if (typeof value === 'number') return value > 9 ? `${value} ($${value.toString(16).toUpperCase()})` : `${value}`;
@@ -15,20 +15,16 @@ export function describeValue(value: number | Text): string {
   return `"${characters.slice(0, 200).join('')}${characters.length > 200 ? '...' : ''}"`;
 }
 
-export function describeOperand({ type, refers, spans, axis }: Operand, target: Target): string {
+export function describeOperand(operand: Operand, target: Target): string {
+  const { type, refers, spans, axis } = operand;
   if (refers) return `${nounOf(refers)} number`;
   if (axis) return `0..${(axis === 'x' ? target.width : target.height) - 1}`;
-  return spans
-    ? listOf(
-        spans.map(([low, high]) => (low === high ? low : `${low}..${high}`)),
-        'or',
-      )
-    : type;
+  return spans ? operandRange(target, operand) : type;
 }
 
 export function describeCommand(command: Command, target: Target): string {
   const operands = command.operands.map((operand) => `- ${operand.name}: ${describeOperand(operand, target)}`);
-  return [code(signatureOf(command)), command.summary, operands.join('\n')].join('\n\n').trim();
+  return [codeBlock(signatureOf(command)), command.summary, operands.join('\n')].join('\n\n').trim();
 }
 
 export function describeDefinition(definition: Definition, target: Target): string {

@@ -1,8 +1,7 @@
 import { type DocumentSymbol, type Location, type Position, SymbolKind } from 'vscode-languageserver';
 import { labelOf } from '../targets/kinds.js';
-import { type Analysis, rangeOf, touches } from './analysis.js';
+import { type Analysis, type Mention, rangeOf, touches } from './analysis.js';
 import { describeValue } from './describe.js';
-import type { Mention } from './mentions.js';
 
 const FILE_START = rangeOf(0, { start: 0, end: 0 });
 
@@ -11,7 +10,7 @@ function filesAt(analysis: Analysis, uri: string, position: Position): string[] 
   return files.flatMap(({ span, path }) => (path && touches(span, position) ? [path] : []));
 }
 
-/** A number's definitions on every page; a constant's assignment that is in force. */
+/** For a macro or object, its definitions on all pages. For a constant, the latest assignment before this line. */
 function definitionsOf({ mentions }: Analysis, mention: Mention): Mention[] {
   const defines = (each: Mention): boolean => each.defines && each.key === mention.key;
   if (!mention.constant) return mention.defines ? [] : mentions.filter(defines);
@@ -29,12 +28,12 @@ export function definitions(analysis: Analysis, uri: string, position: Position)
 
 export function references(analysis: Analysis, uri: string, position: Position, withDefinitions: boolean): Location[] {
   const files = new Set<string | undefined>(filesAt(analysis, uri, position));
-  const namings = analysis.lines.flatMap((traced) =>
+  const fileMentions = analysis.lines.flatMap((traced) =>
     traced.files.filter(({ path }) => files.has(path)).map(({ span }) => ({ traced, span })),
   );
   const keys = new Set(analysis.mentionsAt(uri, position).map(({ key }) => key));
   const mentions = analysis.mentions.filter(({ key, defines }) => keys.has(key) && (withDefinitions || !defines));
-  return analysis.locationsOf([...namings, ...mentions]);
+  return analysis.locationsOf([...fileMentions, ...mentions]);
 }
 
 function symbolOf({ traced, span, constant, definition }: Mention): DocumentSymbol {

@@ -1,13 +1,11 @@
-import { readFileSync } from 'node:fs';
 import type { Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import { tokenise } from '../../grammar/parse-line.js';
 import { FUNCTIONS } from '../../grammar/syntax.js';
 import { Identifier } from '../../grammar/tokens.js';
-import type { TracedName } from '../compiler/trace.js';
+import type { TracedName } from '../compiler/index.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { type Analysis, rangeOf } from './analysis.js';
-import { constantKey, type Mention } from './mentions.js';
+import { type Analysis, constantKey, type Mention, rangeOf } from './analysis.js';
 import { fileOf, type Workspace } from './workspace.js';
 
 function constantAt(analysis: Analysis, uri: string, position: Position): TracedName {
@@ -28,27 +26,26 @@ function checkName(name: string, isText: boolean): void {
     throw new InputError(`${name} is a function`, 'choose another name');
 }
 
-/** Refuses where a use could be missed, or the project would mean something else. */
-function mentionsToRename({ mentions, lines, build }: Analysis, old: TracedName, name: string): Mention[] {
+/** Refuses to rename if a use of the name could be missed, or if the project's meaning would change. */
+function mentionsToRename({ mentions, lines, compiled }: Analysis, old: TracedName, name: string): Mention[] {
   const [key, newKey] = [constantKey(old), constantKey({ ...old, name })];
   const unread = lines.find(({ problem, line }) => problem && line.text.toUpperCase().includes(old.name.toUpperCase()));
   if (unread) throw new InputError(`${unread.line.file}:${unread.line.number} does not parse`, 'correct it first');
-  if (build.reporter.errors >= LIMITS.errors)
-    throw new InputError(`${build.sources.start.file} has too many errors to be read to its end`, 'correct them first');
-  const isSet = build.symbols[old.isText ? 'texts' : 'numbers'].peek(name) !== undefined;
+  if (compiled.diagnostics.filter(({ severity }) => severity === 'error').length >= LIMITS.errors)
+    throw new InputError(`${compiled.source} has too many errors to be read to its end`, 'correct them first');
+  const isSet = compiled.constants[old.isText ? 'texts' : 'numbers'].peek(name) !== undefined;
   if (newKey !== key && (isSet || mentions.some((each) => each.key === newKey && each.defines)))
-    throw new InputError(`${name} is taken in ${build.sources.start.file}`, 'choose another name');
+    throw new InputError(`${name} is taken in ${compiled.source}`, 'choose another name');
   const found = mentions.filter((each) => each.key === key);
   if (found.some(({ traced }) => traced.line.builtIn))
     throw new InputError(`${old.name} belongs to a default include`, 'define a constant of your own');
   return found;
 }
 
-/** The compiler composes accents and drops stray line ends, so its places can differ from the editor's. */
+/** The compiler joins letters with their accents and drops stray line ends, which can shift positions in the editor. */
 function checkPlaces(workspace: Workspace, uri: string, edits: readonly TextEdit[], old: TracedName): void {
   const file = fileOf(uri);
-  const unsaved = workspace.unsaved(file);
-  const text = unsaved ?? readFileSync(file, 'utf8');
+  const text = workspace.textOf(file);
   if (text === text.normalize('NFC') && !/\r\r\n|.\uFEFF/s.test(text)) return;
   const lines = text.split(/\r\n|\r|\n/);
   const wrong = edits.find(
@@ -74,13 +71,13 @@ export async function rename(
   const name = old.isText ? typed.replace(/^!(.*)!$/, '$1') : typed;
   checkName(name, old.isText);
   const files = new Map<string, Map<string, TextEdit>>();
-  const analyses = new Map([[first.build.sources.start.file, first]]);
+  const analyses = new Map([[first.compiled.source, first]]);
   for (const analysis of analyses.values()) {
     for (const mention of mentionsToRename(analysis, old, name)) {
       const [{ uri: where, range }] = analysis.locationsOf([mention]);
       if (!files.has(where)) {
         files.set(where, new Map());
-        for (const other of await workspace.sharing(where)) analyses.set(other.build.sources.start.file, other);
+        for (const other of await workspace.sharing(where)) analyses.set(other.compiled.source, other);
       }
       // In `#Fx,1,1` another name might join the command's letters.
       const { statement } = mention.traced;

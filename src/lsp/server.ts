@@ -1,3 +1,7 @@
+// The language server behind `edipc lsp`. On each change the real compiler runs over the editor's unsaved text, and
+// every request is answered from that result (analysis.ts). workspace.ts decides which project a file belongs to. The
+// server never writes a file.
+
 import {
   CodeActionKind,
   type Connection,
@@ -11,15 +15,14 @@ import {
   TextDocuments,
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { CompileOptions } from '../compiler/options.js';
+import type { CompileOptions } from '../compiler/index.js';
 import { InputError } from '../support/errors.js';
+import { DISK, type FileSystem } from '../support/file-system.js';
 import { type Analysis, rangeOf } from './analysis.js';
-import { complete } from './completion.js';
-import { quickFixes } from './diagnostics.js';
+import { complete, operandHelp } from './completion.js';
+import { Publisher, quickFixes } from './diagnostics.js';
 import { hover } from './hover.js';
 import { definitions, outline, references } from './navigation.js';
-import { operandHelp } from './operand-help.js';
-import { Publisher } from './publisher.js';
 import { rename, renameRange } from './rename.js';
 import { fileOf, Workspace } from './workspace.js';
 
@@ -55,8 +58,10 @@ function answerRequests(connection: Connection, documents: TextDocuments<TextDoc
   const textBefore = ({ textDocument, position }: TextDocumentPositionParams): string =>
     documents.get(textDocument.uri)?.getText(rangeOf(position.line, { start: 0, end: position.character })) ?? '';
 
-  connection.onCompletion(answer((analysis, uri, at) => complete(analysis, uri, at.position, textBefore(at))));
-  connection.onSignatureHelp(answer(({ build }, _, at) => operandHelp(build.display.target, textBefore(at))));
+  connection.onCompletion(
+    answer((analysis, uri, at) => complete(workspace.disk, analysis, uri, at.position, textBefore(at))),
+  );
+  connection.onSignatureHelp(answer(({ compiled }, _, at) => operandHelp(compiled.target, textBefore(at))));
   connection.onHover(answer((analysis, uri, { position }) => hover(analysis, uri, position)));
   connection.onDefinition(answer((analysis, uri, { position }) => definitions(analysis, uri, position)));
   connection.onReferences(
@@ -71,9 +76,9 @@ function answerRequests(connection: Connection, documents: TextDocuments<TextDoc
 }
 
 /** Serves one editor until it ends the connection. */
-export function serve(connection: Connection, options: CompileOptions): void {
+export function serve(connection: Connection, options: CompileOptions, disk: FileSystem = DISK): void {
   const documents = new TextDocuments(TextDocument);
-  const workspace = new Workspace(documents, options);
+  const workspace = new Workspace(documents, options, disk);
   const publisher = new Publisher(connection, documents, workspace);
 
   connection.onInitialize(({ workspaceFolders, rootUri, capabilities }) => {
@@ -81,7 +86,7 @@ export function serve(connection: Connection, options: CompileOptions): void {
     workspace.folders = folders.map(fileOf);
     if (capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) {
       const watchers = [{ globPattern: '**/*' }];
-      // Without a watcher, a changed picture still counts from the next keystroke.
+      // If the editor refuses, a changed picture is still noticed at the next keystroke.
       connection.onInitialized(() =>
         connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {}),
       );

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { AssetCache } from '../../src/assets/convert/cache.ts';
 import { Pool, SHARED_POOL } from '../../src/assets/convert/pool.ts';
 import { runJob } from '../../src/assets/convert/run-job.ts';
-import { compileProject } from '../../src/compiler/compile.ts';
+import { compileProject } from '../../src/compiler/index.ts';
 import { bmp, png, solid } from '../helpers/pictures.js';
 import { ROOT } from '../helpers/process.js';
 import { blockFont, commandsOf, compileText, count, folderWith, hex, TFT } from '../helpers/project.js';
@@ -74,7 +74,7 @@ async function watchedProject() {
   return {
     file,
     edit: (from, to) => writeFileSync(file('main.kmc'), lines.replace(from, to)),
-    build: async (cache) => hex((await compileProject(file('main.kmc'), { target: TFT }, cache)).output.image),
+    build: async (cache) => hex((await compileProject(file('main.kmc'), { target: TFT }, { cache })).output.image),
   };
 }
 

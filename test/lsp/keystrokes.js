@@ -1,7 +1,7 @@
 // Prints how soon diagnostics follow a keystroke in the greenhouse demo, beside the time of a cold build.
 import { readFileSync } from 'node:fs';
 import { edipc, ROOT } from '../helpers/process.js';
-import { startEditor } from './client.js';
+import { startEditorWithProcess } from './client.js';
 
 const folder = `${ROOT}fixtures/demos/greenhouse`;
 
@@ -18,7 +18,7 @@ async function report(what, inputs, action) {
 
 await report('cold build', Array(5), () => edipc(['build', `${folder}/main.kmc`, '-o', '-']));
 
-const editor = await startEditor(folder);
+const editor = await startEditorWithProcess(folder);
 const text = readFileSync(`${folder}/main.kmc`, 'utf8');
 const type = (line) => editor.type('main.kmc', text + line);
 const prefixesOf = (line) => Array.from(line, (_, index) => line.slice(0, index + 1));

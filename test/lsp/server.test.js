@@ -1,12 +1,25 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { PassThrough } from 'node:stream';
+import { pathToFileURL } from 'node:url';
+import opentype from 'opentype.js';
 import { expect, onTestFinished, test } from 'vitest';
+import {
+  createConnection,
+  createProtocolConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+  SymbolKind,
+} from 'vscode-languageserver/node.js';
+import { compileProject } from '../../src/compiler/index.ts';
+import { serve } from '../../src/lsp/server.ts';
+import { memoryFileSystem } from '../../src/support/file-system.ts';
+import { LIMITS } from '../../src/support/limits.ts';
 import { solid } from '../helpers/pictures.js';
-import { edipc } from '../helpers/process.js';
-import { fixture, folderWith, PROJECTS } from '../helpers/project.js';
+import { blockFont, fixture, PROJECTS } from '../helpers/project.js';
 import { startEditor } from './client.js';
 
+const FOLDER = path.resolve('/work/project');
 const MAIN = `eDIPTFT43-A "Test"
 Include <defaults.kmi>
 Include <parts/names.kmi>
@@ -20,32 +33,40 @@ TouchMacro: 7
 `;
 const NAMES = 'Start = 3\nLogo = 1\nLEFT = 8 * 2\n!HELLO! = "Hi"\n';
 
-async function opened(more = {}, flags = []) {
-  const files = {
-    'defaults.kmi': 'Include <default_font.kmi>\nInclude <default_border.kmi>\nInclude <default_pattern.kmi>',
-    'main.kmc': MAIN,
-    'parts/names.kmi': NAMES,
-    'art/logo.png': await solid('r', 12, 5),
-    ...more,
+const FILES = {
+  'defaults.kmi': 'Include <default_font.kmi>\nInclude <default_border.kmi>\nInclude <default_pattern.kmi>',
+  'main.kmc': MAIN,
+  'parts/names.kmi': NAMES,
+  'art/logo.png': await solid('r', 12, 5),
+};
+
+/** A server in this process, on a disk in memory. `store` changes files on that disk without telling the server. */
+async function opened(more = {}, initialize = {}) {
+  const [disk, contents] = [{}, {}];
+  const store = (files) => {
+    for (const [name, content] of Object.entries(files)) contents[path.join(FOLDER, name)] = content;
+    Object.assign(disk, memoryFileSystem(contents));
   };
-  const folder = folderWith(files);
-  const editor = await startEditor(folder, flags);
-  const listing = () => readdirSync(folder, { recursive: true });
-  const before = listing();
-  onTestFinished(async () => {
-    expect(await editor.stop()).toBe(0);
-    expect(editor.logged).toEqual([]);
-    expect(listing()).toEqual(before);
-    expect(readFileSync(path.join(folder, 'main.kmc'), 'utf8')).toBe(MAIN);
-  });
-  return editor;
+  store({ ...FILES, ...more });
+  // Given bare streams, the server would end this process when they close.
+  const [toServer, toEditor] = [new PassThrough(), new PassThrough()];
+  serve(createConnection(new StreamMessageReader(toServer), new StreamMessageWriter(toEditor)), {}, disk);
+  const editor = await startEditor(createProtocolConnection(toEditor, toServer), FOLDER, initialize);
+  onTestFinished(() => expect(editor.logged).toEqual([]));
+  return {
+    ...editor,
+    disk,
+    store,
+    open: (name) => editor.type(name, Buffer.from(disk.read(path.join(FOLDER, name))).toString()),
+    hover: async (piece) => (await editor.at('hover', 'main.kmc', piece))?.contents.value,
+  };
 }
 const serious = (diagnostics) => diagnostics.filter(({ severity }) => severity < 3).map(({ message }) => message);
 const places = (locations) =>
   locations.map(({ uri, range: { start } }) => `${path.basename(uri)}:${start.line + 1}:${start.character + 1}`);
 
 test('diagnostics come from unsaved text, and go when it is right', async () => {
-  const editor = await opened({}, ['--stdio']);
+  const editor = await opened();
   expect(await editor.type('main.kmc', `${MAIN}#MN Strat`)).toContainEqual({
     range: { start: { line: 10, character: 4 }, end: { line: 10, character: 9 } },
     severity: 1,
@@ -64,17 +85,17 @@ test('an include is understood through its main source, which need not be open',
     'main.kmc:6:16',
   ]);
   expect(serious(editor.diagnosticsOf('main.kmc'))).toEqual([expect.stringContaining('unknown name LEFT')]);
-  expect(await editor.type('alone.kmi')).toMatchObject([{ severity: 3, message: expect.stringContaining('no .kmc') }]);
+  expect(await editor.open('alone.kmi')).toMatchObject([{ severity: 3, message: expect.stringContaining('no .kmc') }]);
 });
 
 test('a file that is not UTF-8 is judged by the bytes that the editor will save', async () => {
   // The ä and ° of CP437, as an editor shows them that falls back to Latin-1.
   const text = `${MAIN}#ZL 0,0,"\x84 20\xf8"\n`;
   const editor = await opened({ 'dos.kmc': Buffer.from(text, 'latin1') });
-  const { stderr } = await edipc(['check', fileURLToPath(editor.uriOf('dos.kmc')), '--diagnostics', 'json']);
+  const built = await compileProject(path.join(FOLDER, 'dos.kmc'), {}, { fileSystem: editor.disk });
   const firstLines = (diagnostics) => diagnostics.map(({ message }) => message.split('\n')[0]);
   expect(firstLines(await editor.type('dos.kmc', text))).toEqual(
-    firstLines(JSON.parse(stderr).filter(({ file }) => file.endsWith('dos.kmc'))),
+    firstLines(built.diagnostics.filter(({ file }) => file.endsWith('dos.kmc'))),
   );
 });
 
@@ -123,7 +144,7 @@ test('completion offers what fits the place and the display', async () => {
 
 test('operand help, hover, definition, references and the outline', async () => {
   const editor = await opened();
-  await editor.type('main.kmc');
+  await editor.open('main.kmc');
   const at = (method, piece) => editor.at(method, 'main.kmc', piece, { context: { includeDeclaration: true } });
   const operand = async (piece) => {
     const { signatures, activeParameter } = await at('signatureHelp', piece);
@@ -131,7 +152,7 @@ test('operand help, hover, definition, references and the outline', async () => 
   };
   expect([await operand('#UI LE|FT'), await operand('LEFT,| 0'), await operand('"G|o"')]).toEqual(['x', 'y', 'text']);
 
-  const hover = async (piece) => (await at('hover', piece)).contents.value;
+  const { hover } = editor;
   expect(await hover('LE|FT')).toContain('LEFT = 16 ($10)');
   expect(await hover('!HE|LLO')).toContain('!HELLO! = "Hi"');
   expect(await hover('#M|N')).toContain('Run a normal macro');
@@ -155,7 +176,7 @@ test('operand help, hover, definition, references and the outline', async () => 
 
 test('rename reaches every project that shares the name, and refuses what would change one', async () => {
   const editor = await opened({ 'other.kmc': 'eDIP240-7\nInclude <parts/names.kmi>\nOwn = left ; LEFT\n' });
-  await editor.type('main.kmc');
+  await editor.open('main.kmc');
   const rename = (newName, piece = 'LE|FT') => editor.at('rename', 'main.kmc', piece, { newName });
   const edited = ({ changes }) =>
     places(Object.entries(changes).flatMap(([uri, edits]) => edits.map(({ range }) => ({ uri, range }))));
@@ -168,6 +189,137 @@ test('rename reaches every project that shares the name, and refuses what would 
   await expect(rename('Edge')).rejects.toThrow('does not parse');
   await editor.type('main.kmc', `${MAIN}#ZL 0,0,"e\u0301",LEFT`);
   await expect(rename('Edge')).rejects.toThrow('loose accents');
+});
+
+test('a constant has the value of its latest assignment before the line', async () => {
+  const editor = await opened();
+  const lines = ['eDIP240-7', 'Macro: 0', '#GP x, 0', 'x = 1', 'x = 2', '#GP x, 1', 'x = x + 1', '#GP x, 2', 'x = 9'];
+  await editor.type('main.kmc', lines.join('\n'));
+  const definitionOf = async (piece) => places(await editor.at('definition', 'main.kmc', piece));
+  expect(await definitionOf('|x, 1')).toEqual(['main.kmc:5:1']);
+  expect(await definitionOf('|x + 1')).toEqual(['main.kmc:5:1']);
+  expect(await definitionOf('|x, 2')).toEqual(['main.kmc:7:1']);
+  expect(await definitionOf('|x = 2')).toEqual(['main.kmc:5:1']);
+  // A use that comes too early leads to the first assignment.
+  expect(await definitionOf('|x, 0')).toEqual(['main.kmc:4:1']);
+  expect(await editor.hover('|x, 1')).toContain('x = 2');
+  expect(await editor.hover('|x, 0')).toBeUndefined();
+  expect(await editor.at('completion', 'main.kmc', 'x|, 1')).toContainEqual(
+    expect.objectContaining({ label: 'x', detail: '2' }),
+  );
+});
+
+function triangleFont() {
+  const outline = new opentype.Path();
+  outline.moveTo(0, 0);
+  outline.lineTo(400, 700);
+  outline.lineTo(800, 0);
+  const glyphs = [
+    new opentype.Glyph({ name: '.notdef', advanceWidth: 800, path: new opentype.Path() }),
+    new opentype.Glyph({ name: 'A', unicode: 65, advanceWidth: 800, path: outline }),
+  ];
+  const metrics = { unitsPerEm: 1000, ascender: 800, descender: -200 };
+  const font = new opentype.Font({ familyName: 'Triangle', styleName: 'Regular', glyphs, ...metrics });
+  return new Uint8Array(font.toArrayBuffer());
+}
+
+test('a font that is added to the project is found once the editor reports it', async () => {
+  const editor = await opened();
+  const text = 'eDIP240-7\nWinFont: 1 "Triangle", 0, 0, 65, 16';
+  const missing = expect.stringContaining('Triangle');
+  expect(serious(await editor.type('main.kmc', text))).toContainEqual(missing);
+  editor.store({ 'fonts/triangle.otf': triangleFont() });
+  // Searching for fonts is slow, so a keystroke does not repeat it.
+  expect(serious(await editor.type('main.kmc', `${text} `))).toContainEqual(missing);
+  expect(serious(await editor.reportDiskChange())).not.toContainEqual(missing);
+});
+
+test('a changed picture is read again, and an editor that can watch files is asked to', async () => {
+  const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+  const editor = await opened({}, { capabilities });
+  await editor.open('main.kmc');
+  editor.store({ 'art/logo.png': await solid('r', 7, 3) });
+  await editor.reportDiskChange();
+  expect(await editor.hover('lo|go.png')).toContain('picture 1: 7x3');
+  expect(editor.registered).toEqual(['workspace/didChangeWatchedFiles']);
+});
+
+test('closing a text drops its unsaved changes and its diagnostics', async () => {
+  const editor = await opened();
+  await editor.type('parts/names.kmi', `${NAMES.replace('LEFT', 'RIGHT')}x = 1/0`);
+  expect(serious(await editor.open('main.kmc'))).toHaveLength(1);
+  expect(serious(await editor.close('parts/names.kmi'))).toEqual([]);
+  await editor.open('main.kmc');
+  expect(editor.diagnosticsOf('parts/names.kmi')).toEqual([]);
+});
+
+test('a main source is searched for in the workspace folders, if there are any', async () => {
+  const files = { 'app/app.kmc': 'eDIP240-7\nInclude <../lib/a.kmi>', 'lib/a.kmi': 'x = 1' };
+  const workspaceFolders = [{ name: 'project', uri: pathToFileURL(FOLDER).href }];
+  expect(await (await opened(files, { rootUri: null, workspaceFolders })).open('lib/a.kmi')).toEqual([]);
+  expect(await (await opened(files, { rootUri: null })).open('lib/a.kmi')).toMatchObject([{ severity: 3 }]);
+});
+
+test('a text that has never been saved is checked', async () => {
+  const editor = await opened();
+  expect(serious(await editor.type('untitled:1', 'eDIP240-7\nx = 1/0'))).toEqual([expect.stringContaining('zero')]);
+});
+
+test('without a target, completion offers the targets and no commands', async () => {
+  const editor = await opened();
+  await editor.type('main.kmc', 'eD\n#DL');
+  expect((await editor.at('completion', 'main.kmc', 'eD|')).map(({ label }) => label)).toContain('eDIP240-7');
+  expect(await editor.at('completion', 'main.kmc', '#|')).toEqual([]);
+  expect(await editor.hover('#D|L')).toBeUndefined();
+});
+
+test('hover, the outline and references know every kind of definition', async () => {
+  const editor = await opened({ 'f.fxt': blockFont('AB', 3, 4) });
+  const lines = [
+    'eDIPTFT43-A',
+    'Width = 20',
+    'Font: 2 <f.fxt>',
+    'Picture: 4 <art/logo.png>',
+    'Picture: 5 <missing.png>',
+    'String: 6 "A", 13',
+    'PowerOnMacro:',
+    '#GP PICTURE_W(4), PICTURE_H(Width - 16)',
+    '#UI 0, 0, 5',
+    '#ZZ 1, 1',
+  ];
+  await editor.type('main.kmc', lines.join('\n'));
+  expect(await editor.hover('eD|IP')).toBe('eDIPTFT43-A: 480x272');
+  expect(await editor.hover('Font: |2')).toMatch(/^font 2: 3x4, 2 characters, \d+ bytes$/);
+  expect(await editor.hover('0, 0, |5')).toBe('picture 5');
+  expect(await editor.hover('String: |6')).toBe('string 6: `"A{0d}"`');
+  expect(await editor.hover('#Z|Z')).toContain(': 1..8');
+  expect(places(await editor.at('references', 'main.kmc', 'Picture: |4', { context: {} }))).toEqual(['main.kmc:8:15']);
+  const symbols = await editor.ask('documentSymbol', 'main.kmc');
+  expect(symbols.map(({ name, kind }) => [name, kind])).toEqual([
+    ['Width', SymbolKind.Constant],
+    ['Font: 2', SymbolKind.Object],
+    ['Picture: 4', SymbolKind.Object],
+    ['Picture: 5', SymbolKind.Object],
+    ['String: 6', SymbolKind.String],
+    [expect.stringContaining('PowerOnMacro'), SymbolKind.Function],
+  ]);
+  expect(symbols[0].detail).toBe('20 ($14)');
+});
+
+test('rename shows the name, keeps it apart from command letters, and refuses what it cannot do safely', async () => {
+  const editor = await opened();
+  const text = 'eDIPTFT43-A\nInclude <default_constant.kmi>\nx = 1\nMacro: 0\n#GPx, XMAX\n#FD RED, 1\n';
+  await editor.type('main.kmc', text);
+  const rename = (newName, piece = '|x = 1') => editor.at('rename', 'main.kmc', piece, { newName });
+  expect(await editor.at('prepareRename', 'main.kmc', '#GP|x')).toEqual({
+    start: { line: 4, character: 3 },
+    end: { line: 4, character: 4 },
+  });
+  expect(Object.values((await rename('y')).changes)[0].map(({ newText }) => newText)).toEqual(['y', ' y']);
+  await expect(rename('random')).rejects.toThrow('random is a function');
+  await expect(rename('y', 'R|ED')).rejects.toThrow('RED belongs to a default include');
+  await editor.type('main.kmc', text + 'z = 1/0\n'.repeat(LIMITS.errors));
+  await expect(rename('y')).rejects.toThrow('too many errors');
 });
 
 test('every prefix of a real line of each kind gets an answer to every request', async () => {
