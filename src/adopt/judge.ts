@@ -38,7 +38,7 @@ async function roughestStep(
   if (isI16File(bytes)) return 'stored otherwise';
   const source = await decodePicture(bytes);
   const { maxDepth = 16 } = operands as Partial<PictureOptions>;
-  const isMonochrome = target.family !== 'tft' || maxDepth === 1;
+  const isMonochrome = !target.hasColors || maxDepth === 1;
   const isResized = source.width !== ours.width || source.height !== ours.height;
   if (isMonochrome) return isResized || hasColors(source) ? 'black and white' : 'stored otherwise';
   if (isResized) return 'resized';

@@ -14,13 +14,13 @@ import { learnPreamble } from './learn-preamble.js';
 
 export { layoutFileText } from '../targets/layout-file.js';
 
-function checkImage({ name, family, layout }: Target, file: UploadFile): void {
+function checkImage({ name, canLearnLayout, layout }: Target, file: UploadFile): void {
   if (modelOf(file.model) !== modelOf(name) || file.format !== layout.format)
     throw new InputError(
       `the image is a .${file.format} for the ${file.model}, but the source is for the ${name}`,
       'give the image that KitEditor built from this source',
     );
-  if (family === 'kit')
+  if (!canLearnLayout)
     throw new InputError(
       `not even the records of the ${name}'s images are known, so its layout cannot be learnt`,
       'use edipc preview, simulate and send, which do not depend on the layout',

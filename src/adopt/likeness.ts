@@ -18,12 +18,12 @@ export interface Tolerance {
 }
 
 /** The frames of a stored picture of any kind. */
-export function framesOf({ family }: Target, { kind, data }: Pick<Entry, 'kind' | 'data'>): Picture[] {
+export function framesOf({ pictureFormat }: Target, { kind, data }: Pick<Entry, 'kind' | 'data'>): Picture[] {
   if (kind === 'pattern' || kind === 'border') {
     const { states, ...colors } = decodeTiled(kind, data);
     return states.map((state) => framePicture({ ...colors, bits: 8, first: 1 }, state));
   }
-  if (family === 'tft') return g16Pictures(parseG16(data), LIMITS.frames + 1);
+  if (pictureFormat === 'G16') return g16Pictures(parseG16(data), LIMITS.frames + 1);
   return splitBlhStates(data).map((blh) => bitPicture(decodeBlh(blh)));
 }
 

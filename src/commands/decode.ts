@@ -35,7 +35,8 @@ export function wholeG16(data: Uint8Array): Uint8Array {
 
 /** The length of the picture after ESC U L x y. */
 function pictureLength(target: Target, data: Uint8Array): number {
-  return target.family === 'tft' ? measureG16(parseG16(wholeG16(data))) - G16_COMMAND_BYTES : measureBlh(data);
+  if (target.pictureFormat === 'BLH') return measureBlh(data);
+  return measureG16(parseG16(wholeG16(data))) - G16_COMMAND_BYTES;
 }
 
 function readData(
@@ -46,7 +47,7 @@ function readData(
   context: DecodeContext,
 ): Uint8Array {
   if (operand.type === 'picture') return reader.take(pictureLength(target, rest));
-  if (operand.type === 'bytes') return reader.take(reader.u8() || (target.family === 'kit' ? 256 : 0));
+  if (operand.type === 'bytes') return reader.take(reader.u8() || (target.maxListBytes === 256 ? 256 : 0));
   if (operand.type === 'glyph')
     return reader.take(context.glyphBytes ?? (rest.includes(ESC) ? rest.indexOf(ESC) : rest.length));
   const length = context.fromHost

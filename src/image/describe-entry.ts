@@ -25,7 +25,7 @@ export function shapeOf(target: Target, { kind, data }: Pick<Entry, 'kind' | 'da
   if (kind === 'pattern' || kind === 'border') {
     return { width: TILED_SIZE[kind], height: TILED_SIZE[kind], images: decodeTiled(kind, data).states.length };
   }
-  if (target.family === 'tft') {
+  if (target.pictureFormat === 'G16') {
     const g16 = parseG16(data);
     measureG16(g16);
     return { width: g16.width, height: g16.height, bitsPerPixel: g16.bits, images: g16.entries.filter(Boolean).length };

@@ -46,7 +46,7 @@ function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
   const learn = 'learn it with edipc adopt main.kmc main.EEP, then pass --layout main.adopted/layout.json; ';
   throw new InputError(
     `this is the vendor's own layout for the ${target.name}, which edipc does not know`,
-    `${target.family === 'kit' ? '' : learn}edipc flash can still upload it`,
+    `${target.canLearnLayout ? learn : ''}edipc flash can still upload it`,
   );
 }
 

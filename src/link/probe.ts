@@ -22,7 +22,7 @@ const STRING_CODE = 1;
 
 export function probeTarget(identity: Identity): Target {
   const target = findTarget(modelName(identity));
-  if (target?.family === 'tft') return target;
+  if (target?.layout.format === 'DF') return target;
   throw new InputError(
     `the probe is for the TFTs, but this is the ${modelName(identity)}; its memory is untouched`,
     'connect an eDIPTFT',

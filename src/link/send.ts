@@ -12,7 +12,7 @@ const RECEIPT_TIMEOUT_MS = 60_000;
 export async function exchange(channel: Channel, target: Target, commands: Uint8Array): Promise<Uint8Array> {
   await discardAnswers(channel);
   await sendAll(channel, commands);
-  await channel.send(commandBytes(target, target.family === 'kit' ? 'S' : 'SB', [], RECEIPT));
+  await channel.send(commandBytes(target, target.sendLetters, [], RECEIPT));
   const answer = asBuffer(
     await collect(channel, (bytes) => asBuffer(bytes).includes(asBuffer(RECEIPT)), RECEIPT_TIMEOUT_MS),
   );
@@ -28,6 +28,6 @@ export async function sendCommands(
   commands: Uint8Array,
   onStatus?: (message: string) => void,
 ): Promise<Uint8Array> {
-  if (target.family !== 'kit') requireModel(await identify(channel, { onStatus }), target.name);
+  if (target.hasSmallProtocol) requireModel(await identify(channel, { onStatus }), target.name);
   return exchange(channel, target, commands);
 }

@@ -52,8 +52,9 @@ const REMEDIES: Partial<typeof STATES> = {
   wrong: RECOVERY,
 };
 
+/** Whether the image is for a display that takes plain bytes, and cannot be asked what it is or holds. */
 export function isForKit(file: UploadFile): boolean {
-  return findTarget(file.model)?.family === 'kit';
+  return findTarget(file.model)?.hasSmallProtocol === false;
 }
 
 /** What can be refused without opening a port. */

@@ -35,7 +35,7 @@ interface Form {
 
 const decodeEach = (contents: Uint8Array[]): Promise<Picture[]> => Promise.all(contents.map(decodePicture));
 
-function formsOf({ family }: Target, entry: Entry): Form[] {
+function formsOf({ fontFormat, pictureFormat }: Target, entry: Entry): Form[] {
   const { kind, data } = entry;
   const asG16: Form[] = isG16(data)
     ? [{ extension: 'g16', write: () => [data], build: ([file]) => trimG16(file) }]
@@ -45,10 +45,7 @@ function formsOf({ family }: Target, entry: Entry): Form[] {
     return isG16(data, 'I16') ? [{ extension: 'i16', write: () => [i16File(data)], build: () => data }] : [];
   if (kind === 'font') {
     const write = (): Uint8Array[] => [Buffer.from(encodeFxt(decodeFont(data), labelOf(entry)))];
-    return [
-      { extension: 'fxt', write, build: ([file]) => encodeFont(decodeFont(file), family === 'tft' ? 'G16' : 'FH7') },
-      ...asG16,
-    ];
+    return [{ extension: 'fxt', write, build: ([file]) => encodeFont(decodeFont(file), fontFormat) }, ...asG16];
   }
   if (kind === 'pattern' || kind === 'border') {
     const { states, ...colors } = decodeTiled(kind, data);
@@ -60,7 +57,7 @@ function formsOf({ family }: Target, entry: Entry): Form[] {
       { extension: 'g16', write: () => states.map((state) => encodeG16(header, [state], 0)), build },
     ];
   }
-  if (family !== 'tft') {
+  if (pictureFormat === 'BLH') {
     return [
       {
         extension: 'bmp',
