@@ -15,7 +15,7 @@ import type { Target } from '../targets/target.js';
 import { framesOf, looksAlike, type Tolerance } from './likeness.js';
 
 /** Why an object in the image has other bytes than ours: for a reason that a pin mends, or because it is stale. */
-export type Verdict = { pin: string } | { stale: string };
+type Verdict = { pin: string } | { stale: string };
 
 const SAME_DOTS: Tolerance = { block: 1, worst: 0, mean: 0 };
 const TOLERANCES = {

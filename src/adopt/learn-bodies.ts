@@ -40,11 +40,8 @@ function possiblePointers(memory: Uint8Array): Pointer[] {
 }
 
 /** The places that hold an entry's bytes and have a pointer, with their lengths. */
-function findKnown(
-  memory: Uint8Array,
-  entries: readonly Entry[],
-  pointersTo: Map<number, Pointer[]>,
-): Map<number, number> {
+function findKnown(memory: Uint8Array, entries: readonly Entry[], pointers: readonly Pointer[]): Map<number, number> {
+  const pointersTo = grouping(pointers, ({ address }) => address);
   const known = new Map<number, number>();
   const buffer = asBuffer(memory);
   for (const entry of entries) {
@@ -85,11 +82,7 @@ function walkBack(
  */
 export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[] {
   const all = possiblePointers(memory);
-  const known = findKnown(
-    memory,
-    entries,
-    grouping(all, ({ address }) => address),
-  );
+  const known = findKnown(memory, entries, all);
   const sure = all.filter(({ address }) => known.has(address) || hasText(memory, address, 'FH7'));
   const headerBound = sure.reduce((low, { address }) => Math.min(low, address), memory.length);
   const macroSlots = sure.filter(({ address, next }) => known.get(address) === next).map(({ offset }) => offset);

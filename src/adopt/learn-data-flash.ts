@@ -15,7 +15,8 @@ import { attempt } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { isSystemMacro, type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
 import { blocksFor, type DataFlashFields } from '../targets/layout-fields.js';
-import type { DataFlashLayout, Target } from '../targets/target.js';
+import type { Target } from '../targets/target.js';
+import type { DataFlashLayout } from '../targets/unplaced.js';
 import { evidenceIn, FIT, grouping, isObject, type Pair, pairUp } from './learn-pairs.js';
 
 /** What a slot leads to, in the directory's own terms. */

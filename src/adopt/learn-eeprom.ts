@@ -7,7 +7,8 @@ import { range, sum } from '../support/numbers.js';
 import { grouped, listOf, plural } from '../support/words.js';
 import { nounOf } from '../targets/kinds.js';
 import type { EepromFields } from '../targets/layout-fields.js';
-import { type EepromFrame, eepromSlotBytes, numbersOf, type Target, type TitleField } from '../targets/target.js';
+import { numbersOf, type Target } from '../targets/target.js';
+import { type EepromFrame, eepromSlotBytes, type TitleField } from '../targets/unplaced.js';
 import { type Body, findBodies, slotBytesOf } from './learn-bodies.js';
 import {
   fieldOf,
@@ -184,11 +185,8 @@ export function learnEeprom(
 
   // A table with something else among its slots is not where it seems to be.
   const sound = shown.filter((table) => isPossible(table, header.canBeSlot));
-  const tables = widenTables(
-    program,
-    withEarlierTables(sound, earlier ? tablesIn(earlier) : [], header.canBeSlot),
-    header.canBeSlot,
-  );
+  const known = withEarlierTables(sound, earlier ? tablesIn(earlier) : [], header.canBeSlot);
+  const tables = widenTables(program, known, header.canBeSlot);
   if (tables.length === 0) return undefined;
   const { unexplained, remarks } = keepUnexplained(header);
   return {

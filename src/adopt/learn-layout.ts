@@ -1,16 +1,17 @@
 import { titleInMemory } from '../image/memory.js';
 import type { Program } from '../image/program.js';
 import type { UploadFile } from '../image/upload-file.js';
-import { usualPreamble } from '../image/write-image.js';
+import { preambleFields, usualPreamble } from '../image/write-image.js';
+import { latin1Bytes, latin1Text, NO_BYTES } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { listOf } from '../support/words.js';
 import { modelOf } from '../targets/index.js';
 import { isSystemMacro, type Kind, nounOf } from '../targets/kinds.js';
 import { applyLayoutFile, LAYOUT_VERSION, type LayoutFile } from '../targets/layout-file.js';
-import type { Layout, Standing, Target } from '../targets/target.js';
+import type { Target } from '../targets/target.js';
+import type { Layout, Standing } from '../targets/unplaced.js';
 import { learnDataFlash } from './learn-data-flash.js';
 import { learnEeprom } from './learn-eeprom.js';
-import { learnPreamble } from './learn-preamble.js';
 
 export { layoutFileText } from '../targets/layout-file.js';
 
@@ -40,14 +41,12 @@ function standingOf(layout: Layout, kind: Kind): Standing {
 
 /** What the layout file changes in the standing of each kind and page. */
 function standingRemarks({ target, entries }: Program, learnt: Layout): string[] {
-  const parts = [
-    ...target.kinds.map((kind) => ({
-      name: isSystemMacro(kind) ? `the ${nounOf(kind)}` : `${nounOf(kind)}s`,
-      before: standingOf(target.layout, kind),
-      now: standingOf(learnt, kind),
-      isUsed: entries.some((entry) => entry.kind === kind),
-    })),
-  ];
+  const parts = target.kinds.map((kind) => ({
+    name: isSystemMacro(kind) ? `the ${nounOf(kind)}` : `${nounOf(kind)}s`,
+    before: standingOf(target.layout, kind),
+    now: standingOf(learnt, kind),
+    isUsed: entries.some((entry) => entry.kind === kind),
+  }));
   const pages = learnt.format === 'DF' ? learnt.pages : [];
   for (const now of ['measured', 'inferred', 'unknown'] as const)
     for (const isUsed of [true, false]) {
@@ -84,6 +83,28 @@ function standingRemarks({ target, entries }: Program, learnt: Layout): string[]
   ];
 }
 
+const COMMAND = String.raw`#[A-Z]{2}[\d,$A-F]*;`;
+/** The title is what stands between the line that names the display and the totals, but for commands and line ends. */
+const AROUND_TITLE = new RegExp(
+  String.raw`^(.*?program [^\r\n]+\r\n(?:[\r\n]|\x1bZT|${COMMAND})*)(.*?)((?:[\0\r\n]|${COMMAND})*#TP\d+,\$[\dA-F]+;.*)$`,
+  's',
+);
+
+/** Takes the project out of an image's preamble. */
+function learnPreamble({ bytes, records, regions }: UploadFile): { template: string; title: Uint8Array } {
+  const [, head, title, tail] = AROUND_TITLE.exec(latin1Text(bytes, 0, records[0].start)) ?? [];
+  const fields = preambleFields(NO_BYTES, regions);
+  const field = (value: string, ...names: string[]): string => {
+    const name = names.find((each) => fields[each] === value);
+    return name ? `{${name}}` : value;
+  };
+  const template = `${head}{title}${tail}`
+    .replace(/#TP\d+,\$[\dA-F]+;(?!.*#TP\d+,\$)/s, '#TP{length},{crc};')
+    .replace(/(?<=#TP)\d+(?=,\$)/g, (value) => field(value, 'lengthD'))
+    .replace(/(?<=#B[RLOU](?:\d+,){6})\d+/g, (value) => field(value, 'steps', 'records'));
+  return { template, title: latin1Bytes(title.replaceAll('##', '#')) };
+}
+
 function learnFields(
   program: Program,
   file: UploadFile,
@@ -118,11 +139,8 @@ export function learnLayout(
 ): { layout: LayoutFile; remarks: string[] } {
   const { target } = program;
   checkImage(target, file);
-  const learnt = learnFields(
-    program,
-    file,
-    earlier && modelOf(earlier.display) === modelOf(target.name) ? earlier : undefined,
-  );
+  const isOfSameTarget = earlier && modelOf(earlier.display) === modelOf(target.name);
+  const learnt = learnFields(program, file, isOfSameTarget ? earlier : undefined);
   if (!learnt)
     throw new InputError(
       "none of the source's macros, fonts and pictures can be found in the image with a pointer to it",

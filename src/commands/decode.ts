@@ -5,7 +5,7 @@ import { InputError } from '../support/errors.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 import { fieldBytes, type Instruction, isSingle } from './instruction.js';
 
-export interface DecodeContext {
+interface DecodeContext {
   /** On the serial line, CR and LF end a text as NUL does. */
   fromHost?: boolean;
   /** The size of a character that the KIT240's #E defines, which depends on the current font. */

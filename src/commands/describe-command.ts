@@ -14,10 +14,8 @@ export interface CommandDescription {
 /** The values that an operand may have, such as "0..40, 43 or 45". */
 export function operandRange(target: Target, operand: Operand): string {
   const spans = operand.spans ?? [[0, 256 ** fieldBytes(target, operand) - 1]];
-  return listOf(
-    spans.map(([low, high]) => (low === high ? low : `${low}..${high}`)),
-    'or',
-  );
+  const parts = spans.map(([low, high]) => (low === high ? low : `${low}..${high}`));
+  return listOf(parts, 'or');
 }
 
 // Coordinates get no figures, or no two displays would agree.

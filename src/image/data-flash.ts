@@ -1,10 +1,10 @@
 import { getInteger, putInteger } from '../support/bytes.js';
 import { sum } from '../support/numbers.js';
 import { type Address, type Kind, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
-import type { DataFlashLayout, Target } from '../targets/target.js';
+import type { Target } from '../targets/target.js';
+import type { DataFlashLayout } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
-import { checkRoom } from './overflow.js';
-import type { Entry, Program, Region, Slot } from './program.js';
+import { checkRoom, type Entry, type Program, type Region, type Slot } from './program.js';
 
 export const X_ADDRESS = 0x8000;
 export const TITLE_OFFSET = 0x10;
@@ -145,9 +145,6 @@ function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
 }
 
 export function layOutDataFlash({ target, title, entries }: Program, layout: DataFlashLayout): Region[] {
-  return assembleDataFlash(
-    target,
-    title,
-    entries.map((entry) => placementOf(layout, entry)),
-  );
+  const placements = entries.map((entry) => placementOf(layout, entry));
+  return assembleDataFlash(target, title, placements);
 }

@@ -2,11 +2,9 @@ import { getInteger, putInteger } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { type Address, isMacroKind, type Kind } from '../targets/kinds.js';
-import type { EepromFrame, EepromLayout, TitleField } from '../targets/target.js';
-import { eepromSlotBytes } from '../targets/target.js';
+import { type EepromFrame, type EepromLayout, eepromSlotBytes, type TitleField } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
-import { checkRoom } from './overflow.js';
-import type { Program, Region, Slot } from './program.js';
+import { checkRoom, type Program, type Region, type Slot } from './program.js';
 
 export const CRC_BYTES = 2;
 const UNUSED = 0xffff;
@@ -30,7 +28,7 @@ export function findCrc(used: Uint8Array): EepromFrame['crc'] {
   });
 }
 
-export function titleField({ bytes, ending }: TitleField, title: Uint8Array): Uint8Array {
+function titleField({ bytes, ending }: TitleField, title: Uint8Array): Uint8Array {
   if (title.length > bytes)
     throw new InputError(
       `the title has ${title.length} characters, but the layout file shows room for ${bytes}`,
@@ -64,12 +62,8 @@ export function layOutEeprom({ target, title, entries }: Program, layout: Eeprom
   const end = layout.dataOffset + sum(entries.map(({ data }) => data.length));
   const length = end + closingBytes(layout);
   // A length of 65,536 would not fit the word that holds it.
-  checkRoom(
-    'the fonts, pictures and macros',
-    length,
-    Math.min(target.expandedMemoryBytes ?? target.memoryBytes, 0xffff),
-    entries,
-  );
+  const room = Math.min(target.expandedMemoryBytes ?? target.memoryBytes, 0xffff);
+  checkRoom('the fonts, pictures and macros', length, room, entries);
   const memory = new Uint8Array(length).fill(layout.blank ?? 0xff);
   for (const { offset, data } of layout.unexplained ?? []) memory.set(data, offset);
   if (layout.length) putInteger(memory, layout.length.offset, 2, length - uncountedBytes(layout));

@@ -1,7 +1,8 @@
 import { beforeNul, getInteger, NO_BYTES } from '../support/bytes.js';
 import { attempt } from '../support/errors.js';
 import type { Address } from '../targets/kinds.js';
-import { EDIP240_FRAME, type EepromFrame, type Layout, type Target } from '../targets/target.js';
+import type { Target } from '../targets/target.js';
+import { EDIP240_FRAME, type EepromFrame, type Layout } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { findInDataFlash, TITLE_OFFSET, X_ADDRESS } from './data-flash.js';
 import { eepromCrcs, findInEeprom, uncountedBytes } from './eeprom.js';

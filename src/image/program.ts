@@ -1,4 +1,6 @@
-import type { Address } from '../targets/kinds.js';
+import { InputError } from '../support/errors.js';
+import { grouped, plural } from '../support/words.js';
+import { type Address, labelOf } from '../targets/kinds.js';
 import type { Target } from '../targets/target.js';
 
 /** A stored object, string or macro. */
@@ -24,4 +26,15 @@ export interface Region {
 export interface Slot {
   address: number;
   length?: number;
+}
+
+/** Throws if `needed` bytes do not fit, and names the largest entries so that the user knows what to shrink. */
+export function checkRoom(what: string, needed: number, room: number, entries: readonly Entry[]): void {
+  if (needed <= room) return;
+  const largest = entries.toSorted((a, b) => b.data.length - a.data.length).slice(0, 5);
+  const list = largest.map((entry) => `${labelOf(entry)} (${grouped(entry.data.length)} bytes)`).join(', ');
+  throw new InputError(
+    `memory overflow: ${what} need ${grouped(needed)} bytes, but there is room for ${grouped(room)}`,
+    `free ${plural(needed - room, 'byte')}; the largest are ${list}`,
+  );
 }

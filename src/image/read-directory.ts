@@ -2,7 +2,7 @@ import { hex } from '../support/bytes.js';
 import { attempt, InputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { type Address, type Kind, labelOf, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
-import type { DataFlashLayout, EepromLayout } from '../targets/target.js';
+import type { DataFlashLayout, EepromLayout } from '../targets/unplaced.js';
 import {
   BLOCK_ENTRIES,
   BLOCKS,
@@ -16,7 +16,7 @@ import {
 } from './data-flash.js';
 import { closingBytes, eepromSlotOffset, findInEeprom } from './eeprom.js';
 import type { Slot } from './program.js';
-import { fileOffsetOf, type UploadFile } from './upload-file.js';
+import { AGAIN, fileOffsetOf, type UploadFile } from './upload-file.js';
 
 export interface Pointer extends Address, Slot {
   block?: number;
@@ -51,7 +51,7 @@ function requireInside(
     return;
   throw new InputError(
     `the pointer to ${what} at offset ${fileOffsetOf(file, slotAddress)} leads to $${hex(address, 4)}${length > 1 ? ` (${length} bytes)` : ''}, outside the memory's data`,
-    'build or copy the image again',
+    AGAIN,
   );
 }
 

@@ -3,7 +3,7 @@ import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { printable } from '../support/words.js';
 import { findTarget } from '../targets/index.js';
-import { EDIP240_FRAME, type Layout } from '../targets/target.js';
+import { EDIP240_FRAME, type Layout } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { X_ADDRESS } from './data-flash.js';
 import { eepromCrcs, findCrc } from './eeprom.js';
@@ -32,7 +32,7 @@ export interface UploadFile extends MemoryCheck {
   damage?: InputError;
 }
 
-const AGAIN = 'build or copy the image again';
+export const AGAIN = 'build or copy the image again';
 const RECORD_START = '\x1bBA\x01';
 const LONGEST_PREAMBLE = 1024;
 
@@ -49,14 +49,18 @@ function isIntelHex(bytes: Uint8Array): boolean {
   return /^:[\dA-F]{10}/i.test(latin1Text(bytes, 0, 11));
 }
 
-function readPreamble(bytes: Uint8Array): {
+interface Preamble {
+  /** The offset of the first record. */
   end: number;
   model: string;
   title: string;
+  /** The length and the CRC of all records' data, which the preamble states at the offset `totalsAt`. */
   length: number;
   crc: number;
   totalsAt: number;
-} {
+}
+
+function readPreamble(bytes: Uint8Array): Preamble {
   if (isIntelHex(bytes)) {
     throw new InputError(
       'offset 0 starts an Intel HEX file, such as the .eep of an AVR; that is no display image',
@@ -78,14 +82,8 @@ function readPreamble(bytes: Uint8Array): {
     .slice(named.index + named[0].length, totals.index)
     .replace('\x1bZT', '')
     .replaceAll('##', '#');
-  return {
-    end,
-    model: printable(named[1]),
-    title,
-    length: Number(totals[1]),
-    crc: Number.parseInt(totals[2], 16),
-    totalsAt: totals.index,
-  };
+  const [length, crc] = [Number(totals[1]), Number.parseInt(totals[2], 16)];
+  return { end, model: printable(named[1]), title, length, crc, totalsAt: totals.index };
 }
 
 function readRecords(bytes: Uint8Array, offset: number): UploadRecord[] {

@@ -1,7 +1,6 @@
 import { InputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
-import { offer, type Reply, SHORT_WAIT_MS } from './offer.js';
-import { request } from './packets.js';
+import { offer, type Reply, request, SHORT_WAIT_MS } from './packets.js';
 import { type Transport, wireTimeMs } from './transport.js';
 
 /** The display with this address is selected after power-on. */

@@ -21,7 +21,7 @@ export interface ConnectOptions {
   signal?: AbortSignal;
 }
 
-export interface LineOptions extends Omit<ConnectOptions, 'port'> {
+interface LineOptions extends Omit<ConnectOptions, 'port'> {
   /** Plain bytes with RTS/CTS, and no questions. */
   isKit?: boolean;
   /** The rate with which a scan starts. */

@@ -13,7 +13,7 @@ export interface Identity {
   info?: DisplayInfo;
 }
 
-export interface IdentifyOptions {
+interface IdentifyOptions {
   /** How much the display has to check, if that is known. */
   usedBytes?: number;
   onStatus?: (message: string) => void;

@@ -1,9 +1,11 @@
+import { type Transport, wireTimeMs } from './transport.js';
+
 export const DC1 = 0x11;
 export const DC2 = 0x12;
 export const ACK = 0x06;
 export const NAK = 0x15;
 
-export function checksum(bytes: Uint8Array): number {
+function checksum(bytes: Uint8Array): number {
   return bytes.reduce((total, byte) => total + byte, 0) & 0xff;
 }
 
@@ -24,4 +26,26 @@ export function request(letters: string, ...values: number[]): Uint8Array {
 export function payloadOf(bytes: Uint8Array): Uint8Array | undefined {
   const isWhole = bytes.length === bytes[1] + 3 && checksum(bytes.subarray(0, -1)) === bytes.at(-1);
   return isWhole ? bytes.subarray(2, -1) : undefined;
+}
+
+/** Lets the rest of a spoiled exchange pass before the next begins. */
+export const QUIET_MS = 10;
+/** For an ACK that may well not come. A display has it ready at once, but adapters and networks take their time. */
+export const SHORT_WAIT_MS = 200;
+
+/** After `noise` or `silence`, the display may or may not have taken the packet. */
+export type Reply = 'ack' | 'nak' | 'noise' | 'silence';
+
+/** Sends one packet once, and reads the byte that answers it. */
+export async function offer(line: Transport, bytes: Uint8Array, timeoutMs: number): Promise<Reply> {
+  const waitMs = timeoutMs + wireTimeMs(line, bytes.length);
+  line.drain();
+  await line.write(bytes);
+  let [answer] = await line.read(1, waitMs);
+  // No answer starts as a packet does, so this is an adapter's echo.
+  if (answer === bytes[0]) answer = (await line.read(bytes.length, waitMs))[bytes.length - 1];
+  if (answer === ACK) return 'ack';
+  if (answer === undefined) return 'silence';
+  await line.sleep(answer === NAK ? QUIET_MS : timeoutMs);
+  return answer === NAK ? 'nak' : 'noise';
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { listFolder, statOf } from '../support/files.js';
 import { loadSerialPort } from './serial.js';
 
-export interface PortInfo {
+interface PortInfo {
   path: string;
   description: string;
 }
@@ -19,14 +19,9 @@ function attribute(folder: string, name: string): string | undefined {
 function usbDescription(device: string): string {
   for (let folder = realpathSync(device); folder !== path.dirname(folder); folder = path.dirname(folder)) {
     const vendor = attribute(folder, 'idVendor');
-    if (vendor)
-      return [
-        attribute(folder, 'manufacturer'),
-        attribute(folder, 'product'),
-        `(USB ${vendor}:${attribute(folder, 'idProduct')})`,
-      ]
-        .filter(Boolean)
-        .join(' ');
+    if (!vendor) continue;
+    const id = `(USB ${vendor}:${attribute(folder, 'idProduct')})`;
+    return [attribute(folder, 'manufacturer'), attribute(folder, 'product'), id].filter(Boolean).join(' ');
   }
   return '';
 }

@@ -36,11 +36,8 @@ class Probe {
   ) {}
 
   run(...steps: Step[]): Promise<Uint8Array> {
-    return exchange(
-      this.channel,
-      this.target,
-      concat(steps.map(([letters, values, data]) => commandBytes(this.target, letters, values, data))),
-    );
+    const commands = steps.map(([letters, values, data]) => commandBytes(this.target, letters, values, data));
+    return exchange(this.channel, this.target, concat(commands));
   }
 
   /** Which marker macro answers a command. */
@@ -53,10 +50,8 @@ class Probe {
   /** The colours along the middle row of what the steps draw at the top left. */
   private async drawn(...steps: Step[]): Promise<number[]> {
     const row = MARKER.glyph / 2;
-    const copy = findResponse(
-      await this.run(['DF', [BLACK]], ...steps, ['UH', [0, row, MARKER.size - 1, row]]),
-      'hard copy',
-    );
+    const sent = await this.run(['DF', [BLACK]], ...steps, ['UH', [0, row, MARKER.size - 1, row]]);
+    const copy = findResponse(sent, 'hard copy');
     const g16 = copy && parseG16(copy.picture);
     if (!g16?.entries[0]) return [];
     return Array.from(decodeFrame(g16, g16.entries[0]).pixels, (pixel) =>

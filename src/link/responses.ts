@@ -1,6 +1,6 @@
 import { measureBlh } from '../assets/formats/blh.js';
 import { isG16, measureG16, parseG16 } from '../assets/formats/g16.js';
-import { ByteReader, beforeNul, ESC, getInteger, hasText, latin1Text } from '../support/bytes.js';
+import { ByteReader, beforeNul, ESC, getInteger, hasText, hexBytes, latin1Text } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { printable } from '../support/words.js';
 import type { Target } from '../targets/target.js';
@@ -130,4 +130,38 @@ export function findResponse<T extends Response['type']>(
     if (response?.type === type) return response as Response & { type: T };
   }
   return undefined;
+}
+
+/** One line. Of bytes that are no response, it shows the first `maxBytes`. */
+export function describeResponse(response: Response, maxBytes = 64): string {
+  switch (response.type) {
+    case 'key':
+    case 'menu':
+    case 'matrix key':
+      return `${response.type} ${response.code}`;
+    case 'port':
+      return `port %${response.value.toString(2).padStart(8, '0')}`;
+    case 'touch':
+      return `touch ${response.action} at ${response.x},${response.y}`;
+    case 'analogue':
+      return `analogue ${response.channel} = ${response.millivolts} mV`;
+    case 'analogue text':
+      return `analogue ${response.channel} = "${response.text}"`;
+    case 'info': {
+      const { width, height, memory } = response.info;
+      return `info: ${width}x${height}${memory ? `, ${memory.usedBytes} bytes used` : ''}`;
+    }
+    case 'hard copy':
+      return `hard copy at ${response.x},${response.y}, ${response.picture.length} bytes`;
+    case 'bytes': {
+      const start = response.bytes.subarray(0, maxBytes);
+      return `bytes ${hexBytes(start)}${response.bytes.length > maxBytes ? ' ...' : ''} "${latin1Text(start).replace(/[^ -~]/g, '.')}"`;
+    }
+    case 'menu request':
+      return response.type;
+    default:
+      return 'text' in response
+        ? `${response.type} "${response.text}"`
+        : `${response.type} ${response.number} = ${response.value}`;
+  }
 }

@@ -13,9 +13,8 @@ export async function exchange(channel: Channel, target: Target, commands: Uint8
   await discardAnswers(channel);
   await sendAll(channel, commands);
   await channel.send(commandBytes(target, target.sendLetters, [], RECEIPT));
-  const answer = asBuffer(
-    await collect(channel, (bytes) => asBuffer(bytes).includes(asBuffer(RECEIPT)), RECEIPT_TIMEOUT_MS),
-  );
+  const hasReceipt = (bytes: Uint8Array): boolean => asBuffer(bytes).includes(asBuffer(RECEIPT));
+  const answer = asBuffer(await collect(channel, hasReceipt, RECEIPT_TIMEOUT_MS));
   const end = answer.indexOf(RECEIPT);
   if (end < 0)
     throw new InputError('the display did not confirm that it ran the commands', 'check the cable, and try again');

@@ -2,8 +2,7 @@ import { concat, NO_BYTES } from '../support/bytes.js';
 import { clamp } from '../support/numbers.js';
 import { Bus } from './bus.js';
 import { type Channel, NoAnswer } from './channel.js';
-import { offer, QUIET_MS, type Reply, SHORT_WAIT_MS } from './offer.js';
-import { DC1, DC2, packet, payloadOf, request } from './packets.js';
+import { DC1, DC2, offer, packet, payloadOf, QUIET_MS, type Reply, request, SHORT_WAIT_MS } from './packets.js';
 import { type Transport, wireTimeMs } from './transport.js';
 
 /** Tries for one packet. */
@@ -23,7 +22,7 @@ const SMALLEST_PACKET = 64;
 const SHORTEST_USEFUL_PACKET = 16;
 const FRAME_BYTES = 3;
 
-export interface ProtocolSettings {
+interface ProtocolSettings {
   packetBytes: number;
   sendPacketBytes: number;
   timeoutMs: number;

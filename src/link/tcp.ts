@@ -27,12 +27,8 @@ export async function openTcp(name: string, signal?: AbortSignal): Promise<Trans
   await new Promise<void>((resolve, reject) => {
     const fail = (cause: string): void => {
       socket.destroy();
-      reject(
-        new InputError(
-          `cannot connect to ${name}: ${cause}`,
-          'check the address, and that the serial server or edipc simulate --listen is running',
-        ),
-      );
+      const fix = 'check the address, and that the serial server or edipc simulate --listen is running';
+      reject(new InputError(`cannot connect to ${name}: ${cause}`, fix));
     };
     socket.once('connect', resolve).once('timeout', () => fail('no answer'));
     socket.once('error', (error: NodeJS.ErrnoException) =>

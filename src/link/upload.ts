@@ -152,15 +152,9 @@ class Upload {
   }
 
   private result(identity: Identity, verified: boolean, partial: boolean): UploadResult {
-    const { attempts, sentBytes, channel } = this;
-    return {
-      display: identity.version,
-      verified,
-      partial,
-      attempts,
-      sentBytes,
-      doubtfulPackets: channel.doubtfulPackets,
-    };
+    const { attempts, sentBytes } = this;
+    const { doubtfulPackets } = this.channel;
+    return { display: identity.version, verified, partial, attempts, sentBytes, doubtfulPackets };
   }
 
   /** Our questions have stopped what the power-on macro started, such as #MG, so the display starts once more. */

@@ -71,6 +71,12 @@ function onlyIn(image: string, sign: string, entry: StoredEntry): Difference {
   };
 }
 
+/** The entries of `own` that `other` lacks, or has with other bytes. */
+function entriesNotIn(own: StoredProgram, other: StoredProgram): Set<StoredEntry> {
+  const others = new Map(other.entries.map((entry) => [keyOf(entry), entry.data]));
+  return new Set(own.entries.filter((entry) => !sameBytes(entry.data, others.get(keyOf(entry)) ?? Uint8Array.of())));
+}
+
 /** What differs between two images; nothing if they are the same bytes. */
 export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, nameB]: readonly string[]): Difference[] {
   if (sameBytes(a.file.bytes, b.file.bytes)) return [];
@@ -78,13 +84,7 @@ export function comparePrograms(a: StoredProgram, b: StoredProgram, [nameA, name
   if (a.target.name !== b.target.name) found.push({ text: `~ display: ${a.target.name} -> ${b.target.name}` });
   if (!sameBytes(a.title, b.title))
     found.push({ subject: 'title', text: `~ title: ${quoteBytes(a.title, false)} -> ${quoteBytes(b.title, false)}` });
-  const [onlyA, onlyB] = [
-    [a, b],
-    [b, a],
-  ].map(([own, other]) => {
-    const others = new Map(other.entries.map((entry) => [keyOf(entry), entry.data]));
-    return new Set(own.entries.filter((entry) => !sameBytes(entry.data, others.get(keyOf(entry)) ?? Uint8Array.of())));
-  });
+  const [onlyA, onlyB] = [entriesNotIn(a, b), entriesNotIn(b, a)];
   for (const [left, right] of takePairs(onlyA, onlyB, contentKey)) {
     const places = left.block === right.block ? 'pages' : 'blocks';
     const where = `${placeOf(left)} in ${nameA}, ${placeOf(right)} in ${nameB}`;

@@ -21,7 +21,7 @@ import type { Target } from '../targets/target.js';
 const OPTIONS: PictureOptions = { ...defaultOptions({ width: 0xffff, height: 0xffff }), dithering: 0 };
 export const OPTION_LINES = ['MaxSize: 65535, 65535, 1', 'Dithering: 0'];
 
-export interface ObjectFiles {
+interface ObjectFiles {
   extension: string;
   contents: Uint8Array[];
 }

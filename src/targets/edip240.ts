@@ -2,7 +2,8 @@ import { type KnownKind, STARTUP_MACRO_KINDS } from './kinds.js';
 import { monoCommands } from './mono-commands.js';
 import { byte, commandTable } from './operands.js';
 import { BASIC_COMMANDS, EDIP_COMMANDS, MONOCHROME_COMMANDS } from './shared-commands.js';
-import { EDIP240_FRAME, type EepromLayout, type EepromTable, type Target } from './target.js';
+import type { Target } from './target.js';
+import { EDIP240_FRAME, type EepromLayout, type EepromTable } from './unplaced.js';
 
 const table = (kind: KnownKind, offset: number, first: number, last: number): EepromTable => ({
   kind,

@@ -2,8 +2,9 @@ import { range } from '../support/numbers.js';
 import { type KnownKind, PAGES, STARTUP_MACRO_KINDS } from './kinds.js';
 import { commandTable } from './operands.js';
 import { BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS } from './shared-commands.js';
-import type { DataFlashLayout, Standing, Target, Traits } from './target.js';
+import type { Target, Traits } from './target.js';
 import { TFT_COMMANDS } from './tft-commands.js';
+import type { DataFlashLayout, Standing } from './unplaced.js';
 
 /** `seen` is the standing of all that the vendor-built files show: they are of the TFT32 and TFT43 alone. */
 function layout(seen: Standing): DataFlashLayout {

@@ -151,13 +151,9 @@ export function kitKeyCorners(fields: readonly number[]): number[] {
     Math.round(Math.min(...cells) * size),
     Math.round((Math.max(...cells) + 1) * size) - 1,
   ];
-  const [left, right] = edges(
-    indexes.map((index) => index % columns),
-    KIT240.width / columns,
-  );
-  const [top, bottom] = edges(
-    indexes.map((index) => Math.floor(index / columns)),
-    KIT240.height / rows,
-  );
+  const inColumns = indexes.map((index) => index % columns);
+  const inRows = indexes.map((index) => Math.floor(index / columns));
+  const [left, right] = edges(inColumns, KIT240.width / columns);
+  const [top, bottom] = edges(inRows, KIT240.height / rows);
   return [left, top, right, bottom];
 }

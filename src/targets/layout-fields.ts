@@ -3,7 +3,7 @@ import { range } from '../support/numbers.js';
 import { didYouMean } from '../support/words.js';
 import { EDIPTFT43 } from './ediptft.js';
 import { isMacroKind, isSystemMacro, KINDS, type Kind, type KnownKind, PAGES } from './kinds.js';
-import { type EepromFrame, eepromSlotBytes, TITLE_ENDINGS, type TitleField } from './target.js';
+import { type EepromFrame, eepromSlotBytes, TITLE_ENDINGS, type TitleField } from './unplaced.js';
 
 /** What a layout file says of a TFT. What it leaves out stays as assumed. */
 export interface DataFlashFields {

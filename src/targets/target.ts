@@ -1,10 +1,13 @@
-import { isMacroKind, type Kind, type KnownKind, type MacroKind } from './kinds.js';
+import type { Kind, KnownKind, MacroKind } from './kinds.js';
+import type { Layout } from './unplaced.js';
+
+export type { DataFlashLayout, EepromLayout, EepromTable, Fact } from './unplaced.js';
 
 /**
  * - `text` runs to the end of the line and gets a NUL; `picture` and `glyph` are raw bytes.
  * - `bytes` and `coordinates` get their count in front.
  */
-export type OperandType = 'byte' | 'coordinate' | 'word' | 'text' | 'picture' | 'glyph' | 'bytes' | 'coordinates';
+type OperandType = 'byte' | 'coordinate' | 'word' | 'text' | 'picture' | 'glyph' | 'bytes' | 'coordinates';
 
 export interface Operand {
   name: string;
@@ -28,78 +31,6 @@ export interface Command {
   /** Set where the command runs a macro at once. */
   calls?: MacroKind;
 }
-
-/** Measured on vendor-built files, inferred from them and the documents, or not known at all. */
-export type Standing = 'measured' | 'inferred' | 'unknown';
-
-export interface Fact<T> {
-  value: T;
-  standing: Standing;
-}
-
-/** The memory of the TFTs, programmed by a .DF file. */
-export interface DataFlashLayout {
-  format: 'DF';
-  /** The records, header and directory themselves. */
-  standing: Standing;
-  blocks: Partial<Record<Kind, Fact<number>>>;
-  /** The directory entry of each page. */
-  pages: readonly Fact<number>[];
-  /** Whether a string's slot holds an address alone, or an address and a length. */
-  stringSlot: Fact<'address' | 'sized'>;
-  /** Where the strings lie, if not in the region that their slot's form suggests. */
-  stringRegion?: 'D' | 'X';
-  /** A template that replaces the usual preamble. */
-  preamble?: string;
-}
-
-export interface EepromTable {
-  kind: KnownKind;
-  offset: number;
-  first: number;
-  last: number;
-  standing: Standing;
-}
-
-/** An address, and for a macro a length. */
-export const eepromSlotBytes = (kind: Kind): number => (isMacroKind(kind) ? 4 : 2);
-
-/** Where an EEPROM keeps its own length and CRC, as far as it does. */
-export interface EepromFrame {
-  length?: { offset: number; countsCrc: boolean };
-  /** The CRC of all other bytes is the first word or the last. */
-  crc?: 'first' | 'last';
-}
-
-export const EDIP240_FRAME: EepromFrame = { length: { offset: 0, countsCrc: false }, crc: 'last' };
-
-/** What follows a short title: NULs or spaces to the field's end, one NUL, or nothing. */
-export const TITLE_ENDINGS = ['zeros', 'spaces', 'nul', 'none'] as const;
-
-export interface TitleField {
-  offset: number;
-  bytes: number;
-  ending: (typeof TITLE_ENDINGS)[number];
-}
-
-/** The memory of the monochrome displays, programmed by an .EEP file. */
-export interface EepromLayout extends EepromFrame {
-  format: 'EEP';
-  standing: Standing;
-  tables: readonly EepromTable[];
-  /** The tables that a layout file replaced. They still say which numbers the display has. */
-  assumedTables?: readonly EepromTable[];
-  title?: TitleField;
-  dataOffset: number;
-  /** What unused header bytes hold, if not $FF. */
-  blank?: 0;
-  /** Header bytes of unknown meaning. */
-  unexplained?: readonly { offset: number; data: Uint8Array }[];
-  /** A template that replaces the usual preamble. */
-  preamble?: string;
-}
-
-export type Layout = DataFlashLayout | EepromLayout;
 
 /** Which characters of a text control the display instead of being drawn. `|` always ends a line. */
 export interface Markup {
