@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
@@ -59,6 +59,21 @@ async function project({ photoShift = 0, red = 255, text = SOURCE } = {}) {
   };
 }
 
+let adoptedFiles;
+
+/** A project that has been adopted. The command runs once, and later projects get a copy of what it wrote. */
+async function adoptedProject() {
+  const made = await project();
+  const folder = made.file('main.adopted');
+  if (!adoptedFiles) {
+    await made.adopt();
+    adoptedFiles = readdirSync(folder).map((name) => [name, readFileSync(path.join(folder, name))]);
+  }
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of adoptedFiles) writeFileSync(path.join(folder, name), content);
+  return made;
+}
+
 test('what edipc cannot reproduce is pinned, and every later build is the image', async () => {
   const { adopt, build, image, pins, file, cwd } = await project();
   expect(await adopt()).toMatchObject({ status: 0, stdout: expect.stringContaining('byte for byte') });
@@ -89,8 +104,7 @@ test.each(
     'font 2': ({ file }) => writeFileSync(file('main.kmc'), SOURCE.replace('65-67', '65-68')),
   }),
 )('a change to %s builds it afresh, with a note', async (label, change) => {
-  const adopted = await project();
-  await adopted.adopt();
+  const adopted = await adoptedProject();
   await change(adopted);
   const { output, diagnostics } = await adopted.build();
   expect(diagnostics.filter(({ name }) => name === 'pin-dropped')).toMatchObject([
@@ -116,8 +130,7 @@ test.each([
 });
 
 test('adopting a stale image later loses no pin that still holds', async () => {
-  const { adopt, build, file, image } = await project();
-  await adopt();
+  const { adopt, build, file, image } = await adoptedProject();
   writeFileSync(file('main.DF'), (await project({ photoShift: 0.1 })).image);
   expect((await adopt()).status).toBe(1);
   expect(hex((await build()).output.image)).toBe(hex(image));
@@ -130,8 +143,7 @@ test.each([
   ['pins.json', '{"version":1,"pins":[{"kind":"macro","number":0,"page":0,"file":"a"}]}', 'no list of pinned objects'],
   ['pins.json', '{"version":2}', 'version 2'],
 ])('a damaged %s is an error, which adopting again mends', async (name, content, message) => {
-  const { adopt, build, file } = await project();
-  await adopt();
+  const { adopt, build, file } = await adoptedProject();
   if (content) writeFileSync(file(`main.adopted/${name}`), content);
   else rmSync(file(`main.adopted/${name}`));
   expect((await build()).diagnostics).toMatchObject([{ severity: 'error', message: expect.stringContaining(message) }]);

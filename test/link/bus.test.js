@@ -8,8 +8,10 @@ import { count, KIT, MONO, TFT } from '../helpers/project.js';
 import { holds, virtualLine } from '../helpers/virtual-line.js';
 
 const FILE = FILES[TFT];
+/** A blank TFT takes the checksum of all its 4 MB, which would be most of these tests' time. */
+const memoryBytes = 65_536;
 const bus = (address, others, faults) =>
-  virtualLine(TFT, { address, faults, others: others.map((each) => ({ address: each })) });
+  virtualLine(TFT, { address, faults, memoryBytes, others: others.map((each) => ({ address: each, memoryBytes })) });
 const listeners = (line) => [line, ...line.others].map(({ port }) => port.receive(request('I')).length > 4);
 const written = (line) => [line, ...line.others].map(({ display }) => !isBlank(display));
 

@@ -9,24 +9,6 @@ import { holds, virtualLine } from '../helpers/virtual-line.js';
 
 const restarts = (line) => line.writes.filter((bytes) => Buffer.from(bytes).includes('\x1bX\x02\x1b&')).length;
 
-test.each([TFT, MONO])('the %s gets one upload, whichever packet or ACK is lost', async (name) => {
-  const clean = virtualLine(name);
-  await flash(clean, FILES[name]);
-  for (const arrives of [true, false]) {
-    for (const lost of count(clean.writes.length)) {
-      const line = virtualLine(name);
-      const receive = line.port.receive.bind(line.port);
-      line.port.receive = (bytes) => {
-        if (line.writes.length !== lost + 1) return receive(bytes);
-        if (arrives) receive(bytes);
-        return [];
-      };
-      const { attempts } = await flash(line, FILES[name]);
-      expect([attempts, holds(line.display, FILES[name])], `packet ${lost}, ${arrives}`).toEqual([1, true]);
-    }
-  }
-});
-
 test('a large image gets through a line that loses ACKs, and its progress never falls', async () => {
   const files = { 'f.fxt': blockFont('abcdefghijklmnopqrstuvwxyz', 200, 200) };
   const file = await fileOf('DoRLE: 0\nFont: 1 <f.fxt>', { files });

@@ -1,7 +1,10 @@
 import { expect, test } from 'vitest';
 import { payloadOf, request } from '../../src/link/packets.ts';
-import { decodeResponses } from '../../src/link/responses.ts';
-import { bytesOf, hex } from '../helpers/project.js';
+import { decodeAnswers, describeResponse } from '../../src/link/responses.ts';
+import { requireTarget } from '../../src/targets/index.ts';
+import { bytesOf, hex, KIT, MONO } from '../helpers/project.js';
+
+const decode = (bytes, target = MONO) => decodeAnswers(requireTarget(target), bytesOf(bytes));
 
 test.each([
   [['S'], '12 01 53 66'],
@@ -44,4 +47,24 @@ test.each([
   ],
   ['1B 55 4C 02 03 08 01 FF', { type: 'hard copy', x: 2, y: 3 }],
   ['6F 6B', { type: 'bytes' }],
-])('%s', (bytes, response) => expect(decodeResponses(bytesOf(bytes), false)).toMatchObject([response]));
+])('%s', (bytes, response) => expect(decode(bytes)).toMatchObject([{ ...response, length: bytesOf(bytes).length }]));
+
+test.each([
+  ['1B 41 01 05 6F 1B 42 02 01 32', ['key 5', 'bytes 6F "o"', 'bar 1 = 50']],
+  ['1B 41 02 05 1B 54 00', ['bytes 1B 41 02 05 ".A.."', 'menu request']],
+  ['1B 5A 00 1B 41 01', ['bytes 1B 5A 00 ".Z."', 'bytes 1B 41 01 ".A."']],
+  ['1B 50 01 05 1B 48 03 00 0A 14', ['port %00000101', 'touch up at 10,20']],
+  ['1B 44 03 01 B8 0B 1B 57 03 02 34 32', ['analogue 1 = 3000 mV', 'analogue 2 = "42"']],
+  ['1B 4A 02 48 69 1B 49 0E F000 8000 0000 0000 0000 0000 2000', ['title "Hi"', 'info: 240x128']],
+  ['1B 49 15 F000 8000 0000 0000 0000 0000 2000 0000 0000 000100', ['info: 240x128, 256 bytes used']],
+  ['1B 55 47 02 03 08 01 FF 0F 1B 4E 01 02', ['hard copy at 2,3, 4 bytes', 'menu 2']],
+])('%s is split and described', (bytes, lines) => {
+  expect(decode(bytes).map((answer) => describeResponse(answer))).toEqual(lines);
+});
+
+test("a KIT240's bytes are never taken for an eDIP's answer, and a long run of them is cut short", () => {
+  const answers = decode('1B 41 01 05', KIT);
+  expect(answers).toMatchObject([{ type: 'bytes', length: 4 }]);
+  expect(describeResponse(answers[0], 2)).toBe('bytes 1B 41 ... ".A"');
+  expect(decode('', KIT)).toEqual([]);
+});

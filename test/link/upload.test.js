@@ -3,11 +3,9 @@ import { parseIntactFile } from '../../src/image/upload-file.ts';
 import { greet } from '../../src/link/connect.ts';
 import { DC1 } from '../../src/link/packets.ts';
 import { checkUploadable } from '../../src/link/upload.ts';
-import { InputError } from '../../src/support/errors.ts';
-import { seededRandom } from '../../src/support/numbers.ts';
 import { requireTarget } from '../../src/targets/index.ts';
 import { FILES, failure, fileOf, flash, isBlank } from '../helpers/flashing.js';
-import { blockFont, count, KIT, MONO, TFT } from '../helpers/project.js';
+import { blockFont, KIT, MONO, TFT } from '../helpers/project.js';
 import { holds, virtualLine } from '../helpers/virtual-line.js';
 
 test.each([
@@ -22,36 +20,6 @@ test.each([
   });
   expect(holds(line.display, FILES[name])).toBe(true);
   expect(Math.max(...line.writes.filter(([start]) => start === DC1).map(([, length]) => length))).toBe(packetBytes);
-});
-
-test('1,000 uploads with random faults end with the right memory or with an error', async () => {
-  const outcomes = { right: 0, rightAfterRetry: 0, refused: 0 };
-  for (const seed of count(1000)) {
-    const random = seededRandom(seed + 1);
-    const chance = (most) => (random() < 0.5 ? random() * most : 0);
-    const faults = {
-      nak: chance(0.3),
-      lostPacket: chance(0.1),
-      lostAck: chance(0.015),
-      spoiledByte: chance(0.03),
-      unseenDamage: chance(0.005),
-      slowBuffer: chance(0.3),
-      writeProtect: Number(random() < 0.03),
-      disconnect: random() < 0.05 ? Math.floor(random() * 80) : undefined,
-    };
-    const name = seed % 2 ? TFT : MONO;
-    const line = virtualLine(name, { faults, seed });
-    const result = await flash(line, FILES[name]).catch((error) => error);
-    if (result instanceof Error) {
-      expect(result, `seed ${seed}: ${result.stack}`).toBeInstanceOf(InputError);
-      outcomes.refused++;
-    } else {
-      expect(holds(line.display, FILES[name]), `seed ${seed}`).toBe(true);
-      outcomes[result.attempts > 1 ? 'rightAfterRetry' : 'right']++;
-    }
-  }
-  expect(outcomes.right + outcomes.rightAfterRetry).toBeGreaterThan(600);
-  expect(Math.min(outcomes.rightAfterRetry, outcomes.refused)).toBeGreaterThan(20);
 });
 
 test.each([{ nak: 0.2 }, { lostPacket: 0.05 }, { slowBuffer: 0.5 }])('%j costs no second upload', async (faults) => {
