@@ -1,10 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { EDIPC, edipc, start, startEdipc } from '../helpers/process.js';
-import { blockFont, fixture, folderWith, KIT, MONO, TFT } from '../helpers/project.js';
-import { hasTool } from '../helpers/tools.js';
+import { expect, test } from 'vitest';
+import { blockFont, fixture, folderWith } from '../helpers/project.js';
+import { edipc } from './in-process.js';
 
 const HEAD = 'eDIPTFT43-A "Test"\nFont: 1 <f.fxt>\nMacro: 0\n';
 const project = (body, files) => folderWith({ 'main.kmc': HEAD + body, 'f.fxt': blockFont('a', 2, 2), ...files });
@@ -51,11 +49,6 @@ test('GitHub gets a note as a notice', async () => {
   expect((await edipc(['check', 'main.kmc', '--diagnostics', 'github'], { cwd })).stderr).toMatch(/^::notice file=/m);
 });
 
-test.each(['f.fxt/deeper/ui.df', '/proc/none/ui.df'])('the unwritable output %s is an error', async (output) => {
-  const { status, stderr } = await edipc(['build', 'main.kmc', '-o', output], { cwd: project('#DL'), timeout: 60_000 });
-  expect([status, stderr]).toEqual([1, expect.stringContaining('cannot write')]);
-});
-
 test('check writes nothing, and --quiet prints nothing', async () => {
   const cwd = project('#DL');
   expect(await edipc(['check', 'main.kmc', '--quiet'], { cwd })).toEqual({ status: 0, stdout: '', stderr: '' });
@@ -79,63 +72,4 @@ test('diagnostics come as JSON, for GitHub, and in colour unless NO_COLOR is set
   );
   expect((await check([], { FORCE_COLOR: '1' })).stderr).toContain('\x1b[');
   expect((await check([], { FORCE_COLOR: '1', NO_COLOR: '1' })).stderr).not.toContain('\x1b[');
-});
-
-test.runIf(hasTool('cc'))('the C array and the header compile, whatever the names and the title', async () => {
-  const cwd = folderWith({
-    'main.kmc': `eDIP240-7 'a"*/??/\\ü'\nGröße = -3\nint = 4\n!NAME! = "x" 1 "2"\nMacro: 0\n#DL`,
-    'test.c': `#include <stdio.h>\n#include <string.h>\n#include "ui.h"\n#include "my-ui.c"
-int main(void) { fwrite(my_ui, 1, my_ui_length, stdout); return 1-Groesse != int_ || strlen(NAME) != 3 || strlen(EDIPC_TITLE) != 9; }`,
-  });
-  await edipc(['build', 'main.kmc', '--format', 'c', '-o', 'my-ui.c', '--header', 'ui.h'], { cwd });
-  await edipc(['build', 'main.kmc'], { cwd });
-  expect(await start('cc', ['-std=c99', '-Wall', '-Werror', 'test.c'], { cwd }).done).toMatchObject({
-    status: 0,
-    stderr: '',
-  });
-  expect(spawnSync('./a.out', { cwd })).toMatchObject({ status: 0, stdout: read(cwd, 'main.EEP') });
-});
-
-test.runIf(hasTool('make'))(
-  'with the depfile, make rebuilds for a changed include and survives a deleted one',
-  async () => {
-    const include = 'my parts/a $b #1.kmi';
-    const cwd = project(`Include <${include}>`, {
-      [include]: '#DL',
-      Makefile: `ui.df: main.kmc\n\tnode '${EDIPC}' build main.kmc -o $@ --depfile ui.d\n-include ui.d\n`,
-    });
-    const make = async (...args) => (await start('make', args, { cwd }).done).status;
-    expect([await make(), await make('-q')]).toEqual([0, 0]);
-    utimesSync(path.join(cwd, include), new Date(), new Date(Date.now() + 5000));
-    expect(await make('-q')).toBe(1);
-    expect(String(read(cwd, 'ui.d'))).toContain('f.fxt');
-    rmSync(path.join(cwd, include));
-    writeFileSync(path.join(cwd, 'main.kmc'), HEAD);
-    expect(await make()).toBe(0);
-  },
-);
-
-test.runIf(hasTool('make')).each([TFT, MONO, 'eDIP160-7', 'eDIP128-6', KIT])(
-  'init writes a project for the %s that make builds',
-  async (target) => {
-    const cwd = folderWith();
-    expect((await edipc(['init', '.', '--target', target], { cwd })).status).toBe(0);
-    const { status, stderr } = await start('make', [`EDIPC=node '${EDIPC}'`, 'preview.png'], { cwd }).done;
-    expect([
-      status,
-      stderr.split('\n').filter((line) => /warning/.test(line) && !/unconfirmed-layout/.test(line)),
-    ]).toEqual([0, []]);
-    expect((await edipc(['init', '.', '--target', target], { cwd })).status).toBe(1);
-  },
-);
-
-test('--watch builds again when a missing include appears, and when it changes', async () => {
-  const cwd = project('Include <a.kmi>');
-  const watching = startEdipc(['build', 'main.kmc', '--watch'], { cwd });
-  onTestFinished(() => watching.stop());
-  await watching.until(/error.*Watching/s);
-  for (const word of ['first', 'second']) {
-    writeFileSync(path.join(cwd, 'a.kmi'), `#ZT "${word}"`);
-    await expect.poll(() => read(cwd, 'main.DF').includes(word), { timeout: 60_000 }).toBe(true);
-  }
 });

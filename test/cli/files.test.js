@@ -5,8 +5,9 @@ import { expect, test } from 'vitest';
 import { decodePicture } from '../../src/assets/decoders/index.ts';
 import { decodeFxt } from '../../src/assets/formats/fxt.ts';
 import { drawn, lettersOf, painted, png } from '../helpers/pictures.js';
-import { edipc, ROOT } from '../helpers/process.js';
+import { ROOT } from '../helpers/process.js';
 import { fixture, folderWith } from '../helpers/project.js';
+import { edipc } from './in-process.js';
 
 const DF = fixture('cases/tft/expected.df');
 const SCREENS = `eDIPTFT43-A "t"\nMnBlue = 1\nPowerOnMacro:\n#TA\n#MN 0\nMacro: 0\n#DF 3\n#AT 90,90,150,150,1,0,""\nMacro: 0[1]\n#DF 8

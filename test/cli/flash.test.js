@@ -2,8 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { edipc, start, startEdipc, startSimulator } from '../helpers/process.js';
+import { start, startEdipc, startSimulator } from '../helpers/process.js';
 import { fixture, folderWith, KIT, MONO, TFT } from '../helpers/project.js';
+import { edipc } from './in-process.js';
 
 const DF = fixture('cases/tft/expected.df');
 const IMAGES = [
@@ -82,6 +83,22 @@ test('Ctrl-C says what state the display is in', async () => {
   });
 });
 
+test.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('after %s, the message starts below the progress bar', async (signal) => {
+  const { port } = await display(TFT, '--fault', 'slow-buffer=1');
+  const earlier = process.listeners(signal);
+  // Only edipc's handler is called, because the test runner may have one too.
+  const onStderr = (text) => {
+    if (text.startsWith('\r[')) process.listeners(signal).find((each) => !earlier.includes(each))?.();
+  };
+  const { status, stderr } = await edipc(['flash', DF, '--port', port], {
+    isTTY: true,
+    env: { NO_COLOR: '1' },
+    onStderr,
+  });
+  expect([status, stderr]).toEqual([130, expect.stringContaining('\x1b[K\nedipc: error: ')]);
+  expect(process.listeners(signal)).toEqual(earlier);
+});
+
 test('Ctrl-C deselects the display, through an adapter that echoes', async () => {
   const { port } = await display(TFT, '--address', '3', '--fault', 'slow-buffer=1,echo');
   const flashing = startEdipc(['flash', DF, '--port', port, '--address', '3', '--trace']);
@@ -131,10 +148,11 @@ test("send takes the source's RS-485 address, and the macro of --page", async ()
 test('the probe asks first, and writes a layout file that build takes', async () => {
   const { port } = await display(TFT, '--layout', fixture('layout-v1.json'));
   const cwd = folderWith();
+  const answering = (input) => startEdipc(['probe', '--port', port], { cwd, input }).done;
   const layout = path.join(cwd, 'edipc-layout.json');
-  expect((await edipc(['probe', '--port', port], { cwd, input: 'n\n' })).status).toBe(1);
+  expect((await answering('n\n')).status).toBe(1);
   expect(existsSync(layout)).toBe(false);
-  expect((await edipc(['probe', '--port', port], { cwd, input: 'y\n' })).stdout).toMatch(/buttons +3 +4 +DIFFERS/);
+  expect((await answering('y\n')).stdout).toMatch(/buttons +3 +4 +DIFFERS/);
   expect(JSON.parse(readFileSync(layout))).toMatchObject({
     version: 2,
     blocks: { button: 4, string: 15 },

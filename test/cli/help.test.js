@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { defineProgram } from '../../src/cli/program.ts';
 import { describeCommand } from '../../src/commands/describe-command.ts';
 import { findTarget, TARGETS } from '../../src/targets/index.ts';
-import { edipc } from '../helpers/process.js';
+import { edipc } from './in-process.js';
 
 test.each(['AT', '#AT', 'at'])('help %s gives the operands and the meaning', async (name) => {
   const { status, stdout } = await edipc(['help', name]);
@@ -39,7 +40,7 @@ test.each([
   [['build'], ['build']],
   [['flash', 'more', '--port'], ['flash']],
 ])('help %j prints the usage', async (args, subcommand) => {
-  const [asked, usage] = await Promise.all([edipc(['help', ...args]), edipc([...subcommand, '--help'])]);
+  const [asked, usage] = [await edipc(['help', ...args]), await edipc([...subcommand, '--help'])];
   expect(asked).toEqual({ status: 0, stdout: usage.stdout, stderr: '' });
 });
 
@@ -50,4 +51,16 @@ test.each([
   ['#', /edipc help AT/],
 ])('help %s is a mistake with a fix', async (name, fix) => {
   expect(await edipc(['help', name])).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(fix) });
+});
+
+test('each subcommand but help is defined the same when loaded without the others', async () => {
+  const all = (await defineProgram()).commands;
+  expect(all.at(-1).name()).toBe('help');
+  for (const subcommand of all.slice(0, -1)) {
+    const { commands } = await defineProgram(subcommand.name());
+    expect(commands.length, subcommand.name()).toBeLessThanOrEqual(3);
+    expect(commands.find((each) => each.name() === subcommand.name()).helpInformation()).toBe(
+      subcommand.helpInformation(),
+    );
+  }
 });

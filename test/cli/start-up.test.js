@@ -36,6 +36,19 @@ test('fonts, BMPs, macros and the default includes load the bundle alone, from i
   expect(await loadedBy(lines)).toEqual({ cached: true, packages: [] });
 });
 
+test.each([
+  ['version', 'v20.0.0'],
+  ['platform', 'aix'],
+  ['arch', 's390x'],
+])('with another process.%s, the bytecode is not offered to V8, and edipc still runs', async (property, value) => {
+  const launch = `
+    Object.defineProperty(process, '${property}', { value: '${value}' });
+    console.log(require(${JSON.stringify(EDIPC)}).script.cachedDataRejected);`;
+  const cwd = folderWith({ 'launch.cjs': launch });
+  const { status, stdout } = await start(process.execPath, ['launch.cjs', 'check', '--help'], { cwd }).done;
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^undefined\nUsage: edipc check/)]);
+});
+
 // esbuild escapes other characters everywhere but in regular expressions.
 test('the bundle is ASCII, as the launcher assumes', () => {
   expect(isAscii(readFileSync(`${ROOT}dist/cli.cjs`))).toBe(true);
