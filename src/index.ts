@@ -1,12 +1,12 @@
-import { compileProject } from './compiler/compile.js';
-import type { Diagnostic } from './compiler/diagnostics.js';
-import type { CompileOptions } from './compiler/options.js';
+// The library: what `import ... from 'edipc'` offers. Programs depend on these exports, so they must keep working.
+
+import { type CompileOptions, compileProject, type Diagnostic } from './compiler/index.js';
 import { type ConnectOptions, withDisplay } from './link/connect.js';
 import { checkUploadable, isForKit, type UploadOptions, type UploadResult, upload } from './link/upload.js';
 import { openImage, openImageFile } from './project/open.js';
 import { describeProgram, type ImageDescription } from './readback/describe.js';
 
-export { type Simulation, type SimulationStep, simulate } from './flow/simulate.js';
+export { type Simulation, type SimulationStep, simulate } from './project/simulate.js';
 export { InputError } from './support/errors.js';
 export type { CompileOptions, Diagnostic, ImageDescription, UploadResult as FlashResult };
 

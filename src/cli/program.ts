@@ -17,13 +17,11 @@ const SUBCOMMAND_FILES: SubcommandFile[] = [
   { names: ['convert'], load: () => import('./subcommands/convert.js') },
   { names: ['dial'], load: () => import('./subcommands/dial.js') },
   { names: ['flash'], load: () => import('./subcommands/flash.js') },
-  { names: ['send'], load: () => import('./usage/link-commands.js') },
+  { names: ['send'], load: () => import('./subcommands/send.js') },
   { names: ['ports', 'probe'], load: () => import('./subcommands/probe.js') },
   { names: ['inspect', 'diff', 'decompile'], load: () => import('./subcommands/inspect.js') },
-  {
-    names: ['preview', 'simulate'],
-    load: async () => ({ register: (await import('./usage/simulator-commands.js')).addSimulatorCommands }),
-  },
+  { names: ['preview'], load: () => import('./subcommands/preview.js') },
+  { names: ['simulate'], load: () => import('./subcommands/simulate.js') },
   { names: ['lsp'], load: () => import('./subcommands/lsp.js') },
   // `help` describes the other subcommands. It has no name here, so that it is loaded with all of them.
   { names: [], load: () => import('./subcommands/help.js') },

@@ -3,13 +3,11 @@
  * the library all open their input here. Nothing is printed: a source's mistakes are returned as diagnostics, and an
  * image that cannot be read throws an InputError.
  */
-import type { AssetCache } from '../assets/convert/cache.js';
-import type { Compilation, Output } from '../compiler/compile.js';
-import type { CompileOptions } from '../compiler/options.js';
+import type { Compilation, CompileOptions, Environment, Output } from '../compiler/index.js';
 import { readProgram, type StoredProgram } from '../image/read-image.js';
 import { looksLikeImage, parseIntactFile, parseUploadFile, type UploadFile } from '../image/upload-file.js';
 import { attempt, naming } from '../support/errors.js';
-import { readInput } from '../support/files.js';
+import { DISK, type FileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
 import { readLayoutFile } from '../targets/layout-file.js';
 
@@ -30,50 +28,55 @@ interface ImageOptions {
   layout?: string;
   /** Accepts an image whose checksum is wrong. The caller then finds the problem in `file.damage`. */
   allowDamage?: boolean;
+  fileSystem?: FileSystem;
 }
 
 /** Warnings that matter only when the image is stored in a real display. */
 export const LAYOUT_DIAGNOSTICS = ['inferred-layout', 'unconfirmed-layout'];
 
-export function isImage(path: string): boolean {
-  return /\.(df|eep)$/i.test(path) || attempt(() => looksLikeImage(readInput(path, LIMITS.imageBytes))) === true;
+export function isImage(path: string, fileSystem = DISK): boolean {
+  return /\.(df|eep)$/i.test(path) || attempt(() => looksLikeImage(fileSystem.read(path, LIMITS.imageBytes))) === true;
 }
 
 function withPathInErrors<Result>(input: Input, action: () => Result): Result {
   return typeof input === 'string' ? naming(input, action) : action();
 }
 
-function programIn(input: Input, file: UploadFile, layout?: string): StoredProgram {
-  const layoutFile = layout === undefined ? undefined : readLayoutFile(layout);
+function programIn(input: Input, file: UploadFile, layout?: string, fileSystem?: FileSystem): StoredProgram {
+  const layoutFile = layout === undefined ? undefined : readLayoutFile(layout, fileSystem);
   return withPathInErrors(input, () => readProgram(file, layoutFile));
 }
 
 /** Reads only the records of an image, which is enough to flash it. */
-export function openImageFile(input: Input, { allowDamage }: ImageOptions = {}): UploadFile {
-  const bytes = typeof input === 'string' ? readInput(input, LIMITS.imageBytes) : input;
+export function openImageFile(input: Input, { allowDamage, fileSystem = DISK }: ImageOptions = {}): UploadFile {
+  const bytes = typeof input === 'string' ? fileSystem.read(input, LIMITS.imageBytes) : input;
   return withPathInErrors(input, () => (allowDamage ? parseUploadFile(bytes) : parseIntactFile(bytes)));
 }
 
 /** Reads an image with its macros and objects. */
 export function openImage(input: Input, options: ImageOptions = {}): StoredProgram {
-  return programIn(input, openImageFile(input, options), options.layout);
+  return programIn(input, openImageFile(input, options), options.layout, options.fileSystem);
 }
 
 /** Opens a source or an image. An image has no `compilation`, and a source with errors has no `project`. */
 export async function openProject(
   input: Input,
   options: CompileOptions = {},
-  cache?: AssetCache,
-): Promise<{ project?: Project; compilation?: Compilation }> {
-  if (typeof input !== 'string' || isImage(input)) {
-    const file = openImageFile(input);
-    return { project: { file, readProgram: () => programIn(input, file, options.layout) } };
+  environment: Environment = {},
+): Promise<{ project: Project; compilation?: Compilation } | { project?: undefined; compilation: Compilation }> {
+  const { fileSystem } = environment;
+  if (typeof input !== 'string' || isImage(input, fileSystem)) {
+    const file = openImageFile(input, { fileSystem });
+    return { project: { file, readProgram: () => programIn(input, file, options.layout, fileSystem) } };
   }
   // The compiler is slow to load, and an image does not need it.
-  const { compileProject } = await import('../compiler/compile.js');
-  const compilation = await compileProject(input, options, cache);
+  const { compileProject } = await import('../compiler/index.js');
+  const compilation = await compileProject(input, options, environment);
   const { output } = compilation;
   if (!output) return { compilation };
   const file = parseIntactFile(output.image);
-  return { compilation, project: { file, output, readProgram: () => programIn(input, file, output.layout) } };
+  return {
+    compilation,
+    project: { file, output, readProgram: () => programIn(input, file, output.layout, fileSystem) },
+  };
 }

@@ -3,7 +3,7 @@ import { AssetCache } from '../assets/convert/cache.js';
 import { listFolder, statOf } from '../support/files.js';
 
 const POLL_MS = 50;
-/** A save may take several steps, so the files have to hold still this long. */
+/** An editor may save in several steps, so a build starts only when the files have not changed for this long. */
 const SETTLE_MS = 15;
 
 export interface Watched {
@@ -21,7 +21,8 @@ function fingerprint({ dependencies, searchedFolders }: Watched): string {
 /** Polls, which unlike change events works on network drives and with editors that save by renaming. */
 async function untilChanged(watched: Watched, since: number): Promise<void> {
   const first = fingerprint(watched);
-  // A missing file may have appeared during the build. A build that succeeds changes folders itself.
+  // A missing file may have appeared during a failed build. After a good build, a changed folder means nothing,
+  // because the build has written to it.
   const folders = watched.output ? [] : watched.searchedFolders;
   const savedMeanwhile = [...watched.dependencies, ...folders].some((file) => {
     const modified = statOf(file)?.mtimeMs ?? 0;

@@ -104,7 +104,7 @@ export async function openInput(
 ): Promise<{ project?: Project; compilation?: Compilation }> {
   // The flags for a source are ignored for an image, even if they are wrong.
   const options = isImage(name) ? { layout: flags.layout } : compileOptions(flags, muted);
-  const { project, compilation } = await openProject(name, options, cache);
+  const { project, compilation } = await openProject(name, options, { cache });
   if (compilation) printDiagnostics(compilation.diagnostics, flags);
   if (!project) process.exitCode = EXIT.failed;
   return { project, compilation };

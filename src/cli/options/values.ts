@@ -1,9 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { Size } from '../../assets/picture.js';
-import { type MacroName, parseMacroName } from '../../flow/macro-name.js';
 import { InputError } from '../../support/errors.js';
-
-export type { MacroName };
 
 /** Makes an option's parser from a function that throws InputError, so that a wrong value counts as wrong usage. */
 export function optionParser<T>(parse: (text: string) => T): (text: string) => T {
@@ -37,16 +34,6 @@ export function size(text: string): Size {
   const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 1);
   return { width, height };
 }
-
-/** Seconds, as in 1.5 or 1.5s, or 1500ms. */
-export function milliseconds(text: string): number {
-  const [, number, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
-  const ms = Math.round(Number(number) * (unit === 'ms' ? 1 : 1000));
-  if (ms <= 3_600_000) return ms;
-  throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms; at most an hour.');
-}
-
-export const macroName: (text: string) => MacroName = optionParser(parseMacroName);
 
 /** Collects the values of an option that may be given several times. */
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {

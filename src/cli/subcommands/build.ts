@@ -55,7 +55,7 @@ async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache):
 
 async function build(source: string, flags: BuildFlags): Promise<void> {
   if (!flags.watch) return void (await buildOnce(source, flags));
-  const { watch } = await import('../watch.js');
+  const { watch } = await import('../../project/watch.js');
   await watch(async (cache) => {
     const compilation = await buildOnce(source, flags, cache);
     if (!flags.quiet && flags.diagnostics !== 'json') printStatus('Watching for changes; Ctrl-C stops.');

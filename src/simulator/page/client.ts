@@ -24,16 +24,16 @@ const [inputBoxes, outputBoxes] = [bitBoxes('inputs', 'Input'), bitBoxes('output
 
 function wireControls(): void {
   pageSwitch.append(...Array.from({ length: 16 }, (_, page) => new Option(String(page))));
-  pageSwitch.onchange = (): unknown => act({ type: 'page', value: Number(pageSwitch.value) });
+  pageSwitch.onchange = (): unknown => act({ type: 'powerOnPage', page: Number(pageSwitch.value) });
   for (const box of outputBoxes) box.disabled = true;
   for (const box of inputBoxes)
     box.onchange = (): unknown =>
-      act({ type: 'inputs', value: inputBoxes.reduce((all, each, bit) => all | (Number(each.checked) << bit), 0) });
+      act({ type: 'inputs', levels: inputBoxes.reduce((all, each, bit) => all | (Number(each.checked) << bit), 0) });
   for (const [index, slider] of sliders.entries())
-    slider.oninput = (): unknown => act({ type: 'voltage', channel: index + 1, value: slider.valueAsNumber });
+    slider.oninput = (): unknown => act({ type: 'voltage', channel: index + 1, millivolts: slider.valueAsNumber });
   for (const type of ['power', 'reset', 'wake'] as const) element(type).onclick = (): unknown => act({ type });
   element('run-matrix').onclick = (): unknown =>
-    act({ type: 'matrix', value: element<HTMLInputElement>('matrix-number').valueAsNumber });
+    act({ type: 'matrix', key: element<HTMLInputElement>('matrix-number').valueAsNumber });
 }
 
 function showControls(state: PageState): void {
@@ -45,7 +45,7 @@ function showControls(state: PageState): void {
   setText('steps', state.steps ? `A save replays ${state.steps} ${state.steps === 1 ? 'step' : 'steps'}` : '');
   element('screen').style.filter = `brightness(${0.35 + 0.0065 * state.brightness})`;
   for (const [name, has] of Object.entries(state.features)) element(`has-${name}`).hidden = !has;
-  // The control in the user's hand is ahead of the state.
+  // The control that has the focus is left alone, because the server may not have its new value yet.
   const isFree = (control: HTMLElement): boolean => document.activeElement !== control;
   if (isFree(pageSwitch)) pageSwitch.value = String(state.page);
   for (const [bit, box] of inputBoxes.entries()) if (isFree(box)) box.checked = (state.inputs & (1 << bit)) !== 0;

@@ -1,4 +1,4 @@
-import type { PageAction } from './messages.js';
+import type { Step } from '../script/step.js';
 
 export const element = <T extends HTMLElement>(id: string): T => document.getElementById(id) as T;
 
@@ -13,9 +13,9 @@ export function create(tag: string, className: string, textContent = ''): HTMLEl
 
 let sending: Promise<string> = Promise.resolve('');
 
-/** One after the other, so that a release never overtakes its press. Gives the reason if it is refused. */
-export function act(action: PageAction): Promise<string> {
-  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(action) };
+/** Posts steps in order, so that a release never overtakes its press. Returns the reason if the step is refused. */
+export function act(step: Step): Promise<string> {
+  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(step) };
   sending = sending
     .then(async () => (await fetch('action', request)).text())
     .catch(() => 'edipc simulate is not running.');

@@ -1,4 +1,4 @@
-/** What the server and its page say to each other. */
+/** What the server tells the live page. In the other direction, the page posts a Step. */
 export interface PageState {
   display: string;
   title: string;
@@ -26,7 +26,7 @@ export interface PageState {
 export interface LogLine {
   id: number;
   seconds: number;
-  /** As the display sees it: it `refused` what it received but did not understand. */
+  /** From the display's point of view. `refused` means received, but not understood. */
   kind: 'sent' | 'received' | 'refused' | 'notice' | 'build';
   text: string;
   /** The bytes in hexadecimal, if the line is about any. */
@@ -57,10 +57,3 @@ export interface Dot {
   /** The display has painted over it since, with no command running. */
   isRepainted: boolean;
 }
-
-export type PageAction =
-  | { type: 'down' | 'drag' | 'up'; x: number; y: number }
-  | { type: 'page' | 'inputs' | 'macro' | 'matrix'; value: number }
-  | { type: 'run' | 'commands'; text: string }
-  | { type: 'voltage'; channel: number; value: number }
-  | { type: 'power' | 'reset' | 'wake' };

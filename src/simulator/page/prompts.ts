@@ -6,8 +6,8 @@ const history: string[] = [];
 let recalled = 0;
 let listed = '';
 
-/** A refused text stays in its box, to be put right. */
-async function submit(type: 'commands' | 'run', box: HTMLTextAreaElement | HTMLInputElement): Promise<void> {
+/** A refused text stays in its box, so that the user can correct it. */
+async function submit(type: 'commands' | 'macro', box: HTMLTextAreaElement | HTMLInputElement): Promise<void> {
   const text = box.value;
   if (!text.trim()) return;
   if (box === commands && history.at(-1) !== text) history.push(text);
@@ -31,11 +31,11 @@ function onKey(event: KeyboardEvent): void {
 
 export function wirePrompts(): void {
   commands.onkeydown = onKey;
-  macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('run', macro));
+  macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('macro', macro));
   // A refusal covers the dot's source line, so pointing at the screen ends it too.
   commands.oninput = macro.oninput = element('stage').onpointermove = (): void => setText('refusal', '');
   element('send').onclick = (): unknown => submit('commands', commands);
-  element('run-macro').onclick = (): unknown => submit('run', macro);
+  element('run-macro').onclick = (): unknown => submit('macro', macro);
 }
 
 export function showMacros(names: string[]): void {

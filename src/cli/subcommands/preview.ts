@@ -1,0 +1,240 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { decodePicture } from '../../assets/decoders/index.js';
+import { encodePng } from '../../assets/decoders/sharp.js';
+import type { Picture } from '../../assets/picture.js';
+import { enlarge } from '../../assets/pixels/geometry.js';
+import type { StoredProgram } from '../../image/read-image.js';
+import { translatorFor } from '../../project/for-simulator.js';
+import { checkMacroName } from '../../project/macro-name.js';
+import { LAYOUT_DIAGNOSTICS, type Project } from '../../project/open.js';
+import { allScreens } from '../../simulator/script/all-screens.js';
+import { compareScreens } from '../../simulator/script/compare-screens.js';
+import { runScript } from '../../simulator/script/run-script.js';
+import { type Sheet, screenSheets } from '../../simulator/script/screen-sheets.js';
+import { STEP_RANGES, type Step, type StepNumber } from '../../simulator/script/step.js';
+import { about, InputError } from '../../support/errors.js';
+import { readInput, statOf } from '../../support/files.js';
+import { LIMITS } from '../../support/limits.js';
+import { listOf, plural } from '../../support/words.js';
+import { PNG } from '../files/kinds.js';
+import { sheetFile, surplusSheets, taggedPng } from '../files/sheet-files.js';
+import {
+  checkOutputs,
+  type Destination,
+  FORCE_OPTION,
+  type Guard,
+  isStandardOutput,
+  isStream,
+  writeOutputs,
+} from '../files/write.js';
+import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
+import { integer, optionParser, pair } from '../options/values.js';
+import { printError, printMessage, printResult, reserveStandardOutput, UsageError } from '../terminal/output.js';
+
+interface PreviewFlags extends SourceFlags {
+  output?: string;
+  scale?: number;
+  all?: boolean;
+  expect?: string;
+  answers?: string;
+  force?: boolean;
+}
+
+function allSheets(program: StoredProgram, scale: number): Sheet[] {
+  const warnings = new Set<string>();
+  const screens = allScreens(program, (message) => warnings.add(message));
+  for (const message of warnings) printMessage('warning', message);
+  return screenSheets(screens, program.target, scale);
+}
+
+/** One screen with the answers that led to it, or the sheets of all. */
+function drawSheets(
+  project: Project,
+  steps: readonly Step[],
+  flags: PreviewFlags,
+): { sheets: Sheet[]; answers: string[] } {
+  const program = project.readProgram();
+  if (flags.all) return { sheets: allSheets(program, flags.scale ?? 1), answers: [] };
+  const onWarning = (message: string): void => printMessage('warning', message);
+  const { screen, answers } = runScript(program, steps, {
+    translator: translatorFor(project.output, onWarning, flags.W),
+    failsOnMiss: flags.W?.includes('error'),
+    keepsAnswers: flags.answers !== undefined,
+    onWarning,
+  });
+  return { sheets: [{ width: screen.width, height: screen.height, draw: (): Picture => screen }], answers };
+}
+
+function checkScale(sheets: readonly Sheet[], scale: number): void {
+  const most = Math.min(...sheets.map(({ width, height }) => Math.floor(Math.sqrt(LIMITS.pixels / (width * height)))));
+  if (scale > most) {
+    throw new InputError(
+      `at --scale ${scale}, one screen is past the limit of ${LIMITS.pixels / 1e6} megapixels`,
+      `use --scale ${most} or less`,
+    );
+  }
+}
+
+/** The user named only the first sheet, so the others may overwrite nothing but a PNG. */
+function sheetDestinations(output: string, count: number): Destination[] {
+  if (count > 1 && isStream(output))
+    throw new InputError(`${output} is not a regular file, and there are ${count} sheets to write`, 'name a PNG file');
+  return Array.from({ length: count }, (_, index) => ({
+    file: sheetFile(output, index),
+    replaces: index > 0 ? PNG : undefined,
+  }));
+}
+
+/** Describes how the picture differs from the file `golden`, if it does, and marks the pixels in the file `differences`. */
+async function mismatch(
+  picture: Picture,
+  golden: string,
+  differences: string,
+  guard: Guard,
+): Promise<string | undefined> {
+  const expected = await decodePicture(readInput(golden)).catch((error) => Promise.reject(about(golden, error)));
+  const { count, picture: marked } = compareScreens(picture, expected);
+  if (count === 0) return undefined;
+  writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);
+  const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
+  const cause = sizes[0] === sizes[1] ? `in ${plural(count, 'pixel')}` : `in size: it is ${sizes[0]}, not ${sizes[1]}`;
+  return `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`;
+}
+
+/** Whether the sheet matches its --expect file. If not, an error is printed. */
+async function meetsExpectation(
+  picture: Picture,
+  index: number,
+  expect: string,
+  output: string | undefined,
+  guard: Guard,
+): Promise<boolean> {
+  const golden = sheetFile(expect, index);
+  if (!statOf(golden)) {
+    printError(new InputError(`there is no ${golden} to compare with`, `make it with -o ${expect}, and look at it`));
+    return false;
+  }
+  const beside = output && !isStream(output) ? output : expect;
+  const problem = await mismatch(picture, golden, taggedPng(sheetFile(beside, index), 'diff'), guard);
+  if (problem)
+    printError(new InputError(problem, `if the change is wanted, run again with -o ${expect} and without --expect`));
+  return !problem;
+}
+
+async function preview(name: string, steps: readonly Step[], flags: PreviewFlags): Promise<void> {
+  const { output, expect, scale = 1 } = flags;
+  if (!output && !expect && !flags.answers)
+    throw new UsageError(
+      'there is nothing to write or compare',
+      'pass -o out.png, --expect golden.png, or --answers -',
+    );
+  if (flags.answers && isStandardOutput(flags.answers)) reserveStandardOutput();
+  const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
+  if (!project) return;
+  const { sheets, answers } = drawSheets(project, steps, flags);
+  checkScale(sheets, scale);
+  const surplusOf = (first?: string): string[] => (first && flags.all ? surplusSheets(first, sheets.length) : []);
+  const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
+  const unmatched = surplusOf(expect);
+  const inputs = [name, ...goldens, ...unmatched, flags.layout, ...(compilation?.dependencies ?? [])];
+  const guard = { inputs, force: flags.force };
+  const destinations = output ? sheetDestinations(output, sheets.length) : [];
+  const answerFiles = flags.answers
+    ? [{ file: flags.answers, content: answers.map((line) => `${line}\n`).join('') }]
+    : [];
+  checkOutputs([...destinations, ...answerFiles], guard);
+  writeOutputs(answerFiles, guard);
+  if (flags.answers && !isStream(flags.answers) && !flags.quiet)
+    printResult(`Wrote ${flags.answers} (${plural(answers.length, 'answer')}).`);
+
+  let matches = true;
+  for (const [index, sheet] of sheets.entries()) {
+    const picture = scale === 1 ? sheet.draw() : enlarge(sheet.draw(), scale);
+    if (output) {
+      const { file } = destinations[index];
+      writeOutputs([{ file, content: await encodePng(picture) }], guard);
+      if (!expect && !flags.quiet) printResult(`Wrote ${file} (${picture.width}x${picture.height}).`);
+    }
+    if (expect && !(await meetsExpectation(picture, index, expect, output, guard))) matches = false;
+  }
+
+  const made = `this run makes ${plural(sheets.length, 'sheet')}`;
+  const stale = surplusOf(output);
+  if (stale.length > 0)
+    printMessage('warning', `${made}, and leaves ${listOf(stale)} out of date`, 'delete what an earlier run left');
+  if (unmatched.length > 0)
+    throw new InputError(
+      `${made}, and none to compare with ${listOf(unmatched)}`,
+      'if those screens are meant to be gone, delete their sheets',
+    );
+  if (expect && matches && !flags.quiet)
+    printResult(
+      sheets.length > 1
+        ? `The ${sheets.length} sheets match ${expect} to ${goldens.at(-1)}.`
+        : `The screen matches ${expect}.`,
+    );
+}
+
+/** Seconds, as in 1.5 or 1.5s, or 1500ms. */
+function milliseconds(text: string): number {
+  const [, number, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
+  const ms = Math.round(Number(number) * (unit === 'ms' ? 1 : 1000));
+  if (ms <= STEP_RANGES.ms[1]) return ms;
+  throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms; at most an hour.');
+}
+
+function inRange(text: string, field: StepNumber): number {
+  const [low, high] = STEP_RANGES[field];
+  return integer(low, high)(text);
+}
+
+function touchStep(type: 'touch' | 'hold', text: string): Step {
+  const [x, y] = pair(text, /,/, 'X,Y', ...STEP_RANGES.x);
+  return { type, x, y };
+}
+
+function voltageStep(channel: number, text: string): Step {
+  return { type: 'voltage', channel, millivolts: inRange(text, 'millivolts') };
+}
+
+const STEP_OPTIONS: [flag: string, description: string, read: (text: string) => Step][] = [
+  [
+    '--macro <n>',
+    'run a macro: a number or a constant; touch:5 for a touch macro',
+    (text): Step => ({ type: 'macro', text: checkMacroName(text) }),
+  ],
+  ['--page <n>', 'choose a page', (text): Step => ({ type: 'page', page: inRange(text, 'page') })],
+  ['--touch <x,y>', 'touch and release', (text): Step => touchStep('touch', text)],
+  ['--hold <x,y>', 'touch without releasing', (text): Step => touchStep('hold', text)],
+  ['--send <command>', "send a command from the host, as in '#BA 1,50'", (text): Step => ({ type: 'commands', text })],
+  ['--wait <seconds>', 'let time pass: 1.5, or 200ms', (text): Step => ({ type: 'wait', ms: milliseconds(text) })],
+  [
+    '--inputs <levels>',
+    'set IN8..IN1, as in 0b11111110',
+    (text): Step => ({ type: 'inputs', levels: inRange(text, 'levels') }),
+  ],
+  ['--ain1 <millivolts>', 'set the first analogue input', (text): Step => voltageStep(1, text)],
+  ['--ain2 <millivolts>', 'set the second analogue input', (text): Step => voltageStep(2, text)],
+];
+
+export function register(program: Command): void {
+  // Commander keeps no order between options, so the steps are collected as they are parsed.
+  const steps: Step[] = [];
+  const stepOptions = STEP_OPTIONS.map(([flag, description, read]) =>
+    new Option(flag, description).argParser(optionParser((text) => steps.push(read(text)))),
+  );
+  const all = new Option('--all', 'every screen in every page, on one sheet or, if too large, on several');
+  const command = program
+    .command('preview')
+    .description('draw the screen after power-on as a PNG')
+    .argument('<image|source>')
+    .option('-o, --output <file>', 'the PNG; needed unless --expect or --answers is given')
+    .option(...FORCE_OPTION)
+    .option('--scale <n>', 'enlarge each pixel', integer(1, 16))
+    .addOption(all.conflicts(['answers', ...stepOptions.map((option) => option.name())]))
+    .option('--expect <file>', 'fail if the picture differs from this one, and show where')
+    .option('--answers <file>', 'write a line for each thing that the display sent; - for standard output')
+    .optionsGroup('Steps, in the order given (a page and inputs that come first hold from power-on):');
+  for (const option of stepOptions) command.addOption(option);
+  addCompileOptions(command).action((name, flags) => preview(name, steps, flags));
+}

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import { describeResponse } from '../../link/describe-response.js';
+import { inlineMacro } from '../../link/inline-macro.js';
+import { decodeAnswers } from '../../link/responses.js';
+import { sendCommands } from '../../link/send.js';
+import { checkMacroName, findMacro } from '../../project/macro-name.js';
+import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';
+import { listOf, plural } from '../../support/words.js';
+import { labelOf, PAGES } from '../../targets/kinds.js';
+import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
+import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
+import { integer, optionParser } from '../options/values.js';
+import { printMessage, printResult } from '../terminal/output.js';
+
+interface SendFlags extends SourceFlags, PortFlags {
+  macro: string;
+  page?: number;
+}
+
+async function send(name: string, flags: SendFlags): Promise<void> {
+  // Nothing is stored, so the display keeps its fonts.
+  const { project } = await openInput(name, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts', 'second-eeprom']);
+  if (!project) return;
+  const program = project.readProgram();
+  const { target } = program;
+  const macro = { ...findMacro(flags.macro, project.output), page: flags.page ?? 0 };
+  const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
+  if (needs.length > 0 && !flags.quiet)
+    printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);
+  if (project.output?.codes?.get(0)?.size && needs.some((need) => need.startsWith('font'))) {
+    const message =
+      'characters beyond ASCII have the codes of CodeTable: "auto", which only this project\'s own fonts know';
+    printMessage('warning', message, 'flash the project first, or use CodeTable: "cp437" with the default fonts');
+  }
+  const { answer, doubtful } = await withConnection(
+    flags,
+    project.output?.upload ?? {},
+    !target.hasSmallProtocol,
+    async (channel) => ({
+      answer: await sendCommands(channel, target, bytes, (message) => flags.quiet || printMessage('note', message)),
+      doubtful: channel.doubtfulPackets,
+    }),
+  );
+  if (doubtful > 0)
+    printMessage(
+      'warning',
+      `${plural(doubtful, 'packet')} went unanswered and may have arrived twice`,
+      'send it again if the screen looks wrong',
+    );
+  if (flags.quiet) return;
+  printResult(`The ${target.name} ran ${labelOf(macro)} (${plural(bytes.length, 'byte')}).`);
+  for (const each of decodeAnswers(target, answer)) printResult(`It sent: ${describeResponse(each)}`);
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('send')
+    .description('run a macro on a display without programming it')
+    .argument('<source|image>');
+  addPortOptions(command)
+    .requiredOption('--macro <n>', 'a number or a constant; touch:5 for a touch macro', optionParser(checkMacroName))
+    .option('--page <n>', 'the page to take macros, pictures and strings from', integer(0, PAGES - 1));
+  addCompileOptions(command).action(send);
+}

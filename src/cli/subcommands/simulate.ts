@@ -1,0 +1,119 @@
+import path from 'node:path';
+import { inspect } from 'node:util';
+import type { Command } from 'commander';
+import type { AssetCache } from '../../assets/convert/cache.js';
+import { liveProject } from '../../project/for-simulator.js';
+import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';
+import { shippedProgram } from '../../project/shipped-program.js';
+import { type Watched, watch } from '../../project/watch.js';
+import { LiveDisplay } from '../../simulator/live/live-display.js';
+import { LOOPBACK, listenOnLoopback } from '../../simulator/live/loopback.js';
+import { createPageServer } from '../../simulator/live/page-server.js';
+import { createPortServer } from '../../simulator/live/tcp-server.js';
+import { FAULT_NAMES, type Faults, parseFaults } from '../../simulator/port/faults.js';
+import { NO_BYTES, sameBytes } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { readInput } from '../../support/files.js';
+import { EDIPTFT43 } from '../../targets/ediptft.js';
+import { requireTarget } from '../../targets/index.js';
+import { applyLayoutFile, readLayoutFile } from '../../targets/layout-file.js';
+import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
+import { integer, optionParser } from '../options/values.js';
+import { renderDiagnostics } from '../terminal/diagnostics.js';
+import { EXIT, printError, printResult, printStatus, UsageError } from '../terminal/output.js';
+
+interface SimulateFlags extends SourceFlags {
+  http?: number;
+  listen?: number;
+  protocol: boolean;
+  address?: number;
+  fault?: Faults;
+  seed?: number;
+}
+
+const TICK_MS = 20;
+
+/** Loads the input into the display. A failed build leaves the last good screen, with the errors beside it. */
+function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: AssetCache) => Promise<Watched> {
+  let loaded = NO_BYTES;
+  return async (cache): Promise<Watched> => {
+    let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
+    try {
+      const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
+      watched = compilation ?? watched;
+      live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
+      if (project) {
+        const program = project.readProgram();
+        // This is updated even if the image is the same, because a new comment moves the source lines.
+        live.project = liveProject(program.entries, project.output);
+        if (live.isOverwritten || !sameBytes(project.file.bytes, loaded)) live.load(program);
+        loaded = project.file.bytes;
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      printError(error);
+      live.problems = error.message;
+    }
+    return watched;
+  };
+}
+
+function printBug(error: unknown): void {
+  printStatus(`edipc: the simulator met a bug in edipc, and goes on; please report it.\n${inspect(error)}`);
+}
+
+async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
+  const page = createPageServer(live);
+  const lines = [`Page: http://${LOOPBACK}:${await listenOnLoopback(page, flags.http ?? 0)}/`];
+  try {
+    if (flags.listen !== undefined)
+      lines.push(`Port: tcp://${LOOPBACK}:${await listenOnLoopback(createPortServer(live), flags.listen)}`);
+  } catch (error) {
+    page.close();
+    throw error;
+  }
+  setInterval(() => live.survive(() => live.tick()), TICK_MS);
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(EXIT.done));
+  printResult(lines.join('\n'));
+}
+
+async function simulate(name: string | undefined, flags: SimulateFlags): Promise<void> {
+  if (!name && !flags.target)
+    throw new UsageError(
+      'there is nothing to simulate',
+      'give an image or a source, or --target for a display as shipped',
+    );
+  const target = flags.target ? requireTarget(flags.target) : EDIPTFT43;
+  const laidOut = !name && flags.layout ? applyLayoutFile(target, readLayoutFile(flags.layout)) : target;
+  const { protocol, address, fault: faults, seed } = flags;
+  const live = new LiveDisplay(laidOut, liveProject([]), { protocol, address, faults, seed }, printBug);
+  if (!name) {
+    const shipped = await shippedProgram(laidOut, { includeDirs: flags.include, layout: flags.layout });
+    if (shipped) live.load(shipped);
+    return serve(live, flags);
+  }
+  // A file that is missing at the start is probably a typing mistake, so this fails instead of waiting for it.
+  readInput(name);
+  const load = loader(name, flags, live);
+  let serving: Promise<void> | undefined;
+  await watch(async (cache) => {
+    const watched = await load(cache);
+    serving ??= serve(live, flags);
+    await serving;
+    return watched;
+  });
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('simulate')
+    .description('show a live display in the browser')
+    .argument('[image|source]', 'without one, the --target as it is shipped')
+    .option('--http <port>', "the page's port (default: any free one)", integer(0, 65535))
+    .option('--listen <port>', "offer the display's serial port over TCP; 0 for any free port", integer(0, 65535))
+    .option('--no-protocol', 'switch its small protocol off')
+    .option('--address <n>', 'its RS-485 address', integer(0, 255))
+    .option('--fault <name=value,...>', `faults on that port: ${FAULT_NAMES.join(', ')}`, optionParser(parseFaults))
+    .option('--seed <n>', 'the seed of the faults', integer(0, 2 ** 31));
+  addCompileOptions(command).action(simulate);
+}

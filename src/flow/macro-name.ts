@@ -1,1 +1,0 @@
-export { type MacroName, parseMacroName } from '../project/macro-name.js';

@@ -1,0 +1,116 @@
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { titleInMemory } from '../../image/memory.js';
+import { packageFile } from '../../package.js';
+import { latin1Text, NO_BYTES, sameBytes } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { readInput } from '../../support/files.js';
+import type { PageState } from '../page/messages.js';
+import type { Step } from '../script/step.js';
+import { perform, stepFromJson } from './actions.js';
+import { inspectDot, outlines } from './inspect.js';
+import type { LiveDisplay } from './live-display.js';
+import { LOOPBACK } from './loopback.js';
+
+const FILES = new Map([
+  ['/', ['index.html', 'text/html; charset=utf-8']],
+  ['/client.js', ['client.js', 'text/javascript']],
+  ['/style.css', ['style.css', 'text/css']],
+]);
+const HEADERS = {
+  'content-security-policy': "default-src 'self'; img-src data:; frame-ancestors 'none'",
+  'cross-origin-resource-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'cache-control': 'no-store',
+};
+const MAX_STEP_LENGTH = 1024;
+const MAX_COMMANDS_LENGTH = 65_536;
+
+/** Refuses other web sites: one whose name resolves to this computer (Host), and one that posts here (Origin, type). */
+function isOwnPage({ headers, method }: IncomingMessage): boolean {
+  const hostName = headers.host?.replace(/:\d+$/, '');
+  if (hostName !== LOOPBACK && hostName !== 'localhost') return false;
+  if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`) return false;
+  return method === 'GET' || (method === 'POST' && headers['content-type'] === 'application/json');
+}
+
+async function readStep(request: IncomingMessage): Promise<Step | undefined> {
+  let body = '';
+  try {
+    for await (const chunk of request.setEncoding('utf8')) if (body.length <= MAX_COMMANDS_LENGTH) body += chunk;
+    const step = stepFromJson(JSON.parse(body));
+    return body.length <= (step?.type === 'commands' ? MAX_COMMANDS_LENGTH : MAX_STEP_LENGTH) ? step : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function createPageServer(live: LiveDisplay): Server {
+  let [frame, pixels] = [0, NO_BYTES];
+
+  const state = (query: URLSearchParams): PageState => {
+    const [after, x, y] = ['after', 'x', 'y'].map((name) => Number(query.get(name) ?? -1));
+    const { display } = live;
+    const { target, memory, inputs, millivolts } = display;
+    const { outputs, page } = display.firmware.core;
+    const { rgba } = display.render();
+    if (!sameBytes(rgba, pixels)) [frame, pixels] = [frame + 1, rgba];
+    const title = titleInMemory(target, memory);
+    return {
+      display: target.name,
+      title: title ? latin1Text(title) : live.imageTitle,
+      width: target.width,
+      height: target.height,
+      features: {
+        pages: target.hasPages,
+        inputs: target.hasInputs,
+        analogue: target.hasAnalogInputs,
+        matrix: target.hasKeyMatrix,
+        wake: target.canPowerDown,
+      },
+      outputs: outputs.port,
+      brightness: outputs.light ? outputs.brightness : 0,
+      buzzer: outputs.buzzer,
+      problems: live.problems,
+      log: live.log.lines.filter(({ id }) => id > after),
+      steps: live.history.count,
+      macros: [...new Set(live.macros.map(({ name }) => name))],
+      areas: outlines(display),
+      dot: inspectDot(live, x, y),
+      ...{ frame, page, inputs, millivolts },
+    };
+  };
+
+  const answer = async (request: IncomingMessage, response: ServerResponse): Promise<unknown> => {
+    const reply = (status: number, body: string | Uint8Array, type = 'text/plain'): unknown =>
+      response.writeHead(status, { ...HEADERS, 'content-type': type }).end(body);
+    if (!isOwnPage(request)) return reply(403, 'Only the simulator page itself may use this server.');
+    const [path, query] = (request.url ?? '').split('?');
+    live.tick();
+    if (request.method === 'POST') {
+      const step = path === '/action' ? await readStep(request) : undefined;
+      if (!step) return reply(400, 'Unknown or malformed action.');
+      try {
+        perform(live, step);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        return reply(
+          422,
+          error.fix ? `${error.message}\nfix: ${error.fix}` : error.message,
+          'text/plain; charset=utf-8',
+        );
+      }
+      return reply(204, '');
+    }
+    if (path === '/state') return reply(200, JSON.stringify(state(new URLSearchParams(query))), 'application/json');
+    if (path === '/screen') return reply(200, live.display.render().rgba, 'application/octet-stream');
+    const [name, type] = FILES.get(path) ?? [];
+    return name ? reply(200, readInput(packageFile(`dist/page/${name}`)), type) : reply(404, 'Not found.');
+  };
+  return createServer((request, response) =>
+    answer(request, response).catch((error: unknown) => {
+      live.reportBug(error);
+      if (!response.headersSent) response.writeHead(500, HEADERS);
+      response.end();
+    }),
+  );
+}

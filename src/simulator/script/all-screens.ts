@@ -1,0 +1,103 @@
+import { createHash } from 'node:crypto';
+import type { Picture } from '../../assets/picture.js';
+import { decodeMacro } from '../../commands/decode.js';
+import type { StoredProgram } from '../../image/read-image.js';
+import { type Address, isMacroKind, isSystemMacro, labelOf, type MacroKind } from '../../targets/kinds.js';
+import type { VirtualDisplay } from '../firmware/display.js';
+import { switchOn } from './run-script.js';
+
+export interface Screen {
+  label: string;
+  page: number;
+  /** Runs the display again, which gives the same picture. Keeping all the pictures would take too much memory. */
+  draw: () => Picture;
+}
+
+interface Candidate extends Screen {
+  fingerprint: string;
+  /** Whether it is a complete screen, and not just a change to the previous one. */
+  standsAlone: boolean;
+}
+
+/** A macro that paints this much of the screen makes a screen of its own. */
+const SCREEN_SHARE = 0.5;
+
+/** Macros whose callers always draw more afterwards, such as a common header. They do not make a complete screen. */
+function helperMacros({ target, entries }: StoredProgram): Set<string> {
+  const [early, last] = [new Set<string>(), new Set<string>()];
+  for (const { data } of entries.filter(({ kind }) => isMacroKind(kind))) {
+    decodeMacro(target, data).forEach((item, index, all) => {
+      if ('command' in item && item.command.calls)
+        (index === all.length - 1 ? last : early).add(`${item.command.calls} ${item.values[0]}`);
+    });
+  }
+  return new Set([...early].filter((key) => !last.has(key)));
+}
+
+const fingerprintOf = (display: VirtualDisplay): string =>
+  createHash('sha1').update(display.render().rgba).digest('hex');
+
+/** The display after power-on and one macro, and the count of pixels that the macro painted. */
+function afterMacro(
+  program: StoredProgram,
+  page: number,
+  { kind, number }: Address,
+): { display: VirtualDisplay; painted: number } {
+  const display = switchOn(program, page);
+  const { core } = display.firmware;
+  const before = core.screen.work;
+  core.page = page;
+  display.runMacro(kind as MacroKind, number);
+  display.settle();
+  return { display, painted: core.screen.work - before };
+}
+
+function withoutRepeats(candidates: readonly Candidate[]): Candidate[] {
+  const firsts = new Map<string, Candidate>();
+  for (const each of candidates) if (!firsts.has(each.fingerprint)) firsts.set(each.fingerprint, each);
+  return [...firsts.values()];
+}
+
+function screensOfPage(
+  program: StoredProgram,
+  page: number,
+  helpers: Set<string>,
+  onNotice: (message: string) => void,
+): Screen[] {
+  const { target, entries } = program;
+  const start = switchOn(program, page, { onNotice });
+  const found: Candidate[] = [];
+  if (page === 0 || start.firmware.core.page === page) {
+    const draw = (): Picture => switchOn(program, page).render();
+    found.push({ label: 'power-on', page, draw, fingerprint: fingerprintOf(start), standsAlone: true });
+  }
+  const macros = new Map(
+    entries
+      .filter(
+        (entry) => isMacroKind(entry.kind) && !isSystemMacro(entry.kind) && (entry.page === 0 || entry.page === page),
+      )
+      .map((entry) => [`${entry.kind} ${entry.number}`, entry]),
+  );
+  for (const [key, macro] of macros) {
+    const { display, painted } = afterMacro(program, page, macro);
+    // A key that chooses another language shows that page's screen.
+    if (display.firmware.core.page !== page) continue;
+    found.push({
+      label: labelOf({ ...macro, page: 0 }),
+      page,
+      draw: (): Picture => afterMacro(program, page, macro).display.render(),
+      fingerprint: fingerprintOf(display),
+      standsAlone: painted >= SCREEN_SHARE * target.width * target.height && !helpers.has(key),
+    });
+  }
+  const screens = withoutRepeats(found.filter(({ standsAlone }) => standsAlone));
+  // Where no macro makes a whole screen, every macro that changes anything is shown.
+  return screens.length > 1 ? screens : withoutRepeats([...screens, ...found]);
+}
+
+/** Each screen that a macro draws after power-on, in each page that holds anything. */
+export function allScreens(program: StoredProgram, onNotice: (message: string) => void): Screen[] {
+  const pages = [...new Set([0, ...program.entries.map(({ page }) => page)])].sort((a, b) => a - b);
+  const helpers = helperMacros(program);
+  return pages.flatMap((page) => screensOfPage(program, page, helpers, onNotice));
+}

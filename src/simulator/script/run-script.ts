@@ -1,0 +1,79 @@
+/**
+ * Runs a list of steps on virtual time, for `edipc preview` and the library. After each step the display finishes its
+ * macros, so the result is the same on every run.
+ */
+import type { Picture } from '../../assets/picture.js';
+import type { StoredProgram } from '../../image/read-image.js';
+import { InputError } from '../../support/errors.js';
+import type { Target } from '../../targets/target.js';
+import { type DisplayOptions, VirtualDisplay } from '../firmware/display.js';
+import { Answers } from './answers.js';
+import { applyStep, type Step, type Translator } from './step.js';
+
+interface ScriptOptions {
+  translator: Translator;
+  onWarning: (message: string) => void;
+  /** Whether a touch that hits nothing is an error rather than a warning. */
+  failsOnMiss?: boolean;
+  keepsAnswers?: boolean;
+}
+
+/** A display that holds the program and has finished its power-on macro. */
+export function switchOn({ target, file }: StoredProgram, page = 0, options?: DisplayOptions): VirtualDisplay {
+  return new VirtualDisplay(target, { ...options, memory: file.memory }).powerOn(page).settle();
+}
+
+/** Reports the mistakes that can be seen before the display runs. */
+function checkSteps(steps: readonly Step[], target: Target, translator: Translator): void {
+  for (const step of steps) {
+    if (step.type === 'macro') translator.findMacro(step.text);
+    if (step.type === 'commands' && step.text.trim() === '')
+      throw new InputError('there is nothing to send', "give a command, such as '#BA 1,50'");
+  }
+  if (!target.hasPages && steps.some((step) => step.type === 'page' && step.page > 0))
+    throw new InputError(`the ${target.name} has no pages`, 'leave --page out');
+}
+
+/** Steps at the start that set the page or an input hold from power-on. A second value for the same one is a change. */
+function powerOnFor(display: VirtualDisplay, steps: readonly Step[]): void {
+  const alreadySet = new Set<string | number>();
+  let page = 0;
+  for (const step of steps) {
+    const subject = step.type === 'voltage' ? step.channel : step.type;
+    if (alreadySet.has(subject)) break;
+    alreadySet.add(subject);
+    if (step.type === 'page') page = step.page;
+    else if (step.type === 'inputs') display.inputs = step.levels;
+    else if (step.type === 'voltage') display.millivolts[step.channel - 1] = step.millivolts;
+    else break;
+  }
+  display.powerOn(page).settle();
+}
+
+/** The screen after power-on and the steps, and a line for each answer that the display sent meanwhile. */
+export function runScript(
+  { target, file }: StoredProgram,
+  steps: readonly Step[],
+  { translator, onWarning, failsOnMiss, keepsAnswers }: ScriptOptions,
+): { screen: Picture; answers: string[] } {
+  checkSteps(steps, target, translator);
+  const answers = new Answers(target);
+  const onSend = keepsAnswers ? (bytes: Uint8Array): void => answers.add(bytes) : undefined;
+  const display = new VirtualDisplay(target, { onNotice: onWarning, onSend, memory: file.memory });
+  powerOnFor(display, steps);
+  // The first steps run as well. The inputs then stay as they are, but the power-on macro may have changed the page.
+  for (const [index, step] of steps.entries()) {
+    const onMiss = (cause: string): void => {
+      const message = `${cause} (step ${index + 1})`;
+      if (failsOnMiss)
+        throw new InputError(message, 'look at the screen that the steps before it leave, and aim at a key');
+      onWarning(message);
+    };
+    // Commands go one by one, because each may choose the page whose character codes the next one needs.
+    if (step.type === 'commands')
+      for (const text of step.text.split('\n')) applyStep(display.settle(), { ...step, text }, translator);
+    else applyStep(display, step, translator, onMiss);
+    if (step.type !== 'wait') display.settle();
+  }
+  return { screen: display.render(), answers: answers.lines() };
+}

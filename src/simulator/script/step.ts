@@ -1,0 +1,122 @@
+/**
+ * A step is one thing that is done to a simulated display, such as a touch or a command from the host. The flags of
+ * `edipc preview`, the library's `simulate` and the live page all make steps, and `applyStep` carries them out.
+ */
+import { InputError } from '../../support/errors.js';
+import { labelOf, type MacroKind, PAGES } from '../../targets/kinds.js';
+import type { Target } from '../../targets/target.js';
+import type { VirtualDisplay } from '../firmware/display.js';
+
+export type Step =
+  /** A touch that should hit a touch area. `hold` does not release it. */
+  | { type: 'touch' | 'hold'; x: number; y: number }
+  /** A movement of the mouse on the live page, which may be anywhere. */
+  | { type: 'down' | 'drag' | 'up'; x: number; y: number }
+  /** `text` names a macro, such as `touch:5`, or holds commands in source syntax, such as `#BA 1,50`. */
+  | { type: 'macro' | 'commands'; text: string }
+  | { type: 'bytes'; bytes: Uint8Array }
+  | { type: 'page' | 'powerOnPage'; page: number }
+  | { type: 'wait'; ms: number }
+  | { type: 'inputs'; levels: number }
+  | { type: 'voltage'; channel: number; millivolts: number }
+  | { type: 'matrix'; key: number }
+  | { type: 'power' | 'reset' | 'wake' };
+
+/** The lowest and the highest value of each number in a step. All are whole numbers. */
+export const STEP_RANGES = {
+  x: [0, 0xffff],
+  y: [0, 0xffff],
+  page: [0, PAGES - 1],
+  ms: [0, 3_600_000],
+  levels: [0, 255],
+  channel: [1, 2],
+  millivolts: [0, 5000],
+  key: [0, 64],
+} as const;
+
+export type StepNumber = keyof typeof STEP_RANGES;
+
+export interface MacroId {
+  kind: MacroKind;
+  number: number;
+}
+
+/** Turns the text of a step into numbers and bytes, which needs the compiler. A mistake throws an InputError. */
+export interface Translator {
+  findMacro(name: string): MacroId;
+  /** The codes of a text's characters can differ from page to page. */
+  compile(commands: string, target: Target, page: number): Uint8Array;
+}
+
+type OnMiss = (message: string) => void;
+
+function checkTouch({ target, firmware }: VirtualDisplay, x: number, y: number, onMiss?: OnMiss): void {
+  const { width, height, name } = target;
+  if (x >= width || y >= height)
+    throw new InputError(
+      `the touch at ${x},${y} is off the screen of the ${name}`,
+      `use 0..${width - 1} and 0..${height - 1}`,
+    );
+  const { touch: panel, screen } = firmware.core;
+  if (panel.modal) return;
+  if (!panel.at(...screen.fromPanel(x, y))) onMiss?.(`there is no touch area at ${x},${y}`);
+  else if (!panel.enabled) onMiss?.(`the touch panel is switched off, so the touch at ${x},${y} does nothing`);
+}
+
+function runMacro(display: VirtualDisplay, macro: MacroId): void {
+  if (display.runMacro(macro.kind, macro.number)) return;
+  throw new InputError(
+    `${labelOf({ ...macro, page: display.firmware.core.page })} is not in the image`,
+    'edipc inspect lists the macros; an empty one is not stored',
+  );
+}
+
+/** Throws an InputError if the step is not possible. `onMiss` is called for a `touch` or `hold` that hits nothing. */
+export function applyStep(display: VirtualDisplay, step: Step, translator: Translator, onMiss?: OnMiss): void {
+  const { page } = display.firmware.core;
+  switch (step.type) {
+    case 'touch':
+    case 'hold':
+      checkTouch(display, step.x, step.y, onMiss);
+      display.touch('down', step.x, step.y);
+      if (step.type === 'touch') display.settle().touch('up', step.x, step.y);
+      break;
+    case 'macro':
+      runMacro(display, translator.findMacro(step.text));
+      break;
+    case 'commands':
+      display.receive(translator.compile(step.text, display.target, page));
+      break;
+    case 'bytes':
+      display.receive(step.bytes);
+      break;
+    case 'page':
+      display.firmware.core.page = step.page;
+      break;
+    case 'powerOnPage':
+      // The page is set again afterwards, because the power-on macro may choose another one.
+      display.powerOn(step.page).firmware.core.page = step.page;
+      break;
+    case 'wait':
+      display.advance(step.ms);
+      break;
+    case 'inputs':
+      display.setInputs(step.levels);
+      break;
+    case 'voltage':
+      display.setVoltage(step.channel, step.millivolts);
+      break;
+    case 'matrix':
+      display.pressMatrixKey(step.key);
+      break;
+    case 'power':
+    case 'reset':
+      display.powerOn(page, step.type === 'reset' ? 'resetMacro' : 'powerOnMacro');
+      break;
+    case 'wake':
+      display.pullWakePin();
+      break;
+    default:
+      display.touch(step.type, step.x, step.y);
+  }
+}
