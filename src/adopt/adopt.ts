@@ -1,3 +1,7 @@
+// `edipc adopt` compares a project with the image that KitEditor built from it, so that edipc can build the same bytes.
+// It learns where the display keeps each kind of entry (learn-layout.ts). It also pins, that is, keeps a copy of, each
+// font or picture that edipc cannot convert exactly as KitEditor does (judge.ts).
+
 import { AssetCache } from '../assets/convert/cache.js';
 import { isG16 } from '../assets/formats/g16.js';
 import { digestOfRecipe, type ListedPin } from '../compiler/adopted-folder.js';
@@ -16,7 +20,7 @@ import type { LayoutFile } from '../targets/layout-file.js';
 import { judge } from './judge.js';
 import { learnLayout } from './learn-layout.js';
 
-/** What an adoption keeps. */
+/** What is saved in the .adopted folder. */
 export interface Learned {
   layout: LayoutFile;
   pins: ListedPin[];
@@ -24,7 +28,7 @@ export interface Learned {
 
 export interface Adoption extends Learned {
   remarks: string[];
-  /** Objects that the image has in another version than the project. */
+  /** One line for each object that was built from another version of its files than the project has. */
   stale: string[];
   stored: StoredProgram;
 }
@@ -45,8 +49,11 @@ function pinOf({ kind, number, page }: Definition, recipe: Recipe, data: Uint8Ar
   };
 }
 
-/** The pins that a draft calls for, and what is stale. An earlier pin stays where this image has nothing better. */
-async function examine(
+/**
+ * Compares our objects with the image's, and gives the pins that are needed and the objects that are stale. If the
+ * image lacks an object or has a stale one, an earlier pin is kept, provided that its recipe is unchanged.
+ */
+async function findPins(
   definitions: readonly Definition[],
   stored: StoredProgram,
   earlier: readonly ListedPin[],
@@ -56,7 +63,7 @@ async function examine(
   for (const definition of definitions) {
     const { recipe, isPinned, data } = definition;
     const entry = entries.get(keyOf(definition));
-    if (!recipe || isPinned || (entry && sameBytes(entry.data, data) && !dependsOnUs(definition, recipe))) continue;
+    if (!recipe || isPinned || (entry && sameBytes(entry.data, data) && !mayVary(definition, recipe))) continue;
     const verdict = entry && (await judge(stored.target, recipe, definition, entry));
     if (entry && verdict && 'pin' in verdict) pins.push(pinOf(definition, recipe, entry.data, verdict.pin));
     else
@@ -66,8 +73,11 @@ async function examine(
   return { pins, stale };
 }
 
-/** Such an object is pinned even where ours is the same, since another machine or a later edipc may make it otherwise. */
-function dependsOnUs({ kind }: Definition, { files, operands }: Recipe): boolean {
+/**
+ * Whether another machine or a later edipc might build other bytes: for a WinFont, a picture of two files, or a stand-
+ * in for a vendor's file. Such an object is pinned even if our bytes equal the image's today.
+ */
+function mayVary({ kind }: Definition, { files, operands }: Recipe): boolean {
   return operands.script !== undefined || (kind === 'picture' && files.length > 1) || files.some(({ path }) => !path);
 }
 
@@ -81,7 +91,7 @@ export async function adoptImage(
   const cache = new AssetCache();
   const pins: ListedPin[] = [];
   const stale = new Set<string>();
-  // A pinned object gives its size to the lines that ask for it, so each round may know more macros than the last.
+  // A macro may use the size of a pinned object, as with PICTURE_W. So compile again until no new pin is found.
   for (;;) {
     const carried = { cache, pins: { pins, digestOf: digestOfRecipe, isDraft: true } };
     const { reporter, display, definitions } = await readProject(source, { ...options, warnings: [] }, carried);
@@ -90,12 +100,12 @@ export async function adoptImage(
     if (!target) throw new InputError('no display has been named', NO_TARGET_FIX);
     definitions.finish();
     const entries = definitions.all.filter(({ data, failed }) => data.length > 0 || failed);
-    const { layout, remarks } = learnLayout({ target, title, entries }, file, earlier.layout);
+    const { layout, notes } = learnLayout({ target, title, entries }, file, earlier.layout);
     const stored = readProgram(file, layout);
-    const found = await examine(entries, stored, earlier.pins ?? []);
+    const found = await findPins(entries, stored, earlier.pins ?? []);
     for (const line of found.stale) stale.add(line);
     const fresh = found.pins.filter((pin) => !pins.some((known) => keyOf(known) === keyOf(pin)));
-    if (fresh.length === 0) return { layout, remarks, pins, stale: [...stale], stored };
+    if (fresh.length === 0) return { layout, remarks: notes, pins, stale: [...stale], stored };
     pins.push(...fresh);
   }
 }

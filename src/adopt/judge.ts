@@ -14,7 +14,10 @@ import { asBuffer } from '../support/bytes.js';
 import type { Target } from '../targets/target.js';
 import { framesOf, looksAlike, type Tolerance } from './likeness.js';
 
-/** Why an object in the image has other bytes than ours: for a reason that a pin mends, or because it is stale. */
+/**
+ * Why an object in the image differs from ours: KitEditor converts differently (pin), or the files have changed
+ * (stale).
+ */
 type Verdict = { pin: string } | { stale: string };
 
 const SAME_DOTS: Tolerance = { block: 1, worst: 0, mean: 0 };
@@ -28,7 +31,7 @@ const TOLERANCES = {
   'stored otherwise': SAME_DOTS,
 } satisfies Record<string, Tolerance>;
 
-/** The step of a conversion that loses most, and that we cannot do as KitEditor does. */
+/** The step of a picture's conversion in which edipc and KitEditor can differ most. It decides the tolerance. */
 async function roughestStep(
   target: Target,
   { files, operands }: Recipe,
@@ -55,7 +58,7 @@ async function judgePicture(target: Target, recipe: Recipe, own: Entry, stored: 
   const compared = isCompressed ? ours.slice(0, 1) : ours;
   if (ours.length !== theirs.length)
     return { stale: `it has ${theirs.length} frames, and its files have ${ours.length}` };
-  // KitEditor may leave blank what we draw by its alpha.
+  // We draw a light shape on a clear ground by its transparency, but KitEditor may leave it blank.
   const isBlank = ({ rgba, oneBit }: Picture): boolean => oneBit === true && rgba.every((value) => value === 255);
   if (theirs.every(isBlank) && isLightShape(await decodePicture(recipe.files[0].read()), false, 128))
     return { pin: 'black and white' };
@@ -71,7 +74,7 @@ function judgeFont({ operands, files }: Recipe, own: Entry, stored: Entry): Verd
       codesOf(ours).join() === codesOf(theirs).join() && looksAlike(fontSheet(ours), fontSheet(theirs), SAME_DOTS);
     return isSame ? { pin: 'stored otherwise' } : { stale: `it has other glyphs than ${files[0].written}` };
   }
-  // Windows draws other dots, and maybe from another face, so only the height and the plain characters can tell.
+  // Windows draws other pixels, perhaps from another font, so only the height and the set of letters and digits count.
   if (Math.abs(ours.height - theirs.height) > ours.height / 8)
     return { stale: `it is ${theirs.height} dots high, and its line asks for ${ours.height}` };
   const asked = (operands.codes as number[][]).map(([code]) => code);
@@ -85,7 +88,8 @@ export async function judge(target: Target, recipe: Recipe, own: Entry, stored: 
   if (recipe.operands.sweep) return { stale: 'its line turns a needle, which KitEditor cannot do' };
   if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing' };
   if (recipe.files.some(({ path }) => !path)) return { pin: "the vendor's default" };
-  // The form of a monochrome button is not known, so any that holds the rows of both pictures will do.
+  // We do not know how KitEditor stores a monochrome button, so any bytes that contain both pictures' rows are
+  // accepted.
   const isPair = own.kind === 'picture' && recipe.files.length > 1;
   if (isPair && splitBlhStates(own.data).every((blh) => asBuffer(stored.data).includes(asBuffer(blh.subarray(2)))))
     return { pin: 'button' };

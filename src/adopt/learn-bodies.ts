@@ -8,7 +8,7 @@ import { FIT, grouping, isObject } from './learn-pairs.js';
 /** A font, picture or macro in an EEPROM of unknown layout. */
 export interface Body {
   address: number;
-  /** Up to the next body. */
+  /** The bytes from `address` up to the next body. */
   data: Uint8Array;
   /** The header's words that hold its address, each with the word behind it, which for a macro is the length. */
   pointers: Pointer[];
@@ -20,12 +20,14 @@ interface Pointer {
   next: number;
 }
 
-/** How the vendor joins the two states of a button is not known, so the first stands for both. */
+/**
+ * The bytes to search for. We do not know how KitEditor joins the two states of a button, so only the first is used.
+ */
 function knownBytes({ kind, data }: Entry): Uint8Array {
   return kind === 'picture' && data.length > 0 ? (attempt(() => splitBlhStates(data)[0]) ?? data) : data;
 }
 
-/** The lengths of one BLH and of two, as their headers give them. */
+/** The length of the BLH picture at the start of `bytes`, and its length together with a second one after it. */
 function pictureLengths(bytes: Uint8Array): number[] {
   const lengthAt = (at: number): number =>
     bytes[at] && bytes[at + 1] ? 2 + Math.ceil(bytes[at] / 8) * bytes[at + 1] : Number.NaN;
@@ -39,7 +41,9 @@ function possiblePointers(memory: Uint8Array): Pointer[] {
     .filter(({ offset, address }) => address >= offset + 2 && address < memory.length);
 }
 
-/** The places that hold an entry's bytes and have a pointer, with their lengths. */
+/**
+ * Finds the addresses that hold an entry's exact bytes and that some word points to. Gives the length at each address.
+ */
 function findKnown(memory: Uint8Array, entries: readonly Entry[], pointers: readonly Pointer[]): Map<number, number> {
   const pointersTo = grouping(pointers, ({ address }) => address);
   const known = new Map<number, number>();
@@ -53,7 +57,9 @@ function findKnown(memory: Uint8Array, entries: readonly Entry[], pointers: read
   return known;
 }
 
-/** The starts of the bodies that lead without a gap to a sure start, or to the end. */
+/**
+ * Finds more bodies, working backwards: a body must end exactly where a known one starts, or at the end of the memory.
+ */
 function walkBack(
   memory: Uint8Array,
   pointers: readonly Pointer[],
@@ -70,15 +76,15 @@ function walkBack(
     found.push({ address, end });
     reached.push(address);
   }
-  // A chance pointer leads into the middle of a body, where no other ends.
+  // A word that only looks like a pointer leads into the middle of another body, to a place where no body ends.
   const ends = new Set([...found.map(({ end }) => end), ...spans.map(([start, length]) => start + length)]);
   const isInside = (address: number): boolean => found.some((body) => body.address < address && address < body.end);
   return found.map(({ address }) => address).filter((address) => ends.has(address) || !isInside(address));
 }
 
 /**
- * Finds the program's own bytes and the fonts first. From those and from the end it walks back over bodies that
- * differ from the program's, since each ends where the next begins. `memory` is without its closing CRC.
+ * Finds the fonts, pictures and macros in a memory, given without its closing CRC. Fonts, and entries with exactly our
+ * bytes, are recognised directly. The others are found because bodies follow each other without gaps.
  */
 export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[] {
   const all = possiblePointers(memory);
@@ -90,7 +96,8 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
   const inHeader = all.filter(({ offset }) => offset + 2 <= headerBound && !inMacroSlots.has(offset));
   const starts = new Set(sure.filter(({ offset }) => offset + 2 <= headerBound).map(({ address }) => address));
   const spans = [...known].filter(([address]) => starts.has(address));
-  // A word in an unrecognised body can pass for a pointer, so only a body's first one surely lies in the header.
+  // A word inside an unrecognised body can look like a pointer, so only the first pointer to a body is surely in the
+  // header.
   const lastSure = Math.max(
     0,
     ...[...starts].map((start) => sure.find(({ address }) => address === start)?.offset ?? 0),
@@ -107,7 +114,7 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
     ({ address }) => address,
   );
   const pointed = addresses.filter((address) => pointersTo.has(address));
-  return withoutStraddlers(
+  return withoutFalsePointers(
     pointed.map((address, index) => ({
       address,
       data: memory.subarray(address, pointed[index + 1]),
@@ -116,11 +123,11 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
   );
 }
 
-/** The bytes of a pointer's slot. */
+/** The size of a pointer's slot: 4 bytes if the body's length follows the address, and otherwise 2. */
 export const slotBytesOf = (body: Body, { next }: Pointer): number => (next === body.data.length ? 4 : 2);
 
-/** Halves of two slots, or a macro's length, can spell an address by chance. */
-function withoutStraddlers(bodies: Body[]): Body[] {
+/** Drops false pointers. The halves of two neighbouring slots, or a macro's length, can equal an address by chance. */
+function withoutFalsePointers(bodies: Body[]): Body[] {
   const taken = new Set(
     bodies
       .filter(({ pointers }) => pointers.length === 1)

@@ -19,14 +19,14 @@ import type { Target } from '../targets/target.js';
 import type { DataFlashLayout } from '../targets/unplaced.js';
 import { evidenceIn, FIT, grouping, isObject, type Pair, pairUp } from './learn-pairs.js';
 
-/** What a slot leads to, in the directory's own terms. */
+/** The data that one slot points to, with the place of that slot in the directory. */
 interface Stored {
   block: number;
   directoryEntry: number;
   number: number;
   sized: boolean;
   address: number;
-  /** Without a length in the slot, all from its start on. */
+  /** If the slot has no length, the data runs to the end of the memory. */
   data: Uint8Array;
 }
 
@@ -42,7 +42,10 @@ function readTableAs(memory: Uint8Array, block: number, directoryEntry: number, 
   return stored.every(({ address }) => address > table.address && address < memory.length) ? stored : undefined;
 }
 
-/** Tables and bodies follow each other without gaps, so a table's room shows the size of its slots. */
+/**
+ * Reads every slot of the directory. Tables and data have no gaps, so the room that a table takes shows its slots'
+ * size.
+ */
 function readStored({ memory, regions }: UploadFile): Stored[] {
   const tables = range(0, BLOCKS - 1).flatMap((block) =>
     range(0, BLOCK_ENTRIES - 1).flatMap((entry) => {
@@ -77,13 +80,19 @@ function fitOf(target: Target, { blocks }: DataFlashLayout, entry: Entry, stored
   return length === data.length ? FIT.form : FIT.none;
 }
 
-/** Each key's place, where all evidence agrees on it and gives it to no other key; then the earlier ones that still fit. */
-function settle<K>(shown: [K, number][], earlier: [K, number][]): Map<K, number> {
+/**
+ * Gives the place of each key (a kind or a page). A place from the image or from an earlier adoption counts only if the
+ * image shows no other place for that key, and no other key in that place.
+ */
+function agreedPlaces<K>(shown: [K, number][], earlier: [K, number][]): Map<K, number> {
   const agrees = ([key, place]: [K, number]): boolean => shown.every(([k, p]) => (k === key) === (p === place));
   return new Map([...earlier, ...shown].filter(agrees));
 }
 
-/** Undefined where nothing in the directory is of the program. */
+/**
+ * Learns which block holds each kind, and which entry each page. Gives undefined if the image has nothing of the
+ * program.
+ */
 export function learnDataFlash(
   { target, entries }: Program,
   assumed: DataFlashLayout,
@@ -98,19 +107,19 @@ export function learnDataFlash(
   const evidence: Pair<Stored>[] = evidenceIn(pairs, numbered.length, stored.length);
   if (pairs.length === 0 && stored.length > 0 && assumed.standing !== 'measured') return undefined;
 
-  const blocks = settle(
+  const blocks = agreedPlaces(
     evidence.map(({ entry, stored }) => [entry.kind as KnownKind, stored.block]),
     Object.entries(earlier.blocks ?? {}) as [KnownKind, number][],
   );
-  const settled = evidence.filter(({ entry }) => blocks.has(entry.kind as KnownKind));
-  const pages = settle(
-    settled.map(({ entry, stored }) => [entry.page, stored.directoryEntry]),
+  const inKnownBlocks = evidence.filter(({ entry }) => blocks.has(entry.kind as KnownKind));
+  const pages = agreedPlaces(
+    inKnownBlocks.map(({ entry, stored }) => [entry.page, stored.directoryEntry]),
     (earlier.pages ?? []).flatMap((entry, page): [number, number][] => (entry === null ? [] : [[page, entry]])),
   );
   const fields: DataFlashFields = { blocks: Object.fromEntries([...blocks].sort(([, a], [, b]) => a - b)) };
   if ([...pages.keys()].some((page) => page > 0))
     fields.pages = range(0, PAGES - 1).map((page) => pages.get(page) ?? null);
-  const string = settled.find(({ entry }) => entry.kind === 'string')?.stored;
+  const string = inKnownBlocks.find(({ entry }) => entry.kind === 'string')?.stored;
   if (!string)
     return blocks.has('string')
       ? { ...fields, stringSlot: earlier.stringSlot, stringRegion: earlier.stringRegion }

@@ -22,9 +22,9 @@ import {
   withEarlierTables,
 } from './learn-tables.js';
 
-/** More than this is no header, but project data that was not recognised. */
-const MOST_UNEXPLAINED = 128;
-const at = (offset: number): string => `$${hex(offset, 4)}`;
+/** With more unexplained bytes than this, the header probably includes project data that was not recognised. */
+const MAX_UNEXPLAINED = 128;
+const hexOffset = (offset: number): string => `$${hex(offset, 4)}`;
 
 /** The memory before the first body, and how much of it is accounted for. */
 class Header {
@@ -51,14 +51,14 @@ class Header {
     return offset >= 0 && offset < this.bytes.length && !this.explained.has(offset);
   }
 
-  /** Where these bytes stand and have no other meaning yet. */
+  /** The offsets at which these bytes occur among the bytes that are not yet explained. */
   find(bytes: Uint8Array): number[] {
     return range(0, this.bytes.length - bytes.length).filter((offset) =>
       bytes.every((byte, index) => this.bytes[offset + index] === byte && this.isOpen(offset + index)),
     );
   }
 
-  /** How often a byte is repeated from an offset on, with no other meaning yet. */
+  /** Counts how often `byte` is repeated from `offset` on, among the bytes that are not yet explained. */
   run(offset: number, byte: number): number {
     let end = offset;
     while (this.isOpen(end) && this.bytes[end] === byte) end++;
@@ -110,26 +110,25 @@ function findTitle(
   title: Uint8Array,
   { titleLength }: Target,
   earlier?: TitleField,
-): { field?: TitleField; remark: string } {
+): { field?: TitleField; note: string } {
   if (title.length === 0) {
     const isUnused =
       earlier && range(earlier.offset, earlier.offset + earlier.bytes - 1).every((each) => header.isOpen(each));
-    if (isUnused) return { field: earlier, remark: 'The image has no title, so its place is the one learnt earlier.' };
-    return { remark: 'The image has no title, so none will be stored; give one in KitEditor and adopt again.' };
+    if (isUnused) return { field: earlier, note: 'The image has no title, so its place is the one learnt earlier.' };
+    return { note: 'The image has no title, so none will be stored; give one in KitEditor and adopt again.' };
   }
   const fields = header.find(title).map((offset) => titleFieldAt(header, offset, title.length, titleLength, earlier));
   const whole = fields.filter(({ bytes }) => bytes >= titleLength);
   const [field, second] = whole.length > 0 ? whole : fields;
-  if (!field) return { remark: 'The title is not in the header, so it goes into the preamble alone.' };
-  if (!second) return { field, remark: `Measured: the title is stored at ${at(field.offset)}.` };
+  if (!field) return { note: 'The title is not in the header, so it goes into the preamble alone.' };
+  if (!second) return { field, note: `Measured: the title is stored at ${hexOffset(field.offset)}.` };
   for (const { offset } of fields) header.explain(offset, title.length);
   return {
-    remark:
-      'The title fits more than one place, so none will be stored; give a longer one in KitEditor and adopt again.',
+    note: 'The title fits more than one place, so none will be stored; give a longer one in KitEditor and adopt again.',
   };
 }
 
-function tableRemarks(target: Target, tables: readonly Table[], header: Header): string[] {
+function tableNotes(target: Target, tables: readonly Table[], header: Header): string[] {
   const inTables = new Set(tables.flatMap(offsetsOf));
   const strays = [...header.slots.keys()].filter((offset) => !inTables.has(offset));
   const partial = tables.filter(({ kind, first, last }) => String([first, last]) !== String(numbersOf(target, kind)));
@@ -139,36 +138,41 @@ function tableRemarks(target: Target, tables: readonly Table[], header: Header):
         `Only the ${nounOf(kind)}s ${first}..${last} have a known slot; to use another number, add it in KitEditor and adopt again.`,
     ),
     ...(strays.length > 0
-      ? [`Left out: ${plural(strays.length, 'pointer')} in no known table, the first at ${at(Math.min(...strays))}.`]
+      ? [
+          `Left out: ${plural(strays.length, 'pointer')} in no known table, the first at ${hexOffset(Math.min(...strays))}.`,
+        ]
       : []),
   ];
 }
 
-function keepUnexplained(header: Header): { unexplained?: Record<string, string>; remarks: string[] } {
+function keepUnexplained(header: Header): { unexplained?: Record<string, string>; notes: string[] } {
   const runs = header.unexplained();
   const count = sum(runs.map(([, bytes]) => bytes.length));
-  if (count === 0) return { remarks: [] };
-  if (count > MOST_UNEXPLAINED)
+  if (count === 0) return { notes: [] };
+  if (count > MAX_UNEXPLAINED)
     throw new InputError(
       `${grouped(count)} bytes before the first known macro or object cannot be explained, so the start of the data is in doubt`,
       'build this source in KitEditor, and give that image; if it is that image, please report this',
     );
-  const places = listOf(runs.map(([offset]) => at(offset)));
+  const places = listOf(runs.map(([offset]) => hexOffset(offset)));
   return {
     unexplained: Object.fromEntries(runs.map(([offset, bytes]) => [offset, hexBytes(bytes, '')])),
-    remarks: [
+    notes: [
       `Kept unexplained: ${plural(count, 'header byte')}, at ${places}. If they depend on the project, later builds will differ from KitEditor's there.`,
     ],
   };
 }
 
-/** Undefined where no table can be found. `title` is the one in the image's preamble, which may show none. */
+/**
+ * Learns the header of an EEPROM, or gives undefined if no table is found. `title` is from the preamble, and may be
+ * empty.
+ */
 export function learnEeprom(
   program: Program,
   { memory }: UploadFile,
   title: Uint8Array,
   earlierFields?: EepromFields,
-): { fields: EepromFields; remarks: string[] } | undefined {
+): { fields: EepromFields; notes: string[] } | undefined {
   const crc = findCrc(memory);
   const bodies = findBodies(memory.subarray(0, memory.length - closingBytes({ crc })), program.entries);
   const shown = findTables(program, bodies);
@@ -180,15 +184,15 @@ export function learnEeprom(
   const length = findLength(header, memory.length, crc);
   if (length) header.explain(length.offset, 2);
   const isStored = title.length === 0 && program.title.length > 0 && header.find(program.title).length > 0;
-  const { field, remark } = findTitle(header, isStored ? program.title : title, program.target, earlier?.title);
+  const { field, note } = findTitle(header, isStored ? program.title : title, program.target, earlier?.title);
   if (field) header.explain(field.offset, field.bytes);
 
-  // A table with something else among its slots is not where it seems to be.
+  // Drop a table if anything but its own slots and blank bytes lies within it: it was located wrongly.
   const sound = shown.filter((table) => isPossible(table, header.canBeSlot));
   const known = withEarlierTables(sound, earlier ? tablesIn(earlier) : [], header.canBeSlot);
   const tables = widenTables(program, known, header.canBeSlot);
   if (tables.length === 0) return undefined;
-  const { unexplained, remarks } = keepUnexplained(header);
+  const { unexplained, notes } = keepUnexplained(header);
   return {
     fields: {
       length,
@@ -199,13 +203,13 @@ export function learnEeprom(
       blank: header.blank === 0 ? 0 : undefined,
       unexplained,
     },
-    remarks: [
-      `Measured: the data start at ${at(dataOffset)}.`,
-      remark,
+    notes: [
+      `Measured: the data start at ${hexOffset(dataOffset)}.`,
+      note,
       ...(length ? [] : ["No word of the header is the memory's length, so none will be stored."]),
       ...(crc ? [] : ["Neither the first word nor the last is the memory's CRC, so none will be stored."]),
-      ...tableRemarks(program.target, tables, header),
-      ...remarks,
+      ...tableNotes(program.target, tables, header),
+      ...notes,
     ],
   };
 }

@@ -39,8 +39,8 @@ function standingOf(layout: Layout, kind: Kind): Standing {
   return isSystemMacro(kind) ? layout.standing : (layout.blocks[kind]?.standing ?? 'unknown');
 }
 
-/** What the layout file changes in the standing of each kind and page. */
-function standingRemarks({ target, entries }: Program, learnt: Layout): string[] {
+/** Notes that tell the user which kinds and pages have been measured, and which are still inferred or unknown. */
+function standingNotes({ target, entries }: Program, learnt: Layout): string[] {
   const parts = target.kinds.map((kind) => ({
     name: isSystemMacro(kind) ? `the ${nounOf(kind)}` : `${nounOf(kind)}s`,
     before: standingOf(target.layout, kind),
@@ -57,26 +57,26 @@ function standingRemarks({ target, entries }: Program, learnt: Layout): string[]
         numbers.length === pages.length - 1 ? 'pages' : `page${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}`;
       if (numbers.length > 0) parts.push({ name, before: 'inferred', now, isUsed });
     }
-  const remark = (test: (part: (typeof parts)[number]) => boolean, sentence: (names: string) => string): string[] => {
+  const note = (test: (part: (typeof parts)[number]) => boolean, sentence: (names: string) => string): string[] => {
     const names = parts.filter(test).map(({ name }) => name);
     return names.length > 0 ? [sentence(listOf(names))] : [];
   };
   const again = 'add one in KitEditor and adopt again';
   return [
-    ...remark(
+    ...note(
       ({ before, now }) => now === 'measured' && before !== now,
       (names) => `Measured: the place of ${names}.`,
     ),
-    ...remark(
+    ...note(
       ({ now, isUsed }) => now !== 'measured' && isUsed,
       (names) =>
         `Undecided, since the image lacks them or fits more than one layout: ${names}; build this source in KitEditor and adopt again.`,
     ),
-    ...remark(
+    ...note(
       ({ now, isUsed }) => now === 'inferred' && !isUsed,
       (names) => `Still inferred: ${names}; to measure a place, ${again}.`,
     ),
-    ...remark(
+    ...note(
       ({ now, isUsed }) => now === 'unknown' && !isUsed,
       (names) => `Unknown, and so not built: ${names}; to use them, ${again}.`,
     ),
@@ -90,7 +90,10 @@ const AROUND_TITLE = new RegExp(
   's',
 );
 
-/** Takes the project out of an image's preamble. */
+/**
+ * Turns an image's preamble into a template, by replacing the title, the lengths and the CRC with fields such as
+ * {title}.
+ */
 function learnPreamble({ bytes, records, regions }: UploadFile): { template: string; title: Uint8Array } {
   const [, head, title, tail] = AROUND_TITLE.exec(latin1Text(bytes, 0, records[0].start)) ?? [];
   const fields = preambleFields(NO_BYTES, regions);
@@ -109,15 +112,15 @@ function learnFields(
   program: Program,
   file: UploadFile,
   earlier?: LayoutFile,
-): { fields: Partial<LayoutFile>; remarks: string[] } | undefined {
+): { fields: Partial<LayoutFile>; notes: string[] } | undefined {
   const { target } = program;
   const { template, title } = learnPreamble(file);
   if (target.layout.format === 'DF') {
     const fields = learnDataFlash(program, target.layout, file, earlier);
     const preamble = template === usualPreamble(target) ? undefined : template;
-    return fields && { fields: { ...fields, preamble }, remarks: [] };
+    return fields && { fields: { ...fields, preamble }, notes: [] };
   }
-  if (target.layout.standing === 'measured') return { fields: {}, remarks: [] };
+  if (target.layout.standing === 'measured') return { fields: {}, notes: [] };
   const learnt = learnEeprom(program, file, title, earlier?.eeprom);
   if (!learnt) return undefined;
   const stored = titleInMemory(
@@ -125,7 +128,7 @@ function learnFields(
     file.memory,
   );
   const preamble = title.length === 0 && stored?.length ? template.replace('{title}', '') : template;
-  return { fields: { eeprom: learnt.fields, preamble }, remarks: learnt.remarks };
+  return { fields: { eeprom: learnt.fields, preamble }, notes: learnt.notes };
 }
 
 /**
@@ -136,7 +139,7 @@ export function learnLayout(
   program: Program,
   file: UploadFile,
   earlier?: LayoutFile,
-): { layout: LayoutFile; remarks: string[] } {
+): { layout: LayoutFile; notes: string[] } {
   const { target } = program;
   checkImage(target, file);
   const isOfSameTarget = earlier && modelOf(earlier.display) === modelOf(target.name);
@@ -147,5 +150,5 @@ export function learnLayout(
       'build this source in KitEditor, and give that image',
     );
   const layout: LayoutFile = { version: LAYOUT_VERSION, display: target.name, ...learnt.fields };
-  return { layout, remarks: [...standingRemarks(program, applyLayoutFile(target, layout).layout), ...learnt.remarks] };
+  return { layout, notes: [...standingNotes(program, applyLayoutFile(target, layout).layout), ...learnt.notes] };
 }

@@ -13,7 +13,10 @@ export interface Pair<T> {
 
 export const isObject = ({ kind }: Entry): boolean => kind !== 'string' && !isMacroKind(kind);
 
-/** The best total fit of the first i rows with the first j columns, both kept in order. */
+/**
+ * Aligns rows with columns, keeping the order of both. `[i][j]` is the best total fit of the first i rows and j
+ * columns.
+ */
 function bestTotals(fits: readonly Uint8Array[], columns: number): Uint16Array[] {
   const totals = [new Uint16Array(columns + 1)];
   for (const [i, row] of fits.entries()) {
@@ -39,8 +42,9 @@ function forcedColumns(fits: readonly Uint8Array[], columns: number): (number | 
 }
 
 /**
- * Pairs entries with what is stored, in the order of its addresses. Bytes that occur once settle a pair. So does
- * source order, which is how the vendor stores things, but only where it leaves no second reading.
+ * Pairs our entries with what the image stores, which is given in the order of its addresses. Bytes that occur only
+ * once on each side make a pair. KitEditor stores entries in source order, so the order makes a pair too, if it allows
+ * only one.
  */
 export function pairUp<T>(
   entries: readonly Entry[],
@@ -61,8 +65,8 @@ export function pairUp<T>(
 }
 
 /**
- * The pairs that count as evidence. Form alone counts where source and image pair off completely; for a macro, only
- * if an object differs too, whose size may be among its operands. Otherwise the image is stale there.
+ * The pairs that count as evidence for the layout. Equal bytes always count. A pair that fits only in its form counts
+ * if every entry has a partner and some object differs, whose size a macro may use. Otherwise the image is stale.
  */
 export function evidenceIn<T>(pairs: readonly Pair<T>[], entries: number, stored: number): Pair<T>[] {
   const isComplete = pairs.length === entries && pairs.length === stored;

@@ -39,7 +39,7 @@ export function tablesIn({ tables }: EepromFields): Table[] {
   }));
 }
 
-/** The one origin that most of a kind's entries give; a few may have been renumbered since the image was built. */
+/** Locates a kind's table by majority, since a few entries may have been renumbered after the image was built. */
 function tableOf(kind: KnownKind, pairs: readonly Pair<Body>[]): Table[] {
   const votes = pairs.flatMap(({ entry, stored }) =>
     slotsOf(entry, stored).map((offset) => ({
@@ -55,7 +55,7 @@ function tableOf(kind: KnownKind, pairs: readonly Pair<Body>[]): Table[] {
   return [{ kind, origin: best[0].origin, first: Math.min(...numbers), last: Math.max(...numbers) }];
 }
 
-/** Each table from the lowest to the highest number that the image shows. */
+/** Finds the tables. Each reaches from the lowest to the highest number that the image has of its kind. */
 export function findTables({ entries }: Program, bodies: readonly Body[]): Table[] {
   const evidence = evidenceIn(pairUp(entries, bodies, fitOfBody), entries.length, bodies.length);
   const tables = [...grouping(evidence, ({ entry }) => entry.kind as KnownKind)].flatMap(([kind, pairs]) =>
@@ -70,7 +70,10 @@ export type SlotTest = (kind: KnownKind, offset: number) => boolean;
 export const isPossible = (table: Table, canBeSlot: SlotTest): boolean =>
   range(table.first, table.last).every((number) => canBeSlot(table.kind, slotOffset(table, number)));
 
-/** Adds the earlier tables that the image leaves room for. One that has moved shows them to be of another layout. */
+/**
+ * Adds the tables of an earlier adoption where they fit. If one of them has moved, the layout has changed, and none is
+ * kept.
+ */
 export function withEarlierTables(shown: readonly Table[], earlier: readonly Table[], canBeSlot: SlotTest): Table[] {
   if (earlier.some((old) => shown.some(({ kind, origin }) => kind === old.kind && origin !== old.origin)))
     return [...shown];
@@ -85,8 +88,8 @@ export function withEarlierTables(shown: readonly Table[], earlier: readonly Tab
 }
 
 /**
- * Widens each table to the numbers that the datasheet gives its kind. An end that would meet anything else stays
- * where the image shows it, since then nothing says how far the table goes.
+ * Widens each table to the numbers that the datasheet allows for its kind. An end is not widened if it would run into
+ * anything else, since we then cannot tell how far the table goes.
  */
 export function widenTables({ target }: Program, tables: readonly Table[], canBeSlot: SlotTest): Table[] {
   const ends = tables

@@ -12,7 +12,7 @@ interface DecodeContext {
   glyphBytes?: number;
 }
 
-/** `incomplete` means that more bytes may yet make a command. */
+/** `incomplete` means that the bytes end too early, and may become a command when more arrive. */
 export type Decoded = { instruction: Instruction; end: number } | 'incomplete' | 'invalid';
 
 /** The longest command that the letters at `offset` spell. */
@@ -28,7 +28,9 @@ export function commandAt(
   return pair.length < 2 ? 'incomplete' : 'invalid';
 }
 
-/** #UL's data is a G16 without the command at its start. This puts one back. */
+/**
+ * The data of #UL is a G16 picture without its first bytes, which are the command itself. This adds those bytes again.
+ */
 export function wholeG16(data: Uint8Array): Uint8Array {
   return concat([latin1Bytes('\x1bUL'.padEnd(G16_COMMAND_BYTES, '\0')), data]);
 }

@@ -3,7 +3,7 @@ import { nounOf } from '../targets/kinds.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 import { fieldBytes, signatureOf } from './instruction.js';
 
-/** What some displays agree on about one command. */
+/** One meaning of a command, with the targets on which it has that meaning. */
 export interface CommandDescription {
   displays: string[];
   signature: string;
@@ -18,7 +18,7 @@ export function operandRange(target: Target, operand: Operand): string {
   return listOf(parts, 'or');
 }
 
-// Coordinates get no figures, or no two displays would agree.
+// Coordinates are given as XMAX and YMAX, so that targets of different sizes can share a description.
 function valuesOf(target: Target, operand: Operand): string {
   const { type, axis, refers, none } = operand;
   if (type === 'text') return 'a text; the compiler adds its NUL';

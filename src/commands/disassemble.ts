@@ -6,7 +6,9 @@ import { type Instruction, isSingle } from './instruction.js';
 
 const LETTER_OF = new Map([...FONT_LETTERS].map(([letter, code]) => [code, letter]));
 
-/** Bytes as KMC text. With `letters`, it reads back only under the default code table. */
+/**
+ * Writes bytes as a KMC text. With `letters`, umlauts appear as letters, which needs the default code table to compile.
+ */
 export function quoteBytes(bytes: Uint8Array, letters = true): string {
   const parts: string[] = [];
   let run = '';
@@ -27,7 +29,7 @@ export function quoteBytes(bytes: Uint8Array, letters = true): string {
   return parts.join(',') || '""';
 }
 
-/** Whether the compiler takes this form: it has no way to write a count of 0. */
+/** Whether the instruction can be written as source. An empty list cannot. */
 function isWritable({ command, values, data }: Instruction): boolean {
   const last = command.operands.at(-1);
   if (!last || isSingle(last) || last.type === 'text') return true;

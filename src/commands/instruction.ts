@@ -1,3 +1,7 @@
+// An instruction is one command together with its operands, such as `#RS 0,0,20,20`. This file turns an instruction
+// into the bytes that a display takes. decode.ts does the reverse, and disassemble.ts turns the result into source
+// text.
+
 import { ByteWriter, ESC, latin1Bytes, latin1Text, NO_BYTES } from '../support/bytes.js';
 import { range } from '../support/numbers.js';
 import type { Address } from '../targets/kinds.js';
@@ -14,13 +18,15 @@ export interface Instruction {
   data: Uint8Array;
 }
 
-/** The size of a number of this operand, or 0 where the operand is bytes. */
+/** How many bytes one number of this operand takes. It is 0 for a text, a picture or other data. */
 export function fieldBytes(target: Target, { type }: Operand): number {
   if (type === 'coordinate' || type === 'coordinates') return target.coordinateBytes;
   return type === 'word' ? 2 : Number(type === 'byte');
 }
 
-/** Whether the operand is one number. Any other is the last, and takes the rest of the line. */
+/**
+ * Whether the operand is one number. An operand of any other type is a command's last, and takes the rest of the line.
+ */
 export function isSingle({ type }: Operand): boolean {
   return type === 'byte' || type === 'word' || type === 'coordinate';
 }
@@ -58,13 +64,13 @@ export function writeInstruction(
   });
 }
 
-/** As a host has to send it: on the line, # starts a command even inside #ZT's text. */
+/** Doubles each # in the text of #ZT. On the serial line, a single # would start a command even there. */
 export function escapedForLine(instruction: Instruction): Instruction {
   if (instruction.command.letters !== 'ZT') return instruction;
   return { ...instruction, data: latin1Bytes(latin1Text(instruction.data).replaceAll('#', '##')) };
 }
 
-/** The bytes of a command that we ourselves send. */
+/** The bytes of a command that edipc itself sends to a display. */
 export function commandBytes(
   target: Target,
   letters: string,

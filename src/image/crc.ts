@@ -1,4 +1,7 @@
-/** The CRC of one byte, and from 256 on, of that byte and a zero: with these, two bytes take one step. */
+/**
+ * Entries 0..255 are the CRC of one byte. Entries 256..511 are the CRC of that byte followed by a zero. With both
+ * halves, `update` can take two bytes in one step.
+ */
 const TABLE = new Uint16Array(512);
 for (let byte = 0; byte < 256; byte++) {
   let crc = byte << 8;

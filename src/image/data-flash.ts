@@ -16,14 +16,14 @@ export const BLOCK_ENTRIES = 16;
 const DIRECTORY_ENTRY_BYTES = 5;
 const UNUSED = 0xffffff;
 
-/** One directory entry's table. */
+/** The table that a directory entry points to. It has one slot for each number from `first` to `last`. */
 export interface Table {
   first: number;
   last: number;
   address: number;
 }
 
-/** Where an entry goes, in the directory's own terms. Start-up macros have no block. */
+/** An entry with its place in the directory. Start-up macros have no block, since their slots are in the header. */
 export interface Placement extends Entry {
   block?: number;
   directoryEntry: number;

@@ -11,7 +11,7 @@ export interface Shape {
   width?: number;
   height?: number;
   bitsPerPixel?: number;
-  /** Characters, frames or states. */
+  /** The number of characters, frames or states. */
   images?: number;
 }
 

@@ -10,17 +10,17 @@ export const CRC_BYTES = 2;
 const UNUSED = 0xffff;
 
 export const closingBytes = ({ crc }: EepromFrame): number => (crc === 'last' ? CRC_BYTES : 0);
-/** What the stored length leaves out. */
+/** How many bytes at the end are not counted in the length that the memory states. */
 export const uncountedBytes = ({ crc, length }: EepromFrame): number => (crc && !length?.countsCrc ? CRC_BYTES : 0);
 
-/** `used` is the memory up to its length. Where no CRC is stored, that of all of it stands for both. */
+/** `used` is the used part of the memory. If the layout stores no CRC, both results are the CRC of all these bytes. */
 export function eepromCrcs({ crc }: EepromFrame, used: Uint8Array): { computedCrc: number; storedCrc: number } {
   const computedCrc = crc16(used.subarray(crc === 'first' ? CRC_BYTES : 0, used.length - closingBytes({ crc })));
   const storedCrc = crc ? getInteger(used, crc === 'first' ? 0 : used.length - CRC_BYTES, CRC_BYTES) : computedCrc;
   return { computedCrc, storedCrc };
 }
 
-/** Where a memory of unknown layout keeps its CRC. */
+/** Finds out whether the first or the last word of a memory of unknown layout is its CRC. */
 export function findCrc(used: Uint8Array): EepromFrame['crc'] {
   return (['last', 'first'] as const).find((crc) => {
     const { computedCrc, storedCrc } = eepromCrcs({ crc }, used);

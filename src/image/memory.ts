@@ -14,7 +14,7 @@ export interface MemoryCheck {
   usedBytes: number;
 }
 
-/** `memory` is the whole address space, from 0. The lengths are those that its header gives. */
+/** Checks a memory as a display does. `memory` starts at address 0, and its header says how much of it is used. */
 export function checkMemory(format: Layout['format'], memory: Uint8Array, frame = EDIP240_FRAME): MemoryCheck {
   return format === 'EEP' ? checkEeprom(frame, memory) : checkDataFlash(memory);
 }
@@ -33,7 +33,10 @@ export function checkDataFlash(memory: Uint8Array, xAddress = X_ADDRESS): Memory
   return { computedCrc: crc16(d.subarray(2), x), storedCrc: getInteger(memory, 0, 2), usedBytes: d.length + x.length };
 }
 
-/** An entry's bytes; where its slot has no length, all from its start on. A wild pointer finds nothing. */
+/**
+ * An entry's bytes. If its slot has no length, they run to the end of the memory. A pointer outside the memory gives
+ * undefined.
+ */
 export function findInMemory({ layout }: Target, memory: Uint8Array, address: Address): Uint8Array | undefined {
   const slot = attempt(() =>
     layout.format === 'DF' ? findInDataFlash(layout, memory, address) : findInEeprom(layout, memory, address),

@@ -1,3 +1,7 @@
+// A program is what a display stores: a title, and numbered fonts, pictures, strings and macros. write-image.ts lays a
+// program out in a display's memory and wraps that memory in an image file (.DF or .EEP). read-image.ts takes an image
+// file apart and gives the program back.
+
 import { InputError } from '../support/errors.js';
 import { grouped, plural } from '../support/words.js';
 import { type Address, labelOf } from '../targets/kinds.js';
@@ -8,14 +12,14 @@ export interface Entry extends Address {
   data: Uint8Array;
 }
 
-/** The model between the compiler and the image files. Entries are stored in the order given. */
+/** What the compiler makes and an image holds. The entries are stored in the order given. */
 export interface Program {
   target: Target;
   title: Uint8Array;
   entries: readonly Entry[];
 }
 
-/** A stretch of a display's memory, under the letter that its records carry. */
+/** A part of a display's memory. Its name is the letter in its records: D or X on a TFT, and E for an EEPROM. */
 export interface Region {
   name: string;
   address: number;

@@ -20,7 +20,7 @@ import { AGAIN, fileOffsetOf, type UploadFile } from './upload-file.js';
 
 export interface Pointer extends Address, Slot {
   block?: number;
-  /** False where we only infer what the block holds. */
+  /** False if we have only inferred which kind this block holds. */
   certain: boolean;
 }
 
@@ -86,7 +86,7 @@ export function readDataFlashDirectory(file: UploadFile, layout: DataFlashLayout
     const sized = hasSizedSlots(layout, kind);
     const asAssumed = (): Directory => readBlock(file, layout, block, kind, sized);
     if (layout.blocks[kind]?.standing === 'measured') return asAssumed();
-    // A vendor-built image may prove our guess at the slots wrong.
+    // An image from KitEditor may show that we guessed the size of these slots wrongly, so the other size is tried too.
     return attempt(asAssumed) ?? attempt(() => readBlock(file, layout, block, unknown, !sized)) ?? asAssumed();
   });
   const startup = STARTUP_MACRO_KINDS.flatMap((kind) => {

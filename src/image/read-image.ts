@@ -40,7 +40,7 @@ function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
     );
   }
   const applied = layoutFile ? applyLayoutFile(target, layoutFile) : target;
-  // A marked image is in our stand-in layout, whatever has been learnt since.
+  // An image marked "(unconfirmed layout)" was built with our assumed layout, so a layout file does not apply to it.
   if (file.unconfirmed) return target;
   if (applied.layout.standing !== 'unknown') return applied;
   const learn = 'learn it with edipc adopt main.kmc main.EEP, then pass --layout main.adopted/layout.json; ';
@@ -50,7 +50,9 @@ function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
   );
 }
 
-/** An object has no stored length: it runs to whatever comes next, so no byte between is lost. */
+/**
+ * Gives each pointer its bytes. An object has no stored length, so it is taken to run up to whatever is stored next.
+ */
 function cutEntries(file: UploadFile, { pointers, fixed }: Directory): (Pointer & Entry)[] {
   const ends = file.regions.map(({ address, data }) => address + data.length);
   const starts = [...new Set([...pointers, ...fixed].map(({ address }) => address)), ...ends].sort((a, b) => a - b);

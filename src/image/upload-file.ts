@@ -17,7 +17,7 @@ export interface UploadRecord extends Region {
   end: number;
 }
 
-/** A .DF or .EEP taken apart as far as that needs no knowledge of the display. */
+/** An image file (.DF or .EEP), split into its records. This needs no knowledge of the memory layout. */
 export interface UploadFile extends MemoryCheck {
   bytes: Uint8Array;
   format: Layout['format'];
@@ -28,20 +28,20 @@ export interface UploadFile extends MemoryCheck {
   /** The address space from 0, with 0xFF between the regions. */
   memory: Uint8Array;
   regions: Region[];
-  /** Why the checksums do not hold, if they do not. */
+  /** Set if a checksum or a length in the file is wrong. */
   damage?: InputError;
 }
 
 export const AGAIN = 'build or copy the image again';
 const RECORD_START = '\x1bBA\x01';
-const LONGEST_PREAMBLE = 1024;
+const MAX_PREAMBLE_BYTES = 1024;
 
 /** Tells an image from a source, which never holds an ESC this early. */
 export function looksLikeImage(bytes: Uint8Array): boolean {
   return (
     hasText(bytes, 0, '#MS0;') ||
     isIntelHex(bytes) ||
-    asBuffer(bytes).subarray(0, LONGEST_PREAMBLE).includes(RECORD_START)
+    asBuffer(bytes).subarray(0, MAX_PREAMBLE_BYTES).includes(RECORD_START)
   );
 }
 
@@ -67,10 +67,10 @@ function readPreamble(bytes: Uint8Array): Preamble {
       'use the .EEP built from a .KMC source',
     );
   }
-  const head = latin1Text(bytes, 0, LONGEST_PREAMBLE);
+  const head = latin1Text(bytes, 0, MAX_PREAMBLE_BYTES);
   const end = head.indexOf(RECORD_START);
   const named = /program ([^\r\n]+)\r\n/.exec(head);
-  if (end < 0 && head.startsWith('#MS0;')) requireBytes(bytes, 0, LONGEST_PREAMBLE);
+  if (end < 0 && head.startsWith('#MS0;')) requireBytes(bytes, 0, MAX_PREAMBLE_BYTES);
   const totals = [...head.slice(0, end).matchAll(/#TP(\d+),\$([\dA-F]{1,4});/g)].at(-1);
   if (end < 0 || !named || !totals) {
     throw new InputError(
@@ -141,11 +141,11 @@ function checkRegions(model: string, memory: Uint8Array, regions: readonly Regio
   if (regions[0].name !== 'E') return checkDataFlash(memory, regions[1]?.address ?? Math.max(X_ADDRESS, memory.length));
   if (model.endsWith(UNCONFIRMED_MARK) || findTarget(model)?.layout.standing === 'measured')
     return checkEeprom(EDIP240_FRAME, memory);
-  // Nothing is assumed of this header, so only the preamble's totals can show damage.
+  // The layout of this header is unknown, so only the length and the CRC in the preamble can show damage.
   return { ...eepromCrcs({ crc: findCrc(memory) }, memory), usedBytes: memory.length };
 }
 
-/** Throws where the records are broken. A wrong checksum is only noted, so that the image can still be inspected. */
+/** Throws if the records are broken. A wrong checksum only sets `damage`, so that the image can still be inspected. */
 export function parseUploadFile(bytes: Uint8Array): UploadFile {
   const preamble = readPreamble(bytes);
   const records = readRecords(bytes, preamble.end);

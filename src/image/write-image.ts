@@ -9,31 +9,33 @@ import type { Program, Region } from './program.js';
 
 export const UNCONFIRMED_MARK = ' (unconfirmed layout)';
 const EEPROM_CHUNK = 256;
-const MOST_RECORDS = 254;
+const MAX_RECORDS = 254;
 
 export function addressBytes(region: string): number {
   return region === 'E' ? 2 : 3;
 }
 
-/** The preamble goes to the display's terminal, where # and control characters would act. */
-function harmless(title: Uint8Array): string {
+/**
+ * The display prints the preamble on its terminal, where a # or a control character in the title would be a command.
+ */
+function escapeTitle(title: Uint8Array): string {
   return latin1Text(title.map((byte) => Math.max(byte, 32))).replaceAll('#', '##');
 }
 
 function dataFlashChunk(regions: readonly Region[]): number {
   let chunk = 1024;
-  while (sum(regions.map(({ data }) => Math.ceil(data.length / chunk))) > MOST_RECORDS) chunk += 1024;
+  while (sum(regions.map(({ data }) => Math.ceil(data.length / chunk))) > MAX_RECORDS) chunk += 1024;
   return chunk;
 }
 
 const chunkOf = (regions: readonly Region[]): number =>
   regions[0].name === 'E' ? EEPROM_CHUNK : dataFlashChunk(regions);
 
-/** What the fields of a preamble's template stand for. */
+/** The values for the fields, such as {title}, in the template of a preamble. */
 export function preambleFields(title: Uint8Array, regions: readonly Region[]): Record<string, string> {
   const length = sum(regions.map(({ data }) => data.length));
   return {
-    title: harmless(title),
+    title: escapeTitle(title),
     length: String(length),
     lengthD: String(regions[0].data.length),
     crc: `$${hex(crc16(...regions.map(({ data }) => data)), 4)}`,
@@ -62,7 +64,7 @@ function preamble(target: Target, title: Uint8Array, regions: readonly Region[])
   return template.replace(/\{(\w+)\}/g, (whole, name) => fields.get(name) ?? whole);
 }
 
-/** The stream of commands that programs a memory. */
+/** Makes an image file, which is the stream of commands that programs these regions into a display. */
 export function writeRegions(target: Target, title: Uint8Array, regions: readonly Region[]): Uint8Array {
   const isEeprom = target.layout.format === 'EEP';
   const chunk = chunkOf(regions);

@@ -6,15 +6,15 @@ import { type Transport, wireTimeMs } from './transport.js';
 /** The display with this address is selected after power-on. */
 const DEFAULT_ADDRESS = 7;
 const PIN_ADDRESSES = range(0, 7);
-/** With those that only #KA can give. */
+/** Addresses above 7 can be set only with #KA. */
 const ALL_ADDRESSES = range(0, 255);
-/** Keeps the next packet clear of an ACK, whether or not one comes. */
+/** The wait after a packet that may or may not get an ACK, so that the next packet does not collide with one. */
 const TURN_MS = 20;
-/** One silence may be a lost packet. */
+/** A single missing answer may be a lost packet, so a request is tried several times. */
 const TRIES = 3;
 const LONGEST_PACKET = 258;
 
-/** Who listens on an RS-485 line. Selecting one display is not said to deselect another. */
+/** Selects displays on an RS-485 line. The datasheets do not say that selecting one display deselects the others. */
 export class Bus {
   constructor(
     private readonly line: Transport,
@@ -28,12 +28,12 @@ export class Bus {
     return reply;
   }
 
-  /** Gives an address from which an ACK came, if one did. */
+  /** Deselects each address, and gives the last one that answered with an ACK, if any did. */
   private async deselect(addresses: readonly number[]): Promise<number | undefined> {
     let answered: number | undefined;
     for (const address of addresses)
       if ((await offer(this.line, request('AD', address), TURN_MS)) === 'ack') answered = address;
-    // A late ACK must not pass for the answer to what follows.
+    // Wait, so that a late ACK is not taken for the answer to the next packet.
     await this.line.sleep(SHORT_WAIT_MS);
     return answered;
   }
@@ -44,7 +44,10 @@ export class Bus {
     return false;
   }
 
-  /** With no address the line is seldom a bus, so the usual display is never deselected. */
+  /**
+   * Selects the default address alone. Without an address from the user, the line probably has only one display, so the
+   * default address is never deselected.
+   */
   private async restoreDefault(): Promise<void> {
     const other = await this.deselect(PIN_ADDRESSES.filter((address) => address !== DEFAULT_ADDRESS));
     const reply = await this.repeatWhileSilent(request('AS', DEFAULT_ADDRESS));
@@ -55,7 +58,7 @@ export class Bus {
     );
   }
 
-  /** Deselects whatever a killed run or another host has left selected. Ours must be selected afterwards. */
+  /** Deselects any display that a killed run or another host has left selected. The caller then selects its own. */
   async clear(): Promise<void> {
     if (this.address === undefined) return this.restoreDefault();
     for (const addresses of [PIN_ADDRESSES, PIN_ADDRESSES, ALL_ADDRESSES]) {

@@ -8,7 +8,7 @@ export class NoAnswer extends InputError {}
 /** Carries commands to a display and its answers back, with or without the small protocol. */
 export interface Channel {
   readonly line: Transport;
-  /** The most that one `send` takes. */
+  /** The largest number of bytes that one `send` takes. */
   readonly packetBytes: number;
   /** How many packets went unanswered. The display may or may not have taken them. */
   readonly doubtfulPackets: number;
@@ -16,9 +16,9 @@ export interface Channel {
   send(bytes: Uint8Array): Promise<void>;
   /** Never repeats an unanswered packet, and gives false for it. */
   sendOnce(bytes: Uint8Array): Promise<boolean>;
-  /** What the display has to say just now; often nothing. */
+  /** Fetches the bytes that are waiting in the display's send buffer. Often there are none. */
   poll(): Promise<Uint8Array>;
-  /** Gives the display time to store what it has, where nothing else would hold us back. */
+  /** Gives the display time to store a record, if neither ACKs nor a handshake slow the host down. */
   pause(): Promise<void>;
   /** Addresses the display again after it has restarted. */
   resume(): Promise<void>;
@@ -32,12 +32,12 @@ export async function sendAll(channel: Channel, bytes: Uint8Array): Promise<void
 }
 
 const POLL_INTERVAL_MS = 20;
-/** A display that talks without end must not hold us forever. */
-const MOST_POLLS = 4000;
+/** Limits the time spent on a display that never stops sending. */
+const MAX_POLLS = 4000;
 
 /** Empties the display's send buffer, so that an old answer is not taken for a new one. */
 export async function discardAnswers(channel: Channel): Promise<void> {
-  for (let polls = 0; polls < MOST_POLLS; polls++) if ((await channel.poll()).length === 0) return;
+  for (let polls = 0; polls < MAX_POLLS; polls++) if ((await channel.poll()).length === 0) return;
 }
 
 /** Gathers what the display sends until `isComplete` or the timeout, and adds it to `earlier`. */

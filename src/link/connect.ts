@@ -1,3 +1,7 @@
+// This folder talks to a display, in three layers. A Transport moves bytes over a serial port or TCP. A Channel carries
+// commands and answers over a Transport, with or without the small protocol. Uploading, sending and probing use a
+// Channel. This file opens the port, finds the display on it, and gives a Channel to that display.
+
 import { InputError } from '../support/errors.js';
 import type { Channel } from './channel.js';
 import { KitChannel, PlainChannel } from './plain-channel.js';
@@ -16,13 +20,13 @@ export interface ConnectOptions {
   address?: number;
   /** False for an eDIP whose small protocol is switched off. */
   protocol?: boolean;
-  /** Gets a line of hex for all that passes. */
+  /** Is called with a line of hex for all bytes that are sent or received. */
   trace?: (line: string) => void;
   signal?: AbortSignal;
 }
 
 interface LineOptions extends Omit<ConnectOptions, 'port'> {
-  /** Plain bytes with RTS/CTS, and no questions. */
+  /** The display is a KIT240: it takes plain bytes with RTS/CTS, and cannot be asked for its version. */
   isKit?: boolean;
   /** The rate with which a scan starts. */
   likelyBaud?: number;
@@ -33,7 +37,7 @@ const KIT_BAUD = 9600;
 const SCAN_TIMEOUT_MS = 250;
 const GREETINGS = 3;
 
-async function plainAnswers(line: Transport, isKit: boolean | undefined, timeoutMs = 1000): Promise<boolean> {
+async function answersPlainBytes(line: Transport, isKit: boolean | undefined, timeoutMs = 1000): Promise<boolean> {
   line.drain();
   // The KIT240 has no version to send, but it echoes.
   await line.write(Buffer.from(isKit ? '\x1bS\x02ok' : '\x1bSV'));
@@ -41,7 +45,10 @@ async function plainAnswers(line: Transport, isKit: boolean | undefined, timeout
   return isKit ? Buffer.from(answer).includes('ok') : findResponse(answer, 'version') !== undefined;
 }
 
-/** A quick round, then a slow one: noise at a wrong rate can leave the display waiting for the rest of a packet. */
+/**
+ * Tries every rate with a short timeout, and then again with a long one. The second round is needed because bytes at a
+ * wrong rate can leave the display waiting for the rest of a packet.
+ */
 async function scanRates(line: Transport, answers: (timeoutMs?: number) => Promise<boolean>): Promise<boolean> {
   const rates = new Set([line.baud ?? BAUD_RATES[0], ...BAUD_RATES]);
   for (const timeoutMs of [SCAN_TIMEOUT_MS, undefined]) {
@@ -53,7 +60,7 @@ async function scanRates(line: Transport, answers: (timeoutMs?: number) => Promi
   return false;
 }
 
-function silence(line: Transport, { baud, address }: LineOptions): InputError {
+function noAnswerError(line: Transport, { baud, address }: LineOptions): InputError {
   const rate = !line.baud ? '' : baud === 'auto' ? ' at any baud rate' : ` at ${line.baud} baud`;
   const hints = [
     line.baud && baud !== 'auto' && '--baud auto',
@@ -83,12 +90,12 @@ export async function greet(
   const protocol = channel instanceof SmallProtocol ? channel : undefined;
   if (channel instanceof KitChannel) await channel.select();
   const answers = (timeoutMs?: number): Promise<boolean> =>
-    protocol ? protocol.answers(timeoutMs) : plainAnswers(line, isKit, timeoutMs);
+    protocol ? protocol.answers(timeoutMs) : answersPlainBytes(line, isKit, timeoutMs);
   const scans = options.baud === 'auto' && line.setBaud !== undefined;
-  // Without the protocol, a display in the middle of a record cannot answer yet; identify sees to that.
+  // An eDIP without the protocol is not asked here. It may be in the middle of a record, which `identify` deals with.
   let found = scans ? await scanRates(line, answers) : !protocol && !isKit;
   for (let tries = 0; !scans && !found && tries < GREETINGS; tries++) found = await answers();
-  if (!found) throw silence(line, options);
+  if (!found) throw noAnswerError(line, options);
   await protocol?.start();
   return channel;
 }
@@ -111,7 +118,7 @@ export async function withChannel<T>(
       line.ignoreInterruption?.();
       return channel.release();
     };
-    // The interruption may come during the release itself.
+    // Ctrl-C may interrupt the release itself, so it gets a second try.
     await release()
       .catch(release)
       .catch(() => {});

@@ -14,7 +14,7 @@ export interface Identity {
 }
 
 interface IdentifyOptions {
-  /** How much the display has to check, if that is known. */
+  /** How many bytes the display takes the checksum of, if known. It decides how long to wait for the answer. */
   usedBytes?: number;
   onStatus?: (message: string) => void;
 }
@@ -26,17 +26,20 @@ const CHECK_TIMEOUT = { leastMs: 10_000, msPerByte: 0.03 };
 /** One answer may have been lost on the line. */
 const CHECK_TRIES = 2;
 /**
- * A display that is in the middle of a record takes our question for data. Zeros end the record, and mean
- * nothing outside one. The longest record, in a full 8 MB image, has 33 kB.
+ * How many zeros to send before each try. A display that was left in the middle of a record takes our question for
+ * data. Zeros fill up the record, and have no effect outside one. The longest record, in a full 8 MB image, has 33 kB.
  */
 const RECORD_PADDING = [0, 0, 1100, 10_000, 34_000, 0];
-/** Likewise in a picture. A compressed one takes three zeros a dot, and the largest screen has 384,000. */
+/**
+ * The same for a display that was left in the middle of a picture. A compressed picture takes three zeros for each
+ * pixel, and the largest screen has 384,000 pixels.
+ */
 const PICTURE_PADDING = [50_000, 100_000, 250_000, 250_000, 250_000, 250_000, 0];
 
 /** Firmware before 1.3 of the eDIP240 has no ESC S I. */
 const lacksInfo = (version: string): boolean => /eDIP240.*V ?1\.[0-2]\b/i.test(version);
 
-/** The questions put to one display. An answer counts however late it comes. */
+/** Asks one display for its version and its memory's state, and keeps the answers across several tries. */
 class Interview {
   readonly identity: Identity = {};
   private heard = NO_BYTES;
@@ -75,10 +78,10 @@ class Interview {
   }
 }
 
-/** Asks the display what it is and holds. This also gets its command parser back in step. */
+/** Asks the display what it is and what it holds. This also ends any half-received command in the display. */
 export async function identify(channel: Channel, { usedBytes, onStatus }: IdentifyOptions = {}): Promise<Identity> {
   const interview = new Interview(channel, usedBytes);
-  // Without ACKs there may be no display at all, which is not worth minutes of zeros.
+  // Without ACKs we cannot tell whether a display is there at all, so the long runs of zeros are left out.
   const paddings = channel instanceof SmallProtocol ? [...RECORD_PADDING, ...PICTURE_PADDING] : RECORD_PADDING;
   let [checks, failures] = [0, 0];
   for (const [index, padding] of paddings.entries()) {

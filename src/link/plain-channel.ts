@@ -16,7 +16,7 @@ export class PlainChannel implements Channel {
     private readonly hasHandshake: boolean,
   ) {}
 
-  /** Keeps to the line's pace, since the driver would take far more than has left. */
+  /** Sends no faster than the baud rate, since the driver would otherwise queue far more bytes than it has sent. */
   async send(bytes: Uint8Array): Promise<void> {
     const { line } = this;
     if (this.freeAt > line.now()) await line.sleep(this.freeAt - line.now());

@@ -26,7 +26,7 @@ function usbDescription(device: string): string {
   return '';
 }
 
-/** serialport's own list needs udevadm, which containers lack. The kernel has the same facts. */
+/** Reads the ports from the kernel's files. The list of the serialport package needs udevadm, which containers lack. */
 export function linuxPorts(ttyFolder = '/sys/class/tty'): PortInfo[] {
   return listFolder(ttyFolder).flatMap((name) => {
     const folder = path.join(ttyFolder, name);

@@ -8,7 +8,9 @@ import { latin1Bytes } from '../support/bytes.js';
 import { range } from '../support/numbers.js';
 import type { Target } from '../targets/target.js';
 
-/** The blocks whose use no vendor-built image shows, and block 8, whose macros tell the pages apart. */
+/**
+ * The blocks whose use no image from KitEditor has shown. Block 8 is included because its macros tell the pages apart.
+ */
 export const PROBED_BLOCKS = [3, 4, 7, ...range(8, 15)];
 export const MARKER = { font: 1, first: 1, string: 3, size: 16, glyph: 8 };
 export const SLOT_LETTERS = { address: 'a', sized: 's' } as const;
@@ -16,7 +18,7 @@ export const SLOT_LETTERS = { address: 'a', sized: 's' } as const;
 const letterOf = (index: number): string => String.fromCharCode(65 + index);
 export const markerColor = (block: number): number => 0x8410 | block;
 
-/** Each glyph shows its own code in bits, so that a hard copy reads as bytes. */
+/** A font in which each character is drawn as the bits of its own code, so that a text can be read from a hard copy. */
 function codeFont(): Uint8Array {
   const glyphs = range(65, 122).map(
     (code) => [code, rasterOf(MARKER.glyph, MARKER.glyph, (x) => (code >> (7 - x)) & 1)] as const,
@@ -32,8 +34,9 @@ function firstMarker(target: Target, block: number, entry: number): Uint8Array {
 }
 
 /**
- * Every table has three slots of six bytes. A display that takes a string's slot to be an address alone
- * finds string 3 where we wrote number 2; one that expects a length too finds it at number 3.
+ * The markers of one table, which has three slots of six bytes. Slot 1 identifies the block. Slots 2 and 3 show the
+ * size of a string's slot: asked for string 3, a display with slots of three bytes reads our slot 2, and a display with
+ * slots of six bytes reads our slot 3.
  */
 function markers(target: Target, block: number, directoryEntry: number): Placement[] {
   const string = (form: keyof typeof SLOT_LETTERS): Uint8Array =>

@@ -40,7 +40,7 @@ class Probe {
     return exchange(this.channel, this.target, concat(commands));
   }
 
-  /** Which marker macro answers a command. */
+  /** Runs a command that calls a macro, and gives the block and directory entry of the marker macro that ran. */
   async macro(letters: string, page = 0): Promise<{ block: number; entry: number } | undefined> {
     const answer = await this.run(['MK', [page]], [letters, [MARKER.first]], ['MK', [0]]);
     const [, block, entry] = /\[([A-P])([A-P])\]/.exec(latin1Text(answer)) ?? [];
@@ -102,7 +102,7 @@ export async function probeLayout(
   found.string = strings.block;
   const pages: (number | undefined)[] = [];
   for (const page of range(0, PAGES - 1)) pages.push((await probe.macro('MN', page))?.entry);
-  // Two kinds that answer from one block show only that the display is not as we think.
+  // If two kinds answer from the same block, our idea of the display is wrong, so neither result is kept.
   const isSole = (block: number | undefined): boolean =>
     block !== undefined && Object.values(found).filter((each) => each === block).length === 1;
   return {

@@ -2,15 +2,15 @@ import type { UploadFile, UploadRecord } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
 import { type Channel, NoAnswer, sendAll } from './channel.js';
 
-/** The longest record has 130 packets, and gets through one time in four where one ACK in a hundred is lost. */
+/** The longest record has 130 packets. On a line that loses one ACK in a hundred, only one try in four succeeds. */
 const RECORD_TRIES = 40;
 const RESTART_TRIES = 4;
-/** The image's own last wait, and a guess at the restart. */
+/** The wait that is part of the restart command, plus a guess at how long the restart takes. */
 const RESTART_MS = 600;
 /** Enough zeros to end any command of a preamble. */
-const LEAST_PADDING = 32;
+const MIN_PADDING = 32;
 
-/** Compared by memory, so that the two images need not be cut into records alike. */
+/** The records whose bytes differ from the old memory. The two images may be split into records differently. */
 export function changedRecords(file: UploadFile, old: UploadFile): UploadRecord[] {
   return file.records.filter(({ name, address, data }) => {
     const region = old.regions.find((each) => each.name === name);
@@ -19,7 +19,7 @@ export function changedRecords(file: UploadFile, old: UploadFile): UploadRecord[
   });
 }
 
-/** Gives how many bytes the display is known to have taken. */
+/** Sends packets until one goes unanswered, and gives how many bytes the display is known to have taken. */
 async function sendUntilDoubt(channel: Channel, bytes: Uint8Array, reached: (count: number) => void): Promise<number> {
   let taken = 0;
   while (taken < bytes.length) {
@@ -32,15 +32,15 @@ async function sendUntilDoubt(channel: Channel, bytes: Uint8Array, reached: (cou
 }
 
 /**
- * Sends a record or a preamble so that no packet of it counts twice. After an unanswered packet, zeros fill the
- * record up whether that packet arrived or not, since they mean nothing outside one; then it is written afresh.
- * Its header lies whole in its first packet, so the display never writes to an address that we did not give.
+ * Sends a record or a preamble. An unanswered packet is not repeated, because the display might then take it twice.
+ * Instead, zeros fill up the record, and the whole record is sent again. Surplus zeros have no effect. The record's
+ * header fits in its first packet, so the display never writes to a wrong address.
  */
 export async function sendRecord(channel: Channel, bytes: Uint8Array, reached: (count: number) => void): Promise<void> {
   for (let tries = 0; tries < RECORD_TRIES; tries++) {
     const taken = await sendUntilDoubt(channel, bytes, reached);
     if (taken === bytes.length) return channel.pause();
-    await sendAll(channel, new Uint8Array(Math.max(bytes.length - taken, LEAST_PADDING)));
+    await sendAll(channel, new Uint8Array(Math.max(bytes.length - taken, MIN_PADDING)));
   }
   throw new NoAnswer(
     `the line lost a packet of one record ${RECORD_TRIES} times running`,

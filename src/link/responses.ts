@@ -29,7 +29,7 @@ export type Response =
   | { type: 'info'; info: DisplayInfo }
   /** `picture` is a whole G16, or a BLH; in grey mode a second layer of rows follows the BLH. */
   | { type: 'hard copy'; x: number; y: number; picture: Uint8Array }
-  /** What a macro sent with #SB, or anything else that is no response. */
+  /** What a macro sent with #SB, or any other bytes that are not an answer. */
   | { type: 'bytes'; bytes: Uint8Array };
 
 function decodeInfo(data: Uint8Array): DisplayInfo {
@@ -54,7 +54,7 @@ function touch(data: Uint8Array): Response {
   return { type: 'touch', action, x: getInteger(data, 1, size), y: getInteger(data, 1 + size, size) };
 }
 
-/** The responses of the form ESC, letter, length, data. */
+/** The answers of the form ESC, letter, length, data, by their letter. */
 const FORMS: Record<string, Form> = {
   A: code('key'),
   N: code('menu'),
@@ -84,7 +84,7 @@ function hardCopy(bytes: Uint8Array, reader: ByteReader, isTft: boolean): Respon
   return { type: 'hard copy', x, y, picture: reader.take(hasText(bytes, 2, 'G') ? 2 * length - 2 : length) };
 }
 
-/** The response at the start of `bytes`, if a whole one is there. */
+/** The answer at the start of `bytes`, if a whole one is there. */
 function decodeResponse(bytes: Uint8Array, isTft = isG16(bytes)): { response: Response; length: number } | undefined {
   const reader = new ByteReader(bytes);
   try {
@@ -120,7 +120,7 @@ export function decodeAnswers(target: Target, bytes: Uint8Array): (Response & { 
   return bytes.length > 0 ? [{ type: 'bytes', bytes, length: bytes.length }] : [];
 }
 
-/** The last response of a type, wherever it starts: bytes from a macro must not hide it. */
+/** Finds the last answer of a type. Every ESC is tried as its start, so that bytes from a macro cannot hide it. */
 export function findResponse<T extends Response['type']>(
   bytes: Uint8Array,
   type: T,
@@ -132,7 +132,7 @@ export function findResponse<T extends Response['type']>(
   return undefined;
 }
 
-/** One line. Of bytes that are no response, it shows the first `maxBytes`. */
+/** Describes an answer in one line. Of plain bytes, only the first `maxBytes` are shown. */
 export function describeResponse(response: Response, maxBytes = 64): string {
   switch (response.type) {
     case 'key':

@@ -15,7 +15,7 @@ export function loadSerialPort(): typeof SerialPort {
   }
 }
 
-/** serialport's errors have no code, so their words have to do. */
+/** The errors of the serialport package have no code, so the advice is chosen by the words of the message. */
 export function portAdvice(name: string, cause: string, platform: string = process.platform): InputError {
   const failure = (why: string, fix: string): InputError => new InputError(`cannot open ${name}: ${why}`, fix);
   // The cause quotes the port's name, which may hold any word.

@@ -5,9 +5,9 @@ import { type Channel, NoAnswer } from './channel.js';
 import { DC1, DC2, offer, packet, payloadOf, QUIET_MS, type Reply, request, SHORT_WAIT_MS } from './packets.js';
 import { type Transport, wireTimeMs } from './transport.js';
 
-/** Tries for one packet. */
+/** How often one packet is tried. */
 const TRIES = 10;
-/** Of these, how many may go unanswered: each costs the display's whole timeout. */
+/** How many of these tries may go unanswered. Each one costs the display's whole timeout. */
 const SILENT_TRIES = 5;
 /** A display drops a packet that is not whole after this time, unless it was set otherwise. */
 const DEFAULT_TIMEOUT_MS = 2000;
@@ -16,7 +16,7 @@ const WIRE_SHARE = 0.5;
 /** A macro can wait 25.5 s in one command, and takes nothing in meanwhile. */
 const FULL_BUFFER_TIMEOUT_MS = 60_000;
 const FULL_BUFFER_POLL_MS = 20;
-/** The eDIP240's, whose early firmware cannot be asked. */
+/** The packet size of the eDIP240. It is used for a display that does not report its own, as with early firmware. */
 const SMALLEST_PACKET = 64;
 /** A record's header and the command to restart must each fit one packet. */
 const SHORTEST_USEFUL_PACKET = 16;
@@ -57,7 +57,7 @@ export class SmallProtocol implements Channel {
     return payload;
   }
 
-  private failure(reply: Reply): NoAnswer {
+  private errorFor(reply: Reply): NoAnswer {
     if (reply !== 'nak') return new NoAnswer('the display has stopped answering', 'check the cable and the power');
     return new NoAnswer(
       `the display refused a packet ${TRIES} times`,
@@ -75,10 +75,11 @@ export class SmallProtocol implements Channel {
       if (reply !== 'ack') continue;
       const payload = start === undefined ? NO_BYTES : await this.readPacket(start, this.timeoutMs);
       if (payload) return payload;
-      // Only now is it certain that the display's last packet is the one that we want.
+      // The answer was damaged, so R asks for it again. R is safe only after an ACK: before that, it would fetch the
+      // answer to an earlier request.
       next = request('R');
     }
-    throw this.failure(reply);
+    throw this.errorFor(reply);
   }
 
   poll(): Promise<Uint8Array> {
@@ -121,18 +122,18 @@ export class SmallProtocol implements Channel {
       if (!(error instanceof NoAnswer)) throw error;
     });
     const largest = settings?.packetBytes || SMALLEST_PACKET;
-    // A product's own firmware may have left settings that would hinder us.
+    // The user's own firmware may have set small packets or a short timeout, which would hinder an upload.
     if (settings) {
       this.timeoutMs = Math.max(settings.timeoutMs, DEFAULT_TIMEOUT_MS);
       const isHasty = settings.timeoutMs < SHORT_WAIT_MS || this.bytesWithin(settings.timeoutMs) < largest;
       if (settings.sendPacketBytes < SMALLEST_PACKET || (isHasty && settings.timeoutMs < DEFAULT_TIMEOUT_MS))
         await this.configure(SMALLEST_PACKET, DEFAULT_TIMEOUT_MS);
     }
-    // A longer timeout does not count, since a restart undoes it.
+    // The packet must fit the default timeout even if a longer one is set, since a restart brings the default back.
     this.packetBytes = clamp(this.bytesWithin(DEFAULT_TIMEOUT_MS), SHORTEST_USEFUL_PACKET, largest);
   }
 
-  /** Whether the buffer was too full for `count` bytes. It has room when this returns. */
+  /** Waits until the receive buffer has room for `count` bytes, and gives whether any waiting was needed. */
   private async waitForRoom(count: number, deadline: number): Promise<boolean> {
     let waited = false;
     while ((await this.buffers()).free < count) {
@@ -160,12 +161,12 @@ export class SmallProtocol implements Channel {
       }
       if (!(await this.waitForRoom(bytes.length, deadline))) refused++;
     }
-    throw this.failure('nak');
+    throw this.errorFor('nak');
   }
 
   async send(bytes: Uint8Array): Promise<void> {
     for (let tries = 0; tries < SILENT_TRIES; tries++) if (await this.sendOnce(bytes)) return;
-    throw this.failure('silence');
+    throw this.errorFor('silence');
   }
 
   async pause(): Promise<void> {}

@@ -3,7 +3,7 @@ import { InputError } from '../support/errors.js';
 
 /** A line to a display. It owns the clock too, so that tests can run on virtual time. */
 export interface Transport {
-  /** Undefined where the rate is not ours to set, as behind a serial server. */
+  /** Undefined if edipc cannot set the rate, as behind a serial server. */
   readonly baud?: number;
   setBaud?(baud: number): Promise<void>;
   write(bytes: Uint8Array): Promise<void>;
@@ -13,7 +13,7 @@ export interface Transport {
   drain(): Uint8Array;
   sleep(ms: number): Promise<void>;
   now(): number;
-  /** Makes the line usable again after the user has stopped us, for leaving it in order. */
+  /** Makes the line usable again after Ctrl-C, so that the bus can still be released. */
   ignoreInterruption?(): void;
   close(): Promise<void>;
 }

@@ -15,7 +15,7 @@ export interface UploadOptions {
   /** Upload an image that is marked "(unconfirmed layout)". */
   allowUnconfirmed?: boolean;
   onProgress?: (sentBytes: number, totalBytes: number) => void;
-  /** Gets a sentence for each thing worth telling, such as a second attempt. */
+  /** Is called with a sentence for each event that the user should know of, such as a second attempt. */
   onStatus?: (message: string) => void;
 }
 
@@ -30,7 +30,10 @@ export interface UploadResult {
   sentBytes: number;
   /** Packets that went unanswered. The records that they belong to were sent again. */
   doubtfulPackets: number;
-  /** The length that the display reports, only where its CRC is the image's and its length is not. */
+  /**
+   * The length that the display reports. It is set only if the CRC is right but the length differs from that of the
+   * image.
+   */
   reportedBytes?: number;
 }
 
@@ -57,7 +60,7 @@ export function isForKit(file: UploadFile): boolean {
   return findTarget(file.model)?.hasSmallProtocol === false;
 }
 
-/** What can be refused without opening a port. */
+/** Makes the checks that need no display, so that they can run before a port is opened. */
 export function checkUploadable(file: UploadFile, { allowUnconfirmed, verify = true }: UploadOptions): void {
   if (file.unconfirmed && !allowUnconfirmed) {
     const message = `the image is marked "(unconfirmed layout)": a real ${file.model} is unlikely to accept it, and would lose its fonts`;
@@ -73,12 +76,14 @@ export function checkUploadable(file: UploadFile, { allowUnconfirmed, verify = t
     );
 }
 
-/** What the reported length counts is only inferred, so the checksums alone decide. */
+/**
+ * Whether the display holds the image. Only the checksums decide, since we do not know exactly what its length counts.
+ */
 function holds({ info }: Identity, { storedCrc }: UploadFile): boolean {
   return info?.memory?.computedCrc === storedCrc && info.memory.storedCrc === storedCrc;
 }
 
-function otherLength({ info }: Identity, { format, usedBytes }: UploadFile): number | undefined {
+function unexpectedLength({ info }: Identity, { format, usedBytes }: UploadFile): number | undefined {
   const reported = info?.memory?.usedBytes;
   // Whether an EEPROM's length counts its closing CRC is not known.
   return reported === usedBytes || (format === 'EEP' && reported === usedBytes - 2) ? undefined : reported;
@@ -109,7 +114,7 @@ function checkDisplay(identity: Identity, file: UploadFile, verify: boolean): vo
     );
 }
 
-/** One upload, which knows at every moment what state it has left the display in. */
+/** One upload. It tracks the state of the display, so that an error can say what the display is left with. */
 class Upload {
   state: keyof typeof STATES = 'untouched';
   private sentBytes = 0;
@@ -157,15 +162,15 @@ class Upload {
     return { display: identity.version, verified, partial, attempts, sentBytes, doubtfulPackets };
   }
 
-  /** Our questions have stopped what the power-on macro started, such as #MG, so the display starts once more. */
+  /** Restarts the display once more, because the check has stopped automatic macros, such as those of #MG. */
   private async finish(after: Identity, partial: boolean): Promise<UploadResult> {
     this.state = 'stored';
     await restart(this.channel, this.file);
-    const reportedBytes = otherLength(after, this.file);
+    const reportedBytes = unexpectedLength(after, this.file);
     return { ...this.result(after, true, partial), ...(reportedBytes !== undefined && { reportedBytes }) };
   }
 
-  /** Gives the display's report if it holds the image afterwards. */
+  /** Sends only the records that differ from `old`. Gives the display's report if it then holds the new image. */
   private async tryPartial(before: Identity, old: UploadFile): Promise<Identity | undefined> {
     const { onStatus } = this.options;
     if (!holds(before, old)) {

@@ -1,7 +1,7 @@
 import { diffArrays } from 'diff';
 
-/** Finding the shortest diff takes the square of its length, so a longer one is put together from pieces. */
-const LONGEST_EXACT_DIFF = 256;
+/** The time to find the shortest diff grows with the square of its length, so a longer diff is joined from pieces. */
+const MAX_EXACT_DIFF = 256;
 
 type Lines = readonly string[];
 /** Where one line is in the old text, and in the new. */
@@ -13,7 +13,7 @@ const added = (line: string): string => `+ ${line}`;
 function shortestDiff(old: Lines, now: Lines): string[] | undefined {
   const kept = new Set(now);
   if (!old.some((line) => kept.has(line))) return [...old.map(removed), ...now.map(added)];
-  return diffArrays([...old], [...now], { maxEditLength: LONGEST_EXACT_DIFF })?.flatMap((change) =>
+  return diffArrays([...old], [...now], { maxEditLength: MAX_EXACT_DIFF })?.flatMap((change) =>
     change.added || change.removed ? change.value.map(change.added ? added : removed) : [],
   );
 }
@@ -31,7 +31,7 @@ function uniqueMatches(old: Lines, now: Lines): Match[] {
   });
 }
 
-/** The most matches that are in order on the new side too, by patience sorting. */
+/** The longest list of matches that are in order on both sides, found by patience sorting. */
 function longestChain(matches: readonly Match[]): Match[] {
   const ends: Match[] = [];
   const previous = new Map<Match, Match | undefined>();

@@ -30,7 +30,7 @@ function changesIn(programs: readonly StoredProgram[], before: StoredEntry, afte
 const placeOf = (entry: StoredEntry): string =>
   `${labelOf(entry)}${entry.block === undefined ? '' : ` (block ${entry.block})`}`;
 
-/** Takes out of both sets each two entries that have the same key. An entry without a key stays. */
+/** Pairs up entries that have the same key, and removes them from both sets. An entry without a key is never paired. */
 function takePairs(
   lefts: Set<StoredEntry>,
   rights: Set<StoredEntry>,
@@ -54,7 +54,7 @@ function takePairs(
   return pairs;
 }
 
-/** The same for an object wherever a layout puts it. Only the TFTs have blocks. */
+/** A key that stays the same if an entry moves to another block or page. Only the TFTs have blocks. */
 const contentKey = ({ block, number, data }: StoredEntry): string | undefined =>
   block === undefined ? undefined : `${number} ${createHash('sha256').update(data).digest('hex')}`;
 

@@ -1,3 +1,6 @@
+// This folder shows people what is in an image. This file describes an image for `edipc inspect`, compare.ts lists the
+// differences for `edipc diff`, and decompile.ts turns an image back into a project.
+
 import { disassemble } from '../commands/disassemble.js';
 import type { Shape } from '../image/describe-entry.js';
 import type { StoredEntry, StoredProgram } from '../image/read-image.js';

@@ -17,7 +17,7 @@ import { InputError } from '../support/errors.js';
 import { labelOf } from '../targets/kinds.js';
 import type { Target } from '../targets/target.js';
 
-/** The options under which the files are checked, and the directives that give them. */
+/** The files are checked with these options, so the decompiled source sets the same ones with OPTION_LINES. */
 const OPTIONS: PictureOptions = { ...defaultOptions({ width: 0xffff, height: 0xffff }), dithering: 0 };
 export const OPTION_LINES = ['MaxSize: 65535, 65535, 1', 'Dithering: 0'];
 
@@ -77,7 +77,7 @@ function formsOf({ fontFormat, pictureFormat }: Target, entry: Entry): Form[] {
   return kind === 'animation' ? asG16 : [asBmp(true), asBmp(false), ...asG16];
 }
 
-/** The most editable files that give the object back byte for byte, if any do. */
+/** Writes an object as files, in the format that is easiest to edit among those that compile back to the same bytes. */
 export async function objectFiles(target: Target, entry: Entry): Promise<ObjectFiles | undefined> {
   for (const { extension, write, build } of formsOf(target, entry)) {
     try {

@@ -1,7 +1,9 @@
 import { EDIP160 } from './edip160.js';
 import type { Target } from './target.js';
 
-/** Its datasheet is the eDIP160's but for the screen and the greys. The layout is the same stand-in. */
+/**
+ * The eDIP128 differs from the eDIP160 only in its screen size and in having no greys. Its real layout is unknown too.
+ */
 export const EDIP128: Target = {
   ...EDIP160,
   name: 'eDIP128-6',

@@ -8,7 +8,7 @@ import type { Target } from './target.js';
 const blink = byte('blink', 0, 3);
 const titleLength = 32;
 
-/** The successor of the eDIP240, which it is like in all that is not listed here. */
+/** The eDIP160 is like the eDIP240 in everything that is not listed here. */
 export const EDIP160: Target = {
   ...EDIP240,
   name: 'eDIP160-7',

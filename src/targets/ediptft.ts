@@ -6,7 +6,7 @@ import type { Target, Traits } from './target.js';
 import { TFT_COMMANDS } from './tft-commands.js';
 import type { DataFlashLayout, Standing } from './unplaced.js';
 
-/** `seen` is the standing of all that the vendor-built files show: they are of the TFT32 and TFT43 alone. */
+/** `seen` is "measured" for the eDIPTFT32 and eDIPTFT43, the only TFTs of which we have seen images from KitEditor. */
 function layout(seen: Standing): DataFlashLayout {
   return {
     format: 'DF',

@@ -19,7 +19,7 @@ export const TARGETS: readonly Target[] = [
 ];
 export const TARGET_NAMES: readonly string[] = TARGETS.map(({ name }) => name);
 
-/** The part of a name that tells models apart: "EA eDIP240B-7LWTP" and "edip240" both give EDIP240. */
+/** The part of a name that tells targets apart: "EA eDIP240B-7LWTP" and "edip240" both give EDIP240. */
 export function modelOf(name: string): string {
   const upper = name.toUpperCase();
   return /(?:EDIP|KIT)[A-Z]*\d+/.exec(upper)?.[0] ?? upper.trim();
@@ -32,14 +32,16 @@ export function findTarget(name: string): Target | undefined {
 /** Real displays of these series whose commands or screen edipc does not have. */
 const UNSUPPORTED = ['eDIP320-8', 'KIT120-5', 'KIT129-6', 'KIT160-6', 'KIT160-7', 'KIT240-6', 'KIT320-8'];
 
-/** The real model that a name stands for, if it is one that is not supported. */
+/** If `name` is that of a real display which edipc does not support, gives its full name. */
 export function unsupportedModel(name: string): string | undefined {
   const models = UNSUPPORTED.filter((model) => modelOf(model) === modelOf(name));
   const size = /-\d/.exec(name)?.[0];
   return models.find((model) => size && model.endsWith(size)) ?? (findTarget(name) ? undefined : models[0]);
 }
 
-/** Where a name is that of another real model than the one `taken` for it. */
+/**
+ * A warning for a name such as KIT240-6, which is close enough to select the target `taken` but means another display.
+ */
 export function modelWarning(name: string, taken: Target): [message: string, fix: string] | undefined {
   const model = unsupportedModel(name);
   if (!model) return undefined;
@@ -62,7 +64,7 @@ export function requireTarget(name: string): Target {
   throw new InputError(`unknown display "${name}"`, `${guess ? `${guess} ` : ''}edipc knows ${listOf(TARGET_NAMES)}`);
 }
 
-/** Says which displays have something that the user's own lacks. */
+/** Lists the names of the targets that pass a test, for a message such as "only the ... have them". */
 export function targetsWith(has: (target: Target) => boolean): string {
   return listOf(TARGETS.filter(has).map(({ name }) => name));
 }

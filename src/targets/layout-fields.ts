@@ -5,7 +5,7 @@ import { EDIPTFT43 } from './ediptft.js';
 import { isMacroKind, isSystemMacro, KINDS, type Kind, type KnownKind, PAGES } from './kinds.js';
 import { type EepromFrame, eepromSlotBytes, TITLE_ENDINGS, type TitleField } from './unplaced.js';
 
-/** What a layout file says of a TFT. What it leaves out stays as assumed. */
+/** The fields of a TFT's layout file. For a field that is left out, edipc keeps its own assumption. */
 export interface DataFlashFields {
   blocks?: Partial<Record<KnownKind, number>>;
   /** The directory entry of each page, or null where it is not known. */
@@ -14,14 +14,14 @@ export interface DataFlashFields {
   stringRegion?: 'D' | 'X';
 }
 
-/** The slots of the numbers from `first` to `last`, from `offset` on. */
+/** A table that starts at `offset`, and has one slot for each number from `first` to `last`. */
 export interface TableField {
   offset: number;
   first: number;
   last: number;
 }
 
-/** What a layout file says of a monochrome display. What it leaves out is not known. */
+/** The fields of a monochrome display's layout file. Whatever is left out counts as unknown. */
 export interface EepromFields extends EepromFrame {
   tables: Partial<Record<KnownKind, TableField>>;
   title?: TitleField;
@@ -51,7 +51,7 @@ function kindsIn<T>(field: string, record: Partial<Record<KnownKind, T>>, kinds:
   return Object.entries(record) as [KnownKind, T][];
 }
 
-/** Macros need the blocks whose slots have a length, and objects the others. Strings are known to do neither. */
+/** The blocks that may hold a kind. Macros need 8..15, whose slots have a length. For strings, we do not know. */
 export function blocksFor(kind: Kind): number[] {
   return kind === 'string' ? range(0, 15) : isMacroKind(kind) ? range(8, 15) : range(0, 7);
 }

@@ -1,3 +1,7 @@
+// A target is a kind of display, such as the eDIP240-7. This file says what edipc knows of each target: its screen, its
+// commands, its memory layout and its traits. Each target's data file fills these in, and index.ts finds a target by
+// its name.
+
 import type { Kind, KnownKind, MacroKind } from './kinds.js';
 import type { Layout } from './unplaced.js';
 
@@ -12,12 +16,12 @@ type OperandType = 'byte' | 'coordinate' | 'word' | 'text' | 'picture' | 'glyph'
 export interface Operand {
   name: string;
   type: OperandType;
-  /** The documented values, as inclusive spans. Without them, all that fit the field. */
+  /** The documented values, as inclusive ranges. If there are none, every value that fits the field is allowed. */
   spans?: readonly (readonly [number, number])[];
   axis?: 'x' | 'y';
-  /** The kind of stored thing that the value is the number of. */
+  /** Set if the value is the number of something stored, such as a font. */
   refers?: KnownKind;
-  /** The kind of macro that the value runs if there is one of that number. It need not be there. */
+  /** Set if the display runs the macro of this kind and number when there is one. A missing macro is no mistake. */
   mayRun?: MacroKind;
   /** A value that refers to nothing stored, such as pattern 0. */
   none?: number;

@@ -1,8 +1,11 @@
+// A layout says where a target keeps each font, picture and macro in its memory. The vendor does not document this, so
+// every fact carries its standing. A layout file from `edipc adopt` or `edipc probe` can replace what we assume.
+
 import { InputError } from '../support/errors.js';
 import { type Address, isMacroKind, isSystemMacro, type Kind, type KnownKind, labelOf, nounOf } from './kinds.js';
 import type { Target } from './target.js';
 
-/** Measured on vendor-built files, inferred from them and the documents, or not known at all. */
+/** How sure a fact is: measured in images that KitEditor built, inferred from those and the datasheets, or unknown. */
 export type Standing = 'measured' | 'inferred' | 'unknown';
 
 export interface Fact<T> {
@@ -13,14 +16,14 @@ export interface Fact<T> {
 /** The memory of the TFTs, programmed by a .DF file. */
 export interface DataFlashLayout {
   format: 'DF';
-  /** The records, header and directory themselves. */
+  /** How sure we are of the records, the header and the directory. */
   standing: Standing;
   blocks: Partial<Record<Kind, Fact<number>>>;
   /** The directory entry of each page. */
   pages: readonly Fact<number>[];
   /** Whether a string's slot holds an address alone, or an address and a length. */
   stringSlot: Fact<'address' | 'sized'>;
-  /** Where the strings lie, if not in the region that their slot's form suggests. */
+  /** The region that holds the strings. By default, it is D if their slots have a length, and otherwise X. */
   stringRegion?: 'D' | 'X';
   /** A template that replaces the usual preamble. */
   preamble?: string;
@@ -34,10 +37,10 @@ export interface EepromTable {
   standing: Standing;
 }
 
-/** An address, and for a macro a length. */
+/** A slot holds an address of two bytes. The slot of a macro also holds a length of two bytes. */
 export const eepromSlotBytes = (kind: Kind): number => (isMacroKind(kind) ? 4 : 2);
 
-/** Where an EEPROM keeps its own length and CRC, as far as it does. */
+/** Where an EEPROM's content states its own length and CRC. Either may be absent. */
 export interface EepromFrame {
   length?: { offset: number; countsCrc: boolean };
   /** The CRC of all other bytes is the first word or the last. */
@@ -74,7 +77,7 @@ export interface EepromLayout extends EepromFrame {
 
 export type Layout = DataFlashLayout | EepromLayout;
 
-/** Why an entry cannot be stored under a layout file that does not show its place, if so. */
+/** The error to report if the target's layout has no known place for an entry. That can happen with a layout file. */
 export function whyUnplaced({ layout, name }: Target, { kind, number, page }: Address): InputError | undefined {
   const unknown = (what: string, add = 'one'): InputError =>
     new InputError(

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { layoutFileText, learnLayout } from '../../src/adopt/learn-layout.ts';
+import { learnLayout } from '../../src/adopt/learn-layout.ts';
 import { readProgram } from '../../src/image/read-image.ts';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
 import { unmeasuredParts } from '../../src/image/usage.ts';
 import { layOut, writeRegions } from '../../src/image/write-image.ts';
 import { requireTarget } from '../../src/targets/index.ts';
 import { keyOf } from '../../src/targets/kinds.ts';
-import { applyLayoutFile, parseLayoutFile } from '../../src/targets/layout-file.ts';
+import { applyLayoutFile, layoutFileText, parseLayoutFile } from '../../src/targets/layout-file.ts';
 import {
   blockFont,
   compileText,
@@ -47,8 +47,8 @@ const applied = (program, layout) => ({ ...program, target: applyLayoutFile(prog
 
 /** The layout as it comes back from its file. */
 function learn(program, image, earlier) {
-  const { layout, remarks } = learnLayout(program, parseIntactFile(image), earlier);
-  return { layout: parseLayoutFile(layoutFileText(layout)), remarks: remarks.join('\n') };
+  const { layout, notes } = learnLayout(program, parseIntactFile(image), earlier);
+  return { layout: parseLayoutFile(layoutFileText(layout)), notes: notes.join('\n') };
 }
 
 function build(program, layout) {
@@ -110,11 +110,11 @@ describe('a TFT', () => {
 
   test('a kind or page that the image lacks stays inferred, or unknown if another has its place', () => {
     const entries = [touch, entry('macro', 1, '\x1bDI', 1)];
-    const { layout, remarks } = learn(programFor(TFT, entries), imageOf(...entries));
+    const { layout, notes } = learn(programFor(TFT, entries), imageOf(...entries));
     expect(layout.blocks).toEqual({ macro: 8, touchMacro: 10 });
     expect(layout.pages).toEqual([0, 2, ...Array(14).fill(null)]);
-    expect(remarks).toMatch(/Still inferred: .*bit macros/);
-    expect(remarks).toMatch(/Unknown.*: port macros and page 2;/);
+    expect(notes).toMatch(/Still inferred: .*bit macros/);
+    expect(notes).toMatch(/Unknown.*: port macros and page 2;/);
     expect(() => build(programFor(TFT, [port]), layout)).toThrow(/where the eDIPTFT43-A keeps port macros/);
     expect(() => build(programFor(TFT, [{ ...touch, page: 2 }]), layout)).toThrow(/keeps page 2/);
     const later = programFor(TFT, [touch, entry('bitMacro', 1, '\x1bDL', 3)]);
@@ -124,9 +124,9 @@ describe('a TFT', () => {
   test('equal macros are told apart by source order, but one that fits two kinds decides nothing', () => {
     const program = programFor(TFT, [touch, port]);
     expect(learn(program, imageOf(touch, port)).layout.blocks).toEqual({ touchMacro: 10, portMacro: 9 });
-    const { layout, remarks } = learn(program, imageOf(touch));
+    const { layout, notes } = learn(program, imageOf(touch));
     expect(layout.blocks).toEqual({});
-    expect(remarks).toMatch(/Undecided.*touch macros and port macros/);
+    expect(notes).toMatch(/Undecided.*touch macros and port macros/);
   });
 
   test('a macro that has changed since the image was built is no evidence', () => {
@@ -172,8 +172,8 @@ describe('the eDIP160', () => {
   const [macro, touch, port] = ['macro', 'touchMacro', 'portMacro'].map((kind) => entry(kind, 1, '\x1bDL'));
 
   test('a build loses its mark and its warning, and a kind that the image lacks is an error at its line', async () => {
-    const { layout, remarks } = learnFrom([macro]);
-    expect(remarks).toMatch(/Kept unexplained: 3 header bytes/);
+    const { layout, notes } = learnFrom([macro]);
+    expect(notes).toMatch(/Kept unexplained: 3 header bytes/);
     const options = {
       target: null,
       layout: path.join(folderWith({ 'layout.json': layoutFileText(layout) }), 'layout.json'),
@@ -192,20 +192,20 @@ describe('the eDIP160', () => {
   });
 
   test('a table that would run into another ends where the image shows it', () => {
-    const { layout, remarks } = learnFrom([entry('bitMacro', 9, '\x1bDI'), touch]);
+    const { layout, notes } = learnFrom([entry('bitMacro', 9, '\x1bDI'), touch]);
     expect(layout.eeprom.tables).toMatchObject({
       bitMacro: { first: 0, last: 9 },
       touchMacro: { first: 0, last: 255 },
     });
-    expect(remarks).toMatch(/Only the bit macros 0\.\.9/);
+    expect(notes).toMatch(/Only the bit macros 0\.\.9/);
     expect(() => build(programFor(SMALL, [entry('bitMacro', 10, '\x1bDI')]), layout)).toThrow(/keeps bit macro 10/);
   });
 
   test('a macro that fits two kinds decides nothing, and its pointer is not kept', () => {
     const other = entry('macro', 7, '\x1bDI');
-    const { layout, remarks } = learn(programFor(SMALL, [other, touch, port]), imageOf(other, touch));
+    const { layout, notes } = learn(programFor(SMALL, [other, touch, port]), imageOf(other, touch));
     expect(Object.keys(layout.eeprom.tables)).toEqual(['macro']);
-    expect(remarks).toMatch(/Undecided.*touch macros and port macros.*Left out: 1 pointer/s);
+    expect(notes).toMatch(/Undecided.*touch macros and port macros.*Left out: 1 pointer/s);
     expect(hex(build(programFor(SMALL, [other]), layout))).toBe(hex(imageOf(other)));
   });
 

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { layoutFileText, learnLayout } from '../../src/adopt/learn-layout.ts';
+import { learnLayout } from '../../src/adopt/learn-layout.ts';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
+import { layoutFileText } from '../../src/targets/layout-file.ts';
 import { edipc, startSimulator } from '../helpers/process.js';
 import { folderWith, outputOf } from '../helpers/project.js';
 import { dice, hiddenEeprom, writeEeprom } from './learn-hidden.js';
