@@ -4,17 +4,19 @@
 
 import { AssetCache } from '../assets/convert/cache.js';
 import { isG16 } from '../assets/formats/g16.js';
-import { digestOfRecipe, type ListedPin } from '../compiler/adopted-folder.js';
-import type { Definition } from '../compiler/definitions.js';
-import type { Diagnostic } from '../compiler/diagnostics.js';
-import { NO_TARGET_FIX } from '../compiler/display.js';
-import type { CompileOptions } from '../compiler/options.js';
-import type { Recipe } from '../compiler/pins.js';
-import { readProject } from '../compiler/read-project.js';
+import {
+  type CompileOptions,
+  type Definition,
+  type Diagnostic,
+  digestOfRecipe,
+  draftProgram,
+  type ListedPin,
+  type Recipe,
+} from '../compiler/index.js';
 import { readProgram, type StoredProgram } from '../image/read-image.js';
 import type { UploadFile } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
-import { InputError } from '../support/errors.js';
+import type { FileSystem } from '../support/file-system.js';
 import { fileStemOf, keyOf, labelOf } from '../targets/kinds.js';
 import type { LayoutFile } from '../targets/layout-file.js';
 import { judge } from './judge.js';
@@ -87,22 +89,18 @@ export async function adoptImage(
   options: CompileOptions,
   file: UploadFile,
   earlier: Partial<Learned> = {},
+  fileSystem?: FileSystem,
 ): Promise<Adoption | Diagnostic[]> {
   const cache = new AssetCache();
   const pins: ListedPin[] = [];
   const stale = new Set<string>();
   // A macro may use the size of a pinned object, as with PICTURE_W. So compile again until no new pin is found.
   for (;;) {
-    const carried = { cache, pins: { pins, digestOf: digestOfRecipe, isDraft: true } };
-    const { reporter, display, definitions } = await readProject(source, { ...options, warnings: [] }, carried);
-    if (reporter.errors > 0) return reporter.diagnostics.filter(({ severity }) => severity === 'error');
-    const { target, title } = display;
-    if (!target) throw new InputError('no display has been named', NO_TARGET_FIX);
-    definitions.finish();
-    const entries = definitions.all.filter(({ data, failed }) => data.length > 0 || failed);
-    const { layout, notes } = learnLayout({ target, title, entries }, file, earlier.layout);
+    const draft = await draftProgram(source, options, pins, { cache, fileSystem });
+    if (Array.isArray(draft)) return draft;
+    const { layout, notes } = learnLayout(draft, file, earlier.layout);
     const stored = readProgram(file, layout);
-    const found = await findPins(entries, stored, earlier.pins ?? []);
+    const found = await findPins(draft.entries, stored, earlier.pins ?? []);
     for (const line of found.stale) stale.add(line);
     const fresh = found.pins.filter((pin) => !pins.some((known) => keyOf(known) === keyOf(pin)));
     if (fresh.length === 0) return { layout, remarks: notes, pins, stale: [...stale], stored };

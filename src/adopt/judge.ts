@@ -8,7 +8,7 @@ import { isI16File } from '../assets/instrument.js';
 import type { PictureOptions } from '../assets/options.js';
 import type { Picture } from '../assets/picture.js';
 import { isLightShape } from '../assets/pixels/ink.js';
-import type { Recipe } from '../compiler/pins.js';
+import type { Recipe } from '../compiler/index.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer } from '../support/bytes.js';
 import type { Target } from '../targets/target.js';

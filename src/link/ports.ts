@@ -1,6 +1,6 @@
-import { readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { listFolder, statOf } from '../support/files.js';
+import { attempt } from '../support/errors.js';
+import { DISK } from '../support/file-system.js';
 import { loadSerialPort } from './serial.js';
 
 interface PortInfo {
@@ -8,16 +8,17 @@ interface PortInfo {
   description: string;
 }
 
+/** More folders than lie between a port and the USB device that it belongs to. */
+const MAX_LEVELS = 8;
+
 function attribute(folder: string, name: string): string | undefined {
-  try {
-    return readFileSync(path.join(folder, name), 'utf8').trim();
-  } catch {
-    return undefined;
-  }
+  return attempt(() => new TextDecoder().decode(DISK.read(`${folder}/${name}`)).trim());
 }
 
 function usbDescription(device: string): string {
-  for (let folder = realpathSync(device); folder !== path.dirname(folder); folder = path.dirname(folder)) {
+  for (let level = 0; level < MAX_LEVELS; level++) {
+    // `device` is a link. path.join would cancel it against "..", whereas the kernel follows it first.
+    const folder = device + '/..'.repeat(level);
     const vendor = attribute(folder, 'idVendor');
     if (!vendor) continue;
     const id = `(USB ${vendor}:${attribute(folder, 'idProduct')})`;
@@ -28,11 +29,11 @@ function usbDescription(device: string): string {
 
 /** Reads the ports from the kernel's files. The list of the serialport package needs udevadm, which containers lack. */
 export function linuxPorts(ttyFolder = '/sys/class/tty'): PortInfo[] {
-  return listFolder(ttyFolder).flatMap((name) => {
+  return DISK.list(ttyFolder).flatMap((name) => {
     const folder = path.join(ttyFolder, name);
     const device = path.join(folder, 'device');
     // Type 0 is a placeholder for a UART that is not fitted.
-    return statOf(device) && attribute(folder, 'type') !== '0'
+    return DISK.kindOf(device) && attribute(folder, 'type') !== '0'
       ? [{ path: `/dev/${name}`, description: usbDescription(device) }]
       : [];
   });

@@ -2,8 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, w
 import path from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { digestOfRecipe } from '../../src/compiler/adopted-folder.ts';
-import { compileProject } from '../../src/compiler/compile.ts';
+import { compileProject, digestOfRecipe } from '../../src/compiler/index.ts';
 import { layOut, writeRegions } from '../../src/image/write-image.ts';
 import { bmp, painted, png } from '../helpers/pictures.js';
 import { edipc } from '../helpers/process.js';

@@ -1,15 +1,15 @@
-import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { adoptImage } from '../../src/adopt/adopt.ts';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
+import { memoryFileSystem } from '../../src/support/file-system.ts';
 import { bmp, painted, png } from '../helpers/pictures.js';
-import { blockFont, folderWith, MONO, outputOf, TFT } from '../helpers/project.js';
+import { blockFont, MONO, outputOf, TFT } from '../helpers/project.js';
 
 /** Adopts the image of the project `theirs`, which stands for KitEditor's build, for the project `ours`. */
 async function adopt(ours, theirs, { target = TFT, earlier } = {}) {
   const { 'main.kmc': theirSource, ...files } = { ...ours, ...theirs };
   const { image } = await outputOf(theirSource, { files, target });
-  return adoptImage(path.join(folderWith(ours), 'main.kmc'), { target }, parseIntactFile(image), earlier);
+  return adoptImage('main.kmc', { target }, parseIntactFile(image), earlier, memoryFileSystem(ours));
 }
 
 /** One line for each pinned object and each stale one. */
@@ -156,6 +156,6 @@ test('a source with errors gives only those, and one that names no display is re
     { severity: 'error', message: 'unknown name nothing' },
   ]);
   const file = parseIntactFile((await outputOf(theirs['main.kmc'])).image);
-  const source = path.join(folderWith({ 'main.kmc': '; empty' }), 'main.kmc');
-  await expect(adoptImage(source, {}, file)).rejects.toThrow('no display has been named');
+  const files = memoryFileSystem({ 'main.kmc': '; empty' });
+  await expect(adoptImage('main.kmc', {}, file, {}, files)).rejects.toThrow('no display has been named');
 });

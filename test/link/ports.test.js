@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { calloutPath, linuxPorts } from '../../src/link/ports.ts';
 import { portAdvice } from '../../src/link/serial.ts';
@@ -10,6 +11,24 @@ test("ports are listed from the kernel's files, without udevadm", () => {
     'tty1/dev': '4:1\n',
   });
   expect(linuxPorts(folder)).toEqual([{ path: '/dev/ttyUSB0', description: 'FTDI eDIP Programmer (USB 0403:6001)' }]);
+});
+
+test("a port's USB device is found above the folder that its link leads to, and a UART that is not fitted is left out", () => {
+  const folder = folderWith({
+    'usb/1-1/idVendor': '0403\n',
+    'usb/1-1/idProduct': '6001\n',
+    'usb/1-1/1-1:1.0/ttyUSB0/port_number': '0\n',
+    'tty/ttyUSB0/dev': '188:0\n',
+    'tty/ttyS0/device/id': '',
+    'tty/ttyS0/type': '4\n',
+    'tty/ttyS1/device/id': '',
+    'tty/ttyS1/type': '0\n',
+  });
+  symlinkSync(`${folder}/usb/1-1/1-1:1.0/ttyUSB0`, `${folder}/tty/ttyUSB0/device`);
+  expect(linuxPorts(`${folder}/tty`)).toEqual([
+    { path: '/dev/ttyS0', description: '' },
+    { path: '/dev/ttyUSB0', description: '(USB 0403:6001)' },
+  ]);
 });
 
 test('macOS ports are listed by their call-out names', () => {
