@@ -140,6 +140,18 @@ describe('a TFT', () => {
       bitMacro: 12,
     });
   });
+
+  test("an earlier page, and the form of a string's slot, are kept where the image has none", () => {
+    const pages = [0, null, 7, ...Array(13).fill(null)];
+    const earlier = { version: 2, display: TFT, blocks: { string: 15 }, pages, stringSlot: 'sized', stringRegion: 'X' };
+    const { layout } = learn(programFor(TFT, [touch]), imageOf(touch), earlier);
+    expect(layout).toEqual({ ...earlier, blocks: { string: 15, touchMacro: 10 } });
+  });
+
+  test('an image with nothing of the source is refused where no image of that TFT has been measured', () => {
+    const image = writeDataFlash(hidden, programFor('eDIPTFT70-A', [touch]));
+    expect(() => learn(programFor('eDIPTFT70-A', [entry('macro', 5, '\x1bDI')]), image)).toThrow(/none of the source/);
+  });
 });
 
 describe('the eDIP160', () => {
@@ -212,6 +224,45 @@ describe('the eDIP160', () => {
   test('a second image adds to the first', () => {
     const { layout } = learnFrom([touch], learnFrom([port]).layout);
     expect(hex(build(programFor(SMALL, [port, touch]), layout))).toBe(hex(imageOf(port, touch)));
+  });
+
+  const plain = { ...hidden, blank: 255, untitled: false, padding: [0, 0] };
+  const learnTitled = (title, changes, earlier) => {
+    const program = programFor(SMALL, [macro], title);
+    return learn(program, writeEeprom({ ...plain, ...changes }, program), earlier);
+  };
+
+  test.each([
+    ['zeros', [0, 0]],
+    ['spaces', [32, 32]],
+    ['nul', [0, 255]],
+    ['none', [255, 255]],
+  ])('a title that ends with %s is learnt, and a full or an empty title keeps what was learnt', (ending, padding) => {
+    const { layout } = learnTitled('Boiler room', { padding });
+    const title = { offset: plain.offsets.title, bytes: 32, ending };
+    expect(layout.eeprom.title).toEqual(title);
+    for (const text of ['T'.repeat(32), ''])
+      expect(learnTitled(text, { padding }, layout).layout.eeprom.title).toEqual(title);
+  });
+
+  test.each([
+    ['', {}, /has no title, so none will be stored/],
+    ['Boiler room', { title: plain.offsets.macro + 4, mark: plain.offsets.title }, /not in the header/],
+  ])('the title %j is not placed if the header does not show it', (text, offsets, note) => {
+    const { layout, notes } = learnTitled(text, { offsets: { ...plain.offsets, ...offsets }, padding: [255, 255] });
+    expect([layout.eeprom.title, notes]).toEqual([undefined, expect.stringMatching(note)]);
+  });
+
+  test('a header with many unexplained bytes is refused', () => {
+    const hiding = writeEeprom({ ...plain, blank: 0x55 }, programFor(SMALL, [macro]));
+    expect(() => learn(programFor(SMALL, [macro]), hiding)).toThrow(/cannot be explained/);
+  });
+
+  test('the tables of an earlier adoption are all dropped once one of them has moved', () => {
+    const { layout } = learnFrom([touch, entry('macro', 1, '\x1bDI')]);
+    const moved = { ...hidden, offsets: { ...hidden.offsets, macro: hidden.offsets.portMacro } };
+    const program = programFor(SMALL, [macro]);
+    expect(Object.keys(learn(program, writeEeprom(moved, program), layout).layout.eeprom.tables)).toEqual(['macro']);
   });
 
   test('its image names adopt to a reader with no layout, and a marked one opens under any', async () => {

@@ -86,6 +86,27 @@ test('an unconfirmed layout needs leave, and the KIT240 cannot be verified', asy
   expect(() => checkUploadable(file, { allowUnconfirmed: true, verify: false })).not.toThrow();
 });
 
+test('a KIT240 gets exactly the image, and is asked nothing but an echo', async () => {
+  const file = await fileOf('Macro: 0\n#DL', { target: KIT });
+  const line = virtualLine(KIT);
+  expect(await flash(line, file, { isKit: true, verify: false })).toMatchObject({ verified: false, attempts: 1 });
+  expect(Buffer.concat(line.writes)).toEqual(Buffer.concat([Buffer.from('\x1bS\x02ok'), file.bytes]));
+});
+
+test('a scan finds a display without the protocol, and says so if it finds none', async () => {
+  const options = { protocol: false, baud: 'auto' };
+  const line = virtualLine(MONO, { protocol: false, displayBaud: 19_200 });
+  await greet(line, options);
+  expect(line.baud).toBe(19_200);
+  await expect(greet(virtualLine(MONO, { displayBaud: 300 }), options)).rejects.toThrow(/at any baud rate/);
+});
+
+test('an address without the protocol is refused before anything is sent', async () => {
+  const line = virtualLine(MONO, { protocol: false });
+  expect(await failure(flash(line, FILES[MONO], { protocol: false, address: 3 }))).toMatch(/need the small protocol/);
+  expect(line.writes).toEqual([]);
+});
+
 test('since sends only what changed, and all if the display holds something else', async () => {
   const files = { 'f.fxt': blockFont('abcdefghijklmnopqrstuvwxyz', 200, 200) };
   const [old, next] = await Promise.all(
