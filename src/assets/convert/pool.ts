@@ -26,7 +26,10 @@ function workerLane(): Lane {
     if (job.files.some(({ bytes }) => sharpFormat(bytes))) attempt(loadSharp);
     const { Worker } = await import('node:worker_threads');
     // The Node flags of a program that imports edipc, such as --input-type, may not suit this file.
-    worker ??= new Worker(packageFile('dist/convert-worker.js'), { execArgv: [] });
+    worker ??= new Worker(packageFile('dist/convert-worker.js'), { execArgv: [] }).on('error', () => {
+      // A worker ends after an error, and the next job would wait for it forever.
+      worker = undefined;
+    });
     worker.ref();
     worker.postMessage(job);
     const [outcome] = await once(worker, 'message');
