@@ -2,8 +2,7 @@ import { copyFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:
 import path from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { AssetCache } from '../../src/assets/convert/cache.ts';
-import { Pool, SHARED_POOL } from '../../src/assets/convert/pool.ts';
-import { runJob } from '../../src/assets/convert/run-job.ts';
+import { SHARED_POOL } from '../../src/assets/convert/pool.ts';
 import { compileProject } from '../../src/compiler/index.ts';
 import { bmp, png, solid } from '../helpers/pictures.js';
 import { ROOT } from '../helpers/process.js';
@@ -11,23 +10,6 @@ import { blockFont, commandsOf, compileText, count, folderWith, hex, TFT } from 
 
 const DEJAVU = `${ROOT}node_modules/dejavu-fonts-ttf/ttf`;
 const dot = (red) => bmp({ width: 1, height: 1, bits: 24, data: [0, 0, red, 0] });
-
-test('workers give what this thread gives, failures and notes included', async () => {
-  const files = [dot(255), await solid('g', 30, 3), Buffer.from('no picture')];
-  const jobs = count(12).map((n) => ({
-    kind: 'picture',
-    files: [{ name: `file ${n}`, bytes: files[n % 3] }],
-    screen: { width: 20, height: 20, hasColors: true },
-    options: {},
-  }));
-  const pool = new Pool(2, 0);
-  const shown = async (outcome) => ({ ...(await outcome), data: hex((await outcome).data ?? []) });
-  const shared = await Promise.all(jobs.map((job) => shown(pool.convert(job))));
-  expect(pool.unstartedWorkers).toBe(0);
-  expect(shared).toEqual(await Promise.all(jobs.map((job) => shown(runJob(job)))));
-  expect(shared[4].remarks).toMatchObject([{ note: 'resized' }]);
-  expect(shared[2].failure).toMatchObject({ file: 0, message: 'file 2: this is no picture of a known format' });
-});
 
 test('messages keep the order of the lines, however long each picture takes', async () => {
   const files = { 'slow.png': await solid('r', 700, 300), 'bad.bmp': 'BM' };

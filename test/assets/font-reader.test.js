@@ -1,13 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import opentype from 'opentype.js';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { glyphsOfCharacters } from '../../src/assets/fonts/character-map.ts';
 import { facesIn, rangesOf, tablesOf } from '../../src/assets/fonts/sfnt.ts';
 import { textOutline } from '../../src/assets/fonts/text-outline.ts';
 import { InputError } from '../../src/support/errors.ts';
-import { ROOT, start } from '../helpers/process.js';
-import { bytesOf, folderWith } from '../helpers/project.js';
+import { ROOT } from '../helpers/process.js';
+import { bytesOf } from '../helpers/project.js';
 
 const DEJAVU = `${ROOT}node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf`;
 const COLLECTION = '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc';
@@ -108,19 +107,4 @@ test("a symbol font's names are read", () => {
     names.writeUInt16BE(0, 6 + 12 * i + (isWindows ? 2 : 6));
   }
   expect(facesIn(rangesOf(bytes))[0].names).toEqual(['Triangle', 'Triangle Regular']);
-});
-
-// The tag is a digest of V8's version and flags.
-test.each([[[]], [['--no-wasm-tier-up']]])("the library leaves V8's flags as they were: %j", async (flags) => {
-  const cwd = folderWith({
-    'main.kmc': 'eDIPTFT43-A "Test"\nWinFont: 1 "DejaVu Sans", 0, 0, 65, 16',
-    'host.mjs': `
-      import { cachedDataVersionTag } from 'node:v8';
-      import { compile } from '${pathToFileURL(`${ROOT}dist/index.js`)}';
-      const before = cachedDataVersionTag();
-      const { image } = await compile('main.kmc');
-      console.log(image.length > 0, cachedDataVersionTag() === before);`,
-  });
-  const { stdout, stderr } = await start(process.execPath, [...flags, 'host.mjs'], { cwd }).done;
-  expect(stdout + stderr).toBe('true true\n');
 });

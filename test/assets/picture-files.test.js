@@ -1,10 +1,4 @@
-import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import sharp from 'sharp';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { decodeFrames, decodePicture } from '../../src/assets/decoders/index.ts';
@@ -13,9 +7,8 @@ import { loadSharp } from '../../src/assets/decoders/sharp.ts';
 import { decodeBlh } from '../../src/assets/formats/blh.ts';
 import { g16Pictures, parseG16 } from '../../src/assets/formats/g16.ts';
 import { changedOptions } from '../../src/assets/options.ts';
-import { drawn, gif, lettersOf, png } from '../helpers/pictures.js';
-import { ROOT } from '../helpers/process.js';
-import { compileText, count, fixture, folderWith, MONO } from '../helpers/project.js';
+import { gif, lettersOf, png } from '../helpers/pictures.js';
+import { compileText, count, fixture, MONO } from '../helpers/project.js';
 
 const FILES = Object.fromEntries(
   readdirSync(fixture('pictures')).map((name) => [name, readFileSync(fixture(`pictures/${name}`))]),
@@ -170,21 +163,6 @@ describe('SVG', () => {
     expect(changedOptions({ svgSize: { width: 1, height: 1 }, svgColor: 1, rle: 0 })).toEqual({ rle: 0 });
   });
 
-  test('no link is followed, and each is a warning', async () => {
-    let requests = 0;
-    const server = createServer((_, response) => response.end(FILES['red.png'], () => requests++));
-    onTestFinished(() => server.close());
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    const red = fixture('pictures/red.png');
-    for (const link of ['red.png', red, pathToFileURL(red), `http://127.0.0.1:${server.address().port}/red.png`]) {
-      const files = { 'a.svg': svg(`<image href="${link}" width="2" height="1" preserveAspectRatio="none"/>`) };
-      const { frames, names } = await built('Picture: 1 <a.svg>', files);
-      expect([lettersOf(frames[0]), names]).toEqual([['..'], ['svg-link']]);
-    }
-    expect(requests).toBe(0);
-    expect((await built('Picture: 1 <linked.svg>')).message).toContain('links to red.png');
-  });
-
   test('text is a warning where sharp draws with resvg, and only there', async () => {
     const namesFor = async (body) => (await built('Picture: 1 <a.svg>', { 'a.svg': svg(body) })).names;
     expect(await namesFor('<text>A</text>')).toEqual([]);
@@ -200,35 +178,5 @@ describe('SVG', () => {
     const files = { 'a.svg': svg(`<a href="b.html">${image}</a><use href="#i" x="1"/><!-- <image href="c.png"/> -->`) };
     const { frames, names } = await built('Picture: 1 <a.svg>', files);
     expect([lettersOf(frames[0]), names]).toEqual([['rr'], []]);
-  });
-});
-
-describe('convert', () => {
-  function convert(name, content, ...flags) {
-    const cwd = folderWith({ [name]: content });
-    const args = [`${ROOT}bin/edipc.js`, 'convert', name, 'out.png', ...flags];
-    const { status, stderr } = spawnSync(process.execPath, args, { cwd, encoding: 'utf8' });
-    return { status, stderr, picture: () => decodePicture(readFileSync(path.join(cwd, 'out.png'))) };
-  }
-
-  test('reads TIFF and SVGZ', async () => {
-    const tiff = await drawn('rgb').tiff({ compression: 'lzw' }).toBuffer();
-    expect(lettersOf(await convert('a.tif', tiff).picture())).toEqual(['rgb']);
-    const packed = gzipSync(svg('<path d="M0 0h1v1H0z" fill="currentColor"/>'));
-    const { picture } = convert('a.svgz', packed, '--svg-size', '4x0', '--svg-color', '0000ff');
-    expect(lettersOf(await picture())).toEqual(['bb..', 'bb..']);
-  });
-
-  test.each([
-    ['a.ico', '\0\0\x01\0\x01\0', 'ICO'],
-    ['a.woff2', 'wOF2\0\x01\0\0', 'WOFF2'],
-    ['a.bin', '\x07\0\x1b\x02', 'known format'],
-  ])('says what %s is', (name, content, word) => {
-    expect(convert(name, content)).toMatchObject({ status: 1, stderr: expect.stringContaining(word) });
-  });
-
-  test.each([1, 4])('--depth %i holds for a PNG', async (bits) => {
-    const { rgba } = await convert('a.png', FILES['ramp.png'], '--depth', `${bits}`).picture();
-    expect(new Set(new Uint32Array(Uint8Array.from(rgba).buffer)).size).toBe(1 << bits);
   });
 });

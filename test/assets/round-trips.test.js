@@ -20,7 +20,8 @@ const holds = (...parts) =>
     { seed: 20_26, numRuns: 200 },
   );
 const between = (min, max) => fc.integer({ min, max });
-const plain = ({ width, height, pixels }) => ({ width, height, pixels: [...pixels] });
+// Pixels are compared as text, because toEqual is slow on long arrays.
+const plain = ({ width, height, pixels }) => ({ width, height, pixels: pixels.join() });
 
 /** Pixels in runs, short and long, which is what RLE has to get right. */
 function raster(bits, widths = between(1, 300), heights = between(1, 4)) {
@@ -29,12 +30,9 @@ function raster(bits, widths = between(1, 300), heights = between(1, 4)) {
     size: 'medium',
   });
   return fc.tuple(widths, heights, runs).map(([width, height, list]) => {
-    const values = list.flatMap(([value, length]) => Array(length).fill(value));
-    return {
-      width,
-      height,
-      pixels: (bits === 16 ? Uint16Array : Uint8Array).from(count(width * height), (i) => values[i % values.length]),
-    };
+    const values = [].concat(...list.map(([value, length]) => Array(length).fill(value)));
+    const blank = new (bits === 16 ? Uint16Array : Uint8Array)(width * height);
+    return { width, height, pixels: blank.map((_, i) => values[i % values.length]) };
   });
 }
 
@@ -71,7 +69,8 @@ test('I16 frames keep their places', () => {
   const frame = fc.tuple(raster(16), between(0, 479), between(0, 271)).map(([each, x, y]) => ({ ...each, x, y }));
   holds(fc.array(frame, { minLength: 1, maxLength: 3 }), (frames) => {
     const g16 = parseG16(encodeG16({ bits: 16, palette: [], first: 0, dial: count(6) }, frames, 2));
-    expect(g16.entries.map((entry) => decodeFrame(g16, entry))).toMatchObject(frames);
+    const placed = (each) => [plain(each), each.x, each.y];
+    expect(g16.entries.map((entry) => placed(decodeFrame(g16, entry)))).toEqual(frames.map(placed));
   });
 });
 
@@ -85,15 +84,14 @@ test('a picture keeps every colour and hole, at whatever depth is chosen for it'
   holds(raster(16), fc.boolean(), (words, hasHoles) => {
     const clear = hasHoles ? words.pixels[0] : undefined;
     const options = { ...defaultOptions({ width: 480, height: 272 }), dithering: 0 };
-    expect(wordsOf(picturesToG16([pictureOf(words, clear)], options))).toEqual([
-      [...words.pixels].map((word) => (word === clear ? null : word)),
-    ]);
+    const expected = [[...words.pixels].map((word) => (word === clear ? null : word))];
+    expect(JSON.stringify(wordsOf(picturesToG16([pictureOf(words, clear)], options)))).toBe(JSON.stringify(expected));
   });
 });
 
 test('BMP', () =>
   holds(raster(16), (words) =>
-    expect([...decodeBmp(encodeBmp(pictureOf(words))).rgba]).toEqual([...pictureOf(words).rgba]),
+    expect(decodeBmp(encodeBmp(pictureOf(words))).rgba.join()).toBe(pictureOf(words).rgba.join()),
   ));
 
 test('BLH', () =>

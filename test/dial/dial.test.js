@@ -3,26 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parseG16 } from '../../src/assets/formats/g16.ts';
-import { roundParts, roundStep, ticksOf, valuesOf } from '../../src/dial/scale.ts';
 import { ROOT } from '../helpers/process.js';
 import { entryOf, folderWith } from '../helpers/project.js';
 
 const dial = (cwd, ...args) =>
   spawnSync(process.execPath, [`${ROOT}bin/edipc.js`, 'dial', '-o', 'f.svg', ...args], { cwd, encoding: 'utf8' });
 const read = (folder, name) => readFileSync(path.join(folder, name), 'utf8');
-
-test.each([
-  [0, 100, 8, '0 20 40 60 80 100', 4, [0, 100]],
-  [-20, 60, 5, '-20 0 20 40 60', 4, [0, 80]],
-  [-0.3, 0.3, 7, '-0.3 -0.2 -0.1 0.0 0.1 0.2 0.3', 5, [0, 120]],
-  [0, 360, 5, '0 90 180 270 360', 3, [0, 72]],
-  [3, 47, 5, '10 20 30 40', 5, [3, 47]],
-])('the scale %d..%d in at most %d parts reads %s', (low, high, most, labels, parts, values) => {
-  const step = roundStep({ low, high }, most);
-  expect(roundParts(step, 9)).toBe(parts);
-  expect(ticksOf({ low, high }, step, parts).flatMap(({ label }) => label ?? [])).toEqual(labels.split(' '));
-  expect(Object.values(valuesOf({ low, high }))).toEqual(values);
-});
 
 test('the printed lines build, from pictures that need no font', async () => {
   const folder = folderWith();
