@@ -8,7 +8,7 @@ import { InputError } from '../../support/errors.js';
 import { printable } from '../../support/words.js';
 import { type KnownKind, nounOf } from '../../targets/kinds.js';
 import { type LayoutFile, layoutFileText } from '../../targets/layout-file.js';
-import type { DataFlashLayout } from '../../targets/target.js';
+import type { DataFlashLayout } from '../../targets/unplaced.js';
 import { checkOutputs, type FileKind, FORCE_OPTION, isStandardOutput, writeOutputs } from '../files/write.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
 import { printResult, printStatus, reserveStandardOutput, table } from '../terminal/output.js';
