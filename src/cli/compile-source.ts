@@ -1,2 +1,0 @@
-export * from './options/source.js';
-export { printDiagnostics } from './terminal/diagnostics.js';

@@ -1,1 +1,0 @@
-export { type PortFlags, withConnection as connected } from './options/port.js';

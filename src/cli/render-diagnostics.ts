@@ -1,1 +1,0 @@
-export * from './terminal/diagnostics.js';

@@ -1,2 +1,0 @@
-export * from '../options/values.js';
-export { integer as whole, optionParser as checked } from '../options/values.js';
