@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { decodePicture } from '../../assets/decoders/index.js';
 import { encodePng } from '../../assets/decoders/sharp.js';
@@ -13,11 +14,10 @@ import { runScript } from '../../simulator/script/run-script.js';
 import { type Sheet, screenSheets } from '../../simulator/script/screen-sheets.js';
 import { STEP_RANGES, type Step, type StepNumber } from '../../simulator/script/step.js';
 import { about, InputError } from '../../support/errors.js';
-import { readInput, statOf } from '../../support/files.js';
+import { listFolder, readInput, statOf } from '../../support/files.js';
 import { LIMITS } from '../../support/limits.js';
 import { listOf, plural } from '../../support/words.js';
 import { PNG } from '../files/kinds.js';
-import { sheetFile, surplusSheets, taggedPng } from '../files/sheet-files.js';
 import {
   checkOutputs,
   type Destination,
@@ -38,6 +38,25 @@ interface PreviewFlags extends SourceFlags {
   expect?: string;
   answers?: string;
   force?: boolean;
+}
+
+/** `all.png` with the tag `diff` is `all.diff.png`. */
+function taggedPng(file: string, tag: string): string {
+  return file.replace(/(\.png)?$/i, `.${tag}.png`);
+}
+
+/** The first sheet has exactly the name that was given, so the file that a make rule names is always written. */
+function sheetFile(first: string, index: number): string {
+  return index === 0 ? first : taggedPng(first, `sheet${index + 1}`);
+}
+
+/** Sheet files that an earlier run left beside `first`, with numbers above `count`. */
+function surplusSheets(first: string, count: number): string[] {
+  return listFolder(path.dirname(first))
+    .map((name) => ({ name, index: Number(/\.sheet(\d+)\.png$/.exec(name)?.[1]) - 1 }))
+    .filter(({ name, index }) => index >= count && name === path.basename(sheetFile(first, index)))
+    .sort((a, b) => a.index - b.index)
+    .map(({ index }) => sheetFile(first, index));
 }
 
 function allSheets(program: StoredProgram, scale: number): Sheet[] {

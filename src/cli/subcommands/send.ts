@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { describeResponse } from '../../link/describe-response.js';
 import { inlineMacro } from '../../link/inline-macro.js';
-import { decodeAnswers } from '../../link/responses.js';
+import { decodeAnswers, describeResponse } from '../../link/responses.js';
 import { sendCommands } from '../../link/send.js';
 import { checkMacroName, findMacro } from '../../project/macro-name.js';
 import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';

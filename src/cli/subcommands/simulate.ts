@@ -10,7 +10,7 @@ import { LiveDisplay } from '../../simulator/live/live-display.js';
 import { LOOPBACK, listenOnLoopback } from '../../simulator/live/loopback.js';
 import { createPageServer } from '../../simulator/live/page-server.js';
 import { createPortServer } from '../../simulator/live/tcp-server.js';
-import { FAULT_NAMES, type Faults, parseFaults } from '../../simulator/port/faults.js';
+import { FAULT_NAMES, type Faults, parseFaults } from '../../simulator/serial/faults.js';
 import { NO_BYTES, sameBytes } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { readInput } from '../../support/files.js';

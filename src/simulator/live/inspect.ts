@@ -20,7 +20,7 @@ function originInMemory({ display, macros }: LiveDisplay, address: number): Orig
   for (const macro of macros) {
     const start = findInMemory(display.target, display.memory, macro)?.byteOffset;
     if (start === undefined || address < start || address >= start + macro.length) continue;
-    // What `Bytes:` wrote has no line of its own.
+    // Bytes from a `Bytes:` line are shown decoded, under the line that opens their macro.
     const own = macro.lines.get(address - start);
     const line = own ?? macro.header;
     return {
@@ -40,7 +40,7 @@ function originOf(live: LiveDisplay, author: number): Origin {
 }
 
 /** Finds the command that drew a pixel. The coordinates ignore #DO. Undefined outside the screen. */
-export function inspectDot(live: LiveDisplay, column: number, row: number): Dot | undefined {
+export function inspectPixel(live: LiveDisplay, column: number, row: number): Dot | undefined {
   const { target, firmware } = live.display;
   const isWithin = (value: number, size: number): boolean => Number.isInteger(value) && value >= 0 && value < size;
   if (!isWithin(column, target.width) || !isWithin(row, target.height)) return undefined;

@@ -3,7 +3,7 @@ import { InputError } from '../../support/errors.js';
 
 export const LOOPBACK = '127.0.0.1';
 
-/** Gives the port that the server got. */
+/** Listens for connections from this computer only. Returns the TCP port, which the system chooses if `port` is 0. */
 export function listenOnLoopback(server: Server, port: number): Promise<number> {
   return new Promise((resolve, reject) => {
     server.once('error', (error: NodeJS.ErrnoException) => {

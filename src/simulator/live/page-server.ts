@@ -1,3 +1,4 @@
+/** The HTTP server of the live page. It serves the page's files, the display's state and screen, and takes steps. */
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { titleInMemory } from '../../image/memory.js';
 import { packageFile } from '../../package.js';
@@ -7,7 +8,7 @@ import { readInput } from '../../support/files.js';
 import type { PageState } from '../page/messages.js';
 import type { Step } from '../script/step.js';
 import { perform, stepFromJson } from './actions.js';
-import { inspectDot, outlines } from './inspect.js';
+import { inspectPixel, outlines } from './inspect.js';
 import type { LiveDisplay } from './live-display.js';
 import { LOOPBACK } from './loopback.js';
 
@@ -75,7 +76,7 @@ export function createPageServer(live: LiveDisplay): Server {
       steps: live.history.count,
       macros: [...new Set(live.macros.map(({ name }) => name))],
       areas: outlines(display),
-      dot: inspectDot(live, x, y),
+      dot: inspectPixel(live, x, y),
       ...{ frame, page, inputs, millivolts },
     };
   };

@@ -4,14 +4,14 @@ import { latin1Text } from '../../support/bytes.js';
 import type { LiveDisplay } from './live-display.js';
 
 const PUSH_INTERVAL_MS = 20;
-/** Any web page can have a browser post to a loopback port, with commands in the body. */
+/** Such requests are dropped, because any web site could make the browser post commands to a port on this computer. */
 const HTTP_REQUEST = /^(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS) \//;
 /** A host that leaves more than this unread misses what follows, as it would on a cable. */
 const MAX_UNREAD = 1 << 22;
 
 /**
- * The display's serial port over TCP. Every connection hears the display from the start.
- * Like a cable, the port has one host that sends: a new one takes over with its first byte.
+ * The display's serial port over TCP. Every connection receives what the display sends.
+ * As on a cable, only one host sends: a new connection takes over with its first byte, and the previous one is closed.
  */
 export function createPortServer(live: LiveDisplay): Server {
   const listeners = new Set<Socket>();

@@ -1,7 +1,6 @@
 import { disassemble, quoteBytes } from '../../commands/disassemble.js';
 import { writeInstruction } from '../../commands/instruction.js';
-import { describeResponse } from '../../link/describe-response.js';
-import { decodeAnswers } from '../../link/responses.js';
+import { decodeAnswers, describeResponse } from '../../link/responses.js';
 import { ByteWriter, concat, ESC, hasText, hexBytes, NO_BYTES } from '../../support/bytes.js';
 import type { Target } from '../../targets/target.js';
 import type { HostEvent } from '../firmware/host-input.js';

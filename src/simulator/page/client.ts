@@ -1,3 +1,5 @@
+// The script of the live page, which runs in the browser. It polls the server for the display's state, and posts what
+// the user does as steps. The server is page-server.ts.
 import { act, element, setText } from './common.js';
 import { showLog, wireLog } from './log.js';
 import type { PageState } from './messages.js';

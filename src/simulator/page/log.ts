@@ -13,7 +13,7 @@ export function wireLog(): void {
 
 export function showLog(lines: LogLine[]): void {
   if (lines.length === 0) return;
-  // Somebody who has scrolled back is reading.
+  // The log does not scroll to the end if the user has scrolled back to read.
   const follows = list.scrollHeight - list.scrollTop - list.clientHeight < 24;
   for (const { seconds, kind, text, raw } of lines) {
     const item = create('li', kind);

@@ -19,7 +19,7 @@ export interface PageState {
   steps: number;
   macros: string[];
   areas: Outline[];
-  /** The dot that the page asked about. */
+  /** The pixel that the page asked about. */
   dot?: Dot;
 }
 
@@ -47,7 +47,7 @@ export interface Outline {
   label: string;
 }
 
-/** A dot, in the coordinates that commands use, and what drew it. */
+/** A pixel, in the coordinates that commands use, and what drew it. */
 export interface Dot {
   x: number;
   y: number;

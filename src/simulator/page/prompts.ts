@@ -32,7 +32,7 @@ function onKey(event: KeyboardEvent): void {
 export function wirePrompts(): void {
   commands.onkeydown = onKey;
   macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('macro', macro));
-  // A refusal covers the dot's source line, so pointing at the screen ends it too.
+  // An error message hides the pixel's source line, so pointing at the screen removes the message too.
   commands.oninput = macro.oninput = element('stage').onpointermove = (): void => setText('refusal', '');
   element('send').onclick = (): unknown => submit('commands', commands);
   element('run-macro').onclick = (): unknown => submit('macro', macro);

@@ -5,7 +5,7 @@ import type { Dot, PageState } from './messages.js';
 const BEZEL = 20;
 const canvas = element<HTMLCanvasElement>('screen');
 const stage = element('stage');
-/** It stays when the pointer leaves, so that the source line can be read and copied. */
+/** The pixel under the mouse. It is kept when the mouse leaves, so that the source line can be read and copied. */
 let pointed: { x: number; y: number } | undefined;
 let outlined = '';
 
@@ -19,7 +19,7 @@ function dotAt(event: PointerEvent): { x: number; y: number } {
   };
 }
 
-/** Whole multiples keep the dots even; below 2 that would waste too much room. */
+/** A whole scale makes all pixels the same size. Below a scale of 2 that would waste too much room. */
 function fit(): void {
   const room = Math.min((stage.clientWidth - BEZEL) / canvas.width, (stage.clientHeight - BEZEL) / canvas.height);
   const scale = room >= 2 ? Math.floor(room) : room >= 1 ? Math.floor(room * 2) / 2 : room;
@@ -51,8 +51,8 @@ export function showDot(dot?: Dot): void {
   if (!dot) return;
   setText('coordinates', `${dot.x}, ${dot.y}`);
   setText('place', dot.place);
-  const remarks = [dot.macro && `in ${dot.macro}`, dot.isRepainted && 'since repainted by the display itself'];
-  setText('context', remarks.filter(Boolean).join(', '));
+  const notes = [dot.macro && `in ${dot.macro}`, dot.isRepainted && 'since repainted by the display itself'];
+  setText('context', notes.filter(Boolean).join(', '));
   setText('source', dot.text);
   element('source').title = dot.text;
 }

@@ -1,23 +1,26 @@
+/**
+ * The serial port of a virtual display. It plays the display's side of the small protocol: it checks packets, answers
+ * with ACK or NAK, and hands the commands to the display. On request it also simulates the faults in faults.ts.
+ */
 import { ACK, DC1, DC2, NAK, packet, payloadOf } from '../../link/packets.js';
 import { concat, latin1Text, NO_BYTES } from '../../support/bytes.js';
 import { seededRandom } from '../../support/numbers.js';
 import type { VirtualDisplay } from '../firmware/display.js';
-import type { Faults } from './faults.js';
+import type { Faults } from '../serial/faults.js';
 
 const DEFAULT_ADDRESS = 7;
 const DEFAULT_TIMEOUT = 200;
 const SLOW_BUFFER_MS = 300;
 
 export interface PortOptions {
-  /** False for a display whose protocol is switched off. The KIT240 never has one. */
+  /** False for a display whose protocol is switched off. The KIT240 has no protocol. */
   protocol?: boolean;
-  /** The RS-485 address that the pins give. */
+  /** The RS-485 address that the display's address pins select. */
   address?: number;
   faults?: Faults;
   seed?: number;
 }
 
-/** A virtual display's serial port: its side of the small protocol, with faults on demand. */
 export class ProtocolPort {
   /** The cable has been pulled. */
   disconnected = false;
@@ -45,25 +48,25 @@ export class ProtocolPort {
     return this.random() < (this.faults[fault] ?? 0);
   }
 
-  private spoiled(bytes: Uint8Array): Uint8Array {
+  private maybeSpoil(bytes: Uint8Array): Uint8Array {
     if (bytes.length === 0 || !this.happens('spoiledByte')) return bytes;
     const copy = Uint8Array.from(bytes);
     copy[Math.floor(this.random() * copy.length)] ^= 1 << Math.floor(this.random() * 8);
     return copy;
   }
 
-  /** #KA counts only where the pins give address 0. */
+  /** The address from #KA is used only if the pins select address 0. */
   private get address(): number {
     const { address = DEFAULT_ADDRESS } = this.options;
     return address === 0 ? (this.display.firmware.core.address ?? 0) : address;
   }
 
-  /** What the display sends unasked, which it does only without the protocol. */
+  /** The bytes that the display sends without being asked. With the protocol there are none, since the host must poll. */
   pending(): Uint8Array {
     return this.packetBytes || this.disconnected ? NO_BYTES : this.display.takeSent();
   }
 
-  /** Takes bytes that have come over the last `wireMs`, and gives what the host hears next. */
+  /** Takes the bytes that arrived during the last `wireMs` milliseconds, and returns the reply to the host. */
   receive(bytes: Uint8Array, wireMs = 0): Uint8Array {
     const answer = this.hear(bytes, wireMs);
     return this.faults.echo ? concat([bytes, answer]) : answer;
@@ -73,7 +76,7 @@ export class ProtocolPort {
     const { display, packetBytes } = this;
     if (this.disconnected || display.now < display.deafUntil) return NO_BYTES;
     if (!packetBytes) {
-      display.receive(this.spoiled(bytes));
+      display.receive(this.maybeSpoil(bytes));
       return this.pending();
     }
     if (this.restartsSeen !== display.restarts) {
@@ -87,17 +90,17 @@ export class ProtocolPort {
       };
     }
     const answers: Uint8Array[] = [];
-    let at = display.now - wireMs;
-    for (const byte of this.spoiled(bytes)) {
-      at += wireMs / bytes.length;
-      // The timeout covers the whole packet, and not the gaps in it.
-      if (this.frame.length > 0 && at - this.frameStartedAt >= this.state.timeout * 10) this.frame = [];
-      if (this.frame.length === 0) this.frameStartedAt = at;
+    let time = display.now - wireMs;
+    for (const byte of this.maybeSpoil(bytes)) {
+      time += wireMs / bytes.length;
+      // The timeout limits the time for the whole packet, not the gap between two bytes.
+      if (this.frame.length > 0 && time - this.frameStartedAt >= this.state.timeout * 10) this.frame = [];
+      if (this.frame.length === 0) this.frameStartedAt = time;
       if (this.frame.length > 0 || byte === DC1 || byte === DC2) this.frame.push(byte);
       if (this.frame.length === this.frame[1] + 3)
         answers.push(this.answerWithFaults(Uint8Array.from(this.frame.splice(0)), packetBytes));
     }
-    return this.spoiled(concat(answers));
+    return this.maybeSpoil(concat(answers));
   }
 
   private answerWithFaults(frame: Uint8Array, packetBytes: number): Uint8Array {

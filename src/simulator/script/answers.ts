@@ -1,5 +1,4 @@
-import { describeResponse } from '../../link/describe-response.js';
-import { decodeAnswers, type Response } from '../../link/responses.js';
+import { decodeAnswers, describeResponse, type Response } from '../../link/responses.js';
 import { concat, ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Target } from '../../targets/target.js';

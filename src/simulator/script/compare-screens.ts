@@ -6,7 +6,7 @@ const RED = 0xff0000;
 /** Each channel goes three quarters of the way to white. */
 const faded = (color: number): number => 0xc0c0c0 + ((color >> 2) & 0x3f3f3f);
 
-/** -1 outside the picture. */
+/** Returns -1 outside the picture, which differs from every colour. */
 function colorOf({ width, height, rgba }: Picture, x: number, y: number): number {
   return x < width && y < height ? colorAt(rgba, y * width + x) : -1;
 }

@@ -8,7 +8,7 @@ export interface Faults {
   lostAck?: number;
   /** One byte changes on its way, in either direction. */
   spoiledByte?: number;
-  /** Two bytes change so that the packet's checksum still holds. */
+  /** Two bytes change so that the packet's checksum is still right. */
   unseenDamage?: number;
   /** The receive buffer stays full for a while. */
   slowBuffer?: number;
@@ -23,25 +23,22 @@ export interface Faults {
   extraLength?: number;
 }
 
-const KEYS: (keyof Faults)[] = [
-  'nak',
-  'lostPacket',
-  'lostAck',
-  'spoiledByte',
-  'unseenDamage',
-  'slowBuffer',
-  'writeProtect',
-  'disconnect',
-  'echo',
-  'slowInfo',
-  'extraLength',
-];
-/** The faults whose value is no chance. */
-const AMOUNTS: Partial<Record<keyof Faults, string>> = {
+const CHANCE = 'a chance from 0 to 1';
+/** What the value of each fault is, for error messages. */
+const VALUES: Record<keyof Faults, string> = {
+  nak: CHANCE,
+  lostPacket: CHANCE,
+  lostAck: CHANCE,
+  spoiledByte: CHANCE,
+  unseenDamage: CHANCE,
+  slowBuffer: CHANCE,
+  writeProtect: CHANCE,
   disconnect: 'a count of packets',
+  echo: CHANCE,
   slowInfo: 'a time in seconds',
   extraLength: 'a count of bytes',
 };
+const KEYS = Object.keys(VALUES) as (keyof Faults)[];
 export const FAULT_NAMES = KEYS.map((key) => key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`));
 
 /** Reads `nak=0.1,write-protect`. */
@@ -56,8 +53,8 @@ export function parseFaults(text: string): Faults {
         didYouMean(name, FAULT_NAMES) ?? `use ${listOf(FAULT_NAMES, 'or')}`,
       );
     const number = Number(value);
-    if (!(number >= 0 && (AMOUNTS[key] || number <= 1)))
-      throw new InputError(`${name} cannot be ${value}`, `give ${AMOUNTS[key] ?? 'a chance from 0 to 1'}`);
+    if (!(number >= 0 && (VALUES[key] !== CHANCE || number <= 1)))
+      throw new InputError(`${name} cannot be ${value}`, `give ${VALUES[key]}`);
     faults[key] = number;
   }
   return faults;
