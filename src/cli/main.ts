@@ -3,7 +3,7 @@
 // (all writing). No code outside src/cli prints, exits or writes files.
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
-import { run } from './program.js';
+import { defineProgram, run } from './program.js';
 import { EXIT, printStatus, watchStandardStreams } from './terminal/output.js';
 
 function reportBug(error: unknown): void {
@@ -12,9 +12,14 @@ function reportBug(error: unknown): void {
   process.exit(EXIT.bug);
 }
 
-// FreeType is WebAssembly. A font is drawn long before V8 has optimised it, and Node would wait for the optimiser
-// before it exits. These flags hold for the whole process, so the library does not set them.
-setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+async function main(args: string[]): Promise<void> {
+  const program = await defineProgram(args[0]);
+  // FreeType is WebAssembly. A font is drawn long before V8 has optimised it, and Node would wait for the optimiser
+  // before it exits. The flags are set late, because after any change Node loads its own modules more slowly.
+  setFlagsFromString('--no-wasm-dynamic-tiering --no-wasm-tier-up');
+  await run(program, args);
+}
+
 // sharp decodes pictures on these threads. By default, Node starts four on any machine.
 process.env.UV_THREADPOOL_SIZE ??= String(availableParallelism());
 process.on('uncaughtException', reportBug);
@@ -22,4 +27,4 @@ process.on('uncaughtException', reportBug);
 process.on('beforeExit', () => process.exit());
 watchStandardStreams();
 
-run(process.argv.slice(2)).catch(reportBug);
+main(process.argv.slice(2)).catch(reportBug);

@@ -44,9 +44,8 @@ export async function defineProgram(wanted = ''): Promise<Command> {
 }
 
 /** Runs a command line, such as `['build', 'main.kmc']`, and sets `process.exitCode`. It throws only for a bug. */
-export async function run(args: readonly string[]): Promise<void> {
+export async function run(program: Command, args: readonly string[]): Promise<void> {
   reserveStandardOutput(false);
-  const program = await defineProgram(args[0]);
   try {
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {

@@ -1,5 +1,5 @@
 import { vi } from 'vitest';
-import { run } from '../../src/cli/program.ts';
+import { defineProgram, run } from '../../src/cli/program.ts';
 
 const CLEAN_ENVIRONMENT = { FORCE_COLOR: undefined, NO_COLOR: undefined, TERM: undefined, EDIPC_PORT: undefined };
 
@@ -34,4 +34,4 @@ export async function captured(action, { cwd, env, isTTY = false, onStderr } = {
 }
 
 /** Like `edipc` in helpers/process.js, but much quicker, because it starts no process. */
-export const edipc = (args, options) => captured(() => run(args), options);
+export const edipc = (args, options) => captured(async () => run(await defineProgram(args[0]), args), options);
