@@ -1,6 +1,7 @@
 import { cp1252Code, decodeAs } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
-import { cmapOf, parseTables, type ReadTable, unreadableFont } from './sfnt.js';
+import { cmapOf, parseTables, unreadableFont } from './opentype-reader.js';
+import type { ReadTable } from './sfnt.js';
 
 /** The codes under which a character map may hold a character, in order of preference. */
 type CodesOf = (codePoint: number) => number[];

@@ -4,7 +4,8 @@ import { LIMITS } from '../../support/limits.js';
 import { range } from '../../support/numbers.js';
 import { glyphsOfCharacters } from './character-map.js';
 import { type Drawn, type GlyphSource, type Ink, type Reach, slanted, trimmed } from './glyphs.js';
-import { rangesOf, tablesOf, unreadableFont, withinBounds } from './sfnt.js';
+import { unreadableFont } from './opentype-reader.js';
+import { rangesOf, tablesOf, withinBounds } from './sfnt.js';
 
 /** FreeType's C functions, as WebAssembly. Pointers are offsets into the heap, and 0 is success. */
 export interface FreeType {

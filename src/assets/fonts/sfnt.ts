@@ -1,14 +1,13 @@
-// Reads the container that TrueType, OpenType, OTB and WOFF fonts share, which is called sfnt: its tables, and the name
-// and style of each face in it.
-
-import type { Font } from 'opentype.js';
-import { requirePackage } from '../../package.js';
 import { asBuffer, latin1Text } from '../../support/bytes.js';
-import { attempt, InputError } from '../../support/errors.js';
+import { attempt } from '../../support/errors.js';
 import { range } from '../../support/numbers.js';
 import { inflated } from '../formats/inflate.js';
 import { isPcf } from '../formats/pcf.js';
+import { parseTables, unreadableFont } from './opentype-reader.js';
 import { BDF_HEAD_BYTES, isBdf } from './x11-font.js';
+
+// Reads the container that TrueType, OpenType, OTB and WOFF fonts share, which is called sfnt: its tables, and the name
+// and style of each face in it.
 
 /** Reads part of a font file; the result is shorter at the end of the file. A font search need not read whole files. */
 export type ReadRange = (offset: number, length: number) => Buffer;
@@ -17,10 +16,6 @@ export type ReadRange = (offset: number, length: number) => Buffer;
 export type ReadTable = (tag: string) => Buffer | undefined;
 
 const MAX_FACES = 256;
-
-export function unreadableFont(cause: string): InputError {
-  return new InputError(`cannot be read as a font: ${cause}`, 'copy the file again, or use another font');
-}
 
 /** Reports a read past the end of the data as a damaged font. */
 export function withinBounds<T>(action: () => T): T {
@@ -56,54 +51,6 @@ export function tablesOf(read: ReadRange, index: number): ReadTable {
     const stored = read(offset(entry), storedBytes(entry));
     return stored.length < directory.readUInt32BE(entry + 12) ? inflated(stored) : stored;
   };
-}
-
-type OpenType = typeof import('opentype.js');
-
-let opentype: OpenType | undefined;
-
-/** A cmap table of this one map, labelled as Unicode. */
-export function cmapOf(map: Buffer): Buffer {
-  return Buffer.concat([Buffer.from([0, 0, 0, 1, 0, 3, 0, 10, 0, 0, 0, 12]), map]);
-}
-
-const BLANK = Buffer.alloc(32);
-/** Empty versions of the tables without which opentype.js refuses a font. The character map has format 4. */
-const REQUIRED = { cmap: cmapOf(Buffer.from([0, 4, 0, 0, 0, 0, 0, 0])), name: BLANK, post: BLANK, hmtx: BLANK };
-const NO_OUTLINES = { loca: BLANK, glyf: BLANK };
-
-function fileOf(tables: Record<string, Buffer | undefined>): ArrayBuffer {
-  const entries = Object.entries(tables).filter((entry): entry is [string, Buffer] => entry[1] !== undefined);
-  let offset = 12 + 16 * entries.length;
-  const file = new ArrayBuffer(entries.reduce((total, [, table]) => total + table.length, offset));
-  const bytes = Buffer.from(file);
-  bytes.write(tables['CFF '] ? 'OTTO' : 'true');
-  bytes.writeUInt16BE(entries.length, 4);
-  entries.forEach(([tag, table], i) => {
-    bytes.write(tag, 12 + 16 * i, 'latin1');
-    bytes.writeUInt32BE(offset, 20 + 16 * i);
-    bytes.writeUInt32BE(table.length, 24 + 16 * i);
-    offset += table.copy(bytes, offset);
-  });
-  return file;
-}
-
-/** Runs opentype.js. It throws errors of any kind for a damaged font, so all of them are reported as damage. */
-export function orDamaged<T>(action: () => T): T {
-  try {
-    return action();
-  } catch {
-    throw unreadableFont('it is damaged');
-  }
-}
-
-/** Lets opentype.js read only these tables. That is faster, and also works for a face without outlines. */
-export function parseTables(tables: Record<string, Buffer | undefined>): Font {
-  // The minified build loads in two thirds of the time. In our bundle it would slow every start.
-  opentype ??= requirePackage<OpenType>('opentype.js/dist/opentype.min.js');
-  const { parse } = opentype;
-  const file = fileOf({ ...REQUIRED, ...(tables['CFF '] ? {} : NO_OUTLINES), ...tables });
-  return orDamaged(() => parse(file, { lowMemory: true }));
 }
 
 export interface FaceInfo {

@@ -1,16 +1,8 @@
 import type { PathCommand } from 'opentype.js';
 import { InputError } from '../../support/errors.js';
 import { glyphsOfCharacters } from './character-map.js';
-import {
-  type FaceInfo,
-  isSfnt,
-  orDamaged,
-  parseTables,
-  rangesOf,
-  tablesOf,
-  unreadableFont,
-  withinBounds,
-} from './sfnt.js';
+import { orDamaged, parseTables, unreadableFont } from './opentype-reader.js';
+import { type FaceInfo, isSfnt, rangesOf, tablesOf, withinBounds } from './sfnt.js';
 
 export interface TextOutline {
   /** SVG path data, to be filled. It starts at 0,0 on the baseline, and y grows downwards. */

@@ -7,7 +7,8 @@ import type { FontStyle } from './find-font.js';
 import { readX11Font } from './font-file.js';
 import { FreeTypeFace } from './freetype-face.js';
 import { type Drawn, type GlyphSource, type Reach, thickened, toCell } from './glyphs.js';
-import { type FaceInfo, isSfnt, unreadableFont } from './sfnt.js';
+import { unreadableFont } from './opentype-reader.js';
+import { type FaceInfo, isSfnt } from './sfnt.js';
 import { X11Face } from './x11-font.js';
 
 /** Hinting moves the top and the bottom of a glyph by up to one row each. */
