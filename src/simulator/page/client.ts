@@ -1,9 +1,7 @@
 // The script of the live page, which runs in the browser. It polls the server for the display's state, and posts what
 // the user does as steps. The server is page-server.ts.
-import { act, element, setText } from './common.js';
-import { showLog, wireLog } from './log.js';
-import type { PageState } from './messages.js';
-import { showMacros, wirePrompts } from './prompts.js';
+import { act, create, element, setText } from './common.js';
+import type { LogLine, PageState } from './messages.js';
 import { pointerQuery, showAreas, showDot, showScreen, wireScreen } from './screen.js';
 
 const POLL_MS = 40;
@@ -56,6 +54,74 @@ function showControls(state: PageState): void {
     if (isFree(slider)) slider.valueAsNumber = state.millivolts[index];
     setText(`ain${index + 1}-value`, `${(state.millivolts[index] / 1000).toFixed(2)} V`);
   }
+}
+
+const LOG_LINES = 500;
+const MARKS = { received: '→', sent: '←', refused: '✕', notice: '!', build: '↻' };
+const log = element('log');
+
+function wireLog(): void {
+  const raw = element<HTMLInputElement>('raw');
+  raw.onchange = (): unknown => log.classList.toggle('as-raw', raw.checked);
+  element('clear').onclick = (): void => log.replaceChildren();
+}
+
+function showLog(lines: LogLine[]): void {
+  if (lines.length === 0) return;
+  // The log does not scroll to the end if the user has scrolled back to read.
+  const follows = log.scrollHeight - log.scrollTop - log.clientHeight < 24;
+  for (const { seconds, kind, text, raw } of lines) {
+    const item = create('li', kind);
+    item.append(create('time', '', seconds.toFixed(1)), create('b', '', MARKS[kind]));
+    item.append(create('span', 'decoded', text), create('span', 'raw', raw || text));
+    log.append(item);
+  }
+  while (log.childElementCount > LOG_LINES) log.firstChild?.remove();
+  if (follows) log.scrollTop = log.scrollHeight;
+}
+
+const commands = element<HTMLTextAreaElement>('commands');
+const macro = element<HTMLInputElement>('macro');
+const history: string[] = [];
+let recalled = 0;
+let listed = '';
+
+/** A refused text stays in its box, so that the user can correct it. */
+async function submit(type: 'commands' | 'macro', box: HTMLTextAreaElement | HTMLInputElement): Promise<void> {
+  const text = box.value;
+  if (!text.trim()) return;
+  if (box === commands && history.at(-1) !== text) history.push(text);
+  recalled = history.length;
+  const refusal = await act({ type, text });
+  setText('refusal', refusal);
+  if (!refusal && box.value === text) box.value = '';
+}
+
+function onKey(event: KeyboardEvent): void {
+  const { value, selectionStart } = commands;
+  const goesBack = event.key === 'ArrowUp' && !value.slice(0, selectionStart).includes('\n') && recalled > 0;
+  const goesOn = event.key === 'ArrowDown' && !value.slice(selectionStart).includes('\n') && recalled < history.length;
+  if (event.key === 'Enter' && !event.shiftKey && !event.isComposing) void submit('commands', commands);
+  else if (goesBack || goesOn) {
+    recalled += goesBack ? -1 : 1;
+    commands.value = history[recalled] ?? '';
+  } else return;
+  event.preventDefault();
+}
+
+function wirePrompts(): void {
+  commands.onkeydown = onKey;
+  macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('macro', macro));
+  // An error message hides the pixel's source line, so pointing at the screen removes the message too.
+  commands.oninput = macro.oninput = element('stage').onpointermove = (): void => setText('refusal', '');
+  element('send').onclick = (): unknown => submit('commands', commands);
+  element('run-macro').onclick = (): unknown => submit('macro', macro);
+}
+
+function showMacros(names: string[]): void {
+  if (names.join() === listed) return;
+  listed = names.join();
+  element('macros').replaceChildren(...names.map((name) => new Option('', name)));
 }
 
 async function poll(): Promise<void> {

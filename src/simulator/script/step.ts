@@ -73,50 +73,24 @@ function runMacro(display: VirtualDisplay, macro: MacroId): void {
 
 /** Throws an InputError if the step is not possible. `onMiss` is called for a `touch` or `hold` that hits nothing. */
 export function applyStep(display: VirtualDisplay, step: Step, translator: Translator, onMiss?: OnMiss): void {
-  const { page } = display.firmware.core;
-  switch (step.type) {
-    case 'touch':
-    case 'hold':
-      checkTouch(display, step.x, step.y, onMiss);
-      display.touch('down', step.x, step.y);
-      if (step.type === 'touch') display.settle().touch('up', step.x, step.y);
-      break;
-    case 'macro':
-      runMacro(display, translator.findMacro(step.text));
-      break;
-    case 'commands':
-      display.receive(translator.compile(step.text, display.target, page));
-      break;
-    case 'bytes':
-      display.receive(step.bytes);
-      break;
-    case 'page':
-      display.firmware.core.page = step.page;
-      break;
-    case 'powerOnPage':
-      // The page is set again afterwards, because the power-on macro may choose another one.
-      display.powerOn(step.page).firmware.core.page = step.page;
-      break;
-    case 'wait':
-      display.advance(step.ms);
-      break;
-    case 'inputs':
-      display.setInputs(step.levels);
-      break;
-    case 'voltage':
-      display.setVoltage(step.channel, step.millivolts);
-      break;
-    case 'matrix':
-      display.pressMatrixKey(step.key);
-      break;
-    case 'power':
-    case 'reset':
-      display.powerOn(page, step.type === 'reset' ? 'resetMacro' : 'powerOnMacro');
-      break;
-    case 'wake':
-      display.pullWakePin();
-      break;
-    default:
-      display.touch(step.type, step.x, step.y);
-  }
+  const { core } = display.firmware;
+  if (step.type === 'touch' || step.type === 'hold') {
+    checkTouch(display, step.x, step.y, onMiss);
+    display.touch('down', step.x, step.y);
+    if (step.type === 'touch') display.settle().touch('up', step.x, step.y);
+  } else if (step.type === 'down' || step.type === 'drag' || step.type === 'up')
+    display.touch(step.type, step.x, step.y);
+  else if (step.type === 'macro') runMacro(display, translator.findMacro(step.text));
+  else if (step.type === 'commands') display.receive(translator.compile(step.text, display.target, core.page));
+  else if (step.type === 'bytes') display.receive(step.bytes);
+  else if (step.type === 'page') core.page = step.page;
+  else if (step.type === 'wait') display.advance(step.ms);
+  else if (step.type === 'inputs') display.setInputs(step.levels);
+  else if (step.type === 'voltage') display.setVoltage(step.channel, step.millivolts);
+  else if (step.type === 'matrix') display.pressMatrixKey(step.key);
+  else if (step.type === 'wake') display.pullWakePin();
+  else if (step.type === 'power') display.powerOn(core.page);
+  else if (step.type === 'reset') display.powerOn(core.page, 'resetMacro');
+  // The page is set again afterwards, because the power-on macro may choose another one.
+  else if (step.type === 'powerOnPage') display.powerOn(step.page).firmware.core.page = step.page;
 }

@@ -4,7 +4,7 @@ import { request } from 'node:http';
 import path from 'node:path';
 import { chromium } from 'playwright-core';
 import sharp from 'sharp';
-import { expect, onTestFinished, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { TARGETS } from '../../../src/targets/index.ts';
 import { startSimulator } from '../../helpers/process.js';
 import { folderWith } from '../../helpers/project.js';
@@ -21,11 +21,14 @@ async function simulator(text = source(3)) {
   return { ...running, save: (saved) => writeFileSync(path.join(cwd, 'main.kmc'), saved) };
 }
 
+let browser;
+afterAll(() => browser?.close());
+
 async function opened(text) {
   const running = await simulator(text);
-  const browser = await chromium.launch({ executablePath: CHROMIUM });
-  onTestFinished(() => browser.close());
+  browser ??= await chromium.launch({ executablePath: CHROMIUM });
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  onTestFinished(() => page.close());
   await page.goto(running.url);
   await page.waitForSelector('#screen[data-frame]');
   const screen = page.locator('#screen');
@@ -75,6 +78,10 @@ inBrowser('commands and macros are typed by name, and logged both ways', async (
   expect(await page.inputValue('#commands')).toBe('#DF Skye');
   expect(await page.locator('#macros option[value=Lawn]').count()).toBe(1);
   await enter('#macro', 'lawn');
+  await corner().toBe(GREEN);
+  await enter('#commands', '#DF Sky');
+  await corner().toBe(BLUE);
+  await enter('#macro', 'touch:1');
   await corner().toBe(GREEN);
 });
 
