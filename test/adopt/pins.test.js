@@ -43,6 +43,11 @@ describe('a WinFont', () => {
     expect(await verdicts(ours, theirs(characters, 16))).toEqual([verdict]);
   });
 
+  test('with a negative script may have other codes, since its line lists characters', async () => {
+    const listed = { 'main.kmc': ours['main.kmc'].replace('0, 0', '-32, 0') };
+    expect(await verdicts(listed, theirs('AB', 16))).toEqual(['font-2.g16: WinFont']);
+  });
+
   test("is pinned even if it has our bytes, in the target's own format", async () => {
     const { pins } = await adopt(ours, {}, { target: MONO });
     expect(pins).toMatchObject([{ file: 'font-2.fh7', from: 'dejavu sans', why: 'WinFont' }]);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
-import { modelName } from '../../src/link/identify.ts';
+import { identify, modelName } from '../../src/link/identify.ts';
 import { sendCommands } from '../../src/link/send.ts';
 import { upload } from '../../src/link/upload.ts';
 import { requireTarget } from '../../src/targets/index.ts';
@@ -62,6 +62,21 @@ test('firmware that reports no checksum is not written to, unless verifying is o
     fix: 'pass --no-verify',
   });
   expect(await upload(displayReporting(MONO, 32), EEP, { verify: false })).toMatchObject({ verified: false });
+});
+
+test.each([
+  ['V1.2', 4],
+  ['V1.3', 22],
+])('an eDIP240 %s that gives only its version is waited for %i virtual seconds', async (firmware, seconds) => {
+  const version = `EA ${MONO} ${firmware}`;
+  const waiting = [];
+  const channel = {
+    ...displayReporting(MONO, 32),
+    send: async () => waiting.push(...response('V', Buffer.from(version))),
+    poll: async () => Uint8Array.from(waiting.splice(0)),
+  };
+  expect(await identify(channel)).toEqual({ version });
+  expect(Math.round(channel.line.now() / 1000)).toBe(seconds);
 });
 
 test.each([
