@@ -13,8 +13,6 @@ import type { Layout, Standing } from '../targets/unplaced.js';
 import { learnDataFlash } from './learn-data-flash.js';
 import { learnEeprom } from './learn-eeprom.js';
 
-export { layoutFileText } from '../targets/layout-file.js';
-
 function checkImage({ name, canLearnLayout, layout }: Target, file: UploadFile): void {
   if (modelOf(file.model) !== modelOf(name) || file.format !== layout.format)
     throw new InputError(

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { starterProject } from '../../src/cli/starter-project.ts';
+import { starterProject } from '../../src/cli/templates/starter-project.ts';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
 import { readImage } from '../../src/index.ts';
 import { comparePrograms } from '../../src/readback/compare.ts';

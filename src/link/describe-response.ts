@@ -1,1 +1,0 @@
-export { describeResponse } from './responses.js';
