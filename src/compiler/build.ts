@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { FontFinder } from '../assets/fonts/find-font.js';
 import { DISK } from '../support/file-system.js';
 import type { CodePlan } from './characters/code-plan.js';
@@ -8,6 +9,7 @@ import { Display } from './display.js';
 import { Exports } from './exports.js';
 import type { CompileOptions, Environment, Settings } from './options.js';
 import { type PinSet, Pins } from './pins.js';
+import { ProjectFiles } from './project-files.js';
 import { Reporter } from './reporter.js';
 import { Sources } from './sources.js';
 import { Symbols } from './symbols.js';
@@ -44,22 +46,21 @@ export interface Carried extends Environment {
   fonts?: FontFinder;
   /** Records what each line names, for an editor. */
   isTraced?: boolean;
-  /** Given by an editor: the text that stands in for a file, if it is open. */
-  unsaved?: (file: string) => string | undefined;
 }
 
 export function createBuild(source: string, options: CompileOptions, carried: Carried): Build {
-  const { cache, plan, pins, unsaved, isTraced, fileSystem = DISK } = carried;
+  const { cache, plan, pins, fonts, isTraced, fileSystem = DISK } = carried;
   const reporter = new Reporter(options.warnings);
   const display = new Display(options.layout, fileSystem);
   const definitions = new Definitions(reporter);
   const symbols = new Symbols();
-  const trace = isTraced || unsaved ? new Trace(symbols) : undefined;
+  const trace = isTraced ? new Trace(symbols) : undefined;
+  const files = new ProjectFiles(fileSystem, path.dirname(path.resolve(source)), options, display, reporter, fonts);
   return {
     trace,
     reporter,
     display,
-    sources: new Sources(source, options, display, reporter, { ...carried, fileSystem }, trace),
+    sources: new Sources(source, files, reporter, options.encoding, trace),
     symbols,
     codes: new CodeTables(plan),
     definitions,

@@ -1,6 +1,7 @@
 import type { Argument, Statement } from '../../grammar/syntax.js';
+import { operandRange } from '../commands/describe-command.js';
 import { fieldBytes, isSingle, referencesOf, signatureOf, writeInstruction } from '../commands/instruction.js';
-import { listOf, plural } from '../support/words.js';
+import { plural } from '../support/words.js';
 import { targetsWith } from '../targets/index.js';
 import type { Command, Operand, Target } from '../targets/target.js';
 import type { Scope } from './build.js';
@@ -76,32 +77,18 @@ function numberFor(scope: Scope, target: Target, command: Command, operand: Oper
     const message = `${value} does not fit ${operand.name} of #${command.letters}, which is ${size === 1 ? 'one byte' : 'two bytes'}`;
     throw new SourceError(node, message, `use 0..${limit - 1}`);
   }
+  const place = scope.sources.place(node);
   if (operand.axis) {
     // A display that can be turned may have either side along either axis.
-    const edge = target.commands.has('DO')
-      ? Math.max(target.width, target.height)
-      : operand.axis === 'x'
-        ? target.width
-        : target.height;
+    const side = operand.axis === 'x' ? target.width : target.height;
+    const edge = target.canTurn ? Math.max(target.width, target.height) : side;
     if (value > edge || value < 0) {
-      scope.reporter.warn(
-        'off-screen',
-        scope.sources.place(node),
-        `${operand.name} = ${value} lies off the ${target.width}x${target.height} screen`,
-        `use 0..${edge - 1}`,
-      );
+      const message = `${operand.name} = ${value} lies off the ${target.width}x${target.height} screen`;
+      scope.reporter.warn('off-screen', place, message, `use 0..${edge - 1}`);
     }
-  } else if (operand.spans ? !operand.spans.some((span) => value >= span[0] && value <= span[1]) : value < 0) {
-    const allowed = listOf(
-      (operand.spans ?? [[0, limit - 1]]).map(([low, high]) => (low === high ? low : `${low}..${high}`)),
-      'or',
-    );
-    scope.reporter.warn(
-      'operand-range',
-      scope.sources.place(node),
-      `${value} is outside the documented range of ${operand.name} in #${command.letters}`,
-      `use ${allowed}`,
-    );
+  } else if (operand.spans ? !operand.spans.some(([low, high]) => value >= low && value <= high) : value < 0) {
+    const message = `${value} is outside the documented range of ${operand.name} in #${command.letters}`;
+    scope.reporter.warn('operand-range', place, message, `use ${operandRange(target, operand)}`);
   }
   return value & (limit - 1);
 }
@@ -113,12 +100,10 @@ function closingData(scope: Scope, target: Target, command: Command, rest: Argum
   if (isList) for (const node of rest) values.push(numberFor(scope, target, command, operand, node));
   const data = isList ? [] : evaluateText(scope, rest);
   const count = isList ? rest.length : data.length;
-  // The KIT240 reads a count of 0 as 256.
-  const most = target.family === 'kit' ? 256 : 255;
-  if ((isList || operand.type === 'bytes') && (count < 1 || count > most)) {
+  if ((isList || operand.type === 'bytes') && (count < 1 || count > target.maxListBytes)) {
     throw new SourceError(
       { start: rest[0].start, end: rest[rest.length - 1].end },
-      `#${command.letters} takes 1..${most} values, but has ${count}`,
+      `#${command.letters} takes 1..${target.maxListBytes} values, but has ${count}`,
       count ? 'split it into several commands' : 'give it something to send',
     );
   }
@@ -171,16 +156,8 @@ export function compileCommand(scope: Scope, statement: CommandStatement): void 
   const macro = scope.definitions.requireMacro(statement);
   const place = scope.sources.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
   const data = scope.codes.bytesOf(text, scope.definitions.textUser);
-  const instruction = {
-    command,
-    letters,
-    values,
-    data,
-    place,
-    references: referencesOf(command, values),
-    text,
-    leadingNumber,
-  };
+  const references = referencesOf(command, values);
+  const instruction = { command, letters, values, data, place, references, text, leadingNumber };
   macro.lines.set(macro.body.length, place.line);
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);

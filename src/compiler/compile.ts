@@ -1,48 +1,58 @@
+// One build, from the source to the image:
+//
+// 1. `runBuild` reads the folder that `edipc adopt` left beside the source, if there is one.
+// 2. `runPass` runs every line in order. The lines define constants, objects and macros.
+// 3. `runPasses` repeats that until the codes of `CodeTable: "auto"` no longer change. Other projects need one pass.
+// 4. `finishProgram` checks the whole program, lays it out in the display's memory, and makes the image.
+
 import path from 'node:path';
-import type { AssetCache } from '../assets/convert/cache.js';
 import type { Program } from '../image/program.js';
 import { type MemoryUsage, memoryUsage } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
 import { DISK } from '../support/file-system.js';
+import { requireTarget } from '../targets/index.js';
 import type { MacroKind } from '../targets/kinds.js';
-import { adoptedFolderOf, digestOfRecipe, readAdoptedFolder } from './adopted-folder.js';
+import { adoptedFolderOf, readAdoptedFolder } from './adopted-folder.js';
 import { type Build, type Carried, createBuild } from './build.js';
-import { type CodePlan, codesOn } from './characters/code-plan.js';
+import { type CodePlan, codesOn, planCodes, samePlans } from './characters/code-plan.js';
+import { needsOf } from './characters/needs.js';
 import { automaticIn } from './characters/typed.js';
 import { checkProgram } from './checks/index.js';
 import type { Definition } from './definitions.js';
-import type { Diagnostic } from './diagnostics.js';
-import { NO_TARGET_FIX } from './display.js';
-import { exportedMacros } from './export-macros.js';
-import type { ExportedFile } from './exports.js';
-import { baseNameOf, FileFinder, isRooted } from './find-file.js';
+import { type Diagnostic, FatalError } from './diagnostics.js';
+import { warnIfUnsupported } from './display.js';
+import { type ExportedFile, exportedMacros } from './exports.js';
 import type { CompileOptions, Environment, UploadSettings } from './options.js';
 import type { Pin } from './pins.js';
-import { NOWHERE, readProject, reportFailure } from './read-project.js';
 import { reportLayout } from './report-layout.js';
-import { type Series, seriesIn } from './series.js';
-import { type MacroSource, sourceMapOf } from './source-map.js';
+import { defineFromCommandLine, runSources } from './run-source.js';
+import { type MacroSource, type Series, seriesIn, sourceMapOf } from './source-map.js';
+
+const MAX_PASSES = 6;
+const NOWHERE = { start: 0, end: 0 };
 
 export interface Output {
   program: Program;
   image: Uint8Array;
   usage: MemoryUsage;
-  /** Where the image goes unless the user says otherwise. */
+  /** Where the image is written unless the user gives -o. */
   defaultPath: string;
   exports: ExportedFile[];
   series: Series[];
+  /** The tables that `LogFontWidth` asks for. */
   log: string[];
+  /** The user's constants, with their last values. */
   numbers: Map<string, number>;
   texts: Map<string, Uint8Array>;
   /** The kinds of macro that each constant opened, as in `TouchMacro: TmMain`, by its name in upper case. */
   macroNames: Map<string, MacroKind[]>;
   /** The source lines of each stored macro. */
   sourceMap: MacroSource[];
-  /** What `CodeTable: "auto"` gave out. */
+  /** The codes that `CodeTable: "auto"` chose. */
   codes?: CodePlan;
   upload: UploadSettings;
-  /** The layout file that the image follows, given or adopted. */
+  /** The layout file that the image follows, from --layout or from the adopted folder. */
   layout?: string;
   /** The constants, code table and objects after the last line, for commands that are typed later. */
   scope: Pick<Build, 'symbols' | 'codes' | 'definitions'>;
@@ -52,111 +62,19 @@ export interface Compilation {
   diagnostics: Diagnostic[];
   /** Every file that was read. */
   dependencies: string[];
-  /** Where a missing file was looked for. */
+  /** The folders in which a missing file may appear. */
   searchedFolders: string[];
   /** Undefined if there were errors. */
   output?: Output;
 }
 
-function defaultPath({ settings, sources }: Build, source: string, extension: string): string {
-  const { destination } = settings;
-  const { projectFolder, fileSystem } = sources.files;
-  if (!destination || !baseNameOf(destination))
-    return path.join(projectFolder, `${path.parse(source).name}.${extension}`);
-  // A folder on somebody's Windows drive is not there; the name alone still is what they wanted.
-  const isForeign =
-    isRooted(destination) && !(path.isAbsolute(destination) && fileSystem.kindOf(path.dirname(destination)));
-  const written = isForeign ? baseNameOf(destination) : destination;
-  const { root } = path.parse(written);
-  return new FileFinder(fileSystem).resolve(path.resolve(projectFolder, root), written.slice(root.length));
-}
-
-/** Each in the codes of the first page that has all its characters. */
-function constantTexts({ symbols, codes }: Build): Map<string, Uint8Array> {
-  const { plan = new Map() } = codes;
-  return new Map(
-    [...symbols.texts.own()].map(([name, text]) => {
-      const characters = automaticIn(text).map(({ character }) => character);
-      const page = [...plan.keys()].find((each) => characters.every((character) => codesOn(plan, each).has(character)));
-      if (page === undefined && characters.length > 0)
-        throw new InputError(
-          `-D !${name}!: the code table has no code for ${characters[0]}`,
-          'put CodeTable: "auto" into the source',
-        );
-      return [name, codes.bytesOf(text, { page: page ?? 0 })];
-    }),
-  );
-}
-
-function finish(build: Build, source: string): Output {
-  const { display, definitions, symbols, exports, settings } = build;
-  const { target, title } = display;
-  if (!target) throw new InputError('no display has been named', NO_TARGET_FIX);
-  const whole = { line: display.place?.line ?? build.sources.start };
-  build.pins.reportUnused(build.reporter);
-  const entries = definitions.finish();
-  const program = { target, title, entries };
-  checkProgram(build, target, whole);
-  const regions = layOut(program);
-  const usage = memoryUsage(program, regions);
-  reportLayout(build.reporter, program, usage, whole);
-  return {
-    program,
-    image: writeRegions(target, title, regions),
-    usage,
-    defaultPath: defaultPath(build, source, target.layout.format),
-    exports: [...exports.files, ...exportedMacros(entries)],
-    series: seriesIn(entries),
-    log: exports.log,
-    numbers: symbols.numbers.own(),
-    texts: constantTexts(build),
-    macroNames: definitions.macroNames,
-    sourceMap: sourceMapOf(entries),
-    codes: build.codes.plan,
-    upload: settings.upload,
-    scope: { symbols, codes: build.codes, definitions },
-  };
-}
-
-export { adoptedFolderOf };
-
-/** Also gives the parts of the last pass, which hold what was understood even if there were errors. */
-export async function runBuild(
-  source: string,
-  options: CompileOptions,
-  carried: Carried,
-): Promise<{ build: Build; output?: Output }> {
-  carried.cache?.beginBuild();
-  let build: Build | undefined;
-  let output: Output | undefined;
-  try {
-    const { fileSystem = DISK } = carried;
-    const folder = adoptedFolderOf(source);
-    const isAdopted = options.adopted !== false && fileSystem.kindOf(folder) === 'folder';
-    const adoption = isAdopted ? { ...readAdoptedFolder(folder, fileSystem), digestOf: digestOfRecipe } : undefined;
-    const layout = options.layout ?? adoption?.layout;
-    build = await readProject(source, { ...options, layout }, { ...carried, pins: adoption });
-    for (const file of adoption?.files ?? []) build.sources.files.use(file, NOWHERE);
-    if (build.reporter.errors === 0) output = { ...finish(build, source), layout };
-  } catch (error) {
-    // The mistake may be in the warnings' names.
-    build ??= createBuild(source, { ...options, warnings: [] }, {});
-    reportFailure(build, error);
-  }
-  return { build, output };
-}
-
-/** Compiles a project in memory. Mistakes in it come back as diagnostics. */
+/** Compiles a project, and writes nothing. Mistakes in the project come back as diagnostics. */
 export async function compileProject(
   source: string,
   options: CompileOptions = {},
-  environment: Environment | AssetCache = {},
+  environment: Environment = {},
 ): Promise<Compilation> {
-  const { build, output } = await runBuild(
-    source,
-    options,
-    'through' in environment ? { cache: environment } : environment,
-  );
+  const { build, output } = await runBuild(source, options, environment);
   const { diagnostics, errors } = build.reporter;
   const { dependencies, searchedFolders } = build.sources.files;
   return {
@@ -165,6 +83,31 @@ export async function compileProject(
     searchedFolders: [...searchedFolders, adoptedFolderOf(source)],
     output: errors === 0 ? output : undefined,
   };
+}
+
+/** Also gives the last pass, which holds what was understood even if there were errors. */
+export async function runBuild(
+  source: string,
+  options: CompileOptions,
+  carried: Carried,
+): Promise<{ build: Build; output?: Output }> {
+  const { cache, fileSystem = DISK } = carried;
+  cache?.beginBuild();
+  let build: Build | undefined;
+  try {
+    const folder = adoptedFolderOf(source);
+    const isAdopted = options.adopted !== false && fileSystem.kindOf(folder) === 'folder';
+    const adopted = isAdopted ? readAdoptedFolder(folder, fileSystem) : undefined;
+    const layout = options.layout ?? adopted?.layout;
+    build = await runPasses(source, { ...options, layout }, { ...carried, pins: adopted });
+    for (const file of adopted?.files ?? []) build.sources.files.use(file, NOWHERE);
+    return { build, output: build.reporter.errors === 0 ? { ...finishProgram(build), layout } : undefined };
+  } catch (error) {
+    // The mistake may be an unknown name after -W, so those flags are left out.
+    build ??= createBuild(source, { ...options, warnings: [] }, {});
+    reportFailure(build, error);
+    return { build };
+  }
 }
 
 /**
@@ -177,11 +120,98 @@ export async function draftProgram(
   pins: readonly Pin[],
   environment: Environment = {},
 ): Promise<(Omit<Program, 'entries'> & { entries: Definition[] }) | Diagnostic[]> {
-  const carried = { ...environment, pins: { pins, digestOf: digestOfRecipe, isDraft: true } };
-  const { reporter, display, definitions } = await readProject(source, { ...options, warnings: [] }, carried);
+  const carried = { ...environment, pins: { pins, isDraft: true } };
+  const { reporter, display, definitions } = await runPasses(source, { ...options, warnings: [] }, carried);
   if (reporter.errors > 0) return reporter.diagnostics.filter(({ severity }) => severity === 'error');
-  const { target, title } = display;
-  if (!target) throw new InputError('no display has been named', NO_TARGET_FIX);
   definitions.finish();
-  return { target, title, entries: definitions.all.filter(({ data, failed }) => data.length > 0 || failed) };
+  return { ...display.finish(), entries: definitions.all.filter(({ data, failed }) => data.length > 0 || failed) };
+}
+
+/**
+ * The codes of "auto" depend on all the texts, and the fonts depend on the codes. Through STRING_W, a line can in turn
+ * depend on the fonts. So the source is run again until a pass has used the codes that its own texts need.
+ */
+async function runPasses(source: string, options: CompileOptions, carried: Carried): Promise<Build> {
+  let build = createBuild(source, options, carried);
+  try {
+    for (let count = 1; ; count++) {
+      await runPass(build, source, options);
+      const plan = codesForNextPass(build);
+      if (!plan) break;
+      const fix = "let no page or number depend on a text's size";
+      if (count === MAX_PASSES) throw new InputError('the codes of CodeTable: "auto" do not settle', fix);
+      build = createBuild(source, options, { ...carried, cache: build.conversions.cache, plan });
+    }
+  } catch (error) {
+    reportFailure(build, error);
+  }
+  return build;
+}
+
+async function runPass(build: Build, source: string, { layout, target, defines }: CompileOptions): Promise<void> {
+  const { display, sources, reporter } = build;
+  const main = sources.files.use(path.resolve(source), NOWHERE, source);
+  if (layout) sources.files.use(path.resolve(layout), NOWHERE);
+  if (target) warnIfUnsupported(reporter, { line: sources.start }, target, display.choose(requireTarget(target)));
+  defineFromCommandLine(build, defines);
+  sources.include(main);
+  await runSources(build);
+}
+
+/** Undefined if no further pass is needed. */
+function codesForNextPass({ codes, definitions, symbols }: Build): CodePlan | undefined {
+  if (!codes.needsPlan) return undefined;
+  const plan = planCodes(needsOf(codes, definitions, [...symbols.texts.own().values()].map(automaticIn)));
+  return codes.plan && samePlans(codes.plan, plan) ? undefined : plan;
+}
+
+function finishProgram(build: Build): Output {
+  const { display, definitions, symbols, codes, exports, settings, sources, reporter } = build;
+  const { target, title } = display.finish();
+  const projectPlace = { line: display.place?.line ?? sources.start };
+  build.pins.reportUnused(reporter);
+  const entries = definitions.finish();
+  const program = { target, title, entries };
+  checkProgram(build, target, projectPlace);
+  const regions = layOut(program);
+  const usage = memoryUsage(program, regions);
+  reportLayout(reporter, program, usage, projectPlace);
+  const defaultName = `${path.parse(sources.start.file).name}.${target.layout.format}`;
+  return {
+    program,
+    image: writeRegions(target, title, regions),
+    usage,
+    defaultPath: sources.files.imagePath(settings.destination, defaultName),
+    exports: [...exports.files, ...exportedMacros(entries)],
+    series: seriesIn(entries),
+    log: exports.log,
+    numbers: symbols.numbers.own(),
+    texts: encodeTextConstants(build),
+    macroNames: definitions.macroNames,
+    sourceMap: sourceMapOf(entries),
+    codes: codes.plan,
+    upload: settings.upload,
+    scope: { symbols, codes, definitions },
+  };
+}
+
+/** Encodes each string constant with the codes of the first page that has all its characters. */
+function encodeTextConstants({ symbols, codes }: Build): Map<string, Uint8Array> {
+  const { plan = new Map() } = codes;
+  return new Map(
+    [...symbols.texts.own()].map(([name, text]) => {
+      const characters = automaticIn(text).map(({ character }) => character);
+      const page = [...plan.keys()].find((each) => characters.every((character) => codesOn(plan, each).has(character)));
+      if (page !== undefined || characters.length === 0) return [name, codes.bytesOf(text, { page: page ?? 0 })];
+      const message = `-D !${name}!: the code table has no code for ${characters[0]}`;
+      throw new InputError(message, 'put CodeTable: "auto" into the source');
+    }),
+  );
+}
+
+/** Reports a mistake that ends the build. */
+function reportFailure({ reporter, sources, display }: Build, error: unknown): void {
+  if (!(error instanceof InputError)) throw error;
+  const line = error instanceof FatalError ? sources.line : (display.place?.line ?? sources.start);
+  reporter.error({ line }, error.message, error.fix);
 }

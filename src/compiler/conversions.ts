@@ -5,8 +5,8 @@ import { sum } from '../support/numbers.js';
 import type { Reporter } from './reporter.js';
 
 /** These bound what waits in memory. They are fixed, so that a build behaves alike on any machine. */
-const MOST_PENDING = 64;
-const MOST_PENDING_BYTES = 64 * 1024 * 1024;
+const MAX_PENDING = 64;
+const MAX_PENDING_BYTES = 64 * 1024 * 1024;
 
 interface Pending {
   inputBytes: number;
@@ -53,7 +53,7 @@ export class Conversions {
 
   private get isFull(): boolean {
     const bytes = sum(this.pending.map(({ inputBytes }) => inputBytes));
-    return this.pending.length > MOST_PENDING || bytes > MOST_PENDING_BYTES;
+    return this.pending.length > MAX_PENDING || bytes > MAX_PENDING_BYTES;
   }
 
   async finishAll(): Promise<void> {

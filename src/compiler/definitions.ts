@@ -4,6 +4,7 @@ import type { Instruction } from '../commands/instruction.js';
 import type { Entry } from '../image/program.js';
 import { ByteWriter, NO_BYTES } from '../support/bytes.js';
 import { type Address, type Kind, keyOf, labelOf, type MacroKind } from '../targets/kinds.js';
+import { findOnPage } from '../targets/rules/macro-flow.js';
 import type { KnownFont } from './characters/advice.js';
 import type { TextUser } from './characters/code-tables.js';
 import type { FontCharacters } from './characters/font-characters.js';
@@ -127,14 +128,13 @@ export class Definitions {
     throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
   }
 
-  /** What a display on `page` would find: that page's own, or else page 0's. */
+  /** What a display finds under this number while it is on `page`. An empty macro is given only if there is no other. */
   visible(kind: Kind, number: number, page: number): Definition | undefined {
-    const own = this.table.get(keyOf({ kind, number, page }));
-    // An empty macro is not stored, so it hides nothing.
-    const isStored = own && own.macro?.body.length !== 0;
-    if (isStored || page === 0) return own;
-    const shared = this.table.get(keyOf({ kind, number, page: 0 }));
-    return shared?.forPages?.find((each) => each.page === page) ?? shared ?? own;
+    const definedOn = (each: number): Definition | undefined => this.table.get(keyOf({ kind, number, page: each }));
+    // An empty macro is not stored, so it does not hide the macro on page 0.
+    const isEmpty = (each: number): boolean => each > 0 && definedOn(each)?.macro?.body.length === 0;
+    const found = findOnPage(page, (each) => (isEmpty(each) ? undefined : definedOn(each))) ?? definedOn(page);
+    return found?.forPages?.find((copy) => copy.page === page) ?? found;
   }
 
   fontOf(definition: Definition): StoredFont {

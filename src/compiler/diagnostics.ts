@@ -132,15 +132,15 @@ export class FollowOn extends Error {}
 export class FatalError extends InputError {}
 
 /** Gives a place, and a subject, to an error from code that knows no source. */
-export function placed(span: Span, error: unknown, subject?: string): unknown {
+export function errorWithSpan(span: Span, error: unknown, subject?: string): unknown {
   if (!(error instanceof InputError) || error instanceof SourceError || error instanceof FatalError) return error;
   return new SourceError(span, subject ? `${subject}: ${error.message}` : error.message, error.fix);
 }
 
-export function at<T>(span: Span, action: () => T, subject?: string): T {
+export function withErrorSpan<T>(span: Span, action: () => T, subject?: string): T {
   try {
     return action();
   } catch (error) {
-    throw placed(span, error, subject);
+    throw errorWithSpan(span, error, subject);
   }
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../../grammar/syntax.js';
 import { NO_BYTES } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
 import type { FileSystem } from '../support/file-system.js';
 import { modelWarning, TARGET_NAMES } from '../targets/index.js';
 import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
@@ -7,9 +8,10 @@ import type { Target } from '../targets/target.js';
 import { FollowOn, type Place, SourceError } from './diagnostics.js';
 import type { Reporter } from './reporter.js';
 
-export const NO_TARGET_FIX = `start the source with a line such as ${TARGET_NAMES[1]} "title", or pass --target`;
+const NO_TARGET = 'no display has been named';
+const NO_TARGET_FIX = `start the source with a line such as ${TARGET_NAMES[1]} "title", or pass --target`;
 
-export function warnOfModel(reporter: Reporter, place: Place, name: string, taken: Target): void {
+export function warnIfUnsupported(reporter: Reporter, place: Place, name: string, taken: Target): void {
   const warning = modelWarning(name, taken);
   if (warning) reporter.warn('unsupported-model', place, ...warning);
 }
@@ -51,6 +53,11 @@ export class Display {
     if (this.chosen) return this.chosen.target;
     if (this.lackIsReported) throw new FollowOn();
     this.markFailed();
-    throw new SourceError(span, 'no display has been named', NO_TARGET_FIX);
+    throw new SourceError(span, NO_TARGET, NO_TARGET_FIX);
+  }
+
+  finish(): { target: Target; title: Uint8Array } {
+    if (!this.target) throw new InputError(NO_TARGET, NO_TARGET_FIX);
+    return { target: this.target, title: this.title };
   }
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { DISK, type FileSystem } from '../support/file-system.js';
+import type { FileSystem } from '../support/file-system.js';
 import { nearest } from '../support/words.js';
 
 /** Windows ignores letter case, and macOS may store accents apart from their letters. */
@@ -31,7 +31,7 @@ export class FileFinder {
   private readonly listings = new Map<string, Listing>();
   private readonly steps = new Map<string, string | undefined>();
 
-  constructor(private readonly fileSystem: FileSystem = DISK) {}
+  constructor(private readonly fileSystem: FileSystem) {}
 
   /** The folders that were looked into, where a missing file might yet appear. */
   get searchedFolders(): string[] {

@@ -6,7 +6,6 @@ import { shapeOf } from '../image/describe-entry.js';
 import { beforeNul } from '../support/bytes.js';
 import { sum } from '../support/numbers.js';
 import { nearest } from '../support/words.js';
-import { markupOf } from '../targets/characters.js';
 import { type KnownKind, labelOf, PAGES } from '../targets/kinds.js';
 import type { Scope } from './build.js';
 import type { Definition } from './definitions.js';
@@ -109,7 +108,7 @@ function textSize(side: keyof Size): Builtin {
         ? expandStrings(scope.codes.bytesOf(evaluateText(scope, [subject]), { page }), code, stored)
         : stored(evaluate(scope, subject));
       const glyphs = scope.definitions.fontOf(defined(scope, 'font', evaluate(scope, font), page, font));
-      const lines = splitLines(text, markupOf(scope.display.require(call)));
+      const lines = splitLines(text, scope.display.require(call).markup);
       return measureText(glyphs, lines, { zoomX, zoomY, addWidth, addHeight, spaceWidth, lineGap: 0 })[side];
     },
   };

@@ -4,8 +4,7 @@
 export { type Compilation, compileProject, type Output } from './compile.js';
 export { compileCommands } from './compile-commands.js';
 export type { CompileOptions, Environment, UploadSettings } from './options.js';
-export type { Series } from './series.js';
-export type { MacroSource } from './source-map.js';
+export type { MacroSource, Series } from './source-map.js';
 
 // Diagnostics. The command line reports its own warnings through a Reporter, so that -W applies to them too.
 
@@ -15,7 +14,7 @@ export { parseWarningFlag, Reporter } from './reporter.js';
 // Generated C.
 
 export { constantsAsHeader, imageAsC, isImageAsC } from './c-source.js';
-export { isMacrosAsC } from './export-macros.js';
+export { isMacrosAsC } from './exports.js';
 
 // For edipc adopt.
 

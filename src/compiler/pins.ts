@@ -1,4 +1,5 @@
 import { type Address, keyOf, labelOf } from '../targets/kinds.js';
+import { digestOfRecipe } from './adopted-folder.js';
 import type { Definition, Definitions } from './definitions.js';
 import type { NamedFile } from './project-files.js';
 import type { Reporter } from './reporter.js';
@@ -19,7 +20,6 @@ export interface Pin extends Address {
 
 export interface PinSet {
   pins: readonly Pin[];
-  digestOf(recipe: Recipe): string;
   /** While adopting, an object whose file is missing is no error: the image may have it. */
   isDraft?: boolean;
 }
@@ -40,10 +40,10 @@ export class Pins {
   }
 
   /** Whether the definition needs no converting. */
-  settle(definition: Definition, recipe: Recipe): boolean {
+  usePin(definition: Definition, recipe: Recipe): boolean {
     definition.recipe = recipe;
     const pin = this.byKey.get(keyOf(definition));
-    definition.isPinned = pin !== undefined && pin.digest === this.set?.digestOf(recipe);
+    definition.isPinned = pin !== undefined && pin.digest === digestOfRecipe(recipe);
     if (pin && definition.isPinned) this.definitions.store(definition, pin.data);
     return definition.isPinned || (this.set?.isDraft === true && recipe.files.some(({ isMissing }) => isMissing));
   }

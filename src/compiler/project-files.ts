@@ -5,12 +5,12 @@ import { defaultFile, isDefaultName } from '../defaults/index.js';
 import type { FileSystem } from '../support/file-system.js';
 import { displayPath } from '../support/files.js';
 import { listOf } from '../support/words.js';
-import { at, type Place, SourceError, unknownWord } from './diagnostics.js';
+import type { Definition } from './definitions.js';
+import { type Place, SourceError, unknownWord, withErrorSpan } from './diagnostics.js';
 import type { Display } from './display.js';
 import { baseNameOf, FileFinder, isRooted } from './find-file.js';
 import type { CompileOptions } from './options.js';
 import type { Reporter } from './reporter.js';
-import { StandIns, standInName } from './stand-ins.js';
 
 export interface PathArgument extends Span {
   path: string;
@@ -36,6 +36,46 @@ export interface Origin {
   folder?: string;
   /** The folder that `Path` gave, as written. */
   searchPath: string;
+}
+
+const MAX_NAMES = 15;
+
+const standInName = (file: string): string => `<built-in>/${file}`;
+
+/** Gathers the vendor's files that edipc stood in for, to say so once. */
+class StandIns {
+  private readonly used = new Map<string, { name: string; place: Place }>();
+  private inTurn?: (action: () => void) => void;
+
+  constructor(private readonly reporter: Reporter) {}
+
+  /** The files that one of our own includes names go under that include's name. */
+  add(name: string, place: Place): void {
+    if (place.line.builtIn || this.used.has(name.toLowerCase())) return;
+    this.inTurn ??= this.reporter.keepTurn();
+    this.used.set(name.toLowerCase(), { name, place });
+  }
+
+  report(definitions: readonly Definition[]): void {
+    const isPinned = (name: string): boolean => {
+      const objects = definitions.filter(({ place }) => place.line.file === standInName(name));
+      return objects.length > 0 && objects.every((object) => object.isPinned);
+    };
+    const used = [...this.used.values()].filter(({ name }) => !isPinned(name));
+    if (used.length === 0) return;
+    const names = used.map(({ name }) => name);
+    const shown =
+      names.length > MAX_NAMES ? [...names.slice(0, MAX_NAMES - 1), `${names.length - MAX_NAMES + 1} more`] : names;
+    const parts = [
+      `${listOf(shown)} ${names.length > 1 ? "were not found, so edipc's own stand-ins are" : "was not found, so edipc's own stand-in is"} used`,
+      names.some((name) => /^default_pictures/i.test(name)) &&
+        'the picture numbers in default_pictures.kmi are a guess',
+      "-I can point at the vendor's files",
+      names.some((name) => !/^default_constant/i.test(name)) &&
+        "edipc adopt can take the vendor's objects from an image that KitEditor built",
+    ];
+    this.inTurn?.(() => this.reporter.note('default-used', used[0].place, parts.filter(Boolean).join('; ')));
+  }
 }
 
 /** Finds the files that a project names, or our stand-ins for them, and remembers what the build depends on. */
@@ -83,11 +123,11 @@ export class ProjectFiles {
       written: path.basename(file),
       path: file,
       span,
-      read: (limit): Uint8Array => at(span, () => fileSystem.read(file, limit)),
+      read: (limit): Uint8Array => withErrorSpan(span, () => fileSystem.read(file, limit)),
     };
   }
 
-  searchRoots({ folder }: Origin): string[] {
+  private searchRoots({ folder }: Origin): string[] {
     const includeDirs = (this.options.includeDirs ?? []).map((each) => path.resolve(each));
     const { target } = this.display;
     // The vendor's install keeps each display's includes in a folder of that display's name.
@@ -100,6 +140,16 @@ export class ProjectFiles {
     const finder = new FileFinder(this.fileSystem);
     const roots = path.isAbsolute(written) ? [path.parse(written).root] : this.searchRoots(origin);
     return roots.map((root) => finder.resolve(root, isRooted(written) ? written : `${origin.searchPath}/${written}`));
+  }
+
+  /** Where the image is written: at the source's `Destination`, or else beside the source. */
+  imagePath(destination: string | undefined, defaultName: string): string {
+    if (!destination || !baseNameOf(destination)) return path.join(this.projectFolder, defaultName);
+    // The source may name a folder on somebody else's Windows drive. Then only the file name is used.
+    const folderExists = path.isAbsolute(destination) && this.fileSystem.kindOf(path.dirname(destination));
+    const written = isRooted(destination) && !folderExists ? baseNameOf(destination) : destination;
+    const { root } = path.parse(written);
+    return new FileFinder(this.fileSystem).resolve(path.resolve(this.projectFolder, root), written.slice(root.length));
   }
 
   /** Says a thing once for all the files of a folder. */

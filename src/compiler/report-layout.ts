@@ -5,10 +5,10 @@ import type { Place } from './diagnostics.js';
 import type { Reporter } from './reporter.js';
 
 export function reportLayout(reporter: Reporter, program: Program, { usedBytes }: MemoryUsage, whole: Place): void {
-  const { name, family, layout, memoryBytes } = program.target;
+  const { name, canLearnLayout, layout, memoryBytes } = program.target;
   const unmeasured = unmeasuredParts(program);
   if (layout.standing === 'unknown') {
-    const adopt = family === 'kit' ? '' : "learn the layout from KitEditor's image with edipc adopt, or ";
+    const adopt = canLearnLayout ? "learn the layout from KitEditor's image with edipc adopt, or " : '';
     const fix = `${adopt}use it with edipc preview, simulate and send, which do not depend on the layout`;
     reporter.warn(
       'unconfirmed-layout',

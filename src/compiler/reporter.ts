@@ -36,8 +36,6 @@ export class Reporter {
   private section = this.sections[0];
   private errorCount = 0;
   private readonly seen = new Set<string>();
-  /** For an editor's quick fixes. */
-  readonly replacements = new Map<Diagnostic, Replacement>();
   private readonly levels: Map<string | undefined, string>;
 
   constructor(warningFlags: readonly string[] = []) {
@@ -116,6 +114,5 @@ export class Reporter {
       diagnostic.replacement = { column: start + 1, length: end - start, text };
     }
     this.section.push(diagnostic);
-    if (replacement) this.replacements.set(diagnostic, replacement);
   }
 }

@@ -1,7 +1,9 @@
 import { parseLine } from '../../grammar/parse-line.js';
 import type { Span, Statement } from '../../grammar/syntax.js';
+import { cp1252Code } from '../support/encodings.js';
+import { InputError, naming } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import type { Build } from './build.js';
+import type { Build, Scope } from './build.js';
 import { compileCommand } from './command.js';
 import { FatalError, SourceError, type SourceLine } from './diagnostics.js';
 import { mapCharacters, nameTarget } from './directives/general.js';
@@ -9,6 +11,7 @@ import { runDirective } from './directives/index.js';
 import { evaluate } from './evaluate.js';
 import { measuresObjects } from './functions.js';
 import { preprocessorError } from './mistyped.js';
+import type { CompileOptions } from './options.js';
 import { evaluateText } from './text.js';
 
 function defineText(build: Build, statement: Statement & { type: 'stringConstant' }): void {
@@ -90,4 +93,27 @@ export async function runSources(build: Build): Promise<void> {
     sources.files.standIns.report(build.definitions.all);
   }
   checkTotals(build);
+}
+
+function defineConstant(scope: Scope, name: string, value: string): void {
+  const textName = /^!([A-Za-z]\w*)!$/.exec(name)?.[1];
+  if (textName) {
+    const quote = { text: value.normalize('NFC'), place: { line: scope.sources.line }, isFromCommandLine: true };
+    scope.symbols.texts.override(
+      textName,
+      Array.from(quote.text, (character) => ({ character, quote, code: cp1252Code(character) })),
+    );
+    return;
+  }
+  const fix = "write -D NAME=5, or -D '!NAME!=text' for a string constant";
+  const { statement, problem } = /^[A-Za-z]\w*$/.test(name) ? parseLine(`${name} = ${value}`, () => false) : {};
+  if (problem || statement?.type !== 'expression' || statement.expression.type !== 'assign')
+    throw new InputError(problem?.message ?? 'this is no name', fix);
+  scope.symbols.numbers.override(name, evaluate(scope, statement.expression.value));
+}
+
+/** A value from -D takes the place of the source's first assignment, so that a source can hold a default. */
+export function defineFromCommandLine(scope: Scope, defines: CompileOptions['defines'] = {}): void {
+  for (const [name, value] of Object.entries(defines))
+    naming(`-D ${name}=${value}`, () => defineConstant(scope, name, String(value)));
 }

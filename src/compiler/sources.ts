@@ -1,16 +1,11 @@
 import path from 'node:path';
 import type { Span } from '../../grammar/syntax.js';
-import type { FileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
-import type { Carried } from './build.js';
 import { type DecodedSource, decodeSource } from './decode-source.js';
 import { FatalError, type Location, type Place, SourceError, type SourceLine } from './diagnostics.js';
-import type { Display } from './display.js';
-import type { CompileOptions } from './options.js';
-import { type NamedFile, type Origin, type PathArgument, ProjectFiles } from './project-files.js';
+import type { NamedFile, Origin, PathArgument, ProjectFiles } from './project-files.js';
 import { locationOf, type Reporter } from './reporter.js';
 import type { Trace } from './trace.js';
-import { decodeUnsaved } from './unsaved-source.js';
 
 interface OpenFile extends Origin, DecodedSource {
   name: string;
@@ -23,7 +18,6 @@ interface OpenFile extends Origin, DecodedSource {
 
 /** Hands out the lines of a source, with those of each include in the place where it is named. */
 export class Sources {
-  readonly files: ProjectFiles;
   private readonly open: OpenFile[] = [];
   /** Stands for the project before any line is read. */
   readonly start: SourceLine;
@@ -32,20 +26,11 @@ export class Sources {
 
   constructor(
     source: string,
-    private readonly options: CompileOptions,
-    display: Display,
+    readonly files: ProjectFiles,
     private readonly reporter: Reporter,
-    private readonly carried: Pick<Carried, 'fonts' | 'unsaved'> & { fileSystem: FileSystem },
+    private readonly encoding?: string,
     private readonly trace?: Trace,
   ) {
-    this.files = new ProjectFiles(
-      carried.fileSystem,
-      path.dirname(path.resolve(source)),
-      options,
-      display,
-      reporter,
-      carried.fonts,
-    );
     this.start = { file: source, number: 1, text: '', includedFrom: [] };
     this.current = this.start;
   }
@@ -103,8 +88,7 @@ export class Sources {
 
   /** The lines of this file come next. */
   include(file: NamedFile): void {
-    const unsaved = file.path === undefined ? undefined : this.carried.unsaved?.(file.path);
-    const bytes = unsaved === undefined ? file.read(LIMITS.sourceBytes) : Buffer.from(unsaved);
+    const bytes = file.read(LIMITS.sourceBytes);
     const identity = file.path ? this.files.fileSystem.identityOf(file.path) : file.name;
     const includedFrom = this.open.length > 0 ? [locationOf(this.place(file.span)), ...this.current.includedFrom] : [];
     if (this.open.some((open) => open.identity === identity)) {
@@ -112,8 +96,7 @@ export class Sources {
       throw new SourceError(file.span, `include cycle: ${chain}`, 'remove this include');
     }
     this.checkLimits(file, bytes);
-    const encoding = file.path ? this.options.encoding : undefined;
-    const decoded = unsaved === undefined ? decodeSource(bytes, encoding) : decodeUnsaved(unsaved, file, encoding);
+    const decoded = decodeSource(bytes, file.path ? this.encoding : undefined);
     if (decoded.lines.slice(0, 20).some((line) => line.includes('\0')))
       throw new SourceError(file.span, `${file.name} is a binary file, not a source`, 'name a .KMC or .KMI file');
     const folder = file.path && path.dirname(file.path);

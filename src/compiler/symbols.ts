@@ -1,6 +1,80 @@
+import type { Span } from '../../grammar/syntax.js';
 import { clamp, seededRandom } from '../support/numbers.js';
+import { nearest } from '../support/words.js';
 import type { Text } from './characters/typed.js';
-import { Constants } from './constants.js';
+import { FollowOn, unknownWord } from './diagnostics.js';
+
+interface Constant<T> {
+  /** As first written. */
+  name: string;
+  /** Undefined after an assignment that failed. */
+  value?: T;
+  /** Given with -D, which stands in for the source's first assignment. */
+  overrides?: boolean;
+  /** Defined by one of our default includes, and not by the user. */
+  builtIn?: boolean;
+}
+
+/** Named values of one type. Names ignore letter case. */
+class Constants<T> {
+  private readonly table = new Map<string, Constant<T>>();
+
+  /** `mark` is what surrounds a name in the source. */
+  constructor(private readonly mark = '') {}
+
+  get(name: string, span: Span): T {
+    const constant = this.table.get(name.toUpperCase());
+    if (constant?.value !== undefined) return constant.value;
+    if (constant) throw new FollowOn();
+    const marked = (each: string): string => this.mark + each + this.mark;
+    const guess = nearest(marked(name), this.names.map(marked));
+    const fix = `define it before this line, as in ${marked(name)} = ${this.mark ? '"text"' : 1}`;
+    throw unknownWord(span, `unknown name ${marked(name)}`, guess, fix);
+  }
+
+  /** The value, if there is one. */
+  peek(name: string): T | undefined {
+    return this.table.get(name.toUpperCase())?.value;
+  }
+
+  /** Every name as first written, built-in ones too. */
+  get names(): string[] {
+    return [...this.table.values()].map(({ name }) => name);
+  }
+
+  /** Gives the value that the name now has. */
+  set(name: string, value: T, builtIn = false): T {
+    const known = this.table.get(name.toUpperCase());
+    const kept = known?.overrides ? (known.value ?? value) : value;
+    this.table.set(name.toUpperCase(), { name: known?.name ?? name, value: kept, builtIn });
+    return kept;
+  }
+
+  /** `+=` and `++` build on a value from -D, where `=` gives way to it. */
+  update(name: string, value: T): T {
+    const known = this.table.get(name.toUpperCase());
+    this.table.set(name.toUpperCase(), { name: known?.name ?? name, value });
+    return value;
+  }
+
+  override(name: string, value: T): void {
+    this.table.set(name.toUpperCase(), { name, value, overrides: true });
+  }
+
+  /** Keeps the uses of a name whose assignment failed from being reported too. */
+  markFailed(name: string): void {
+    if (!this.table.has(name.toUpperCase())) this.table.set(name.toUpperCase(), { name });
+  }
+
+  /** The user's own constants, with their last values. */
+  own(): Map<string, T> {
+    return new Map(
+      [...this.table.values()].flatMap(({ name, value, builtIn }) =>
+        builtIn || value === undefined ? [] : [[name, value]],
+      ),
+    );
+  }
+}
 
 /** The state that expressions read and change: constants and the sequence of RANDOM. */
 export class Symbols {

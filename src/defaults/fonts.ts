@@ -40,7 +40,7 @@ export function internalFontFile(name: string): Uint8Array | undefined {
 }
 
 /** Our drawing of the font that a display has under a number without storing it. */
-export function romFont({ family }: Target, number: number): BitmapFont | undefined {
-  const name = family === 'kit' ? KIT_ROM[number - 1] : family === 'mono' && number === 0 ? MONO_ROM : undefined;
+export function romFont({ romFonts }: Target, number: number): BitmapFont | undefined {
+  const name = romFonts.get(number);
   return name === undefined ? undefined : defaultFont(name);
 }

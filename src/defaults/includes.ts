@@ -31,7 +31,7 @@ function tftConstants(): string[] {
   ];
 }
 
-function constants({ family, width, height }: Target): string[] {
+function constants({ hasColors, width, height }: Target): string[] {
   const common = [
     FONT_CODE_TABLE,
     `XPIXEL = ${width}`,
@@ -43,7 +43,7 @@ function constants({ family, width, height }: Target): string[] {
     'LF = 10',
     'FF = 12',
   ];
-  if (family === 'tft') return [...common, ...tftConstants()];
+  if (hasColors) return [...common, ...tftConstants()];
   return [
     ...common,
     ...counted(0, 'AUS EIN'),
@@ -60,10 +60,10 @@ const FONTS: Record<Target['family'], string> = {
   kit: 'FONT4x6 FONT5x6 FONT6x8 FONT8x8 FONT8x16 FONT7x12 GENEVA10 CHICAGO14',
 };
 
-function fonts({ family }: Target): string[] {
+function fonts({ family, romFonts }: Target): string[] {
   const fileOf = (name: string): string => name.replace('FONT', '').replace('CHICAGO', 'CHICAG');
   return [
-    ...(family === 'mono' ? ['FONT8x8 = 0'] : []),
+    ...(romFonts.has(0) ? [`FONT${romFonts.get(0)} = 0`] : []),
     ...counted(1, FONTS[family]),
     'Path: <..\\Fonts>',
     ...FONTS[family].split(' ').map((name, index) => `Font: ${index + 1}, <${fileOf(name)}.FXT>`),
@@ -86,8 +86,8 @@ function borders(): string[] {
 }
 
 /** The vendor's numbers are unknown, so these count from 1. So are its constants, of which this has none. */
-function pictures({ family, name }: Target): string[] {
-  if (family !== 'mono')
+function pictures({ hasColors, hasPictureKeys, name }: Target): string[] {
+  if (hasColors || !hasPictureKeys)
     throw new InputError(`edipc has no default pictures for the ${name}`, 'point -I at the folder that has the file');
   return [
     'Path: <..\\BITMAPS\\monochrome\\button>',
@@ -99,7 +99,7 @@ function pictures({ family, name }: Target): string[] {
 export const INCLUDES: Record<string, (target: Target) => string[]> = {
   'default_constant.kmi': constants,
   'default_font.kmi': fonts,
-  'default_pattern.kmi': ({ family }) => (family === 'tft' ? patterns() : []),
-  'default_border.kmi': ({ family }) => (family === 'tft' ? borders() : []),
+  'default_pattern.kmi': ({ hasColors }) => (hasColors ? patterns() : []),
+  'default_border.kmi': ({ hasColors }) => (hasColors ? borders() : []),
   'default_pictures.kmi': pictures,
 };

@@ -24,7 +24,7 @@ export interface FoundFont {
 
 const FOLDER_DEPTH = 4;
 /** Keeps the search short where the project lies in a large folder, such as the home folder. */
-const MOST_FOLDERS = 2000;
+const MAX_FOLDERS = 2000;
 
 /** Free fonts with the same character widths. */
 const METRIC_TWINS: Record<string, string[]> = {
@@ -50,7 +50,7 @@ function systemFontFolders(platform: string = process.platform, env: NodeJS.Proc
 function fontFilesUnder(fileSystem: FileSystem, root: string): string[] {
   const files: string[] = [];
   const folders = [{ folder: root, depth: 0 }];
-  for (let i = 0; i < Math.min(folders.length, MOST_FOLDERS); i++) {
+  for (let i = 0; i < Math.min(folders.length, MAX_FOLDERS); i++) {
     const { folder, depth } = folders[i];
     for (const name of fileSystem.list(folder)) {
       if (name.startsWith('.') || name === 'node_modules') continue;

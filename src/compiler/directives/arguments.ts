@@ -93,7 +93,7 @@ export class Arguments {
     if (!target.kinds.includes(kind as KnownKind) && !(kind.startsWith('block') && target.layout.format === 'DF')) {
       const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));
       const fix =
-        target.family === 'kit' && kind === 'powerOnMacro'
+        target.startsWithMacro0 && kind === 'powerOnMacro'
           ? 'use Macro: 0, which it runs at power-on'
           : `remove it; ${owners ? `only the ${owners} have them` : 'only the TFTs have blocks'}`;
       throw new SourceError(this.span, `the ${target.name} has no ${nounOf(kind)}s`, fix);
@@ -104,7 +104,7 @@ export class Arguments {
     if (suffix?.type !== 'page') return { kind, number, page: 0 };
     this.next('the page');
     const page = evaluateWithin(this.scope, suffix.page, 'page', 0, PAGES - 1);
-    if (page > 0 && !target.commands.has('MK'))
+    if (page > 0 && !target.hasPages)
       throw new SourceError(suffix, `the ${target.name} has no pages`, 'give each language numbers of its own');
     return { kind, number, page };
   }

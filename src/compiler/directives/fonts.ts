@@ -12,7 +12,7 @@ import { labelOf } from '../../targets/kinds.js';
 import type { Build } from '../build.js';
 import { DEFAULT_FONT_CHARACTERS, x11Characters } from '../characters/font-characters.js';
 import type { Definition } from '../definitions.js';
-import { placed, SourceError } from '../diagnostics.js';
+import { errorWithSpan, SourceError } from '../diagnostics.js';
 import { type Exports, exportName } from '../exports.js';
 import type { NamedFile } from '../project-files.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
@@ -40,7 +40,7 @@ function widthTable(definition: Definition, font: StoredFont, columns: number): 
 }
 
 export function fontStorage({ display, settings }: Pick<Build, 'display' | 'settings'>): FontStorage {
-  return { format: display.target?.family === 'tft' ? 'G16' : 'FH7', rle: settings.pictures.rle };
+  return { format: display.target?.fontFormat ?? 'FH7', rle: settings.pictures.rle };
 }
 
 /** Notes the reports that are switched on. `name` names the exported sheet. */
@@ -87,7 +87,7 @@ async function defineFont(build: Build, args: Arguments): Promise<void> {
   const name = exportName(definition, file.name);
   if (isDefaultName(file.written) || !(file.path || file.isMissing)) definition.characters = DEFAULT_FONT_CHARACTERS;
   const operands = { codes, ...changedOptions({ rle: build.settings.pictures.rle }) };
-  if (build.pins.settle(definition, { operands, files: [file] })) return reportFont(build, definition, name);
+  if (build.pins.usePin(definition, { operands, files: [file] })) return reportFont(build, definition, name);
   try {
     const job = { bytes: file.read(), codes, ...fontStorage(build) };
     const { data, charset } = await build.conversions.cached(job, convertFontFile);
@@ -95,7 +95,7 @@ async function defineFont(build: Build, args: Arguments): Promise<void> {
     build.definitions.store(definition, data);
     reportFont(build, definition, name);
   } catch (error) {
-    throw placed(file.span, error, file.name);
+    throw errorWithSpan(file.span, error, file.name);
   }
 }
 

@@ -3,24 +3,24 @@ import { cp1252Code } from '../../support/encodings.js';
 import { plural } from '../../support/words.js';
 import { requireTarget } from '../../targets/index.js';
 import type { Build, Scope } from '../build.js';
-import { at, SourceError } from '../diagnostics.js';
-import { warnOfModel } from '../display.js';
+import { SourceError, withErrorSpan } from '../diagnostics.js';
+import { warnIfUnsupported } from '../display.js';
 import { evaluateWithin } from '../evaluate.js';
 import { evaluateText, withFixedCodes } from '../text.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
 
-const MOST_BAUD = 4_000_000;
+const MAX_BAUD = 4_000_000;
 
 export function nameTarget(scope: Scope, statement: Statement & { name: string; args: Argument[] }): void {
   const { display, sources, reporter } = scope;
   display.markFailed();
-  const named = at(statement, () => requireTarget(statement.name));
+  const named = withErrorSpan(statement, () => requireTarget(statement.name));
   if (display.target && display.target.name !== named.name) {
     const other = display.place ? `line ${display.place.line.number} of ${display.place.line.file}` : '--target';
     const message = `this names the ${named.name}, but ${other} names the ${display.target.name}`;
     throw new SourceError(statement, message, 'keep one of the two');
   }
-  warnOfModel(reporter, sources.place(statement), statement.name, named);
+  warnIfUnsupported(reporter, sources.place(statement), statement.name, named);
   const { titleLength } = display.choose(named, sources.place(statement));
   const typed = withFixedCodes(evaluateText(scope, statement.args), 'the title', cp1252Code);
   const title = scope.codes.bytesOf(typed, { page: 0 });
@@ -65,7 +65,7 @@ async function selectCodeTable({ codes, conversions }: Build, args: Arguments): 
   // One quoted character is a number.
   if (table?.type !== 'quoted' || table.text.length === 1)
     return codes.selectNumber(args.number('the code table', 0, 255));
-  at(table, () => codes.selectName(args.quoted('the code page')));
+  withErrorSpan(table, () => codes.selectName(args.quoted('the code page')));
   // The codes are known only after the last line, so there will be a second pass.
   if (codes.isAutomatic) await conversions.keepResults();
 }
@@ -75,13 +75,13 @@ export function serialPort(name: string): Directive {
     usage: 'baud',
     run({ settings }, args): void {
       settings.upload.port = name.toUpperCase();
-      if (args.peek()) settings.upload.baud = args.number('the baud rate', 1, MOST_BAUD);
+      if (args.peek()) settings.upload.baud = args.number('the baud rate', 1, MAX_BAUD);
     },
   };
 }
 
 function usbPort({ settings }: Build, args: Arguments): void {
-  if (args.peek()?.type !== 'quoted') settings.upload.baud = args.number('the baud rate', 1, MOST_BAUD);
+  if (args.peek()?.type !== 'quoted') settings.upload.baud = args.number('the baud rate', 1, MAX_BAUD);
   settings.upload.usbDevice = args.peek() ? args.quoted('the device name') : '';
 }
 

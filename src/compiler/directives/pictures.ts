@@ -1,5 +1,5 @@
-import type { Span } from '../../../grammar/syntax.js';
-import { type InputFile, MOST_FRAMES, mostFiles, type PictureKind } from '../../assets/convert/job.js';
+import type { Argument, Span } from '../../../grammar/syntax.js';
+import { type InputFile, MOST_FRAMES, mostFiles, type PictureKind, type Sweep } from '../../assets/convert/job.js';
 import { g16Pictures } from '../../assets/decoders/g16.js';
 import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { parseG16 } from '../../assets/formats/g16.js';
@@ -7,17 +7,39 @@ import { changedOptions } from '../../assets/options.js';
 import { contactSheet } from '../../assets/pixels/sheet.js';
 import { shapeOf } from '../../image/describe-entry.js';
 import { LIMITS } from '../../support/limits.js';
-import { didYouMean } from '../../support/words.js';
+import { didYouMean, plural } from '../../support/words.js';
 import { directiveOf, type Kind, nounOf, OBJECT_KINDS, type ObjectKind } from '../../targets/kinds.js';
 import type { Build } from '../build.js';
 import type { Definition } from '../definitions.js';
-import { at, type Place, SourceError } from '../diagnostics.js';
+import { type Place, SourceError, withErrorSpan } from '../diagnostics.js';
 import { type ExportedFile, exportName } from '../exports.js';
 import type { NamedFile } from '../project-files.js';
 import type { Reporter } from '../reporter.js';
 import type { Arguments, Directive } from './arguments.js';
 import { warnOfCompress } from './picture-options.js';
-import { readSweep } from './sweep.js';
+
+const MAX_DEGREES = 720;
+
+/** What follows an instrument's files: `from, to, positions [, x, y]`. */
+function readSweep(args: Arguments, fileCount: number): Sweep {
+  const first = args.peek() as Argument;
+  if (first.type === 'quoted') throw args.error(first, 'expected a file name between < and >');
+  if (fileCount !== 2)
+    throw args.error(first, `angles need two files, a face and a needle, but follow ${plural(fileCount, 'file')}`);
+  // Commas are optional, so 120 -120 is one operand.
+  if (first.type === 'binary' && first.operator === '-' && args.count % 2 === 0)
+    throw new SourceError(first, 'this is a subtraction, so a number is missing', 'put a comma between the two angles');
+  const from = args.number('the first angle', -MAX_DEGREES, MAX_DEGREES);
+  const last = args.peek() ?? args.span;
+  const to = args.number('the last angle', -MAX_DEGREES, MAX_DEGREES);
+  if (from === to)
+    throw new SourceError(last, `both angles are ${to}, so the needle would not move`, 'for a full turn, write 0, 360');
+  const positions = args.number('the number of positions', 2, MOST_FRAMES.instrument - 1);
+  if (!args.peek()) return { from, to, positions };
+  const pivot = { x: args.number("the pivot's x", 0, 0x7fff), y: args.number("the pivot's y", 0, 0x7fff) };
+  args.end();
+  return { from, to, positions, pivot };
+}
 
 function readAll(files: NamedFile[]): InputFile[] {
   let total = 0;
@@ -53,10 +75,9 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
   const definition = definitions.define(args.address(kind), args.place);
   const files = args.paths(kind === 'instrument').flatMap((each) => sources.findAll(each));
   const turning = args.peek() && { sweep: readSweep(args, files.length) };
-  const { width, height, family } = display.require(args.span);
-  const screen = { width, height, hasColors: family === 'tft' };
-  // The KIT240 has no keys that are pictures.
-  const most = family === 'kit' ? 1 : mostFiles(kind, screen);
+  const { width, height, hasColors, hasPictureKeys } = display.require(args.span);
+  const screen = { width, height, hasColors };
+  const most = hasPictureKeys ? mostFiles(kind, screen) : 1;
   if (files.length > most)
     throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
@@ -64,7 +85,7 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
 
   // No option changes what a stand-in stands for.
   const operands = files.some(({ path, isMissing }) => path || isMissing) ? changedOptions(settings.pictures) : {};
-  if (pins.settle(definition, { operands: { ...operands, ...turning }, files })) {
+  if (pins.usePin(definition, { operands: { ...operands, ...turning }, files })) {
     if (wantsOverview && definition.isPinned) exports.files.push(overviewOf(definition, files[0].name));
     return;
   }
@@ -117,7 +138,11 @@ function rawObject({ definitions, sources, display }: Build, args: Arguments): v
   const definition = definitions.define(args.address(kind), args.place);
   const file = sources.find(args.path());
   const data = file.read(LIMITS.imageBytes);
-  at(file.span, () => shapeOf(display.require(args.span), { kind, data }), `${file.name} is no ${nounOf(kind)}`);
+  withErrorSpan(
+    file.span,
+    () => shapeOf(display.require(args.span), { kind, data }),
+    `${file.name} is no ${nounOf(kind)}`,
+  );
   definitions.store(definition, data);
 }
 

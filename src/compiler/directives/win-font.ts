@@ -21,7 +21,7 @@ import { charactersOnPage, charactersToDraw, fontOnPage } from '../characters/au
 import { codesOn } from '../characters/code-plan.js';
 import { AUTO, winFontCharacters } from '../characters/font-characters.js';
 import type { Definition } from '../definitions.js';
-import { at, placed, SourceError } from '../diagnostics.js';
+import { errorWithSpan, SourceError, withErrorSpan } from '../diagnostics.js';
 import { evaluate, evaluateWithin } from '../evaluate.js';
 import { exportName } from '../exports.js';
 import type { Recipe } from '../pins.js';
@@ -114,7 +114,7 @@ function readRequest(build: Build, args: Arguments): Request {
   const heightNode = regionNodes.pop();
   if (!heightNode || regionNodes.length === 0) throw args.error(args.span, 'the regions or the height are missing');
   const height = evaluateWithin(build, heightNode, 'the height', 1, LIMITS.fontHeight);
-  const characters = at(regionNodes[0], () => charactersOf(script, readRegions(build, regionNodes)));
+  const characters = withErrorSpan(regionNodes[0], () => charactersOf(script, readRegions(build, regionNodes)));
   if (styleBits > 3) {
     const message = `only bold (1) and italic (2) of the style ${styleBits} are known`;
     build.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
@@ -129,14 +129,14 @@ function draw({ conversions }: Build, winFont: WinFont, characters: Characters):
     .cached({ bytes, face, style, characters, height }, (job) =>
       rasteriseFont(job.bytes, job.face, job.style, job.characters, job.height),
     )
-    .catch((error) => Promise.reject(placed(name, error, file)));
+    .catch((error) => Promise.reject(errorWithSpan(name, error, file)));
 }
 
 function store(build: Build, definition: Definition, winFont: WinFont, font: BitmapFont): void {
   const { format, rle } = fontStorage(build);
   build.definitions.store(
     definition,
-    at(winFont.name, () => encodeFont(font, format, rle)),
+    withErrorSpan(winFont.name, () => encodeFont(font, format, rle)),
   );
   report(build, definition, winFont, winFont.family);
 }
@@ -201,7 +201,7 @@ async function defineWinFont(build: Build, args: Arguments): Promise<void> {
   if (build.codes.isAutomatic && drawsText && script >= 0)
     return defineAutomatic(build, definition, open(build, request, found));
   if (drawsText) definition.characters = winFontCharacters(characters, codePageOf(script));
-  if (build.pins.settle(definition, recipeOf(build, request, found)))
+  if (build.pins.usePin(definition, recipeOf(build, request, found)))
     report(build, definition, request, found.family ?? found.file.written);
   else await defineByScript(build, definition, open(build, request, found));
 }
