@@ -1,3 +1,6 @@
+// The way into the parser. A KMC source is parsed one line at a time: tokens.ts splits the line, parser.ts builds the
+// tree that syntax.ts describes, and problems.ts words the syntax errors.
+
 import { type ILexingResult, Lexer, type TokenType, tokenMatcher } from 'chevrotain';
 import { lettersOf } from './build-tree.js';
 import { LineParser } from './parser.js';
@@ -28,7 +31,7 @@ export function tokenise(text: string, isCommand: IsCommand): ILexingResult {
   return oneLetterLexer.tokenize(text);
 }
 
-/** Parses any line, half-typed ones too. No statement spans lines, so parsing each alone is all the recovery needed. */
+/** Parses any line, even a half-typed one. A statement never spans lines, so an error cannot affect the next line. */
 export function parseLine(text: string, isCommand: IsCommand): ParsedLine {
   if (text.length > MAX_LINE_LENGTH && !text.trimStart().startsWith(';')) {
     const message = `this line is past the limit of ${MAX_LINE_LENGTH} characters`;

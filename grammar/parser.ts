@@ -20,9 +20,9 @@ type WithArguments = Statement & { args: Argument[] };
 export class LineParser extends EmbeddedActionsParser {
   /** The statement so far. It grows as the line is read, so it is there after a syntax error too. */
   private statement?: Statement;
-  /** Those of the outermost expression, which are limited in number. */
+  /** The operators of the outermost expression. They are counted, because their number is limited. */
   private operators: IToken[] = [];
-  // Kept, as Chevrotain advises, so that they are not built anew for each operand.
+  // Kept between calls, as Chevrotain advises, so that the alternatives are not built again for each operand.
   private argumentForms?: IOrAlt<Argument | undefined>[];
   private primaryForms?: IOrAlt<Expression>[];
 

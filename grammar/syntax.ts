@@ -21,7 +21,7 @@ export type Expression = Span &
     | { type: 'unary'; operator: string; operand: Expression }
     | { type: 'step'; target: Expression; by: 1 | -1; prefix: boolean }
     | { type: 'binary'; operator: string; left: Expression; right: Expression }
-    /** `operator` is that of `+=` and its like, and empty for `=`. */
+    /** `operator` is + for `+=`, and so on. It is empty for `=`. */
     | { type: 'assign'; operator: string; target: Expression; value: Expression }
   );
 
@@ -48,7 +48,10 @@ export interface SyntaxProblem extends Span {
   replacement?: Replacement;
 }
 
-/** All of a line; or, where it has a problem, as much as stands before that. Empty for a blank line or a comment. */
+/**
+ * A whole line. If the line has a problem, `statement` holds the part before it. Both are undefined for a blank line or
+ * a comment.
+ */
 export interface ParsedLine {
   statement?: Statement;
   problem?: SyntaxProblem;

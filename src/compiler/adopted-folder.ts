@@ -1,3 +1,6 @@
+// The folder NAME.adopted, which `edipc adopt` writes beside a source. It holds the memory layout, and the objects
+// that KitEditor made (pins), so that later builds give the same bytes as KitEditor did.
+
 import path from 'node:path';
 import { requirePackage } from '../package.js';
 import { latin1Bytes, latin1Text } from '../support/bytes.js';
@@ -15,7 +18,7 @@ export const PINS_FILE = 'pins.json';
 export const LAYOUT_FILE = 'layout.json';
 const AGAIN = 'restore the folder, or run edipc adopt again; --no-adopted builds without it';
 
-/** A pin as the folder lists it. `from` and `why` are for people. */
+/** A pin as pins.json lists it. `from` and `why` only inform the reader of that file. */
 export interface ListedPin extends Pin {
   file: string;
   from: string;
@@ -39,14 +42,17 @@ function digest(data: Uint8Array | string): string {
   return createHash('sha256').update(data).digest('hex').slice(0, 24);
 }
 
-/** Our stand-ins count by name, as their drawings may change. Git may change the line ends of a text. */
+/**
+ * Built-in files count by name only, since a later version may draw them differently. Text files are hashed with plain
+ * line ends, since Git may change those.
+ */
 function contentOf({ isMissing, path: file, read }: NamedFile): string {
   if (isMissing || !file) return 'absent';
   const bytes = read();
   return digest(/\.(fxt|bdf|svg)$/i.test(file) ? latin1Bytes(plainLineEnds(latin1Text(bytes))) : bytes);
 }
 
-/** Users commit these digests, so this must give the same ones in every later version. */
+/** Users commit these digests, so every later version must compute the same ones. */
 export function digestOfRecipe({ operands, files }: Recipe): string {
   const given = Object.entries(operands).filter(([, value]) => value !== undefined);
   const named = files.map((file) => [file.written.toLowerCase(), contentOf(file)]);
@@ -64,7 +70,7 @@ type Row = Omit<ListedPin, 'digest' | 'data'> & { recipe: string; check: string 
 
 function isRow(row: Row): boolean {
   const isObject = (OBJECT_KINDS as readonly string[]).includes(row?.kind);
-  // A plain name keeps the list from reaching outside its folder.
+  // Only a plain file name is allowed, so that the list cannot name a file outside its folder.
   return (
     isObject &&
     [row.number, row.page].every(Number.isInteger) &&

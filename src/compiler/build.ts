@@ -15,7 +15,9 @@ import { Sources } from './sources.js';
 import { Symbols } from './symbols.js';
 import { Trace } from './trace.js';
 
-/** The parts of a compilation, each with one job. Code takes the parts that it needs. */
+/**
+ * The state of one pass through the source, in parts with one job each. A function takes only the parts that it needs.
+ */
 export interface Build {
   readonly reporter: Reporter;
   readonly display: Display;
@@ -27,7 +29,7 @@ export interface Build {
   readonly conversions: Conversions;
   readonly settings: Settings;
   readonly exports: Exports;
-  /** Kept only for an editor. */
+  /** Only recorded for an editor. */
   readonly trace?: Trace;
 }
 

@@ -18,7 +18,7 @@ function cName(name: string): string {
   return /^[A-Za-z]/.test(safe) ? safe + (KEYWORDS.has(safe) ? '_' : '') : `edip_${safe}`;
 }
 
-/** Octal escapes, which end after three digits. `?` could start a trigraph. */
+/** Uses octal escapes, because a hex escape would run on into the next character. `?` could start a trigraph. */
 function cString(bytes: Uint8Array): string {
   const escaped = Array.from(bytes, (byte) => {
     const character = String.fromCharCode(byte);
@@ -34,7 +34,7 @@ export function cInitializer(bytes: Uint8Array): string {
   return `{\n${rows.join(',\n')}\n};\n`;
 }
 
-/** The declarators of the image's C file, after its name. An array called main would clash with the program's entry. */
+/** The declarations in the image's C file, named after the file. An array called main would clash with main(). */
 function declarators(name: string): { title: string; length: string; array: string } {
   const symbol = cName(name);
   return {
@@ -80,7 +80,7 @@ function codeRows(plan: CodePlan, pages: number): string {
     .join(', \\\n')} }`;
 }
 
-/** `imageName` is that of the image's C file, if there is one. */
+/** Writes the C header with the source's constants. `imageName` is the name of the image's C file, if there is one. */
 export function constantsAsHeader(
   fileName: string,
   { program, numbers, texts, codes }: Output,

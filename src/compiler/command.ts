@@ -17,7 +17,10 @@ type Operands = Pick<PlacedInstruction, 'values' | 'text' | 'leadingNumber'>;
 
 const SEE_COMMANDS = 'docs/commands/ lists the commands of each display';
 
-/** Commands that differ from the typed letters by a swap or by the second letter, those that fit the operands first. */
+/**
+ * Commands that the user may have meant: the same first letter, or both letters swapped. Those that take `count`
+ * operands are preferred.
+ */
 function similarCommands(target: Target, letters: string, count: number): string[] {
   const fits = ({ operands }: Command): boolean =>
     operands.length === count || (count > operands.length && !operands.every(isSingle));
@@ -39,7 +42,10 @@ function lookUp(target: Target, statement: CommandStatement): Command {
   throw unknownWord(statement, message, similar, SEE_COMMANDS);
 }
 
-/** No space is needed before an operand, so `#ZLL` parses as #ZL and the name L. If that is unknown, the command is. */
+/**
+ * No space is needed before an operand, so `#ZLL` parses as #ZL and the name L. If there is no such name, the user has
+ * more likely misspelt the command.
+ */
 function checkSpelling({ symbols }: Scope, target: Target, statement: CommandStatement): void {
   const first = statement.args.at(0);
   if (first?.type !== 'name' || first.start !== statement.end || first.name.length > 2) return;
@@ -93,7 +99,7 @@ function numberFor(scope: Scope, target: Target, command: Command, operand: Oper
   return value & (limit - 1);
 }
 
-/** The last operand where it takes the rest of the line. Coordinates go to `values`. */
+/** Evaluates a last operand that takes the rest of the line. A list of coordinates is appended to `values` instead. */
 function closingData(scope: Scope, target: Target, command: Command, rest: Argument[], values: number[]): Text {
   const operand = command.operands[values.length];
   const isList = operand.type === 'coordinates';
@@ -114,7 +120,10 @@ function closingData(scope: Scope, target: Target, command: Command, rest: Argum
 const isText = (node: Argument): boolean =>
   node.type === 'stringName' || node.type === 'stringCall' || node.type === 'quoted';
 
-/** The vendor's manual has a #VE with no channel. Inferred: the text is stored as it is, so its first byte is one. */
+/**
+ * The vendor's manual shows a #VE without a channel. We infer that the text is stored unchanged, so that the display
+ * takes its first byte as the channel.
+ */
 function withoutChannel(scope: Scope, { letters }: Command, { args }: CommandStatement): Operands | undefined {
   const first = args.at(0);
   if (letters !== 'VE' || !first || !isText(first) || (first.type === 'quoted' && first.text.length < 2))

@@ -21,14 +21,14 @@ import { Symbols } from './symbols.js';
 import { evaluateText } from './text.js';
 
 export interface CommandOptions {
-  /** The page that the display is on, where `CodeTable: "auto"` gave each its own codes. */
+  /** The display's current page. It matters under `CodeTable: "auto"`, where each page has its own codes. */
   page?: number;
   onWarning?: (message: string) => void;
-  /** The forms of -W. */
+  /** The values of the -W flags. */
   warnings?: readonly string[];
 }
 
-/** The code table of a project that is built: its fonts can take no more characters. */
+/** The code table of a finished project. Its fonts are drawn already, so no more characters can be added. */
 class FinalCodes extends CodeTables {
   constructor(
     private readonly project: CodeTables | undefined,
@@ -68,11 +68,14 @@ function scopeOf(text: string, target: Target, output: Output | undefined, optio
   };
 }
 
-/** The compiler would advise defining the name on the line before, which only a source can do. */
+/**
+ * Reports unknown names. The usual message says to define the name on an earlier line, which is only possible in a
+ * source.
+ */
 function checkNames(statement: Statement, output?: Output): void {
   if (statement.type !== 'command' && statement.type !== 'directive') return;
   for (const node of nodesOf(statement)) {
-    // A name that touches the letters is more likely a misspelt command.
+    // A name directly after the command's letters is more likely a misspelt command.
     if (node.type !== 'stringName' && (node.type !== 'name' || node.start === statement.end)) continue;
     if (!output)
       throw new InputError(
@@ -106,7 +109,7 @@ function writeStatement(scope: Scope, target: Target, statement: Statement, out:
     out.bytes(scope.codes.bytesOf(evaluateText(scope, statement.args), scope.definitions.textUser));
     return;
   }
-  // This macro has no address, so the project gains nothing by it.
+  // This macro has no number, so it does not become part of the project.
   const { instructions } = scope.definitions.beginMacro();
   compileCommand(scope, statement);
   writeInstruction(target, escapedForLine(instructions[0]), out);

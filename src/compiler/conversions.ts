@@ -4,7 +4,7 @@ import { SHARED_POOL } from '../assets/convert/pool.js';
 import { sum } from '../support/numbers.js';
 import type { Reporter } from './reporter.js';
 
-/** These bound what waits in memory. They are fixed, so that a build behaves alike on any machine. */
+/** Limits on the conversions that wait in memory. They are fixed, so that a build behaves the same on every machine. */
 const MAX_PENDING = 64;
 const MAX_PENDING_BYTES = 64 * 1024 * 1024;
 
@@ -38,10 +38,10 @@ export class Conversions {
     return this.cache ? this.cache.through(inputs, convert) : convert(inputs);
   }
 
-  /** `use` is called later, in source order. */
+  /** Starts a conversion. `use` is called with the result later, in the order of the source. */
   async start(job: PictureJob, use: (outcome: Outcome) => void): Promise<void> {
     const converting = this.cached(job, (each) => SHARED_POOL.convert(each));
-    // A bug is thrown in its turn, and must not count as unhandled until then.
+    // A rejection is thrown later by `finish`. Until then, Node must not count it as unhandled.
     converting.catch(() => {});
     const inTurn = this.reporter.keepTurn();
     this.pending.push({

@@ -4,13 +4,13 @@ import { decodeCertain, decodeCp1252, hasUtf8Mark, plainLineEnds, tidied } from 
 
 export interface DecodedSource {
   lines: string[];
-  /** Nothing shows the encoding, so CP1252 is only a guess. */
+  /** The file does not show its encoding, so CP1252 is only a guess. */
   isGuessed: boolean;
   /** The numbers of the lines that are in another encoding than the rest. */
   oddLines: number[];
 }
 
-// These apply to bytes that are read as Latin-1.
+// These patterns work on bytes that have been read as Latin-1.
 const UTF8_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const QUOTE_OR_COMMENT = /("[^"]*"|'[^']*')|;.*/gs;
 const isValid = (raw: string): boolean => isUtf8(latin1Bytes(raw));
@@ -24,14 +24,17 @@ function decodeEither(raw: string): string {
   return isValid(raw) ? asBuffer(latin1Bytes(raw)).toString('utf8') : decodeCp1252(latin1Bytes(raw));
 }
 
-/** A file that is no valid UTF-8 is CP1252, or else UTF-8 into which an editor has put a few bytes of that. */
+/**
+ * Decodes a source into lines. A file that is not valid UTF-8 is either CP1252, or UTF-8 with a few CP1252 bytes in it.
+ * The majority of its lines decides.
+ */
 export function decodeSource(bytes: Uint8Array, encoding?: string): DecodedSource {
   const linesOf = (text: string): string[] => tidied(text).split('\n');
   const certain = decodeCertain(bytes, encoding);
   if (certain !== undefined) return { lines: linesOf(certain), isGuessed: false, oddLines: [] };
   const raw = plainLineEnds(latin1Text(bytes));
   const lines = raw.split('\n');
-  // A comment has no say, as it does not reach the display.
+  // Comments are ignored in this count, because they do not reach the display.
   const statements = lines.map((line) => line.replace(QUOTE_OR_COMMENT, '$1'));
   const validLines = numbersOf(statements, isValid);
   if (!hasUtf8Mark(bytes) && validLines.length <= numbersOf(statements, isInvalid).length)

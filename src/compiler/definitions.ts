@@ -1,3 +1,6 @@
+// The program while it is being made. Each directive adds a Definition, and each command adds bytes to the open macro.
+// A Definition is an entry of the image together with its place in the source, which the checks need.
+
 import type { Span } from '../../grammar/syntax.js';
 import { openFont, type StoredFont } from '../assets/fonts/stored-font.js';
 import type { Instruction } from '../commands/instruction.js';
@@ -16,7 +19,7 @@ import type { Reporter } from './reporter.js';
 
 export interface PlacedInstruction extends Instruction {
   place: Place;
-  /** All that it names. */
+  /** The macros and objects that the command names. */
   references: Address[];
   /** Its `data`, as it was typed. */
   text: Text;
@@ -27,7 +30,7 @@ export interface PlacedInstruction extends Instruction {
 }
 
 export interface Macro {
-  /** Undefined where its header is wrong. */
+  /** Undefined if the line that opens the macro has an error. */
   definition?: Definition;
   body: ByteWriter;
   instructions: PlacedInstruction[];
@@ -43,7 +46,7 @@ export interface Definition extends Entry {
   macro?: Macro;
   /** What an object is made from. */
   recipe?: Recipe;
-  /** Its data is KitEditor's own. */
+  /** Its data was made by KitEditor, and comes from the adopted folder. */
   isPinned?: boolean;
   /** A string, as it was typed. */
   text?: Text;
@@ -51,9 +54,12 @@ export interface Definition extends Entry {
   characters?: FontCharacters;
   /** The codes that a WinFont under `CodeTable: "auto"` covers. */
   automaticCodes?: ReadonlySet<number>;
-  /** Such a font's characters that its face lacks. */
+  /** The characters of an "auto" font that its typeface does not have. */
   lacking?: { face: string; characters: string[] };
-  /** Such a font on page 0 as other pages need it. Each is stored unless that page has a font of its own. */
+  /**
+   * Copies of an "auto" font on page 0, with the codes of other pages. A copy is stored unless its page has its own
+   * font.
+   */
   forPages?: Definition[];
 }
 
@@ -77,7 +83,7 @@ export class Definitions {
     ]);
   }
 
-  /** All data that has been made, whether or not it was kept. */
+  /** The size of all data made so far, including data that was later replaced. */
   get bytes(): number {
     return this.producedBytes;
   }
@@ -90,7 +96,7 @@ export class Definitions {
   define(address: Address, place: Place): Definition {
     const key = keyOf(address);
     const earlier = this.table.get(key)?.place.line;
-    // Putting one's own font in place of a default one is no mistake.
+    // Replacing a default font with the user's own is not a mistake.
     if (earlier && !earlier.builtIn) {
       const message = `${labelOf(address)} is defined twice; this one replaces that at ${earlier.file}:${earlier.number}`;
       this.reporter.warn('duplicate', place, message, 'give one of them another number');
@@ -106,7 +112,7 @@ export class Definitions {
     this.count(data);
   }
 
-  /** Takes the commands that follow. If its header turns out wrong, they are still checked. */
+  /** Opens a macro for the commands that follow. They are checked even if the opening line has an error. */
   beginMacro(): Macro {
     this.openMacro = { body: new ByteWriter(), instructions: [], lines: new Map() };
     return this.openMacro;
@@ -117,7 +123,7 @@ export class Definitions {
     this.macroNames.set(key, [...new Set([...(this.macroNames.get(key) ?? []), kind])]);
   }
 
-  /** Where the text of a command in the open macro has to be right. */
+  /** The page and the macro whose codes a command's text must use. */
   get textUser(): TextUser {
     const definition = this.openMacro?.definition;
     return { page: definition?.page ?? 0, definition };
@@ -148,7 +154,10 @@ export class Definitions {
     return { number, characters, has: (code) => this.fontOf(definition).width(code) > 0 };
   }
 
-  /** Closes the macros, and gives all that the image stores. As with the vendor's compiler, an empty macro is left out. */
+  /**
+   * Closes the macros, and gives everything that the image stores. Empty macros are left out, as the vendor's compiler
+   * does.
+   */
   finish(): Definition[] {
     for (const definition of this.table.values())
       if (definition.macro) definition.data = definition.macro.body.finish();

@@ -1,3 +1,6 @@
+// Errors, warnings and notes. Code throws a SourceError to end the current line, and calls the Reporter for anything
+// after which it can go on. Callers of the compiler get them all as Diagnostics, which are plain data.
+
 import type { Replacement, Span } from '../../grammar/syntax.js';
 import { InputError } from '../support/errors.js';
 import { listOf } from '../support/words.js';
@@ -73,7 +76,9 @@ export interface Diagnostic extends Location {
   name?: string;
   message: string;
   fix?: string;
-  /** The source line and how much of it is meant, where the diagnostic is about one. */
+  /**
+   * The source line, and the number of characters to underline. Undefined if the diagnostic is about the whole project.
+   */
   excerpt?: { text: string; length: number };
   /** An edit that corrects the mistake: `text` takes the place of `length` characters of the line, from `column` on. */
   replacement?: { column: number; length: number; text: string };
@@ -87,15 +92,15 @@ export interface SourceLine {
   number: number;
   text: string;
   includedFrom: Location[];
-  /** It is in one of our default includes. */
+  /** The line is in one of edipc's built-in includes. */
   builtIn?: boolean;
-  /** Its file is read as CP1252 for want of any sign, and may be in another code page. */
+  /** The line's file does not show its encoding. It is read as CP1252, but may be in another code page. */
   isGuessed?: boolean;
 }
 
 export interface Place {
   line: SourceLine;
-  /** Without one, the diagnostic is about the project as a whole. */
+  /** Without a span, the diagnostic is about the project as a whole. */
   span?: Span;
 }
 
@@ -111,7 +116,7 @@ export class SourceError extends InputError {
   }
 }
 
-/** An error for a word that is not known. `word` is where it stands, if that is only a part of `span`. */
+/** An error for an unknown word, with "did you mean" if there are guesses. `word` is the part of `span` to replace. */
 export function unknownWord(
   span: Span,
   message: string,
@@ -125,13 +130,18 @@ export function unknownWord(
   return new SourceError(span, message, `did you mean ${listOf(all, 'or')}?`, replacement);
 }
 
-/** Ends a statement whose cause has been reported already, such as a use of a constant that failed. */
+/**
+ * Ends a statement without a message, because the cause has been reported already. An example is the use of a constant
+ * whose assignment failed.
+ */
 export class FollowOn extends Error {}
 
 /** Ends the whole build: going on would take long and show nothing new. */
 export class FatalError extends InputError {}
 
-/** Gives a place, and a subject, to an error from code that knows no source. */
+/**
+ * Turns an InputError from code that knows nothing of the source into a SourceError. `subject` goes before the message.
+ */
 export function errorWithSpan(span: Span, error: unknown, subject?: string): unknown {
   if (!(error instanceof InputError) || error instanceof SourceError || error instanceof FatalError) return error;
   return new SourceError(span, subject ? `${subject}: ${error.message}` : error.message, error.fix);

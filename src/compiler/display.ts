@@ -16,7 +16,7 @@ export function warnIfUnsupported(reporter: Reporter, place: Place, name: string
   if (warning) reporter.warn('unsupported-model', place, ...warning);
 }
 
-/** The display that a project is for. */
+/** Holds the target and the title that the source or --target has named. */
 export class Display {
   title = NO_BYTES;
   private chosen?: { target: Target; place?: Place };
@@ -31,7 +31,7 @@ export class Display {
     return this.chosen?.target;
   }
 
-  /** The line that names it; undefined if only --target does. */
+  /** The line that names the target. Undefined if only --target names it. */
   get place(): Place | undefined {
     return this.chosen?.place;
   }
@@ -44,7 +44,7 @@ export class Display {
     return target;
   }
 
-  /** Keeps the lines after a faulty attempt to name it from being reported too. */
+  /** Call this when the line that names the target has an error. Later lines then do not report a missing target. */
   markFailed(): void {
     this.lackIsReported = true;
   }

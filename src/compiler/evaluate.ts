@@ -1,3 +1,6 @@
+// Evaluates expressions to numbers of 32 bits. text.ts evaluates texts, functions.ts has functions such as PICTURE_W,
+// and symbols.ts holds the constants.
+
 import type { Argument, Expression, Span } from '../../grammar/syntax.js';
 import type { Scope } from './build.js';
 import { SourceError } from './diagnostics.js';

@@ -1,3 +1,6 @@
+// The files that a source asks for beside the image, such as macros as C arrays. The compiler only makes their
+// contents, and the command line writes them.
+
 import path from 'node:path';
 import { concat } from '../support/bytes.js';
 import { type Address, directiveOf, isSystemMacro, labelOf } from '../targets/kinds.js';
@@ -19,14 +22,14 @@ export interface ExportedFile {
 
 /** The files and reports that a source asks for beside the image. */
 export class Exports {
-  /** As the directives of these names set them, for the lines after them. */
+  /** The current values of the directives with these names. */
   readonly wanted = { ExportWinFont: 0, ExportOverview: 0, LogFontWidth: 0 };
   macros?: MacroExport;
   readonly files: ExportedFile[] = [];
   readonly log: string[] = [];
 }
 
-/** The start of the name of a file that is exported for a definition, such as Font9_Arial. */
+/** The stem of the name of a definition's exported file, such as Font9_Arial. */
 export function exportName({ kind, number, page }: Address, source: string): string {
   const name = `${directiveOf(kind)}${number}${page ? `[${page}]` : ''}_${path.basename(source)}`;
   return name.replace(/[^\p{L}\d\-_[\] ]/gu, '_');
@@ -42,7 +45,7 @@ function asC(definition: Definition): string {
   return `/* ${labelOf(definition)} */\n#define ${symbol}_LEN ${data.length}\n${macro?.export?.type} ${symbol}[${symbol}_LEN] = ${cInitializer(data)}`;
 }
 
-/** Whether a text holds nothing but what `asC` writes, with either kind of line end. */
+/** Whether a file holds only macros that edipc exported as C. Windows line ends are accepted too. */
 export function isMacrosAsC(text: string): boolean {
   return text.replace(/\/\* .* \*\/\s+#define (\w+)_LEN \d+\r?\n.* \1\[\1_LEN\] = \{[\d,\s]*\};/g, '').trim() === '';
 }

@@ -17,7 +17,7 @@ export function baseNameOf(written: string): string {
 export interface Found {
   /** One file, or the files of a `???` series in order. */
   files: string[];
-  /** The path as written was not there, and only its end was found. */
+  /** The path was not found as written, but its last parts were found under a search folder. */
   byTail: boolean;
 }
 
@@ -26,7 +26,7 @@ interface Listing {
   folded: string[];
 }
 
-/** Finds the files that a source written on Windows names. */
+/** Finds files by paths that were written on Windows, with backslashes and in any letter case. */
 export class FileFinder {
   private readonly listings = new Map<string, Listing>();
   private readonly steps = new Map<string, string | undefined>();
@@ -49,7 +49,7 @@ export class FileFinder {
   }
 
   private lookUp(folder: string, name: string): string | undefined {
-    // A folder may be closed to listing and still open to passing through.
+    // The exact name is tried first, because a folder may allow access without allowing a listing.
     const exact = path.join(folder, name);
     if (this.fileSystem.kindOf(exact)) return exact;
     const { names, folded } = this.list(folder);
@@ -67,7 +67,7 @@ export class FileFinder {
     return parts.reduce<string | undefined>((folder, part) => folder && this.step(folder, part), root);
   }
 
-  /** The names in which each run of ? is what `digits` matches. */
+  /** The names in a folder that match `name`. `digits` gives the pattern for a run of question marks. */
   private matching(folder: string, name: string, digits: (count: number) => string): string[] {
     const escaped = fold(name).replace(/[.*+^${}()|[\]\\]/g, '\\$&');
     const pattern = new RegExp(`^${escaped.replace(/\?+/g, (run) => digits(run.length))}$`);
@@ -79,7 +79,7 @@ export class FileFinder {
     return this.matching(folder, name, (count) => `\\d{${count}}`).map((each) => path.join(folder, each));
   }
 
-  /** The names that would belong to a series, but for their count of digits. */
+  /** The names that are left out of a series only because they have another number of digits. */
   leftOutOfSeries(folder: string, name: string): string[] {
     const taken = new Set(this.series(folder, name));
     return this.matching(folder, name, () => '\\d+')
@@ -102,7 +102,9 @@ export class FileFinder {
     return root ? [root, partsOf(written.slice(root.length))] : undefined;
   }
 
-  /** Looks in `folder`, then for ever shorter tails of the path under each of `roots`. */
+  /**
+   * Looks for a/b/c.bmp in `folder`. If it is not there, looks for a/b/c.bmp, b/c.bmp and c.bmp under each of `roots`.
+   */
   find(written: string, folder: string | undefined, roots: readonly string[]): Found | undefined {
     const start = folder === undefined ? undefined : this.start(written, folder);
     const direct = start ? this.under(...start) : [];

@@ -17,7 +17,7 @@ type Call = Expression & { name: string; args: Expression[] };
 interface Builtin {
   usage: string;
   counts: [least: number, most: number];
-  /** It reads a stored picture or font. */
+  /** The function reads a stored picture or font, so pending conversions must finish first. */
   measures?: boolean;
   run(scope: Scope, call: Call): number;
 }

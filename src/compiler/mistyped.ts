@@ -14,7 +14,7 @@ export function preprocessorError(line: string): SourceError | undefined {
   const [, indent, written, word] = /^(\s*)((?:#\s*)?([A-Za-z]+))\b(?!\s*=)/.exec(line) ?? [];
   if (!word) return undefined;
   const span: Span = { start: indent.length, end: indent.length + written.length };
-  // In capitals this is a command of the TFTs.
+  // #IF in capitals is a real command of the TFTs.
   if (CONDITIONALS.includes(word.toLowerCase()) && written !== '#IF')
     return new SourceError(span, `the language has no conditional such as ${written}`, NO_CONDITIONAL_FIX);
   const fix = written.startsWith('#') && OTHER_WORDS.get(word.toLowerCase());

@@ -15,7 +15,7 @@ export interface CompileOptions {
   encoding?: string;
   /** A layout file from `edipc adopt` or `edipc probe`. */
   layout?: string;
-  /** False passes over the folder that `edipc adopt` wrote beside the source. */
+  /** If false, the folder that `edipc adopt` wrote beside the source is ignored. */
   adopted?: boolean;
   /** What follows -W on the command line: `no-NAME`, `error` or `error=NAME`. */
   warnings?: readonly string[];
@@ -40,7 +40,10 @@ export interface UploadSettings {
 
 /** What directives set for the lines after them, and for the build as a whole. */
 export interface Settings {
-  /** Replaced on each change, so that a conversion that is under way keeps its own. */
+  /**
+   * The picture options. Each change makes a new object, so that running conversions keep the options they started
+   * with.
+   */
   pictures: Readonly<Partial<PictureOptions>>;
   destination?: string;
   readonly upload: UploadSettings;

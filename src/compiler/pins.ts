@@ -4,23 +4,23 @@ import type { Definition, Definitions } from './definitions.js';
 import type { NamedFile } from './project-files.js';
 import type { Reporter } from './reporter.js';
 
-/** All that an object is made from. */
+/** Everything that an object is made from. */
 export interface Recipe {
   /** The operands, and the options that are not at their defaults. */
   operands: Record<string, unknown>;
   files: NamedFile[];
 }
 
-/** An object as KitEditor made it, which stands in for ours while its recipe stays the same. */
+/** An object as KitEditor made it. It is used in place of edipc's own for as long as its recipe stays the same. */
 export interface Pin extends Address {
-  /** Of the recipe. */
+  /** The digest of the recipe. */
   digest: string;
   data: Uint8Array;
 }
 
 export interface PinSet {
   pins: readonly Pin[];
-  /** While adopting, an object whose file is missing is no error: the image may have it. */
+  /** Set by `edipc adopt`. A missing file is then not an error, since the image may have the object. */
   isDraft?: boolean;
 }
 
@@ -39,7 +39,7 @@ export class Pins {
     return this.set !== undefined;
   }
 
-  /** Whether the definition needs no converting. */
+  /** Notes the recipe, and stores the pinned data if the recipe matches. Returns true if nothing is left to convert. */
   usePin(definition: Definition, recipe: Recipe): boolean {
     definition.recipe = recipe;
     const pin = this.byKey.get(keyOf(definition));
@@ -48,7 +48,7 @@ export class Pins {
     return definition.isPinned || (this.set?.isDraft === true && recipe.files.some(({ isMissing }) => isMissing));
   }
 
-  /** At the end, since a later line may still define the object as it was pinned. */
+  /** Call this after the last line, since a later line may still define the object as it was pinned. */
   reportUnused(reporter: Reporter): void {
     for (const definition of this.definitions.all) {
       if (definition.isPinned || !this.byKey.has(keyOf(definition))) continue;

@@ -24,13 +24,13 @@ export interface NamedFile {
   written: string;
   /** Undefined for one of our stand-ins, and for a missing file. */
   path?: string;
-  /** Reading it is an error, which a pinned object need not do. */
+  /** The file was not found, so `read` throws. A pinned object does not read its files, and so does not need them. */
   isMissing?: boolean;
   span: Span;
   read(limit?: number): Uint8Array;
 }
 
-/** The source file in which a path stands. */
+/** The source file that contains a path, as far as it matters for finding that path. */
 export interface Origin {
   /** Undefined for one of our default includes. */
   folder?: string;
@@ -42,14 +42,14 @@ const MAX_NAMES = 15;
 
 const standInName = (file: string): string => `<built-in>/${file}`;
 
-/** Gathers the vendor's files that edipc stood in for, to say so once. */
+/** Collects the vendor's files for which edipc used a stand-in, so that one note can name them all. */
 class StandIns {
   private readonly used = new Map<string, { name: string; place: Place }>();
   private inTurn?: (action: () => void) => void;
 
   constructor(private readonly reporter: Reporter) {}
 
-  /** The files that one of our own includes names go under that include's name. */
+  /** Files that a built-in include names are not listed. The note names the include instead. */
   add(name: string, place: Place): void {
     if (place.line.builtIn || this.used.has(name.toLowerCase())) return;
     this.inTurn ??= this.reporter.keepTurn();
@@ -152,7 +152,7 @@ export class ProjectFiles {
     return new FileFinder(this.fileSystem).resolve(path.resolve(this.projectFolder, root), written.slice(root.length));
   }
 
-  /** Says a thing once for all the files of a folder. */
+  /** Keeps a note from being repeated for each file of a folder. */
   private isFirstTime(key: string): boolean {
     if (this.noted.has(key)) return false;
     this.noted.add(key);
@@ -179,7 +179,7 @@ export class ProjectFiles {
       start,
       end: start + name.length,
     });
-    // One file is no replacement for a series.
+    // A single file is not offered as the replacement for a series.
     return name.includes('?') ? new SourceError(argument, message, error.fix) : error;
   }
 

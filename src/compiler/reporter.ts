@@ -31,7 +31,9 @@ export function parseWarningFlag(flag: string): { name?: string; level: 'off' | 
 
 /** Collects diagnostics, each once. */
 export class Reporter {
-  /** In the order of the output. Messages go to `section`, which is the last one unless a turn was kept. */
+  /**
+   * The diagnostics in the order of the output. New ones go to `section`, which is the last except during `keepTurn`.
+   */
   private readonly sections: Diagnostic[][] = [[]];
   private section = this.sections[0];
   private errorCount = 0;
@@ -50,7 +52,10 @@ export class Reporter {
     return this.errorCount;
   }
 
-  /** For work that ends later: what is reported within the returned function stands at this point of the order. */
+  /**
+   * Reserves a place in the order of the diagnostics, for work that ends later. Whatever is reported inside the
+   * returned function appears at that place.
+   */
   keepTurn(): (action: () => void) => void {
     const kept: Diagnostic[] = [];
     this.section = [];
@@ -63,7 +68,7 @@ export class Reporter {
     };
   }
 
-  /** Reports a mistake that ended one statement. What ends the whole build, and our own bugs, pass on. */
+  /** Reports a mistake that ended one statement. A FatalError, or a bug in edipc, is thrown again. */
   caught(place: Place, error: unknown): void {
     if (error instanceof FollowOn) return;
     if (error instanceof FatalError || !(error instanceof InputError)) throw error;

@@ -1,3 +1,6 @@
+// Runs the source line by line. Each line is parsed, and then handled as a command (command.ts), a directive such as
+// `Picture:` or an assignment. A mistake ends only its own line, so that one build reports many mistakes.
+
 import { parseLine } from '../../grammar/parse-line.js';
 import type { Span, Statement } from '../../grammar/syntax.js';
 import { cp1252Code } from '../support/encodings.js';
@@ -39,7 +42,7 @@ function runStatement(build: Build, statement: Statement): void | Promise<void> 
   }
 }
 
-/** A line that does not parse would otherwise make errors of the lines that rely on it. */
+/** Marks what a line with a syntax error meant to define, so that the lines which use it do not report errors too. */
 function containDamage({ symbols, definitions, display }: Build, start: Statement): void {
   if (start.type === 'stringConstant') symbols.texts.markFailed(start.name);
   else if (start.type === 'expression') {

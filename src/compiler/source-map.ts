@@ -19,7 +19,9 @@ export function sourceMapOf(definitions: readonly Definition[]): MacroSource[] {
   );
 }
 
-/** The files that a name such as `<fan_?.svg>` stood for. One more may appear, and change the image. */
+/**
+ * The files that a name such as `<fan_?.svg>` matched. A new file in the folder may match too, and change the image.
+ */
 export interface Series {
   /** With a `?` for each digit. */
   name: string;

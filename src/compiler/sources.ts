@@ -1,3 +1,6 @@
+// Reading the source. Sources hands out the lines in order and follows includes. project-files.ts finds the files that
+// the lines name, and decode-source.ts works out each file's encoding.
+
 import path from 'node:path';
 import type { Span } from '../../grammar/syntax.js';
 import { LIMITS } from '../support/limits.js';
@@ -9,7 +12,7 @@ import type { Trace } from './trace.js';
 
 interface OpenFile extends Origin, DecodedSource {
   name: string;
-  /** What tells one file from another, for finding cycles. */
+  /** The same for all paths to one file, so that include cycles can be found. */
   identity: string;
   includedFrom: Location[];
   linesRead: number;
@@ -19,7 +22,7 @@ interface OpenFile extends Origin, DecodedSource {
 /** Hands out the lines of a source, with those of each include in the place where it is named. */
 export class Sources {
   private readonly open: OpenFile[] = [];
-  /** Stands for the project before any line is read. */
+  /** An empty line of the main source, for diagnostics that belong to no line. */
   readonly start: SourceLine;
   private current: SourceLine;
   private readonly consumed = { files: 0, bytes: 0 };
@@ -73,7 +76,9 @@ export class Sources {
     this.reporter.warn('encoding', place, message, 'type its special characters again, and save the file as UTF-8');
   }
 
-  /** For a character whose meaning matters, in a file whose encoding is a guess. Once for each file. */
+  /**
+   * Warns that the file's encoding is only a guess, once for each file. Called for a character whose meaning matters.
+   */
   reportGuess(span: Span): void {
     if (this.innermost.guessIsReported) return;
     this.innermost.guessIsReported = true;
@@ -115,7 +120,7 @@ export class Sources {
     }
   }
 
-  /** Holds until the end of the current file. */
+  /** Sets the folder of `Path`, which applies until the end of the current file. */
   setSearchPath(written: string): void {
     this.innermost.searchPath = written;
   }

@@ -5,11 +5,11 @@ import type { Text } from './characters/typed.js';
 import { FollowOn, unknownWord } from './diagnostics.js';
 
 interface Constant<T> {
-  /** As first written. */
+  /** The name as it was first written. */
   name: string;
   /** Undefined after an assignment that failed. */
   value?: T;
-  /** Given with -D, which stands in for the source's first assignment. */
+  /** Set with -D. The value is kept at the source's first assignment. */
   overrides?: boolean;
   /** Defined by one of our default includes, and not by the user. */
   builtIn?: boolean;
@@ -19,7 +19,7 @@ interface Constant<T> {
 class Constants<T> {
   private readonly table = new Map<string, Constant<T>>();
 
-  /** `mark` is what surrounds a name in the source. */
+  /** `mark` surrounds a name in the source, as the ! does in !TITLE!. */
   constructor(private readonly mark = '') {}
 
   get(name: string, span: Span): T {
@@ -42,7 +42,7 @@ class Constants<T> {
     return [...this.table.values()].map(({ name }) => name);
   }
 
-  /** Gives the value that the name now has. */
+  /** Assigns with `=`. Returns the constant's value, which is not `value` if -D overrides it. */
   set(name: string, value: T, builtIn = false): T {
     const known = this.table.get(name.toUpperCase());
     const kept = known?.overrides ? (known.value ?? value) : value;
@@ -50,7 +50,7 @@ class Constants<T> {
     return kept;
   }
 
-  /** `+=` and `++` build on a value from -D, where `=` gives way to it. */
+  /** Assigns with `+=`, `++` and the like. Unlike `=`, these change a value from -D. */
   update(name: string, value: T): T {
     const known = this.table.get(name.toUpperCase());
     this.table.set(name.toUpperCase(), { name: known?.name ?? name, value });
@@ -61,7 +61,7 @@ class Constants<T> {
     this.table.set(name.toUpperCase(), { name, value, overrides: true });
   }
 
-  /** Keeps the uses of a name whose assignment failed from being reported too. */
+  /** Marks a name whose assignment failed, so that its uses are not reported as errors too. */
   markFailed(name: string): void {
     if (!this.table.has(name.toUpperCase())) this.table.set(name.toUpperCase(), { name });
   }

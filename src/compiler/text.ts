@@ -64,7 +64,10 @@ export function evaluateQuoted(scope: Scope, node: Span & { text: string }): Tex
   });
 }
 
-/** A text from -D stood before every code table. It takes a named one where it is used. */
+/**
+ * A text from -D is defined before any code table. So it is encoded where it is used, if a named code table applies
+ * there.
+ */
 function constantText(scope: Scope, node: Span & { name: string }): Text {
   const text = scope.symbols.texts.get(node.name, node);
   const [first] = text;
@@ -74,7 +77,10 @@ function constantText(scope: Scope, node: Span & { name: string }): Text {
   return Array.from(quote.text, (character) => typed(scope, quote, character, node, table));
 }
 
-/** For a text that no WinFont draws: what "auto" would give a code gets that of `codeOf`. */
+/**
+ * For a text that no WinFont draws, such as the title. Its characters get their codes from `codeOf`, and not from
+ * "auto".
+ */
 export function withFixedCodes(text: Text, what: string, codeOf: (character: string) => number | undefined): Text {
   return text.map((unit) => {
     if (!isTyped(unit) || unit.code !== undefined) return unit;

@@ -5,13 +5,13 @@ import type { SourceLine } from './diagnostics.js';
 import type { NamedFile, Origin } from './project-files.js';
 import type { Symbols } from './symbols.js';
 
-/** A constant's name in a line. Its span leaves out the marks of a text. */
+/** A constant's name in a line. The span leaves out the ! marks of a string constant. */
 export interface TracedName extends Span {
   name: string;
   isText: boolean;
-  /** It stands to the left of a plain `=`. */
+  /** The name stands to the left of a plain `=`. */
   isAssigned: boolean;
-  /** Before the line; or after it, where it is assigned. */
+  /** The value before the line, or after the line if the line assigns it. */
   value?: number | Text;
 }
 

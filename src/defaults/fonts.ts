@@ -4,7 +4,7 @@ import { packageFile } from '../package.js';
 import { DISK } from '../support/file-system.js';
 import type { Target } from '../targets/target.js';
 
-/** `npm run generate` makes these, from our own drawings and from DejaVu. */
+/** `npm run generate` makes these font files, from our own drawings and from DejaVu. */
 export const FONT_FILES: readonly string[] = [
   '4x6',
   '5x6',
@@ -39,7 +39,7 @@ export function internalFontFile(name: string): Uint8Array | undefined {
   return size === undefined ? undefined : defaultFontFile(size);
 }
 
-/** Our drawing of the font that a display has under a number without storing it. */
+/** Our drawing of the font that a target has in ROM under this number, if it has one. */
 export function romFont({ romFonts }: Target, number: number): BitmapFont | undefined {
   const name = romFonts.get(number);
   return name === undefined ? undefined : defaultFont(name);

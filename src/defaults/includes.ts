@@ -56,7 +56,7 @@ const TEXT_FONTS = 'FONT4x6 FONT6x8 FONT7x12 GENEVA10 CHICAGO14 SWISS30B';
 const FONTS: Record<Target['family'], string> = {
   tft: `${TEXT_FONTS} BIGZIF50 BIGZIF100`,
   mono: `${TEXT_FONTS} BIGZIF57`,
-  // Its datasheet numbers the first five, and allows fonts of up to 16x16.
+  // The KIT240's datasheet gives the numbers of the first five fonts, and allows fonts of up to 16x16 pixels.
   kit: 'FONT4x6 FONT5x6 FONT6x8 FONT8x8 FONT8x16 FONT7x12 GENEVA10 CHICAGO14',
 };
 
@@ -85,7 +85,10 @@ function borders(): string[] {
   return ['Path: <..\\BITMAPS\\color\\border>', ...BORDERS.map(line)];
 }
 
-/** The vendor's numbers are unknown, so these count from 1. So are its constants, of which this has none. */
+/**
+ * The numbers and the constants in the vendor's default_pictures.kmi are not known. Ours counts from 1, and has no
+ * constants.
+ */
 function pictures({ hasColors, hasPictureKeys, name }: Target): string[] {
   if (hasColors || !hasPictureKeys)
     throw new InputError(`edipc has no default pictures for the ${name}`, 'point -I at the folder that has the file');

@@ -1,3 +1,6 @@
+// Stand-ins for the files that come with the vendor's KitEditor: default includes, fonts, patterns, borders and buttons.
+// The compiler uses one when a source names such a file and the file is not found. All drawings are our own.
+
 import { encodeG16 } from '../assets/formats/g16.js';
 import { range } from '../support/numbers.js';
 import type { Target } from '../targets/target.js';
@@ -26,7 +29,7 @@ const STAND_INS = new Map(
   ].map(([name, make]) => [name.toLowerCase(), make]),
 );
 
-/** Whether a file name is one of the vendor's install that we have a stand-in for. */
+/** Whether edipc has a stand-in for the vendor's file of this name. */
 export function isDefaultName(name: string): boolean {
   return STAND_INS.has(name.toLowerCase());
 }

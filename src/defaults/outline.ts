@@ -1,10 +1,10 @@
 /** The parts of a border or a frame, numbered as the colours of a four-colour border. */
 export const [OUTSIDE, OUTER, INNER, FILL] = [0, 1, 2, 3];
 
-/** Circles that take 0, 2, 4 and 7 dots off each end of an edge, as the corners in the vendor's figures do. */
+/** Corner radii that take 0, 2, 4 and 7 pixels off each end of an edge, as in the vendor's figures. */
 export const RADII = { square: 0, small: 4, medium: 6.5, large: 10 };
 
-/** Two lines round a box. All measures are in dots. */
+/** Two lines around a box. All sizes are in pixels. */
 export interface Outline {
   radius: number;
   outer: number;

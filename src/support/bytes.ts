@@ -53,7 +53,7 @@ export function getInteger(bytes: Uint8Array, offset: number, size: number): num
   return value;
 }
 
-/** Data that ends too early. On a serial line, the rest may be yet to come. */
+/** Data that ends too early. On a serial port, the rest may still arrive. */
 export class Truncated extends InputError {}
 
 export function requireBytes(bytes: Uint8Array, offset: number, count: number): void {

@@ -17,7 +17,7 @@ function read(name: string): CodePage | undefined {
   return isSingleByte && page.slice(128).some(Boolean) ? page : undefined;
 }
 
-/** Undefined if the name is unknown, or is no extension of ASCII with one byte for each character. */
+/** Undefined if the name is unknown, or if the encoding is not ASCII extended to one byte for each character. */
 export function codePage(name: string): CodePage | undefined {
   if (!known.has(name))
     known.set(

@@ -5,7 +5,8 @@ import { InputError } from './errors.js';
 
 type Iconv = typeof import('iconv-lite');
 
-// CP1252 is Latin-1 but for 0x80..0x9F. Nearly every build needs it, and iconv-lite is slow to load.
+// CP1252 differs from Latin-1 only at 0x80..0x9F. It is built in because most builds need it, and iconv-lite loads
+// slowly.
 const CP1252_HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
 // The displays' own fonts are in CP437, so any text with an umlaut is checked against it.
@@ -55,7 +56,7 @@ export function hasUtf8Mark(bytes: Uint8Array): boolean {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
 }
 
-/** Undefined where the file is neither UTF-16 nor valid UTF-8, and no `encoding` says what it is. */
+/** Undefined if the file is neither UTF-16 nor valid UTF-8, and `encoding` is not given. */
 export function decodeCertain(bytes: Uint8Array, encoding?: string): string | undefined {
   const utf16 = decodeUtf16(bytes);
   if (utf16 !== undefined) return utf16;
@@ -67,18 +68,18 @@ export function plainLineEnds(text: string): string {
   return text.replace(/\r\r?\n|\r/g, '\n');
 }
 
-/** Without byte order marks and DOS's end mark, with accents composed and plain line ends. */
+/** Removes byte order marks and DOS's end-of-file mark, composes accents, and makes all line ends LF. */
 export function tidied(text: string): string {
   let end = text.trimEnd().length;
   if (text[end - 1] !== '\x1a') end = text.length;
   while (text[end - 1] === '\x1a') end--;
   // Files that were joined have a byte order mark at the start of each part.
   const whole = text.slice(0, end).replaceAll('\uFEFF', '');
-  // Nothing in Latin-1 composes, and asking would copy the text twice.
+  // Latin-1 has no accents to compose, and normalize() would copy the text twice.
   return plainLineEnds(/[^\0-\xff]/.test(whole) ? whole.normalize('NFC') : whole);
 }
 
-/** A text file as any editor saved it. */
+/** Decodes a text file in UTF-8, UTF-16 or CP1252. */
 export function decodeText(bytes: Uint8Array): string {
   return tidied(decodeCertain(bytes) ?? decodeCp1252(bytes.subarray(hasUtf8Mark(bytes) ? 3 : 0)));
 }

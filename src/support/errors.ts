@@ -11,7 +11,7 @@ export class InputError extends Error {
   }
 }
 
-/** Puts the file or object that an error is about in front of its message. Our own bugs pass unchanged. */
+/** Puts the name of a file or object before an InputError's message. Other errors are returned unchanged. */
 export function about(subject: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${subject}: ${error.message}`, error.fix) : error;
 }
@@ -24,7 +24,7 @@ export function naming<T>(subject: string, action: () => T): T {
   }
 }
 
-/** Gives undefined where the input is at fault, for callers that have another way to go. */
+/** Gives undefined if the action throws an InputError, for callers that can go on without the result. */
 export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();

@@ -1,3 +1,5 @@
+// Reading from the disk, with errors that are fit to show to the user. The compiler uses these through a FileSystem.
+
 import {
   chmodSync,
   closeSync,
@@ -36,7 +38,7 @@ export function fileError(verb: string, file: string, error: unknown): InputErro
   return new InputError(`cannot ${verb} ${displayPath(file)}: ${cause}`, 'check the path and its permissions');
 }
 
-/** Short where the file is under the working folder, and whole elsewhere. */
+/** A path for messages: relative if the file is under the working folder, and unchanged otherwise. */
 export function displayPath(file: string): string {
   const relative = path.relative('.', file);
   return relative === '' || relative.startsWith(`..${path.sep}`) ? file : relative;
@@ -50,12 +52,15 @@ export function statOf(file: string): Stats | undefined {
   }
 }
 
-/** Equal for two names of one file, whatever their links and letter case. The file need not be there yet. */
+/**
+ * The same string for two paths if one links to the other or, on Windows and macOS, if they differ only in letter case.
+ * The file need not exist.
+ */
 export function identityOf(file: string): string {
   const whole = path.resolve(file);
   if (statOf(whole)) {
     const { dev, ino } = statSync(whole, { bigint: true });
-    // Some network drives number no files.
+    // Some network drives give every file the number 0.
     if (ino !== 0n) return `${dev}:${ino}`;
   }
   const { dir, base } = path.parse(whole);

@@ -10,7 +10,7 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
     if (Math.abs(candidate.length - word.length) > bestDistance) continue;
     const upper = candidate.toUpperCase();
     let steps = distance(wanted, upper);
-    // Two swapped letters are the likeliest slip of all.
+    // Two swapped letters are the most common typing mistake.
     if (steps === 2 && sorted(upper) === sorted(wanted)) steps = 0.9;
     if (steps < bestDistance) [best, bestDistance] = [candidate, steps];
   }
@@ -35,7 +35,7 @@ export function grouped(value: number): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-/** Keeps text from a file or a display from steering the terminal. */
+/** Replaces control characters, so that text from a file or a display cannot control the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\t\P{Cc}]/gu, '\uFFFD');
 }

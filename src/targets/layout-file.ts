@@ -20,7 +20,7 @@ import type { DataFlashLayout, EepromLayout, Fact, Target } from './target.js';
 
 export const LAYOUT_VERSION = 2;
 
-/** What `edipc adopt` or `edipc probe` measured of one model. It holds no project data. */
+/** What `edipc adopt` or `edipc probe` measured of one target's memory layout. It holds no project data. */
 export interface LayoutFile extends DataFlashFields {
   version: 1 | typeof LAYOUT_VERSION;
   display: string;
@@ -88,7 +88,10 @@ function blocksOf(assumed: DataFlashLayout['blocks'], file: LayoutFile): DataFla
   return blocks;
 }
 
-/** A page that lost its assumed entry gets a spare one, so that images can be read; nothing is built there. */
+/**
+ * If a measured page has the entry that was assumed for another page, that page gets a spare entry. Images can then be
+ * read, but nothing is built on that page.
+ */
 function pagesOf(assumed: DataFlashLayout['pages'], { pages = [] }: LayoutFile): Fact<number>[] {
   const kept = assumed.map((fact, page): Fact<number> | undefined => {
     const value = pages[page];
@@ -100,7 +103,7 @@ function pagesOf(assumed: DataFlashLayout['pages'], { pages = [] }: LayoutFile):
 }
 
 function dataFlashLayout(assumed: DataFlashLayout, file: LayoutFile): DataFlashLayout {
-  // Blocks can only be found where the records and the directory are right.
+  // If any block was found, the format of the records and of the directory must be right too.
   const isSeen = file.version > 1 ? file.blocks : Object.keys(file.blocks ?? {}).length > 0;
   return {
     format: 'DF',

@@ -23,7 +23,7 @@ export interface FoundFont {
 }
 
 const FOLDER_DEPTH = 4;
-/** Keeps the search short where the project lies in a large folder, such as the home folder. */
+/** Keeps the search short if the project is in a large folder, such as the home folder. */
 const MAX_FOLDERS = 2000;
 
 /** Free fonts with the same character widths. */
@@ -60,7 +60,7 @@ function fontFilesUnder(fileSystem: FileSystem, root: string): string[] {
       else if (kind === 'folder' && depth < FOLDER_DEPTH) folders.push({ folder: entry, depth: depth + 1 });
     }
   }
-  // A WOFF is often a subset of the font beside it.
+  // WOFF files come last, because a WOFF is often only a subset of the font beside it.
   const isWoff = (file: string): number => Number(/\.woff$/i.test(file));
   return files.sort((a, b) => isWoff(a) - isWoff(b));
 }
@@ -84,7 +84,7 @@ export function bestFace<Face extends FaceInfo>(faces: readonly Face[], style: F
 
 const squeeze = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
-/** Finds fonts by family name. Each folder is read once, and only when those before it had nothing. */
+/** Finds fonts by family name. Each folder is read at most once, and only if the folders before it have no match. */
 export class FontFinder {
   private readonly folders: { folder: string; fileSystem: FileSystem; faces?: FoundFace[] }[];
 

@@ -73,14 +73,16 @@ export class Arguments {
     return argument;
   }
 
-  /** One file name or more: all that is left, unless other arguments may follow. */
+  /** Reads one file name or more. All remaining arguments must be file names, unless `othersFollow` is set. */
   paths(othersFollow = false): PathArgument[] {
     const paths = [this.path()];
     while (othersFollow ? this.peek()?.type === 'path' : this.peek()) paths.push(this.path());
     return paths;
   }
 
-  /** `nr[page]`, for a kind that the display has, and whose place in its memory is not in doubt. */
+  /**
+   * Reads `number[page]`. Throws if the target has no such kind, or if its place in the target's memory is not known.
+   */
   address(kind: Kind): Address {
     const address = this.numberAndPage(kind);
     const unplaced = whyUnplaced(this.scope.display.require(this.span), address);

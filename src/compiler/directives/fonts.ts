@@ -43,7 +43,9 @@ export function fontStorage({ display, settings }: Pick<Build, 'display' | 'sett
   return { format: display.target?.fontFormat ?? 'FH7', rle: settings.pictures.rle };
 }
 
-/** Notes the reports that are switched on. `name` names the exported sheet. */
+/**
+ * Adds the overview picture and the table of widths, if the source asks for them. `name` is the picture's file name.
+ */
 export function reportFont(
   { definitions, exports }: Pick<Build, 'definitions' | 'exports'>,
   definition: Definition,
@@ -62,7 +64,7 @@ function keepCodes(font: BitmapFont, [first, last]: number[]): BitmapFont {
   throw new InputError(`the font has no character in ${first}..${last}`, 'correct the two codes');
 }
 
-/** `charset` is that of a BDF or PCF. */
+/** The result has a `charset` if the file is a BDF or PCF font. */
 function convertFontFile({ bytes, codes, format, rle }: FontFileJob): { data: Uint8Array; charset?: string } {
   if (isG16(bytes) && format === 'G16' && !codes) return { data: trimG16(bytes) };
   const { font, charset } = readFontFile(bytes);

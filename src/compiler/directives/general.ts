@@ -85,7 +85,7 @@ function usbPort({ settings }: Build, args: Arguments): void {
   settings.upload.usbDevice = args.peek() ? args.quoted('the device name') : '';
 }
 
-/** flash verifies in any case, and a build starts no simulator. */
+/** These directives have no effect: `edipc flash` always verifies, and a build never starts a simulator. */
 const ACCEPTED: Directive = { usage: '', run: (_, args): void => void args.rest() };
 
 export const GENERAL_DIRECTIVES: Record<string, Directive> = {

@@ -28,7 +28,7 @@ export const DIRECTIVES = new Map<string, Directive & { name: string }>(
   ]),
 );
 
-/** The German spellings, and the slips that the vendor's compiler takes. */
+/** Accepts the German spellings, and the misspellings that the vendor's compiler accepts. */
 function inEnglish(name: string): string {
   return name
     .toLowerCase()

@@ -42,7 +42,7 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
       change(settings, { maxDepth: bits });
     },
   },
-  // These two are our own: KitEditor reads no SVG.
+  // SvgSize and SvgColor are edipc's own directives, since KitEditor cannot read SVG.
   SvgSize: {
     usage: 'width, height',
     run({ settings }, args): void {
@@ -65,7 +65,7 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
   ...option('DoRLE', 2, (value) => ({ rle: value as RleMode })),
   Compress: setting('Compress', 0, 1, ({ settings, pins, reporter }, value, args) => {
     change(settings, { compress: value === 1 });
-    // In an adopted project it matters only for what is not pinned.
+    // In an adopted project, the warning comes at each animation that is not pinned instead.
     if (value === 1 && !pins.areInUse) warnOfCompress(reporter, args.place);
   }),
 };

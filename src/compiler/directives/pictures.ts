@@ -83,7 +83,7 @@ async function definePicture(kind: PictureKind, build: Build, args: Arguments): 
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
   const placeOf = (span: Span): Place => ({ line: args.place.line, span });
 
-  // No option changes what a stand-in stands for.
+  // Picture options do not affect built-in pictures, so they are left out of the recipe.
   const operands = files.some(({ path, isMissing }) => path || isMissing) ? changedOptions(settings.pictures) : {};
   if (pins.usePin(definition, { operands: { ...operands, ...turning }, files })) {
     if (wantsOverview && definition.isPinned) exports.files.push(overviewOf(definition, files[0].name));
@@ -125,7 +125,10 @@ function pictureDirective(kind: PictureKind): Directive {
   };
 }
 
-/** Our own directive, with which `decompile` keeps what no other would give back byte for byte. */
+/**
+ * Raw is edipc's own directive. `edipc decompile` uses it for objects that no other directive would rebuild byte for
+ * byte.
+ */
 function rawObject({ definitions, sources, display }: Build, args: Arguments): void {
   const kind = args.quoted('the kind') as Kind;
   if (!OBJECT_KINDS.includes(kind as ObjectKind) && !/^block(\d|1[0-5])$/.test(kind)) {

@@ -55,7 +55,7 @@ interface WinFont extends Request {
   face: FaceInfo;
 }
 
-/** In `52 + 55-60`, the signs are no arithmetic: `+` starts a region and `-` ends one. */
+/** In `52 + 55-60`, the signs are not arithmetic: `+` starts a region of codes, and `-` ends one. */
 function regionsIn(scope: Scope, node: Argument): Region[] {
   if (node.type !== 'binary' || (node.operator !== '+' && node.operator !== '-')) {
     const code = evaluate(scope, node);
@@ -82,7 +82,10 @@ function findFont({ sources }: Build, args: Arguments, { name, style }: Request)
   return { family, face, isSubstitute: substitute, file: sources.files.use(face.file, name, undefined, fileSystem) };
 }
 
-/** An installed font differs from machine to machine, so only a file of the project counts. */
+/**
+ * An installed font differs from machine to machine, so the recipe includes the font's file only if it is in the
+ * project.
+ */
 function recipeOf({ sources }: Build, { script, styleBits, characters, height }: Request, found: Found): Recipe {
   const { family, file, isSubstitute } = found;
   const [folder, ...rest] = path.relative(sources.files.projectFolder, file.path ?? '').split(path.sep);
@@ -164,7 +167,9 @@ async function defineByScript(build: Build, definition: Definition, winFont: Win
   store(build, definition, winFont, font);
 }
 
-/** The script is passed over: the regions are codes, and the plan says which characters have them. */
+/**
+ * Under `CodeTable: "auto"` the script is ignored. The regions are codes, and the plan says which character has each.
+ */
 async function defineAutomatic(build: Build, definition: Definition, winFont: WinFont): Promise<void> {
   const covered = new Set(winFont.characters.keys());
   definition.automaticCodes = covered;
@@ -174,7 +179,7 @@ async function defineAutomatic(build: Build, definition: Definition, winFont: Wi
   const { font, missing } = await draw(build, winFont, charactersToDraw(covered, plan));
   const charactersOn = (page: number): Characters => charactersOnPage(covered, codesOn(plan, page));
   const own = charactersOn(definition.page);
-  // A font of figures, say, is the same on every page.
+  // A page needs its own copy only if a code means another character there. A font of digits never needs one.
   const drawsOthers = (page: number): boolean => {
     const characters = charactersOn(page);
     return [...covered].some((code) => characters.get(code) !== own.get(code));
@@ -196,7 +201,7 @@ async function defineWinFont(build: Build, args: Arguments): Promise<void> {
   const request = readRequest(build, args);
   const { script, characters } = request;
   const found = findFont(build, args, request);
-  // A symbol font is meant to draw other things than were typed.
+  // A symbol font draws symbols in place of the typed letters, so its characters are not checked.
   const drawsText = script !== SYMBOL_SCRIPT;
   if (build.codes.isAutomatic && drawsText && script >= 0)
     return defineAutomatic(build, definition, open(build, request, found));
