@@ -9,7 +9,7 @@ import type { ParsedLine } from './syntax.js';
 import { Command, ONE_LETTER_TOKENS, TOKENS } from './tokens.js';
 
 /** Tells whether upper-case letters are a command of the display. */
-export type IsCommand = (letters: string) => boolean;
+type IsCommand = (letters: string) => boolean;
 
 /** A whole 64 kB memory fits one line as a list of bytes. */
 const MAX_LINE_LENGTH = 300_000;

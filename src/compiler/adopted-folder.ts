@@ -4,8 +4,8 @@
 import path from 'node:path';
 import { requirePackage } from '../package.js';
 import { latin1Bytes, latin1Text } from '../support/bytes.js';
-import { decodeText, plainLineEnds } from '../support/encodings.js';
-import { InputError, messageOf, naming } from '../support/errors.js';
+import { decodeText, parseJson, plainLineEnds } from '../support/encodings.js';
+import { InputError, naming } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import { displayPath } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
@@ -25,7 +25,7 @@ export interface ListedPin extends Pin {
   why: string;
 }
 
-export interface AdoptedFolder {
+interface AdoptedFolder {
   layout: string;
   pins: ListedPin[];
   files: string[];
@@ -80,12 +80,7 @@ function isRow(row: Row): boolean {
 }
 
 function parseRows(text: string): Row[] {
-  let list: { version: number; pins: Row[] };
-  try {
-    list = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`this is no JSON: ${messageOf(error)}`, AGAIN);
-  }
+  const list = parseJson<{ version: number; pins: Row[] }>(text, AGAIN);
   if (list?.version > PINS_VERSION) throw new InputError(`this list has version ${list.version}`, 'update edipc');
   if (list?.version === PINS_VERSION && Array.isArray(list.pins) && list.pins.every(isRow)) return list.pins;
   throw new InputError('this is no list of pinned objects', AGAIN);

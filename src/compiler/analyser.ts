@@ -48,15 +48,15 @@ export class Analyser {
   }
 
   async analyse(fileSystem: FileSystem): Promise<SourceAnalysis> {
-    const { build } = await runBuild(this.source, this.options, { ...this.carried, fileSystem });
-    const { codes, definitions, display, reporter, sources, symbols, trace } = build;
+    const { pass } = await runBuild(this.source, this.options, { ...this.carried, fileSystem });
+    const { codes, definitions, targetChoice, reporter, sources, symbols, trace } = pass;
     // With the last codes of "auto", one pass is enough unless the characters have changed.
     this.carried.plan = codes.needsPlan ? codes.plan : undefined;
     this.carried.fonts = sources.files.fonts;
     return {
       source: this.source,
-      target: display.target,
-      hasTargetLine: display.place !== undefined,
+      target: targetChoice.target,
+      hasTargetLine: targetChoice.place !== undefined,
       diagnostics: reporter.diagnostics,
       lines: trace?.lines ?? [],
       definitions: definitions.all,

@@ -5,7 +5,7 @@ import type { CodePlan } from './characters/code-plan.js';
 import { CodeTables } from './characters/code-tables.js';
 import { Conversions } from './conversions.js';
 import { Definitions } from './definitions.js';
-import { Display } from './display.js';
+import { TargetChoice } from './display.js';
 import { Exports } from './exports.js';
 import type { CompileOptions, Environment, Settings } from './options.js';
 import { type PinSet, Pins } from './pins.js';
@@ -18,9 +18,9 @@ import { Trace } from './trace.js';
 /**
  * The state of one pass through the source, in parts with one job each. A function takes only the parts that it needs.
  */
-export interface Build {
+export interface Pass {
   readonly reporter: Reporter;
-  readonly display: Display;
+  readonly targetChoice: TargetChoice;
   readonly sources: Sources;
   readonly symbols: Symbols;
   readonly codes: CodeTables;
@@ -34,12 +34,12 @@ export interface Build {
 }
 
 /** What an expression needs. */
-export type Scope = Pick<Build, 'reporter' | 'display' | 'symbols' | 'codes' | 'definitions'> & {
-  readonly sources: Pick<Sources, 'line' | 'place' | 'inBuiltInFile' | 'reportGuess'>;
+export type Scope = Pick<Pass, 'reporter' | 'targetChoice' | 'symbols' | 'codes' | 'definitions'> & {
+  readonly sources: Pick<Sources, 'line' | 'place' | 'reportGuess'>;
 };
 
 /** What the checks of a finished program need. */
-export type Checked = Pick<Build, 'reporter' | 'definitions'>;
+export type Checked = Pick<Pass, 'reporter' | 'definitions'>;
 
 /** What a pass takes over from earlier builds and passes. */
 export interface Carried extends Environment {
@@ -50,18 +50,25 @@ export interface Carried extends Environment {
   isTraced?: boolean;
 }
 
-export function createBuild(source: string, options: CompileOptions, carried: Carried): Build {
+export function createPass(source: string, options: CompileOptions, carried: Carried): Pass {
   const { cache, plan, pins, fonts, isTraced, fileSystem = DISK } = carried;
   const reporter = new Reporter(options.warnings);
-  const display = new Display(options.layout, fileSystem);
+  const targetChoice = new TargetChoice(options.layout, fileSystem);
   const definitions = new Definitions(reporter);
   const symbols = new Symbols();
   const trace = isTraced ? new Trace(symbols) : undefined;
-  const files = new ProjectFiles(fileSystem, path.dirname(path.resolve(source)), options, display, reporter, fonts);
+  const files = new ProjectFiles(
+    fileSystem,
+    path.dirname(path.resolve(source)),
+    options,
+    targetChoice,
+    reporter,
+    fonts,
+  );
   return {
     trace,
     reporter,
-    display,
+    targetChoice,
     sources: new Sources(source, files, reporter, options.encoding, trace),
     symbols,
     codes: new CodeTables(plan),

@@ -156,7 +156,7 @@ function operandsOf(scope: Scope, target: Target, command: Command, statement: C
 }
 
 export function compileCommand(scope: Scope, statement: CommandStatement): void {
-  const target = scope.display.require(statement);
+  const target = scope.targetChoice.require(statement);
   const command = lookUp(target, statement);
   checkSpelling(scope, target, statement);
   const { args, letters } = statement;

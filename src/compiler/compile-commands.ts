@@ -15,12 +15,12 @@ import { compileCommand } from './command.js';
 import type { Output } from './compile.js';
 import { Definitions } from './definitions.js';
 import type { Place, SourceLine } from './diagnostics.js';
-import { Display } from './display.js';
+import { TargetChoice } from './display.js';
 import { Reporter } from './reporter.js';
 import { Symbols } from './symbols.js';
 import { evaluateText } from './text.js';
 
-export interface CommandOptions {
+interface CommandOptions {
   /** The display's current page. It matters under `CodeTable: "auto"`, where each page has its own codes. */
   page?: number;
   onWarning?: (message: string) => void;
@@ -56,15 +56,15 @@ class FinalCodes extends CodeTables {
 function scopeOf(text: string, target: Target, output: Output | undefined, options: CommandOptions): Scope {
   const line: SourceLine = { file: '', number: 1, text, includedFrom: [] };
   const reporter = new Reporter(options.warnings);
-  const display = new Display();
-  display.choose(target);
+  const targetChoice = new TargetChoice();
+  targetChoice.choose(target);
   return {
     reporter,
-    display,
+    targetChoice,
     symbols: output?.scope.symbols ?? new Symbols(),
     codes: new FinalCodes(output?.scope.codes, options.page ?? 0),
     definitions: output?.scope.definitions ?? new Definitions(reporter),
-    sources: { line, place: (span): Place => ({ line, span }), inBuiltInFile: false, reportGuess: (): void => {} },
+    sources: { line, place: (span): Place => ({ line, span }), reportGuess: (): void => {} },
   };
 }
 

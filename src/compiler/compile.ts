@@ -14,7 +14,7 @@ import { DISK } from '../support/file-system.js';
 import { requireTarget } from '../targets/index.js';
 import type { MacroKind } from '../targets/kinds.js';
 import { adoptedFolderOf, readAdoptedFolder } from './adopted-folder.js';
-import { type Build, type Carried, createBuild } from './build.js';
+import { type Carried, createPass, type Pass } from './build.js';
 import { type CodePlan, codesOn, planCodes, samePlans } from './characters/code-plan.js';
 import { needsOf } from './characters/needs.js';
 import { automaticIn } from './characters/typed.js';
@@ -55,7 +55,7 @@ export interface Output {
   /** The layout file that the image follows, from --layout or from the adopted folder. */
   layout?: string;
   /** The constants, code table and objects after the last line, for commands that are typed later. */
-  scope: Pick<Build, 'symbols' | 'codes' | 'definitions'>;
+  scope: Pick<Pass, 'symbols' | 'codes' | 'definitions'>;
 }
 
 export interface Compilation {
@@ -74,9 +74,9 @@ export async function compileProject(
   options: CompileOptions = {},
   environment: Environment = {},
 ): Promise<Compilation> {
-  const { build, output } = await runBuild(source, options, environment);
-  const { diagnostics, errors } = build.reporter;
-  const { dependencies, searchedFolders } = build.sources.files;
+  const { pass, output } = await runBuild(source, options, environment);
+  const { diagnostics, errors } = pass.reporter;
+  const { dependencies, searchedFolders } = pass.sources.files;
   return {
     diagnostics,
     dependencies,
@@ -90,23 +90,23 @@ export async function runBuild(
   source: string,
   options: CompileOptions,
   carried: Carried,
-): Promise<{ build: Build; output?: Output }> {
+): Promise<{ pass: Pass; output?: Output }> {
   const { cache, fileSystem = DISK } = carried;
   cache?.beginBuild();
-  let build: Build | undefined;
+  let pass: Pass | undefined;
   try {
     const folder = adoptedFolderOf(source);
     const isAdopted = options.adopted !== false && fileSystem.kindOf(folder) === 'folder';
     const adopted = isAdopted ? readAdoptedFolder(folder, fileSystem) : undefined;
     const layout = options.layout ?? adopted?.layout;
-    build = await runPasses(source, { ...options, layout }, { ...carried, pins: adopted });
-    for (const file of adopted?.files ?? []) build.sources.files.use(file, NOWHERE);
-    return { build, output: build.reporter.errors === 0 ? { ...finishProgram(build), layout } : undefined };
+    pass = await runPasses(source, { ...options, layout }, { ...carried, pins: adopted });
+    for (const file of adopted?.files ?? []) pass.sources.files.use(file, NOWHERE);
+    return { pass, output: pass.reporter.errors === 0 ? { ...finishProgram(pass), layout } : undefined };
   } catch (error) {
     // The mistake may be an unknown name after -W, so those flags are left out.
-    build ??= createBuild(source, { ...options, warnings: [] }, {});
-    reportFailure(build, error);
-    return { build };
+    pass ??= createPass(source, { ...options, warnings: [] }, {});
+    reportFailure(pass, error);
+    return { pass };
   }
 }
 
@@ -121,58 +121,58 @@ export async function draftProgram(
   environment: Environment = {},
 ): Promise<(Omit<Program, 'entries'> & { entries: Definition[] }) | Diagnostic[]> {
   const carried = { ...environment, pins: { pins, isDraft: true } };
-  const { reporter, display, definitions } = await runPasses(source, { ...options, warnings: [] }, carried);
+  const { reporter, targetChoice, definitions } = await runPasses(source, { ...options, warnings: [] }, carried);
   if (reporter.errors > 0) return reporter.diagnostics.filter(({ severity }) => severity === 'error');
   definitions.finish();
-  return { ...display.finish(), entries: definitions.all.filter(({ data, failed }) => data.length > 0 || failed) };
+  return { ...targetChoice.finish(), entries: definitions.all.filter(({ data, failed }) => data.length > 0 || failed) };
 }
 
 /**
  * The codes of "auto" depend on all the texts, and the fonts depend on the codes. Through STRING_W, a line can in turn
  * depend on the fonts. So the source is run again until a pass has used the codes that its own texts need.
  */
-async function runPasses(source: string, options: CompileOptions, carried: Carried): Promise<Build> {
-  let build = createBuild(source, options, carried);
+async function runPasses(source: string, options: CompileOptions, carried: Carried): Promise<Pass> {
+  let pass = createPass(source, options, carried);
   try {
     for (let count = 1; ; count++) {
-      await runPass(build, source, options);
-      const plan = codesForNextPass(build);
+      await runPass(pass, source, options);
+      const plan = codesForNextPass(pass);
       if (!plan) break;
       const fix = "let no page or number depend on a text's size";
       if (count === MAX_PASSES) throw new InputError('the codes of CodeTable: "auto" do not settle', fix);
-      build = createBuild(source, options, { ...carried, cache: build.conversions.cache, plan });
+      pass = createPass(source, options, { ...carried, cache: pass.conversions.cache, plan });
     }
   } catch (error) {
-    reportFailure(build, error);
+    reportFailure(pass, error);
   }
-  return build;
+  return pass;
 }
 
-async function runPass(build: Build, source: string, { layout, target, defines }: CompileOptions): Promise<void> {
-  const { display, sources, reporter } = build;
+async function runPass(pass: Pass, source: string, { layout, target, defines }: CompileOptions): Promise<void> {
+  const { targetChoice, sources, reporter } = pass;
   const main = sources.files.use(path.resolve(source), NOWHERE, source);
   if (layout) sources.files.use(path.resolve(layout), NOWHERE);
-  if (target) warnIfUnsupported(reporter, { line: sources.start }, target, display.choose(requireTarget(target)));
-  defineFromCommandLine(build, defines);
+  if (target) warnIfUnsupported(reporter, { line: sources.start }, target, targetChoice.choose(requireTarget(target)));
+  defineFromCommandLine(pass, defines);
   sources.include(main);
-  await runSources(build);
+  await runSources(pass);
 }
 
 /** Undefined if no further pass is needed. */
-function codesForNextPass({ codes, definitions, symbols }: Build): CodePlan | undefined {
+function codesForNextPass({ codes, definitions, symbols }: Pass): CodePlan | undefined {
   if (!codes.needsPlan) return undefined;
   const plan = planCodes(needsOf(codes, definitions, [...symbols.texts.own().values()].map(automaticIn)));
   return codes.plan && samePlans(codes.plan, plan) ? undefined : plan;
 }
 
-function finishProgram(build: Build): Output {
-  const { display, definitions, symbols, codes, exports, settings, sources, reporter } = build;
-  const { target, title } = display.finish();
-  const projectPlace = { line: display.place?.line ?? sources.start };
-  build.pins.reportUnused(reporter);
+function finishProgram(pass: Pass): Output {
+  const { targetChoice, definitions, symbols, codes, exports, settings, sources, reporter } = pass;
+  const { target, title } = targetChoice.finish();
+  const projectPlace = { line: targetChoice.place?.line ?? sources.start };
+  pass.pins.reportUnused(reporter);
   const entries = definitions.finish();
   const program = { target, title, entries };
-  checkProgram(build, target, projectPlace);
+  checkProgram(pass, target, projectPlace);
   const regions = layOut(program);
   const usage = memoryUsage(program, regions);
   reportLayout(reporter, program, usage, projectPlace);
@@ -186,7 +186,7 @@ function finishProgram(build: Build): Output {
     series: seriesIn(entries),
     log: exports.log,
     numbers: symbols.numbers.own(),
-    texts: encodeTextConstants(build),
+    texts: encodeTextConstants(pass),
     macroNames: definitions.macroNames,
     sourceMap: sourceMapOf(entries),
     codes: codes.plan,
@@ -196,7 +196,7 @@ function finishProgram(build: Build): Output {
 }
 
 /** Encodes each string constant with the codes of the first page that has all its characters. */
-function encodeTextConstants({ symbols, codes }: Build): Map<string, Uint8Array> {
+function encodeTextConstants({ symbols, codes }: Pass): Map<string, Uint8Array> {
   const { plan = new Map() } = codes;
   return new Map(
     [...symbols.texts.own()].map(([name, text]) => {
@@ -210,8 +210,8 @@ function encodeTextConstants({ symbols, codes }: Build): Map<string, Uint8Array>
 }
 
 /** Reports a mistake that ends the build. */
-function reportFailure({ reporter, sources, display }: Build, error: unknown): void {
+function reportFailure({ reporter, sources, targetChoice }: Pass, error: unknown): void {
   if (!(error instanceof InputError)) throw error;
-  const line = error instanceof FatalError ? sources.line : (display.place?.line ?? sources.start);
+  const line = error instanceof FatalError ? sources.line : (targetChoice.place?.line ?? sources.start);
   reporter.error({ line }, error.message, error.fix);
 }

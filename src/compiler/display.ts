@@ -17,7 +17,7 @@ export function warnIfUnsupported(reporter: Reporter, place: Place, name: string
 }
 
 /** Holds the target and the title that the source or --target has named. */
-export class Display {
+export class TargetChoice {
   title = NO_BYTES;
   private chosen?: { target: Target; place?: Place };
   private lackIsReported = false;

@@ -7,30 +7,23 @@ import { SourceError } from './diagnostics.js';
 import { callFunction } from './functions.js';
 import { evaluateQuoted } from './text.js';
 
+const OPERATORS: Record<string, (left: number, right: number) => number> = {
+  '+': (left, right) => left + right,
+  '-': (left, right) => left - right,
+  '*': (left, right) => left * right,
+  '/': (left, right) => Math.trunc(left / right),
+  '<<': (left, right) => left * 2 ** right,
+  '>>': (left, right) => Math.floor(left / 2 ** right),
+  '&': (left, right) => left & right,
+  '|': (left, right) => left | right,
+  '^': (left, right) => left ^ right,
+};
+
 function calculate(operator: string, left: number, right: number, span: Span): number {
   if (operator === '/' && right === 0) throw new SourceError(span, 'division by zero', 'check the value after the /');
   if (operator.length === 2 && (right < 0 || right > 31))
     throw new SourceError(span, `cannot shift by ${right}`, 'shift by 0..31');
-  switch (operator) {
-    case '+':
-      return left + right;
-    case '-':
-      return left - right;
-    case '*':
-      return left * right;
-    case '/':
-      return Math.trunc(left / right);
-    case '<<':
-      return left * 2 ** right;
-    case '>>':
-      return Math.floor(left / 2 ** right);
-    case '&':
-      return left & right;
-    case '|':
-      return left | right;
-    default:
-      return left ^ right;
-  }
+  return within32Bits(OPERATORS[operator](left, right), span);
 }
 
 function within32Bits(value: number, span: Span): number {
@@ -50,24 +43,20 @@ function nameOf(target: Expression): string {
 
 function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
   const name = nameOf(node.target);
+  const { numbers } = scope.symbols;
   if (node.operator) {
-    const result = calculate(
-      node.operator,
-      scope.symbols.numbers.get(name, node.target),
-      evaluate(scope, node.value),
-      node,
-    );
-    return scope.symbols.numbers.update(name, within32Bits(result, node));
+    const before = numbers.get(name, node.target);
+    return numbers.update(name, calculate(node.operator, before, evaluate(scope, node.value), node));
   }
   try {
-    return scope.symbols.numbers.set(name, evaluate(scope, node.value), scope.sources.inBuiltInFile);
+    return numbers.set(name, evaluate(scope, node.value), scope.sources.line.builtIn);
   } catch (error) {
-    scope.symbols.numbers.markFailed(name);
+    numbers.markFailed(name);
     throw error;
   }
 }
 
-function character(scope: Scope, node: Expression & { type: 'quoted' }): number {
+function characterCode(scope: Scope, node: Expression & { type: 'quoted' }): number {
   const bytes = scope.codes.bytesOf(evaluateQuoted(scope, node), { page: 'all' });
   if (bytes.length === 1) return bytes[0];
   throw new SourceError(
@@ -84,16 +73,13 @@ export function evaluate(scope: Scope, node: Argument): number {
     case 'name':
       return scope.symbols.numbers.get(node.name, node);
     case 'quoted':
-      return character(scope, node);
+      return characterCode(scope, node);
     case 'group':
       return evaluate(scope, node.inner);
     case 'unary':
-      return within32Bits(calculate(node.operator, 0, evaluate(scope, node.operand), node), node);
+      return calculate(node.operator, 0, evaluate(scope, node.operand), node);
     case 'binary':
-      return within32Bits(
-        calculate(node.operator, evaluate(scope, node.left), evaluate(scope, node.right), node),
-        node,
-      );
+      return calculate(node.operator, evaluate(scope, node.left), evaluate(scope, node.right), node);
     case 'assign':
       return assign(scope, node);
     case 'step': {

@@ -46,7 +46,7 @@ function pageOf(scope: Scope, node: Expression | undefined): number {
   return node ? evaluateWithin(scope, node, 'page', 0, PAGES - 1) : 0;
 }
 
-function defined(scope: Scope, kind: KnownKind, number: number, page: number, node: Expression): Definition {
+function requireDefined(scope: Scope, kind: KnownKind, number: number, page: number, node: Expression): Definition {
   const definition = scope.definitions.visible(kind, number, page);
   if (definition?.failed) throw new FollowOn();
   if (definition) return definition;
@@ -60,12 +60,9 @@ function objectSize(kind: KnownKind, side: keyof Size): Builtin {
     measures: true,
     run(scope, call): number {
       const [number, page] = call.args;
-      return (
-        shapeOf(
-          scope.display.require(call),
-          defined(scope, kind, evaluate(scope, number), pageOf(scope, page), number),
-        )[side] ?? 0
-      );
+      const target = scope.targetChoice.require(call);
+      const object = requireDefined(scope, kind, evaluate(scope, number), pageOf(scope, page), number);
+      return shapeOf(target, object)[side] ?? 0;
     },
   };
 }
@@ -102,13 +99,14 @@ function textSize(side: keyof Size): Builtin {
       const [zoomX, zoomY, addWidth, addHeight, spaceWidth, code] = TEXT_PARAMETERS.map(
         ([, least, bits], i) => ((packed >> shiftOf(i)) & (2 ** bits - 1)) + least,
       );
-      const stored = (number: number): Uint8Array => beforeNul(defined(scope, 'string', number, page, subject).data);
+      const stored = (number: number): Uint8Array =>
+        beforeNul(requireDefined(scope, 'string', number, page, subject).data);
       const isText = ['stringName', 'stringCall', 'quoted', 'hex'].includes(subject.type);
       const text = isText
         ? expandStrings(scope.codes.bytesOf(evaluateText(scope, [subject]), { page }), code, stored)
         : stored(evaluate(scope, subject));
-      const glyphs = scope.definitions.fontOf(defined(scope, 'font', evaluate(scope, font), page, font));
-      const lines = splitLines(text, scope.display.require(call).markup);
+      const glyphs = scope.definitions.fontOf(requireDefined(scope, 'font', evaluate(scope, font), page, font));
+      const lines = splitLines(text, scope.targetChoice.require(call).markup);
       return measureText(glyphs, lines, { zoomX, zoomY, addWidth, addHeight, spaceWidth, lineGap: 0 })[side];
     },
   };

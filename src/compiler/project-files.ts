@@ -7,7 +7,7 @@ import { displayPath } from '../support/files.js';
 import { listOf } from '../support/words.js';
 import type { Definition } from './definitions.js';
 import { type Place, SourceError, unknownWord, withErrorSpan } from './diagnostics.js';
-import type { Display } from './display.js';
+import type { TargetChoice } from './display.js';
 import { baseNameOf, FileFinder, isRooted } from './find-file.js';
 import type { CompileOptions } from './options.js';
 import type { Reporter } from './reporter.js';
@@ -89,7 +89,7 @@ export class ProjectFiles {
     readonly fileSystem: FileSystem,
     readonly projectFolder: string,
     private readonly options: CompileOptions,
-    private readonly display: Display,
+    private readonly targetChoice: TargetChoice,
     private readonly reporter: Reporter,
     private fontFinder?: FontFinder,
   ) {
@@ -129,7 +129,7 @@ export class ProjectFiles {
 
   private searchRoots({ folder }: Origin): string[] {
     const includeDirs = (this.options.includeDirs ?? []).map((each) => path.resolve(each));
-    const { target } = this.display;
+    const { target } = this.targetChoice;
     // The vendor's install keeps each display's includes in a folder of that display's name.
     const byDisplay = target ? includeDirs.map((each) => path.join(each, target.name)) : [];
     return [...new Set([folder ?? this.projectFolder, this.projectFolder, ...includeDirs, ...byDisplay])];
@@ -161,7 +161,7 @@ export class ProjectFiles {
 
   private standIn(argument: PathArgument, place: Place): NamedFile {
     const name = baseNameOf(argument.path);
-    const target = this.display.require(argument);
+    const target = this.targetChoice.require(argument);
     const read = (): Uint8Array => {
       this.standIns.add(name, place);
       return defaultFile(name, target);

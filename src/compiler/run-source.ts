@@ -6,7 +6,7 @@ import type { Span, Statement } from '../../grammar/syntax.js';
 import { cp1252Code } from '../support/encodings.js';
 import { InputError, naming } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import type { Build, Scope } from './build.js';
+import type { Pass, Scope } from './build.js';
 import { compileCommand } from './command.js';
 import { FatalError, SourceError, type SourceLine } from './diagnostics.js';
 import { mapCharacters, nameTarget } from './directives/general.js';
@@ -17,63 +17,63 @@ import { preprocessorError } from './mistyped.js';
 import type { CompileOptions } from './options.js';
 import { evaluateText } from './text.js';
 
-function defineText(build: Build, statement: Statement & { type: 'stringConstant' }): void {
-  const { symbols, definitions } = build;
+function defineText(pass: Pass, statement: Statement & { type: 'stringConstant' }): void {
+  const { symbols, definitions } = pass;
   symbols.texts.markFailed(statement.name);
-  const text = evaluateText(build, statement.args);
+  const text = evaluateText(pass, statement.args);
   definitions.count(text);
   symbols.texts.set(statement.name, text);
 }
 
-function runStatement(build: Build, statement: Statement): void | Promise<void> {
+function runStatement(pass: Pass, statement: Statement): void | Promise<void> {
   switch (statement.type) {
     case 'command':
-      return compileCommand(build, statement);
+      return compileCommand(pass, statement);
     case 'target':
-      return nameTarget(build, statement);
+      return nameTarget(pass, statement);
     case 'directive':
-      return runDirective(build, statement);
+      return runDirective(pass, statement);
     case 'codeMapping':
-      return mapCharacters(build, statement);
+      return mapCharacters(pass, statement);
     case 'stringConstant':
-      return defineText(build, statement);
+      return defineText(pass, statement);
     default:
-      evaluate(build, statement.expression);
+      evaluate(pass, statement.expression);
   }
 }
 
 /** Marks what a line with a syntax error meant to define, so that the lines which use it do not report errors too. */
-function containDamage({ symbols, definitions, display }: Build, start: Statement): void {
+function containDamage({ symbols, definitions, targetChoice }: Pass, start: Statement): void {
   if (start.type === 'stringConstant') symbols.texts.markFailed(start.name);
   else if (start.type === 'expression') {
     const target = start.expression.type === 'assign' ? start.expression.target : start.expression;
     if (target.type === 'name') symbols.numbers.markFailed(target.name);
   } else if (start.type === 'target' || start.type === 'directive') {
     if (/Ma[ck]ro$/i.test(start.name)) definitions.beginMacro();
-    else if (/^(EA|eDIP|KIT)/i.test(start.name)) display.markFailed();
+    else if (/^(EA|eDIP|KIT)/i.test(start.name)) targetChoice.markFailed();
   }
 }
 
-async function runLine(build: Build, line: SourceLine): Promise<void> {
-  const { display, reporter, conversions } = build;
-  const { statement, problem } = parseLine(line.text, (letters) => display.target?.commands.has(letters) ?? false);
-  build.trace?.parsed({ statement, problem });
+async function runLine(pass: Pass, line: SourceLine): Promise<void> {
+  const { targetChoice, reporter, conversions } = pass;
+  const { statement, problem } = parseLine(line.text, (letters) => targetChoice.target?.commands.has(letters) ?? false);
+  pass.trace?.parsed({ statement, problem });
   const report = (span: Span, error: unknown): void =>
     reporter.caught({ line, span }, (error instanceof SourceError && preprocessorError(line.text)) || error);
   if (problem) {
-    if (statement) containDamage(build, statement);
+    if (statement) containDamage(pass, statement);
     report(problem, new SourceError(problem, problem.message, problem.fix, problem.replacement));
   } else if (statement) {
     if (conversions.arePending && measuresObjects(statement)) await conversions.finishAll();
     try {
-      await runStatement(build, statement);
+      await runStatement(pass, statement);
     } catch (error) {
       report(statement, error);
     }
   }
 }
 
-function checkTotals({ definitions, reporter }: Build): void {
+function checkTotals({ definitions, reporter }: Pass): void {
   if (reporter.errors >= LIMITS.errors)
     throw new FatalError(`stopped after ${LIMITS.errors} errors`, 'check that this is a KMC source');
   if (definitions.bytes > LIMITS.totalSourceBytes) {
@@ -83,19 +83,19 @@ function checkTotals({ definitions, reporter }: Build): void {
 }
 
 /** Compiles every line that the sources hand out. */
-export async function runSources(build: Build): Promise<void> {
-  const { sources, conversions } = build;
+export async function runSources(pass: Pass): Promise<void> {
+  const { sources, conversions } = pass;
   try {
     for (let line = sources.nextLine(); line; line = sources.nextLine()) {
-      await runLine(build, line);
-      build.trace?.end();
-      checkTotals(build);
+      await runLine(pass, line);
+      pass.trace?.end();
+      checkTotals(pass);
     }
   } finally {
     await conversions.finishAll();
-    sources.files.standIns.report(build.definitions.all);
+    sources.files.standIns.report(pass.definitions.all);
   }
-  checkTotals(build);
+  checkTotals(pass);
 }
 
 function defineConstant(scope: Scope, name: string, value: string): void {

@@ -43,10 +43,6 @@ export class Sources {
     return this.current;
   }
 
-  get inBuiltInFile(): boolean {
-    return this.current.builtIn === true;
-  }
-
   place(span: Span): Place {
     return { line: this.current, span };
   }

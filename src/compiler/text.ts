@@ -15,7 +15,7 @@ import { evaluate, evaluateWithin } from './evaluate.js';
 const RADIX: Record<string, number> = { STR: 10, HEXSTR: 16, BINSTR: 2 };
 const NO_BREAK_SPACES = '\u00a0\u2007\u202f';
 
-function noCode({ definitions, sources }: Scope, character: string, span: Span, table?: CodeTable): SourceError {
+function noCodeError({ definitions, sources }: Scope, character: string, span: Span, table?: CodeTable): SourceError {
   const message = `${table?.name ?? 'the code table'} has no code for ${describeCharacter(character)}`;
   if (character === '\uFFFD')
     return new SourceError(span, message, 'the file was saved in the wrong encoding; type the character again');
@@ -30,7 +30,7 @@ function noCode({ definitions, sources }: Scope, character: string, span: Span, 
   return new SourceError(span, message, tables.find(Boolean) ?? USE_AUTO);
 }
 
-function typed(scope: Scope, quote: Quote, character: string, span: Span, table?: CodeTable): Typed {
+function encodeCharacter(scope: Scope, quote: Quote, character: string, span: Span, table?: CodeTable): Typed {
   const isBlank = NO_BREAK_SPACES.includes(character);
   const listed = isBlank && table?.name ? undefined : table?.codes.get(character);
   if (listed !== undefined) return { character, quote, code: listed };
@@ -50,7 +50,7 @@ function typed(scope: Scope, quote: Quote, character: string, span: Span, table?
     return { character, quote };
   }
   const code = isAscii || !table?.name ? cp1252Code(character) : undefined;
-  if (code === undefined) throw noCode(scope, character, span, table);
+  if (code === undefined) throw noCodeError(scope, character, span, table);
   return { character, quote, code };
 }
 
@@ -60,7 +60,7 @@ export function evaluateQuoted(scope: Scope, node: Span & { text: string }): Tex
   let end = node.start + 1;
   return Array.from(node.text, (character) => {
     end += character.length;
-    return typed(scope, quote, character, { start: end - character.length, end }, scope.codes.current);
+    return encodeCharacter(scope, quote, character, { start: end - character.length, end }, scope.codes.current);
   });
 }
 
@@ -74,7 +74,7 @@ function constantText(scope: Scope, node: Span & { name: string }): Text {
   if (!isTyped(first) || !first.quote.isFromCommandLine) return text;
   const quote = { text: first.quote.text, place: scope.sources.place(node) };
   const table = scope.codes.current?.name ? scope.codes.current : undefined;
-  return Array.from(quote.text, (character) => typed(scope, quote, character, node, table));
+  return Array.from(quote.text, (character) => encodeCharacter(scope, quote, character, node, table));
 }
 
 /**

@@ -97,7 +97,7 @@ function bar(shape: string, color: number): Uint8Array {
   return shaded(barRasters[shape], color);
 }
 
-export interface DefaultBorder {
+interface DefaultBorder {
   number: number;
   /** One file for each state, under the vendor's names. All are G16 inside. */
   files: Record<string, () => Uint8Array>;

@@ -7,24 +7,24 @@ import { MONO_BUTTONS } from './buttons.js';
 import { TFT_PATTERNS } from './patterns.js';
 
 /** Constants that count up from `first`. */
-function counted(first: number, names: string | string[]): string[] {
+function numberedConstants(first: number, names: string | string[]): string[] {
   return (typeof names === 'string' ? names.split(' ') : names).map((name, index) => `${name} = ${first + index}`);
 }
 
 function tftConstants(): string[] {
   const events = 'CHANGE DEC INC LOWER1 HIGHER1 LOWER2 HIGHER2 OUTWINDOW INWINDOW'.split(' ');
   return [
-    ...counted(0, 'W0 W90 W180 W270'),
-    ...counted(0, 'TRANSPARENT BLACK BLUE RED GREEN MAGENTA CYAN YELLOW WHITE'),
-    ...counted(9, 'DARKGREY ORANGE PURPLE DEEPPINK MINT LAWNGREEN SKYBLUE GREY'),
-    ...counted(0, 'NONE ONCE CYCLIC PINGPONG ONCEBACK CYCLICBACK PINGPONGBACK TOFRAME'),
+    ...numberedConstants(0, 'W0 W90 W180 W270'),
+    ...numberedConstants(0, 'TRANSPARENT BLACK BLUE RED GREEN MAGENTA CYAN YELLOW WHITE'),
+    ...numberedConstants(9, 'DARKGREY ORANGE PURPLE DEEPPINK MINT LAWNGREEN SKYBLUE GREY'),
+    ...numberedConstants(0, 'NONE ONCE CYCLIC PINGPONG ONCEBACK CYCLICBACK PINGPONGBACK TOFRAME'),
     'NOCHANGE = 255',
     'DEFAULTTIME = 255',
-    ...counted(
+    ...numberedConstants(
       1,
       ['LO', 'HI'].flatMap((level) => range(1, 8).map((port) => `P${port}_${level}`)),
     ),
-    ...counted(
+    ...numberedConstants(
       0,
       [1, 2].flatMap((input) => [...events, `LOWER_AIN${3 - input}`].map((event) => `AIN${input}_${event}`)),
     ),
@@ -46,9 +46,9 @@ function constants({ hasColors, width, height }: Target): string[] {
   if (hasColors) return [...common, ...tftConstants()];
   return [
     ...common,
-    ...counted(0, 'AUS EIN'),
-    ...counted(1, 'SET DELETE INVERS REPLACE INVREPL'),
-    ...counted(0, 'NOBLINK BLINKONOFF BLINKINVERS'),
+    ...numberedConstants(0, 'AUS EIN'),
+    ...numberedConstants(1, 'SET DELETE INVERS REPLACE INVREPL'),
+    ...numberedConstants(0, 'NOBLINK BLINKONOFF BLINKINVERS'),
   ];
 }
 
@@ -64,7 +64,7 @@ function fonts({ family, romFonts }: Target): string[] {
   const fileOf = (name: string): string => name.replace('FONT', '').replace('CHICAGO', 'CHICAG');
   return [
     ...(romFonts.has(0) ? [`FONT${romFonts.get(0)} = 0`] : []),
-    ...counted(1, FONTS[family]),
+    ...numberedConstants(1, FONTS[family]),
     'Path: <..\\Fonts>',
     ...FONTS[family].split(' ').map((name, index) => `Font: ${index + 1}, <${fileOf(name)}.FXT>`),
   ];

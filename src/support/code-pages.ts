@@ -3,11 +3,11 @@ import { attempt } from './errors.js';
 import { range } from './numbers.js';
 
 /** The character of each code, 0..255; undefined where it has none. */
-export type CodePage = readonly (string | undefined)[];
+type CodePage = readonly (string | undefined)[];
 
 const known = new Map<string, CodePage | undefined>();
 
-function read(name: string): CodePage | undefined {
+function readCodePage(name: string): CodePage | undefined {
   const codes = range(0, 255);
   const characters = codes.map((code) => decodeAs(Uint8Array.of(code), name));
   const isSingleByte = characters.join('') === decodeAs(Uint8Array.from(codes), name) && characters[65] === 'A';
@@ -19,10 +19,7 @@ function read(name: string): CodePage | undefined {
 
 /** Undefined if the name is unknown, or if the encoding is not ASCII extended to one byte for each character. */
 export function codePage(name: string): CodePage | undefined {
-  if (!known.has(name))
-    known.set(
-      name,
-      attempt(() => read(name)),
-    );
-  return known.get(name);
+  const page = known.has(name) ? known.get(name) : attempt(() => readCodePage(name));
+  known.set(name, page);
+  return page;
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { requirePackage } from '../package.js';
 import { asBuffer, latin1Text } from './bytes.js';
-import { InputError } from './errors.js';
+import { InputError, messageOf } from './errors.js';
 
 type Iconv = typeof import('iconv-lite');
 
@@ -82,4 +82,13 @@ export function tidied(text: string): string {
 /** Decodes a text file in UTF-8, UTF-16 or CP1252. */
 export function decodeText(bytes: Uint8Array): string {
   return tidied(decodeCertain(bytes) ?? decodeCp1252(bytes.subarray(hasUtf8Mark(bytes) ? 3 : 0)));
+}
+
+/** The caller still has to check that the value is of this type. */
+export function parseJson<T>(text: string, fix: string): T {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`this is no JSON: ${messageOf(error)}`, fix);
+  }
 }

@@ -29,7 +29,7 @@ export interface FileSystem {
 }
 
 /** The contents of files, by path. A string is stored as UTF-8. */
-export type FileContents = Readonly<Record<string, Uint8Array | string>>;
+type FileContents = Readonly<Record<string, Uint8Array | string>>;
 
 export const DISK: FileSystem = {
   kindOf(file): ReturnType<FileSystem['kindOf']> {

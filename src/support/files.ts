@@ -1,20 +1,6 @@
 // Reading from the disk, with errors that are fit to show to the user. The compiler uses these through a FileSystem.
 
-import {
-  chmodSync,
-  closeSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
 import { NO_BYTES } from './bytes.js';
 import { InputError, messageOf } from './errors.js';
@@ -112,40 +98,5 @@ export function readPart(file: string, offset: number, length: number): Uint8Arr
     return buffer.subarray(0, readSync(descriptor, buffer, 0, length, offset));
   } finally {
     closeSync(descriptor);
-  }
-}
-
-/** Node's own recursive form never returns where a folder refuses children as /proc does. */
-function makeFolder(folder: string): void {
-  if (statOf(folder) || folder === path.dirname(folder)) return;
-  makeFolder(path.dirname(folder));
-  try {
-    mkdirSync(folder);
-  } catch (error) {
-    // A parallel build may have made it meanwhile.
-    if (!statOf(folder)) throw error;
-  }
-}
-
-/** Writes beside the file and then renames, so that a failure leaves the previous file whole. */
-export function writeOutput(file: string, content: Uint8Array | string): void {
-  let temporary: string | undefined;
-  try {
-    const existing = statOf(file);
-    // Renaming would replace /dev/null or a pipe instead of writing to it.
-    if (existing && !existing.isFile()) {
-      writeFileSync(file, content);
-      return;
-    }
-    const destination = existing ? realpathSync(file) : file;
-    makeFolder(path.dirname(path.resolve(destination)));
-    temporary = `${destination}.${process.pid}.tmp`;
-    writeFileSync(temporary, content, { mode: existing?.mode });
-    // The umask may have taken bits away. A file system without modes would refuse the change.
-    if (existing && statOf(temporary)?.mode !== existing.mode) chmodSync(temporary, existing.mode);
-    renameSync(temporary, destination);
-  } catch (error) {
-    if (temporary && statOf(temporary)) rmSync(temporary);
-    throw fileError('write', file, error);
   }
 }

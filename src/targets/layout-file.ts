@@ -1,5 +1,5 @@
-import { decodeText } from '../support/encodings.js';
-import { InputError, messageOf, naming } from '../support/errors.js';
+import { decodeText, parseJson } from '../support/encodings.js';
+import { InputError, naming } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import { displayPath } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
@@ -16,7 +16,8 @@ import {
   type EepromFields,
   KINDS_IN_BLOCKS,
 } from './layout-fields.js';
-import type { DataFlashLayout, EepromLayout, Fact, Target } from './target.js';
+import type { Target } from './target.js';
+import type { DataFlashLayout, EepromLayout, Fact } from './unplaced.js';
 
 export const LAYOUT_VERSION = 2;
 
@@ -40,12 +41,7 @@ function checkPreamble({ preamble, display }: LayoutFile): void {
 }
 
 export function parseLayoutFile(text: string): LayoutFile {
-  let file: LayoutFile;
-  try {
-    file = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`this is no JSON: ${messageOf(error)}`, AGAIN);
-  }
+  const file = parseJson<LayoutFile>(text, AGAIN);
   if (file?.version > LAYOUT_VERSION)
     throw new InputError(`this layout file has version ${file.version}`, 'update edipc');
   demand(

@@ -47,10 +47,10 @@ test('a font family is found in memory', async () => {
 test('the adopted folder and its layout file are read in memory', async () => {
   const files = {
     '/project/main.adopted/pins.json': '{ "version": 1, "pins": [] }',
-    '/project/main.adopted/layout.json': JSON.stringify({ version: 2, display: TFT, stringSlot: 128 }),
+    '/project/main.adopted/layout.json': JSON.stringify({ version: 2, display: TFT, stringSlot: 'address' }),
   };
   const { output } = await compileInMemory('Macro: 0\n#DL', files);
-  expect(output.program.target.layout.stringSlot).toEqual({ value: 128, standing: 'measured' });
+  expect(output.program.target.layout.stringSlot).toEqual({ value: 'address', standing: 'measured' });
 });
 
 test('the source map gives the line of each byte, even where Bytes: looks like the next command', async () => {

@@ -14,7 +14,7 @@ export interface FoundFace extends FaceInfo {
   file: string;
 }
 
-export interface FoundFont {
+interface FoundFont {
   face: FoundFace;
   /** The one from which to read the face's file. */
   fileSystem: FileSystem;

@@ -3,7 +3,7 @@ import { targetsWith } from '../../targets/index.js';
 import { type Address, isSystemMacro, type Kind, type KnownKind, nounOf, PAGES } from '../../targets/kinds.js';
 import { numbersOf } from '../../targets/target.js';
 import { whyUnplaced } from '../../targets/unplaced.js';
-import type { Build, Scope } from '../build.js';
+import type { Pass, Scope } from '../build.js';
 import { type Place, SourceError } from '../diagnostics.js';
 import { evaluateWithin } from '../evaluate.js';
 import type { PathArgument } from '../project-files.js';
@@ -11,7 +11,7 @@ import type { PathArgument } from '../project-files.js';
 export interface Directive {
   /** What follows the name, for messages. */
   usage: string;
-  run(build: Build, args: Arguments): void | Promise<void>;
+  run(pass: Pass, args: Arguments): void | Promise<void>;
 }
 
 /** Takes a directive's arguments in order. */
@@ -85,13 +85,13 @@ export class Arguments {
    */
   address(kind: Kind): Address {
     const address = this.numberAndPage(kind);
-    const unplaced = whyUnplaced(this.scope.display.require(this.span), address);
+    const unplaced = whyUnplaced(this.scope.targetChoice.require(this.span), address);
     if (unplaced) throw new SourceError(this.span, unplaced.message, unplaced.fix);
     return address;
   }
 
   private numberAndPage(kind: Kind): Address {
-    const target = this.scope.display.require(this.span);
+    const target = this.scope.targetChoice.require(this.span);
     if (!target.kinds.includes(kind as KnownKind) && !(kind.startsWith('block') && target.layout.format === 'DF')) {
       const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));
       const fix =
@@ -117,7 +117,7 @@ export function setting(
   what: string,
   low: number,
   high: number,
-  apply: (build: Build, value: number, args: Arguments) => void,
+  apply: (pass: Pass, value: number, args: Arguments) => void,
 ): Directive {
-  return { usage: `${low}..${high}`, run: (build, args): void => apply(build, args.number(what, low, high), args) };
+  return { usage: `${low}..${high}`, run: (pass, args): void => apply(pass, args.number(what, low, high), args) };
 }

@@ -9,7 +9,7 @@ import { isDefaultName } from '../../defaults/index.js';
 import { InputError } from '../../support/errors.js';
 import { listOf } from '../../support/words.js';
 import { labelOf } from '../../targets/kinds.js';
-import type { Build } from '../build.js';
+import type { Pass } from '../build.js';
 import { DEFAULT_FONT_CHARACTERS, x11Characters } from '../characters/font-characters.js';
 import type { Definition } from '../definitions.js';
 import { errorWithSpan, SourceError } from '../diagnostics.js';
@@ -17,7 +17,7 @@ import { type Exports, exportName } from '../exports.js';
 import type { NamedFile } from '../project-files.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
 
-export interface FontStorage {
+interface FontStorage {
   format: FontFormat;
   rle?: RleMode;
 }
@@ -39,15 +39,15 @@ function widthTable(definition: Definition, font: StoredFont, columns: number): 
   return [`Widths of ${labelOf(definition)}, ${font.height} dots high:`, ...rows].join('\n');
 }
 
-export function fontStorage({ display, settings }: Pick<Build, 'display' | 'settings'>): FontStorage {
-  return { format: display.target?.fontFormat ?? 'FH7', rle: settings.pictures.rle };
+export function fontStorage({ targetChoice, settings }: Pick<Pass, 'targetChoice' | 'settings'>): FontStorage {
+  return { format: targetChoice.target?.fontFormat ?? 'FH7', rle: settings.pictures.rle };
 }
 
 /**
  * Adds the overview picture and the table of widths, if the source asks for them. `name` is the picture's file name.
  */
 export function reportFont(
-  { definitions, exports }: Pick<Build, 'definitions' | 'exports'>,
+  { definitions, exports }: Pick<Pass, 'definitions' | 'exports'>,
   definition: Definition,
   name: string,
 ): void {
@@ -72,7 +72,7 @@ function convertFontFile({ bytes, codes, format, rle }: FontFileJob): { data: Ui
 }
 
 /** A <file>, or the name of a font in the KIT240's ROM. */
-function fontFileOf({ sources }: Pick<Build, 'sources'>, args: Arguments): NamedFile {
+function fontFileOf({ sources }: Pick<Pass, 'sources'>, args: Arguments): NamedFile {
   const source = args.peek();
   if (source?.type !== 'name') return sources.find(args.path());
   args.next('the font');
@@ -81,21 +81,21 @@ function fontFileOf({ sources }: Pick<Build, 'sources'>, args: Arguments): Named
   throw new SourceError(source, `unknown font ${source.name}`, `use a <file>, or ${listOf(INTERNAL_FONTS, 'or')}`);
 }
 
-async function defineFont(build: Build, args: Arguments): Promise<void> {
-  const definition = build.definitions.define(args.address('font'), args.place);
+async function defineFont(pass: Pass, args: Arguments): Promise<void> {
+  const definition = pass.definitions.define(args.address('font'), args.place);
   const hasCodes = args.peek() !== undefined && args.peek()?.type !== 'path';
   const codes = hasCodes ? [args.number('the first code', 0, 255), args.number('the last code', 0, 255)] : undefined;
-  const file = fontFileOf(build, args);
+  const file = fontFileOf(pass, args);
   const name = exportName(definition, file.name);
   if (isDefaultName(file.written) || !(file.path || file.isMissing)) definition.characters = DEFAULT_FONT_CHARACTERS;
-  const operands = { codes, ...changedOptions({ rle: build.settings.pictures.rle }) };
-  if (build.pins.usePin(definition, { operands, files: [file] })) return reportFont(build, definition, name);
+  const operands = { codes, ...changedOptions({ rle: pass.settings.pictures.rle }) };
+  if (pass.pins.usePin(definition, { operands, files: [file] })) return reportFont(pass, definition, name);
   try {
-    const job = { bytes: file.read(), codes, ...fontStorage(build) };
-    const { data, charset } = await build.conversions.cached(job, convertFontFile);
+    const job = { bytes: file.read(), codes, ...fontStorage(pass) };
+    const { data, charset } = await pass.conversions.cached(job, convertFontFile);
     if (charset) definition.characters ??= x11Characters(charset);
-    build.definitions.store(definition, data);
-    reportFont(build, definition, name);
+    pass.definitions.store(definition, data);
+    reportFont(pass, definition, name);
   } catch (error) {
     throw errorWithSpan(file.span, error, file.name);
   }

@@ -2,7 +2,7 @@ import type { Argument, Statement } from '../../../grammar/syntax.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { plural } from '../../support/words.js';
 import { requireTarget } from '../../targets/index.js';
-import type { Build, Scope } from '../build.js';
+import type { Pass, Scope } from '../build.js';
 import { SourceError, withErrorSpan } from '../diagnostics.js';
 import { warnIfUnsupported } from '../display.js';
 import { evaluateWithin } from '../evaluate.js';
@@ -12,16 +12,18 @@ import { type Arguments, type Directive, setting } from './arguments.js';
 const MAX_BAUD = 4_000_000;
 
 export function nameTarget(scope: Scope, statement: Statement & { name: string; args: Argument[] }): void {
-  const { display, sources, reporter } = scope;
-  display.markFailed();
+  const { targetChoice, sources, reporter } = scope;
+  targetChoice.markFailed();
   const named = withErrorSpan(statement, () => requireTarget(statement.name));
-  if (display.target && display.target.name !== named.name) {
-    const other = display.place ? `line ${display.place.line.number} of ${display.place.line.file}` : '--target';
-    const message = `this names the ${named.name}, but ${other} names the ${display.target.name}`;
+  if (targetChoice.target && targetChoice.target.name !== named.name) {
+    const other = targetChoice.place
+      ? `line ${targetChoice.place.line.number} of ${targetChoice.place.line.file}`
+      : '--target';
+    const message = `this names the ${named.name}, but ${other} names the ${targetChoice.target.name}`;
     throw new SourceError(statement, message, 'keep one of the two');
   }
   warnIfUnsupported(reporter, sources.place(statement), statement.name, named);
-  const { titleLength } = display.choose(named, sources.place(statement));
+  const { titleLength } = targetChoice.choose(named, sources.place(statement));
   const typed = withFixedCodes(evaluateText(scope, statement.args), 'the title', cp1252Code);
   const title = scope.codes.bytesOf(typed, { page: 0 });
   const place = sources.place(statement.args[0] ?? statement);
@@ -34,7 +36,7 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
     );
   if (title.some((byte) => byte < 32))
     reporter.warn('title', place, 'the control characters in the title are stored as spaces', 'remove them');
-  display.title = title.subarray(0, titleLength).map((byte) => Math.max(byte, 32));
+  targetChoice.title = title.subarray(0, titleLength).map((byte) => Math.max(byte, 32));
 }
 
 export function mapCharacters(scope: Scope, statement: Statement & { type: 'codeMapping' }): void {
@@ -60,7 +62,7 @@ export function mapCharacters(scope: Scope, statement: Statement & { type: 'code
   for (const [index, character] of characters.entries()) codeTable.set(character, codes[index]);
 }
 
-async function selectCodeTable({ codes, conversions }: Build, args: Arguments): Promise<void> {
+async function selectCodeTable({ codes, conversions }: Pass, args: Arguments): Promise<void> {
   const table = args.peek();
   // One quoted character is a number.
   if (table?.type !== 'quoted' || table.text.length === 1)
@@ -80,7 +82,7 @@ export function serialPort(name: string): Directive {
   };
 }
 
-function usbPort({ settings }: Build, args: Arguments): void {
+function usbPort({ settings }: Pass, args: Arguments): void {
   if (args.peek()?.type !== 'quoted') settings.upload.baud = args.number('the baud rate', 1, MAX_BAUD);
   settings.upload.usbDevice = args.peek() ? args.quoted('the device name') : '';
 }

@@ -1,7 +1,7 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
 import { nearest } from '../../support/words.js';
 import { findTarget, TARGET_NAMES, unsupportedModel } from '../../targets/index.js';
-import type { Build } from '../build.js';
+import type { Pass } from '../build.js';
 import { type SourceError, unknownWord } from '../diagnostics.js';
 import { Arguments, type Directive } from './arguments.js';
 import { FONT_DIRECTIVES } from './fonts.js';
@@ -47,24 +47,24 @@ export function findDirective(name: string): (Directive & { name: string }) | un
   );
 }
 
-function unknownDirective({ definitions, display }: Build, statement: Statement & { name: string }): SourceError {
+function unknownDirective({ definitions, targetChoice }: Pass, statement: Statement & { name: string }): SourceError {
   const { name } = statement;
   const guess = nearest(name, [...[...DIRECTIVES.values()].map((each) => each.name), ...TARGET_NAMES]);
   if (/macro$/i.test(guess ?? '')) definitions.beginMacro();
-  const isCommand = display.target?.commands.has(name.toUpperCase());
+  const isCommand = targetChoice.target?.commands.has(name.toUpperCase());
   const fix = `a constant is set with ${name} = value, and a comment starts with ;`;
   return unknownWord(statement, `unknown directive ${name}`, isCommand ? `#${name}` : guess, fix);
 }
 
 export async function runDirective(
-  build: Build,
+  pass: Pass,
   statement: Statement & { name: string; args: Argument[] },
 ): Promise<void> {
   const { name } = statement;
   const directive = findDirective(name);
-  if (!directive && (findTarget(name) || unsupportedModel(name))) return nameTarget(build, statement);
-  if (!directive) throw unknownDirective(build, statement);
-  const args = new Arguments(build, statement, `${directive.name}: ${directive.usage}`.trim());
-  await directive.run(build, args);
+  if (!directive && (findTarget(name) || unsupportedModel(name))) return nameTarget(pass, statement);
+  if (!directive) throw unknownDirective(pass, statement);
+  const args = new Arguments(pass, statement, `${directive.name}: ${directive.usage}`.trim());
+  await directive.run(pass, args);
   args.end();
 }

@@ -1,6 +1,6 @@
 import { concat } from '../../support/bytes.js';
 import { directiveOf, isSystemMacro, MACRO_KINDS, type MacroKind } from '../../targets/kinds.js';
-import type { Build, Scope } from '../build.js';
+import type { Pass, Scope } from '../build.js';
 import { SourceError } from '../diagnostics.js';
 import { baseNameOf } from '../find-file.js';
 import { evaluateText } from '../text.js';
@@ -27,7 +27,7 @@ function defineString(scope: Scope, args: Arguments): void {
   scope.definitions.store(definition, concat([text, Uint8Array.of(0)]));
 }
 
-function exportMacros({ exports }: Build, args: Arguments): void {
+function exportMacros({ exports }: Pass, args: Arguments): void {
   const forms = args.number('ExportMacro', 0, 3);
   const type = args.peek()?.type === 'quoted' ? args.quoted('the C type') : 'unsigned char';
   const file = args.peek() && baseNameOf(args.path().path).replace(/\.(h|bin)$/i, '');

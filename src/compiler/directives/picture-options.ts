@@ -5,7 +5,7 @@ import type { Settings } from '../options.js';
 import type { Reporter } from '../reporter.js';
 import { type Directive, setting } from './arguments.js';
 
-function change(settings: Settings, options: Partial<PictureOptions>): void {
+function changeOptions(settings: Settings, options: Partial<PictureOptions>): void {
   settings.pictures = { ...settings.pictures, ...options };
 }
 
@@ -19,7 +19,7 @@ function option(
   most: number,
   read: (value: number) => Partial<PictureOptions>,
 ): Record<string, Directive> {
-  return { [name]: setting(name, 0, most, ({ settings }, value) => change(settings, read(value))) };
+  return { [name]: setting(name, 0, most, ({ settings }, value) => changeOptions(settings, read(value))) };
 }
 
 export const OPTION_DIRECTIVES: Record<string, Directive> = {
@@ -27,7 +27,7 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
     usage: 'width, height, proportional',
     run({ settings }, args): void {
       const maxSize = { width: args.number('the width', 1, 0xffff), height: args.number('the height', 1, 0xffff) };
-      change(settings, {
+      changeOptions(settings, {
         maxSize,
         proportional: !args.peek() || args.number('proportional', 0, 1) === 1,
       });
@@ -39,7 +39,7 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
       const bits = args.number('the depth', 0, 255);
       if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16)
         throw args.error(args.span, `a picture cannot have ${bits} bits a pixel`);
-      change(settings, { maxDepth: bits });
+      changeOptions(settings, { maxDepth: bits });
     },
   },
   // SvgSize and SvgColor are edipc's own directives, since KitEditor cannot read SVG.
@@ -47,14 +47,14 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
     usage: 'width, height',
     run({ settings }, args): void {
       const svgSize = { width: args.number('the width', 0, 0x7fff), height: args.number('the height', 0, 0x7fff) };
-      change(settings, { svgSize });
+      changeOptions(settings, { svgSize });
     },
   },
   SvgColor: {
     usage: 'red, green, blue',
     run({ settings }, args): void {
       const [red, green, blue] = ['red', 'green', 'blue'].map((channel) => args.number(channel, 0, 255));
-      change(settings, { svgColor: (red << 16) | (green << 8) | blue });
+      changeOptions(settings, { svgColor: (red << 16) | (green << 8) | blue });
     },
   },
   ...option('Dithering', 3, (dithering) => ({ dithering })),
@@ -64,7 +64,7 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
   ...option('DoGamma', 1, (value) => ({ gamma: value === 1 })),
   ...option('DoRLE', 2, (value) => ({ rle: value as RleMode })),
   Compress: setting('Compress', 0, 1, ({ settings, pins, reporter }, value, args) => {
-    change(settings, { compress: value === 1 });
+    changeOptions(settings, { compress: value === 1 });
     // In an adopted project, the warning comes at each animation that is not pinned instead.
     if (value === 1 && !pins.areInUse) warnOfCompress(reporter, args.place);
   }),

@@ -9,7 +9,7 @@ import { shapeOf } from '../../image/describe-entry.js';
 import { LIMITS } from '../../support/limits.js';
 import { didYouMean, plural } from '../../support/words.js';
 import { directiveOf, type Kind, nounOf, OBJECT_KINDS, type ObjectKind } from '../../targets/kinds.js';
-import type { Build } from '../build.js';
+import type { Pass } from '../build.js';
 import type { Definition } from '../definitions.js';
 import { type Place, SourceError, withErrorSpan } from '../diagnostics.js';
 import { type ExportedFile, exportName } from '../exports.js';
@@ -70,12 +70,12 @@ function warnOfPair(reporter: Reporter, place: Place): void {
   );
 }
 
-async function definePicture(kind: PictureKind, build: Build, args: Arguments): Promise<void> {
-  const { definitions, sources, display, settings, conversions, exports, reporter, pins } = build;
+async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Promise<void> {
+  const { definitions, sources, targetChoice, settings, conversions, exports, reporter, pins } = pass;
   const definition = definitions.define(args.address(kind), args.place);
   const files = args.paths(kind === 'instrument').flatMap((each) => sources.findAll(each));
   const turning = args.peek() && { sweep: readSweep(args, files.length) };
-  const { width, height, hasColors, hasPictureKeys } = display.require(args.span);
+  const { width, height, hasColors, hasPictureKeys } = targetChoice.require(args.span);
   const screen = { width, height, hasColors };
   const most = hasPictureKeys ? mostFiles(kind, screen) : 1;
   if (files.length > most)
@@ -121,7 +121,7 @@ const AFTER_FIRST_FILE: Record<PictureKind, string> = {
 function pictureDirective(kind: PictureKind): Directive {
   return {
     usage: `number[page] <file>${AFTER_FIRST_FILE[kind]}`,
-    run: (build, args) => definePicture(kind, build, args),
+    run: (pass, args) => definePicture(kind, pass, args),
   };
 }
 
@@ -129,7 +129,7 @@ function pictureDirective(kind: PictureKind): Directive {
  * Raw is edipc's own directive. `edipc decompile` uses it for objects that no other directive would rebuild byte for
  * byte.
  */
-function rawObject({ definitions, sources, display }: Build, args: Arguments): void {
+function rawObject({ definitions, sources, targetChoice }: Pass, args: Arguments): void {
   const kind = args.quoted('the kind') as Kind;
   if (!OBJECT_KINDS.includes(kind as ObjectKind) && !/^block(\d|1[0-5])$/.test(kind)) {
     throw new SourceError(
@@ -143,7 +143,7 @@ function rawObject({ definitions, sources, display }: Build, args: Arguments): v
   const data = file.read(LIMITS.imageBytes);
   withErrorSpan(
     file.span,
-    () => shapeOf(display.require(args.span), { kind, data }),
+    () => shapeOf(targetChoice.require(args.span), { kind, data }),
     `${file.name} is no ${nounOf(kind)}`,
   );
   definitions.store(definition, data);

@@ -15,7 +15,7 @@ import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import { rasteriseFont } from '../../assets/fonts/win-font.js';
 import { encodeFxt } from '../../assets/formats/fxt.js';
 import { LIMITS } from '../../support/limits.js';
-import type { Build, Scope } from '../build.js';
+import type { Pass, Scope } from '../build.js';
 import { reportLacking } from '../characters/advice.js';
 import { charactersOnPage, charactersToDraw, fontOnPage } from '../characters/automatic-font.js';
 import { codesOn } from '../characters/code-plan.js';
@@ -74,7 +74,7 @@ function readRegions(scope: Scope, nodes: Argument[]): Region[] {
   return isPair ? [[groups[0][0][0], groups[1][0][0]]] : groups.flat();
 }
 
-function findFont({ sources }: Build, args: Arguments, { name, style }: Request): Found {
+function findFont({ sources }: Pass, args: Arguments, { name, style }: Request): Found {
   if (name.type === 'path') return { file: sources.find(name) };
   if (name.type !== 'quoted') throw args.error(name, 'expected a font name in quotes, or a <file>');
   const family = name.text.replaceAll('\u00a0', ' ');
@@ -86,7 +86,7 @@ function findFont({ sources }: Build, args: Arguments, { name, style }: Request)
  * An installed font differs from machine to machine, so the recipe includes the font's file only if it is in the
  * project.
  */
-function recipeOf({ sources }: Build, { script, styleBits, characters, height }: Request, found: Found): Recipe {
+function recipeOf({ sources }: Pass, { script, styleBits, characters, height }: Request, found: Found): Recipe {
   const { family, file, isSubstitute } = found;
   const [folder, ...rest] = path.relative(sources.files.projectFolder, file.path ?? '').split(path.sep);
   const isInProject = folder !== '..' && !path.isAbsolute(folder) && ![folder, ...rest].includes('node_modules');
@@ -96,7 +96,7 @@ function recipeOf({ sources }: Build, { script, styleBits, characters, height }:
   };
 }
 
-function open({ reporter, sources }: Build, request: Request, { file, family, ...found }: Found): WinFont {
+function openWinFont({ reporter, sources }: Pass, request: Request, { file, family, ...found }: Found): WinFont {
   if (found.isSubstitute) {
     const message = `the font "${family}" was not found, so ${file.name} is used`;
     const fix = 'put its file into the project or a --font-dir, or name a <file.ttf>';
@@ -109,24 +109,24 @@ function open({ reporter, sources }: Build, request: Request, { file, family, ..
   throw new SourceError(request.name, `${file.name} is no font that WinFont reads, or is cut short`, fix);
 }
 
-function readRequest(build: Build, args: Arguments): Request {
+function readRequest(pass: Pass, args: Arguments): Request {
   const name = args.next('the font name');
   const script = args.number('the script', -255, 255);
   const styleBits = args.number('the style', 0, 255);
   const regionNodes = args.rest();
   const heightNode = regionNodes.pop();
   if (!heightNode || regionNodes.length === 0) throw args.error(args.span, 'the regions or the height are missing');
-  const height = evaluateWithin(build, heightNode, 'the height', 1, LIMITS.fontHeight);
-  const characters = withErrorSpan(regionNodes[0], () => charactersOf(script, readRegions(build, regionNodes)));
+  const height = evaluateWithin(pass, heightNode, 'the height', 1, LIMITS.fontHeight);
+  const characters = withErrorSpan(regionNodes[0], () => charactersOf(script, readRegions(pass, regionNodes)));
   if (styleBits > 3) {
     const message = `only bold (1) and italic (2) of the style ${styleBits} are known`;
-    build.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
+    pass.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
   }
   const style = { bold: (styleBits & 1) !== 0, italic: (styleBits & 2) !== 0 };
   return { name, script, styleBits, style, characters, height };
 }
 
-function draw({ conversions }: Build, winFont: WinFont, characters: Characters): ReturnType<typeof rasteriseFont> {
+function drawGlyphs({ conversions }: Pass, winFont: WinFont, characters: Characters): ReturnType<typeof rasteriseFont> {
   const { bytes, face, style, height, name, file } = winFont;
   return conversions
     .cached({ bytes, face, style, characters, height }, (job) =>
@@ -135,17 +135,17 @@ function draw({ conversions }: Build, winFont: WinFont, characters: Characters):
     .catch((error) => Promise.reject(errorWithSpan(name, error, file)));
 }
 
-function store(build: Build, definition: Definition, winFont: WinFont, font: BitmapFont): void {
-  const { format, rle } = fontStorage(build);
-  build.definitions.store(
+function storeFont(pass: Pass, definition: Definition, winFont: WinFont, font: BitmapFont): void {
+  const { format, rle } = fontStorage(pass);
+  pass.definitions.store(
     definition,
     withErrorSpan(winFont.name, () => encodeFont(font, format, rle)),
   );
-  report(build, definition, winFont, winFont.family);
+  exportFont(pass, definition, winFont, winFont.family);
 }
 
-function report(
-  build: Build,
+function exportFont(
+  pass: Pass,
   definition: Definition,
   { script, styleBits, characters, height }: Request,
   family: string,
@@ -154,29 +154,29 @@ function report(
   const style = ['N', 'B', 'I', 'BI'][styleBits & 3];
   const details = [scriptName(script), style, `${Math.min(...codes)}-${Math.max(...codes)}`, height];
   const name = [exportName(definition, family), ...details].join('_');
-  reportFont(build, definition, name);
+  reportFont(pass, definition, name);
   const content = (): string => encodeFxt(decodeFont(definition.data), `${family}, ${height} dots high`);
-  if (build.exports.wanted.ExportWinFont) build.exports.files.push({ name: `${name}.fxt`, content });
+  if (pass.exports.wanted.ExportWinFont) pass.exports.files.push({ name: `${name}.fxt`, content });
 }
 
-async function defineByScript(build: Build, definition: Definition, winFont: WinFont): Promise<void> {
+async function defineByScript(pass: Pass, definition: Definition, winFont: WinFont): Promise<void> {
   const { name, file, characters } = winFont;
-  const { font, missing } = await draw(build, winFont, characters);
+  const { font, missing } = await drawGlyphs(pass, winFont, characters);
   const lacking = missing.map((point) => String.fromCodePoint(point));
-  reportLacking(build.reporter, build.sources.place(name), { face: file, characters: lacking });
-  store(build, definition, winFont, font);
+  reportLacking(pass.reporter, pass.sources.place(name), { face: file, characters: lacking });
+  storeFont(pass, definition, winFont, font);
 }
 
 /**
  * Under `CodeTable: "auto"` the script is ignored. The regions are codes, and the plan says which character has each.
  */
-async function defineAutomatic(build: Build, definition: Definition, winFont: WinFont): Promise<void> {
+async function defineAutomatic(pass: Pass, definition: Definition, winFont: WinFont): Promise<void> {
   const covered = new Set(winFont.characters.keys());
   definition.automaticCodes = covered;
-  const { plan } = build.codes;
+  const { plan } = pass.codes;
   // The first pass only gathers the texts.
   if (!plan) return;
-  const { font, missing } = await draw(build, winFont, charactersToDraw(covered, plan));
+  const { font, missing } = await drawGlyphs(pass, winFont, charactersToDraw(covered, plan));
   const charactersOn = (page: number): Characters => charactersOnPage(covered, codesOn(plan, page));
   const own = charactersOn(definition.page);
   // A page needs its own copy only if a code means another character there. A font of digits never needs one.
@@ -191,24 +191,24 @@ async function defineAutomatic(build: Build, definition: Definition, winFont: Wi
     const lacking = [...characters.values()].filter((point) => missing.includes(point));
     each.lacking = { face: winFont.file, characters: lacking.map((point) => String.fromCodePoint(point)) };
     each.characters = winFontCharacters(characters, AUTO);
-    store(build, each, winFont, fontOnPage(font, characters));
+    storeFont(pass, each, winFont, fontOnPage(font, characters));
   }
   definition.forPages = copies;
 }
 
-async function defineWinFont(build: Build, args: Arguments): Promise<void> {
-  const definition = build.definitions.define(args.address('font'), args.place);
-  const request = readRequest(build, args);
+async function defineWinFont(pass: Pass, args: Arguments): Promise<void> {
+  const definition = pass.definitions.define(args.address('font'), args.place);
+  const request = readRequest(pass, args);
   const { script, characters } = request;
-  const found = findFont(build, args, request);
+  const found = findFont(pass, args, request);
   // A symbol font draws symbols in place of the typed letters, so its characters are not checked.
   const drawsText = script !== SYMBOL_SCRIPT;
-  if (build.codes.isAutomatic && drawsText && script >= 0)
-    return defineAutomatic(build, definition, open(build, request, found));
+  if (pass.codes.isAutomatic && drawsText && script >= 0)
+    return defineAutomatic(pass, definition, openWinFont(pass, request, found));
   if (drawsText) definition.characters = winFontCharacters(characters, codePageOf(script));
-  if (build.pins.usePin(definition, recipeOf(build, request, found)))
-    report(build, definition, request, found.family ?? found.file.written);
-  else await defineByScript(build, definition, open(build, request, found));
+  if (pass.pins.usePin(definition, recipeOf(pass, request, found)))
+    exportFont(pass, definition, request, found.family ?? found.file.written);
+  else await defineByScript(pass, definition, openWinFont(pass, request, found));
 }
 
 export const WIN_FONT_DIRECTIVES: Record<string, Directive> = {
