@@ -104,7 +104,7 @@ export class Core {
 
   font(number: number): StoredFont | undefined {
     const romFont = this.target.romFonts.get(number);
-    return romFont ? ownFont(romFont) : this.open('font', number, openFont);
+    return romFont && !this.find('font', number) ? ownFont(romFont) : this.open('font', number, openFont);
   }
 
   /** Queues a macro to run when the display is next free. Returns false if there is no such macro. */
