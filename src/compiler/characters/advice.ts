@@ -14,7 +14,7 @@ export interface KnownFont {
 const AUTO_LINE = `CodeTable: "${AUTO}"`;
 export const USE_AUTO = `put ${AUTO_LINE} after the default includes, and draw the text with a later WinFont of the regions 32-255`;
 
-/** The line that makes a font draw `wanted`, if it has them all. */
+/** Suggests the code table that makes a font draw `wanted`. Undefined if the font lacks one of them. */
 export function tableFor({ number, characters, has }: KnownFont, wanted: readonly string[]): string | undefined {
   const codes = wanted.map((character) => characters && codeOf(characters, character, has));
   if (codes.includes(undefined)) return undefined;
@@ -25,8 +25,8 @@ export function tableFor({ number, characters, has }: KnownFont, wanted: readonl
   return `put ${line} before this text; font ${number} has ${listOf(places)}`;
 }
 
-/** What makes a font draw the `wanted` characters. */
-export function cureFor(font: KnownFont, wanted: readonly string[], isAutomatic: boolean): string {
+/** Tells the user how to make a font draw the `wanted` characters. */
+export function fixForCharacters(font: KnownFont, wanted: readonly string[], isAutomatic: boolean): string {
   const { number, characters } = font;
   if (characters?.table === AUTO) {
     if (!isAutomatic) return `put ${AUTO_LINE} before this text`;

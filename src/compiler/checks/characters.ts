@@ -1,7 +1,7 @@
 import { quoteBytes } from '../../commands/disassemble.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { listOf } from '../../support/words.js';
-import { cureFor, type KnownFont } from '../characters/advice.js';
+import { fixForCharacters, type KnownFont } from '../characters/advice.js';
 import { AUTO } from '../characters/font-characters.js';
 import { isTyped, type Text, type Typed } from '../characters/typed.js';
 import type { Place } from '../diagnostics.js';
@@ -25,7 +25,7 @@ function describe({ code, unit }: Letter): string {
   return quoted.startsWith('"') ? `code ${code} (${quoted})` : `code ${code}`;
 }
 
-/** Words in the wrong code page mix alphabets, or hold signs and pieces of frames. */
+/** A guess: a text that was read in the wrong code page mixes alphabets, or has symbols or frame parts in its words. */
 function readsAsText(text: string): boolean {
   const mixesAlphabets = /[A-Za-z](?!\p{Script=Latin})\p{L}|(?![\p{Script=Latin}\u00b5])\p{L}[A-Za-z]/u;
   return !mixesAlphabets.test(text) && !/[\u2500-\u25ff]|\p{L}[\p{S}\p{Lm}\p{No}](?<![\0-\x7f])\p{L}/u.test(text);
@@ -47,12 +47,12 @@ function drawsAnother(font: KnownFont, letter: TypedLetter): boolean {
   if (!font.characters) return isAutomatic(letter);
   const drawn = font.characters.at(code) ?? '';
   if (drawn === unit.character) return false;
-  // Icons are packed under letters so that they can be typed.
+  // An icon font stores its icons under letters on purpose, so that they can be typed.
   if (!font.characters.table && !/[\p{L}\p{N}]/u.test(drawn)) return isAutomatic(letter);
   return !(unit.code === cp1252Code(unit.character) && suitsUnchanged(font, unit));
 }
 
-/** Whether each character shows as it was typed. */
+/** Checks that each character shows as it was typed. */
 export class CharacterCheck {
   private readonly examined = new Set<Text[number]>();
 
@@ -62,7 +62,10 @@ export class CharacterCheck {
     return this.examined.has(unit);
   }
 
-  /** One of `fonts` draws the text, so a letter is at fault only if none of them gets it right. Only those that `counts` can be. */
+  /**
+   * Any of `fonts` may draw the text, so a letter is reported only if none of them gets it right.
+   * Only letters for which `counts` returns true are reported.
+   */
   check(
     letters: readonly Letter[],
     fonts: readonly KnownFont[],
@@ -81,18 +84,18 @@ export class CharacterCheck {
     const lacking = faulty.filter((letter) => isLacking(font, letter));
     if (lacking.length > 0) {
       const message = `font ${font.number} has no character for ${unique(lacking.map(describe)).join(', ')}${where}${others}`;
-      this.reporter.warn('missing-character', place, message, this.cure(font, lacking, letters));
+      this.reporter.warn('missing-character', place, message, this.fixFor(font, lacking, letters));
     }
     const wrong = faulty.filter(isTypedLetter).filter((letter) => !isLacking(font, letter));
     for (const quote of unique(wrong.map(({ unit }) => unit.quote))) {
       const inQuote = (letter: TypedLetter): boolean => letter.unit.quote === quote;
       const quoted = letters.filter(isTypedLetter).filter(inQuote);
-      const message = `${this.outcome(font, quoted)}${others}`;
-      this.reporter.warn('wrong-character', quote.place, message, this.cure(font, wrong.filter(inQuote), quoted));
+      const message = `${this.describeShown(font, quoted)}${others}`;
+      this.reporter.warn('wrong-character', quote.place, message, this.fixFor(font, wrong.filter(inQuote), quoted));
     }
   }
 
-  private outcome({ number, characters, has }: KnownFont, letters: readonly TypedLetter[]): string {
+  private describeShown({ number, characters, has }: KnownFont, letters: readonly TypedLetter[]): string {
     const typed = letters.map(({ unit }) => unit.character).join('');
     if (!characters) {
       const moved = unique(letters.filter(isAutomatic).map(({ unit }) => unit.character));
@@ -102,8 +105,8 @@ export class CharacterCheck {
     return `"${typed}" will show as "${shown}" in font ${number}`;
   }
 
-  /** The cure has to keep the rest of the text right too. */
-  private cure(font: KnownFont, faulty: readonly Letter[], all: readonly Letter[]): string {
+  /** The fix to suggest. It has to keep the other letters of the text right too. */
+  private fixFor(font: KnownFont, faulty: readonly Letter[], all: readonly Letter[]): string {
     const typed = faulty.filter(isTypedLetter);
     if (!font.characters && !typed.some(isAutomatic)) return WIDEN;
     const isPlain = ({ unit }: TypedLetter): boolean =>
@@ -112,7 +115,7 @@ export class CharacterCheck {
     if (typed.some(({ unit }) => unit.code !== cp1252Code(unit.character) && suitsUnchanged(font, unit)))
       return `put CodeTable: 0 before this text, which seems to be ${font.characters?.table} already`;
     const special = all.filter(isTypedLetter).filter((letter) => typed.includes(letter) || !isPlain(letter));
-    return cureFor(
+    return fixForCharacters(
       font,
       unique(special.map(({ unit }) => unit.character)),
       typed.some(({ unit }) => unit.code === undefined),

@@ -2,7 +2,7 @@ import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
 import { NO_CONDITIONAL_FIX } from '../mistyped.js';
 
-/** `#if DEBUG` is a valid command. It is taken for C's where it has no use, or is spelt unlike all the others. */
+/** `#if DEBUG` compiles as the command #IF. Warn if the program has no instruments, or writes only this in lower case. */
 export function checkConditionals(
   { definitions, reporter }: Checked,
   instructions: readonly PlacedInstruction[],

@@ -14,7 +14,7 @@ import type { Reporter } from '../reporter.js';
 const DIGIT = 48;
 
 /** `wanted` is undefined where the data ends before it tells its length. */
-function report(reporter: Reporter, instruction: PlacedInstruction, subject: string, wanted?: number): void {
+function reportLength(reporter: Reporter, instruction: PlacedInstruction, subject: string, wanted?: number): void {
   const { command, data, place, isContinued } = instruction;
   if (wanted === data.length || isContinued) return;
   const isShort = wanted === undefined || wanted > data.length;
@@ -42,10 +42,15 @@ export function checkPictureData(reporter: Reporter, target: Target, instruction
   const { command, data, place, isContinued } = instruction;
   if (command.operands.at(-1)?.type !== 'picture' || isContinued) return;
   try {
-    report(reporter, instruction, 'its picture', target.family === 'tft' ? g16Length(data) : measureBlh(data));
+    reportLength(
+      reporter,
+      instruction,
+      'its picture',
+      target.pictureFormat === 'G16' ? g16Length(data) : measureBlh(data),
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    if (error instanceof Truncated) report(reporter, instruction, 'its picture');
+    if (error instanceof Truncated) reportLength(reporter, instruction, 'its picture');
     else
       reporter.warn(
         'data-length',
@@ -64,5 +69,5 @@ export function checkGlyphData(
 ): void {
   const sizes = fonts.map(({ font }) => rowBytes(font.width(DIGIT) || 8, 1) * font.height);
   if (sizes.length > 0 && !sizes.includes(instruction.data.length))
-    report(reporter, instruction, `a character of font ${fonts[0].number}`, sizes[0]);
+    reportLength(reporter, instruction, `a character of font ${fonts[0].number}`, sizes[0]);
 }

@@ -1,41 +1,58 @@
+/**
+ * The warnings that need the whole program. To add a check, call it from the part of `checkProgram` that gives it
+ * what it needs: each command as written, each step of the walk with its page and settings, or each text with its
+ * strings put in. A check never follows calls, pages or strings itself; walk/walk.ts has done that.
+ */
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
+import { reportLacking } from '../characters/advice.js';
 import type { Place } from '../diagnostics.js';
 import { checkCalls } from './calls.js';
 import { checkConditionals } from './conditionals.js';
 import { checkPictureData } from './data-length.js';
-import { checkKeys } from './keys.js';
-import { checkEmptyMacros, checkReferences } from './references.js';
+import { checkKeyOverlaps } from './keys.js';
+import { checkEmptyMacros, checkHasFonts, checkReferences } from './references.js';
+import { Surroundings } from './surroundings.js';
 import { TextBytes } from './text-bytes.js';
-import { checkTexts } from './texts.js';
+import { TextFit } from './text-fit.js';
+import { walkMacros } from './walk/walk.js';
+import { checkBackslashes, checkLabelAlignment, checkShaping } from './writing.js';
 
-/** Warnings that need the whole program. */
+/** `whole` is the place for a warning about the program as a whole. */
 export function checkProgram(build: Checked, target: Target, whole: Place): void {
-  const definitions = build.definitions.all;
-  const macros = definitions.filter(({ macro }) => macro);
-  const instructions = macros.flatMap(({ macro }) => macro?.instructions ?? []);
-  const chosenPages = instructions
-    .filter(({ command }) => command.letters === 'MK')
-    .map(({ values }) => values[0] & 15);
-  const pages = [...new Set([0, ...definitions.map(({ page }) => page), ...chosenPages])].sort((a, b) => a - b);
+  const { reporter, definitions } = build;
+  const macros = definitions.all.flatMap(({ macro }) => macro ?? []);
+  const instructions = macros.flatMap((macro) => macro.instructions);
+  const walk = walkMacros(target, definitions, instructions);
+
+  // Each command as written, whether or not it ever runs.
   const textBytes = new TextBytes(build, target, instructions);
   for (const instruction of instructions) {
     textBytes.check(instruction);
-    checkPictureData(build.reporter, target, instruction);
+    checkPictureData(reporter, target, instruction);
   }
   checkConditionals(build, instructions);
-  for (const { macro } of macros) checkKeys(build.reporter, macro?.instructions ?? [], target.touchAreas);
+  for (const macro of macros) checkKeyOverlaps(reporter, macro.instructions, target.touchAreas);
   checkReferences(build, target, instructions);
   checkEmptyMacros(build, instructions);
-  checkCalls(build, target, macros, pages);
-  checkTexts(build, target, macros, instructions, pages, chosenPages);
-  // The KIT240's own fonts are in ROM.
-  if (target.family !== 'kit' && !definitions.some(({ kind }) => kind === 'font')) {
-    build.reporter.warn(
-      'no-fonts',
-      whole,
-      "the image has no fonts, and an upload erases the display's own",
-      'add Include <default_font.kmi>, or a Font: line',
-    );
+
+  // Each command in each state in which it runs.
+  checkCalls(reporter, walk);
+  const surroundings = new Surroundings(build, target, instructions);
+  const fit = new TextFit(build, target, walk.possibleFonts);
+  for (const step of walk.steps) {
+    surroundings.check(step);
+    fit.checkStep(step);
   }
+
+  // Each text, whatever its font.
+  for (const { place, lacking } of definitions.all) if (lacking) reportLacking(reporter, place, lacking);
+  for (const instruction of instructions) fit.checkTerminalText(instruction);
+  for (const text of walk.texts) {
+    checkLabelAlignment(reporter, text);
+    checkBackslashes(reporter, text, target.markup);
+    checkShaping(reporter, text);
+    fit.checkWithAnyFont(text);
+  }
+  checkHasFonts(build, target, whole);
 }

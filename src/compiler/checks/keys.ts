@@ -1,25 +1,9 @@
-import { isTyped } from '../characters/typed.js';
 import type { PlacedInstruction } from '../definitions.js';
 import type { Reporter } from '../reporter.js';
 
-/** Where the alignment letter stands in the text of each kind of key. */
-const ALIGNMENT_AT: Record<string, number> = { AT: 0, AK: 0, AU: 0, AJ: 0, AM: 1 };
 const BOXED_KEYS = ['AT', 'AK', 'AM'];
-/** Neighbours often share the line of their frames. */
+/** Keys next to each other often share the edge of their frames, which is no mistake. */
 const SHARED_DOTS = 2;
-
-function checkLabel(reporter: Reporter, { command, text }: PlacedInstruction): void {
-  const at = ALIGNMENT_AT[command.letters];
-  const [first, second] = [text[at], text[at + 1]];
-  if (!isTyped(first) || !isTyped(second) || first.quote !== second.quote) return;
-  if (!'LCR'.includes(first.character) || !/\p{Ll}/u.test(second.character)) return;
-  const { quote, character } = first;
-  const start = quote.text.indexOf(character + second.character);
-  const [lead, label] = [quote.text.slice(0, start), quote.text.slice(start)];
-  const message = `the ${character} is taken as the label's alignment, so the key shows "${label.slice(1)}"`;
-  const fix = `write "${lead}C${label}" to centre the whole word, or "${lead}${character}","${label.slice(1)}" if this is meant`;
-  reporter.warn('label-alignment', quote.place, message, fix);
-}
 
 function sharedDots(a: readonly number[], b: readonly number[], axis: number): number {
   const low = Math.max(Math.min(a[axis], a[axis + 2]), Math.min(b[axis], b[axis + 2]));
@@ -40,19 +24,22 @@ function checkOverlap(reporter: Reporter, key: PlacedInstruction, earlier: reado
   }
 }
 
-/** The keys that one macro defines. */
-export function checkKeys(reporter: Reporter, instructions: readonly PlacedInstruction[], most: number): void {
+/** Compares the keys that one macro defines. A call may remove keys, so the comparison starts again after it. */
+export function checkKeyOverlaps(
+  reporter: Reporter,
+  instructions: readonly PlacedInstruction[],
+  maxKeys: number,
+): void {
   let keys: PlacedInstruction[] = [];
   for (const instruction of instructions) {
     const { command, values } = instruction;
     const { letters } = command;
-    if (letters in ALIGNMENT_AT) checkLabel(reporter, instruction);
     if (letters === 'AL' && values[0] > 0) keys = keys.filter((key) => !codesOf(key).includes(values[0]));
     else if (command.calls || ['AL', 'AV', 'DO'].includes(letters)) keys = [];
-    // One with no codes is only drawn.
+    // A key with no codes is only drawn, and takes no touches.
     else if (BOXED_KEYS.includes(letters) && codesOf(instruction).some(Boolean)) {
       checkOverlap(reporter, instruction, keys);
-      keys = [...keys.slice(-most), instruction];
+      keys = [...keys.slice(-maxKeys), instruction];
     }
   }
 }

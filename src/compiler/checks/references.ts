@@ -1,11 +1,10 @@
-import { KIT_ROM } from '../../defaults/fonts.js';
-import { range } from '../../support/numbers.js';
 import { directiveOf, isMacroKind, labelOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
+import type { Place } from '../diagnostics.js';
 
-/** In a series an empty macro may be a pause, so only single calls count. */
+/** Reports calls of empty macros. In a range of timed macros an empty one may be a pause, so ranges are ignored. */
 export function checkEmptyMacros({ definitions, reporter }: Checked, instructions: readonly PlacedInstruction[]): void {
   const empty = new Map(definitions.all.map((definition) => [`${definition.kind} ${definition.number}`, definition]));
   for (const { kind, number, data } of definitions.all) if (data.length > 0) empty.delete(`${kind} ${number}`);
@@ -28,7 +27,7 @@ export function checkEmptyMacros({ definitions, reporter }: Checked, instruction
 /** Reports the first use of each thing that no page defines. */
 export function checkReferences(build: Checked, target: Target, instructions: readonly PlacedInstruction[]): void {
   const known = new Set(build.definitions.all.map(({ kind, number }) => `${kind} ${number}`));
-  if (target.family === 'kit') for (const number of range(1, KIT_ROM.length)) known.add(`font ${number}`);
+  for (const number of target.romFonts.keys()) known.add(`font ${number}`);
   for (const instruction of instructions) {
     const missing = instruction.references.find(({ kind, number }) => !known.has(`${kind} ${number}`));
     if (!missing) continue;
@@ -41,4 +40,11 @@ export function checkReferences(build: Checked, target: Target, instructions: re
       `add a ${directiveOf(kind)}: ${number} line, or correct the number`,
     );
   }
+}
+
+export function checkHasFonts({ definitions, reporter }: Checked, target: Target, whole: Place): void {
+  // The KIT240 has all its fonts in ROM. A monochrome eDIP has only the terminal's font there.
+  if (target.romFonts.size > 1 || definitions.all.some(({ kind }) => kind === 'font')) return;
+  const message = "the image has no fonts, and an upload erases the display's own";
+  reporter.warn('no-fonts', whole, message, 'add Include <default_font.kmi>, or a Font: line');
 }

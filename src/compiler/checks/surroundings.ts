@@ -1,18 +1,20 @@
 import { listOf } from '../../support/words.js';
 import { directiveOf, isMacroKind, type KnownKind, labelOf } from '../../targets/kinds.js';
+import { findOnPage } from '../../targets/rules/macro-flow.js';
+import { drawsText } from '../../targets/rules/text-placement.js';
+import { type Settings, screenSize } from '../../targets/rules/text-state.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
-import { drawsText } from './text-room.js';
-import type { Settings } from './text-settings.js';
+import type { Step } from './walk/walk.js';
 
 const KEYS = ['AT', 'AK', 'AU', 'AJ'];
 
-/** Checks a command against the page, the turn of the screen and the reset choices that it runs with. */
+/** Checks a command against the page and the turn of the screen, and the font and border that a reset has chosen. */
 export class Surroundings {
   /** The pages that store each thing. */
   private readonly pages = new Map<string, number[]>();
-  /** What a command names is reported there if it is stored nowhere. */
+  /** Things that need no warning from here. This includes all that commands name, which checkReferences reports. */
   private readonly reported: Set<string>;
   /** An image without fonts has a warning of its own. */
   private readonly hasFonts: boolean;
@@ -30,10 +32,11 @@ export class Surroundings {
     this.hasFonts = build.definitions.all.some(({ kind }) => kind === 'font');
   }
 
-  check(instruction: PlacedInstruction, settings: Settings): void {
-    if (settings.MK && this.target.commands.has('MK')) this.checkPage(instruction, settings.MK[0] & 15);
-    if (settings.DO && this.target.commands.has('DO')) this.checkCoordinates(instruction, settings.DO[0]);
-    if (this.target.family !== 'tft') return;
+  check({ instruction, settings, page, isPageKnown }: Step): void {
+    if (isPageKnown && this.target.hasPages) this.checkPage(instruction, page);
+    if (settings.DO && this.target.canTurn) this.checkCoordinates(instruction, settings);
+    // Only the TFTs start with a font and a border that have to be stored.
+    if (!this.target.hasColors) return;
     const { letters } = instruction.command;
     if (letters === 'AT' || letters === 'AK') this.checkResetChoice(instruction, 'border', 'AE', settings);
     if (this.hasFonts && drawsText(instruction) && instruction.data.length > 0)
@@ -43,7 +46,7 @@ export class Surroundings {
   private checkPage(instruction: PlacedInstruction, page: number): void {
     for (const { kind, number } of instruction.references) {
       const pages = this.pages.get(`${kind} ${number}`);
-      if (!pages || pages.includes(page) || pages.includes(0)) continue;
+      if (!pages || findOnPage(page, (wanted) => pages.find((each) => each === wanted)) !== undefined) continue;
       this.build.reporter.warn(
         isMacroKind(kind) ? 'undefined-macro' : 'undefined-object',
         instruction.place,
@@ -54,13 +57,13 @@ export class Surroundings {
     }
   }
 
-  private checkCoordinates({ command, values, place }: PlacedInstruction, turn: number): void {
-    const { width, height } = this.target;
-    const screen = turn % 2 ? { x: height, y: width } : { x: width, y: height };
+  private checkCoordinates({ command, values, place }: PlacedInstruction, settings: Settings): void {
+    const { width, height } = screenSize(this.target, settings);
+    const screen = { x: width, y: height };
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       const { axis, name } = command.operands[Math.min(index, command.operands.length - 1)];
-      // What lies off the screen however it is turned has been reported with its line.
+      // A value that is off the screen at every turn was reported when its line was compiled.
       if (!axis || value <= screen[axis] || value > Math.max(width, height)) continue;
       const message = `${name} = ${value} lies off the screen, which is ${screen.x}x${screen.y} here`;
       this.build.reporter.warn(

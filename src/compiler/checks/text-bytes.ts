@@ -3,6 +3,7 @@ import { plural } from '../../support/words.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
+import { firstOperands } from './walk/walk.js';
 
 const ENDINGS: Record<number, string> = { 0: 'the byte 0', 10: 'LF', 13: 'CR' };
 const QUOTES = [34, 39];
@@ -10,6 +11,7 @@ const QUOTES = [34, 39];
 /** Finds the bytes in a command's closing text that were not meant as text. */
 export class TextBytes {
   private readonly stringCodes: number[];
+  /** The characters that the KIT240's #E defines. */
   private readonly definedCodes: number[];
 
   constructor(
@@ -17,11 +19,8 @@ export class TextBytes {
     private readonly target: Target,
     instructions: readonly PlacedInstruction[],
   ) {
-    const firstOperands = (letters: string): number[] => [
-      ...new Set(instructions.filter(({ command }) => command.letters === letters).map(({ values }) => values[0])),
-    ];
-    this.stringCodes = firstOperands('ST').filter((code) => code > 0);
-    this.definedCodes = firstOperands('E');
+    this.stringCodes = firstOperands(instructions, 'ST').filter((code) => code > 0);
+    this.definedCodes = firstOperands(instructions, 'E');
   }
 
   check(instruction: PlacedInstruction): void {
@@ -58,9 +57,9 @@ export class TextBytes {
     return true;
   }
 
-  /** The terminal takes CR and LF as what they are. */
+  /** Whether this byte ends the command's text. In the terminal's text, CR and LF only move the cursor. */
   private ends({ command }: PlacedInstruction, byte: number): boolean {
-    return byte === 0 || (byte in ENDINGS && this.target.family !== 'kit' && command.letters !== 'ZT');
+    return byte === 0 || (byte in ENDINGS && this.target.takesTextCommands && command.letters !== 'ZT');
   }
 
   private checkEnding(instruction: PlacedInstruction): void {

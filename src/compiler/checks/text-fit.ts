@@ -1,35 +1,28 @@
 import { fromBitmapFont, type StoredFont } from '../../assets/fonts/stored-font.js';
-import {
-  advanceOf,
-  type Cell,
-  measureText,
-  SPACE,
-  splitAtStringCode,
-  splitLines,
-} from '../../assets/fonts/text-layout.js';
+import { advanceOf, type Cell, measureText, SPACE, splitLines } from '../../assets/fonts/text-layout.js';
 import type { Size } from '../../assets/picture.js';
 import { romFont } from '../../defaults/fonts.js';
 import { shapeOf } from '../../image/describe-entry.js';
-import { beforeNul, concat, latin1Text } from '../../support/bytes.js';
-import { markupOf } from '../../targets/characters.js';
+import { latin1Text } from '../../support/bytes.js';
+import type { Settings } from '../../targets/rules/text-state.js';
 import type { Target } from '../../targets/target.js';
 import type { Checked } from '../build.js';
 import type { KnownFont } from '../characters/advice.js';
 import { ROM_CHARACTERS } from '../characters/font-characters.js';
 import { isTyped, type Text } from '../characters/typed.js';
-import type { Definition, PlacedInstruction } from '../definitions.js';
+import type { PlacedInstruction } from '../definitions.js';
 import type { Place } from '../diagnostics.js';
 import { CharacterCheck, type Letter } from './characters.js';
 import { checkGlyphData } from './data-length.js';
-import { inkedWidth } from './ink.js';
-import { type Piece, piecesOf } from './text-room.js';
-import type { FontChoices, Settings } from './text-settings.js';
+import { inkedWidth, type Piece, piecesOf } from './text-room.js';
+import type { ExpandedText } from './walk/expanded-text.js';
+import type { Step, Walk } from './walk/walk.js';
 
-/** Where the font is in doubt, ASCII is left alone: the host may choose one that has it. */
+/** Where the font is unknown, ASCII is not checked, because the host may choose a font that has it. */
 const isBeyondAscii = (unit: Text[number]): boolean => isTyped(unit) && unit.character > '\x7f';
 const isSpecial = ({ unit }: Letter): boolean => isBeyondAscii(unit);
 
-/** The characters of a text that are no markup. The lines were split from what begins at `start` in `text`. */
+/** The characters of a text, without its markup. `lines` are those of the part of `text` that begins at `start`. */
 function lettersOf(lines: readonly Cell[][], text: Text, start = 0): Letter[] {
   const letters: Letter[] = [];
   for (const line of lines) for (const { code, index } of line) letters.push({ code, unit: text[start + index] });
@@ -38,18 +31,19 @@ function lettersOf(lines: readonly Cell[][], text: Text, start = 0): Letter[] {
 
 const knownRomFont = (number: number): KnownFont => ({ number, characters: ROM_CHARACTERS, has: () => true });
 
-/** Checks one text under the settings and the page that it is drawn with. */
+/** Checks texts against their fonts: that each character is there, and that the text fits its place. */
 export class TextFit {
   private readonly romFonts = new Map<number, StoredFont | undefined>();
-
   private readonly characters: CharacterCheck;
-  /** Start-up needs none, and tells what they are. */
-  choices: FontChoices = { Z: [], A: [], N: [] };
+  private readonly fontNumbers: number[];
 
   constructor(
     private readonly build: Checked,
     private readonly target: Target,
+    private readonly possibleFonts: Walk['possibleFonts'],
   ) {
+    const fonts = build.definitions.all.filter(({ kind }) => kind === 'font');
+    this.fontNumbers = [...new Set(fonts.map(({ number }) => number))];
     this.characters = new CharacterCheck(build.reporter);
   }
 
@@ -80,30 +74,27 @@ export class TextFit {
     return { width: width * zoomX, height: height * zoomY };
   }
 
-  private string(number: number, page: number, place: Place): Definition | undefined {
-    const string = this.build.definitions.visible('string', number, page);
-    if (string) return string;
-    const message = `string ${number} is missing from ${page === 0 ? 'page 0' : `page ${page} and from page 0`}`;
-    this.build.reporter.warn('missing-string', place, message, `add String: ${number}[${page}] "text"`);
-    return undefined;
+  checkStep(step: Step): void {
+    if (step.text) this.checkText(step, step.text);
+    else if (step.instruction.command.letters === 'E') this.checkGlyph(step);
   }
 
-  check(instruction: PlacedInstruction, settings: Settings, page: number): void {
-    const { command, place, data } = instruction;
-    // With the string code unknown, a control character may be one.
-    const code = settings.ST?.[0];
-    if (code === undefined && data.some((byte) => byte < 32)) return;
-    const { plain, numbers } = splitAtStringCode(data, code ?? 0);
-    const strings = numbers.flatMap((number) => this.string(number, page, place) ?? []);
-    const bytes = concat([plain, ...strings.map((string) => beforeNul(string.data))]);
-    const text = instruction.text.slice(0, plain.length).concat(...strings.map((string) => string.text ?? []));
-    const where = plain.length === data.length ? '' : ` on page ${page}`;
+  private checkText({ instruction, settings, page }: Step, text: ExpandedText): void {
+    const { command, place } = instruction;
+    const { bytes, typed } = text;
+    for (const number of text.missingStrings) {
+      const message = `string ${number} is missing from ${page === 0 ? 'page 0' : `page ${page} and from page 0`}`;
+      this.build.reporter.warn('missing-string', place, message, `add String: ${number}[${page}] "text"`);
+    }
+    const where = text.stringsAt === undefined ? '' : ` on page ${page}`;
     const button = ['AU', 'AJ'].includes(command.letters) ? this.button(settings, page) : undefined;
     for (const piece of piecesOf(this.target, instruction, bytes, settings, button)) {
       const { font, use } = piece.style;
-      const lines = splitLines(piece.text, markupOf(this.target));
-      const letters = lettersOf(lines, text, piece.text.byteOffset - bytes.byteOffset);
-      const fonts = (font === undefined ? this.choices[use] : [font]).flatMap((number) => this.knownFont(number, page));
+      const lines = splitLines(piece.text, this.target.markup);
+      const letters = lettersOf(lines, typed, piece.text.byteOffset - bytes.byteOffset);
+      const fonts = (font === undefined ? this.possibleFonts[use] : [font]).flatMap((number) =>
+        this.knownFont(number, page),
+      );
       this.characters.check(letters, fonts, place, where, font === undefined ? isSpecial : undefined);
       const stored = font === undefined ? undefined : this.font(font, page);
       if (!stored) continue;
@@ -112,27 +103,28 @@ export class TextFit {
     }
   }
 
-  checkGlyph(instruction: PlacedInstruction, settings: Settings): void {
-    const fonts = (settings.F?.slice(0, 1) ?? this.choices.Z).flatMap((number) => {
+  private checkGlyph({ instruction, settings }: Step): void {
+    const fonts = (settings.F?.slice(0, 1) ?? this.possibleFonts.Z).flatMap((number) => {
       const font = this.font(number, 0);
       return font ? [{ number, font }] : [];
     });
     checkGlyphData(this.build.reporter, instruction, fonts);
   }
 
-  checkTerminal({ data, text, place }: PlacedInstruction): void {
+  checkTerminalText({ command, data, text, place }: PlacedInstruction): void {
+    if (command.letters !== 'ZT') return;
     const letters = Array.from(data, (code, index) => ({ code, unit: text[index] }));
     this.characters.check(letters, [knownRomFont(0)], place, '', isSpecial);
   }
 
-  /** For a text that no walk has met, such as a string that only the host shows: some font has to draw it. */
-  checkUnmet(data: Uint8Array, text: Text, page: number, place: Place, fontNumbers: readonly number[]): void {
-    if (!text.some(isBeyondAscii)) return;
-    const letters = lettersOf(splitLines(data, markupOf(this.target)), text).filter(
+  /** For characters that no step has drawn, as in a string that only the host shows: some font must have them. */
+  checkWithAnyFont({ bytes, typed, page, place }: ExpandedText): void {
+    if (!typed.some(isBeyondAscii)) return;
+    const letters = lettersOf(splitLines(bytes, this.target.markup), typed).filter(
       (letter) => !this.characters.hasExamined(letter),
     );
     if (!letters.some(isSpecial)) return;
-    const fonts = fontNumbers.flatMap((number) => this.knownFont(number, page));
+    const fonts = this.fontNumbers.flatMap((number) => this.knownFont(number, page));
     this.characters.check(letters, fonts, place, '', isSpecial);
   }
 
@@ -140,14 +132,14 @@ export class TextFit {
   private checkSpaces({ style }: Piece, lines: Cell[][], font: StoredFont, place: Place, where: string): void {
     if (advanceOf(font, SPACE, style) > 0) return;
     if (!lines.some((line) => /[^ ] +[^ ]/.test(latin1Text(Uint8Array.from(line, ({ code }) => code))))) return;
-    const canWiden = style.use === 'Z' && this.target.commands.has('ZJ');
+    const canWiden = style.use === 'Z' && this.target.canSetSpaceWidth;
     const fix = canWiden ? 'give it a width in dots first, as in #ZJ 8' : 'choose another font';
     const message = `font ${style.font} has no space, so the words run together${where}`;
     this.build.reporter.warn('missing-character', place, message, fix);
   }
 
   private checkRoom(
-    { text, style, room, anchor = 0.5 }: Piece,
+    { text, style, room, anchor }: Piece,
     lines: Cell[][],
     font: StoredFont,
     place: Place,

@@ -1,1 +1,0 @@
-export { inkedWidth } from './text-room.js';

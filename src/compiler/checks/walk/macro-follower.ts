@@ -1,0 +1,161 @@
+import { keyOf, type MacroKind } from '../../../targets/kinds.js';
+import { callersAfterCall, type FlowState, flowAfter, flowKey, isDisabled } from '../../../targets/rules/macro-flow.js';
+import { applySetting, type Settings } from '../../../targets/rules/text-state.js';
+import type { Target } from '../../../targets/target.js';
+import type { Definition, Definitions, PlacedInstruction } from '../../definitions.js';
+
+/** What the checks know of a display between two commands. */
+export interface State {
+  flow: FlowState;
+  settings: Readonly<Settings>;
+}
+
+/** Stands for a page that the host has chosen. #MW and #MR pass it on like any other. */
+export const UNKNOWN_PAGE = -1;
+
+export interface CommandRun {
+  macro: Definition;
+  instruction: PlacedInstruction;
+  /** The page before the command runs. Where it is not known, page 0 is used. */
+  page: number;
+  isPageKnown: boolean;
+  /** The settings before the command runs. */
+  settings: Readonly<Settings>;
+}
+
+export interface Call {
+  caller: Definition;
+  instruction: PlacedInstruction;
+  callee: Definition;
+}
+
+interface Result {
+  state: State;
+  isEndless: boolean;
+  /** The calls that lead from this macro to the first call that is too deep to run. */
+  deepChain?: Call[];
+}
+
+interface Frame {
+  macro: Definition;
+  /** Its macro, with the flow state in which that began. */
+  key: string;
+  /** The call that it is making. */
+  instruction?: PlacedInstruction;
+  hasEnded: boolean;
+}
+
+/** Bounds time and memory on programs whose calls fan out into ever new states. A call takes longer than a command. */
+const MAX_WORK = 1_000_000;
+const WORK_OF_CALL = 4;
+/** Calls that are too deep to run are followed to this depth, only to find long loops. */
+const MAX_DEPTH = 300;
+
+const pageOf = ({ page }: FlowState): number => (page === UNKNOWN_PAGE ? 0 : page);
+
+/** Follows macros and their calls as a display would, without drawing, and records what runs. */
+export class MacroFollower {
+  readonly commands: CommandRun[] = [];
+  readonly recursiveCalls: Call[] = [];
+  private readonly chains: Call[][] = [];
+  private readonly results = new Map<string, Result>();
+  /** The pages on which each macro has begun. */
+  private readonly pagesRun = new Map<Definition, Set<number>>();
+  private readonly called = new Set<Definition>();
+  private readonly callsInLoops = new Set<PlacedInstruction | undefined>();
+  /** Every macro that we are inside, even those whose level the display has given up or never had. */
+  private readonly path: Frame[] = [];
+  private work = 0;
+
+  constructor(
+    private readonly target: Target,
+    private readonly definitions: Definitions,
+  ) {}
+
+  /** A chain that starts in a called macro is left out, because it is part of its caller's chain. */
+  get deepChains(): Call[][] {
+    return this.chains.filter(([{ caller }]) => !this.called.has(caller));
+  }
+
+  /** Whether a macro has begun on this page, or without a page, on any. */
+  hasRun(macro: Definition, page?: number): boolean {
+    const pages = this.pagesRun.get(macro);
+    return pages !== undefined && (page === undefined || pages.has(page));
+  }
+
+  /** Runs a macro on an idle display. */
+  start(macro: Definition, state: State): Result {
+    const result = this.run(macro, state, []);
+    if (result.deepChain && !result.isEndless) this.chains.push(result.deepChain);
+    return result;
+  }
+
+  /** `callers` are the macros that stay running on the display. Without them, the macro is too deep to run. */
+  private run(macro: Definition, state: State, callers: readonly Frame[] | undefined): Result {
+    const frame: Frame = { macro, key: `${keyOf(macro)} ${flowKey(state.flow)}`, hasEnded: false };
+    const resultKey = callers ? `${frame.key} ${callers.length} ${Object.values(state.settings).join(' ')}` : frame.key;
+    const known = this.results.get(resultKey);
+    if (known) return known;
+    if (callers) this.pagesRun.set(macro, (this.pagesRun.get(macro) ?? new Set<number>()).add(pageOf(state.flow)));
+
+    const result: Result = { state, isEndless: false };
+    const instructions = macro.macro?.instructions ?? [];
+    const running = callers && [...callers, frame];
+    this.path.push(frame);
+    for (const instruction of instructions) {
+      const { calls } = instruction.command;
+      this.work += calls ? WORK_OF_CALL : 1;
+      if (this.work > MAX_WORK) break;
+      const { flow, settings } = result.state;
+      const isPageKnown = flow.page !== UNKNOWN_PAGE;
+      if (running) this.commands.push({ macro, instruction, page: pageOf(flow), isPageKnown, settings });
+      frame.instruction = instruction;
+      frame.hasEnded = instruction === instructions.at(-1);
+      const callee = calls && this.findCallee(flow, calls, instruction.values[0]);
+      if (callee) this.call({ caller: macro, instruction, callee }, result, running);
+      else result.state = this.stateAfter(result.state, instruction);
+    }
+    this.path.pop();
+    this.results.set(resultKey, result);
+    return result;
+  }
+
+  /** Earlier commands keep their state, so a change makes a new one. */
+  private stateAfter(state: State, instruction: PlacedInstruction): State {
+    const flow = flowAfter(this.target, state.flow, instruction);
+    if (flow !== state.flow) return { ...state, flow };
+    if (!(instruction.command.letters in state.settings)) return state;
+    const settings = { ...state.settings };
+    applySetting(settings, instruction);
+    return { flow, settings };
+  }
+
+  private findCallee(flow: FlowState, kind: MacroKind, number: number): Definition | undefined {
+    return isDisabled(flow, kind, number) ? undefined : this.definitions.visible(kind, number, pageOf(flow));
+  }
+
+  /** Adds what a call does to the result of its caller. */
+  private call(call: Call, result: Result, running: readonly Frame[] | undefined): void {
+    if (this.closesLoop(call, result.state.flow)) result.isEndless = true;
+    else if (this.path.length < MAX_DEPTH) {
+      this.called.add(call.callee);
+      const callers = running && callersAfterCall(running, ({ macro }) => macro === call.callee);
+      const inner = this.run(call.callee, result.state, callers);
+      result.isEndless ||= inner.isEndless;
+      if (callers) result.state = inner.state;
+      if (!callers) result.deepChain ??= [call];
+      else if (inner.deepChain) result.deepChain ??= [call, ...inner.deepChain];
+    }
+  }
+
+  /** Macros have no conditions, so a macro that is called from within itself in the same flow state never ends. */
+  private closesLoop(call: Call, flow: FlowState): boolean {
+    const key = `${keyOf(call.callee)} ${flowKey(flow)}`;
+    const start = this.path.findIndex((frame) => frame.key === key);
+    if (start < 0) return false;
+    // A loop can be entered at any of its macros, but is reported once.
+    if (!this.callsInLoops.has(call.instruction)) this.recursiveCalls.push(call);
+    for (const { instruction } of this.path.slice(start)) this.callsInLoops.add(instruction);
+    return true;
+  }
+}
