@@ -1,6 +1,5 @@
 // The compiler as an editor uses it: run again after each change, and asked about the source even if that has errors.
 
-import { AssetCache } from '../assets/convert/cache.js';
 import { cp1252Code } from '../support/encodings.js';
 import { attempt } from '../support/errors.js';
 import { type FileSystem, overlayFileSystem } from '../support/file-system.js';
@@ -35,7 +34,7 @@ export interface SourceAnalysis {
 
 /** Analyses one project again and again, and keeps converted pictures and found fonts from one time to the next. */
 export class Analyser {
-  private readonly carried: Carried = { cache: new AssetCache(), isTraced: true };
+  private readonly carried: Carried = { isTraced: true };
 
   constructor(
     private readonly source: string,
@@ -48,6 +47,8 @@ export class Analyser {
   }
 
   async analyse(fileSystem: FileSystem): Promise<SourceAnalysis> {
+    // Loaded here, because the cache needs node:crypto, and every build loads this file.
+    this.carried.cache ??= new (await import('../assets/convert/cache.js')).AssetCache();
     const { pass } = await runBuild(this.source, this.options, { ...this.carried, fileSystem });
     const { codes, definitions, targetChoice, reporter, sources, symbols, trace } = pass;
     // With the last codes of "auto", one pass is enough unless the characters have changed.
