@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { edipc } from '../helpers/process.js';
+import { edipc } from '../cli/in-process.js';
 import { fixture, folderWith } from '../helpers/project.js';
 
 const COUNTER = fixture('demos/c-host/main.kmc');
