@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
 import { decodeAs } from '../../src/support/encodings.ts';
-import { blockFont, commandsOf, compileText, hex, KIT, MONO, TFT } from '../helpers/project.js';
+import { commandsOf, compileInMemory, hex, KIT, MONO, TFT } from '../helpers/project.js';
 
 const DEFAULTS = 'Include <default_constant.kmi>\nInclude <default_font.kmi>\n';
 const winFont = (script, regions = '32-255') => `WinFont: 9, "DejaVu Sans", ${script}, 0, ${regions}, 14\n`;
@@ -11,27 +11,24 @@ const drawing = (text, font = 9) => `Macro: 0\n#ZF ${font}\n#ZL 0,0,"${text}"`;
 const CHARACTER_WARNINGS = ['wrong-character', 'missing-character', 'encoding', 'stray-backslash', 'unshaped-text'];
 
 async function alarms(source, options) {
-  const { errors, warnings } = await compileText(source, options);
+  const { errors, warnings } = await compileInMemory(source, options);
   return [...errors, ...warnings.filter(({ name }) => CHARACTER_WARNINGS.includes(name))];
 }
 
-const bdf = (registry, encoding, code) =>
-  `STARTFONT 2.1\nCHARSET_REGISTRY "${registry}"\nCHARSET_ENCODING "${encoding}"\nSTARTCHAR c\nENCODING ${code}\nDWIDTH 2 0\nBBX 1 1 0 0\nBITMAP\n80\nENDCHAR\nENDFONT\n`;
-
+// The messages of these sources are in test/cases.
 test.each([
-  [DEFAULTS + winFont(0), 'Größe Öl', 9, '"Größe Öl" will show as "Gr”áe ™l" in font 9', 'cp1252'],
-  [winFont(255), '21°C Größe', 9, '"21°C Größe" will show as "21░C Gr÷▀e" in font 9', 'cp437'],
-  [winFont(238), 'Napięcie', 9, 'the code table has no code for ę (U+0119)', 'cp1250'],
-  [DEFAULTS, '5µF ±3€', 3, 'font 3 has no character for code 181 ("µ"), code 177 ("±")', 'cp437'],
-  [winFont(204), 'Français', 9, '"Français" will show as "Franзais" in font 9', 'auto'],
-  [winFont(0), 'Привет', 9, 'the code table has no code for П (U+041F)', 'auto'],
-  [`CodeTable: "auto"\n${winFont(0)}${DEFAULTS}`, 'Öl', 9, 'font 9 has no character for code 153 ("Ö")', 'auto'],
-])('%j with %s is reported, and the advice works', async (head, text, font, message, table) => {
-  const [alarm, ...more] = await alarms(head + drawing(text, font));
-  expect([alarm.message, more]).toEqual([message, []]);
+  [DEFAULTS + winFont(0), 'Größe Öl', 9, 'cp1252'],
+  [winFont(255), '21°C Größe', 9, 'cp437'],
+  [winFont(238), 'Napięcie', 9, 'cp1250'],
+  [DEFAULTS, '5µF ±3€', 3, 'cp437'],
+  [winFont(204), 'Français', 9, 'auto'],
+  [winFont(0), 'Привет', 9, 'auto'],
+  [`CodeTable: "auto"\n${winFont(0)}${DEFAULTS}`, 'Öl', 9, 'auto'],
+])('the advice for %j with %s works', async (head, text, font, table) => {
   const line = `CodeTable: "${table}"`;
-  expect(alarm.fix).toContain(line);
-  const before = /WinFont/.test(alarm.fix) ? `${line}\n` : '';
+  const found = await alarms(head + drawing(text, font));
+  expect(found).toMatchObject([{ fix: expect.stringContaining(line) }]);
+  const before = /WinFont/.test(found[0].fix) ? `${line}\n` : '';
   expect(await alarms(`${before}${head}${line}\n${drawing(text, font)}`)).toEqual([]);
 });
 
@@ -40,45 +37,6 @@ test('a warning changes no byte', async () => {
 });
 
 test.each([
-  ['a string constant', '!T! = "Öl"\nMacro: 0\n#ZF 9\n#ZL 0,0,"a" !T!', TFT],
-  ['a string of another page', 'String: 1[2] "Öl"\nString: 1 "oil"\nMacro: 0\n#ST 1\n#ZF 9\n#ZL 0,0,1,1', TFT],
-  ['the label of a pressed key', '!T! = "Öl"\nMacro: 0\n#AF 9\n#AT 0,0,99,30,0,0,"Coil~" !T!', TFT],
-  ['a menu', '!T! = "Öl"\nMacro: 0\n#AF 3\n#NF 9\n#AM 0,0,99,30,0,0,1,"UCÄ|" !T!', MONO],
-  [
-    'a macro that any font of the project may draw',
-    '!T! = "Öl"\nPowerOnMacro:\n#ZF 9\nMacro: 1\n#ZF 10\nMacro: 2\n#ZL 0,0,!T!',
-    TFT,
-  ],
-])('the check follows %s, and points at the quote', async (_, body, target) => {
-  const source = `${DEFAULTS}${winFont(0)}${winFont(1).replace('9', '10')}${body}`;
-  const found = await alarms(source, { target });
-  expect(found).toMatchObject([
-    { name: 'wrong-character', line: 5, message: expect.stringMatching(/Öl" will show as "a?™l"/) },
-  ]);
-});
-
-test('a string that only the host shows needs some font that draws it', async () => {
-  expect(await alarms(`${winFont(204)}String: 1 "Öl"`)).toMatchObject([{ name: 'wrong-character' }]);
-  expect(await alarms(`${winFont(204)}${winFont(0).replace('9', '8')}String: 1 "Öl"`)).toEqual([]);
-});
-
-test('a BDF is known by its registry, and the file of a default font by its name', async () => {
-  const files = {
-    'a.bdf': bdf('ISO8859', '5', 228),
-    'b.bdf': bdf('ISO10646', '1', 228),
-    '6X8.FXT': blockFont('ä', 2, 2),
-  };
-  const shown = async (file) =>
-    (await alarms(`Font: 9 <${file}>\n${drawing('ä')}`, { files })).map(({ message }) => message);
-  expect(await shown('a.bdf')).toEqual(['"ä" will show as "ф" in font 9']);
-  expect(await shown('b.bdf')).toEqual([]);
-  expect(await shown('6X8.FXT')).toEqual(['"ä" will show as "Σ" in font 9']);
-});
-
-test.each([
-  ['a font of unknown characters', `Font: 9 <f.fxt>\n${drawing('ä')}`],
-  ['icons packed under letters', winFont(-65, '$2713 + $2605') + drawing('AB')],
-  ['codes that are given as numbers', `${DEFAULTS}${winFont(0)}Macro: 0\n#ZF 9\n#ZL 0,0,148,{E1}`],
   ['a CP1251 source beside script 204', iconv.encode(winFont(204) + drawing('Привет, мир №1'), 'cp1251')],
   ['a CP1250 source beside script 238', iconv.encode(winFont(238) + drawing('Napięcie'), 'cp1250')],
   [
@@ -86,7 +44,7 @@ test.each([
     iconv.encode(`Include <default_font.kmi>\n${drawing('Größe 21°C', 3)}`, 'cp437'),
   ],
 ])('%s gets no alarm', async (_, source) => {
-  expect(await alarms(source, { files: { 'f.fxt': blockFont('ä', 2, 2) } })).toEqual([]);
+  expect(await alarms(source)).toEqual([]);
 });
 
 test.each([
@@ -104,41 +62,23 @@ test.each([TFT, MONO, KIT])('a code page by name serves the %s', async (target) 
   expect(await commandsOf('CodeTable: "ISO-8859-7"\n\'€\' = 1\n#ZL 0,0,"Ω€"', { target })).toMatch(/D9 01 00$/);
 });
 
-test.each(['utf-8', 'utf-16le', 'cp932', 'ascii', 'klingon'])('%s is no code page for a display', async (name) => {
-  expect(await alarms(`CodeTable: "${name}"`)).toMatchObject([{ severity: 'error', column: 12 }]);
-});
-
 test('a stray byte in a UTF-8 file changes nothing but is reported at its line', async () => {
   const clean = `${winFont(0)}${drawing('Größe')}`;
-  const { output } = await compileText(clean);
+  const { output } = await compileInMemory(clean);
   for (const [end, line] of [
     ['\r\n; gr\xfcn', 5],
     [' ; \xe4\xf6\xfc\xdf', 4],
   ]) {
-    const mixed = await compileText(Buffer.concat([Buffer.from(clean), Buffer.from(end, 'latin1')]));
+    const mixed = await compileInMemory(Buffer.concat([Buffer.from(clean), Buffer.from(end, 'latin1')]));
     expect(hex(mixed.output.image)).toBe(hex(output.image));
     expect(mixed.warnings).toMatchObject([{ name: 'encoding', line }]);
   }
 });
 
 test('a CP1252 file keeps its bytes where a line happens to be valid UTF-8', async () => {
-  const { output, warnings } = await compileText(Buffer.from('Macro: 0\n#SB "Ä°"\n#SB "ä"', 'latin1'));
+  const { output, warnings } = await compileInMemory(Buffer.from('Macro: 0\n#SB "Ä°"\n#SB "ä"', 'latin1'));
   expect(hex(output.program.entries[0].data)).toBe('1B 53 42 02 C4 B0 1B 53 42 01 E4');
   expect(warnings).toContainEqual(expect.objectContaining({ name: 'encoding', line: 2 }));
-});
-
-test.each([
-  ['C:\\log', TFT, ['stray-backslash']],
-  ['end\\', TFT, ['stray-backslash']],
-  ['a\\\\log \\|', TFT, []],
-  ['me\\@x', 'eDIP160-7', []],
-  ['C:\\log', MONO, []],
-])('%s on the %s gives %j', async (text, target, names) => {
-  expect((await alarms(winFont(0) + drawing(text), { target })).map(({ name }) => name)).toEqual(names);
-});
-
-test('Hebrew would run the wrong way', async () => {
-  expect(await alarms(`CodeTable: "auto"\n${winFont(0)}${drawing('שלום')}`)).toMatchObject([{ name: 'unshaped-text' }]);
 });
 
 test('each typed character is drawn as itself, or warned of', async () => {
@@ -185,7 +125,7 @@ test('each typed character is drawn as itself, or warned of', async () => {
     const source = [fontTable, font, textTable, 'PowerOnMacro:\n#ZF 9\n#AF 9', way.replace('TEXT', text.join(''))].join(
       '\n',
     );
-    const { output, errors, warnings } = await compileText(source, { files: { 'dots.bdf': face } });
+    const { output, errors, warnings } = await compileInMemory(source, { files: { 'dots.bdf': face } });
     if (!output) return expect(errors).toMatchObject([{ message: expect.stringContaining('has no code for') }]);
     const entry = (kind) => output.program.entries.findLast((each) => each.kind === kind)?.data;
     const codes = (entry('string') ?? entry('powerOnMacro')).subarray(-1 - text.length, -1);
@@ -207,16 +147,4 @@ test('each typed character is drawn as itself, or warned of', async () => {
 test("our own table of CP437 is iconv-lite's", () => {
   const codes = Buffer.from([...Array(256).keys()]);
   expect(decodeAs(codes, 'cp437')).toBe(iconv.decode(codes, 'cp437'));
-});
-
-test.each([
-  ['PowerOnMacro:\n#ZF BIGZIF50\n#ZL 0,0,"12 34"', ['give it a width in dots first, as in #ZJ 8']],
-  ['PowerOnMacro:\n#AF BIGZIF50\n#AT 0,0,200,99,1,0,"C1 2"', ['choose another font']],
-  ['PowerOnMacro:\n#ZF BIGZIF50\n#ZJ 8\n#ZL 0,0,"12 34"', []],
-  ['PowerOnMacro:\n#ZF BIGZIF50\n#ZL 0,0," 12 | 34 "', []],
-  ['PowerOnMacro:\n#ZF SWISS30B\n#ZL 0,0,"12 34"', []],
-  // The host may have sent #ZJ.
-  ['Macro: 1\n#ZF BIGZIF50\n#ZL 0,0,"12 34"', []],
-])('a space that the font lacks, in %j', async (macro, fixes) => {
-  expect((await alarms(DEFAULTS + macro)).map(({ fix }) => fix)).toEqual(fixes);
 });

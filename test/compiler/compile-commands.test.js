@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileCommands } from '../../src/compiler/compile-commands.ts';
+import { compileCommands } from '../../src/compiler/index.ts';
 import { requireTarget } from '../../src/targets/index.ts';
 import { commandsOf, hex, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
 

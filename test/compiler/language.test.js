@@ -1,6 +1,18 @@
 import { describe, expect, test } from 'vitest';
+import { LineParser } from '../../grammar/parser.ts';
 import { solid } from '../helpers/pictures.js';
-import { blockFont, commandsOf, compileText, entryOf, hex, KIT, MONO, outputOf, TFT } from '../helpers/project.js';
+import {
+  blockFont,
+  commandsOf,
+  compileInMemory,
+  entryOf,
+  hex,
+  KIT,
+  MONO,
+  outputOf,
+  programOf,
+  TFT,
+} from '../helpers/project.js';
 
 const resultOf = async (expression, before = '', options = {}) =>
   (await outputOf(`${before}\nresult = ${expression}`, options)).numbers.get('result');
@@ -121,7 +133,7 @@ test.each([
 ])('on the %s, %s takes %i bytes and no more', async (target, command, most, countByte) => {
   const line = (length) => `${command} "${'a'.repeat(length)}"`;
   expect(await commandsOf(line(most), { target })).toMatch(new RegExp(` ${countByte}( 61){${most}}$`));
-  const { errors } = await compileText(`Macro: 0\n${line(most + 1)}`, { target });
+  const { errors } = await compileInMemory(`Macro: 0\n${line(most + 1)}`, { target });
   expect(errors).toMatchObject([{ message: expect.stringContaining(`1..${most} values`) }]);
 });
 
@@ -138,4 +150,42 @@ test('ExportMacro gives later macros as C and as binary', async () => {
   expect(Object.keys(files).sort()).toEqual(['Macro_5.bin', 'Macro_5.h']);
   expect(hex(files['Macro_5.bin'])).toBe('1B 44 4C');
   expect(files['Macro_5.h']).toMatch(/const char.*27,68,76/s);
+});
+
+test('a mistake is stored as it was written', async () => {
+  expect(await commandsOf('#ZL 1,2,0,"A"')).toBe('1B 5A 4C 01 00 02 00 00 41 00');
+  expect(await commandsOf('#VE "0=0;3000=30"')).toBe(hex(Buffer.from('\x1bVE0=0;3000=30\0')));
+});
+
+test('a known name may still follow its command without a space', async () => {
+  expect(await commandsOf('L = 7\n#ZFL')).toBe('1B 5A 46 07');
+});
+
+test('the kinds of macro that a name opened are kept', async () => {
+  const { output } = await compileInMemory('Main = 1\nTouchMacro: Main\nMacro: main\nMacro: Main+1');
+  expect([...output.macroNames]).toEqual([['MAIN', ['touchMacro', 'macro']]]);
+});
+
+test('a source for the unsupported KIT240-6 gives the image of the KIT240-7', async () => {
+  const imageFor = async (name) => (await outputOf(`${name} "t"\nMacro: 0\n#DL`, { target: null })).image;
+  expect(await imageFor('KIT240-6')).toEqual(await imageFor(KIT));
+});
+
+test("the grammar passes Chevrotain's own checks, which a build skips", () => {
+  expect(() => new LineParser(true)).not.toThrow();
+});
+
+test.each(['eDIP160-7', 'KIT240-7'])('an image for the %s is marked as unconfirmed', async (target) => {
+  const { output, warnings } = await compileInMemory('PortMacro: 3\n#DL', { target });
+  expect(warnings.map(({ name }) => name)).toContain('unconfirmed-layout');
+  expect(Buffer.from(output.image).includes('(unconfirmed layout)')).toBe(true);
+  expect(programOf(output.image).entries).toMatchObject([{ kind: 'portMacro', number: 3 }]);
+});
+
+test.each(['eDIPTFT43-A', 'eDIP240-7'])('a title cannot put commands into the preamble of the %s', async (name) => {
+  const { image } = await outputOf(`${name} "a#DS;" 27 "DI" 13 10\nMacro: 0\n#DL`, { target: null });
+  const bytes = Buffer.from(image);
+  expect(bytes.includes('\x1bDI')).toBe(false);
+  // The terminal prints ## as one #.
+  expect(bytes.includes('a##DS; DI  #TP')).toBe(true);
 });

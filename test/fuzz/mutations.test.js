@@ -1,18 +1,19 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { AssetCache } from '../../src/assets/convert/cache.ts';
 import { decodeFrames } from '../../src/assets/decoders/index.ts';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
-import { compileProject } from '../../src/compiler/compile.ts';
+import { compileProject } from '../../src/compiler/index.ts';
 import { readProgram } from '../../src/image/read-image.ts';
 import { parseUploadFile } from '../../src/image/upload-file.ts';
 import { decompile } from '../../src/readback/decompile.ts';
 import { describeProgram } from '../../src/readback/describe.ts';
-import { preview } from '../../src/simulator/preview/preview.ts';
+import { switchOn } from '../../src/simulator/script/run-script.ts';
 import { InputError } from '../../src/support/errors.ts';
+import { memoryFileSystem, overlayFileSystem } from '../../src/support/file-system.ts';
 import { seededRandom } from '../../src/support/numbers.ts';
 import { gif } from '../helpers/pictures.js';
-import { count, fixture, folderWith, programOf } from '../helpers/project.js';
+import { count, filesIn, fixture, programOf } from '../helpers/project.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 300);
 const PIECES = [
@@ -67,7 +68,7 @@ test.each(['tft/expected.df', 'mono/expected.eep'])('the image %s', (name) =>
     const program = readProgram(parseUploadFile(bytes));
     describeProgram(program);
     await decompile(program);
-    preview(program, []);
+    switchOn(program).render();
   }),
 );
 
@@ -86,14 +87,16 @@ test.each(programOf(read('tft/expected.df')).entries.filter(({ kind }) => kind =
 test('an FXT', () => survives(read('tft/Fonts/Wide.fxt'), decodeFont, true));
 
 test.each(['cases/tft', 'cases/mono', 'demos/kiln'])('the source of %s', async (name) => {
-  const folder = folderWith();
-  cpSync(fixture(name), folder, { recursive: true });
-  const source = path.join(folder, 'main.kmc');
+  const source = fixture(`${name}/main.kmc`);
   const original = readFileSync(source);
+  const files = Object.entries(filesIn(fixture(name))).map(([file, bytes]) => [fixture(`${name}/${file}`), bytes]);
+  const project = memoryFileSystem(Object.fromEntries(files));
+  // A mutation leaves most pictures and fonts as they were, so they need not be converted again.
+  const cache = new AssetCache();
   let failed = 0;
   for (const seed of count(ROUNDS)) {
-    writeFileSync(source, mutated(original, seed, true));
-    const { output, diagnostics } = await compileProject(source);
+    const fileSystem = overlayFileSystem(project, { [source]: mutated(original, seed, true) });
+    const { output, diagnostics } = await compileProject(source, {}, { fileSystem, cache });
     expect(
       diagnostics.some(({ severity }) => severity === 'error'),
       `seed ${seed}`,

@@ -1,10 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { compileProject } from '../../src/compiler/compile.ts';
+import { compileProject } from '../../src/compiler/index.ts';
 import { readProgram } from '../../src/image/read-image.ts';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
+import { DISK, memoryFileSystem, overlayFileSystem } from '../../src/support/file-system.ts';
 import { ROOT } from './process.js';
 
 export const TFT = 'eDIPTFT43-A';
@@ -32,12 +33,36 @@ export function folderWith(files = {}) {
   return folder;
 }
 
-/** Compiles a source, for the TFT43 unless `target` says otherwise; null leaves the naming to the source. */
-export async function compileText(source, { files, target = TFT, ...options } = {}) {
-  const folder = folderWith({ ...files, 'main.kmc': source });
-  const result = await compileProject(path.join(folder, 'main.kmc'), { target: target ?? undefined, ...options });
+/** The contents of all files under a folder on disk, by their paths within it. */
+export function filesIn(folder) {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(path.join(folder, name)).isFile());
+  return Object.fromEntries(names.map((name) => [name, readFileSync(path.join(folder, name))]));
+}
+
+async function compileIn(folder, fileSystemWith, source, { files, sourceName = 'main.kmc', target = TFT, ...options }) {
+  const contents = Object.entries({ ...files, [sourceName]: source });
+  const fileSystem = fileSystemWith(
+    Object.fromEntries(contents.map(([name, content]) => [path.resolve(folder, name), content])),
+  );
+  const result = await compileProject(
+    path.join(folder, sourceName),
+    { target: target ?? undefined, ...options },
+    { fileSystem },
+  );
   const only = (severity) => result.diagnostics.filter((each) => each.severity === severity);
   return { ...result, folder, errors: only('error'), warnings: only('warning'), notes: only('note') };
+}
+
+/**
+ * Compiles a source that sees only `files`, and neither the disk nor the system's fonts. The files seem to lie in the
+ * working folder, so messages have short paths. The target is the TFT43; `target: null` lets the source name it.
+ */
+export const compileInMemory = (source, options = {}) => compileIn('.', memoryFileSystem, source, options);
+
+/** Like compileInMemory, but the source can also use the system's fonts, and files on disk by their absolute paths. */
+export function compileText(source, options = {}) {
+  const unusedFolder = path.join(tmpdir(), `edipc-memory-${process.pid}`, 'project');
+  return compileIn(unusedFolder, (contents) => overlayFileSystem(DISK, contents), source, options);
 }
 
 export async function outputOf(source, options) {
