@@ -33,23 +33,19 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 /** The port that a source names: by the name of a USB device, or else directly. */
 async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
-  const named =
-    usbDevice === undefined
-      ? []
-      : (await listPorts()).filter(({ description }) =>
-          description.toLowerCase().includes((usbDevice || 'eDIP').toLowerCase()),
-        );
-  if (named.length > 1)
-    throw new InputError(
-      `${named.length} ports are a "${usbDevice}"`,
-      `choose ${named.map(({ path }) => path).join(' or ')} with --port`,
-    );
-  const found = named[0]?.path ?? port;
-  if (found) return found;
   const fix = 'pass --port or set EDIPC_PORT; edipc ports lists the ports';
-  throw usbDevice === undefined
-    ? new UsageError('no port is given', fix)
-    : new InputError(`no port is the source's USB device "${usbDevice}"`, fix);
+  if (usbDevice === undefined) {
+    if (!port) throw new UsageError('no port is given', fix);
+    return port;
+  }
+  const wanted = (usbDevice || 'eDIP').toLowerCase();
+  const named = (await listPorts()).filter(({ description }) => description.toLowerCase().includes(wanted));
+  const paths = named.map(({ path }) => path);
+  if (paths.length > 1)
+    throw new InputError(`${paths.length} ports are a "${usbDevice}"`, `choose ${paths.join(' or ')} with --port`);
+  const found = paths[0] ?? port;
+  if (!found) throw new InputError(`no port is the source's USB device "${usbDevice}"`, fix);
+  return found;
 }
 
 /**

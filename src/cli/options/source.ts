@@ -1,7 +1,7 @@
 // The options that say how a source is compiled, and the functions that compile or open a source with them.
 import { type Command, Option } from 'commander';
 import type { AssetCache } from '../../assets/convert/cache.js';
-import { type Compilation, type CompileOptions, compileProject, parseWarningFlag } from '../../compiler/index.js';
+import { type Compilation, type CompileOptions, parseWarningFlag } from '../../compiler/index.js';
 import { isImage, openProject, type Project } from '../../project/open.js';
 import { decodeAs } from '../../support/encodings.js';
 import { statOf } from '../../support/files.js';
@@ -84,15 +84,6 @@ export function compileOptions(flags: SourceFlags, muted: readonly string[] = []
     adopted: flags.adopted,
     warnings: [...muted.map((name) => `no-${name}`), ...(flags.W ?? [])],
   };
-}
-
-export function compileWithFlags(
-  source: string,
-  flags: SourceFlags,
-  muted?: readonly string[],
-  cache?: AssetCache,
-): Promise<Compilation> {
-  return compileProject(source, compileOptions(flags, muted), { cache });
 }
 
 /** Opens a source or an image and prints the diagnostics. If there are errors, the exit status is set. */

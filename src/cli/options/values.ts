@@ -1,5 +1,4 @@
 import { InvalidArgumentError } from 'commander';
-import type { Size } from '../../assets/picture.js';
 import { InputError } from '../../support/errors.js';
 
 /** Makes an option's parser from a function that throws InputError, so that a wrong value counts as wrong usage. */
@@ -28,11 +27,6 @@ export function pair(text: string, separator: RegExp, form: string, low = 0, hig
   const parts = text.split(separator);
   if (parts.length !== 2) throw new InvalidArgumentError(`Write it as ${form}.`);
   return [integer(low, high)(parts[0]), integer(low, high)(parts[1])];
-}
-
-export function size(text: string): Size {
-  const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 1);
-  return { width, height };
 }
 
 /** Collects the values of an option that may be given several times. */

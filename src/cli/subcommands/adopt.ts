@@ -2,7 +2,14 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { type Adoption, adoptImage, type Learned } from '../../adopt/adopt.js';
-import { adoptedFolderOf, LAYOUT_FILE, PINS_FILE, pinsFileText, readAdoptedFolder } from '../../compiler/index.js';
+import {
+  adoptedFolderOf,
+  compileProject,
+  LAYOUT_FILE,
+  PINS_FILE,
+  pinsFileText,
+  readAdoptedFolder,
+} from '../../compiler/index.js';
 import { readProgram } from '../../image/read-image.js';
 import { looksLikeImage, parseIntactFile } from '../../image/upload-file.js';
 import { openImageFile } from '../../project/open.js';
@@ -13,7 +20,7 @@ import { listOf, plural } from '../../support/words.js';
 import { isMacroKind } from '../../targets/kinds.js';
 import { layoutFileText, readLayoutFile } from '../../targets/layout-file.js';
 import { type Guard, writeOutputs } from '../files/write.js';
-import { addSourceOptions, compileOptions, compileWithFlags, type SourceFlags } from '../options/source.js';
+import { addSourceOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
 import { EXIT, printResult, UsageError } from '../terminal/output.js';
 
@@ -82,7 +89,7 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
   if (!flags.quiet) printResult(summary(folder, adoption));
 
   // An ordinary build, which reads the new folder, shows whether later builds will match the image.
-  const { output, diagnostics } = await compileWithFlags(source, { ...flags, W: [] });
+  const { output, diagnostics } = await compileProject(source, compileOptions(flags));
   if (!output) {
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     printDiagnostics(errors, flags);

@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { AssetCache } from '../../assets/convert/cache.js';
-import { type Compilation, type Output, Reporter } from '../../compiler/index.js';
+import { type Compilation, compileProject, type Output, Reporter } from '../../compiler/index.js';
 import { sum } from '../../support/numbers.js';
 import { grouped, plural } from '../../support/words.js';
 import { isSystemMacro, nounOf } from '../../targets/kinds.js';
 import { type FileFlags, startOf, writeBuildFiles } from '../files/build-files.js';
 import { FORCE_OPTION } from '../files/write.js';
-import { addCompileOptions, compileWithFlags, type SourceFlags } from '../options/source.js';
+import { addCompileOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
 import { EXIT, printResult, printStatus, table } from '../terminal/output.js';
 
@@ -18,26 +18,20 @@ function memoryUseTable({ usage }: Output): string {
   const { kinds, usedBytes, totalBytes, macroBytesFree } = usage;
   const system = kinds.filter(({ kind }) => isSystemMacro(kind));
   const row = (what: string, bytes: number, suffix = ''): string[] => [what, grouped(bytes), `bytes${suffix}`];
-  return table(
-    [
-      ...kinds
-        .filter((each) => !system.includes(each))
-        .map(({ kind, count, bytes }) => row(plural(count, nounOf(kind)), bytes)),
-      ...(system.length > 0 ? [row(plural(system.length, 'system macro'), sum(system.map(({ bytes }) => bytes)))] : []),
-      row('header and tables', usedBytes - sum(kinds.map(({ bytes }) => bytes))),
-      row('used', usedBytes, ` (${((100 * usedBytes) / totalBytes).toFixed(1)}%)`),
-      row(
-        'free',
-        totalBytes - usedBytes,
-        macroBytesFree === undefined ? '' : `, of which ${grouped(macroBytesFree)} for macros`,
-      ),
-    ],
-    'lrl',
-  );
+  const others = kinds.filter(({ kind }) => !isSystemMacro(kind));
+  const forMacros = macroBytesFree === undefined ? '' : `, of which ${grouped(macroBytesFree)} for macros`;
+  const rows = [
+    ...others.map(({ kind, count, bytes }) => row(plural(count, nounOf(kind)), bytes)),
+    ...(system.length > 0 ? [row(plural(system.length, 'system macro'), sum(system.map(({ bytes }) => bytes)))] : []),
+    row('header and tables', usedBytes - sum(kinds.map(({ bytes }) => bytes))),
+    row('used', usedBytes, ` (${((100 * usedBytes) / totalBytes).toFixed(1)}%)`),
+    row('free', totalBytes - usedBytes, forMacros),
+  ];
+  return table(rows, 'lrl');
 }
 
 async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache): Promise<Compilation> {
-  const compilation = await compileWithFlags(source, flags, [], cache);
+  const compilation = await compileProject(source, compileOptions(flags), { cache });
   const { output, diagnostics } = compilation;
   const reporter = new Reporter(flags.W);
   let written: string | undefined;
@@ -64,13 +58,11 @@ async function build(source: string, flags: BuildFlags): Promise<void> {
 }
 
 async function check(source: string, flags: SourceFlags): Promise<void> {
-  const { output, diagnostics } = await compileWithFlags(source, flags);
+  const { output, diagnostics } = await compileProject(source, compileOptions(flags));
   printDiagnostics(diagnostics, flags);
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
   if (!output) process.exitCode = EXIT.failed;
-  else if (!flags.quiet)
-    printResult(
-      `${source}: no errors, ${plural(diagnostics.filter(({ severity }) => severity === 'warning').length, 'warning')}`,
-    );
+  else if (!flags.quiet) printResult(`${source}: no errors, ${plural(warnings.length, 'warning')}`);
 }
 
 export function register(program: Command): void {

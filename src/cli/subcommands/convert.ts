@@ -31,7 +31,7 @@ import { about, InputError } from '../../support/errors.js';
 import { readInput } from '../../support/files.js';
 import { listOf, plural } from '../../support/words.js';
 import { writeOutputs } from '../files/write.js';
-import { integer, pair, size } from '../options/values.js';
+import { integer, pair } from '../options/values.js';
 import { printMessage, printResult, UsageError } from '../terminal/output.js';
 
 interface ConvertFlags {
@@ -147,20 +147,24 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
   printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);
 }
 
+function sizeWithin(low: number, high: number): (text: string) => Size {
+  return (text): Size => {
+    const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', low, high);
+    return { width, height };
+  };
+}
+
 export function register(program: Command): void {
   program
     .command('convert')
     .description('convert a picture or a font')
     .argument('<in>', 'a picture, or an FXT, BDF, PCF, G16, TrueType, OpenType, OTB or WOFF font')
     .argument('<out>', 'a .g16, .blh, .fxt, .png or .bmp')
-    .option('--max-size <WxH>', 'as MaxSize', size)
+    .option('--max-size <WxH>', 'as MaxSize', sizeWithin(1, 0xffff))
     .addOption(new Option('--depth <bits>', 'as MaxColorDepth').choices(['1', '4', '8', '16']))
     .option('--dithering <n>', 'as Dithering', integer(0, 3))
     .option('--transparent <n>', 'as MakeTransparent', integer(0, 9))
-    .option('--svg-size <WxH>', 'as SvgSize', (text) => {
-      const [width, height] = pair(text, /[x,]/i, 'WIDTHxHEIGHT', 0, 0x7fff);
-      return { width, height };
-    })
+    .option('--svg-size <WxH>', 'as SvgSize', sizeWithin(0, 0x7fff))
     .option('--svg-color <RRGGBB>', 'as SvgColor, in hexadecimal', (text) => {
       if (/^[#$]?[\da-f]{6}$/i.test(text)) return Number.parseInt(text.slice(-6), 16);
       throw new InvalidArgumentError('Give six hexadecimal digits, such as FF8000.');

@@ -39,9 +39,11 @@ async function flash(name: string, flags: FlashFlags): Promise<void> {
     );
   }
   if (flags.quiet) return;
-  const sent = `Sent ${grouped(result.sentBytes)} bytes${result.partial ? ` of ${grouped(file.bytes.length)}` : ''} to the ${result.display ?? file.model}.`;
-  const verified = `Verified: it reports the image's CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}.`;
-  printResult(`${sent}\n${result.verified ? verified : 'Not verified: what the display holds was not checked.'}`);
+  const total = result.partial ? ` of ${grouped(file.bytes.length)}` : '';
+  printResult(`Sent ${grouped(result.sentBytes)} bytes${total} to the ${result.display ?? file.model}.`);
+  const matched = `CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}`;
+  if (result.verified) printResult(`Verified: it reports the image's ${matched}.`);
+  else printResult('Not verified: what the display holds was not checked.');
 }
 
 export function register(program: Command): void {

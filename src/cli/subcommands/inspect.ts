@@ -27,42 +27,26 @@ function detailOf({ kind, data, shape }: StoredProgram['entries'][number]): stri
 
 function asText(program: StoredProgram): string {
   const { target, title, format, unconfirmedLayout, crc, usedBytes, memoryMap, objects } = describeProgram(program);
+  const [storedCrc, computedCrc] = [crc.stored, crc.computed].map((value) => `$${hex(value, 4)}`);
   const head = [
     ['Display', `${target}, .${format}${unconfirmedLayout ? ' (unconfirmed layout)' : ''}`],
     ['Title', printable(title)],
-    [
-      'CRC',
-      crc.valid
-        ? `$${hex(crc.stored, 4)}, valid`
-        : `WRONG: $${hex(crc.stored, 4)} is stored, and $${hex(crc.computed, 4)} computed`,
-    ],
+    ['CRC', crc.valid ? `${storedCrc}, valid` : `WRONG: ${storedCrc} is stored, and ${computedCrc} computed`],
     ['Used', `${grouped(usedBytes)} bytes`],
   ];
   const stored = program.entries.filter(({ kind }) => !isMacroKind(kind));
   const macros = program.entries.flatMap((entry, index) => {
     const { commands } = objects[index];
-    return commands
-      ? [
-          `  ${labelOf(entry)}, ${plural(entry.data.length, 'byte')} at ${addressOf(entry.address)}`,
-          ...commands.map((line) => `    ${line}`),
-        ]
-      : [];
+    const heading = `  ${labelOf(entry)}, ${plural(entry.data.length, 'byte')} at ${addressOf(entry.address)}`;
+    return commands ? [heading, ...commands.map((line) => `    ${line}`)] : [];
   });
+  const extent = (address: number, bytes: number): string[] => [addressOf(address), `${grouped(bytes)} bytes`];
+  const memoryRows = memoryMap.map(({ address, bytes, holds }) => [...extent(address, bytes), holds]);
+  const objectRows = stored.map((each) => [...extent(each.address, each.data.length), labelOf(each), detailOf(each)]);
   const sections = {
     Image: table(head, 'll'),
-    Memory: table(
-      memoryMap.map(({ address, bytes, holds }) => [addressOf(address), `${grouped(bytes)} bytes`, holds]),
-      'lrl',
-    ),
-    Objects: table(
-      stored.map((entry) => [
-        addressOf(entry.address),
-        `${grouped(entry.data.length)} bytes`,
-        labelOf(entry),
-        detailOf(entry),
-      ]),
-      'lrll',
-    ),
+    Memory: table(memoryRows, 'lrl'),
+    Objects: table(objectRows, 'lrll'),
     Macros: macros.join('\n'),
   };
   return Object.entries(sections)
