@@ -9,17 +9,19 @@ const REPORT = `
   process.on('exit', () => console.log(JSON.stringify({
     cached: script.cachedDataRejected === false,
     modules: Object.keys(require.cache),
+    builtIns: process.moduleLoadList,
   })));`;
 
-/** Whether a build took the saved bytecode, and the packages that it loaded from outside the bundle. */
+/** Whether a build took the saved bytecode, and what it loaded from outside the bundle. */
 async function loadedBy(lines) {
   const cwd = folderWith({ 'report.cjs': REPORT, 'main.kmc': ['eDIPTFT43-A "Test"', ...lines].join('\n') });
   const { status, stdout, stderr } = await start(process.execPath, ['report.cjs', 'build', 'main.kmc', '-q'], { cwd })
     .done;
   expect(status, stderr).toBe(0);
-  const { cached, modules } = JSON.parse(stdout);
+  const { cached, modules, builtIns } = JSON.parse(stdout);
   return {
     cached,
+    slowBuiltIns: ['crypto', 'http', 'worker_threads'].filter((name) => builtIns.includes(`NativeModule ${name}`)),
     packages: [...new Set(modules.flatMap((file) => /.*node_modules.([^\\/]+)/.exec(file)?.[1] ?? []))],
   };
 }
@@ -33,7 +35,7 @@ test('fonts, BMPs, macros and the default includes load the bundle alone, from i
     '#ZF FONT7x12',
     '#ZL 0, 0, "Größe"',
   ];
-  expect(await loadedBy(lines)).toEqual({ cached: true, packages: [] });
+  expect(await loadedBy(lines)).toEqual({ cached: true, slowBuiltIns: [], packages: [] });
 });
 
 test.each([
