@@ -18,7 +18,7 @@ describe.each(RELEASES)('release %s', (release) => {
   const cwd = fixture(`releases/${release}`);
   const inRelease = (name) => name && path.join(cwd, name);
   const read = (name) => readFileSync(inRelease(name));
-  const { images, exports } = JSON.parse(read('release.json'));
+  const { images, exports, adopted = [] } = JSON.parse(read('release.json'));
 
   describe.each(images)('$image, with the layout $layout', ({ source, layout, image, description }) => {
     const layoutFlag = layout ? ['--layout', layout] : [];
@@ -43,6 +43,12 @@ describe.each(RELEASES)('release %s', (release) => {
       const rebuilt = await library.compile(path.join(folder, 'main.kmc'), { layout: inRelease(layout) });
       expect(hex(rebuilt.image)).toBe(hex(read(image)));
     });
+  });
+
+  test.each(adopted)('the adopted project $source still uses every pin', async ({ source, image }) => {
+    const { image: built, diagnostics } = await library.compile(inRelease(source));
+    expect(diagnostics.filter(({ name }) => name === 'pin-dropped')).toEqual([]);
+    expect(hex(built)).toBe(hex(read(image)));
   });
 
   test('no diagnostic is lost or changed in JSON', async () => {
