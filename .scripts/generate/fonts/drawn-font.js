@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { rasterFromRows } from '../../src/assets/formats/fxt.js';
-import { blankRaster, pixelAt, rasterOf } from '../../src/assets/picture.js';
+import { rasterFromRows } from '../../../src/assets/formats/fxt.js';
+import { blankRaster, pixelAt, rasterOf } from '../../../src/assets/picture.js';
 import { METRICS, repertoireOf } from './repertoire.js';
 
-/** The glyph in a sheet that stands for each combining accent. */
+/** The glyph in a drawing that stands for each combining accent. */
 const ACCENTS = {
   '\u0300': '`',
   '\u0301': '´',
@@ -13,11 +13,11 @@ const ACCENTS = {
   '\u0327': '¸',
 };
 
-/** A sheet is bands of glyphs side by side, each band under a line that names them. */
-function readSheet(name) {
-  const sheet = readFileSync(new URL(`sheets/${name}.txt`, import.meta.url), 'utf8');
+/** A drawing is bands of glyphs side by side, each band under a line that names them. */
+function readDrawing(name) {
+  const drawing = readFileSync(new URL(`drawings/${name}.txt`, import.meta.url), 'utf8');
   const glyphs = new Map();
-  for (const band of sheet.trim().split(/\r?\n\r?\n/)) {
+  for (const band of drawing.trim().split(/\r?\n\r?\n/)) {
     const [names, ...rows] = band.split(/\r?\n/).map((line) => line.split(/ +/));
     // The last column, which is not drawn, keeps the characters apart.
     for (const [column, character] of names.entries())
@@ -30,13 +30,13 @@ function withAccent(glyphs, character) {
   const [letter, mark] = character.normalize('NFD');
   const [base, accent] = [glyphs.get(letter === 'i' ? 'ı' : letter), glyphs.get(ACCENTS[mark])];
   // Only small letters have room above them.
-  if (!base || !accent || letter !== letter.toLowerCase()) throw new Error(`the sheet lacks ${character}`);
+  if (!base || !accent || letter !== letter.toLowerCase()) throw new Error(`the drawing lacks ${character}`);
   const left = Math.ceil((base.width - accent.width) / 2);
   return rasterOf(base.width, base.height, (x, y) => pixelAt(base, x, y) | pixelAt(accent, x - left, y));
 }
 
-function drawn(name, sheet = name, restyle = (glyph) => glyph) {
-  const glyphs = readSheet(sheet);
+function drawn(name, drawing = name, restyle = (glyph) => glyph) {
+  const glyphs = readDrawing(drawing);
   return new Map(
     repertoireOf(name).map(({ code, character, width }) => [
       code,
@@ -47,9 +47,9 @@ function drawn(name, sheet = name, restyle = (glyph) => glyph) {
   );
 }
 
-/** A derived font with the glyphs of its own sheet in place of those that come out badly. */
+/** A derived font with the glyphs of its own drawing in place of those that come out badly. */
 export function retouched(name, font) {
-  const glyphs = readSheet(name);
+  const glyphs = readDrawing(name);
   return new Map(repertoireOf(name).map(({ code, character }) => [code, glyphs.get(character) ?? font.get(code)]));
 }
 

@@ -1,5 +1,5 @@
-import { blankRaster, rasterOf } from '../../src/assets/picture.js';
-import { clamp, range } from '../../src/support/numbers.js';
+import { blankRaster, rasterOf } from '../../../src/assets/picture.js';
+import { clamp, range } from '../../../src/support/numbers.js';
 import { extentOf, inkRuns, openFace, outlineOf, X, Y } from './outline.js';
 import { METRICS, repertoireOf } from './repertoire.js';
 

@@ -1,17 +1,17 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { decodePicture } from '../../src/assets/decoders/index.ts';
-import { encodePng } from '../../src/assets/decoders/sharp.ts';
 import { SCRIPTS } from '../../src/assets/fonts/charsets.ts';
 import { crop, enlarge } from '../../src/assets/pixels/geometry.ts';
+import { compileProject } from '../../src/compiler/index.ts';
 import { BORDERS } from '../../src/defaults/borders.ts';
 import { INCLUDES } from '../../src/defaults/includes.ts';
-import { preview } from '../../src/simulator/preview/preview.ts';
+import { readProgram } from '../../src/image/read-image.ts';
+import { parseIntactFile } from '../../src/image/upload-file.ts';
+import { switchOn } from '../../src/simulator/script/run-script.ts';
+import { memoryFileSystem } from '../../src/support/file-system.ts';
 import { range } from '../../src/support/numbers.ts';
 import { FONT_LETTERS } from '../../src/targets/characters.ts';
 import { requireTarget } from '../../src/targets/index.ts';
-import { ROOT } from '../helpers/process.js';
-import { KIT, MONO, outputOf, programOf, TFT } from '../helpers/project.js';
+
+const [TFT, MONO, KIT] = ['eDIPTFT43-A', 'eDIP240-7', 'KIT240-7'];
 
 /** The constants that an include sets, as name and value. */
 function constantsOf(include, target) {
@@ -106,18 +106,14 @@ const PICTURES = {
   ),
 };
 
-test.each(Object.keys(PICTURES))('the picture of the default %s is current', async (name) => {
-  const { target, size, scale = 1, lines } = PICTURES[name];
+async function draw({ target, size, scale = 1, lines }) {
   const includes = ['constant', 'font', 'pattern', 'border'].map((kind) => `Include <default_${kind}.kmi>`);
-  const { image } = await outputOf([...includes, 'PowerOnMacro:', '#TA', ...lines].join('\n'), { target });
-  const picture = enlarge(crop(preview(programOf(image), []), { x: 0, y: 0, ...size }), scale);
-  const file = `${ROOT}docs/images/${name}.png`;
-  const isCurrent = async () =>
-    existsSync(file) && Buffer.compare((await decodePicture(readFileSync(file))).rgba, picture.rgba) === 0;
-  const updates = expect.getState().snapshotState.snapshotUpdateState === 'all';
-  if (updates && !(await isCurrent())) writeFileSync(file, await encodePng(picture));
-  expect(await isCurrent(), 'run npm run generate').toBe(true);
-});
+  const fileSystem = memoryFileSystem({ '/main.kmc': [...includes, 'PowerOnMacro:', '#TA', ...lines].join('\n') });
+  const { output, diagnostics } = await compileProject('/main.kmc', { target }, { fileSystem });
+  if (!output) throw new Error(JSON.stringify(diagnostics));
+  const screen = switchOn(readProgram(parseIntactFile(output.image))).render();
+  return enlarge(crop(screen, { x: 0, y: 0, ...size }), scale);
+}
 
 /** Constants that count up stand in one row. */
 function constantRows(displays, constants) {
@@ -226,4 +222,8 @@ ${scripts.join('\n')}
 `;
 }
 
-test('the page of defaults is current', () => expect(page()).toMatchFileSnapshot(`${ROOT}docs/defaults.md`));
+export async function defaultsPage() {
+  const files = [['docs/defaults.md', page()]];
+  for (const [name, picture] of Object.entries(PICTURES)) files.push([`docs/images/${name}.png`, await draw(picture)]);
+  return files;
+}

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
-import { encodeFxt } from '../../src/assets/formats/fxt.js';
+// The stand-ins for the vendor's fonts. Small ones are drawn dot by dot in drawings/, and large ones come from DejaVu.
+import { encodeFxt } from '../../../src/assets/formats/fxt.js';
 import { DRAWN, retouched } from './drawn-font.js';
 import { fittedFont } from './fitted-font.js';
 
@@ -14,7 +14,7 @@ const sans = weight('DejaVuSansCondensed-Bold', 335, 270);
 
 // `gap` is the fewest blank columns in a cell, and `dotsPerUnit` the scale across for glyphs that have room.
 const RECIPES = {
-  '8x16': { ...mono(2, 1), gap: 1, dotsPerUnit: 0.0071, hasSheet: true },
+  '8x16': { ...mono(2, 1), gap: 1, dotsPerUnit: 0.0071, hasDrawing: true },
   '16x32': { ...mono(3, 3), gap: 2, dotsPerUnit: 0.0128 },
   // The proportional J is a narrow hook, which would leave a hole in its cell.
   SWISS30B: { ...sans(4, 3), gap: 2, dotsPerUnit: 0.0145, spare: { face: 'DejaVuSansMono-Bold', characters: 'J' } },
@@ -23,15 +23,15 @@ const RECIPES = {
   BIGZIF100: { ...sans(21, 17), gap: 8, dotsPerUnit: 0.066, bar: 12 },
 };
 
-test.each(Object.entries(RECIPES))('%s is what its recipe makes of DejaVu', async (name, recipe) => {
-  const comment = `Rasterised from ${recipe.face} by npm run generate. See LICENSE-DejaVu.`;
-  const font = fittedFont(name, recipe);
-  await expect(encodeFxt(recipe.hasSheet ? retouched(name, font) : font, comment)).toMatchFileSnapshot(
-    `../../src/defaults/fonts/${name}.fxt`,
+export function defaultFonts() {
+  const file = (name, font, comment) => [`src/defaults/fonts/${name}.fxt`, encodeFxt(font, comment)];
+  const fitted = Object.entries(RECIPES).map(([name, recipe]) => {
+    const font = fittedFont(name, recipe);
+    const comment = `Rasterised from ${recipe.face} by npm run generate. See LICENSE-DejaVu.`;
+    return file(name, recipe.hasDrawing ? retouched(name, font) : font, comment);
+  });
+  const drawn = Object.entries(DRAWN).map(([name, draw]) =>
+    file(name, draw(), 'Made from .scripts/generate/fonts/drawings by npm run generate.'),
   );
-});
-
-test.each(Object.entries(DRAWN))('%s is what the sheets draw', async (name, draw) => {
-  const text = encodeFxt(draw(), 'Made from test/generated/sheets by npm run generate.');
-  await expect(text).toMatchFileSnapshot(`../../src/defaults/fonts/${name}.fxt`);
-});
+  return [...fitted, ...drawn];
+}

@@ -1,10 +1,9 @@
-import { expect, test } from 'vitest';
 import { FUNCTIONS, STRING_FUNCTIONS } from '../../grammar/syntax.ts';
 import { Identifier } from '../../grammar/tokens.ts';
+import { DIRECTIVES } from '../../src/compiler/index.ts';
 import { TARGETS } from '../../src/targets/index.ts';
-import { DIRECTIVE_NAMES } from '../helpers/directives.js';
-import { ROOT } from '../helpers/process.js';
 
+const DIRECTIVE_NAMES = [...DIRECTIVES.values()].map(({ name }) => name).sort();
 const NAME = Identifier.PATTERN.source;
 const END = '(?!\\w)';
 const anyOf = (names) => `(?i:${names.join('|')})`;
@@ -57,5 +56,4 @@ const grammar = {
   ],
 };
 
-test('the TextMate grammar is current', () =>
-  expect(`${JSON.stringify(grammar, null, 2)}\n`).toMatchFileSnapshot(`${ROOT}grammar/kmc.tmLanguage.json`));
+export const textMateGrammar = () => [['grammar/kmc.tmLanguage.json', `${JSON.stringify(grammar, null, 2)}\n`]];

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { METRICS, TYPED_DEGREE } from '../../.scripts/generate/fonts/repertoire.js';
 import { rowsOfRaster } from '../../src/assets/formats/fxt.js';
 import { codeOf, DEFAULT_FONT_CHARACTERS, ROM_CHARACTERS } from '../../src/compiler/characters/font-characters.js';
 import { defaultFont, FONT_FILES } from '../../src/defaults/fonts.js';
-import { METRICS, TYPED_DEGREE } from './repertoire.js';
 
 const inkedRows = (glyph) => rowsOfRaster(glyph).flatMap((row, y) => (row.includes('#') ? [y] : []));
 const glyphsOf = (font, text) => [...text].map((character) => font.get(character.charCodeAt(0)));

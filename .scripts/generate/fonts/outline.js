@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import opentype from 'opentype.js';
-import { dependencyFile } from '../../src/package.js';
-import { range } from '../../src/support/numbers.js';
+import { dependencyFile } from '../../../src/package.js';
+import { range } from '../../../src/support/numbers.js';
 
 export const [X, Y] = [0, 1];
 const STEPS_A_CURVE = 8;
