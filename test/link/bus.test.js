@@ -6,6 +6,7 @@ import { LineDown } from '../../src/link/transport.ts';
 import { FILES, failure, fileOf, flash, isBlank } from '../helpers/flashing.js';
 import { count, KIT, MONO, TFT } from '../helpers/project.js';
 import { holds, virtualLine } from '../helpers/virtual-line.js';
+import { smallImage } from './small-image.js';
 
 const FILE = FILES[TFT];
 /** A blank TFT takes the checksum of all its 4 MB, which would be most of these tests' time. */
@@ -30,8 +31,9 @@ test('an echo is not taken for a display', async () => {
 });
 
 test('an interruption at any packet leaves the line as after power-on', async () => {
+  const file = await smallImage();
   const whole = bus(3, [7]);
-  await flash(whole, FILE, { address: 3 });
+  await flash(whole, file, { address: 3 });
   for (const packets of count(whole.writes.length)) {
     const line = bus(3, [7]);
     const { write } = line;
@@ -43,7 +45,7 @@ test('an interruption at any packet leaves the line as after power-on', async ()
     line.ignoreInterruption = () => {
       if (state === 'interrupted') state = 'leaving';
     };
-    await failure(flash(line, FILE, { address: 3 }));
+    await failure(flash(line, file, { address: 3 }));
     await line.sleep(1000);
     expect([state, listeners(line)], `after ${packets} packets`).toEqual(['leaving', [false, true]]);
   }

@@ -4,11 +4,13 @@ import { seededRandom } from '../../src/support/numbers.ts';
 import { FILES, flash } from '../helpers/flashing.js';
 import { count, MONO, TFT } from '../helpers/project.js';
 import { holds, virtualLine } from '../helpers/virtual-line.js';
+import { smallImage } from './small-image.js';
 
 /** A blank TFT takes the checksum of all its 4 MB, which would be most of these tests' time. */
 const memoryBytes = 65_536;
 
 test('1,000 uploads with random faults end with the right memory or with an error', async () => {
+  const files = { ...FILES, [TFT]: await smallImage() };
   const outcomes = { right: 0, rightAfterRetry: 0, refused: 0 };
   for (const seed of count(1000)) {
     const random = seededRandom(seed + 1);
@@ -25,12 +27,12 @@ test('1,000 uploads with random faults end with the right memory or with an erro
     };
     const name = seed % 2 ? TFT : MONO;
     const line = virtualLine(name, { faults, seed, memoryBytes });
-    const result = await flash(line, FILES[name]).catch((error) => error);
+    const result = await flash(line, files[name]).catch((error) => error);
     if (result instanceof Error) {
       expect(result, `seed ${seed}: ${result.stack}`).toBeInstanceOf(InputError);
       outcomes.refused++;
     } else {
-      expect(holds(line.display, FILES[name]), `seed ${seed}`).toBe(true);
+      expect(holds(line.display, files[name]), `seed ${seed}`).toBe(true);
       outcomes[result.attempts > 1 ? 'rightAfterRetry' : 'right']++;
     }
   }
@@ -39,8 +41,9 @@ test('1,000 uploads with random faults end with the right memory or with an erro
 });
 
 test.each([TFT, MONO])('the %s gets one upload, whichever packet or ACK is lost', async (name) => {
+  const files = { ...FILES, [TFT]: await smallImage() };
   const clean = virtualLine(name, { memoryBytes });
-  await flash(clean, FILES[name]);
+  await flash(clean, files[name]);
   for (const arrives of [true, false]) {
     for (const lost of count(clean.writes.length)) {
       const line = virtualLine(name, { memoryBytes });
@@ -50,8 +53,8 @@ test.each([TFT, MONO])('the %s gets one upload, whichever packet or ACK is lost'
         if (arrives) receive(bytes);
         return [];
       };
-      const { attempts } = await flash(line, FILES[name]);
-      expect([attempts, holds(line.display, FILES[name])], `packet ${lost}, ${arrives}`).toEqual([1, true]);
+      const { attempts } = await flash(line, files[name]);
+      expect([attempts, holds(line.display, files[name])], `packet ${lost}, ${arrives}`).toEqual([1, true]);
     }
   }
 });
