@@ -1,7 +1,10 @@
 import { concat, NO_BYTES } from '../../support/bytes.js';
 import { largest } from '../../support/numbers.js';
+import type { Markup } from '../../targets/target.js';
 import type { Size } from '../picture.js';
 import type { StoredFont } from './stored-font.js';
+
+export type { Markup };
 
 export const SPACE = 0x20;
 const [ZERO, BACKSLASH, BAR, TILDE] = [...'0\\|~'].map((character) => character.charCodeAt(0));
@@ -15,15 +18,6 @@ export interface TextStyle {
   lineGap: number;
   /** 0: the font's own; 1: a digit's; more: that many dots. */
   spaceWidth: number;
-}
-
-export const PLAIN_STYLE: TextStyle = { zoomX: 1, zoomY: 1, addWidth: 0, addHeight: 0, lineGap: 0, spaceWidth: 0 };
-
-/** Which characters of a text are no characters. `|` always ends a line. */
-export interface Markup {
-  escapes: boolean;
-  /** Characters that switch a blink attribute on and off. */
-  blinks: Readonly<Record<string, number>>;
 }
 
 export interface Cell {

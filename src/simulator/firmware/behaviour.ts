@@ -17,3 +17,8 @@ export function sets<State, Field extends keyof State>(state: State, field: Fiel
     state[field] = value;
   };
 }
+
+/** Behaviours for several commands that differ only by their letters. */
+export function forEachCommand(commands: readonly string[], behaviourOf: (letters: string) => Behaviour): Behaviours {
+  return Object.fromEntries(commands.map((letters) => [letters, behaviourOf(letters)]));
+}

@@ -1,6 +1,5 @@
 import type { Picture } from '../../assets/picture.js';
 import { ByteWriter } from '../../support/bytes.js';
-import { EDIP240 } from '../../targets/edip240.js';
 import type { MacroKind } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
 import type { Board } from './core.js';
@@ -68,8 +67,8 @@ export class VirtualDisplay implements Board {
     this.restarts++;
     const { core, ports } = this.firmware;
     core.page = page;
-    core.trigger(this.target.family === 'kit' ? 'macro' : startup, 0);
-    if (this.target.family === 'kit') ports.runPortMacro();
+    core.trigger(this.target.startsWithMacro0 ? 'macro' : startup, 0);
+    if (this.target.startsWithMacro0) ports.runPortMacro();
     this.run();
     return this;
   }
@@ -177,8 +176,8 @@ export class VirtualDisplay implements Board {
   touch(action: 'down' | 'drag' | 'up', x: number, y: number): void {
     const { core } = this.firmware;
     const { touch, screen } = core;
-    // The other datasheets ask for a touch macro. A release does not count, so that a key can start automatic macros.
-    if (action === 'down' && touch.enabled && this.target.name === EDIP240.name) core.stopAutomaticMacros();
+    // A release stops nothing, so that a key can start automatic macros.
+    if (action === 'down' && touch.enabled && this.target.touchStopsMacros) core.stopAutomaticMacros();
     this.act('a touch', () => touch[action](...screen.fromPanel(x, y)));
   }
 

@@ -1,4 +1,5 @@
 import type { Picture } from '../../assets/picture.js';
+import type { Settings } from '../../targets/rules/text-state.js';
 import type { Behaviours } from './behaviour.js';
 import type { Surface } from './surface.js';
 import type { Terminal } from './terminal.js';
@@ -6,6 +7,8 @@ import type { Terminal } from './terminal.js';
 /** What the TFTs, the monochrome eDIPs and the KIT240 each do in their own way. */
 export interface Family {
   behaviours: Behaviours;
+  /** The text settings in force. */
+  settings: Settings;
   terminal: Terminal;
   /** What the glass shows now. */
   render(): Picture;

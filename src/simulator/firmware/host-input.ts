@@ -102,7 +102,7 @@ export class HostInput {
       this.write = { address: write.address + data.length, left: write.left - data.length };
       return { type: 'write', address: write.address, bytes: data };
     }
-    const isEscape = (byte: number): boolean => byte === ESC || (byte === HASH && target.family !== 'kit');
+    const isEscape = (byte: number): boolean => byte === ESC || (byte === HASH && target.takesTextCommands);
     if (!isEscape(bytes[0])) {
       const end = bytes.findIndex(isEscape);
       return { type: 'text', bytes: this.take(end < 0 ? bytes.length : end) };
@@ -110,7 +110,7 @@ export class HostInput {
     if (hasText(bytes, 0, '\x1b&')) return this.memoryCommand();
     if (hasText(bytes, 0, '##')) return { type: 'text', bytes: this.take(2).subarray(1) };
     // From the host, what follows ZT is terminal text like any other. An .EEP's preamble relies on that.
-    if (hasText(bytes, 1, 'ZT') && target.commands.has('ZT')) return { type: 'text', bytes: this.take(3).subarray(3) };
+    if (hasText(bytes, 1, 'ZT') && target.takesTextCommands) return { type: 'text', bytes: this.take(3).subarray(3) };
     const decoded =
       bytes[0] === ESC
         ? decodeInstruction(target, bytes, 0, { fromHost: true, glyphBytes })

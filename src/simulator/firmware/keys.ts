@@ -105,8 +105,7 @@ export class Keys {
   }
 
   private defineFreeArea(box: Box): void {
-    // Of the eDIPs, only the eDIP240 sends one byte a coordinate.
-    const size = this.core.target.commands.has('SJ') ? 2 : 1;
+    const size = this.core.target.touchCoordinateBytes;
     const report =
       (type: number) =>
       (x: number, y: number): void => {

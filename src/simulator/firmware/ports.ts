@@ -28,14 +28,14 @@ export class Ports {
   inputsChanged(previous: number): void {
     const { core } = this;
     const [before, now] = [this.levels(previous), this.levels(core.board.inputs)];
-    if (!this.settings.watches || before === now || !core.target.kinds.includes('portMacro')) return;
+    if (!this.settings.watches || before === now || !core.target.hasInputs) return;
     const edges = range(0, 7).filter((bit) => (before ^ now) & (1 << bit));
     const ran = [
       ...edges.map((bit) => core.trigger('bitMacro', this.bitMacros[bit + (now & (1 << bit) ? 8 : 0)])),
       core.trigger('portMacro', now),
     ];
     if (ran.includes(true)) core.stopAutomaticMacros();
-    else if (core.target.family !== 'kit') core.respond('P', [now]);
+    else if (core.target.hasFramedAnswers) core.respond('P', [now]);
   }
 
   /** Key 0 is the release of a key. */
@@ -53,13 +53,13 @@ export class Ports {
       YI: stores(settings, 'inverted'),
       YA: ([on]): void => {
         settings.watches = on;
-        if (on && target.family === 'kit') this.runPortMacro();
+        if (on && target.startsWithMacro0) this.runPortMacro();
       },
-      YM: target.family === 'tft' ? stores(settings, 'matrixInputs', 'matrixOutputs') : stores(settings, 'outputCount'),
+      YM: target.hasKeyMatrix ? stores(settings, 'matrixInputs', 'matrixOutputs') : stores(settings, 'outputCount'),
       YR: ([port]): void => {
         const levels = this.levels(core.board.inputs);
         const value = port === 0 ? levels : (levels >> (port - 1)) & 1;
-        core.respond('Y', target.family === 'kit' ? [value] : [port, value]);
+        core.respond('Y', target.hasFramedAnswers ? [port, value] : [value]);
       },
       YW: ([port, value]): void => {
         const shift = port - 1;

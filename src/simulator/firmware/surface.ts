@@ -1,6 +1,6 @@
 import type { Raster, Size } from '../../assets/picture.js';
 import type { Box } from '../../assets/pixels/geometry.js';
-import { turnedSize, turnPoint, unturnPoint } from '../../targets/rules/boxes.js';
+import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../targets/rules/boxes.js';
 import { Authors, type Tracer } from './tracer.js';
 
 /**
@@ -65,19 +65,8 @@ export class Surface {
     return (u, v, ink) => this.plot(...turnPoint(box, angle, u, v), ink);
   }
 
-  clip(box: Box): Box {
-    const { width, height } = this.bounds;
-    const [x, y] = [Math.max(0, box.x), Math.max(0, box.y)];
-    return {
-      x,
-      y,
-      width: Math.max(0, Math.min(width, box.x + box.width) - x),
-      height: Math.max(0, Math.min(height, box.y + box.height) - y),
-    };
-  }
-
   paint(box: Box, inkAt: (x: number, y: number) => Ink): void {
-    const { x: left, y: top, width, height } = this.clip(box);
+    const { x: left, y: top, width, height } = clipBox(box, this.bounds);
     for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.plot(x, y, inkAt(x, y));
   }
 
@@ -89,7 +78,7 @@ export class Surface {
 
   fill(box: Box, ink: Ink): void {
     if (ink === KEEP) return;
-    const { x, y, width, height } = this.clip(box);
+    const { x, y, width, height } = clipBox(box, this.bounds);
     if (this.orientation !== 0 || ink >>> 16 !== 0) this.paint(box, () => ink);
     else {
       for (let row = y; row < y + height; row++) {
@@ -103,7 +92,7 @@ export class Surface {
 
   /** Inverts for a blinking cursor, which is no drawing and so has no author. */
   flash(box: Box): void {
-    const { x: left, y: top, width, height } = this.clip(box);
+    const { x: left, y: top, width, height } = clipBox(box, this.bounds);
     for (let y = top; y < top + height; y++)
       for (let x = left; x < left + width; x++) this.pixels[this.indexOf(x, y)] ^= 0xffff;
   }
@@ -128,7 +117,7 @@ export class Surface {
 
   /** A copy of what is on the screen of `box`. */
   copy(box: Box): Raster & Box {
-    const area = this.clip(box);
+    const area = clipBox(box, this.bounds);
     const pixels = new Uint16Array(area.width * area.height);
     for (let row = 0; row < area.height; row++) {
       const start = (area.y + row) * this.panel.width + area.x;
@@ -145,7 +134,7 @@ export class Surface {
       return;
     }
     // By rows, because a terminal that scrolls does this for every line.
-    const area = this.clip(box);
+    const area = clipBox(box, this.bounds);
     for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
       const start = (row - y) * width + area.x - x;
       this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);

@@ -1,7 +1,6 @@
 import { checkMemory, type MemoryCheck, titleInMemory } from '../../image/memory.js';
 import { ByteWriter, hex, latin1Bytes, latin1Text, NO_BYTES } from '../../support/bytes.js';
 import { clamp } from '../../support/numbers.js';
-import { EDIP240 } from '../../targets/edip240.js';
 import { type Behaviours, sets, stores } from './behaviour.js';
 import type { Core } from './core.js';
 import type { Terminal } from './terminal.js';
@@ -9,9 +8,7 @@ import type { Terminal } from './terminal.js';
 /** The terminal, the backlight, and what a display tells of itself. */
 export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
   const { board, target, outputs } = core;
-  const isEdip240 = target.name === EDIP240.name;
-  // The eDIP240 reports its memory's checksum from firmware 1.4 on.
-  const minor = isEdip240 ? 4 : 0;
+  const { minor, endsWithNul } = target.firmware;
   const version = `EA ${target.name} V1.${minor} Rev.A TP+ (edipc simulator)`;
   const title = (): Uint8Array => titleInMemory(target, board.memory) ?? NO_BYTES;
   const print = (text: string): void => terminal.write(latin1Bytes(text));
@@ -59,7 +56,7 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
       print(`\f${version}\r\n${latin1Text(title())}\r\nCRC $${hex(check().computedCrc, 4)}\r\n`);
     },
     SB: (_, bytes) => board.send(bytes),
-    SV: () => core.respond('V', latin1Bytes(isEdip240 ? `${version}\0` : version)),
+    SV: () => core.respond('V', latin1Bytes(endsWithNul ? `${version}\0` : version)),
     SJ: () => core.respond('J', title()),
     SI: (): void => {
       const { seconds } = board.infoQuirks;
@@ -67,9 +64,6 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
       else sendInfo();
     },
     KA: stores(core, 'address'),
-    DO: ([angle]): void => {
-      core.screen.orientation = angle & 3;
-    },
     YS: ([tenths]) => core.pulse('buzzer', tenths),
     YL: ([tenths]) => core.pulse('light', tenths),
     YH: ([percent]) => setBrightness(percent),

@@ -55,7 +55,7 @@ const RULES: Record<Target['family'], FamilyRules> = {
 };
 
 /** The commands that draw text at an anchor, and the part of the text that lies there. */
-export const ANCHORED_COMMANDS: Readonly<Record<string, Alignment>> = {
+const ANCHORED_COMMANDS: Readonly<Record<string, Alignment>> = {
   ZL: START,
   ZC: MIDDLE,
   ZR: END,
@@ -102,6 +102,11 @@ export function drawsText({ command }: Instruction): boolean {
   return command.operands.at(-1)?.type === 'text' && !NOT_DRAWN.includes(command.letters);
 }
 
+/** The target's commands that draw text at an anchor. #ZZ is one on the KIT240, but sets the zoom on an eDIP. */
+export function anchoredCommands({ commands }: Target): string[] {
+  return Object.keys(ANCHORED_COMMANDS).filter((letters) => commands.get(letters)?.operands.at(-1)?.type === 'text');
+}
+
 function commandStyle(target: Target, settings: Settings, use: TextUse, letters: string): Style {
   const style = styleOf(target, settings, use);
   return target.family === 'kit' ? { ...style, angle: KIT_TURNED_COMMANDS.includes(letters) ? CLOCKWISE : 0 } : style;
@@ -118,7 +123,7 @@ function textAt(
   return { text, style, align, centring: RULES[target.family].centring, position };
 }
 
-/** The text of one of the `ANCHORED_COMMANDS`. */
+/** The text of one of the `anchoredCommands`. */
 export function anchoredText(
   target: Target,
   settings: Settings,

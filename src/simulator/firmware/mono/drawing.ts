@@ -1,25 +1,45 @@
-import { type Alignment, splitLines } from '../../../assets/fonts/text-layout.js';
-import { decodeBlh } from '../../../assets/formats/blh.js';
+import { decodeBlh, splitBlhStates } from '../../../assets/formats/blh.js';
 import type { Raster } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
+import { closingBytes, findInEeprom } from '../../../image/eeprom.js';
+import { checkMemory } from '../../../image/memory.js';
 import { ESC } from '../../../support/bytes.js';
-import { clamp } from '../../../support/numbers.js';
-import { markupOf } from '../../../targets/characters.js';
+import { clamp, range } from '../../../support/numbers.js';
 import { boxBetween, inset, turnedSize } from '../../../targets/rules/boxes.js';
+import type { Settings } from '../../../targets/rules/text-state.js';
 import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
-import type { Core } from '../core.js';
+import type { Board, Core } from '../core.js';
 import { barDefinitions, barPart, type Gauge, Gauges } from '../gauges.js';
 import type { Keys } from '../keys.js';
 import { Pen } from '../pen.js';
 import { KEEP, type Surface } from '../surface.js';
-import { type FontSettings, fontSettings, TextBlock } from '../text.js';
+import { anchoredBehaviours, drawText, fontNumber, type TextInk } from '../text.js';
 import { drawFrame, type Frame, frameOf, SQUARE } from './frames.js';
 import type { Glass } from './glass.js';
 import { BLACK, FIRST, monoInk, patternBit, REPLACE, SECOND, SET, WHITE } from './inks.js';
-import { openPicture } from './stored-picture.js';
 
 export const PLAIN_PICTURE = { zoomX: 1, zoomY: 1, angle: 0, mode: REPLACE, blink: 0 };
 export type PictureSettings = typeof PLAIN_PICTURE;
+
+/** An object has no stored length: it runs to the next thing that the tables point to, or to the end of the data. */
+function lengthAt({ target: { layout }, memory }: Board, start: number): number | undefined {
+  if (layout.format !== 'EEP') return undefined;
+  const starts = layout.tables.flatMap(({ kind, first, last }) =>
+    range(first, last).flatMap((number) => findInEeprom(layout, memory, { kind, number, page: 0 })?.address ?? []),
+  );
+  const end = checkMemory(layout.format, memory, layout).usedBytes - closingBytes(layout);
+  return Math.min(...[...starts, end, memory.length].filter((address) => address > start)) - start;
+}
+
+/** A stored picture and, if it is a button, its pressed state. */
+export function openPicture(core: Core, number: number): [picture?: Raster, pressed?: Raster] {
+  const parse = (bytes: Uint8Array): [Raster, Raster?] => {
+    const length = lengthAt(core.board, bytes.byteOffset - core.board.memory.byteOffset);
+    const pressed = splitBlhStates(bytes.subarray(0, length)).at(1);
+    return [decodeBlh(bytes), pressed && decodeBlh(pressed)];
+  };
+  return core.open('picture', number, parse) ?? [];
+}
 
 export function pictureBox(
   { width, height }: Raster,
@@ -48,34 +68,15 @@ export function drawPicture(
   );
 }
 
-export function fontBehaviours(prefix: string, settings: FontSettings): Behaviours {
+export function textBehaviours(core: Core, settings: Settings): Behaviours {
+  const look = { mode: REPLACE, blink: 0 };
+  const ink: TextInk = (pixel, cell) => monoInk(look.mode, cell.blink || look.blink, pixel ?? 0);
   return {
-    [`${prefix}F`]: stores(settings, 'font'),
-    [`${prefix}Z`]: stores(settings, 'zoomX', 'zoomY'),
-    [`${prefix}Y`]: stores(settings, 'lineGap'),
-    [`${prefix}W`]: stores(settings, 'angle'),
-  };
-}
-
-export function textBehaviours(core: Core): Behaviours {
-  const settings = { ...fontSettings(0), mode: REPLACE, blink: 0 };
-  const anchored =
-    (align: Alignment): Behaviour =>
-    ([x, y], text) => {
-      const font = core.font(settings.font);
-      const block = font && new TextBlock(font, splitLines(text, markupOf(core.target)), settings);
-      block?.draw(core.screen, block.boxAt(x, y, align), align, (pixel, cell) =>
-        monoInk(settings.mode, cell.blink || settings.blink, pixel ?? 0),
-      );
-    };
-  return {
-    ...fontBehaviours('Z', settings),
-    ZV: stores(settings, 'mode'),
-    ZB: stores(settings, 'blink'),
-    ZJ: stores(settings, 'spaceWidth'),
-    ZL: anchored(0),
-    ZC: anchored(1),
-    ZR: anchored(2),
+    ...anchoredBehaviours(core.target, settings, (placed) =>
+      drawText(core, core.font(fontNumber(placed)), placed, ink),
+    ),
+    ZV: stores(look, 'mode'),
+    ZB: stores(look, 'blink'),
   };
 }
 

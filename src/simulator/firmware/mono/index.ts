@@ -1,17 +1,19 @@
-import { MONO_ROM } from '../../../defaults/fonts.js';
 import { clamp } from '../../../support/numbers.js';
+import { settingsAtReset } from '../../../targets/rules/text-state.js';
 import { stores } from '../behaviour.js';
-import { type Core, ownFont } from '../core.js';
+import type { Core } from '../core.js';
 import type { Family } from '../family.js';
 import { Keys } from '../keys.js';
 import { Surface } from '../surface.js';
 import { Terminal } from '../terminal.js';
+import { romFontOf, settingBehaviours } from '../text.js';
 import { barBehaviours, PLAIN_PICTURE, pictureBehaviours, shapeBehaviours, textBehaviours } from './drawing.js';
 import { Glass } from './glass.js';
 import { BLACK, FLIP, WHITE } from './inks.js';
 import { MonoKeys } from './keys.js';
 
 export function createMono(core: Core): Family {
+  const settings = settingsAtReset(core.target);
   const glass = new Glass(core);
   const keys = new Keys(core, glass.erase);
   const pictureSettings = { ...PLAIN_PICTURE };
@@ -19,7 +21,7 @@ export function createMono(core: Core): Family {
   const layer = new Surface(core.target, core.board.tracer);
   const terminal = new Terminal(
     layer,
-    () => ownFont(MONO_ROM),
+    () => romFontOf(core.target, 0),
     () => [BLACK, WHITE],
   );
   const panel = { contrast: 20, asleep: false, wasVisible: true };
@@ -45,6 +47,7 @@ export function createMono(core: Core): Family {
   };
 
   return {
+    settings,
     terminal,
     wake,
     layerAt: (index) => (terminal.on && layer.pixels[index] ? layer : undefined),
@@ -56,13 +59,15 @@ export function createMono(core: Core): Family {
       }),
     behaviours: {
       ...glass.behaviours(),
-      ...textBehaviours(core),
+      ...settingBehaviours(settings),
+      ...textBehaviours(core, settings),
       ...shapeBehaviours(core),
       ...pictureBehaviours(core, glass, pictureSettings),
       ...barBehaviours(core, glass, keys),
-      ...new MonoKeys(core, keys, pictureSettings).behaviours(glass),
+      ...new MonoKeys(core, keys, settings, pictureSettings).behaviours(glass),
       DG: stores(glass, 'grey'),
       DO: ([angle]): void => {
+        settings.DO = [angle];
         core.screen.orientation = layer.orientation = angle & 3;
       },
       DK: ([value]): void => {

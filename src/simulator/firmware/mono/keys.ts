@@ -1,48 +1,45 @@
-import { parseLabel, splitLines, splitMenuKey } from '../../../assets/fonts/text-layout.js';
+import { splitMenuKey } from '../../../assets/fonts/text-layout.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { clamp } from '../../../support/numbers.js';
-import { markupOf } from '../../../targets/characters.js';
-import { boxBetween, contains, inset } from '../../../targets/rules/boxes.js';
-import { type Behaviours, stores } from '../behaviour.js';
+import { boxBetween, contains } from '../../../targets/rules/boxes.js';
+import { type DrawnText, keyBox, keyLabels, menuItems } from '../../../targets/rules/text-placement.js';
+import type { Settings } from '../../../targets/rules/text-state.js';
+import type { Behaviours } from '../behaviour.js';
 import type { Core } from '../core.js';
 import type { KeyFace, Keys } from '../keys.js';
-import { fontSettings, TextBlock } from '../text.js';
+import { drawText, fontNumber } from '../text.js';
 import type { TouchArea } from '../touch.js';
-import { drawPicture, fontBehaviours, type PictureSettings, pictureBox } from './drawing.js';
+import { drawPicture, openPicture, type PictureSettings, pictureBox } from './drawing.js';
 import { drawFrame, frameOf, invertInside, isFilled } from './frames.js';
 import type { Glass } from './glass.js';
 import { BLACK, CLEAR, FLIP, INVERT, monoInk, REPLACE, SET, WHITE } from './inks.js';
 import { CommandMenu, Menu } from './menu.js';
-import { openPicture } from './stored-picture.js';
-
-const LABEL_MARGIN = 3;
 
 /** The keys and menus of the monochrome eDIPs. */
 export class MonoKeys {
-  private readonly label = { ...fontSettings(0), frame: 1 };
-  private readonly menuFont = { ...fontSettings(0), opensItself: 1 };
+  /** Whether a touch opens a key's menu at once. Otherwise the key asks the host. */
+  private opensItself = true;
   /** Opens the menu of a key that has asked the host. */
   private requested?: () => void;
 
   constructor(
     private readonly core: Core,
     private readonly keys: Keys,
+    private readonly settings: Settings,
     private readonly pictureSettings: PictureSettings,
   ) {}
 
   private labelPainter(box: Box, text: Uint8Array): (mode: number) => void {
-    const { align, labels } = parseLabel(text, false);
-    const font = labels[0].length > 0 ? this.core.font(this.label.font) : undefined;
-    const block = font && new TextBlock(font, splitLines(labels[0], markupOf(this.core.target)), { ...this.label });
-    return (mode) =>
-      block?.draw(this.core.screen, block.boxIn(inset(box, LABEL_MARGIN), align, 1), align, (pixel, cell) =>
-        monoInk(mode, cell.blink, pixel ?? 0),
-      );
+    const { core } = this;
+    const [label] = keyLabels(core.target, this.settings, box, text);
+    const font = label.text.length > 0 ? core.font(fontNumber(label)) : undefined;
+    return (mode) => drawText(core, font, label, (pixel, cell) => monoInk(mode, cell.blink, pixel ?? 0));
   }
 
-  private framed(box: Box, text: Uint8Array): KeyFace {
-    const { screen } = this.core;
-    const [frame, drawLabel] = [frameOf(this.label.frame), this.labelPainter(box, text)];
+  private framed(corners: number[], text: Uint8Array): KeyFace {
+    const { screen, target } = this.core;
+    const box = keyBox(target, this.settings, corners);
+    const [frame, drawLabel] = [frameOf(this.settings.AE?.[0] ?? 0), this.labelPainter(box, text)];
     let shown: boolean | undefined;
     const draw = (pressed: boolean): void => {
       if (shown === undefined) {
@@ -75,9 +72,9 @@ export class MonoKeys {
     return { box, draw };
   }
 
-  private menu(items: Uint8Array, settings = this.menuFont): Menu | undefined {
-    const font = this.core.font(settings.font);
-    return font && new Menu(this.core, font, splitLines(items, markupOf(this.core.target)), settings);
+  private menu(items: DrawnText): Menu | undefined {
+    const font = this.core.font(fontNumber(items));
+    return font && new Menu(this.core, font, items);
   }
 
   private openBeside(menu: Menu, key: Box, direction: string): void {
@@ -95,15 +92,15 @@ export class MonoKeys {
   /** One can slide from the key to an item, or tap the key and then the item. */
   private defineMenuKey(values: number[], text: Uint8Array): void {
     const { core, keys } = this;
-    const box = boxBetween(values);
     const [downCode, cancelCode, menuCode] = values.slice(4);
     const { direction, label, items } = splitMenuKey(text);
-    const face = this.framed(box, label);
-    const settings = { ...this.menuFont };
+    const face = this.framed(values, label);
+    const { box } = face;
+    const styledItems = menuItems(core.target, this.settings, 'AM', items);
     let menu: Menu | undefined;
     let isFirstTouch = false;
     const open = (): void => {
-      menu = this.menu(items, settings);
+      menu = this.menu(styledItems);
       if (!menu) return;
       face.draw(true);
       this.openBeside(menu, box, direction);
@@ -118,7 +115,7 @@ export class MonoKeys {
         if (menu) return;
         keys.beep();
         keys.report(downCode);
-        this.requested = this.menuFont.opensItself ? undefined : open;
+        this.requested = this.opensItself ? undefined : open;
         if (this.requested) core.respond('T', []);
         else open();
       },
@@ -138,23 +135,21 @@ export class MonoKeys {
   }
 
   behaviours(glass: Glass): Behaviours {
-    const { keys } = this;
-    const commandMenu = new CommandMenu(this.core, glass);
+    const { core, keys, settings } = this;
+    const commandMenu = new CommandMenu(core, glass);
     return {
       ...keys.behaviours(),
       ...commandMenu.behaviours('menuMacro'),
-      ...fontBehaviours('A', this.label),
-      ...fontBehaviours('N', this.menuFont),
-      AE: stores(this.label, 'frame'),
-      AT: (values, text) => keys.define(this.framed(boxBetween(values), text), values.slice(4), false),
-      AK: (values, text) => keys.define(this.framed(boxBetween(values), text), values.slice(4), true),
+      AT: (values, text) => keys.define(this.framed(values, text), values.slice(4), false),
+      AK: (values, text) => keys.define(this.framed(values, text), values.slice(4), true),
       AU: (values, text) => keys.define(this.pictured(values, text), values.slice(3), false),
       AJ: (values, text) => keys.define(this.pictured(values, text), values.slice(3), true),
       AM: (values, text) => this.defineMenuKey(values, text),
       AD: (values) => keys.defineDrawingArea(boxBetween(values), values[4], BLACK),
-      ND: ([x, y, item], items) => commandMenu.open(this.menu(items), x, y, item),
+      ND: ([x, y, item], items) =>
+        commandMenu.open(this.menu(menuItems(core.target, settings, 'ND', items)), x, y, item),
       NT: ([mode]): void => {
-        if (mode < 2) this.menuFont.opensItself = mode;
+        if (mode < 2) this.opensItself = mode === 1;
         else this.requested?.();
         this.requested = undefined;
       },

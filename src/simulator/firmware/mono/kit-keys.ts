@@ -1,12 +1,13 @@
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { range } from '../../../support/numbers.js';
-import { KIT_FIELDS, kitKeyCorners } from '../../../targets/kit240.js';
-import { boxBetween, contains, inset } from '../../../targets/rules/boxes.js';
+import { KIT_FIELDS } from '../../../targets/kit240.js';
+import { contains, inset } from '../../../targets/rules/boxes.js';
+import { kitKeyBox } from '../../../targets/rules/text-placement.js';
 import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
 import type { Core } from '../core.js';
 import { drawFrame, ROUNDED } from './frames.js';
-import { FLIP, monoInk, SET, WHITE } from './inks.js';
-import { KIT_TURN, type KitText } from './kit-text.js';
+import { FLIP, WHITE } from './inks.js';
+import type { KitText } from './kit-text.js';
 
 /** The KIT240's touch panel, whose keys are made of fixed fields. */
 export function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
@@ -14,7 +15,6 @@ export function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
   const settings = { inverts: 1, beeps: 1, query: 1 };
   let codeDown = 0;
 
-  const fieldsBox = (fields: number[]): Box => boxBetween(kitKeyCorners(fields));
   const invert = (box: Box): void => screen.fill(inset(box, 1), FLIP);
   const define = (box: Box, code: number): void => {
     touch.remove(
@@ -38,25 +38,24 @@ export function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
     touch.add({ box, codes: [code], down, up });
   };
   const key =
-    (angle: number): Behaviour =>
+    (letters: string): Behaviour =>
     ([first, last, code, form], label) => {
-      const box = fieldsBox([first, last]);
+      const box = kitKeyBox([first, last]);
       if (form > 0) screen.fill(box, WHITE);
       if (form > 1) drawFrame(screen, box, ROUNDED, () => WHITE);
-      const block = text.block(label, angle);
-      block.draw(screen, block.boxIn(box, 1, 1), 1, (pixel) => monoInk(SET, 0, pixel ?? 0));
+      text.drawLabel(letters, [first, last], label);
       define(box, code);
     };
   const reset = (): unknown => touch.remove(() => true);
   const preset = (): void => {
     reset();
-    for (const field of range(1, KIT_FIELDS.columns * KIT_FIELDS.rows)) define(fieldsBox([field]), field);
+    for (const field of range(1, KIT_FIELDS.columns * KIT_FIELDS.rows)) define(kitKeyBox([field]), field);
   };
   preset();
 
   return {
-    TH: key(0),
-    TV: key(KIT_TURN),
+    TH: key('TH'),
+    TV: key('TV'),
     TP: preset,
     TR: reset,
     TI: stores(settings, 'inverts'),

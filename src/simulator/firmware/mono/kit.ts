@@ -2,6 +2,7 @@ import { decodeBlh } from '../../../assets/formats/blh.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { hexBytes } from '../../../support/bytes.js';
 import { boxBetween } from '../../../targets/rules/boxes.js';
+import { KIT_FONT } from '../../../targets/rules/text-state.js';
 import { type Behaviour, stores } from '../behaviour.js';
 import type { Core } from '../core.js';
 import type { Family } from '../family.js';
@@ -9,18 +10,16 @@ import { barDefinitions, barPart, type Gauge, Gauges } from '../gauges.js';
 import { Pen } from '../pen.js';
 import { KEEP } from '../surface.js';
 import { Terminal } from '../terminal.js';
-import { drawPicture, PLAIN_PICTURE, patternBox } from './drawing.js';
+import { drawPicture, openPicture, PLAIN_PICTURE, patternBox } from './drawing.js';
 import { drawFrame, ROUNDED } from './frames.js';
 import { Glass } from './glass.js';
-import { BLACK, kitPatternBit, monoInk, SET, WHITE } from './inks.js';
+import { BLACK, INVERT, kitPatternBit, monoInk, SET, WHITE } from './inks.js';
 import { KitBlinking } from './kit-blinking.js';
 import { kitKeyBehaviours } from './kit-keys.js';
-import { KIT_TURN, KitText } from './kit-text.js';
+import { KitText } from './kit-text.js';
 import { CommandMenu } from './menu.js';
-import { openPicture } from './stored-picture.js';
 
 const EVERY_ADDRESS = 255;
-const INVERTING = 3;
 
 export function createKit(core: Core): Family {
   const { screen, board } = core;
@@ -28,7 +27,7 @@ export function createKit(core: Core): Family {
   const text = new KitText(core);
   const terminal = new Terminal(
     screen,
-    () => text.font(3),
+    () => text.font(KIT_FONT),
     () => [BLACK, WHITE],
   );
   const menu = new CommandMenu(core, glass);
@@ -44,7 +43,7 @@ export function createKit(core: Core): Family {
     let shown = 0;
     return (share): void => {
       for (const each of [shown, share])
-        screen.paint(barPart(box, angle, each), (x, y) => monoInk(INVERTING, 0, bit(x, y)));
+        screen.paint(barPart(box, angle, each), (x, y) => monoInk(INVERT, 0, bit(x, y)));
       shown = share;
     };
   };
@@ -56,6 +55,7 @@ export function createKit(core: Core): Family {
   const hardCopy: Behaviour = (corners) => board.send(glass.hardCopy(boxBetween(corners)));
 
   return {
+    settings: text.settings,
     terminal,
     listens: (letters) => state.selected || letters === 'KS',
     glyphBytes: () => text.glyphBytes(),
@@ -90,9 +90,9 @@ export function createKit(core: Core): Family {
       UL: ([x, y], data) => drawPicture(screen, decodeBlh(data), x, y, PLAIN_PICTURE),
       UH: hardCopy,
       H: hardCopy,
-      NH: ([x, y, item], items) => menu.open(text.menu(items, 0), x, y, item),
+      NH: ([x, y, item], items) => menu.open(text.menu('NH', items), x, y, item),
       NV: ([x, y, item], items): void => {
-        const turned = text.menu(items, KIT_TURN);
+        const turned = text.menu('NV', items);
         menu.open(turned, x - turned.size.width + 1, y, item);
       },
       J: ([tenths]) => core.pulse('buzzer', tenths),

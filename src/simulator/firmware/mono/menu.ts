@@ -1,13 +1,13 @@
 import type { StoredFont } from '../../../assets/fonts/stored-font.js';
-import type { Cell } from '../../../assets/fonts/text-layout.js';
 import type { Raster, Size } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { clamp } from '../../../support/numbers.js';
 import type { MacroKind } from '../../../targets/kinds.js';
 import { contains, inset, turnedSize, unturnPoint } from '../../../targets/rules/boxes.js';
+import type { DrawnText } from '../../../targets/rules/text-placement.js';
 import type { Behaviours } from '../behaviour.js';
 import type { Core } from '../core.js';
-import { type FontSettings, TextBlock } from '../text.js';
+import { TextBlock } from '../text.js';
 import type { Glass } from './glass.js';
 import { BLACK, FLIP, WHITE } from './inks.js';
 
@@ -16,21 +16,20 @@ const MARGIN = 2;
 /** A list of items in a box, one of which may be highlighted. Items count from 1. */
 export class Menu {
   readonly size: Size;
+  readonly itemCount: number;
   item = 0;
   private box: Box = { x: 0, y: 0, width: 0, height: 0 };
   private behind?: Raster & Box;
   private readonly block: TextBlock;
-  private readonly pitch: number;
 
   constructor(
     private readonly core: Core,
     font: StoredFont,
-    readonly items: readonly Cell[][],
-    settings: FontSettings,
+    items: DrawnText,
   ) {
-    this.block = new TextBlock(font, items, settings);
+    this.block = new TextBlock(core, font, items);
+    this.itemCount = this.block.lines.length;
     const { width, height } = this.block.size;
-    this.pitch = (height + settings.lineGap) / items.length;
     this.size = turnedSize({ width: width + 2 * MARGIN, height: height + 2 * MARGIN }, this.block.angle);
   }
 
@@ -41,13 +40,13 @@ export class Menu {
     this.behind = screen.copy(this.box);
     screen.fill(this.box, WHITE);
     screen.outline(this.box, () => BLACK);
-    this.block.draw(screen, inset(this.box, MARGIN), 0, (pixel) => (pixel ? BLACK : WHITE));
-    this.highlight(clamp(item, 0, this.items.length));
+    this.block.draw(inset(this.box, MARGIN), (pixel) => (pixel ? BLACK : WHITE));
+    this.highlight(clamp(item, 0, this.itemCount));
     return this.behind;
   }
 
   private itemOfRow(row: number): number {
-    return clamp(Math.floor((row - MARGIN) / this.pitch) + 1, 1, this.items.length);
+    return clamp(Math.floor((row - MARGIN) / this.block.linePitch) + 1, 1, this.itemCount);
   }
 
   highlight(item: number): void {
@@ -100,7 +99,7 @@ export class CommandMenu {
   }
 
   private step(by: number): void {
-    this.menu?.highlight(clamp(this.menu.item + by, 1, this.menu.items.length));
+    this.menu?.highlight(clamp(this.menu.item + by, 1, this.menu.itemCount));
   }
 
   behaviours(kind: MacroKind): Behaviours {

@@ -1,20 +1,19 @@
 import { latin1Bytes, NO_BYTES } from '../../../support/bytes.js';
 import { range } from '../../../support/numbers.js';
-import type { Behaviour, Behaviours } from '../behaviour.js';
+import { styleOf, valueSettingsAtReset } from '../../../targets/rules/text-state.js';
+import { type Behaviour, type Behaviours, forEachCommand } from '../behaviour.js';
 import type { Gauges } from '../gauges.js';
 import type { Terminal } from '../terminal.js';
-import { fontSettings } from '../text.js';
 import { storesColors } from './colors.js';
-import { fontBehaviours } from './drawing.js';
 import type { Graphics } from './graphics.js';
-import { scaler, valueWriter } from './user-value.js';
+import { scaler, valueWriter } from './text.js';
 
 /** Limits and gauges count in steps of this many millivolts. */
 const STEP = 20;
 const EVENTS = 10;
 
 class Channel {
-  readonly font = fontSettings(5);
+  readonly settings = valueSettingsAtReset('V');
   readonly colors = [8, 1];
   readonly ties = new Map<string, (value: number) => void>();
   scale = scaler(latin1Bytes('0=0.00;5000=5.00'));
@@ -70,13 +69,11 @@ export function analogInputs(
     };
   const tie = (gauges: Gauges, name: string): Behaviour =>
     on((channel, _, [number]) => channel.ties.set(`${name} ${number}`, (value) => gauges.set(number, value)));
-  const fonts = ['VF', 'VZ', 'VY', 'VW'].map((letters) => [
-    letters,
-    on((channel, _, values) => fontBehaviours('V', channel.font)[letters](values, NO_BYTES)),
-  ]);
 
   const behaviours: Behaviours = {
-    ...Object.fromEntries(fonts),
+    ...forEachCommand(Object.keys(channels[0].settings), (letters) =>
+      on(({ settings }, _, values) => Object.assign(settings, { [letters]: values })),
+    ),
     FV: on((channel, _, values) => storesColors(channel.colors)(values, NO_BYTES)),
     VA: ([enabled]): void => {
       watches = enabled !== 0;
@@ -100,7 +97,9 @@ export function analogInputs(
     VD: on((_, index) => core.respond('D', [index + 1, voltage(index) & 0xff, voltage(index) >> 8])),
     VS: on((channel, index) => core.respond('W', [index + 1, ...latin1Bytes(channel.scale(voltage(index)))])),
     VT: on((channel, index) => terminal.write(latin1Bytes(channel.scale(voltage(index))))),
-    VG: on((channel, index, [x, y]) => write(channel.scale(voltage(index)), x, y, channel.font, channel.colors)),
+    VG: on((channel, index, point) =>
+      write(channel.scale(voltage(index)), point, styleOf(core.target, channel.settings, 'V'), channel.colors),
+    ),
   };
   return { behaviours, changed };
 }

@@ -1,27 +1,13 @@
-import type { Alignment } from '../../../assets/fonts/text-layout.js';
 import { encodeG16, parseG16 } from '../../../assets/formats/g16.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { wholeG16 } from '../../../commands/decode.js';
 import { putInteger } from '../../../support/bytes.js';
-import { clamp } from '../../../support/numbers.js';
-import { startFontOf } from '../../../targets/ediptft.js';
 import { boxBetween, inset, signed } from '../../../targets/rules/boxes.js';
-import { type Behaviour, type Behaviours, sets, stores } from '../behaviour.js';
+import { type Behaviour, type Behaviours, forEachCommand, sets, stores } from '../behaviour.js';
 import { Pen } from '../pen.js';
 import { INVERT } from '../surface.js';
-import { type FontSettings, fontSettings, PLAIN_CENTRING } from '../text.js';
 import { storesColors } from './colors.js';
 import { type BitmapSettings, bitmapSettings, type Graphics } from './graphics.js';
-
-/** The four commands that set up a use of text, such as #ZF, #ZZ, #ZY and #ZW. */
-export function fontBehaviours(prefix: string, settings: FontSettings): Behaviours {
-  return {
-    [`${prefix}F`]: stores(settings, 'font'),
-    [`${prefix}Z`]: stores(settings, 'zoomX', 'zoomY'),
-    [`${prefix}Y`]: stores(settings, 'addWidth', 'addHeight'),
-    [`${prefix}W`]: stores(settings, 'angle'),
-  };
-}
 
 export function bitmapBehaviours(prefix: string, settings: BitmapSettings): Behaviours {
   return {
@@ -30,36 +16,6 @@ export function bitmapBehaviours(prefix: string, settings: BitmapSettings): Beha
     [`${prefix}W`]: stores(settings, 'angle'),
     [`${prefix}X`]: stores(settings, 'mirror'),
     [`${prefix}T`]: stores(settings, 'transparency'),
-  };
-}
-
-export function textBehaviours(graphics: Graphics): Behaviours {
-  const { screen } = graphics.core;
-  const settings = fontSettings(startFontOf(graphics.core.target));
-  const colors = [8, 0];
-  const anchored =
-    (align: Alignment): Behaviour =>
-    ([x, y], bytes) => {
-      const text = graphics.text(graphics.withStrings(bytes), settings, colors);
-      text?.block.draw(screen, text.block.boxAt(x, y, align), align, text.ink);
-    };
-  return {
-    ...fontBehaviours('Z', settings),
-    FZ: storesColors(colors),
-    ZJ: stores(settings, 'spaceWidth'),
-    ST: stores(graphics, 'stringCode'),
-    ZL: anchored(0),
-    ZC: anchored(1),
-    ZR: anchored(2),
-    ZB: (values, bytes): void => {
-      const area = boxBetween(values);
-      const place = clamp(values[4], 1, 9) - 1;
-      const [horizontal, vertical] = [place % 3, Math.floor(place / 3)] as Alignment[];
-      screen.fill(area, graphics.colors.ink(colors[1]));
-      // No screenshot shows this command, and a key's rule would push a text that just fits out of its area.
-      const text = graphics.text(graphics.withStrings(bytes), settings, colors, PLAIN_CENTRING);
-      text?.block.draw(screen, text.block.boxIn(area, horizontal, vertical), horizontal, text.ink);
-    },
   };
 }
 
@@ -88,11 +44,11 @@ export function shapeBehaviours(graphics: Graphics): Behaviours {
         pen.lineOn(axis === 0 ? [along, height] : [height, along]);
       }
     };
-  const lines = { ...pen.behaviours(), GX: graph(0), GY: graph(1) };
+  const lines: Behaviours = { ...pen.behaviours(), GX: graph(0), GY: graph(1) };
   const fillPattern = (area: Box, number: number): void =>
     screen.paint(area, graphics.pattern(number, patternColors, area));
   return {
-    ...Object.fromEntries(Object.entries(lines).map(([letters, behaviour]) => [letters, withLineInk(behaviour)])),
+    ...forEachCommand(Object.keys(lines), (letters) => withLineInk(lines[letters])),
     FG: storesColors(lineColors),
     GM: stores(settings, 'linePattern'),
     GS: (point): void => {
@@ -103,6 +59,10 @@ export function shapeBehaviours(graphics: Graphics): Behaviours {
     DL: () => graphics.erase(screen.bounds),
     DS: () => screen.fill(screen.bounds, colors.ink(displayColors[0])),
     DF: ([color]) => screen.fill(screen.bounds, colors.ink(color)),
+    DO: ([angle]): void => {
+      graphics.settings.DO = [angle];
+      screen.orientation = angle & 3;
+    },
     DI: () => screen.fill(screen.bounds, INVERT),
     RL: (corners) => graphics.erase(boxBetween(corners)),
     RS: (corners) => screen.fill(boxBetween(corners), colors.ink(displayColors[0])),

@@ -2,27 +2,27 @@ import { type G16, parseG16 } from '../../../assets/formats/g16.js';
 import { pixelAt } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { inset, signed, turnBox, turnedSize, unturnPoint } from '../../../targets/rules/boxes.js';
+import { styleOf, type ValueUse, valueSettingsAtReset } from '../../../targets/rules/text-state.js';
 import { type Behaviours, stores } from '../behaviour.js';
 import { barDefinitions, barPart, type Gauge, type Gauges } from '../gauges.js';
 import type { Keys } from '../keys.js';
 import { KEEP } from '../surface.js';
-import { fontSettings } from '../text.js';
+import { settingBehaviours } from '../text.js';
 import { storesColors } from './colors.js';
-import { fontBehaviours } from './drawing.js';
 import { bitmapSettings, type Graphics } from './graphics.js';
-import { scaler, valueWriter } from './user-value.js';
+import { scaler, valueWriter } from './text.js';
 
 /** The commands that show a gauge's value as text. */
-function valueBehaviours(graphics: Graphics, gauges: Gauges, prefix: string, colorCommand: string): Behaviours {
-  const settings = fontSettings(5);
+function valueBehaviours(graphics: Graphics, gauges: Gauges, use: ValueUse, colorCommand: string): Behaviours {
+  const settings = valueSettingsAtReset(use);
   const colors = [8, 1];
   return {
-    ...fontBehaviours(prefix, settings),
+    ...settingBehaviours(settings),
     [colorCommand]: storesColors(colors),
-    [`${prefix}X`]: ([number, x, y], format): void => {
+    [`${use}X`]: ([number, ...point], format): void => {
       const [scale, write] = [scaler(graphics.withStrings(format)), valueWriter(graphics)];
-      const [font, inks] = [{ ...settings }, [...colors]];
-      gauges.follow(number, 'text', (value) => write(scale(value), x, y, font, inks));
+      const [style, inks] = [styleOf(graphics.core.target, settings, use), [...colors]];
+      gauges.follow(number, 'text', (value) => write(scale(value), point, style, inks));
     },
   };
 }

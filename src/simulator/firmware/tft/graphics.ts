@@ -1,15 +1,14 @@
-import { expandStrings, splitLines } from '../../../assets/fonts/text-layout.js';
+import { expandStrings } from '../../../assets/fonts/text-layout.js';
 import { decodeFrame, type Frame, type G16, type G16Header } from '../../../assets/formats/g16.js';
 import { decodeTiled, TILE, TILED_SIZE } from '../../../assets/formats/tiles.js';
-import type { Raster } from '../../../assets/picture.js';
+import type { Raster, Size } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { beforeNul } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
-import { markupOf } from '../../../targets/characters.js';
 import { signed, turnedSize } from '../../../targets/rules/boxes.js';
+import { type Settings, settingsAtReset } from '../../../targets/rules/text-state.js';
 import type { Core } from '../core.js';
 import { type Ink, KEEP } from '../surface.js';
-import { type Centring, type FontSettings, TextBlock, type TextInk } from '../text.js';
 import { Colors } from './colors.js';
 
 /** How pictures, animations or buttons are drawn. */
@@ -26,18 +25,6 @@ export function bitmapSettings(colors = [1, 8]): BitmapSettings {
   return { colors, zoomX: 1, zoomY: 1, angle: 0, mirror: 0, transparency: 2 };
 }
 
-export interface Text {
-  block: TextBlock;
-  ink: TextInk;
-}
-
-/** Measured on the vendor's screenshots, but for `underLongest`, which takes each line to be centred on its own. */
-const CENTRING: Centring = {
-  beforeAnchor: (length) => (length >> 1) - 1,
-  inRoom: (room, length) => Math.ceil(room / 2) - (length >> 1),
-  underLongest: (longest, length) => (longest >> 1) - (length >> 1),
-};
-
 /** Where in a border's three tiles a pixel of a side of any length comes from. */
 function tileCoordinate(at: number, length: number): number {
   const fromEnd = length - 1 - at;
@@ -49,14 +36,16 @@ function tileCoordinate(at: number, length: number): number {
 export class Graphics {
   readonly colors = new Colors();
   readonly displayColors = [8, 1];
-  stringCode = 0;
+  readonly settings: Settings;
 
-  constructor(readonly core: Core) {}
+  constructor(readonly core: Core) {
+    this.settings = settingsAtReset(core.target);
+  }
 
   readonly erase = (box: Box): void => this.core.screen.fill(box, this.colors.ink(this.displayColors[1]));
 
   /** The ink for each pixel value of a G16. */
-  private inksOf(
+  inksOf(
     { bits, palette, transparent }: G16Header,
     colors: readonly number[],
     clear: Ink | undefined,
@@ -67,12 +56,7 @@ export class Graphics {
       pixel === transparent && clear !== undefined ? clear : bits === 16 ? pixel : (table[pixel] ?? 0);
   }
 
-  boxOf(
-    { width, height }: { width: number; height: number },
-    x: number,
-    y: number,
-    { zoomX, zoomY, angle }: BitmapSettings,
-  ): Box {
+  boxOf({ width, height }: Size, x: number, y: number, { zoomX, zoomY, angle }: BitmapSettings): Box {
     return {
       x: signed(x),
       y: signed(y),
@@ -139,20 +123,6 @@ export class Graphics {
   }
 
   withStrings(text: Uint8Array): Uint8Array {
-    return expandStrings(text, this.stringCode, (number) => this.core.open('string', number, beforeNul));
-  }
-
-  /** `bytes` has its strings put in already. */
-  text(
-    bytes: Uint8Array,
-    settings: FontSettings,
-    colors: readonly number[],
-    centring: Centring = CENTRING,
-  ): Text | undefined {
-    const font = this.core.font(settings.font);
-    if (!font) return undefined;
-    const inkOf = this.inksOf(font.colors, colors, this.colors.ink(colors[1]));
-    const block = new TextBlock(font, splitLines(bytes, markupOf(this.core.target)), settings, centring);
-    return { block, ink: (pixel): Ink => (pixel === undefined ? this.colors.ink(colors[1]) : inkOf(pixel)) };
+    return expandStrings(text, this.settings.ST?.[0] ?? 0, (number) => this.core.open('string', number, beforeNul));
   }
 }

@@ -9,10 +9,11 @@ import { Terminal } from '../terminal.js';
 import { analogInputs } from './analog.js';
 import { animationBehaviours } from './animations.js';
 import { storesColors } from './colors.js';
-import { pictureBehaviours, shapeBehaviours, textBehaviours } from './drawing.js';
+import { pictureBehaviours, shapeBehaviours } from './drawing.js';
 import { barBehaviours, instrumentBehaviours } from './gauges.js';
 import { Graphics } from './graphics.js';
 import { keyBehaviours } from './keys.js';
+import { textBehaviours } from './text.js';
 
 const CURSOR_TENTHS = 5;
 const terminalFont = (number: number) => (): StoredFont => ownFont(number === 1 ? '8x8' : '8x16');
@@ -36,6 +37,7 @@ export function createTft(core: Core): Family {
   };
 
   return {
+    settings: graphics.settings,
     terminal,
     render,
     voltageChanged: analog.changed,
