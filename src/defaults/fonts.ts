@@ -20,9 +20,7 @@ export const FONT_FILES: readonly string[] = [
   'BIGZIF57',
   'BIGZIF100',
 ];
-/** Font 0 of the monochrome eDIPs, which their terminal uses too. */
-export const MONO_ROM = '8x8';
-export const KIT_ROM = ['4x6', '5x6', '6x8', '8x8', '8x16'];
+const KIT_ROM = ['4x6', '5x6', '6x8', '8x8', '8x16'];
 export const INTERNAL_FONTS: readonly string[] = KIT_ROM.map((size) => `INTERN${size}`);
 
 export function defaultFontFile(name: string): Uint8Array {

@@ -4,8 +4,6 @@ import type { Markup } from '../../targets/target.js';
 import type { Size } from '../picture.js';
 import type { StoredFont } from './stored-font.js';
 
-export type { Markup };
-
 export const SPACE = 0x20;
 const [ZERO, BACKSLASH, BAR, TILDE] = [...'0\\|~'].map((character) => character.charCodeAt(0));
 

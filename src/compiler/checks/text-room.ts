@@ -9,8 +9,6 @@ import { type DrawnText, type PlacedText, textOffset, textsOf } from '../../targ
 import { type Settings, type Style, screenSize, type TextUse } from '../../targets/rules/text-state.js';
 import type { Target } from '../../targets/target.js';
 
-export { drawsText } from '../../targets/rules/text-placement.js';
-
 type Room = Size & { name: string };
 
 /** One text that a command draws, with its room. */

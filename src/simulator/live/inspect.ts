@@ -2,7 +2,7 @@ import { decodeInstruction } from '../../commands/decode.js';
 import { disassemble } from '../../commands/disassemble.js';
 import { findInMemory } from '../../image/memory.js';
 import { ESC } from '../../support/bytes.js';
-import { boxBetween, turnPoint } from '../firmware/boxes.js';
+import { boxBetween, turnPoint } from '../../targets/rules/boxes.js';
 import type { VirtualDisplay } from '../firmware/display.js';
 import { REPAINTED } from '../firmware/tracer.js';
 import type { Dot, Outline } from '../page/messages.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { decodeResponses } from '../../../src/link/responses.ts';
+import { decodeAnswers } from '../../../src/link/responses.ts';
 import { png, WORDS, wordsOf } from '../../helpers/pictures.js';
 import { switchedOn } from '../../helpers/screen.js';
 
@@ -139,6 +139,7 @@ test('an analogue input is read, scaled, and runs the macro of a limit', async (
 });
 
 test('a hard copy is a G16 of the area', async () => {
-  const [copy] = decodeResponses((await run('#UI 5,5,1 / #UH 5,5,6,6')).takeSent(), true);
+  const display = await run('#UI 5,5,1 / #UH 5,5,6,6');
+  const [copy] = decodeAnswers(display.target, display.takeSent());
   expect([copy.x, wordsOf(copy.picture)]).toEqual([5, [[WORDS.r, WORDS.g, WORDS.b, WORDS.k]]]);
 });

@@ -1,1 +1,0 @@
-export { boxBetween, turnPoint } from '../../targets/rules/boxes.js';
