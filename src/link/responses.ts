@@ -74,9 +74,9 @@ const FORMS: Record<string, Form> = {
   I: [[14, 21], (data) => ({ type: 'info', info: decodeInfo(data) })],
 };
 
-function hardCopy(bytes: Uint8Array, reader: ByteReader, isTft: boolean): Response {
-  const [x, y] = isTft ? reader.words(2) : reader.take(2);
-  if (isTft) {
+function hardCopy(bytes: Uint8Array, reader: ByteReader, isG16Copy: boolean): Response {
+  const [x, y] = isG16Copy ? reader.words(2) : reader.take(2);
+  if (isG16Copy) {
     reader.offset = 0;
     return { type: 'hard copy', x, y, picture: reader.take(measureG16(parseG16(bytes))) };
   }
@@ -85,39 +85,37 @@ function hardCopy(bytes: Uint8Array, reader: ByteReader, isTft: boolean): Respon
 }
 
 /** The answer at the start of `bytes`, if a whole one is there. */
-function decodeResponse(bytes: Uint8Array, isTft = isG16(bytes)): { response: Response; length: number } | undefined {
+function decodeResponse(bytes: Uint8Array, isG16Copy = isG16(bytes)): { answer: Response; length: number } | undefined {
   const reader = new ByteReader(bytes);
   try {
     const [first, letter, length] = reader.take(3);
     if (first !== ESC) return undefined;
     if (hasText(bytes, 1, 'UL') || hasText(bytes, 1, 'UG'))
-      return { response: hardCopy(bytes, reader, isTft), length: reader.offset };
+      return { answer: hardCopy(bytes, reader, isG16Copy), length: reader.offset };
     const [lengths, decode] = FORMS[String.fromCharCode(letter)] ?? [[]];
     if (lengths !== 'any' && !lengths.includes(length)) return undefined;
-    return { response: decode(reader.take(length)), length: reader.offset };
+    return { answer: decode(reader.take(length)), length: reader.offset };
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
 }
 
-/** Everything in `bytes`. What macros send may look like the start of a response, so nothing is waited for. */
-export function decodeResponses(bytes: Uint8Array, isTft?: boolean): (Response & { length: number })[] {
-  const responses: (Response & { length: number })[] = [];
+/**
+ * Splits what a display sent into answers, each with the number of bytes that it took. An incomplete answer counts as
+ * plain bytes, since what a macro sends may look like the start of one.
+ */
+export function decodeAnswers(target: Target, bytes: Uint8Array): (Response & { length: number })[] {
+  if (!target.hasFramedAnswers) return bytes.length > 0 ? [{ type: 'bytes', bytes, length: bytes.length }] : [];
+  const answers: (Response & { length: number })[] = [];
   for (let at = 0; at < bytes.length; ) {
-    const decoded = decodeResponse(bytes.subarray(at), isTft);
+    const decoded = decodeResponse(bytes.subarray(at), target.pictureFormat === 'G16');
     const next = bytes.indexOf(ESC, at + 1);
     const length = decoded?.length ?? (next < 0 ? bytes.length : next) - at;
-    responses.push({ ...(decoded?.response ?? { type: 'bytes', bytes: bytes.subarray(at, at + length) }), length });
+    answers.push({ ...(decoded?.answer ?? { type: 'bytes', bytes: bytes.subarray(at, at + length) }), length });
     at += length;
   }
-  return responses;
-}
-
-/** Splits what a display sent into answers, each with the number of bytes that it took. */
-export function decodeAnswers(target: Target, bytes: Uint8Array): (Response & { length: number })[] {
-  if (target.hasFramedAnswers) return decodeResponses(bytes, target.pictureFormat === 'G16');
-  return bytes.length > 0 ? [{ type: 'bytes', bytes, length: bytes.length }] : [];
+  return answers;
 }
 
 /** Finds the last answer of a type. Every ESC is tried as its start, so that bytes from a macro cannot hide it. */
@@ -126,42 +124,40 @@ export function findResponse<T extends Response['type']>(
   type: T,
 ): (Response & { type: T }) | undefined {
   for (let at = bytes.length - 1; at >= 0; at--) {
-    const response = bytes[at] === ESC ? decodeResponse(bytes.subarray(at))?.response : undefined;
-    if (response?.type === type) return response as Response & { type: T };
+    const answer = bytes[at] === ESC ? decodeResponse(bytes.subarray(at))?.answer : undefined;
+    if (answer?.type === type) return answer as Response & { type: T };
   }
   return undefined;
 }
 
 /** Describes an answer in one line. Of plain bytes, only the first `maxBytes` are shown. */
-export function describeResponse(response: Response, maxBytes = 64): string {
-  switch (response.type) {
+export function describeResponse(answer: Response, maxBytes = 64): string {
+  switch (answer.type) {
     case 'key':
     case 'menu':
     case 'matrix key':
-      return `${response.type} ${response.code}`;
+      return `${answer.type} ${answer.code}`;
     case 'port':
-      return `port %${response.value.toString(2).padStart(8, '0')}`;
+      return `port %${answer.value.toString(2).padStart(8, '0')}`;
     case 'touch':
-      return `touch ${response.action} at ${response.x},${response.y}`;
+      return `touch ${answer.action} at ${answer.x},${answer.y}`;
     case 'analogue':
-      return `analogue ${response.channel} = ${response.millivolts} mV`;
+      return `analogue ${answer.channel} = ${answer.millivolts} mV`;
     case 'analogue text':
-      return `analogue ${response.channel} = "${response.text}"`;
+      return `analogue ${answer.channel} = "${answer.text}"`;
     case 'info': {
-      const { width, height, memory } = response.info;
+      const { width, height, memory } = answer.info;
       return `info: ${width}x${height}${memory ? `, ${memory.usedBytes} bytes used` : ''}`;
     }
     case 'hard copy':
-      return `hard copy at ${response.x},${response.y}, ${response.picture.length} bytes`;
+      return `hard copy at ${answer.x},${answer.y}, ${answer.picture.length} bytes`;
     case 'bytes': {
-      const start = response.bytes.subarray(0, maxBytes);
-      return `bytes ${hexBytes(start)}${response.bytes.length > maxBytes ? ' ...' : ''} "${latin1Text(start).replace(/[^ -~]/g, '.')}"`;
+      const start = answer.bytes.subarray(0, maxBytes);
+      return `bytes ${hexBytes(start)}${answer.bytes.length > maxBytes ? ' ...' : ''} "${latin1Text(start).replace(/[^ -~]/g, '.')}"`;
     }
     case 'menu request':
-      return response.type;
+      return answer.type;
     default:
-      return 'text' in response
-        ? `${response.type} "${response.text}"`
-        : `${response.type} ${response.number} = ${response.value}`;
+      return 'text' in answer ? `${answer.type} "${answer.text}"` : `${answer.type} ${answer.number} = ${answer.value}`;
   }
 }

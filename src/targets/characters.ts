@@ -1,5 +1,3 @@
-import type { Markup, Target } from './target.js';
-
 /** The default code table: where the displays' fonts, which are in CP437 order, keep these letters. */
 export const FONT_LETTERS: ReadonlyMap<string, number> = new Map([
   ['€', 128],
@@ -13,6 +11,3 @@ export const FONT_LETTERS: ReadonlyMap<string, number> = new Map([
 ]);
 
 export const FONT_CODE_TABLE = `CodeTable: 1\n'${[...FONT_LETTERS.keys()].join('')}' = ${[...FONT_LETTERS.values()].join(', ')}`;
-
-/** Use `target.markup`. */
-export const markupOf = ({ markup }: Target): Markup => markup;

@@ -5,8 +5,6 @@
 import type { Kind, KnownKind, MacroKind } from './kinds.js';
 import type { Layout } from './unplaced.js';
 
-export type { DataFlashLayout, EepromLayout, EepromTable, Fact } from './unplaced.js';
-
 /**
  * - `text` runs to the end of the line and gets a NUL; `picture` and `glyph` are raw bytes.
  * - `bytes` and `coordinates` get their count in front.
