@@ -1,3 +1,4 @@
+/** How a display reads a text (lines, stored strings, key labels), and how large the text is in a font. */
 import { concat, NO_BYTES } from '../../support/bytes.js';
 import { largest } from '../../support/numbers.js';
 import type { Markup } from '../../targets/target.js';
@@ -10,7 +11,7 @@ const [ZERO, BACKSLASH, BAR, TILDE] = [...'0\\|~'].map((character) => character.
 export interface TextStyle {
   zoomX: number;
   zoomY: number;
-  /** Dots on each side of each character (inferred). */
+  /** Dots added on each side of each character (inferred). */
   addWidth: number;
   addHeight: number;
   lineGap: number;
@@ -18,10 +19,11 @@ export interface TextStyle {
   spaceWidth: number;
 }
 
+/** One character that is drawn. */
 export interface Cell {
   code: number;
   blink: number;
-  /** Its place in the text. */
+  /** The character's index in the text. */
   index: number;
 }
 
@@ -40,6 +42,7 @@ export function splitLines(text: Uint8Array, { escapes, blinks }: Markup): Cell[
   return lines;
 }
 
+/** How many dots a character takes along its line. */
 export function advanceOf(font: StoredFont, code: number, style: TextStyle): number {
   let width = font.width(code);
   if (code === SPACE && style.spaceWidth > 0) width = style.spaceWidth === 1 ? font.width(ZERO) : style.spaceWidth;

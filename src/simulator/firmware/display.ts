@@ -1,3 +1,8 @@
+/**
+ * A simulated display, as the outside sees it: bytes, touches and inputs go in; answers and a picture come out.
+ * Its `Firmware` runs the macros. What each command does is in the folders for the TFTs, the monochrome eDIPs and the
+ * KIT240, and in the parts that they have in common.
+ */
 import type { Picture } from '../../assets/picture.js';
 import { ByteWriter } from '../../support/bytes.js';
 import type { MacroKind } from '../../targets/kinds.js';
@@ -11,7 +16,7 @@ import type { Tracer } from './tracer.js';
 const SETTLE_SECONDS = 120;
 const RECEIVE_BUFFER = 255;
 const RESTART_MS = 300;
-/** Far more than a real display keeps, so that a hard copy fits; it only bounds a macro that sends without end. */
+/** Far larger than a real display's, so that a hard copy fits. The limit only stops a macro that sends without end. */
 const SEND_BUFFER = 1 << 20;
 
 export interface DisplayOptions {
@@ -25,7 +30,7 @@ export interface DisplayOptions {
   onSend?: (bytes: Uint8Array) => void;
 }
 
-/** A display on virtual time: nothing happens but through these methods. */
+/** Time is virtual: it passes only when a method of this class lets it pass. */
 export class VirtualDisplay implements Board {
   readonly memory: Uint8Array;
   readonly tracer?: Tracer;
@@ -35,7 +40,7 @@ export class VirtualDisplay implements Board {
   readonly kept = { brightness: 100, fadeTenths: 5, gains: [1, 1] };
   readonly infoQuirks = { seconds: 0, extraBytes: 0 };
   firmware: Firmware;
-  /** A restarting display hears nothing until this time. */
+  /** While it restarts, the display ignores the host until this time. */
   deafUntil = 0;
   restarts = 0;
   private input: HostInput;
@@ -99,7 +104,7 @@ export class VirtualDisplay implements Board {
     return Math.max(0, RECEIVE_BUFFER - this.input.waiting);
   }
 
-  /** Bytes from the host, out of their packets. They end automatic macros. */
+  /** Takes bytes from the host, without their packet frames. Any byte stops the automatic macros. */
   receive(bytes: Uint8Array): void {
     this.firmware.core.stopAutomaticMacros();
     this.input.add(bytes);
@@ -109,7 +114,7 @@ export class VirtualDisplay implements Board {
   private handle(event: HostEvent): void {
     const { firmware } = this;
     if (event.type === 'command') {
-      // The macro that the command had to wait for may have started automatic ones since it arrived.
+      // If the command had to wait for a macro, that macro may have started automatic macros in the meantime.
       firmware.core.stopAutomaticMacros();
       firmware.execute(event.instruction);
     } else if (event.type === 'text') firmware.print(event.bytes);
@@ -123,7 +128,7 @@ export class VirtualDisplay implements Board {
     }
   }
 
-  /** Does all that takes no time. */
+  /** Runs macros and the host's commands until one waits or none is left. */
   private run(): void {
     for (;;) {
       this.firmware.runMacros();
@@ -165,14 +170,14 @@ export class VirtualDisplay implements Board {
     this.run();
   }
 
-  /** False if there is no such macro. */
+  /** Returns false if there is no such macro. */
   runMacro(kind: MacroKind, number: number): boolean {
     const exists = this.firmware.core.trigger(kind, number);
     this.run();
     return exists;
   }
 
-  /** The coordinates are those of the glass, however the screen is turned. */
+  /** The coordinates are those of the touch panel, and do not turn with the screen. */
   touch(action: 'down' | 'drag' | 'up', x: number, y: number): void {
     const { core } = this.firmware;
     const { touch, screen } = core;

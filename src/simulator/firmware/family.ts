@@ -10,20 +10,20 @@ export interface Family {
   /** The text settings in force. */
   settings: Settings;
   terminal: Terminal;
-  /** What the glass shows now. */
+  /** The picture that a user sees at this moment. */
   render(): Picture;
   /** The layer that covers this dot of the screen, if one does. */
   layerAt?(index: number): Surface | undefined;
   voltageChanged?(channel: number): void;
   /** Wakes a display that is powered down. */
   wake?(by: 'wakeupPinMacro' | 'wakeupTouchMacro' | 'wakeupI2CMacro'): void;
-  /** False while the display passes over this command; undefined letters stand for plain text. */
+  /** False while the display ignores this command. For terminal text, `letters` is undefined. */
   listens?(letters: string | undefined): boolean;
-  /** The length of the rows that define a character. */
+  /** How many bytes the KIT240's #E takes to define a character of the current font. */
   glyphBytes?(): number;
 }
 
-/** The cursor starts hidden, so that a preview at power-on does not show it. */
+/** Blinking has two phases. The cursor shows only in the second, so that a preview at power-on does not have it. */
 export function isSecondPhase(now: number, tenths: number): boolean {
   return tenths > 0 && Math.floor(now / (tenths * 100)) % 2 === 1;
 }

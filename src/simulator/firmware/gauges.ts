@@ -11,12 +11,12 @@ export interface Gauge {
   start: number;
   end: number;
   draw(share: number): void;
-  /** Shows another share, where that takes less than drawing it all. */
+  /** Shows another share without drawing the whole gauge. If it is missing, `draw` is used. */
   move?(share: number): void;
   shareAt(x: number, y: number): number;
 }
 
-interface Placed extends Gauge {
+interface DefinedGauge extends Gauge {
   value: number;
   /** What else shows the value: its text, or the backlight. */
   followers: Map<string, (value: number) => void>;
@@ -24,22 +24,22 @@ interface Placed extends Gauge {
 
 /** The numbered bars, or the numbered instruments, of a display. */
 export class Gauges {
-  private readonly placed = new Map<number, Placed>();
+  private readonly defined = new Map<number, DefinedGauge>();
 
-  /** `letter` is that of their response. */
+  /** `letter` starts the answer that reports a value to the host. */
   constructor(
     private readonly core: Core,
     private readonly letter: string,
   ) {}
 
   define(number: number, gauge: Gauge, shown = true): void {
-    this.placed.set(number, { ...gauge, value: gauge.start, followers: new Map() });
+    this.defined.set(number, { ...gauge, value: gauge.start, followers: new Map() });
     if (shown) this.set(number);
   }
 
-  /** Without a value, draws it again. */
+  /** Sets a gauge's value. Without a value, it draws the gauge again. */
   set(number: number, value?: number): void {
-    const gauge = this.placed.get(number);
+    const gauge = this.defined.get(number);
     if (!gauge) return;
     const { start, end } = gauge;
     const before = gauge.value;
@@ -51,7 +51,7 @@ export class Gauges {
   }
 
   follow(number: number, role: string, follower: (value: number) => void): void {
-    const gauge = this.placed.get(number);
+    const gauge = this.defined.get(number);
     gauge?.followers.set(role, follower);
     if (gauge) follower(gauge.value);
   }
@@ -66,12 +66,12 @@ export class Gauges {
   }
 
   private report(number: number): void {
-    const gauge = this.placed.get(number);
+    const gauge = this.defined.get(number);
     if (gauge) this.core.respond(this.letter, [number, gauge.value]);
   }
 
   private makeTouchable(number: number, keys: Keys): void {
-    const gauge = this.placed.get(number);
+    const gauge = this.defined.get(number);
     if (!gauge) return;
     const move = (x: number, y: number): void => {
       const before = gauge.value;
@@ -87,7 +87,7 @@ export class Gauges {
     });
   }
 
-  /** The letters of the five commands differ between bars and instruments. */
+  /** The first argument has the letters of five commands, which differ between bars and instruments. */
   behaviours(
     [update, redraw, send, remove, touch]: readonly string[],
     keys: Keys,
@@ -99,8 +99,8 @@ export class Gauges {
       [send]: ([number]) => this.report(number),
       [touch]: ([number]) => this.makeTouchable(number, keys),
       [remove]: ([number, erases]): void => {
-        const gauge = this.placed.get(number);
-        this.placed.delete(number);
+        const gauge = this.defined.get(number);
+        this.defined.delete(number);
         this.core.touch.remove(({ box }) => box === gauge?.box);
         if (gauge && erases) erase(gauge.box);
       },
@@ -108,7 +108,7 @@ export class Gauges {
   }
 }
 
-/** The part of a bar's area that is filled: from its foot, or just a marker of some width. */
+/** The filled part of a bar: everything from its start, or only a marker if `markerWidth` is given. */
 export function barPart(
   area: Box,
   angle: number,

@@ -58,7 +58,7 @@ export class HostInput {
   /** The bytes of the latest event. */
   taken = NO_BYTES;
   private bytes = NO_BYTES;
-  /** How much of `bytes` is the start of a command that has been looked at already. */
+  /** How many of `bytes` belong to an unfinished command. They do not count as being in the receive buffer. */
   private begun = 0;
   private write = { address: 0, left: 0 };
 
@@ -93,7 +93,7 @@ export class HostInput {
     return action === 'J' ? { type: 'restart' } : { type: 'text', bytes: NO_BYTES };
   }
 
-  /** Undefined when more bytes are needed. */
+  /** The next event, or undefined if more bytes are needed for it. */
   next(glyphBytes?: number): HostEvent | undefined {
     const { bytes, target, write } = this;
     if (this.waiting === 0) return undefined;

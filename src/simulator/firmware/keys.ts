@@ -8,7 +8,7 @@ import { Pen } from './pen.js';
 import type { Ink } from './surface.js';
 import type { TouchArea } from './touch.js';
 
-/** How a key looks. It holds the settings from when the key was defined. */
+/** How a key looks. It keeps the settings that were in force when the key was defined. */
 export interface KeyFace {
   box: Box;
   draw(pressed: boolean): void;

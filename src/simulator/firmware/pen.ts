@@ -3,7 +3,7 @@ import { boxBetween, signed } from '../../targets/rules/boxes.js';
 import type { Behaviours } from './behaviour.js';
 import type { Ink, Surface } from './surface.js';
 
-/** Draws dots and lines. The pen hangs down and to the right of its point. */
+/** Draws dots and lines. A wide pen has its top left corner at the point. */
 export class Pen {
   size = { width: 1, height: 1 };
   last = [0, 0];

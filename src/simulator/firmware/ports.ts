@@ -2,8 +2,8 @@ import { range } from '../../support/numbers.js';
 import { type Behaviours, stores } from './behaviour.js';
 import type { Core } from './core.js';
 
-/** Low (0), high (1) or toggled (2). */
-const written = (old: number, value: number): number => (value === 2 ? old ^ 1 : value & 1);
+/** An output's level after a command sets it low (0), sets it high (1) or toggles it (2). */
+const levelAfter = (old: number, value: number): number => (value === 2 ? old ^ 1 : value & 1);
 
 /** The digital inputs and outputs, and the key matrix. */
 export class Ports {
@@ -66,10 +66,10 @@ export class Ports {
         outputs.port =
           port === 0
             ? value
-            : ((outputs.port & ~(1 << shift)) | (written((outputs.port >> shift) & 1, value) << shift)) & 0xff;
+            : ((outputs.port & ~(1 << shift)) | (levelAfter((outputs.port >> shift) & 1, value) << shift)) & 0xff;
       },
       YE: ([first, last, value]): void => {
-        for (const port of range(first, last)) outputs.extended[port] = written(outputs.extended[port], value);
+        for (const port of range(first, last)) outputs.extended[port] = levelAfter(outputs.extended[port], value);
       },
       YD: ([port, rising, macro]): void => {
         this.bitMacros[port - 1 + (rising ? 8 : 0)] = macro;

@@ -4,14 +4,14 @@ import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../targets/rules
 import { Authors, type Tracer } from './tracer.js';
 
 /**
- * What drawing does to a pixel: `(old & high half) ^ low half`. A plain colour is thus an ink too,
- * and setting, clearing, inverting and keeping are all one operation, layer by layer.
+ * What drawing does to a pixel. The pixel is ANDed with the ink's upper 16 bits, and then XORed with its lower 16 bits.
+ * So a plain colour is an ink too, and one operation can set, clear, invert or keep each bit of a pixel.
  */
 export type Ink = number;
 export const KEEP: Ink = 0xffff << 16;
 export const INVERT: Ink = KEEP | 0xffff;
 
-/** Draws one pixel in a space of its own, such as that of a turned text. */
+/** Draws one pixel. The coordinates may be those of something turned, such as a menu. */
 export type Plot = (x: number, y: number, ink: Ink) => void;
 
 /** The pixels of a screen, which can be turned as a whole. */
@@ -19,7 +19,7 @@ export class Surface {
   readonly pixels: Uint16Array;
   readonly authors?: Authors;
   orientation = 0;
-  /** Pixels handled so far, on the screen or off it. It bounds how long a run may take. */
+  /** Pixels handled so far, on the screen or off it. The firmware stops a macro that draws too many. */
   work = 0;
 
   constructor(
@@ -34,7 +34,7 @@ export class Surface {
     return { x: 0, y: 0, ...turnedSize(this.panel, this.orientation) };
   }
 
-  /** -1 off the screen. */
+  /** The index into `pixels`, or -1 for a point off the screen. */
   private indexOf(x: number, y: number): number {
     const { width, height } = this.panel;
     let column = x;
@@ -59,7 +59,7 @@ export class Surface {
     if (this.authors && ink !== KEEP) this.authors.mark(index, 1);
   };
 
-  /** Plots into `box` from an upright space that is then turned. */
+  /** Draws into `box` with the coordinates of an upright picture, which is then turned. */
   turned(box: Box, angle: number): Plot {
     if (angle === 0) return (u, v, ink) => this.plot(box.x + u, box.y + v, ink);
     return (u, v, ink) => this.plot(...turnPoint(box, angle, u, v), ink);
@@ -70,7 +70,7 @@ export class Surface {
     for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.plot(x, y, inkAt(x, y));
   }
 
-  /** Like `paint`, with the coordinates of the upright space. */
+  /** Like `paint`, but `inkAt` gets the coordinates in the upright picture. */
   paintTurned(box: Box, angle: number, inkAt: (u: number, v: number) => Ink): void {
     if (angle === 0) this.paint(box, (x, y) => inkAt(x - box.x, y - box.y));
     else this.paint(box, (x, y) => inkAt(...unturnPoint(box, angle, x, y)));
@@ -90,14 +90,14 @@ export class Surface {
     }
   }
 
-  /** Inverts for a blinking cursor, which is no drawing and so has no author. */
+  /** Inverts a box for the blinking cursor. No command draws the cursor, so the pixels keep their authors. */
   flash(box: Box): void {
     const { x: left, y: top, width, height } = clipBox(box, this.bounds);
     for (let y = top; y < top + height; y++)
       for (let x = left; x < left + width; x++) this.pixels[this.indexOf(x, y)] ^= 0xffff;
   }
 
-  /** Each pixel of the edge once, so that inverting works. */
+  /** Draws the edge of a box. Each pixel is drawn once, so that an inverting ink does not undo itself. */
   outline(box: Box, inkAt: (x: number, y: number) => Ink, pen: Size = { width: 1, height: 1 }): void {
     const inner = {
       x: box.x + pen.width,
@@ -115,7 +115,7 @@ export class Surface {
     for (const side of inner.width > 0 && inner.height > 0 ? sides : [box]) this.paint(side, inkAt);
   }
 
-  /** A copy of what is on the screen of `box`. */
+  /** A copy of the part of `box` that lies on the screen. */
   copy(box: Box): Raster & Box {
     const area = clipBox(box, this.bounds);
     const pixels = new Uint16Array(area.width * area.height);
@@ -133,7 +133,7 @@ export class Surface {
       this.paintTurned(box, 0, (u, v) => pixels[v * width + u]);
       return;
     }
-    // By rows, because a terminal that scrolls does this for every line.
+    // Whole rows are copied for speed, because a scrolling terminal pastes the screen for every line.
     const area = clipBox(box, this.bounds);
     for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
       const start = (row - y) * width + area.x - x;

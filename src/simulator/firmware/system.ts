@@ -5,7 +5,7 @@ import { type Behaviours, sets, stores } from './behaviour.js';
 import type { Core } from './core.js';
 import type { Terminal } from './terminal.js';
 
-/** The terminal, the backlight, and what a display tells of itself. */
+/** The commands for the terminal and the backlight, and those that report the version, title and memory. */
 export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
   const { board, target, outputs } = core;
   const { minor, endsWithNul } = target.firmware;

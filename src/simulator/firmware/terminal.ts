@@ -6,14 +6,14 @@ import type { Ink, Surface } from './surface.js';
 
 const [LF, FF, CR] = [10, 12, 13];
 
-/** The text console, on which all bytes that are no command end up. */
+/** The text console. It shows every byte that is not part of a command. */
 export class Terminal {
   on = true;
   cursorOn = 1;
   private column = 0;
   private line = 0;
   private saved = [0, 0];
-  /** In characters; the whole screen unless set. */
+  /** Measured in characters. Without a window, the terminal uses the whole screen. */
   private window?: Box;
 
   constructor(
@@ -49,7 +49,7 @@ export class Terminal {
     this.moveTo(1, 1);
   }
 
-  /** Counted from 1. */
+  /** Columns and lines count from 1. */
   moveTo(column: number, line: number): void {
     const { columns, lines } = this.geometry();
     this.column = clamp(column, 1, columns) - 1;

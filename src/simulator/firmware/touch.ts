@@ -3,14 +3,14 @@ import { contains } from '../../targets/rules/boxes.js';
 
 export interface TouchArea {
   box: Box;
-  /** The codes by which commands name it. */
+  /** The codes by which commands such as #AL refer to the area. */
   codes: readonly number[];
   down(x: number, y: number): void;
   drag?(x: number, y: number): void;
   up(x: number, y: number): void;
 }
 
-/** Hands a touch to the area under it, which keeps it until it ends. */
+/** Gives a touch to the area under the finger. That area also gets all movement, until the finger is lifted. */
 export class TouchPanel {
   areas: TouchArea[] = [];
   enabled = 1;
@@ -20,7 +20,7 @@ export class TouchPanel {
 
   constructor(private readonly capacity: number) {}
 
-  /** An area in the very place of another replaces it. False if there is no room. */
+  /** An area replaces any other that has exactly the same box. Returns false if the display has no room for it. */
   add(area: TouchArea): boolean {
     const { x, y, width, height } = area.box;
     this.remove(({ box }) => box.x === x && box.y === y && box.width === width && box.height === height);

@@ -1,9 +1,10 @@
+/** Records which command drew each pixel, its "author", so that the live page can lead from a pixel to its source line. */
 import type { HostEvent } from './host-input.js';
 
-/** Joins a dot's author when the display paints over it with no command running, as for a pressed key. */
+/** This bit is added to a pixel's author when the display repaints the pixel by itself, as for a pressed key. */
 export const REPAINTED = 1 << 30;
 
-/** Watches a display for the simulator's page. Previews run without one. */
+/** Watches a display for the live page. Previews run without a tracer. */
 export interface Tracer {
   /** What is drawing now: 1 more than the address of a macro's command, a number from `heard`, or 0 for no command. */
   author: number;

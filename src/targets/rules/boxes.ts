@@ -1,10 +1,11 @@
+/** Rectangles on a display's screen. An angle counts quarter turns anticlockwise, and "upright" means before the turn. */
 import type { Size } from '../../assets/picture.js';
 import type { Box } from '../../assets/pixels/geometry.js';
 
 /** A 16-bit coordinate just left of or above the screen is negative. */
 export const signed = (coordinate: number): number => (coordinate << 16) >> 16;
 
-/** Two corners in any order, both included. */
+/** The box between two corners, which may come in any order. Both corners are part of the box. */
 export function boxBetween([x1, y1, x2, y2]: readonly number[]): Box {
   const [left, right, top, bottom] = [x1, x2, y1, y2].map(signed);
   return {
@@ -35,13 +36,14 @@ export function turnPoint(box: Box, angle: number, u: number, v: number): [numbe
   return angle === 3 ? [right - v, box.y + u] : [box.x + u, box.y + v];
 }
 
-/** Where a part of an upright picture lands, likewise. */
+/** Where a part of an upright picture lands in `box` when the picture is turned. */
 export function turnBox(box: Box, angle: number, part: Box): Box {
   const [x1, y1] = turnPoint(box, angle, part.x, part.y);
   const [x2, y2] = turnPoint(box, angle, part.x + part.width - 1, part.y + part.height - 1);
   return { x: Math.min(x1, x2), y: Math.min(y1, y2), ...turnedSize(part, angle) };
 }
 
+/** The reverse of `turnPoint`: from the screen back to the upright picture. */
 export function unturnPoint(box: Box, angle: number, x: number, y: number): [number, number] {
   return turnPoint({ x: 0, y: 0, ...turnedSize(box, angle) }, -angle & 3, x - box.x, y - box.y);
 }

@@ -1,3 +1,4 @@
+/** The drawing commands of the monochrome eDIPs: pictures, text, shapes and bars. */
 import { decodeBlh, splitBlhStates } from '../../../assets/formats/blh.js';
 import type { Raster } from '../../../assets/picture.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
@@ -21,7 +22,7 @@ import { BLACK, FIRST, monoInk, patternBit, REPLACE, SECOND, SET, WHITE } from '
 export const PLAIN_PICTURE = { zoomX: 1, zoomY: 1, angle: 0, mode: REPLACE, blink: 0 };
 export type PictureSettings = typeof PLAIN_PICTURE;
 
-/** An object has no stored length: it runs to the next thing that the tables point to, or to the end of the data. */
+/** The memory does not store an object's length. The object ends where the next one starts, or where the data ends. */
 function lengthAt({ target: { layout }, memory }: Board, start: number): number | undefined {
   if (layout.format !== 'EEP') return undefined;
   const starts = layout.tables.flatMap(({ kind, first, last }) =>

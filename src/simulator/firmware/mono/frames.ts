@@ -21,7 +21,7 @@ export function frameOf(number: number): Frame | undefined {
   return FRAMES[number - 1];
 }
 
-/** `inside` gives the ink within the frame. Where it clears, a filled frame gets its filling. */
+/** `inside` gives the ink within the frame. In a filled frame, black is drawn where that ink is white. */
 export function drawFrame(
   screen: Surface,
   box: Box,

@@ -12,7 +12,7 @@ import { BLACK, FIRST, FLIP, SECOND, WHITE } from './inks.js';
 const GREYS = [0xffffff, 0x555555, 0xaaaaaa, 0x000000];
 export const BLINK_TENTHS = 6;
 
-/** What lies between a monochrome display's pixels and the eye: blinking, greys, blanking and the clipboard. */
+/** Turns a monochrome display's pixels into what the user sees, with blinking, greys, blanking and the clipboard. */
 export class Glass {
   visible = true;
   showsClipboard = false;

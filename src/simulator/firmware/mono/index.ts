@@ -1,3 +1,4 @@
+/** The monochrome eDIPs: the eDIP240, eDIP160 and eDIP128. This file joins their groups of commands into one table. */
 import { clamp } from '../../../support/numbers.js';
 import { settingsAtReset } from '../../../targets/rules/text-state.js';
 import { stores } from '../behaviour.js';

@@ -8,7 +8,7 @@ export const FLIP: Ink = KEEP | BLACK;
 export const [SET, CLEAR, INVERT, REPLACE] = [1, 2, 3, 4];
 
 const [KEPT, CLEARED, FILLED, FLIPPED] = [0b10, 0b00, 0b01, 0b11];
-/** What each link mode does under a clear and under a set pixel: keep the old bit, then invert it. */
+/** For each drawing mode, the effect of a clear and of a set source pixel. Bit 1 keeps the old bit; bit 0 inverts it. */
 const MODES = [
   [KEPT, FILLED],
   [KEPT, FILLED],
@@ -18,7 +18,7 @@ const MODES = [
   [FILLED, CLEARED],
 ];
 
-/** The ink for a source pixel under a link mode (1..5) and a blink attribute (0..3). */
+/** The ink for a source pixel under a drawing mode (1..5) and a blink attribute (0..3). */
 export function monoInk(mode: number, blink: number, bit: number): Ink {
   const effects = MODES[mode] ?? MODES[SET];
   const first = effects[blink === 3 ? 0 : bit];

@@ -62,7 +62,7 @@ export class MonoKeys {
     const box = pictureBox(picture, x, y, settings);
     const drawLabel = this.labelPainter(box, text);
     const draw = (pressed: boolean): void => {
-      // What juts out of the picture would otherwise vanish at every second drawing.
+      // The label is drawn by inverting. Any part outside the picture would otherwise vanish at every second drawing.
       drawLabel(CLEAR);
       drawPicture(core.screen, (pressed && pressedPicture) || picture, x, y, settings);
       // Inferred from a datasheet's photo, where a filled tab has a light label.
@@ -89,7 +89,7 @@ export class MonoKeys {
     menu.open(clamp(x, 0, Math.max(0, bounds.width - width)), clamp(y, 0, Math.max(0, bounds.height - height)), 0);
   }
 
-  /** One can slide from the key to an item, or tap the key and then the item. */
+  /** The user can slide from the key to an item, or tap the key and then the item. */
   private defineMenuKey(values: number[], text: Uint8Array): void {
     const { core, keys } = this;
     const [downCode, cancelCode, menuCode] = values.slice(4);

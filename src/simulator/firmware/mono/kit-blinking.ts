@@ -10,9 +10,9 @@ import { BLACK, FLIP, kitPatternBit, WHITE } from './inks.js';
 export class KitBlinking {
   private isOn = true;
   private defined?: Box;
-  /** Without one, the area blinks inverted. */
+  /** Without a pattern, the area blinks inverted. */
   private pattern?: number;
-  /** Outlasts #QZ 0. */
+  /** The blink time. It is kept through #QZ 0, for when blinking starts again. */
   private tenths = BLINK_TENTHS;
 
   constructor(
@@ -25,7 +25,7 @@ export class KitBlinking {
     return this.defined ?? this.terminal.cursor;
   }
 
-  /** Draws the second phase. */
+  /** Draws the area as it looks in the second phase of blinking. */
   draw(shown: Surface): void {
     const { area, pattern } = this;
     if (!this.isOn || !area) return;

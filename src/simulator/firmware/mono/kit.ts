@@ -1,3 +1,4 @@
+/** The KIT240. It has its own commands, but draws with the inks, frames and menus of the monochrome eDIPs. */
 import { decodeBlh } from '../../../assets/formats/blh.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { hexBytes } from '../../../support/bytes.js';

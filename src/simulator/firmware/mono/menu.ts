@@ -33,7 +33,7 @@ export class Menu {
     this.size = turnedSize({ width: width + 2 * MARGIN, height: height + 2 * MARGIN }, this.block.angle);
   }
 
-  /** Gives what it covers. */
+  /** Draws the menu, and returns the pixels that it covers. */
   open(x: number, y: number, item: number): Raster & Box {
     const { screen } = this.core;
     this.box = { x, y, ...this.size };
@@ -61,7 +61,7 @@ export class Menu {
     this.item = item;
   }
 
-  /** 0 outside the menu. */
+  /** The item at a point, or 0 outside the menu. */
   itemAt(x: number, y: number): number {
     return contains(this.box, x, y) ? this.itemOfRow(unturnPoint(this.box, this.block.angle, x, y)[1]) : 0;
   }
@@ -75,7 +75,7 @@ export class Menu {
   }
 }
 
-/** The one menu that commands steer. */
+/** The menu that commands open and move through, as opposed to the menu of a touch key. A display has only one. */
 export class CommandMenu {
   private menu?: Menu;
 
@@ -90,7 +90,7 @@ export class CommandMenu {
     if (menu) this.glass.clipboard = menu.open(x, y, item);
   }
 
-  /** Gives the item that was highlighted. */
+  /** Returns the item that was highlighted. */
   private close(): number {
     const item = this.menu?.item ?? 0;
     this.menu?.close();

@@ -1,3 +1,4 @@
+/** The two analogue inputs of a TFT: their limits and macros, and the bars, instruments and texts that show them. */
 import { latin1Bytes, NO_BYTES } from '../../../support/bytes.js';
 import { range } from '../../../support/numbers.js';
 import { styleOf, valueSettingsAtReset } from '../../../targets/rules/text-state.js';
@@ -19,7 +20,7 @@ class Channel {
   scale = scaler(latin1Bytes('0=0.00;5000=5.00'));
   limits = [0, 0, 0];
 
-  /** The voltage at the last event. */
+  /** `seen` is the voltage at the last event. */
   constructor(public seen: number) {}
 
   /** Which of the ten events a change to `now` is, in the order of their macros. */
@@ -62,42 +63,43 @@ export function analogInputs(
     });
     channel.seen = now;
   };
-  const on =
+  /** A command whose first operand is the number of a channel. */
+  const onChannel =
     (action: (channel: Channel, index: number, values: number[], data: Uint8Array) => void): Behaviour =>
     ([number, ...values], data) => {
       if (channels[number - 1]) action(channels[number - 1], number - 1, values, data);
     };
   const tie = (gauges: Gauges, name: string): Behaviour =>
-    on((channel, _, [number]) => channel.ties.set(`${name} ${number}`, (value) => gauges.set(number, value)));
+    onChannel((channel, _, [number]) => channel.ties.set(`${name} ${number}`, (value) => gauges.set(number, value)));
 
   const behaviours: Behaviours = {
     ...forEachCommand(Object.keys(channels[0].settings), (letters) =>
-      on(({ settings }, _, values) => Object.assign(settings, { [letters]: values })),
+      onChannel(({ settings }, _, values) => Object.assign(settings, { [letters]: values })),
     ),
-    FV: on((channel, _, values) => storesColors(channel.colors)(values, NO_BYTES)),
+    FV: onChannel((channel, _, values) => storesColors(channel.colors)(values, NO_BYTES)),
     VA: ([enabled]): void => {
       watches = enabled !== 0;
       for (const index of [0, 1]) changed(index);
     },
-    'V@': on((_, index, [millivolts]) => {
+    'V@': onChannel((_, index, [millivolts]) => {
       if (board.millivolts[index] > 0) board.kept.gains[index] = millivolts / board.millivolts[index];
     }),
-    VK: on((channel, _, limits) => Object.assign(channel, { limits })),
+    VK: onChannel((channel, _, limits) => Object.assign(channel, { limits })),
     VM: ([event, macro]): void => {
       macros[event] = macro;
     },
     VB: tie(bars, 'bar'),
     'V+': tie(instruments, 'instrument'),
-    VR: on((channel, index) => {
+    VR: onChannel((channel, index) => {
       for (const set of channel.ties.values()) set(Math.round(voltage(index) / STEP));
     }),
-    VE: on((channel, _index, _values, format) =>
+    VE: onChannel((channel, _index, _values, format) =>
       Object.assign(channel, { scale: scaler(graphics.withStrings(format)) }),
     ),
-    VD: on((_, index) => core.respond('D', [index + 1, voltage(index) & 0xff, voltage(index) >> 8])),
-    VS: on((channel, index) => core.respond('W', [index + 1, ...latin1Bytes(channel.scale(voltage(index)))])),
-    VT: on((channel, index) => terminal.write(latin1Bytes(channel.scale(voltage(index))))),
-    VG: on((channel, index, point) =>
+    VD: onChannel((_, index) => core.respond('D', [index + 1, voltage(index) & 0xff, voltage(index) >> 8])),
+    VS: onChannel((channel, index) => core.respond('W', [index + 1, ...latin1Bytes(channel.scale(voltage(index)))])),
+    VT: onChannel((channel, index) => terminal.write(latin1Bytes(channel.scale(voltage(index))))),
+    VG: onChannel((channel, index, point) =>
       write(channel.scale(voltage(index)), point, styleOf(core.target, channel.settings, 'V'), channel.colors),
     ),
   };

@@ -88,7 +88,8 @@ export function animationBehaviours(graphics: Graphics): Behaviours {
   const { core } = graphics;
   const settings = bitmapSettings();
   const running = new Map<number, Animation>();
-  const on =
+  /** A command whose first operand is the number of a running animation. */
+  const onAnimation =
     (action: (animation: Animation, value: number) => void): Behaviour =>
     ([number, value]) => {
       const animation = running.get(number);
@@ -107,12 +108,12 @@ export function animationBehaviours(graphics: Graphics): Behaviours {
       running.set(process, animation);
       animation.setType(type, true);
     },
-    WY: on((animation, type) => animation.setType(type, false)),
-    WC: on((animation, tenths) => animation.setTime(tenths)),
-    WN: on((animation) => animation.step(1)),
-    WP: on((animation) => animation.step(-1)),
-    WF: on((animation, frame) => animation.show(animation.indexOf(frame))),
-    WM: on((animation, frame) => animation.playTo(animation.indexOf(frame))),
+    WY: onAnimation((animation, type) => animation.setType(type, false)),
+    WC: onAnimation((animation, tenths) => animation.setTime(tenths)),
+    WN: onAnimation((animation) => animation.step(1)),
+    WP: onAnimation((animation) => animation.step(-1)),
+    WF: onAnimation((animation, frame) => animation.show(animation.indexOf(frame))),
+    WM: onAnimation((animation, frame) => animation.playTo(animation.indexOf(frame))),
     WL: ([process]): void => {
       running.get(process)?.remove();
       running.delete(process);

@@ -20,13 +20,13 @@ export class Colors {
     return number === 0 ? KEEP : (this.words[number] ?? 0);
   }
 
-  /** Transparent on transparent inverts. */
+  /** The inks for a foreground and a background colour. If both are transparent, the foreground inverts. */
   pair([foreground, background]: readonly number[]): [ink: Ink, paper: Ink] {
     return [foreground === 0 && background === 0 ? INVERT : this.ink(foreground), this.ink(background)];
   }
 }
 
-/** A command that changes a list of colour numbers, but for those that are given as 255. */
+/** A command that changes a list of colour numbers, except those that are given as 255. */
 export function storesColors(numbers: number[]): Behaviour {
   return (values): void => {
     values.forEach((value, index) => {

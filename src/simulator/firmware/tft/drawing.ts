@@ -1,3 +1,4 @@
+/** The commands of the TFTs for lines, areas and pictures. */
 import { encodeG16, parseG16 } from '../../../assets/formats/g16.js';
 import type { Box } from '../../../assets/pixels/geometry.js';
 import { wholeG16 } from '../../../commands/decode.js';

@@ -25,7 +25,7 @@ export function bitmapSettings(colors = [1, 8]): BitmapSettings {
   return { colors, zoomX: 1, zoomY: 1, angle: 0, mirror: 0, transparency: 2 };
 }
 
-/** Where in a border's three tiles a pixel of a side of any length comes from. */
+/** A border is three tiles wide, and its middle tile repeats. This finds the tile pixel for a position along a side. */
 function tileCoordinate(at: number, length: number): number {
   const fromEnd = length - 1 - at;
   if (Math.min(at, fromEnd) >= TILE) return TILE + (at % TILE);
@@ -79,7 +79,7 @@ export class Graphics {
     });
   }
 
-  /** Counted from 0. */
+  /** `index` counts from 0. */
   frame(g16: G16 | undefined, index: number): Frame | undefined {
     const entry = g16?.entries[index];
     if (entry) this.core.screen.work += entry.width * entry.height;

@@ -1,3 +1,4 @@
+/** The colour displays, eDIPTFT32 to eDIPTFT70. This file joins their groups of commands into one table. */
 import type { StoredFont } from '../../../assets/fonts/stored-font.js';
 import { fromRgb565, type Picture, putColor } from '../../../assets/picture.js';
 import { blankPicture } from '../../../assets/pixels/geometry.js';
