@@ -1,4 +1,4 @@
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box } from '../../assets/picture.js';
 import { clamp } from '../../support/numbers.js';
 import { boxBetween, turnBox, turnedSize, unturnPoint } from '../../targets/rules/boxes.js';
 import type { Behaviour, Behaviours } from './behaviour.js';

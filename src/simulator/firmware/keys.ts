@@ -1,4 +1,4 @@
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box } from '../../assets/picture.js';
 import { ByteWriter } from '../../support/bytes.js';
 import { clamp } from '../../support/numbers.js';
 import { boxBetween, signed } from '../../targets/rules/boxes.js';

@@ -1,5 +1,4 @@
-import type { Raster, Size } from '../../assets/picture.js';
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box, Raster, Size } from '../../assets/picture.js';
 import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../targets/rules/boxes.js';
 import { Authors, type Tracer } from './tracer.js';
 

@@ -1,6 +1,6 @@
 import type { StoredFont } from '../../assets/fonts/stored-font.js';
+import type { Box } from '../../assets/picture.js';
 import { pixelAt } from '../../assets/picture.js';
-import type { Box } from '../../assets/pixels/geometry.js';
 import { clamp } from '../../support/numbers.js';
 import type { Ink, Surface } from './surface.js';
 

@@ -9,8 +9,7 @@ import {
   measureText,
   splitLines,
 } from '../../assets/fonts/text-layout.js';
-import type { Size } from '../../assets/picture.js';
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box, Size } from '../../assets/picture.js';
 import { turnBox } from '../../targets/rules/boxes.js';
 import {
   anchoredCommands,

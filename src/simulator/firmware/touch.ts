@@ -1,4 +1,4 @@
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box } from '../../assets/picture.js';
 import { contains } from '../../targets/rules/boxes.js';
 
 export interface TouchArea {

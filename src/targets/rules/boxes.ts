@@ -1,6 +1,5 @@
 /** Rectangles on a display's screen. An angle counts quarter turns anticlockwise, and "upright" means before the turn. */
-import type { Size } from '../../assets/picture.js';
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box, Size } from '../../assets/picture.js';
 
 /** A 16-bit coordinate just left of or above the screen is negative. */
 export const signed = (coordinate: number): number => (coordinate << 16) >> 16;

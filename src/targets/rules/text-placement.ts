@@ -3,8 +3,7 @@
  * `textBox` gives, and the compiler's checks work out from the same offsets how long a text may be.
  */
 import { type Alignment, parseLabel, splitMenuKey } from '../../assets/fonts/text-layout.js';
-import type { Size } from '../../assets/picture.js';
-import type { Box } from '../../assets/pixels/geometry.js';
+import type { Box, Size } from '../../assets/picture.js';
 import type { Instruction } from '../../commands/instruction.js';
 import { clamp } from '../../support/numbers.js';
 import { kitKeyCorners } from '../kit240.js';

@@ -3,6 +3,7 @@ import { piecesOf } from '../../../src/compiler/checks/text-room.ts';
 import { findTarget } from '../../../src/targets/index.ts';
 import { textBox } from '../../../src/targets/rules/text-placement.ts';
 import { settingsAtReset } from '../../../src/targets/rules/text-state.ts';
+import { KIT } from '../../helpers/project.js';
 import { switchedOn } from '../../helpers/screen.js';
 
 /** What the checks know of a command that draws the text "LL". In a key, the first L aligns the label to the left. */
@@ -41,4 +42,9 @@ describe("the terminal's cursor", () => {
     ['#TP 5,3 / #TR', [1, 1]],
     ['#TP 9,7 / #TS / #TW 2,1,1,4,2 / #TR', [4, 2]],
   ])('%s', async (commands, expected) => expect(await cursorAfter(commands)).toEqual(expected));
+
+  test('moves in steps of 8 dots in a font that has no digits', async () => {
+    const display = await switchedOn('#FT 1 / #O 3,2', { target: KIT });
+    expect(display.firmware.family.terminal.cursor).toEqual({ x: 16, y: 3, width: 8, height: 3 });
+  });
 });

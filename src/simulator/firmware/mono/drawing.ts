@@ -1,7 +1,6 @@
 /** The drawing commands of the monochrome eDIPs: pictures, text, shapes and bars. */
 import { decodeBlh, splitBlhStates } from '../../../assets/formats/blh.js';
-import type { Raster } from '../../../assets/picture.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box, Raster } from '../../../assets/picture.js';
 import { closingBytes, findInEeprom } from '../../../image/eeprom.js';
 import { checkMemory } from '../../../image/memory.js';
 import { ESC } from '../../../support/bytes.js';

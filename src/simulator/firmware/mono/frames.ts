@@ -1,4 +1,4 @@
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { FILL, OUTER, OUTSIDE, type Outline, RADII, zoneAt } from '../../../defaults/outline.js';
 import { type Ink, KEEP, type Surface } from '../surface.js';
 import { BLACK, WHITE } from './inks.js';

@@ -1,5 +1,5 @@
 import { splitMenuKey } from '../../../assets/fonts/text-layout.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { clamp } from '../../../support/numbers.js';
 import { boxBetween, contains } from '../../../targets/rules/boxes.js';
 import { type DrawnText, keyBox, keyLabels, menuItems } from '../../../targets/rules/text-placement.js';

@@ -1,4 +1,4 @@
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { boxBetween } from '../../../targets/rules/boxes.js';
 import type { Behaviours } from '../behaviour.js';
 import type { Surface } from '../surface.js';

@@ -1,4 +1,4 @@
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { range } from '../../../support/numbers.js';
 import { KIT_FIELDS } from '../../../targets/kit240.js';
 import { contains, inset } from '../../../targets/rules/boxes.js';

@@ -1,6 +1,6 @@
 /** The KIT240. It has its own commands, but draws with the inks, frames and menus of the monochrome eDIPs. */
 import { decodeBlh } from '../../../assets/formats/blh.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { hexBytes } from '../../../support/bytes.js';
 import { boxBetween } from '../../../targets/rules/boxes.js';
 import { KIT_FONT } from '../../../targets/rules/text-state.js';

@@ -1,6 +1,5 @@
 import type { StoredFont } from '../../../assets/fonts/stored-font.js';
-import type { Raster, Size } from '../../../assets/picture.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box, Raster, Size } from '../../../assets/picture.js';
 import { clamp } from '../../../support/numbers.js';
 import type { MacroKind } from '../../../targets/kinds.js';
 import { contains, inset, turnedSize, unturnPoint } from '../../../targets/rules/boxes.js';

@@ -1,6 +1,6 @@
 /** The commands of the TFTs for lines, areas and pictures. */
 import { encodeG16, parseG16 } from '../../../assets/formats/g16.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { wholeG16 } from '../../../commands/decode.js';
 import { putInteger } from '../../../support/bytes.js';
 import { boxBetween, inset, signed } from '../../../targets/rules/boxes.js';

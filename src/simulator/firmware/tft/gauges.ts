@@ -1,6 +1,6 @@
 import { type G16, parseG16 } from '../../../assets/formats/g16.js';
+import type { Box } from '../../../assets/picture.js';
 import { pixelAt } from '../../../assets/picture.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
 import { inset, signed, turnBox, turnedSize, unturnPoint } from '../../../targets/rules/boxes.js';
 import { styleOf, type ValueUse, valueSettingsAtReset } from '../../../targets/rules/text-state.js';
 import { type Behaviours, stores } from '../behaviour.js';

@@ -1,8 +1,7 @@
 import { expandStrings } from '../../../assets/fonts/text-layout.js';
 import { decodeFrame, type Frame, type G16, type G16Header } from '../../../assets/formats/g16.js';
 import { decodeTiled, TILE, TILED_SIZE } from '../../../assets/formats/tiles.js';
-import type { Raster, Size } from '../../../assets/picture.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box, Raster, Size } from '../../../assets/picture.js';
 import { beforeNul } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
 import { signed, turnedSize } from '../../../targets/rules/boxes.js';

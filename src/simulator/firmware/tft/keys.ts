@@ -1,5 +1,5 @@
 import { parseG16 } from '../../../assets/formats/g16.js';
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { boxBetween } from '../../../targets/rules/boxes.js';
 import { keyBox, keyLabels } from '../../../targets/rules/text-placement.js';
 import { type Behaviours, stores } from '../behaviour.js';

@@ -1,6 +1,6 @@
 /** A TFT's text in colour: plain text, and the scaled values of bars, instruments and analogue inputs. */
 
-import type { Box } from '../../../assets/pixels/geometry.js';
+import type { Box } from '../../../assets/picture.js';
 import { latin1Bytes, latin1Text } from '../../../support/bytes.js';
 import { boxBetween } from '../../../targets/rules/boxes.js';
 import { areaText, type PlacedText, textBox, valueText } from '../../../targets/rules/text-placement.js';
