@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { AssetCache } from '../../src/assets/convert/cache.ts';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
 import { decodeAs } from '../../src/support/encodings.ts';
 import { commandsOf, compileInMemory, hex, KIT, MONO, TFT } from '../helpers/project.js';
@@ -119,13 +120,15 @@ test('each typed character is drawn as itself, or warned of', async () => {
       'String: 1[3] "TEXT"\n#MK 3\n#ST 1\n#ZL 0,0,1,1',
     ),
   });
+  // The runs share a few fonts. A cache that is never told of a new build keeps them all.
+  const cache = Object.assign(new AssetCache(), { beginBuild() {} });
   const outcomes = { right: 0, warned: 0 };
   const holds = async ({ fontTable, textTable, script, regions, text, way }) => {
     const font = `WinFont: 9, <dots.bdf>, ${script}, 0, ${regions}, 1`;
     const source = [fontTable, font, textTable, 'PowerOnMacro:\n#ZF 9\n#AF 9', way.replace('TEXT', text.join(''))].join(
       '\n',
     );
-    const { output, errors, warnings } = await compileInMemory(source, { files: { 'dots.bdf': face } });
+    const { output, errors, warnings } = await compileInMemory(source, { files: { 'dots.bdf': face }, cache });
     if (!output) return expect(errors).toMatchObject([{ message: expect.stringContaining('has no code for') }]);
     const entry = (kind) => output.program.entries.findLast((each) => each.kind === kind)?.data;
     const codes = (entry('string') ?? entry('powerOnMacro')).subarray(-1 - text.length, -1);

@@ -39,7 +39,12 @@ export function filesIn(folder) {
   return Object.fromEntries(names.map((name) => [name, readFileSync(path.join(folder, name))]));
 }
 
-async function compileIn(folder, fileSystemWith, source, { files, sourceName = 'main.kmc', target = TFT, ...options }) {
+async function compileIn(
+  folder,
+  fileSystemWith,
+  source,
+  { files, sourceName = 'main.kmc', target = TFT, cache, ...options },
+) {
   const contents = Object.entries({ ...files, [sourceName]: source });
   const fileSystem = fileSystemWith(
     Object.fromEntries(contents.map(([name, content]) => [path.resolve(folder, name), content])),
@@ -47,7 +52,7 @@ async function compileIn(folder, fileSystemWith, source, { files, sourceName = '
   const result = await compileProject(
     path.join(folder, sourceName),
     { target: target ?? undefined, ...options },
-    { fileSystem },
+    { fileSystem, cache },
   );
   const only = (severity) => result.diagnostics.filter((each) => each.severity === severity);
   return { ...result, folder, errors: only('error'), warnings: only('warning'), notes: only('note') };
