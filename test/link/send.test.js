@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
+import { simulate } from '../../src/index.ts';
 import { greet } from '../../src/link/connect.ts';
 import { inlineMacro } from '../../src/link/inline-macro.ts';
 import { sendCommands } from '../../src/link/send.ts';
-import { preview } from '../../src/simulator/preview/preview.ts';
 import { TARGETS } from '../../src/targets/index.ts';
 import { png } from '../helpers/pictures.js';
-import { count, hex, outputOf, programOf } from '../helpers/project.js';
+import { count, hex, outputOf } from '../helpers/project.js';
 import { virtualLine } from '../helpers/virtual-line.js';
 
 test.each(TARGETS)('a macro sent to a blank $name draws what the stored one does', async (target) => {
@@ -17,9 +17,9 @@ test.each(TARGETS)('a macro sent to a blank $name draws what the stored one does
   });
   const line = virtualLine(target);
   await sendCommands(await greet(line, { isKit }), target, inlineMacro(program, 'macro', 1).bytes);
-  const stored = preview(programOf(image), [{ type: 'macro', kind: 'macro', number: 1 }]);
+  const stored = (await simulate(image, [{ macro: 1 }])).screen;
   expect(Buffer.compare(line.display.render().rgba, stored.rgba)).toBe(0);
-  expect(Buffer.compare(stored.rgba, preview(programOf(image), []).rgba)).not.toBe(0);
+  expect(Buffer.compare(stored.rgba, (await simulate(image, [])).screen.rgba)).not.toBe(0);
   expect(line.display.memory[0]).toBe(0xff);
 });
 
@@ -40,4 +40,9 @@ test('calls follow the page as it is chosen, saved and restored', async () => {
   const pages = ['#DL', '#DS', '#DI'].map((command, page) => `Macro: 2[${page}]\n${command}\n`);
   const { program } = await outputOf(`${pages.join('')}Macro: 1\n#MW\n#MK 2\n#MN 2\n#MR\n#MN 2`);
   expect(hex(inlineMacro(program, 'macro', 1, 1).bytes)).toBe('1B 4D 57 1B 4D 4B 02 1B 44 49 1B 4D 52 1B 44 53');
+});
+
+test('a macro that #ML has disabled is left out until #MU enables it', async () => {
+  const { program } = await outputOf("Macro: 1\n#DL\nMacro: 2\n#ML 'N',1,1\n#MN 1\n#MU 'A',0,1\n#MN 1");
+  expect(hex(inlineMacro(program, 'macro', 2).bytes)).toBe('1B 4D 4C 4E 01 01 1B 4D 55 41 00 01 1B 44 4C');
 });

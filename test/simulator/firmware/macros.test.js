@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { starterProject } from '../../../src/cli/starter-project.ts';
+import { starterProject } from '../../../src/cli/templates/starter-project.ts';
 import { commandBytes, isSingle } from '../../../src/commands/instruction.ts';
 import { VirtualDisplay } from '../../../src/simulator/firmware/display.ts';
 import { seededRandom } from '../../../src/support/numbers.ts';
