@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { blockFont, compileText, count } from '../helpers/project.js';
+import { blockFont, compileInMemory, count } from '../helpers/project.js';
 
 /** Font 1 is 10 dots wide and font 2 is 100, so LONG fits the screen only in font 1. */
 const FILES = { 'small.fxt': blockFont('CRacelnst', 10, 10), 'large.fxt': blockFont('a', 100, 10) };
@@ -8,7 +8,7 @@ const LONG = '#ZL 0,0,"aaaaaa"';
 
 /** In `source`, a slash stands for a line break. Its first line is line 1. */
 async function warningsOf(source) {
-  const { errors, warnings } = await compileText(`${source} / ${FONTS}`.replaceAll(' / ', '\n'), { files: FILES });
+  const { errors, warnings } = await compileInMemory(`${source} / ${FONTS}`.replaceAll(' / ', '\n'), { files: FILES });
   expect(errors).toEqual([]);
   return warnings;
 }
@@ -80,6 +80,6 @@ test('a backslash is judged by what follows it on each page, and in strings that
 test('calls that fan out into ever new states end, and the texts are still checked', async () => {
   const calls = (level) => count(40).map((n) => `#ML 'T',${40 * level + n},${40 * level + n} / #MN ${level + 1}`);
   const macros = count(6).map((level) => `Macro: ${level} / ${calls(level).join(' / ')} / #MU 'T',${40 * level},255`);
-  const source = `TouchMacro: 1 / #ZL 0,0,"\\a" / PowerOnMacro: / #MN 0 / ${macros.join(' / ')} / Macro: 6 / #DL`;
+  const source = `TouchMacro: 1 / #ZL 0,0,"\\a" / ${macros.join(' / ')} / Macro: 6 / #DL`;
   expect(await namesAndLines(source)).toEqual(['stray-backslash 2']);
 });

@@ -13,8 +13,9 @@ export function charactersOnPage(covered: ReadonlySet<number>, codes: PageCodes)
 }
 
 /**
- * What it is drawn and sized by, each character under its own code point: those of all pages, so that it has one size,
- * and the regions' CP1252 characters, so that the first accent in a project does not shrink it.
+ * The characters to render for such a font, each under its own code point. They also decide the font's size.
+ * So they include those of all pages, which then have the same size, and the CP1252 characters of the regions,
+ * so that the font does not shrink when a project gets its first accent.
  */
 export function charactersToDraw(covered: ReadonlySet<number>, plan: CodePlan): Characters {
   const onPages = [...plan.values()].flatMap((codes) => [...charactersOnPage(covered, codes).values()]);
@@ -22,7 +23,7 @@ export function charactersToDraw(covered: ReadonlySet<number>, plan: CodePlan): 
   return new Map(points.map((point) => [point, point]));
 }
 
-/** A font cannot be empty, so one that a page has no use for keeps a space. */
+/** Picks one page's glyphs. A font cannot be empty, so it keeps a space if the page needs none of them. */
 export function fontOnPage(drawn: BitmapFont, characters: Characters): BitmapFont {
   const pick = (wanted: Characters): BitmapFont =>
     new Map(

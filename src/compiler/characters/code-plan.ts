@@ -9,7 +9,7 @@ export type CodePlan = ReadonlyMap<number, PageCodes>;
 
 export interface PageNeeds {
   characters: ReadonlySet<string>;
-  /** Those of texts that page 0 has too, and that must keep its codes. */
+  /** The characters of texts that page 0 shows too. They must have the same codes as on page 0. */
   shared: ReadonlySet<string>;
 }
 
@@ -18,11 +18,11 @@ export interface Needs {
   pages: ReadonlyMap<number, PageNeeds>;
   /** The codes that each WinFont's regions cover. */
   regions: readonly ReadonlySet<number>[];
-  /** Codes that steer the display, such as the string code. */
+  /** Codes that control the display, such as the string code. */
   reserved: ReadonlySet<number>;
 }
 
-/** A font with fewer codes above ASCII is for a few signs, such as figures with a degree sign. */
+/** A font with fewer codes above ASCII than this is not for text. It may hold just digits and a degree sign. */
 const TEXT_FONT_CODES = 32;
 
 export const NO_CODES: CodePlan = new Map([[0, new Map()]]);
@@ -38,9 +38,9 @@ export function samePlans(a: CodePlan, b: CodePlan): boolean {
 }
 
 class Allotment {
-  /** Best first: those that most text fonts cover. */
+  /** The codes that can be given out. Those that most text fonts cover come first. */
   private readonly codes: number[];
-  /** Those that some font draws. */
+  /** The codes that at least one font covers. */
   readonly drawn: Set<number>;
 
   constructor({ regions, reserved }: Needs) {
@@ -55,7 +55,7 @@ class Allotment {
     this.codes = usable.sort((a, b) => isDrawn(b) - isDrawn(a) || merit(b) - merit(a));
   }
 
-  /** Adds to the `fixed` codes. A character keeps its CP1252 code where it can. */
+  /** Gives each character a code, in addition to the `fixed` ones. A character keeps its CP1252 code where it can. */
   give(page: number, characters: ReadonlySet<string>, fixed: PageCodes = new Map()): PageCodes {
     if (characters.size > this.codes.length) {
       throw new InputError(

@@ -1,3 +1,8 @@
+/**
+ * Turns typed characters into the codes that a display's fonts use. A `CodeTable:` line selects a numbered table, a
+ * code page or "auto". Under "auto" one pass collects the characters (needs.ts), a plan gives each a code
+ * (code-plan.ts), and the next pass writes those codes.
+ */
 import { NO_BYTES } from '../../support/bytes.js';
 import { codePage } from '../../support/code-pages.js';
 import { InputError } from '../../support/errors.js';
@@ -7,18 +12,18 @@ import { AUTO } from './font-characters.js';
 import { automaticIn, isTyped, type Text, type Typed } from './typed.js';
 
 export interface CodeTable {
-  /** A code page or "auto". A numbered table has none, and leaves the characters that it lacks their CP1252 codes. */
+  /** A code page or "auto". A numbered table has no name, and characters that it lacks keep their CP1252 codes. */
   name?: string;
   codes: Map<string, number>;
 }
 
-/** Where a text's bytes have to be right: on a page, and with a definition on each page that sees it. */
+/** The pages on which a text is shown. With a definition, these are all pages that find that definition. */
 export interface TextUser {
   page: number | 'all';
   definition?: Definition;
 }
 
-/** Stands in until the next pass has given the character a code. */
+/** A question mark, which is used until the next pass has a code for the character. */
 const UNPLANNED = 0x3f;
 
 export function tableOfCodePage(name: string): CodeTable {
@@ -28,7 +33,7 @@ export function tableOfCodePage(name: string): CodeTable {
     throw new InputError(`"${name}" is no code page that a display can use`, fix);
   }
   const codes = new Map(characters.flatMap((character, code) => (character ? [[character, code] as const] : [])));
-  // Where the displays' own fonts have it.
+  // CP437 has no euro sign, but the displays' own fonts have one at 128.
   if (characters.join() === codePage('cp437')?.join()) codes.set('€', 128);
   return { name, codes };
 }
@@ -38,7 +43,7 @@ export class CodeTables {
   private readonly numbered = new Map<number, CodeTable>();
   private selected?: CodeTable;
   private hasBeenAutomatic = false;
-  /** What the next plan has to provide for. */
+  /** The texts under "auto", whose characters need codes in the next plan. */
   readonly uses: (TextUser & { characters: Typed[] })[] = [];
 
   /** `plan` has the codes of "auto", as the pass before this one found them. */
@@ -56,7 +61,7 @@ export class CodeTables {
     return this.hasBeenAutomatic;
   }
 
-  /** 0 is none. */
+  /** Table 0 means no table. */
   selectNumber(number: number): void {
     if (number > 0 && !this.numbered.has(number)) this.numbered.set(number, { codes: new Map() });
     this.selected = this.numbered.get(number);

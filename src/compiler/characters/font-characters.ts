@@ -7,7 +7,7 @@ export interface FontCharacters {
   at(code: number): string | undefined;
   /** The name under which `CodeTable:` gives these codes, if there is one. */
   table?: string;
-  /** Codes that `table` does not give to the characters that the font has there. */
+  /** The codes at which the font has another character than `table` expects. */
   strays?: readonly number[];
   /** It is a WinFont, and so can draw any character that its face has. */
   isWinFont?: boolean;
@@ -19,7 +19,7 @@ export function inCodePage(name: string, changes: Record<number, string> = {}): 
   // Code pages are slow to load, and ASCII needs none.
   return {
     table: name,
-    // CodeTable: "cp437" knows of the euro.
+    // CodeTable: "cp437" gives the euro sign its code too.
     strays: Object.keys(changes)
       .map(Number)
       .filter((code) => changes[code] !== '€'),
@@ -27,11 +27,11 @@ export function inCodePage(name: string, changes: Record<number, string> = {}): 
   };
 }
 
-/** Where the datasheets' character tables part from CP437. The 4x6 and 5x6 fonts have their only ß at 158. */
+/** Where the datasheets' character tables differ from CP437. The 4x6 and 5x6 fonts have their only ß at 158. */
 const VENDOR_CHANGES = { 127: 'Δ', 128: '€', 158: 'ß', 254: '³', 255: '¯' };
 
 export const ROM_CHARACTERS = inCodePage('cp437', VENDOR_CHANGES);
-/** The vendor's have nothing at 176. Our stand-ins have a second ° there, which is its code with no table. */
+/** The vendor's fonts have nothing at 176. Our stand-ins have a second ° there, so that ° works without a code table. */
 export const DEFAULT_FONT_CHARACTERS = inCodePage('cp437', { ...VENDOR_CHANGES, 176: '°' });
 
 /** `table` names the codes, if they are those of "auto" or of a code page. */
@@ -49,7 +49,7 @@ export function winFontCharacters(characters: Characters, table?: string): FontC
   };
 }
 
-/** By the registry of a BDF or PCF. A Unicode one is laid out as CP1252. */
+/** The characters of a BDF or PCF font, from the name of its character set. A Unicode font is stored as CP1252. */
 export function x11Characters(charset: string): FontCharacters | undefined {
   const name = charset
     .toLowerCase()
@@ -58,7 +58,7 @@ export function x11Characters(charset: string): FontCharacters | undefined {
   return name && codePage(name) ? inCodePage(name) : undefined;
 }
 
-/** The code at which a font and its table have a character, among those that `has` a glyph for. */
+/** The code of a character in both the font and its table. Only codes for which `has` returns true count. */
 export function codeOf(
   characters: FontCharacters,
   character: string,

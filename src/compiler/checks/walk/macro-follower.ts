@@ -47,7 +47,7 @@ interface Frame {
 
 /** Bounds time and memory on programs whose calls fan out into ever new states. A call takes longer than a command. */
 const MAX_WORK = 1_000_000;
-const WORK_OF_CALL = 4;
+const WORK_OF_CALL = 8;
 /** Calls that are too deep to run are followed to this depth, only to find long loops. */
 const MAX_DEPTH = 300;
 
