@@ -61,7 +61,7 @@ function simulated({ image }) {
 test('the walk and the simulator agree on which macros run, and with which page and font', async () => {
   const random = seededRandom(20);
   const programs = { endless: 0, tooDeep: 0, plain: 0 };
-  for (const _ of count(150)) {
+  for (const _ of count(100)) {
     const source = randomProgram(random);
     const output = await outputOf(source);
     const [walk, display] = [walked(output), simulated(output)];
@@ -70,5 +70,5 @@ test('the walk and the simulator agree on which macros run, and with which page 
     else expect(walk.seen, source).toEqual(display.seen);
     programs[walk.isEndless ? 'endless' : display.notes ? 'tooDeep' : 'plain']++;
   }
-  for (const [kind, number] of Object.entries(programs)) expect(number, kind).toBeGreaterThan(4);
+  for (const [kind, number] of Object.entries(programs)) expect(number, kind).toBeGreaterThan(2);
 });

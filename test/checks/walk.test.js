@@ -80,6 +80,6 @@ test('a backslash is judged by what follows it on each page, and in strings that
 test('calls that fan out into ever new states end, and the texts are still checked', async () => {
   const calls = (level) => count(40).map((n) => `#ML 'T',${40 * level + n},${40 * level + n} / #MN ${level + 1}`);
   const macros = count(6).map((level) => `Macro: ${level} / ${calls(level).join(' / ')} / #MU 'T',${40 * level},255`);
-  const source = `TouchMacro: 1 / #ZL 0,0,"\\a" / ${macros.join(' / ')} / Macro: 6 / #DL`;
-  expect(await namesAndLines(source)).toEqual(['stray-backslash 2']);
+  const source = `TouchMacro: 1 / #ZF 1 / #ZL 0,0,"\\a" / ${macros.join(' / ')} / Macro: 6 / #DL`;
+  expect(await namesAndLines(source)).toEqual(['stray-backslash 3']);
 });

@@ -1,6 +1,7 @@
 import { splitAtStringCode } from '../../../assets/fonts/text-layout.js';
 import { beforeNul, concat } from '../../../support/bytes.js';
 import { sum } from '../../../support/numbers.js';
+import { PAGES } from '../../../targets/kinds.js';
 import { drawsText } from '../../../targets/rules/text-placement.js';
 import type { Text } from '../../characters/typed.js';
 import type { Definition, Definitions, PlacedInstruction } from '../../definitions.js';
@@ -39,8 +40,9 @@ function textOfString({ data, text = [], place, page }: Definition): ExpandedTex
 
 /** Puts the stored strings into the texts of commands, and remembers each different result. */
 export class TextExpander {
-  private readonly expansions = new Map<PlacedInstruction, Map<string, ExpandedText>>();
-  private readonly shownStrings = new Set<Definition>();
+  /** The results for each command, by string code and page. The key 0 is for the text without strings. */
+  private readonly expansions = new Map<PlacedInstruction, Map<number, ExpandedText>>();
+  private readonly shownStrings = new Map<Definition, ExpandedText>();
   private bytesLeft = MAX_TEXT_BYTES;
 
   constructor(private readonly definitions: Definitions) {}
@@ -52,36 +54,39 @@ export class TextExpander {
     const code = settings.ST?.[0];
     // If the string code is unknown, any control character may be it.
     if (code === undefined && data.some((byte) => byte < 32)) return undefined;
-    const { plain, numbers } = splitAtStringCode(data, code ?? 0);
-    const hasStrings = plain.length < data.length;
-    const key = hasStrings ? `${code} ${page}` : '';
-    const known = this.expansions.get(instruction) ?? new Map<string, ExpandedText>();
+    const hasStrings = code !== undefined && code > 0 && data.includes(code);
+    const key = hasStrings ? code * PAGES + page : 0;
+    const known = this.expansions.get(instruction) ?? new Map<number, ExpandedText>();
     const text =
       known.get(key) ??
-      (hasStrings ? this.withStrings(instruction, plain, numbers, page) : withoutStrings(instruction, macro.page));
+      (hasStrings ? this.withStrings(instruction, code, page) : withoutStrings(instruction, macro.page));
+    this.bytesLeft -= Math.max(data.length, text?.bytes.length ?? 0);
     if (text) this.expansions.set(instruction, known.set(key, text));
-    this.bytesLeft -= data.length + (hasStrings ? (text?.bytes.length ?? this.bytesLeft) : 0);
     return text;
   }
 
-  private withStrings(
-    instruction: PlacedInstruction,
-    plain: Uint8Array,
-    numbers: readonly number[],
-    page: number,
-  ): ExpandedText | undefined {
+  /** Undefined if the result would be longer than what is left of `MAX_TEXT_BYTES`. */
+  private withStrings(instruction: PlacedInstruction, code: number, page: number): ExpandedText | undefined {
+    const { plain, numbers } = splitAtStringCode(instruction.data, code);
     const found = numbers.map((number) => this.definitions.visible('string', number, page));
     const strings = found.filter((string) => string !== undefined);
     if (sum(strings.map(({ data }) => data.length)) > this.bytesLeft) return undefined;
-    for (const string of strings) this.shownStrings.add(string);
-    const parts = [{ bytes: plain, typed: instruction.text.slice(0, plain.length) }, ...strings.map(textOfString)];
+    const parts = strings.map((string) => this.showString(string));
     return {
-      ...withoutStrings(instruction, page),
-      bytes: concat(parts.map(({ bytes }) => bytes)),
-      typed: parts.flatMap(({ typed }) => typed),
+      bytes: concat([plain, ...parts.map(({ bytes }) => bytes)]),
+      typed: instruction.text.slice(0, plain.length).concat(...parts.map(({ typed }) => typed)),
+      instruction,
+      place: instruction.place,
+      page,
       stringsAt: plain.length,
       missingStrings: numbers.filter((_, index) => !found[index]),
     };
+  }
+
+  private showString(string: Definition): ExpandedText {
+    const text = this.shownStrings.get(string) ?? textOfString(string);
+    this.shownStrings.set(string, text);
+    return text;
   }
 
   /** All results so far in source order, and with them each text and string that is in no result, as it was typed. */

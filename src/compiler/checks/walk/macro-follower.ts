@@ -123,7 +123,7 @@ export class MacroFollower {
   /** Earlier commands keep their state, so a change makes a new one. */
   private stateAfter(state: State, instruction: PlacedInstruction): State {
     const flow = flowAfter(this.target, state.flow, instruction);
-    if (flow !== state.flow) return { ...state, flow };
+    if (flow !== state.flow) return { flow, settings: state.settings };
     if (!(instruction.command.letters in state.settings)) return state;
     const settings = { ...state.settings };
     applySetting(settings, instruction);
