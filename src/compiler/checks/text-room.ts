@@ -42,10 +42,12 @@ function roomOf(placed: PlacedText, screen: Size): Room | undefined {
 
   // From here on, positions and sizes are those that a reader of the turned text sees.
   const bounds = turnedSize(isAnchored ? screen : position.box, angle);
-  const [x, y] = isAnchored ? unturnPoint({ x: 0, y: 0, ...screen }, angle, position.x, position.y) : [0, 0];
+  const [x, y] = isAnchored
+    ? unturnPoint({ x: 0, y: 0, width: screen.width, height: screen.height }, angle, position.x, position.y)
+    : [0, 0];
   const slack = isAnchored ? SLACK : 0;
   // The margin of a monochrome key was never measured, so a label may use it.
-  const tight = isAnchored ? placed : { ...placed, position: { ...position, margin: 0 } };
+  const tight = isAnchored || position.margin === 0 ? placed : { ...placed, position: { ...position, margin: 0 } };
   const longest = (side: keyof Size, origin: number): number => {
     const start = (length: number): number => origin + textOffset(tight, side, length);
     return Math.min(
@@ -53,8 +55,8 @@ function roomOf(placed: PlacedText, screen: Size): Room | undefined {
       longestWithin((length) => start(length) + length, bounds[side]) + slack,
     );
   };
-  const size = turnedSize({ width: longest('width', x), height: longest('height', y) }, angle);
-  return { ...size, name: isAnchored ? 'the screen' : `its ${position.type}` };
+  const { width, height } = turnedSize({ width: longest('width', x), height: longest('height', y) }, angle);
+  return { width, height, name: isAnchored ? 'the screen' : `its ${position.type}` };
 }
 
 /** `button` is the size of the current button, where that is known. */
@@ -66,9 +68,10 @@ export function piecesOf(
   button?: Size,
 ): Piece[] {
   return textsOf(target, settings, instruction, text, button).map((drawn) => {
-    const { position, align } = drawn;
-    const room = position && roomOf({ ...drawn, position }, screenSize(target, settings));
-    return { ...drawn, anchor: align / 2, room } as Piece;
+    const { style, align, centring, position } = drawn;
+    const room = position && roomOf(drawn as PlacedText, screenSize(target, settings));
+    // This runs for every text on every page, and an object spread is slow in Node 20.
+    return { text: drawn.text, style, align, centring, position, anchor: align / 2, room } as Piece;
   });
 }
 

@@ -8,7 +8,7 @@ import type { Instruction } from '../../commands/instruction.js';
 import { clamp } from '../../support/numbers.js';
 import { kitKeyCorners } from '../kit240.js';
 import type { Target } from '../target.js';
-import { boxBetween, clipBox, inset, signed, turnBox, turnedSize } from './boxes.js';
+import { boxBetween, clipBox, signed, turnBox, turnedSize } from './boxes.js';
 import { type Settings, type Style, screenSize, styleOf, type TextUse } from './text-state.js';
 
 const [START, MIDDLE, END] = [0, 1, 2] as const;
@@ -232,7 +232,7 @@ export function textsOf(
 export function textOffset({ position, align, centring, style }: PlacedText, side: keyof Size, length: number): number {
   if (position.type === 'anchor') return side === 'width' ? [0, -centring.beforeAnchor(length), 1 - length][align] : 0;
   const { box, margin, vertical } = position;
-  const room = turnedSize(inset(box, margin), style.angle ?? 0)[side];
+  const room = turnedSize(box, style.angle ?? 0)[side] - 2 * margin;
   return margin + [0, centring.inArea(room, length), room - length][side === 'width' ? align : vertical];
 }
 
