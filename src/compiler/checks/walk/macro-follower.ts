@@ -40,8 +40,6 @@ interface Frame {
   macro: Definition;
   /** Its macro, with the flow state in which that began. */
   key: string;
-  /** The call that it is making. */
-  instruction?: PlacedInstruction;
   hasEnded: boolean;
 }
 
@@ -62,9 +60,11 @@ export class MacroFollower {
   /** The pages on which each macro has begun. */
   private readonly pagesRun = new Map<Definition, Set<number>>();
   private readonly called = new Set<Definition>();
-  private readonly callsInLoops = new Set<PlacedInstruction | undefined>();
+  private readonly callsInLoops = new Set<PlacedInstruction>();
   /** Every macro that we are inside, even those whose level the display has given up or never had. */
   private readonly path: Frame[] = [];
+  /** The call that each macro of `path` is making. */
+  private readonly openCalls: Call[] = [];
   private work = 0;
 
   constructor(
@@ -109,7 +109,6 @@ export class MacroFollower {
       const { flow, settings } = result.state;
       const isPageKnown = flow.page !== UNKNOWN_PAGE;
       if (running) this.commands.push({ macro, instruction, page: pageOf(flow), isPageKnown, settings });
-      frame.instruction = instruction;
       frame.hasEnded = instruction === instructions.at(-1);
       const callee = calls && this.findCallee(flow, calls, instruction.values[0]);
       if (callee) this.call({ caller: macro, instruction, callee }, result, running);
@@ -136,6 +135,7 @@ export class MacroFollower {
 
   /** Adds what a call does to the result of its caller. */
   private call(call: Call, result: Result, running: readonly Frame[] | undefined): void {
+    this.openCalls.push(call);
     if (this.closesLoop(call, result.state.flow)) result.isEndless = true;
     else if (this.path.length < MAX_DEPTH) {
       this.called.add(call.callee);
@@ -146,6 +146,7 @@ export class MacroFollower {
       if (!callers) result.deepChain ??= [call];
       else if (inner.deepChain) result.deepChain ??= [call, ...inner.deepChain];
     }
+    this.openCalls.pop();
   }
 
   /** Macros have no conditions, so a macro that is called from within itself in the same flow state never ends. */
@@ -154,8 +155,13 @@ export class MacroFollower {
     const start = this.path.findIndex((frame) => frame.key === key);
     if (start < 0) return false;
     // A loop can be entered at any of its macros, but is reported once.
-    if (!this.callsInLoops.has(call.instruction)) this.recursiveCalls.push(call);
-    for (const { instruction } of this.path.slice(start)) this.callsInLoops.add(instruction);
+    const loop = new Set(this.openCalls.slice(start).map(({ instruction }) => instruction));
+    const isNew = !this.callsInLoops.has(call.instruction);
+    for (const instruction of loop) this.callsInLoops.add(instruction);
+    // The state may repeat only in the second round, so go back to where a macro of the loop first ran again.
+    const runsAgain = ({ instruction, callee }: Call, depth: number): boolean =>
+      loop.has(instruction) && this.path.findIndex(({ macro }) => macro === callee) <= depth;
+    if (isNew) this.recursiveCalls.push(this.openCalls.find(runsAgain) ?? call);
     return true;
   }
 }
