@@ -94,8 +94,10 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
   const showsPageZero = chosenPages.includes(0) || afterStartup.flow.page === 0;
   const shownPages = pages.filter((page) => page > 0 || showsPageZero);
   const macros = all.filter(({ macro }) => macro?.instructions.length);
-  const macrosOn = (page: number): Definition[] =>
-    macros.filter((macro) => definitions.visible(macro.kind, macro.number, page) === macro);
+  const runsOn = (macro: Definition, page: number): boolean =>
+    macro.page === page || (macro.page === 0 && definitions.visible(macro.kind, macro.number, page) === macro);
+  const macrosByPage = new Map(pages.map((page) => [page, macros.filter((macro) => runsOn(macro, page))]));
+  const macrosOn = (page: number): Definition[] => macrosByPage.get(page) ?? [];
 
   // A normal macro that others call gets its state from them. One that no command names is there for the host.
   const called = new Set(instructions.flatMap(({ command, values }) => (command.calls === 'macro' ? values[0] : [])));
@@ -120,7 +122,8 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
     for (const macro of macrosOn(page))
       if (!follower.hasRun(macro)) follower.start(macro, stateAfterHost(lasting, page));
   const expander = new TextExpander(definitions);
-  const steps = follower.commands.map((run): Step => Object.assign(run, { text: expander.textOf(run) }));
+  const steps: Step[] = [...follower.commands];
+  for (const step of steps) step.text = expander.textOf(step);
 
   // A macro's text need not suit a page on which nothing calls it, but a loop there would still lock the display.
   for (const page of pages)
