@@ -1,6 +1,5 @@
-import { framePicture, g16Pictures } from '../assets/decoders/g16.js';
 import { decodeBlh, splitBlhStates } from '../assets/formats/blh.js';
-import { parseG16 } from '../assets/formats/g16.js';
+import { framePicture, g16Pictures, parseG16 } from '../assets/formats/g16.js';
 import { decodeTiled } from '../assets/formats/tiles.js';
 import { bitPicture, type Picture } from '../assets/picture.js';
 import { shrink } from '../assets/pixels/geometry.js';

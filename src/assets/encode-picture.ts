@@ -7,7 +7,7 @@ import { encodeBlh } from './formats/blh.js';
 import { encodeG16, type G16, type G16Header } from './formats/g16.js';
 import { encodeTiled, TILED_SIZE, type Tiled, type TiledKind } from './formats/tiles.js';
 import { applyColorOptions, clearBelow, dithers, type PictureOptions, preparePictures } from './options.js';
-import { brightness, colorAt, fromRgb565, type Picture, type Raster, type Remark, toRgb565 } from './picture.js';
+import { brightness, colorAt, type Finding, fromRgb565, type Picture, type Raster, toRgb565 } from './picture.js';
 import { CLEAR, isLightShape, opaqueBits, speckledGround, toBits, toWords } from './pixels/dither.js';
 import {
   colorsOf,
@@ -50,16 +50,16 @@ function toMonochrome(
   sources: readonly Picture[],
   pictures: Picture[],
   options: PictureOptions,
-  remarks: Remark[],
+  findings: Finding[],
 ): Raster[] {
   const threshold = clearBelow(options);
   if (!pictures.every((each, i) => isLightShape(each, dithers(sources[i], options), threshold)))
     return pictures.map((each, i) => toBits(each, dithers(sources[i], options), threshold));
-  remarks.push({ note: 'alpha-as-ink', message: 'is light on transparency, so its opaque dots are set' });
+  findings.push({ note: 'alpha-as-ink', message: 'is light on transparency, so its opaque dots are set' });
   return pictures.map((each) => opaqueBits(each, threshold));
 }
 
-function remarksOnGround(picture: Picture): Remark[] {
+function findingsOnGround(picture: Picture): Finding[] {
   const ground = speckledGround(picture);
   if (ground === undefined) return [];
   const message = `has the flat colour $${hex(ground, 6)} round its edge, which dithering speckles; Dithering: 0 keeps it flat`;
@@ -70,11 +70,11 @@ function toG16Rasters(
   sources: readonly Picture[],
   pictures: Picture[],
   options: PictureOptions,
-  remarks: Remark[],
+  findings: Finding[],
 ): Reduced {
   if (options.maxDepth === 1)
-    return { bits: 1, palette: [], rasters: toMonochrome(sources, pictures, options, remarks) };
-  if (dithers(sources[0], options)) remarks.push(...remarksOnGround(pictures[0]));
+    return { bits: 1, palette: [], rasters: toMonochrome(sources, pictures, options, findings) };
+  if (dithers(sources[0], options)) findings.push(...findingsOnGround(pictures[0]));
   const threshold = clearBelow(options);
   const frames = pictures.map((picture, i) => ({
     width: picture.width,
@@ -104,9 +104,9 @@ function toG16Rasters(
 export function picturesToG16(
   sources: readonly Picture[],
   options: PictureOptions,
-  remarks: Remark[] = [],
+  findings: Finding[] = [],
 ): Uint8Array {
-  const { rasters, ...header } = toG16Rasters(sources, preparePictures(sources, options), options, remarks);
+  const { rasters, ...header } = toG16Rasters(sources, preparePictures(sources, options), options, findings);
   const frames = rasters.map((raster, i) => ({ ...raster, delay: sources.length > 1 ? sources[i].delay : 0 }));
   return encodeG16({ ...header, first: 1 }, frames, options.rle);
 }
@@ -133,10 +133,10 @@ function withFullContrast(source: Picture): Picture {
 export function picturesToBlh(
   sources: readonly Picture[],
   options: PictureOptions,
-  remarks: Remark[] = [],
+  findings: Finding[] = [],
 ): Uint8Array {
   const pictures = preparePictures(sources.map(withFullContrast), options);
-  return concat(toMonochrome(sources, pictures, options, remarks).map(encodeBlh));
+  return concat(toMonochrome(sources, pictures, options, findings).map(encodeBlh));
 }
 
 /** If a border has this many palette entries, the display replaces them with colours of its own. */

@@ -55,4 +55,3 @@ export class InstrumentEncoder {
     return assembleG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames);
   }
 }
-export { i16File, i16Payload, isI16File } from './formats/g16.js'; // moved

@@ -30,7 +30,7 @@ export interface Picture {
   /** The delay that the file asks for. */
   milliseconds?: number;
   /** Notes and warnings from the decoder, for example about a link in an SVG that was not followed. */
-  remarks?: Remark[];
+  findings?: Finding[];
   /** The file's encoding gamma, such as 0.45455. */
   gamma?: number;
 }
@@ -97,7 +97,7 @@ export function brightness(color: number): number {
 }
 
 /** A note or a warning about a picture file. It is printed after the file's name, as in `logo.png has colours, ...`. */
-export type Remark =
+export type Finding =
   | { note: 'resized' | 'made-monochrome' | 'alpha-as-ink' | 'flat-dithered'; message: string }
   | { warning: 'frame-delay' | 'hidden-face' | 'svg-link' | 'svg-text'; message: string; fix: string };
 

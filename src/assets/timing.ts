@@ -1,6 +1,6 @@
 import { LIMITS } from '../support/limits.js';
 import { clamp } from '../support/numbers.js';
-import type { Picture, Remark, Size } from './picture.js';
+import type { Finding, Picture, Size } from './picture.js';
 
 const MAX_TENTHS = 127;
 /** The share of a frame's time that rounding may add or take without a warning. */
@@ -12,7 +12,7 @@ export function timed(inFile: number): Pick<Picture, 'delay' | 'milliseconds'> {
   return { milliseconds, delay: clamp(Math.round(milliseconds / 100), 1, MAX_TENTHS) };
 }
 
-export function remarksOnDelays(frames: readonly Picture[]): Remark[] {
+export function findingsOnDelays(frames: readonly Picture[]): Finding[] {
   const off = frames.filter(
     ({ delay = 0, milliseconds }) => milliseconds && Math.abs(delay * 100 - milliseconds) > milliseconds * TOLERANCE,
   );
@@ -32,5 +32,5 @@ export function fitsLimits({ width, height }: Size, frames: number): boolean {
 export function standingStill(still: Picture, frames: number): Picture {
   const limits = `${LIMITS.frames} frames or ${LIMITS.pixels / 1e6} megapixels`;
   const message = `has ${frames} frames, which is past the limit of ${limits}, so it stands still`;
-  return { ...still, remarks: [{ warning: 'frame-delay', message, fix: 'drop frames, or scale it down' }] };
+  return { ...still, findings: [{ warning: 'frame-delay', message, fix: 'drop frames, or scale it down' }] };
 }

@@ -1,4 +1,4 @@
-import { encodeFont } from '../assets/fonts/font-file.js';
+import { encodeFont } from '../assets/fonts/stored-font.js';
 import { encodeG16 } from '../assets/formats/g16.js';
 import { rasterOf } from '../assets/picture.js';
 import { commandBytes } from '../commands/instruction.js';

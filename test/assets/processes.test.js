@@ -51,7 +51,7 @@ test('workers give what this thread gives, failures and notes included', async (
   const shared = await Promise.all(jobs.map((job) => shown(pool.convert(job))));
   expect(pool.unstartedWorkers).toBe(0);
   expect(shared).toEqual(await Promise.all(jobs.map((job) => shown(runJob(job)))));
-  expect(shared[4].remarks).toMatchObject([{ note: 'resized' }]);
+  expect(shared[4].findings).toMatchObject([{ note: 'resized' }]);
   expect(shared[2].failure).toMatchObject({ file: 0, message: 'file 2: this is no picture of a known format' });
 });
 

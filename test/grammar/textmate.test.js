@@ -4,12 +4,13 @@ import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 import { parseLine } from '../../grammar/parse-line.ts';
 import { FUNCTIONS, STRING_FUNCTIONS } from '../../grammar/syntax.ts';
+import { DIRECTIVES } from '../../src/compiler/index.ts';
 import { TARGET_NAMES, TARGETS } from '../../src/targets/index.ts';
-import { DIRECTIVE_NAMES } from '../helpers/directives.js';
 import { ROOT } from '../helpers/process.js';
 import { compileText } from '../helpers/project.js';
 
 await oniguruma.loadWASM(readFileSync(`${ROOT}node_modules/vscode-oniguruma/release/onig.wasm`));
+const DIRECTIVE_NAMES = [...DIRECTIVES.values()].map(({ name }) => name);
 const grammar = await new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
   loadGrammar: async () => JSON.parse(readFileSync(`${ROOT}grammar/kmc.tmLanguage.json`, 'utf8')),

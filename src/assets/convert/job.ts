@@ -4,7 +4,7 @@
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { PictureOptions } from '../options.js';
-import type { Point, Remark, Size } from '../picture.js';
+import type { Finding, Point, Size } from '../picture.js';
 
 export const MOST_FRAMES = {
   picture: 1,
@@ -48,7 +48,7 @@ export function mostFiles(kind: PictureKind, screen: PictureJob['screen']): numb
 }
 
 /** `file` is the index, in the job's files, of the file concerned. */
-export type FileRemark = Remark & { file: number };
+export type FileFinding = Finding & { file: number };
 
 export interface Failure {
   message: string;
@@ -57,7 +57,7 @@ export interface Failure {
   file?: number;
 }
 
-export type Outcome = { remarks: FileRemark[] } & ({ data: Uint8Array } | { failure: Failure });
+export type Outcome = { findings: FileFinding[] } & ({ data: Uint8Array } | { failure: Failure });
 
 /** A mistake in one of a job's files. */
 export class FileError extends InputError {

@@ -14,9 +14,9 @@ import { BLH_LIMIT } from '../formats/blh.js';
 import { i16Payload, isG16, isI16File, parseG16, trimG16 } from '../formats/g16.js';
 import { InstrumentEncoder } from '../instrument.js';
 import { defaultOptions, type PictureOptions, prepareFrame } from '../options.js';
-import type { Picture, Remark } from '../picture.js';
-import { remarksOnDelays } from '../timing.js';
-import { FileError, type FileRemark, MOST_FRAMES, type Outcome, type PictureJob } from './job.js';
+import type { Finding, Picture } from '../picture.js';
+import { findingsOnDelays } from '../timing.js';
+import { FileError, type FileFinding, MOST_FRAMES, type Outcome, type PictureJob } from './job.js';
 import { turnNeedle } from './turn-needle.js';
 
 /** How many files are decoded ahead. This keeps sharp's threads busy while this thread encodes. */
@@ -41,7 +41,11 @@ function checkSize({ kind, files }: PictureJob, file: number, picture: Picture, 
  * Yields a job's pictures in order. Later files are decoded ahead, but only after the size of the first picture has
  * shown that the whole job stays within the limits.
  */
-async function* decodeFiles(job: PictureJob, options: PictureOptions, remarks: FileRemark[]): AsyncGenerator<Picture> {
+async function* decodeFiles(
+  job: PictureJob,
+  options: PictureOptions,
+  findings: FileFinding[],
+): AsyncGenerator<Picture> {
   const { kind, files } = job;
   // One animated file can hold every frame or state. In a list of files, each file gives one.
   const wanted = files.length > 1 ? 1 : kind === 'animation' ? Number.POSITIVE_INFINITY : MOST_FRAMES[kind];
@@ -64,8 +68,8 @@ async function* decodeFiles(job: PictureJob, options: PictureOptions, remarks: F
       checkSize(job, file, frames[frames.length - 1], first);
       checkPixels(first.width, first.height, Math.max(files.length, frames.length));
       startUpTo(file + 1 + READ_AHEAD);
-      const ofFile = [...(frames[0].remarks ?? []), ...(kind === 'animation' ? remarksOnDelays(frames) : [])];
-      remarks.push(...ofFile.map((remark) => ({ ...remark, file })));
+      const ofFile = [...(frames[0].findings ?? []), ...(kind === 'animation' ? findingsOnDelays(frames) : [])];
+      findings.push(...ofFile.map((finding) => ({ ...finding, file })));
       yield* frames;
     } catch (error) {
       throw withFileName(job, file, error);
@@ -87,39 +91,39 @@ function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | un
   }
 }
 
-function noteShrinking({ screen, options }: PictureJob, { width, height }: Picture, remarks: FileRemark[]): void {
+function noteShrinking({ screen, options }: PictureJob, { width, height }: Picture, findings: FileFinding[]): void {
   if (options.maxSize || (width <= screen.width && height <= screen.height)) return;
   const message = `is ${width}x${height}, and is shrunk to fit the screen; MaxSize sets another limit`;
-  remarks.push({ note: 'resized', message, file: 0 });
+  findings.push({ note: 'resized', message, file: 0 });
 }
 
 /** Runs an encoder, and attaches its notes and warnings to the job's first file. */
-function reportOnFirstFile(remarks: FileRemark[], encoder: (found: Remark[]) => Uint8Array): Uint8Array {
-  const found: Remark[] = [];
+function reportOnFirstFile(findings: FileFinding[], encoder: (found: Finding[]) => Uint8Array): Uint8Array {
+  const found: Finding[] = [];
   const data = encoder(found);
-  remarks.push(...found.map((remark) => ({ ...remark, file: 0 })));
+  findings.push(...found.map((finding) => ({ ...finding, file: 0 })));
   return data;
 }
 
-function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, remarks: FileRemark[]): Uint8Array {
+function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, findings: FileFinding[]): Uint8Array {
   const colored = [...job.files.keys()].filter((file) => hasColors(pictures[file]));
   for (const file of colored)
-    remarks.push({ note: 'made-monochrome', message: 'has colours, and is reduced to black and white', file });
+    findings.push({ note: 'made-monochrome', message: 'has colours, and is reduced to black and white', file });
   // A black and white picture is not shrunk to the screen: it may be meant for a rotated display, and scales badly.
   const keepsSize = colored.length === 0 && !job.options.maxSize;
   const { width, height } = keepsSize ? { width: BLH_LIMIT, height: BLH_LIMIT } : options.maxSize;
   const maxSize = { width: Math.min(width, BLH_LIMIT), height: Math.min(height, BLH_LIMIT) };
-  return reportOnFirstFile(remarks, (found) => picturesToBlh(pictures, { ...options, maxSize }, found));
+  return reportOnFirstFile(findings, (found) => picturesToBlh(pictures, { ...options, maxSize }, found));
 }
 
 /** Each position is compressed as it arrives, so that the whole series is never in memory. */
-async function toInstrument(job: PictureJob, options: PictureOptions, remarks: FileRemark[]): Promise<Uint8Array> {
+async function toInstrument(job: PictureJob, options: PictureOptions, findings: FileFinding[]): Promise<Uint8Array> {
   let encoder: InstrumentEncoder | undefined;
-  for await (const picture of decodeFiles(job, options, remarks)) {
+  for await (const picture of decodeFiles(job, options, findings)) {
     const frame = prepareFrame(picture, options);
     if (encoder) encoder.add(frame);
     else {
-      noteShrinking(job, picture, remarks);
+      noteShrinking(job, picture, findings);
       encoder = new InstrumentEncoder(frame, options);
     }
   }
@@ -128,29 +132,29 @@ async function toInstrument(job: PictureJob, options: PictureOptions, remarks: F
   throw new FileError(0, `${job.files[0].name} is a single picture`, fix);
 }
 
-async function encode(job: PictureJob, remarks: FileRemark[]): Promise<Uint8Array> {
+async function encode(job: PictureJob, findings: FileFinding[]): Promise<Uint8Array> {
   const { kind, screen, sweep } = job;
   const options = { ...defaultOptions(screen), ...job.options };
   const stored = storedAsItIs(job, options);
   if (stored) return stored;
-  if (kind === 'instrument' && !sweep) return toInstrument(job, options, remarks);
+  if (kind === 'instrument' && !sweep) return toInstrument(job, options, findings);
   const pictures: Picture[] = [];
-  for await (const picture of decodeFiles(job, options, remarks)) pictures.push(picture);
-  if (!screen.hasColors) return toBlh(job, pictures, options, remarks);
+  for await (const picture of decodeFiles(job, options, findings)) pictures.push(picture);
+  if (!screen.hasColors) return toBlh(job, pictures, options, findings);
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
-  noteShrinking(job, pictures[0], remarks);
-  if (sweep) return turnNeedle(job.files, pictures, sweep, options, remarks);
-  return reportOnFirstFile(remarks, (found) => picturesToG16(pictures, options, found));
+  noteShrinking(job, pictures[0], findings);
+  if (sweep) return turnNeedle(job.files, pictures, sweep, options, findings);
+  return reportOnFirstFile(findings, (found) => picturesToG16(pictures, options, found));
 }
 
 /** Converts a job on this thread. A mistake in the input becomes a `failure`; only a bug in edipc is thrown. */
 export async function runJob(job: PictureJob): Promise<Outcome> {
-  const remarks: FileRemark[] = [];
+  const findings: FileFinding[] = [];
   try {
-    return { remarks, data: await encode(job, remarks) };
+    return { findings, data: await encode(job, findings) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { message, fix } = error;
-    return { remarks, failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
+    return { findings, failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
   }
 }

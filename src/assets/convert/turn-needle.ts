@@ -5,7 +5,7 @@ import { InstrumentEncoder } from '../instrument.js';
 import { applyColorOptions, clearBelow, hasTransparency, type PictureOptions, prepareFrame } from '../options.js';
 import type { Picture, Size } from '../picture.js';
 import { blendOnto, fitWithin, SAMPLES, shrink, turner } from '../pixels/geometry.js';
-import { FileError, type FileRemark, type InputFile, type Sweep } from './job.js';
+import { FileError, type FileFinding, type InputFile, type Sweep } from './job.js';
 
 const NEEDLE = 1;
 
@@ -19,7 +19,7 @@ function checkNeedle({ name }: InputFile, needle: Picture): void {
 }
 
 /** Warns if face and needle seem swapped. A round face has transparent corners, so it passes as a needle otherwise. */
-function remarksOnOrder(face: Picture, needle: Picture, files: InputFile[]): FileRemark[] {
+function findingsOnOrder(face: Picture, needle: Picture, files: InputFile[]): FileFinding[] {
   let showsAnything = false;
   for (let alpha = 3; alpha < face.rgba.length; alpha += 4) {
     if (face.rgba[alpha] === 0) continue;
@@ -55,7 +55,7 @@ export async function turnNeedle(
   pictures: Picture[],
   { from, to, positions, pivot }: Sweep,
   options: PictureOptions,
-  remarks: FileRemark[],
+  findings: FileFinding[],
 ): Promise<Uint8Array> {
   const [canvas] = pictures;
   const centre = pivot ?? { x: canvas.width / 2, y: canvas.height / 2 };
@@ -67,7 +67,7 @@ export async function turnNeedle(
   const keepingAlpha = { ...options, alphaThreshold };
   const [wholeFace, upright] = pictures.map((each) => applyColorOptions(each, keepingAlpha));
   checkNeedle(files[NEEDLE], upright);
-  remarks.push(...remarksOnOrder(wholeFace, upright, files));
+  findings.push(...findingsOnOrder(wholeFace, upright, files));
   const face = prepareFrame(canvas, options);
   const turned = turner(
     await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options),

@@ -2,7 +2,7 @@ import { asBuffer, hex } from '../../support/bytes.js';
 import { checkPixels, LIMITS } from '../../support/limits.js';
 import { inflated, isGzip } from '../formats/inflate.js';
 import type { PictureOptions } from '../options.js';
-import type { Picture, Remark, Size } from '../picture.js';
+import type { Finding, Picture, Size } from '../picture.js';
 import { fitWithin } from '../pixels/geometry.js';
 import { loadSharp, rgbaPixels, withSharp } from './sharp.js';
 
@@ -20,7 +20,7 @@ const LINKS = [
   /@import\s*["']([^"'<>]{1,200})/g,
 ];
 
-function remarksOnLinks(svg: Uint8Array): Remark[] {
+function findingsOnLinks(svg: Uint8Array): Finding[] {
   const text = asBuffer(svg).toString().replace(COMMENT, '');
   const targets = LINKS.flatMap((pattern) => Array.from(text.matchAll(pattern), ([, target]) => target));
   const [first, ...others] = new Set(targets.filter((target) => !/^(?:#|&|data:)/i.test(target)));
@@ -30,7 +30,7 @@ function remarksOnLinks(svg: Uint8Array): Remark[] {
 }
 
 /** sharp's WebAssembly build draws with resvg, which has no fonts there. */
-function remarksOnText(svg: Uint8Array): Remark[] {
+function findingsOnText(svg: Uint8Array): Finding[] {
   if (!('resvg' in loadSharp().versions) || !/<(?:\w+:)?text\b/.test(asBuffer(svg).toString().replace(COMMENT, '')))
     return [];
   return [
@@ -53,18 +53,18 @@ export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARG
   const svg = isGzip(bytes) ? inflated(bytes) : bytes;
   return withSharp(svg, 'SVG', async (open) => {
     const image = open(svgColor ? { svg: { stylesheet: `:root { color: #${hex(svgColor, 6)} }` } } : {});
-    const remarks = [...remarksOnLinks(svg), ...remarksOnText(svg)];
+    const findings = [...findingsOnLinks(svg), ...findingsOnText(svg)];
     const own = await image.metadata();
     let size: Size | undefined;
     if (svgSize?.width || svgSize?.height) size = scaledInto(own, svgSize);
     else if (own.width * own.height > LIMITS.pixels || Math.max(own.width, own.height) > MAX_SIDE) {
       size = fitWithin(fitWithin(own, maxSize, true), LARGE, true);
       const message = `is ${own.width}x${own.height}, and is drawn at ${size.width}x${size.height}`;
-      remarks.push({ note: 'resized', message });
+      findings.push({ note: 'resized', message });
     }
     const { width, height } = size ?? own;
     checkPixels(width, height);
     // For an SVG, sharp scales the drawing and not its pixels.
-    return { ...(await rgbaPixels(size ? image.resize(width, height) : image)), remarks };
+    return { ...(await rgbaPixels(size ? image.resize(width, height) : image)), findings };
   });
 }

@@ -1,5 +1,5 @@
 // Reads font files that hold ready-made bitmaps: FXT, BDF, PCF, FH7 and G16. Fonts that must first be drawn at a size,
-// such as TrueType fonts, go through win-font.ts.
+// such as TrueType fonts, go through rasterise.ts.
 
 import { latin1Text } from '../../support/bytes.js';
 import { decodeText } from '../../support/encodings.js';
@@ -63,5 +63,3 @@ export function readFontFile(bytes: Uint8Array): { font: BitmapFont; charset?: s
 export function decodeFont(bytes: Uint8Array): BitmapFont {
   return readFontFile(bytes).font;
 }
-export type { FontFormat } from './stored-font.js'; // moved
-export { encodeFont } from './stored-font.js'; // moved

@@ -50,4 +50,3 @@ export function encodeFont(font: BitmapFont, format: FontFormat, rle: RleMode = 
   const { first, glyphs } = glyphSpan(font);
   return encodeG16({ bits: 1, palette: [], first }, glyphs, rle);
 }
-export { fontSheet } from '../pixels/sheet.js'; // moved

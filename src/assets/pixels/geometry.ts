@@ -150,5 +150,3 @@ export function blendOnto({ rgba }: Picture, ground: Picture, alphaThreshold: nu
     rgba[at + 3] = 255;
   }
 }
-export type { Box } from '../picture.js'; // moved
-export { blankPicture, copyPixels } from '../picture.js'; // moved

@@ -1,31 +1,27 @@
 import path from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { g16Pictures } from '../../assets/decoders/g16.js';
+import { encodeBmp } from '../../assets/decoders/bmp.js';
 import { decodeFrames, isPicture } from '../../assets/decoders/index.js';
 import { encodePng } from '../../assets/decoders/sharp.js';
 import { picturesToBlh, picturesToG16 } from '../../assets/encode-picture.js';
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
 import { charactersOf } from '../../assets/fonts/charsets.js';
-import { decodeFont, encodeFont } from '../../assets/fonts/font-file.js';
+import { decodeFont } from '../../assets/fonts/font-file.js';
 import { facesIn, isSfnt, rangesOf } from '../../assets/fonts/sfnt.js';
-import { fontSheet, fromBitmapFont, openFont } from '../../assets/fonts/stored-font.js';
+import { encodeFont, fromBitmapFont, openFont } from '../../assets/fonts/stored-font.js';
 import { rasteriseFont } from '../../assets/fonts/win-font.js';
-import { isBdf } from '../../assets/formats/bdf.js';
+import { isBdf } from '../../assets/fonts/x11-font.js';
 import { BLH_LIMIT } from '../../assets/formats/blh.js';
-import { encodeBmp } from '../../assets/formats/bmp-writer.js';
 import { isFh7 } from '../../assets/formats/fh7.js';
 import { encodeFxt } from '../../assets/formats/fxt.js';
-import { isG16, parseG16, trimG16 } from '../../assets/formats/g16.js';
+import { g16Pictures, i16Payload, isG16, isI16File, parseG16, trimG16 } from '../../assets/formats/g16.js';
 import { unpackedStart } from '../../assets/formats/inflate.js';
 import { isPcf } from '../../assets/formats/pcf.js';
 import type { Depth } from '../../assets/formats/rows.js';
-import { i16Payload, isI16File } from '../../assets/instrument.js';
-import { defaultOptions } from '../../assets/options.js';
-import type { Picture, Size } from '../../assets/picture.js';
-import { contactSheet } from '../../assets/pixels/sheet.js';
-import { hasTransparency, preparePictures } from '../../assets/prepare.js';
-import type { Remark } from '../../assets/remark.js';
-import { remarksOnDelays } from '../../assets/timing.js';
+import { defaultOptions, hasTransparency, preparePictures } from '../../assets/options.js';
+import type { Finding, Picture, Size } from '../../assets/picture.js';
+import { contactSheet, fontSheet } from '../../assets/pixels/sheet.js';
+import { findingsOnDelays } from '../../assets/timing.js';
 import { hasText } from '../../support/bytes.js';
 import { about, InputError } from '../../support/errors.js';
 import { readInput } from '../../support/files.js';
@@ -100,7 +96,7 @@ async function convertPicture(
   bytes: Uint8Array,
   format: string,
   flags: ConvertFlags,
-  remarks: Remark[],
+  findings: Finding[],
 ): Promise<Uint8Array> {
   if (format === '.fxt') throw new InputError('this is a picture, and FXT holds a font', 'write .g16, .blh or .png');
   const limit = format === '.blh' ? BLH_LIMIT : 0xffff;
@@ -109,12 +105,12 @@ async function convertPicture(
   const options = { ...defaults, dithering, makeTransparent: transparent, maxDepth: Number(depth) as Depth };
   const wanted = format === '.blh' ? 1 : Number.POSITIVE_INFINITY;
   const frames = await decodeFrames(isI16File(bytes) ? i16Payload(bytes) : bytes, wanted, { ...options, ...flags });
-  remarks.push(...(frames[0].remarks ?? []), ...(format === '.g16' ? remarksOnDelays(frames) : []));
-  if (format === '.g16') return picturesToG16(frames, options, remarks);
-  if (format === '.blh') return picturesToBlh(frames, options, remarks);
+  findings.push(...(frames[0].findings ?? []), ...(format === '.g16' ? findingsOnDelays(frames) : []));
+  if (format === '.g16') return picturesToG16(frames, options, findings);
+  if (format === '.blh') return picturesToBlh(frames, options, findings);
   // With --depth, the file shows what the display would store.
   const pictures = flags.depth
-    ? g16Pictures(parseG16(picturesToG16(frames, options, remarks)), wanted)
+    ? g16Pictures(parseG16(picturesToG16(frames, options, findings)), wanted)
     : preparePictures(frames, options);
   return asPictureFile(pictures.length > 1 ? contactSheet(pictures, 8, 2) : pictures[0], format);
 }
@@ -126,7 +122,7 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
   const bytes = readInput(input);
   if (isSfnt(bytes) && !flags.size)
     throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in dots');
-  const remarks: Remark[] = [];
+  const findings: Finding[] = [];
   let converted: Uint8Array | string;
   try {
     // G16 holds both. The frames of a picture are numbered from 1, and the glyphs of a font by their character codes.
@@ -135,13 +131,13 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
       : !isPicture(bytes) && !isI16File(bytes) && !PICTURE_NAME.test(input) && mayBeFont(bytes);
     converted = await (isFont
       ? convertFont(bytes, path.basename(input), format, flags)
-      : convertPicture(bytes, format, flags, remarks));
+      : convertPicture(bytes, format, flags, findings));
   } catch (error) {
     throw about(input, error);
   }
-  for (const remark of remarks) {
-    if ('note' in remark) printMessage('note', `${input} ${remark.message}`);
-    else printMessage('warning', `${input} ${remark.message}`, remark.fix);
+  for (const finding of findings) {
+    if ('note' in finding) printMessage('note', `${input} ${finding.message}`);
+    else printMessage('warning', `${input} ${finding.message}`, finding.fix);
   }
   writeOutputs([{ file: output, content: converted }], { inputs: [input] });
   printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);

@@ -1,9 +1,10 @@
+import { encodeBmp } from '../../assets/decoders/bmp.js';
 import type { BitmapFont } from '../../assets/fonts/bitmap-font.js';
-import { encodeFont, type FontFormat, readFontFile } from '../../assets/fonts/font-file.js';
-import { codesOf, fontSheet, type StoredFont } from '../../assets/fonts/stored-font.js';
-import { encodeBmp } from '../../assets/formats/bmp-writer.js';
+import { readFontFile } from '../../assets/fonts/font-file.js';
+import { codesOf, encodeFont, type FontFormat, type StoredFont } from '../../assets/fonts/stored-font.js';
 import { isG16, type RleMode, trimG16 } from '../../assets/formats/g16.js';
 import { changedOptions } from '../../assets/options.js';
+import { fontSheet } from '../../assets/pixels/sheet.js';
 import { INTERNAL_FONTS, internalFontFile } from '../../defaults/fonts.js';
 import { isDefaultName } from '../../defaults/index.js';
 import { InputError } from '../../support/errors.js';

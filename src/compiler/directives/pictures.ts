@@ -1,8 +1,7 @@
 import type { Argument, Span } from '../../../grammar/syntax.js';
 import { type InputFile, MOST_FRAMES, mostFiles, type PictureKind, type Sweep } from '../../assets/convert/job.js';
-import { g16Pictures } from '../../assets/decoders/g16.js';
-import { encodeBmp } from '../../assets/formats/bmp-writer.js';
-import { parseG16 } from '../../assets/formats/g16.js';
+import { encodeBmp } from '../../assets/decoders/bmp.js';
+import { g16Pictures, parseG16 } from '../../assets/formats/g16.js';
 import { changedOptions } from '../../assets/options.js';
 import { contactSheet } from '../../assets/pixels/sheet.js';
 import { shapeOf } from '../../image/describe-entry.js';
@@ -94,10 +93,10 @@ async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Pr
 
   const job = { kind, files: readAll(files), screen, options: settings.pictures, ...turning };
   await conversions.start(job, (outcome) => {
-    for (const remark of outcome.remarks) {
-      const { name, span } = files[remark.file];
-      if ('note' in remark) reporter.note(remark.note, placeOf(span), `${name} ${remark.message}`);
-      else reporter.warn(remark.warning, placeOf(span), `${name} ${remark.message}`, remark.fix);
+    for (const finding of outcome.findings) {
+      const { name, span } = files[finding.file];
+      if ('note' in finding) reporter.note(finding.note, placeOf(span), `${name} ${finding.message}`);
+      else reporter.warn(finding.warning, placeOf(span), `${name} ${finding.message}`, finding.fix);
     }
     if ('failure' in outcome) {
       const { message, fix, file } = outcome.failure;

@@ -10,8 +10,9 @@ import {
   scriptName,
 } from '../../assets/fonts/charsets.js';
 import { bestFace, type FontStyle } from '../../assets/fonts/find-font.js';
-import { decodeFont, encodeFont } from '../../assets/fonts/font-file.js';
+import { decodeFont } from '../../assets/fonts/font-file.js';
 import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
+import { encodeFont } from '../../assets/fonts/stored-font.js';
 import { rasteriseFont } from '../../assets/fonts/win-font.js';
 import { encodeFxt } from '../../assets/formats/fxt.js';
 import { LIMITS } from '../../support/limits.js';

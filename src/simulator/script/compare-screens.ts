@@ -1,5 +1,4 @@
-import { colorAt, type Picture, putColor } from '../../assets/picture.js';
-import { blankPicture } from '../../assets/pixels/geometry.js';
+import { blankPicture, colorAt, type Picture, putColor } from '../../assets/picture.js';
 
 const RED = 0xff0000;
 

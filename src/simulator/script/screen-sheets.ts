@@ -1,5 +1,4 @@
-import { type Picture, pixelAt, putColor, type Size } from '../../assets/picture.js';
-import { blankPicture, copyPixels } from '../../assets/pixels/geometry.js';
+import { blankPicture, copyPixels, type Picture, pixelAt, putColor, type Size } from '../../assets/picture.js';
 import { drawGrid, type Grid, sizeOfGrid } from '../../assets/pixels/sheet.js';
 import { LIMITS } from '../../support/limits.js';
 import { clamp, largest, range } from '../../support/numbers.js';

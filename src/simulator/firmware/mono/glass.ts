@@ -1,7 +1,6 @@
 import { encodeBlh } from '../../../assets/formats/blh.js';
 import type { Box } from '../../../assets/picture.js';
-import { type Picture, putColor, type Raster } from '../../../assets/picture.js';
-import { blankPicture } from '../../../assets/pixels/geometry.js';
+import { blankPicture, type Picture, putColor, type Raster } from '../../../assets/picture.js';
 import { boxBetween } from '../../../targets/rules/boxes.js';
 import { type Behaviours, sets, stores } from '../behaviour.js';
 import type { Core } from '../core.js';

@@ -1,7 +1,6 @@
 /** The colour displays, eDIPTFT32 to eDIPTFT70. This file joins their groups of commands into one table. */
 import type { StoredFont } from '../../../assets/fonts/stored-font.js';
-import { fromRgb565, type Picture, putColor } from '../../../assets/picture.js';
-import { blankPicture } from '../../../assets/pixels/geometry.js';
+import { blankPicture, fromRgb565, type Picture, putColor } from '../../../assets/picture.js';
 import { type Core, ownFont } from '../core.js';
 import { type Family, isSecondPhase } from '../family.js';
 import { Gauges } from '../gauges.js';

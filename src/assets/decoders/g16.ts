@@ -1,1 +1,0 @@
-export { framePicture, g16Pictures } from '../formats/g16.js'; // moved

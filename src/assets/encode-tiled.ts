@@ -1,1 +1,0 @@
-export { picturesToTiled } from './encode-picture.js'; // moved

@@ -1,1 +1,0 @@
-export { isBdf } from '../fonts/x11-font.js'; // moved

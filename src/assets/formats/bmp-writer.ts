@@ -1,1 +1,0 @@
-export { encodeBmp } from '../decoders/bmp.js'; // moved

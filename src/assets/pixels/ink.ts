@@ -1,1 +1,0 @@
-export { isLightShape } from './dither.js'; // moved

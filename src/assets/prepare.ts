@@ -1,1 +1,0 @@
-export { hasTransparency, preparePictures } from './options.js'; // moved

@@ -1,1 +1,0 @@
-export type { Remark } from './picture.js'; // moved
