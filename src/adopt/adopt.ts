@@ -14,7 +14,7 @@ import {
   type Recipe,
 } from '../compiler/index.js';
 import { readProgram, type StoredProgram } from '../image/read-image.js';
-import type { UploadFile } from '../image/upload-file.js';
+import type { ImageFile } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
 import type { FileSystem } from '../support/file-system.js';
 import { fileStemOf, keyOf, labelOf } from '../targets/kinds.js';
@@ -29,7 +29,7 @@ export interface Learned {
 }
 
 export interface Adoption extends Learned {
-  remarks: string[];
+  notes: string[];
   /** One line for each object that was built from another version of its files than the project has. */
   stale: string[];
   stored: StoredProgram;
@@ -87,7 +87,7 @@ function mayVary({ kind }: Definition, { files, operands }: Recipe): boolean {
 export async function adoptImage(
   source: string,
   options: CompileOptions,
-  file: UploadFile,
+  file: ImageFile,
   earlier: Partial<Learned> = {},
   fileSystem?: FileSystem,
 ): Promise<Adoption | Diagnostic[]> {
@@ -103,7 +103,7 @@ export async function adoptImage(
     const found = await findPins(draft.entries, stored, earlier.pins ?? []);
     for (const line of found.stale) stale.add(line);
     const fresh = found.pins.filter((pin) => !pins.some((known) => keyOf(known) === keyOf(pin)));
-    if (fresh.length === 0) return { layout, remarks: notes, pins, stale: [...stale], stored };
+    if (fresh.length === 0) return { layout, notes: notes, pins, stale: [...stale], stored };
     pins.push(...fresh);
   }
 }

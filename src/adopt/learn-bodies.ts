@@ -1,7 +1,7 @@
 import { splitBlhStates } from '../assets/formats/blh.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer, getInteger, hasText, sameBytes } from '../support/bytes.js';
-import { attempt } from '../support/errors.js';
+import { unlessInputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { FIT, grouping, isObject } from './learn-pairs.js';
 
@@ -24,7 +24,7 @@ interface Pointer {
  * The bytes to search for. We do not know how KitEditor joins the two states of a button, so only the first is used.
  */
 function knownBytes({ kind, data }: Entry): Uint8Array {
-  return kind === 'picture' && data.length > 0 ? (attempt(() => splitBlhStates(data)[0]) ?? data) : data;
+  return kind === 'picture' && data.length > 0 ? (unlessInputError(() => splitBlhStates(data)[0]) ?? data) : data;
 }
 
 /** The length of the BLH picture at the start of `bytes`, and its length together with a second one after it. */

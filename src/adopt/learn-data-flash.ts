@@ -9,9 +9,9 @@ import {
 } from '../image/data-flash.js';
 import { shapeOf } from '../image/describe-entry.js';
 import type { Entry, Program } from '../image/program.js';
-import type { UploadFile } from '../image/upload-file.js';
+import type { ImageFile } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
-import { attempt } from '../support/errors.js';
+import { unlessInputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { isSystemMacro, type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
 import { blocksFor, type DataFlashFields } from '../targets/layout-fields.js';
@@ -46,7 +46,7 @@ function readTableAs(memory: Uint8Array, block: number, directoryEntry: number, 
  * Reads every slot of the directory. Tables and data have no gaps, so the room that a table takes shows its slots'
  * size.
  */
-function readStored({ memory, regions }: UploadFile): Stored[] {
+function readStored({ memory, regions }: ImageFile): Stored[] {
   const tables = range(0, BLOCKS - 1).flatMap((block) =>
     range(0, BLOCK_ENTRIES - 1).flatMap((entry) => {
       const table = readTable(memory, block, entry);
@@ -54,7 +54,7 @@ function readStored({ memory, regions }: UploadFile): Stored[] {
     }),
   );
   const read = ({ block, entry }: (typeof tables)[number], sized: boolean): Stored[] =>
-    attempt(() => readTableAs(memory, block, entry, sized)) ?? [];
+    unlessInputError(() => readTableAs(memory, block, entry, sized)) ?? [];
   const startup = STARTUP_MACRO_KINDS.map((kind) => readSlot(memory, startupOffset(kind), true)?.address);
   const bodies = tables.flatMap((table) => [...read(table, false), ...read(table, true)]);
   const others = new Set([...bodies.map(({ address }) => address), ...startup, regions[0].data.length]);
@@ -75,7 +75,8 @@ function fitOf(target: Target, { blocks }: DataFlashLayout, entry: Entry, stored
   if (kind !== 'string' && stored.sized === isObject(entry)) return FIT.none;
   if (data.length > 0 && sameBytes(data, stored.sized ? stored.data : stored.data.subarray(0, data.length)))
     return FIT.bytes;
-  if (isObject(entry)) return attempt(() => shapeOf(target, { kind, data: stored.data })) ? FIT.form : FIT.none;
+  if (isObject(entry))
+    return unlessInputError(() => shapeOf(target, { kind, data: stored.data })) ? FIT.form : FIT.none;
   const length = stored.sized ? stored.data.length : stored.data.indexOf(0) + 1;
   return length === data.length ? FIT.form : FIT.none;
 }
@@ -96,7 +97,7 @@ function agreedPlaces<K>(shown: [K, number][], earlier: [K, number][]): Map<K, n
 export function learnDataFlash(
   { target, entries }: Program,
   assumed: DataFlashLayout,
-  file: UploadFile,
+  file: ImageFile,
   earlier: DataFlashFields = {},
 ): DataFlashFields | undefined {
   const numbered = entries.filter(({ kind }) => !isSystemMacro(kind) && !kind.startsWith('block'));

@@ -1,6 +1,6 @@
 import { CRC_BYTES, closingBytes, findCrc } from '../image/eeprom.js';
 import type { Program } from '../image/program.js';
-import type { UploadFile } from '../image/upload-file.js';
+import type { ImageFile } from '../image/upload-file.js';
 import { hex, hexBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { range, sum } from '../support/numbers.js';
@@ -169,7 +169,7 @@ function keepUnexplained(header: Header): { unexplained?: Record<string, string>
  */
 export function learnEeprom(
   program: Program,
-  { memory }: UploadFile,
+  { memory }: ImageFile,
   title: Uint8Array,
   earlierFields?: EepromFields,
 ): { fields: EepromFields; notes: string[] } | undefined {

@@ -1,11 +1,11 @@
 import { titleInMemory } from '../image/memory.js';
 import type { Program } from '../image/program.js';
-import type { UploadFile } from '../image/upload-file.js';
+import type { ImageFile } from '../image/upload-file.js';
 import { preambleFields, usualPreamble } from '../image/write-image.js';
 import { latin1Bytes, latin1Text, NO_BYTES } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { listOf } from '../support/words.js';
-import { modelOf } from '../targets/index.js';
+import { targetKeyOf } from '../targets/index.js';
 import { isSystemMacro, type Kind, nounOf } from '../targets/kinds.js';
 import { applyLayoutFile, LAYOUT_VERSION, type LayoutFile } from '../targets/layout-file.js';
 import type { Target } from '../targets/target.js';
@@ -13,10 +13,10 @@ import type { Layout, Standing } from '../targets/unplaced.js';
 import { learnDataFlash } from './learn-data-flash.js';
 import { learnEeprom } from './learn-eeprom.js';
 
-function checkImage({ name, canLearnLayout, layout }: Target, file: UploadFile): void {
-  if (modelOf(file.model) !== modelOf(name) || file.format !== layout.format)
+function checkImage({ name, canLearnLayout, layout }: Target, file: ImageFile): void {
+  if (targetKeyOf(file.targetName) !== targetKeyOf(name) || file.format !== layout.format)
     throw new InputError(
-      `the image is a .${file.format} for the ${file.model}, but the source is for the ${name}`,
+      `the image is a .${file.format} for the ${file.targetName}, but the source is for the ${name}`,
       'give the image that KitEditor built from this source',
     );
   if (!canLearnLayout)
@@ -92,7 +92,7 @@ const AROUND_TITLE = new RegExp(
  * Turns an image's preamble into a template, by replacing the title, the lengths and the CRC with fields such as
  * {title}.
  */
-function learnPreamble({ bytes, records, regions }: UploadFile): { template: string; title: Uint8Array } {
+function learnPreamble({ bytes, records, regions }: ImageFile): { template: string; title: Uint8Array } {
   const [, head, title, tail] = AROUND_TITLE.exec(latin1Text(bytes, 0, records[0].start)) ?? [];
   const fields = preambleFields(NO_BYTES, regions);
   const field = (value: string, ...names: string[]): string => {
@@ -108,7 +108,7 @@ function learnPreamble({ bytes, records, regions }: UploadFile): { template: str
 
 function learnFields(
   program: Program,
-  file: UploadFile,
+  file: ImageFile,
   earlier?: LayoutFile,
 ): { fields: Partial<LayoutFile>; notes: string[] } | undefined {
   const { target } = program;
@@ -135,12 +135,12 @@ function learnFields(
  */
 export function learnLayout(
   program: Program,
-  file: UploadFile,
+  file: ImageFile,
   earlier?: LayoutFile,
 ): { layout: LayoutFile; notes: string[] } {
   const { target } = program;
   checkImage(target, file);
-  const isOfSameTarget = earlier && modelOf(earlier.display) === modelOf(target.name);
+  const isOfSameTarget = earlier && targetKeyOf(earlier.display) === targetKeyOf(target.name);
   const learnt = learnFields(program, file, isOfSameTarget ? earlier : undefined);
   if (!learnt)
     throw new InputError(

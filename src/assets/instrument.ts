@@ -3,7 +3,7 @@ import type { PictureOptions } from './options.js';
 import { type Box, colorAt, type Picture, toRgb565 } from './picture.js';
 import { toWords } from './pixels/dither.js';
 import { boundsOf } from './pixels/geometry.js';
-import { keyed, keyedRaster, type WordFrame } from './pixels/palette.js';
+import { keyedPixel, keyedRaster, type WordFrame } from './pixels/palette.js';
 
 const KEY_COLOR = 0xafcb;
 
@@ -14,7 +14,7 @@ function changedPixels({ width, rgba }: Picture, box: Box, behind: Uint32Array, 
     for (let x = 0, pixel = (box.y + y) * width + box.x; x < box.width; x++, pixel++, i++) {
       if (rgba[pixel * 4 + 3] < alphaThreshold) continue;
       const word = toRgb565(colorAt(rgba, pixel));
-      if (word !== behind[pixel]) pixels[i] = keyed(word, KEY_COLOR);
+      if (word !== behind[pixel]) pixels[i] = keyedPixel(word, KEY_COLOR);
     }
   }
   return pixels;

@@ -7,7 +7,7 @@ const MAX_TENTHS = 127;
 const TOLERANCE = 0.25;
 
 /** A frame's delay. Browsers show a frame of 10 ms or less for 100 ms, and files are made to look right there. */
-export function timed(inFile: number): Pick<Picture, 'delay' | 'milliseconds'> {
+export function frameDelay(inFile: number): Pick<Picture, 'delay' | 'milliseconds'> {
   const milliseconds = inFile > 10 ? inFile : 100;
   return { milliseconds, delay: clamp(Math.round(milliseconds / 100), 1, MAX_TENTHS) };
 }

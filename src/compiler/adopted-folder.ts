@@ -5,7 +5,7 @@ import path from 'node:path';
 import { requirePackage } from '../package.js';
 import { latin1Bytes, latin1Text } from '../support/bytes.js';
 import { decodeText, parseJson, plainLineEnds } from '../support/encodings.js';
-import { InputError, naming } from '../support/errors.js';
+import { InputError, withErrorSubject } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import { displayPath } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
@@ -97,7 +97,9 @@ export function readAdoptedFolder(folder: string, fileSystem: FileSystem = DISK)
   const [list, layout] = [PINS_FILE, LAYOUT_FILE].map((name) => path.join(folder, name));
   const lacking = [list, layout].find((file) => !fileSystem.kindOf(file));
   if (lacking) throw new InputError(`${displayPath(lacking)} is missing`, AGAIN);
-  const rows = naming(displayPath(list), () => parseRows(decodeText(fileSystem.read(list, LIMITS.textBytes))));
+  const rows = withErrorSubject(displayPath(list), () =>
+    parseRows(decodeText(fileSystem.read(list, LIMITS.textBytes))),
+  );
   const pins = rows.map((row) => readPin(fileSystem, folder, row));
   return { layout, pins, files: [layout, list, ...pins.map(({ file }) => path.join(folder, file))] };
 }

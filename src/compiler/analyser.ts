@@ -1,7 +1,7 @@
 // The compiler as an editor uses it: run again after each change, and asked about the source even if that has errors.
 
 import { cp1252Code } from '../support/encodings.js';
-import { attempt } from '../support/errors.js';
+import { unlessInputError } from '../support/errors.js';
 import { type FileSystem, overlayFileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
 import type { Target } from '../targets/target.js';
@@ -85,7 +85,7 @@ export function withUnsavedTexts(
   const bytesOf = (file: string, text: string): Uint8Array => {
     // The editor has decoded the text already. A byte order mark keeps --encoding from being applied again.
     if (encoding) return Buffer.from(`\uFEFF${text}`);
-    const isCp1252 = attempt(() => decodeSource(saved.read(file, LIMITS.sourceBytes)).isGuessed);
+    const isCp1252 = unlessInputError(() => decodeSource(saved.read(file, LIMITS.sourceBytes)).isGuessed);
     return (isCp1252 && singleBytesOf(text)) || Buffer.from(text);
   };
   const files = Object.entries(texts).map(([file, text]) => [file, bytesOf(file, text)]);

@@ -39,7 +39,7 @@ export type Scope = Pick<Pass, 'reporter' | 'targetChoice' | 'symbols' | 'codes'
 };
 
 /** What the checks of a finished program need. */
-export type Checked = Pick<Pass, 'reporter' | 'definitions'>;
+export type CheckContext = Pick<Pass, 'reporter' | 'definitions'>;
 
 /** What a pass takes over from earlier builds and passes. */
 export interface Carried extends Environment {

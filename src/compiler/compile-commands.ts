@@ -4,7 +4,7 @@ import { nodesOf } from '../../grammar/walk.js';
 import { escapedForLine, writeInstruction } from '../commands/instruction.js';
 import { ByteWriter } from '../support/bytes.js';
 import { plainLineEnds } from '../support/encodings.js';
-import { attempt, InputError, naming } from '../support/errors.js';
+import { InputError, unlessInputError, withErrorSubject } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
 import type { Target } from '../targets/target.js';
 import type { Scope } from './build.js';
@@ -83,7 +83,7 @@ function checkNames(statement: Statement, output?: Output): void {
         'write its value, or give the source',
       );
     const kind = node.type === 'name' ? 'numbers' : 'texts';
-    if (attempt(() => output.scope.symbols[kind].get(node.name, node)) === undefined)
+    if (unlessInputError(() => output.scope.symbols[kind].get(node.name, node)) === undefined)
       throw new InputError(
         `the source has no ${kind === 'texts' ? 'string ' : ''}constant ${node.name}`,
         didYouMean(node.name, output[kind].keys()) ?? 'write its value, or define it in the source',
@@ -128,7 +128,7 @@ export function compileCommands(
   const out = new ByteWriter();
   for (const line of plainLineEnds(text.normalize('NFC')).split('\n')) {
     const scope = scopeOf(line, target, output, options);
-    naming(line.trim(), () => {
+    withErrorSubject(line.trim(), () => {
       const { statement, problem } = parseLine(line, (letters) => target.commands.has(letters));
       if (problem) throw new InputError(problem.message, problem.fix);
       if (!statement) return;

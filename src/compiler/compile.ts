@@ -7,7 +7,7 @@
 
 import path from 'node:path';
 import type { Program } from '../image/program.js';
-import { type MemoryUsage, memoryUsage } from '../image/usage.js';
+import { type MemoryUse, memoryUseOf } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
 import { DISK } from '../support/file-system.js';
@@ -35,7 +35,7 @@ const NOWHERE = { start: 0, end: 0 };
 export interface Output {
   program: Program;
   image: Uint8Array;
-  usage: MemoryUsage;
+  memoryUse: MemoryUse;
   /** Where the image is written unless the user gives -o. */
   defaultPath: string;
   exports: ExportedFile[];
@@ -174,13 +174,13 @@ function finishProgram(pass: Pass): Output {
   const program = { target, title, entries };
   checkProgram(pass, target, projectPlace);
   const regions = layOut(program);
-  const usage = memoryUsage(program, regions);
+  const usage = memoryUseOf(program, regions);
   reportLayout(reporter, program, usage, projectPlace);
   const defaultName = `${path.parse(sources.start.file).name}.${target.layout.format}`;
   return {
     program,
     image: writeRegions(target, title, regions),
-    usage,
+    memoryUse: usage,
     defaultPath: sources.files.imagePath(settings.destination, defaultName),
     exports: [...exports.files, ...exportedMacros(entries)],
     series: seriesIn(entries),

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { asBuffer, latin1Bytes, latin1Text } from '../support/bytes.js';
-import { decodeCertain, decodeCp1252, hasUtf8Mark, plainLineEnds, tidied } from '../support/encodings.js';
+import { decodeCertain, decodeCp1252, hasUtf8Mark, normaliseText, plainLineEnds } from '../support/encodings.js';
 
 export interface DecodedSource {
   lines: string[];
@@ -29,7 +29,7 @@ function decodeEither(raw: string): string {
  * The majority of its lines decides.
  */
 export function decodeSource(bytes: Uint8Array, encoding?: string): DecodedSource {
-  const linesOf = (text: string): string[] => tidied(text).split('\n');
+  const linesOf = (text: string): string[] => normaliseText(text).split('\n');
   const certain = decodeCertain(bytes, encoding);
   if (certain !== undefined) return { lines: linesOf(certain), isGuessed: false, oddLines: [] };
   const raw = plainLineEnds(latin1Text(bytes));

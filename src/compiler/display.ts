@@ -2,7 +2,7 @@ import type { Span } from '../../grammar/syntax.js';
 import { NO_BYTES } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import type { FileSystem } from '../support/file-system.js';
-import { modelWarning, TARGET_NAMES } from '../targets/index.js';
+import { TARGET_NAMES, wrongTargetWarning } from '../targets/index.js';
 import { applyLayoutFile, readLayoutFile } from '../targets/layout-file.js';
 import type { Target } from '../targets/target.js';
 import { FollowOn, type Place, SourceError } from './diagnostics.js';
@@ -12,7 +12,7 @@ const NO_TARGET = 'no display has been named';
 const NO_TARGET_FIX = `start the source with a line such as ${TARGET_NAMES[1]} "title", or pass --target`;
 
 export function warnIfUnsupported(reporter: Reporter, place: Place, name: string, taken: Target): void {
-  const warning = modelWarning(name, taken);
+  const warning = wrongTargetWarning(name, taken);
   if (warning) reporter.warn('unsupported-model', place, ...warning);
 }
 

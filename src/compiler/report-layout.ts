@@ -1,10 +1,10 @@
 import type { Program } from '../image/program.js';
-import { type MemoryUsage, unmeasuredParts } from '../image/usage.js';
+import { type MemoryUse, unmeasuredParts } from '../image/usage.js';
 import { grouped, listOf } from '../support/words.js';
 import type { Place } from './diagnostics.js';
 import type { Reporter } from './reporter.js';
 
-export function reportLayout(reporter: Reporter, program: Program, { usedBytes }: MemoryUsage, whole: Place): void {
+export function reportLayout(reporter: Reporter, program: Program, { usedBytes }: MemoryUse, whole: Place): void {
   const { name, canLearnLayout, layout, memoryBytes } = program.target;
   const unmeasured = unmeasuredParts(program);
   if (layout.standing === 'unknown') {

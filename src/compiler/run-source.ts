@@ -4,7 +4,7 @@
 import { parseLine } from '../../grammar/parse-line.js';
 import type { Span, Statement } from '../../grammar/syntax.js';
 import { cp1252Code } from '../support/encodings.js';
-import { InputError, naming } from '../support/errors.js';
+import { InputError, withErrorSubject } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import type { Pass, Scope } from './build.js';
 import { compileCommand } from './command.js';
@@ -118,5 +118,5 @@ function defineConstant(scope: Scope, name: string, value: string): void {
 /** A value from -D takes the place of the source's first assignment, so that a source can hold a default. */
 export function defineFromCommandLine(scope: Scope, defines: CompileOptions['defines'] = {}): void {
   for (const [name, value] of Object.entries(defines))
-    naming(`-D ${name}=${value}`, () => defineConstant(scope, name, String(value)));
+    withErrorSubject(`-D ${name}=${value}`, () => defineConstant(scope, name, String(value)));
 }

@@ -1,5 +1,5 @@
 import { beforeNul, getInteger, NO_BYTES } from '../support/bytes.js';
-import { attempt } from '../support/errors.js';
+import { unlessInputError } from '../support/errors.js';
 import type { Address } from '../targets/kinds.js';
 import type { Target } from '../targets/target.js';
 import { EDIP240_FRAME, type EepromFrame, type Layout } from '../targets/unplaced.js';
@@ -38,7 +38,7 @@ export function checkDataFlash(memory: Uint8Array, xAddress = X_ADDRESS): Memory
  * undefined.
  */
 export function findInMemory({ layout }: Target, memory: Uint8Array, address: Address): Uint8Array | undefined {
-  const slot = attempt(() =>
+  const slot = unlessInputError(() =>
     layout.format === 'DF' ? findInDataFlash(layout, memory, address) : findInEeprom(layout, memory, address),
   );
   if (!slot || slot.address >= memory.length) return undefined;

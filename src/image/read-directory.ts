@@ -1,5 +1,5 @@
 import { hex } from '../support/bytes.js';
-import { attempt, InputError } from '../support/errors.js';
+import { InputError, unlessInputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { type Address, type Kind, labelOf, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
 import type { DataFlashLayout, EepromLayout } from '../targets/unplaced.js';
@@ -16,7 +16,7 @@ import {
 } from './data-flash.js';
 import { closingBytes, eepromSlotOffset, findInEeprom } from './eeprom.js';
 import type { Slot } from './program.js';
-import { AGAIN, fileOffsetOf, type UploadFile } from './upload-file.js';
+import { AGAIN, fileOffsetOf, type ImageFile } from './upload-file.js';
 
 export interface Pointer extends Address, Slot {
   block?: number;
@@ -38,7 +38,7 @@ export interface Directory {
 }
 
 function requireInside(
-  file: UploadFile,
+  file: ImageFile,
   what: string,
   slotAddress: number,
   lowest: number,
@@ -55,7 +55,7 @@ function requireInside(
   );
 }
 
-function readBlock(file: UploadFile, layout: DataFlashLayout, block: number, kind: Kind, sized: boolean): Directory {
+function readBlock(file: ImageFile, layout: DataFlashLayout, block: number, kind: Kind, sized: boolean): Directory {
   const directory: Directory = { pointers: [], fixed: [] };
   for (let entry = 0; entry < BLOCK_ENTRIES; entry++) {
     const table = readTable(file.memory, block, entry);
@@ -78,7 +78,7 @@ function readBlock(file: UploadFile, layout: DataFlashLayout, block: number, kin
   return directory;
 }
 
-export function readDataFlashDirectory(file: UploadFile, layout: DataFlashLayout): Directory {
+export function readDataFlashDirectory(file: ImageFile, layout: DataFlashLayout): Directory {
   requireInside(file, 'the directory', 0, 0, { address: 0, length: TABLES_OFFSET });
   const blocks = range(0, BLOCKS - 1).map((block) => {
     const unknown: Kind = `block${block}`;
@@ -87,7 +87,11 @@ export function readDataFlashDirectory(file: UploadFile, layout: DataFlashLayout
     const asAssumed = (): Directory => readBlock(file, layout, block, kind, sized);
     if (layout.blocks[kind]?.standing === 'measured') return asAssumed();
     // An image from KitEditor may show that we guessed the size of these slots wrongly, so the other size is tried too.
-    return attempt(asAssumed) ?? attempt(() => readBlock(file, layout, block, unknown, !sized)) ?? asAssumed();
+    return (
+      unlessInputError(asAssumed) ??
+      unlessInputError(() => readBlock(file, layout, block, unknown, !sized)) ??
+      asAssumed()
+    );
   });
   const startup = STARTUP_MACRO_KINDS.flatMap((kind) => {
     const slot = readSlot(file.memory, startupOffset(kind), true);
@@ -105,7 +109,7 @@ export function readDataFlashDirectory(file: UploadFile, layout: DataFlashLayout
   };
 }
 
-export function readEepromDirectory(file: UploadFile, layout: EepromLayout): Directory {
+export function readEepromDirectory(file: ImageFile, layout: EepromLayout): Directory {
   const closing = closingBytes(layout);
   requireInside(file, 'the tables', 0, 0, { address: 0, length: layout.dataOffset + closing });
   const pointers = layout.tables.flatMap(({ kind, first, last }) =>

@@ -1,5 +1,5 @@
 import { hex } from '../support/bytes.js';
-import { about, attempt, InputError } from '../support/errors.js';
+import { errorWithSubject, InputError, unlessInputError } from '../support/errors.js';
 import { findTarget } from '../targets/index.js';
 import { labelOf, nounOf } from '../targets/kinds.js';
 import { applyLayoutFile, type LayoutFile } from '../targets/layout-file.js';
@@ -14,7 +14,7 @@ import {
   readEepromDirectory,
   type Segment,
 } from './read-directory.js';
-import { fileOffsetOf, type UploadFile } from './upload-file.js';
+import { fileOffsetOf, type ImageFile } from './upload-file.js';
 
 export interface StoredEntry extends Entry {
   address: number;
@@ -25,17 +25,17 @@ export interface StoredEntry extends Entry {
 /** A program as read back, with its entries in the order in which they are stored. */
 export interface StoredProgram extends Program {
   entries: StoredEntry[];
-  file: UploadFile;
+  file: ImageFile;
   map: Segment[];
 }
 
 const UNREFERENCED = 'unreferenced bytes';
 
-function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
-  const target = findTarget(file.model);
+function targetOfImage(file: ImageFile, layoutFile?: LayoutFile): Target {
+  const target = findTarget(file.targetName);
   if (target?.layout.format !== file.format) {
     throw new InputError(
-      `this is a .${file.format} for the ${file.model}, whose memory edipc cannot read`,
+      `this is a .${file.format} for the ${file.targetName}, whose memory edipc cannot read`,
       'edipc flash can still upload it',
     );
   }
@@ -53,7 +53,7 @@ function targetOfImage(file: UploadFile, layoutFile?: LayoutFile): Target {
 /**
  * Gives each pointer its bytes. An object has no stored length, so it is taken to run up to whatever is stored next.
  */
-function cutEntries(file: UploadFile, { pointers, fixed }: Directory): (Pointer & Entry)[] {
+function cutEntries(file: ImageFile, { pointers, fixed }: Directory): (Pointer & Entry)[] {
   const ends = file.regions.map(({ address, data }) => address + data.length);
   const starts = [...new Set([...pointers, ...fixed].map(({ address }) => address)), ...ends].sort((a, b) => a - b);
   const next = new Map(starts.map((start, index) => [start, starts[index + 1]]));
@@ -65,9 +65,11 @@ function cutEntries(file: UploadFile, { pointers, fixed }: Directory): (Pointer 
     });
 }
 
-function describeEntries(target: Target, file: UploadFile, entries: (Pointer & Entry)[]): StoredEntry[] {
+function describeEntries(target: Target, file: ImageFile, entries: (Pointer & Entry)[]): StoredEntry[] {
   const misjudged = new Set(
-    entries.filter((entry) => !entry.certain && !attempt(() => shapeOf(target, entry))).map(({ block }) => block),
+    entries
+      .filter((entry) => !entry.certain && !unlessInputError(() => shapeOf(target, entry)))
+      .map(({ block }) => block),
   );
   return entries.map((entry) => {
     const { number, page, data, address, block } = entry;
@@ -75,12 +77,15 @@ function describeEntries(target: Target, file: UploadFile, entries: (Pointer & E
     try {
       return { kind, number, page, data, address, block, shape: shapeOf(target, { kind, data }) };
     } catch (error) {
-      throw about(`${labelOf(entry)}, at offset ${fileOffsetOf(file, address)} (address $${hex(address, 4)})`, error);
+      throw errorWithSubject(
+        `${labelOf(entry)}, at offset ${fileOffsetOf(file, address)} (address $${hex(address, 4)})`,
+        error,
+      );
     }
   });
 }
 
-function memoryMap(file: UploadFile, fixed: Segment[], entries: StoredEntry[]): Segment[] {
+function memoryMap(file: ImageFile, fixed: Segment[], entries: StoredEntry[]): Segment[] {
   const parts = [
     ...fixed,
     ...entries.map(({ address, data, kind }) => ({ address, bytes: data.length, holds: `${nounOf(kind)}s` })),
@@ -106,7 +111,7 @@ function memoryMap(file: UploadFile, fixed: Segment[], entries: StoredEntry[]): 
   return map;
 }
 
-export function readProgram(file: UploadFile, layoutFile?: LayoutFile): StoredProgram {
+export function readProgram(file: ImageFile, layoutFile?: LayoutFile): StoredProgram {
   const target = targetOfImage(file, layoutFile);
   const { layout } = target;
   const directory = layout.format === 'DF' ? readDataFlashDirectory(file, layout) : readEepromDirectory(file, layout);

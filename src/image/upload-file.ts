@@ -12,19 +12,19 @@ import type { Region } from './program.js';
 import { addressBytes, UNCONFIRMED_MARK } from './write-image.js';
 
 /** One write to the memory. `start` and `end` are offsets in the file. */
-export interface UploadRecord extends Region {
+export interface ImageRecord extends Region {
   start: number;
   end: number;
 }
 
 /** An image file (.DF or .EEP), split into its records. This needs no knowledge of the memory layout. */
-export interface UploadFile extends MemoryCheck {
+export interface ImageFile extends MemoryCheck {
   bytes: Uint8Array;
   format: Layout['format'];
-  model: string;
+  targetName: string;
   unconfirmed: boolean;
   preambleTitle: Uint8Array;
-  records: UploadRecord[];
+  records: ImageRecord[];
   /** The address space from 0, with 0xFF between the regions. */
   memory: Uint8Array;
   regions: Region[];
@@ -52,7 +52,7 @@ function isIntelHex(bytes: Uint8Array): boolean {
 interface Preamble {
   /** The offset of the first record. */
   end: number;
-  model: string;
+  targetName: string;
   title: string;
   /** The length and the CRC of all records' data, which the preamble states at the offset `totalsAt`. */
   length: number;
@@ -83,17 +83,17 @@ function readPreamble(bytes: Uint8Array): Preamble {
     .replace('\x1bZT', '')
     .replaceAll('##', '#');
   const [length, crc] = [Number(totals[1]), Number.parseInt(totals[2], 16)];
-  return { end, model: printable(named[1]), title, length, crc, totalsAt: totals.index };
+  return { end, targetName: printable(named[1]), title, length, crc, totalsAt: totals.index };
 }
 
-function readRecords(bytes: Uint8Array, offset: number): UploadRecord[] {
+function readRecords(bytes: Uint8Array, offset: number): ImageRecord[] {
   const reader = new ByteReader(bytes, offset);
   const expect = (text: string, what: string): void => {
     const at = reader.offset;
     if (latin1Text(reader.take(text.length)) !== text)
       throw new InputError(`offset ${at} should hold ${what}, but does not`, AGAIN);
   };
-  const records: UploadRecord[] = [];
+  const records: ImageRecord[] = [];
   for (;;) {
     const start = reader.offset;
     const isLast = hasText(bytes, start, '\x1bX');
@@ -115,7 +115,7 @@ function readRecords(bytes: Uint8Array, offset: number): UploadRecord[] {
   }
 }
 
-function joinRecords(records: readonly UploadRecord[]): { memory: Uint8Array; regions: Region[] } {
+function joinRecords(records: readonly ImageRecord[]): { memory: Uint8Array; regions: Region[] } {
   const spans: { name: string; address: number; end: number }[] = [];
   for (const { name, address, data, start } of records) {
     const span = spans.at(-1);
@@ -146,12 +146,12 @@ function checkRegions(model: string, memory: Uint8Array, regions: readonly Regio
 }
 
 /** Throws if the records are broken. A wrong checksum only sets `damage`, so that the image can still be inspected. */
-export function parseUploadFile(bytes: Uint8Array): UploadFile {
+export function parseImageFile(bytes: Uint8Array): ImageFile {
   const preamble = readPreamble(bytes);
   const records = readRecords(bytes, preamble.end);
   const { memory, regions } = joinRecords(records);
   const format = regions[0].name === 'E' ? 'EEP' : 'DF';
-  const check = checkRegions(preamble.model, memory, regions);
+  const check = checkRegions(preamble.targetName, memory, regions);
   const length = sum(regions.map(({ data }) => data.length));
   const crc = crc16(...regions.map(({ data }) => data));
   const stated = `the preamble at offset ${preamble.totalsAt} gives`;
@@ -167,8 +167,8 @@ export function parseUploadFile(bytes: Uint8Array): UploadFile {
     ...check,
     bytes,
     format,
-    model: preamble.model.replace(UNCONFIRMED_MARK, ''),
-    unconfirmed: preamble.model.endsWith(UNCONFIRMED_MARK),
+    targetName: preamble.targetName.replace(UNCONFIRMED_MARK, ''),
+    unconfirmed: preamble.targetName.endsWith(UNCONFIRMED_MARK),
     preambleTitle: latin1Bytes(preamble.title),
     records,
     memory,
@@ -177,14 +177,14 @@ export function parseUploadFile(bytes: Uint8Array): UploadFile {
   };
 }
 
-export function parseIntactFile(bytes: Uint8Array): UploadFile {
-  const file = parseUploadFile(bytes);
+export function parseIntactFile(bytes: Uint8Array): ImageFile {
+  const file = parseImageFile(bytes);
   if (file.damage) throw file.damage;
   return file;
 }
 
 /** Where a memory address lies in the file. */
-export function fileOffsetOf({ records }: UploadFile, address: number): number {
+export function fileOffsetOf({ records }: ImageFile, address: number): number {
   const record = records.findLast((each) => each.address <= address) ?? records[0];
   return record.end - record.data.length + address - record.address;
 }

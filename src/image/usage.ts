@@ -3,7 +3,7 @@ import { KINDS, type Kind, nounOf } from '../targets/kinds.js';
 import { X_ADDRESS } from './data-flash.js';
 import type { Program, Region } from './program.js';
 
-export interface MemoryUsage {
+export interface MemoryUse {
   kinds: { kind: Kind; count: number; bytes: number }[];
   usedBytes: number;
   totalBytes: number;
@@ -11,7 +11,7 @@ export interface MemoryUsage {
   macroBytesFree?: number;
 }
 
-export function memoryUsage({ target, entries }: Program, regions: readonly Region[]): MemoryUsage {
+export function memoryUseOf({ target, entries }: Program, regions: readonly Region[]): MemoryUse {
   const usedBytes = sum(regions.map(({ data }) => data.length));
   const kinds = [...new Set<Kind>([...KINDS, ...entries.map(({ kind }) => kind)])]
     .map((kind) => {

@@ -5,7 +5,7 @@
 import { InputError } from '../support/errors.js';
 import type { Channel } from './channel.js';
 import { KitChannel, PlainChannel } from './plain-channel.js';
-import { findResponse } from './responses.js';
+import { findAnswer } from './responses.js';
 import { openSerial } from './serial.js';
 import { SmallProtocol } from './small-protocol.js';
 import { openTcp } from './tcp.js';
@@ -42,7 +42,7 @@ async function answersPlainBytes(line: Transport, isKit: boolean | undefined, ti
   // The KIT240 has no version to send, but it echoes.
   await line.write(Buffer.from(isKit ? '\x1bS\x02ok' : '\x1bSV'));
   const answer = await line.read(isKit ? 2 : 64, timeoutMs);
-  return isKit ? Buffer.from(answer).includes('ok') : findResponse(answer, 'version') !== undefined;
+  return isKit ? Buffer.from(answer).includes('ok') : findAnswer(answer, 'version') !== undefined;
 }
 
 /**

@@ -2,9 +2,9 @@ import { latin1Bytes, NO_BYTES } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
-import { findTarget, modelOf, TARGETS } from '../targets/index.js';
+import { findTarget, TARGETS, targetKeyOf } from '../targets/index.js';
 import { type Channel, collect, discardAnswers, NoAnswer, sendAll } from './channel.js';
-import { type DisplayInfo, findResponse } from './responses.js';
+import { type DisplayInfo, findAnswer } from './responses.js';
 import { SmallProtocol } from './small-protocol.js';
 
 export interface Identity {
@@ -51,15 +51,15 @@ class Interview {
   ) {}
 
   private async listen(type: 'version' | 'info', timeoutMs: number): Promise<void> {
-    const isComplete = (bytes: Uint8Array): boolean => findResponse(bytes, type) !== undefined;
+    const isComplete = (bytes: Uint8Array): boolean => findAnswer(bytes, type) !== undefined;
     this.heard = await collect(this.channel, isComplete, timeoutMs, this.heard);
-    this.identity.version ??= findResponse(this.heard, 'version')?.text;
-    this.identity.info ??= findResponse(this.heard, 'info')?.info;
+    this.identity.version ??= findAnswer(this.heard, 'version')?.text;
+    this.identity.info ??= findAnswer(this.heard, 'info')?.info;
   }
 
   private checkTimeoutMs(version: string): number {
     if (lacksInfo(version)) return ANSWER_TIMEOUT_MS;
-    const bytes = this.usedBytes ?? findTarget(modelName({ version }))?.memoryBytes ?? 0;
+    const bytes = this.usedBytes ?? findTarget(targetNameOf({ version }))?.memoryBytes ?? 0;
     return CHECK_TIMEOUT.leastMs + bytes * CHECK_TIMEOUT.msPerByte;
   }
 
@@ -102,7 +102,7 @@ export async function identify(channel: Channel, { usedBytes, onStatus }: Identi
   );
 }
 
-export function modelName({ version, info }: Identity): string {
+export function targetNameOf({ version, info }: Identity): string {
   const bySize = TARGETS.find(({ width, height }) =>
     [`${width}x${height}`, `${height}x${width}`].includes(`${info?.width}x${info?.height}`),
   );
@@ -111,9 +111,9 @@ export function modelName({ version, info }: Identity): string {
   );
 }
 
-export function requireModel(identity: Identity, wanted: string): void {
-  const found = modelName(identity);
-  if (modelOf(found) === modelOf(wanted)) return;
+export function requireSameTarget(identity: Identity, wanted: string): void {
+  const found = targetNameOf(identity);
+  if (targetKeyOf(found) === targetKeyOf(wanted)) return;
   const fix = findTarget(found) ? `build for the ${found}, or check the port` : 'check the port';
   throw new InputError(`this is made for the ${wanted}, but the display says that it is the ${found}`, fix);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { attempt } from '../support/errors.js';
+import { unlessInputError } from '../support/errors.js';
 import { DISK } from '../support/file-system.js';
 import { loadSerialPort } from './serial.js';
 
@@ -12,7 +12,7 @@ interface PortInfo {
 const MAX_LEVELS = 8;
 
 function attribute(folder: string, name: string): string | undefined {
-  return attempt(() => new TextDecoder().decode(DISK.read(`${folder}/${name}`)).trim());
+  return unlessInputError(() => new TextDecoder().decode(DISK.read(`${folder}/${name}`)).trim());
 }
 
 function usbDescription(device: string): string {

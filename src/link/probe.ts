@@ -9,10 +9,10 @@ import { PAGES } from '../targets/kinds.js';
 import { LAYOUT_VERSION, type LayoutFile } from '../targets/layout-file.js';
 import type { Target } from '../targets/target.js';
 import type { Channel } from './channel.js';
-import { type Identity, modelName } from './identify.js';
+import { type Identity, targetNameOf } from './identify.js';
 import { MARKER, markerColor, PROBED_BLOCKS, probeImage, SLOT_LETTERS } from './probe-image.js';
 import { waitForRestart } from './records.js';
-import { findResponse } from './responses.js';
+import { findAnswer } from './responses.js';
 import { exchange } from './send.js';
 import { type UploadOptions, upload } from './upload.js';
 
@@ -21,10 +21,10 @@ const [BLACK, WHITE] = [1, 8];
 const STRING_CODE = 1;
 
 export function probeTarget(identity: Identity): Target {
-  const target = findTarget(modelName(identity));
+  const target = findTarget(targetNameOf(identity));
   if (target?.layout.format === 'DF') return target;
   throw new InputError(
-    `the probe is for the TFTs, but this is the ${modelName(identity)}; its memory is untouched`,
+    `the probe is for the TFTs, but this is the ${targetNameOf(identity)}; its memory is untouched`,
     'connect an eDIPTFT',
   );
 }
@@ -51,7 +51,7 @@ class Probe {
   private async drawn(...steps: Step[]): Promise<number[]> {
     const row = MARKER.glyph / 2;
     const sent = await this.run(['DF', [BLACK]], ...steps, ['UH', [0, row, MARKER.size - 1, row]]);
-    const copy = findResponse(sent, 'hard copy');
+    const copy = findAnswer(sent, 'hard copy');
     const g16 = copy && parseG16(copy.picture);
     if (!g16?.entries[0]) return [];
     return Array.from(decodeFrame(g16, g16.entries[0]).pixels, (pixel) =>

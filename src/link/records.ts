@@ -1,4 +1,4 @@
-import type { UploadFile, UploadRecord } from '../image/upload-file.js';
+import type { ImageFile, ImageRecord } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
 import { type Channel, NoAnswer, sendAll } from './channel.js';
 
@@ -11,7 +11,7 @@ const RESTART_MS = 600;
 const MIN_PADDING = 32;
 
 /** The records whose bytes differ from the old memory. The two images may be split into records differently. */
-export function changedRecords(file: UploadFile, old: UploadFile): UploadRecord[] {
+export function changedRecords(file: ImageFile, old: ImageFile): ImageRecord[] {
   return file.records.filter(({ name, address, data }) => {
     const region = old.regions.find((each) => each.name === name);
     const start = address - (region?.address ?? 0);
@@ -49,7 +49,7 @@ export async function sendRecord(channel: Channel, bytes: Uint8Array, reached: (
 }
 
 /** The image's closing command, which restarts the display. */
-export function restartCommand({ bytes, records }: UploadFile): Uint8Array {
+export function restartCommand({ bytes, records }: ImageFile): Uint8Array {
   return bytes.subarray(records[records.length - 1].end);
 }
 
@@ -57,7 +57,7 @@ export function waitForRestart(channel: Channel): Promise<void> {
   return channel.line.sleep(RESTART_MS);
 }
 
-export async function restart(channel: Channel, file: UploadFile): Promise<void> {
+export async function restart(channel: Channel, file: ImageFile): Promise<void> {
   for (let tries = 0; tries < RESTART_TRIES; tries++) {
     // If only the ACK was lost, the display has restarted and is no longer selected.
     if (tries > 0) await channel.resume();

@@ -17,7 +17,7 @@ export interface DisplayInfo {
   memory?: { computedCrc: number; storedCrc: number; usedBytes: number };
 }
 
-export type Response =
+export type Answer =
   | { type: 'key' | 'menu' | 'matrix key'; code: number }
   | { type: 'bar' | 'instrument' | 'switch' | 'radio group' | 'input'; number: number; value: number }
   | { type: 'port'; value: number }
@@ -41,14 +41,14 @@ function decodeInfo(data: Uint8Array): DisplayInfo {
 }
 
 const textOf = (data: Uint8Array): string => printable(latin1Text(beforeNul(data)));
-type Form = [lengths: number[] | 'any', decode: (data: Uint8Array) => Response];
+type Form = [lengths: number[] | 'any', decode: (data: Uint8Array) => Answer];
 const code = (type: 'key' | 'menu' | 'matrix key'): Form => [[1], ([value]) => ({ type, code: value })];
 const pair = (type: 'bar' | 'instrument' | 'switch' | 'radio group' | 'input'): Form => [
   [2],
   ([number, value]) => ({ type, number, value }),
 ];
 
-function touch(data: Uint8Array): Response {
+function touch(data: Uint8Array): Answer {
   const size = (data.length - 1) / 2;
   const action = (['up', 'down', 'drag'] as const)[data[0]] ?? 'drag';
   return { type: 'touch', action, x: getInteger(data, 1, size), y: getInteger(data, 1 + size, size) };
@@ -74,7 +74,7 @@ const FORMS: Record<string, Form> = {
   I: [[14, 21], (data) => ({ type: 'info', info: decodeInfo(data) })],
 };
 
-function hardCopy(bytes: Uint8Array, reader: ByteReader, isG16Copy: boolean): Response {
+function hardCopy(bytes: Uint8Array, reader: ByteReader, isG16Copy: boolean): Answer {
   const [x, y] = isG16Copy ? reader.words(2) : reader.take(2);
   if (isG16Copy) {
     reader.offset = 0;
@@ -85,7 +85,7 @@ function hardCopy(bytes: Uint8Array, reader: ByteReader, isG16Copy: boolean): Re
 }
 
 /** The answer at the start of `bytes`, if a whole one is there. */
-function decodeResponse(bytes: Uint8Array, isG16Copy = isG16(bytes)): { answer: Response; length: number } | undefined {
+function decodeAnswer(bytes: Uint8Array, isG16Copy = isG16(bytes)): { answer: Answer; length: number } | undefined {
   const reader = new ByteReader(bytes);
   try {
     const [first, letter, length] = reader.take(3);
@@ -105,11 +105,11 @@ function decodeResponse(bytes: Uint8Array, isG16Copy = isG16(bytes)): { answer: 
  * Splits what a display sent into answers, each with the number of bytes that it took. An incomplete answer counts as
  * plain bytes, since what a macro sends may look like the start of one.
  */
-export function decodeAnswers(target: Target, bytes: Uint8Array): (Response & { length: number })[] {
+export function decodeAnswers(target: Target, bytes: Uint8Array): (Answer & { length: number })[] {
   if (!target.hasFramedAnswers) return bytes.length > 0 ? [{ type: 'bytes', bytes, length: bytes.length }] : [];
-  const answers: (Response & { length: number })[] = [];
+  const answers: (Answer & { length: number })[] = [];
   for (let at = 0; at < bytes.length; ) {
-    const decoded = decodeResponse(bytes.subarray(at), target.pictureFormat === 'G16');
+    const decoded = decodeAnswer(bytes.subarray(at), target.pictureFormat === 'G16');
     const next = bytes.indexOf(ESC, at + 1);
     const length = decoded?.length ?? (next < 0 ? bytes.length : next) - at;
     answers.push({ ...(decoded?.answer ?? { type: 'bytes', bytes: bytes.subarray(at, at + length) }), length });
@@ -119,19 +119,16 @@ export function decodeAnswers(target: Target, bytes: Uint8Array): (Response & { 
 }
 
 /** Finds the last answer of a type. Every ESC is tried as its start, so that bytes from a macro cannot hide it. */
-export function findResponse<T extends Response['type']>(
-  bytes: Uint8Array,
-  type: T,
-): (Response & { type: T }) | undefined {
+export function findAnswer<T extends Answer['type']>(bytes: Uint8Array, type: T): (Answer & { type: T }) | undefined {
   for (let at = bytes.length - 1; at >= 0; at--) {
-    const answer = bytes[at] === ESC ? decodeResponse(bytes.subarray(at))?.answer : undefined;
-    if (answer?.type === type) return answer as Response & { type: T };
+    const answer = bytes[at] === ESC ? decodeAnswer(bytes.subarray(at))?.answer : undefined;
+    if (answer?.type === type) return answer as Answer & { type: T };
   }
   return undefined;
 }
 
 /** Describes an answer in one line. Of plain bytes, only the first `maxBytes` are shown. */
-export function describeResponse(answer: Response, maxBytes = 64): string {
+export function describeAnswer(answer: Answer, maxBytes = 64): string {
   switch (answer.type) {
     case 'key':
     case 'menu':

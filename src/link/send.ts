@@ -3,7 +3,7 @@ import { asBuffer, latin1Bytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import type { Target } from '../targets/target.js';
 import { type Channel, collect, discardAnswers, sendAll } from './channel.js';
-import { identify, requireModel } from './identify.js';
+import { identify, requireSameTarget } from './identify.js';
 
 const RECEIPT = latin1Bytes('<edipc>');
 const RECEIPT_TIMEOUT_MS = 60_000;
@@ -27,6 +27,6 @@ export async function sendCommands(
   commands: Uint8Array,
   onStatus?: (message: string) => void,
 ): Promise<Uint8Array> {
-  if (target.hasSmallProtocol) requireModel(await identify(channel, { onStatus }), target.name);
+  if (target.hasSmallProtocol) requireSameTarget(await identify(channel, { onStatus }), target.name);
   return exchange(channel, target, commands);
 }

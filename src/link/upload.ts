@@ -1,12 +1,12 @@
 import type { MemoryCheck } from '../image/memory.js';
-import type { UploadFile, UploadRecord } from '../image/upload-file.js';
+import type { ImageFile, ImageRecord } from '../image/upload-file.js';
 import { hex } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
 import { findTarget } from '../targets/index.js';
 import type { Channel } from './channel.js';
-import { type Identity, identify, requireModel } from './identify.js';
+import { type Identity, identify, requireSameTarget } from './identify.js';
 import { changedRecords, restart, restartCommand, sendRecord, waitForRestart } from './records.js';
 
 export interface UploadOptions {
@@ -56,14 +56,14 @@ const REMEDIES: Partial<typeof STATES> = {
 };
 
 /** Whether the image is for a display that takes plain bytes, and cannot be asked what it is or holds. */
-export function isForKit(file: UploadFile): boolean {
-  return findTarget(file.model)?.hasSmallProtocol === false;
+export function isForKit(file: ImageFile): boolean {
+  return findTarget(file.targetName)?.hasSmallProtocol === false;
 }
 
 /** Makes the checks that need no display, so that they can run before a port is opened. */
-export function checkUploadable(file: UploadFile, { allowUnconfirmed, verify = true }: UploadOptions): void {
+export function checkUploadable(file: ImageFile, { allowUnconfirmed, verify = true }: UploadOptions): void {
   if (file.unconfirmed && !allowUnconfirmed) {
-    const message = `the image is marked "(unconfirmed layout)": a real ${file.model} is unlikely to accept it, and would lose its fonts`;
+    const message = `the image is marked "(unconfirmed layout)": a real ${file.targetName} is unlikely to accept it, and would lose its fonts`;
     throw new InputError(
       message,
       'pass --allow-unconfirmed to upload it all the same, or use edipc send, which stores nothing',
@@ -71,7 +71,7 @@ export function checkUploadable(file: UploadFile, { allowUnconfirmed, verify = t
   }
   if (isForKit(file) && verify)
     throw new InputError(
-      `the ${file.model} cannot report what it holds, so an upload cannot be verified`,
+      `the ${file.targetName} cannot report what it holds, so an upload cannot be verified`,
       'pass --no-verify',
     );
 }
@@ -79,23 +79,23 @@ export function checkUploadable(file: UploadFile, { allowUnconfirmed, verify = t
 /**
  * Whether the display holds the image. Only the checksums decide, since we do not know exactly what its length counts.
  */
-function holds({ info }: Identity, { storedCrc }: UploadFile): boolean {
+function holds({ info }: Identity, { storedCrc }: ImageFile): boolean {
   return info?.memory?.computedCrc === storedCrc && info.memory.storedCrc === storedCrc;
 }
 
-function unexpectedLength({ info }: Identity, { format, usedBytes }: UploadFile): number | undefined {
+function unexpectedLength({ info }: Identity, { format, usedBytes }: ImageFile): number | undefined {
   const reported = info?.memory?.usedBytes;
   // Whether an EEPROM's length counts its closing CRC is not known.
   return reported === usedBytes || (format === 'EEP' && reported === usedBytes - 2) ? undefined : reported;
 }
 
-function mismatch(reported: MemoryCheck, file: UploadFile): string {
+function mismatch(reported: MemoryCheck, file: ImageFile): string {
   const stored = reported.storedCrc === file.storedCrc ? '' : ` and stores $${hex(reported.storedCrc, 4)}`;
   return `the display reports the CRC $${hex(reported.computedCrc, 4)} over ${grouped(reported.usedBytes)} bytes${stored}, but the image has $${hex(file.storedCrc, 4)} over ${grouped(file.usedBytes)}`;
 }
 
-function checkDisplay(identity: Identity, file: UploadFile, verify: boolean): void {
-  requireModel(identity, file.model);
+function checkDisplay(identity: Identity, file: ImageFile, verify: boolean): void {
+  requireSameTarget(identity, file.targetName);
   const { info } = identity;
   if (info && file.usedBytes > info.memoryBytes) {
     const fix =
@@ -122,11 +122,11 @@ class Upload {
 
   constructor(
     private readonly channel: Channel,
-    private readonly file: UploadFile,
+    private readonly file: ImageFile,
     private readonly options: UploadOptions,
   ) {}
 
-  private async write(records: readonly UploadRecord[]): Promise<void> {
+  private async write(records: readonly ImageRecord[]): Promise<void> {
     const { channel, file } = this;
     const parts = [{ start: 0, end: file.records[0].start }, ...records].map(({ start, end }) =>
       file.bytes.subarray(start, end),
@@ -171,7 +171,7 @@ class Upload {
   }
 
   /** Sends only the records that differ from `old`. Gives the display's report if it then holds the new image. */
-  private async tryPartial(before: Identity, old: UploadFile): Promise<Identity | undefined> {
+  private async tryPartial(before: Identity, old: ImageFile): Promise<Identity | undefined> {
     const { onStatus } = this.options;
     if (!holds(before, old)) {
       onStatus?.('the display does not hold the earlier image, so all of the new one is sent');
@@ -186,7 +186,7 @@ class Upload {
     return undefined;
   }
 
-  async run(since?: UploadFile): Promise<UploadResult> {
+  async run(since?: ImageFile): Promise<UploadResult> {
     const { channel, file } = this;
     const { verify = true, onStatus } = this.options;
     const before = isForKit(file) ? {} : await identify(channel, { onStatus });
@@ -227,9 +227,9 @@ class Upload {
 /** Programs the display. An error says what state the display is in, and how to recover. */
 export async function upload(
   channel: Channel,
-  file: UploadFile,
+  file: ImageFile,
   options: UploadOptions,
-  since?: UploadFile,
+  since?: ImageFile,
 ): Promise<UploadResult> {
   const job = new Upload(channel, file, options);
   try {

@@ -2,7 +2,7 @@ import { operandRange } from '../commands/describe-command.js';
 import { signatureOf } from '../commands/instruction.js';
 import { type Definition, isTyped, type Text } from '../compiler/index.js';
 import { shapeOf } from '../image/describe-entry.js';
-import { attempt } from '../support/errors.js';
+import { unlessInputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import { labelOf, nounOf } from '../targets/kinds.js';
 import type { Command, Operand, Target } from '../targets/target.js';
@@ -32,7 +32,7 @@ export function describeDefinition(definition: Definition, target: Target): stri
   const label = labelOf(definition);
   if (macro) return `${label}: ${plural(macro.instructions.length, 'command')}`;
   if (text) return `${label}: \`${describeValue(text)}\``;
-  const shape = failed ? undefined : attempt(() => shapeOf(target, definition));
+  const shape = failed ? undefined : unlessInputError(() => shapeOf(target, definition));
   if (!shape?.width) return label;
   const { width, height, images = 1 } = shape;
   const count = images > 1 ? [plural(images, kind === 'font' ? 'character' : 'picture')] : [];

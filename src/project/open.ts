@@ -5,8 +5,8 @@
  */
 import type { Compilation, CompileOptions, Environment, Output } from '../compiler/index.js';
 import { readProgram, type StoredProgram } from '../image/read-image.js';
-import { looksLikeImage, parseIntactFile, parseUploadFile, type UploadFile } from '../image/upload-file.js';
-import { attempt, naming } from '../support/errors.js';
+import { type ImageFile, looksLikeImage, parseImageFile, parseIntactFile } from '../image/upload-file.js';
+import { unlessInputError, withErrorSubject } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
 import { readLayoutFile } from '../targets/layout-file.js';
@@ -16,7 +16,7 @@ export type Input = string | Uint8Array;
 
 /** An image, or a source that compiled without errors. */
 export interface Project {
-  file: UploadFile;
+  file: ImageFile;
   /** What the compiler knows beyond the bytes, such as the constants. Undefined for an image. */
   output?: Output;
   /** Reads the macros and objects. This is a step of its own, because an image of unknown layout can still be flashed. */
@@ -35,22 +35,25 @@ interface ImageOptions {
 export const LAYOUT_DIAGNOSTICS = ['inferred-layout', 'unconfirmed-layout'];
 
 export function isImage(path: string, fileSystem = DISK): boolean {
-  return /\.(df|eep)$/i.test(path) || attempt(() => looksLikeImage(fileSystem.read(path, LIMITS.imageBytes))) === true;
+  return (
+    /\.(df|eep)$/i.test(path) ||
+    unlessInputError(() => looksLikeImage(fileSystem.read(path, LIMITS.imageBytes))) === true
+  );
 }
 
 function withPathInErrors<Result>(input: Input, action: () => Result): Result {
-  return typeof input === 'string' ? naming(input, action) : action();
+  return typeof input === 'string' ? withErrorSubject(input, action) : action();
 }
 
-function programIn(input: Input, file: UploadFile, layout?: string, fileSystem?: FileSystem): StoredProgram {
+function programIn(input: Input, file: ImageFile, layout?: string, fileSystem?: FileSystem): StoredProgram {
   const layoutFile = layout === undefined ? undefined : readLayoutFile(layout, fileSystem);
   return withPathInErrors(input, () => readProgram(file, layoutFile));
 }
 
 /** Reads only the records of an image, which is enough to flash it. */
-export function openImageFile(input: Input, { allowDamage, fileSystem = DISK }: ImageOptions = {}): UploadFile {
+export function openImageFile(input: Input, { allowDamage, fileSystem = DISK }: ImageOptions = {}): ImageFile {
   const bytes = typeof input === 'string' ? fileSystem.read(input, LIMITS.imageBytes) : input;
-  return withPathInErrors(input, () => (allowDamage ? parseUploadFile(bytes) : parseIntactFile(bytes)));
+  return withPathInErrors(input, () => (allowDamage ? parseImageFile(bytes) : parseIntactFile(bytes)));
 }
 
 /** Reads an image with its macros and objects. */

@@ -4,7 +4,7 @@ import { encodePng } from '../assets/decoders/sharp.js';
 import type { CompileOptions, Diagnostic } from '../compiler/index.js';
 import { runScript } from '../simulator/script/run-script.js';
 import { STEP_RANGES, type Step, type StepNumber } from '../simulator/script/step.js';
-import { InputError, naming } from '../support/errors.js';
+import { InputError, withErrorSubject } from '../support/errors.js';
 import { translatorFor } from './for-simulator.js';
 import { checkMacroName } from './macro-name.js';
 import { type Input, LAYOUT_DIAGNOSTICS, openProject, type Project } from './open.js';
@@ -85,7 +85,7 @@ export async function simulate(
   options: CompileOptions = {},
 ): Promise<Simulation> {
   if (!Array.isArray(steps)) throw new InputError('the steps are no array', 'write [{ touch: [10, 20] }]');
-  const script = steps.map((step, index) => naming(`step ${index + 1}`, () => readStep(step)));
+  const script = steps.map((step, index) => withErrorSubject(`step ${index + 1}`, () => readStep(step)));
   const warnings: string[] = [];
   const onWarning = (message: string): unknown => warnings.push(message);
   const project = await openOrThrow(input, options, onWarning);

@@ -1,5 +1,5 @@
 import { decodeAs } from './encodings.js';
-import { attempt } from './errors.js';
+import { unlessInputError } from './errors.js';
 import { range } from './numbers.js';
 
 /** The character of each code, 0..255; undefined where it has none. */
@@ -19,7 +19,7 @@ function readCodePage(name: string): CodePage | undefined {
 
 /** Undefined if the name is unknown, or if the encoding is not ASCII extended to one byte for each character. */
 export function codePage(name: string): CodePage | undefined {
-  const page = known.has(name) ? known.get(name) : attempt(() => readCodePage(name));
+  const page = known.has(name) ? known.get(name) : unlessInputError(() => readCodePage(name));
   known.set(name, page);
   return page;
 }

@@ -69,7 +69,7 @@ export function plainLineEnds(text: string): string {
 }
 
 /** Removes byte order marks and DOS's end-of-file mark, composes accents, and makes all line ends LF. */
-export function tidied(text: string): string {
+export function normaliseText(text: string): string {
   let end = text.trimEnd().length;
   if (text[end - 1] !== '\x1a') end = text.length;
   while (text[end - 1] === '\x1a') end--;
@@ -81,7 +81,7 @@ export function tidied(text: string): string {
 
 /** Decodes a text file in UTF-8, UTF-16 or CP1252. */
 export function decodeText(bytes: Uint8Array): string {
-  return tidied(decodeCertain(bytes) ?? decodeCp1252(bytes.subarray(hasUtf8Mark(bytes) ? 3 : 0)));
+  return normaliseText(decodeCertain(bytes) ?? decodeCp1252(bytes.subarray(hasUtf8Mark(bytes) ? 3 : 0)));
 }
 
 /** The caller still has to check that the value is of this type. */

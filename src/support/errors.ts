@@ -12,20 +12,20 @@ export class InputError extends Error {
 }
 
 /** Puts the name of a file or object before an InputError's message. Other errors are returned unchanged. */
-export function about(subject: string, error: unknown): unknown {
+export function errorWithSubject(subject: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${subject}: ${error.message}`, error.fix) : error;
 }
 
-export function naming<T>(subject: string, action: () => T): T {
+export function withErrorSubject<T>(subject: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw about(subject, error);
+    throw errorWithSubject(subject, error);
   }
 }
 
 /** Gives undefined if the action throws an InputError, for callers that can go on without the result. */
-export function attempt<T>(action: () => T): T | undefined {
+export function unlessInputError<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {

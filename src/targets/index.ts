@@ -20,21 +20,21 @@ export const TARGETS: readonly Target[] = [
 export const TARGET_NAMES: readonly string[] = TARGETS.map(({ name }) => name);
 
 /** The part of a name that tells targets apart: "EA eDIP240B-7LWTP" and "edip240" both give EDIP240. */
-export function modelOf(name: string): string {
+export function targetKeyOf(name: string): string {
   const upper = name.toUpperCase();
   return /(?:EDIP|KIT)[A-Z]*\d+/.exec(upper)?.[0] ?? upper.trim();
 }
 
 export function findTarget(name: string): Target | undefined {
-  return TARGETS.find((target) => modelOf(target.name) === modelOf(name));
+  return TARGETS.find((target) => targetKeyOf(target.name) === targetKeyOf(name));
 }
 
 /** Real displays of these series whose commands or screen edipc does not have. */
 const UNSUPPORTED = ['eDIP320-8', 'KIT120-5', 'KIT129-6', 'KIT160-6', 'KIT160-7', 'KIT240-6', 'KIT320-8'];
 
 /** If `name` is that of a real display which edipc does not support, gives its full name. */
-export function unsupportedModel(name: string): string | undefined {
-  const models = UNSUPPORTED.filter((model) => modelOf(model) === modelOf(name));
+export function unsupportedTarget(name: string): string | undefined {
+  const models = UNSUPPORTED.filter((model) => targetKeyOf(model) === targetKeyOf(name));
   const size = /-\d/.exec(name)?.[0];
   return models.find((model) => size && model.endsWith(size)) ?? (findTarget(name) ? undefined : models[0]);
 }
@@ -42,8 +42,8 @@ export function unsupportedModel(name: string): string | undefined {
 /**
  * A warning for a name such as KIT240-6, which is close enough to select the target `taken` but means another display.
  */
-export function modelWarning(name: string, taken: Target): [message: string, fix: string] | undefined {
-  const model = unsupportedModel(name);
+export function wrongTargetWarning(name: string, taken: Target): [message: string, fix: string] | undefined {
+  const model = unsupportedTarget(name);
   if (!model) return undefined;
   return [
     `the ${model} is a real display that edipc does not support; this is built for the ${taken.name}, with its ${taken.width}x${taken.height} screen`,
@@ -54,7 +54,7 @@ export function modelWarning(name: string, taken: Target): [message: string, fix
 export function requireTarget(name: string): Target {
   const target = findTarget(name);
   if (target) return target;
-  const model = unsupportedModel(name);
+  const model = unsupportedTarget(name);
   if (model)
     throw new InputError(
       `the ${model} is a real display, but edipc does not support it`,

@@ -1,10 +1,10 @@
 import { decodeText, parseJson } from '../support/encodings.js';
-import { InputError, naming } from '../support/errors.js';
+import { InputError, withErrorSubject } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import { displayPath } from '../support/files.js';
 import { LIMITS } from '../support/limits.js';
 import { range } from '../support/numbers.js';
-import { modelOf } from './index.js';
+import { targetKeyOf } from './index.js';
 import { type Kind, type KnownKind, PAGES } from './kinds.js';
 import {
   AGAIN,
@@ -35,7 +35,7 @@ function checkPreamble({ preamble, display }: LayoutFile): void {
   if (preamble === undefined) return;
   const model = typeof preamble === 'string' && /program ([ -~]+)\r\n.*#TP\{length\},\{crc\};/s.exec(preamble)?.[1];
   demand(
-    model && modelOf(model) === modelOf(display),
+    model && targetKeyOf(model) === targetKeyOf(display),
     `"preamble" needs the line "program ${display}", and then #TP{length},{crc};`,
   );
 }
@@ -57,7 +57,7 @@ export function parseLayoutFile(text: string): LayoutFile {
 
 export function readLayoutFile(file: string, fileSystem: FileSystem = DISK): LayoutFile {
   const text = decodeText(fileSystem.read(file, LIMITS.textBytes));
-  return naming(displayPath(file), () => parseLayoutFile(text));
+  return withErrorSubject(displayPath(file), () => parseLayoutFile(text));
 }
 
 /** JSON with each table and the list of pages on one line. */
@@ -139,7 +139,7 @@ function eepromLayout(assumed: EepromLayout, { eeprom, preamble }: LayoutFile): 
 
 export function applyLayoutFile(target: Target, file: LayoutFile): Target {
   const { layout, name } = target;
-  if (modelOf(file.display) !== modelOf(name)) {
+  if (targetKeyOf(file.display) !== targetKeyOf(name)) {
     throw new InputError(
       `the layout file is for the ${file.display}, not the ${name}`,
       'adopt an image of this display or probe it, or leave --layout out',

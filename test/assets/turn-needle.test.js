@@ -4,7 +4,7 @@ import { judge } from '../../src/adopt/judge.ts';
 import { framesOf } from '../../src/adopt/likeness.ts';
 import { AssetCache } from '../../src/assets/convert/cache.ts';
 import { parseG16 } from '../../src/assets/formats/g16.ts';
-import { sine, turner } from '../../src/assets/pixels/geometry.ts';
+import { createRotator, sine } from '../../src/assets/pixels/geometry.ts';
 import { TARGETS } from '../../src/targets/index.ts';
 import { compileText, count, entryOf, TFT } from '../helpers/project.js';
 
@@ -62,7 +62,7 @@ test('the pivot counts before MaxSize, and is stored', async () => {
 test('a turned needle covers what librsvg draws at that angle', async () => {
   const pixels = (text) => raster(text).ensureAlpha().raw().toBuffer();
   const size = { width: 40, height: 40 };
-  const ours = turner({ ...size, rgba: await pixels(svg(BAR)) }, size, { x: 20, y: 22 }, size)(37).rgba;
+  const ours = createRotator({ ...size, rgba: await pixels(svg(BAR)) }, size, { x: 20, y: 22 }, size)(37).rgba;
   const theirs = await pixels(svg(`<g transform="rotate(37 20 22)">${BAR}</g>`));
   expect(Math.max(...count(1600).map((i) => Math.abs(ours[i * 4 + 3] - theirs[i * 4 + 3])))).toBeLessThan(32);
 });

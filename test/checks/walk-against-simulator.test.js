@@ -37,7 +37,7 @@ function randomProgram(random) {
 function walked({ program, scope: { definitions } }) {
   const instructions = definitions.all.flatMap(({ macro }) => macro.instructions);
   const walk = walkMacros(program.target, definitions, instructions);
-  const marks = walk.steps.filter(({ instruction }) => instruction.command.letters === 'SB');
+  const marks = walk.visits.filter(({ instruction }) => instruction.command.letters === 'SB');
   const ofStartup = marks.slice(0, marks.findIndex(({ instruction }) => instruction.data[0] === END) + 1);
   return {
     seen: new Set(ofStartup.map(({ instruction, page, settings }) => `${instruction.data[0]} ${page} ${settings.ZF}`)),
@@ -51,7 +51,7 @@ function simulated({ image }) {
   const notes = [];
   const display = new VirtualDisplay(target, {
     memory: file.memory,
-    onNotice: (message) => notes.push(message),
+    onWarning: (message) => notes.push(message),
     onSend: ([mark]) => seen.add(`${mark} ${display.firmware.core.page} ${display.firmware.family.settings.ZF}`),
   });
   display.powerOn();

@@ -5,7 +5,7 @@ import { decodeFrames } from '../../src/assets/decoders/index.ts';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
 import { compileProject } from '../../src/compiler/index.ts';
 import { readProgram } from '../../src/image/read-image.ts';
-import { parseUploadFile } from '../../src/image/upload-file.ts';
+import { parseImageFile } from '../../src/image/upload-file.ts';
 import { decompile } from '../../src/readback/decompile.ts';
 import { describeProgram } from '../../src/readback/describe.ts';
 import { switchOn } from '../../src/simulator/script/run-script.ts';
@@ -65,7 +65,7 @@ async function survives(original, action, isText = false) {
 
 test.each(['tft/expected.df', 'mono/expected.eep'])('the image %s', (name) =>
   survives(read(name), async (bytes) => {
-    const program = readProgram(parseUploadFile(bytes));
+    const program = readProgram(parseImageFile(bytes));
     describeProgram(program);
     await decompile(program);
     switchOn(program).render();

@@ -11,10 +11,10 @@ export async function switchedOn(commands, { target = TFT, files, assets = '' } 
   const start = target === KIT ? 'Macro: 0\n#QC 0' : 'PowerOnMacro:\n#TC 0';
   const source = `Include <default_constant.kmi>\nFont: 1 <f.fxt>\n${assets}\n${start}\n${commands.replaceAll(' / ', '\n')}`;
   const program = programOf((await outputOf(source, { target, files: { 'f.fxt': FONT, ...files } })).image);
-  const notices = [];
+  const warnings = [];
   const display = new VirtualDisplay(program.target, {
     memory: program.file.memory,
-    onNotice: (text) => notices.push(text),
+    onWarning: (text) => warnings.push(text),
   });
 
   /** A part of the screen, in the letters of COLORS with . for the blank screen's colour, and a space between rows. */
@@ -28,7 +28,7 @@ export async function switchedOn(commands, { target = TFT, files, assets = '' } 
       : letters.replaceAll('w', '.').replaceAll('k', '#');
   };
   return Object.assign(display.powerOn(), {
-    notices,
+    warnings,
     area,
     /** The top left corner, in the shape of `expected`. */
     like: (expected) => area(rowsOf(expected)[0].length, rowsOf(expected).length),

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { findInMemory } from '../../src/image/memory.ts';
 import { readProgram } from '../../src/image/read-image.ts';
-import { parseIntactFile, parseUploadFile } from '../../src/image/upload-file.ts';
+import { parseImageFile, parseIntactFile } from '../../src/image/upload-file.ts';
 import { writeRegions } from '../../src/image/write-image.ts';
 import { hex, KIT, MONO, outputOf, programOf, TFT } from '../helpers/project.js';
 
@@ -12,7 +12,7 @@ const imageFor = async (target) => (await outputOf(SOURCE, { target })).image;
 async function withMemory(name, change) {
   const { target, title, file } = programOf(await imageFor(name));
   change(Buffer.from(file.memory.buffer, file.memory.byteOffset));
-  return parseUploadFile(writeRegions(target, title, file.regions));
+  return parseImageFile(writeRegions(target, title, file.regions));
 }
 
 test.each([TFT, MONO])('the %s finds a macro under its own number and page alone', async (name) => {

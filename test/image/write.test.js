@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
-import { memoryUsage, unmeasuredParts } from '../../src/image/usage.ts';
+import { memoryUseOf, unmeasuredParts } from '../../src/image/usage.ts';
 import { layOut, writeRegions } from '../../src/image/write-image.ts';
 import { requireTarget } from '../../src/targets/index.ts';
 import { KIT, MONO, TFT } from '../helpers/project.js';
@@ -29,7 +29,7 @@ test.each([
   [32 * KB + 1, 64 * KB],
 ])('%i bytes in the eDIP240 count against %i', (usedBytes, totalBytes) => {
   const program = programWith(MONO, 'picture', usedBytes - 0xe30 - 2);
-  expect(memoryUsage(program, layOut(program))).toMatchObject({ usedBytes, totalBytes });
+  expect(memoryUseOf(program, layOut(program))).toMatchObject({ usedBytes, totalBytes });
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { payloadOf, request } from '../../src/link/packets.ts';
-import { decodeAnswers, describeResponse } from '../../src/link/responses.ts';
+import { decodeAnswers, describeAnswer } from '../../src/link/responses.ts';
 import { requireTarget } from '../../src/targets/index.ts';
 import { bytesOf, hex, KIT, MONO } from '../helpers/project.js';
 
@@ -59,12 +59,12 @@ test.each([
   ['1B 49 15 F000 8000 0000 0000 0000 0000 2000 0000 0000 000100', ['info: 240x128, 256 bytes used']],
   ['1B 55 47 02 03 08 01 FF 0F 1B 4E 01 02', ['hard copy at 2,3, 4 bytes', 'menu 2']],
 ])('%s is split and described', (bytes, lines) => {
-  expect(decode(bytes).map((answer) => describeResponse(answer))).toEqual(lines);
+  expect(decode(bytes).map((answer) => describeAnswer(answer))).toEqual(lines);
 });
 
 test("a KIT240's bytes are never taken for an eDIP's answer, and a long run of them is cut short", () => {
   const answers = decode('1B 41 01 05', KIT);
   expect(answers).toMatchObject([{ type: 'bytes', length: 4 }]);
-  expect(describeResponse(answers[0], 2)).toBe('bytes 1B 41 ... ".A"');
+  expect(describeAnswer(answers[0], 2)).toBe('bytes 1B 41 ... ".A"');
   expect(decode('', KIT)).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseIntactFile } from '../../src/image/upload-file.ts';
-import { identify, modelName } from '../../src/link/identify.ts';
+import { identify, targetNameOf } from '../../src/link/identify.ts';
 import { sendCommands } from '../../src/link/send.ts';
 import { upload } from '../../src/link/upload.ts';
 import { requireTarget } from '../../src/targets/index.ts';
@@ -83,7 +83,7 @@ test.each([
   [{ version: 'EA eDIP160B-7 V1.1', info: { width: 480, height: 272 } }, 'eDIP160B-7'],
   [{ info: { width: 272, height: 480 } }, TFT],
   [{ version: 'custom', info: { width: 100, height: 50 } }, 'display of 100x50 dots'],
-])('a display that reports %j is called %s', (identity, name) => expect(modelName(identity)).toBe(name));
+])('a display that reports %j is called %s', (identity, name) => expect(targetNameOf(identity)).toBe(name));
 
 test.each([
   [MONO, TFT, /made for the eDIP240-7.*is the eDIPTFT43-A/],

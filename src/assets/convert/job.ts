@@ -6,7 +6,7 @@ import { LIMITS } from '../../support/limits.js';
 import type { PictureOptions } from '../options.js';
 import type { Finding, Point, Size } from '../picture.js';
 
-export const MOST_FRAMES = {
+export const MAX_FRAMES = {
   picture: 1,
   pattern: 1,
   border: 2,
@@ -14,7 +14,7 @@ export const MOST_FRAMES = {
   animation: LIMITS.frames,
   instrument: 256,
 } as const;
-export type PictureKind = keyof typeof MOST_FRAMES;
+export type PictureKind = keyof typeof MAX_FRAMES;
 
 export interface InputFile {
   /** For messages. */
@@ -43,8 +43,8 @@ export interface PictureJob {
 }
 
 /** On a monochrome display, a picture can also be a button. A second file then shows it pressed. */
-export function mostFiles(kind: PictureKind, screen: PictureJob['screen']): number {
-  return kind === 'picture' && !screen.hasColors ? 2 : MOST_FRAMES[kind];
+export function maxFiles(kind: PictureKind, screen: PictureJob['screen']): number {
+  return kind === 'picture' && !screen.hasColors ? 2 : MAX_FRAMES[kind];
 }
 
 /** `file` is the index, in the job's files, of the file concerned. */

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { packageFile } from '../../package.js';
-import { attempt } from '../../support/errors.js';
+import { unlessInputError } from '../../support/errors.js';
 import { loadSharp, sharpFormat } from '../decoders/sharp.js';
 import type { Outcome, PictureJob } from './job.js';
 import { runJob } from './run-job.js';
@@ -23,7 +23,7 @@ function workerLane(): Lane {
   let worker: Worker | undefined;
   return async (job): Promise<Outcome> => {
     // sharp's libraries stay loaded only if the main thread holds them too.
-    if (job.files.some(({ bytes }) => sharpFormat(bytes))) attempt(loadSharp);
+    if (job.files.some(({ bytes }) => sharpFormat(bytes))) unlessInputError(loadSharp);
     const { Worker } = await import('node:worker_threads');
     // The Node flags of a program that imports edipc, such as --input-type, may not suit this file.
     worker ??= new Worker(packageFile('dist/convert-worker.js'), { execArgv: [] }).on('error', () => {

@@ -16,7 +16,7 @@ import { InstrumentEncoder } from '../instrument.js';
 import { defaultOptions, type PictureOptions, prepareFrame } from '../options.js';
 import type { Finding, Picture } from '../picture.js';
 import { findingsOnDelays } from '../timing.js';
-import { FileError, type FileFinding, MOST_FRAMES, type Outcome, type PictureJob } from './job.js';
+import { FileError, type FileFinding, MAX_FRAMES, type Outcome, type PictureJob } from './job.js';
 import { turnNeedle } from './turn-needle.js';
 
 /** How many files are decoded ahead. This keeps sharp's threads busy while this thread encodes. */
@@ -48,7 +48,7 @@ async function* decodeFiles(
 ): AsyncGenerator<Picture> {
   const { kind, files } = job;
   // One animated file can hold every frame or state. In a list of files, each file gives one.
-  const wanted = files.length > 1 ? 1 : kind === 'animation' ? Number.POSITIVE_INFINITY : MOST_FRAMES[kind];
+  const wanted = files.length > 1 ? 1 : kind === 'animation' ? Number.POSITIVE_INFINITY : MAX_FRAMES[kind];
   const decoding: Promise<Picture[]>[] = [];
   let started = 0;
   const startUpTo = (count: number): void => {

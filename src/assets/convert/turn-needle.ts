@@ -4,7 +4,7 @@ import { sharpFormat } from '../decoders/sharp.js';
 import { InstrumentEncoder } from '../instrument.js';
 import { applyColorOptions, clearBelow, hasTransparency, type PictureOptions, prepareFrame } from '../options.js';
 import type { Picture, Size } from '../picture.js';
-import { blendOnto, fitWithin, SAMPLES, shrink, turner } from '../pixels/geometry.js';
+import { blendOnto, createRotator, fitWithin, SAMPLES, shrink } from '../pixels/geometry.js';
 import { FileError, type FileFinding, type InputFile, type Sweep } from './job.js';
 
 const NEEDLE = 1;
@@ -69,7 +69,7 @@ export async function turnNeedle(
   checkNeedle(files[NEEDLE], upright);
   findings.push(...findingsOnOrder(wholeFace, upright, files));
   const face = prepareFrame(canvas, options);
-  const turned = turner(
+  const turned = createRotator(
     await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options),
     canvas,
     centre,

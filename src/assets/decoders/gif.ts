@@ -4,7 +4,7 @@ import { InputError } from '../../support/errors.js';
 import { checkPixels, LIMITS } from '../../support/limits.js';
 import { sum } from '../../support/numbers.js';
 import { type Indexed, type Picture, putColor, type Size } from '../picture.js';
-import { timed } from '../timing.js';
+import { frameDelay } from '../timing.js';
 
 const [PADDING, EXTENSION, IMAGE, TRAILER] = [0, 0x21, 0x2c, 0x3b];
 const [CONTROL, APPLICATION] = [0xf9, 0xff];
@@ -136,7 +136,7 @@ export function decodeGif(bytes: Uint8Array, wanted: number): Picture[] {
     const gif = parseGIF(plainGif(blocks, images));
     const parts = gif.frames.filter((part) => 'image' in part);
     if (parts.length !== images.length) throw new InputError('a frame cannot be read', 'export the GIF again');
-    const picture = { ...canvas, ...timed(images[images.length - 1].milliseconds) };
+    const picture = { ...canvas, ...frameDelay(images[images.length - 1].milliseconds) };
     for (const [index, part] of parts.entries()) {
       const patch = decompressFrame(part, gif.gct, false);
       const before: number[] = [];

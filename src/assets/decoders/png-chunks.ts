@@ -2,7 +2,7 @@ import { asBuffer, concat, requireBytes } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import { type Box, blankPicture, copyPixels, type Indexed, type Picture, type Size } from '../picture.js';
-import { fitsLimits, standingStill, timed } from '../timing.js';
+import { fitsLimits, frameDelay, standingStill } from '../timing.js';
 import { rgbaPixels, withSharp } from './sharp.js';
 
 /** Each chunk's type, and its body as a view into the file. */
@@ -164,7 +164,14 @@ export async function decodePngFrames(bytes: Uint8Array, wanted: number): Promis
     const source = await decodeStillPng(asPng(bytes, chunks, patch));
     const indexes = background.indexed?.indexes.slice() ?? new Uint8Array(width * height);
     const indexed = source.indexed && { ...source.indexed, indexes };
-    const frame = { ...source, ...timed(patch.milliseconds), width, height, rgba: background.rgba.slice(), indexed };
+    const frame = {
+      ...source,
+      ...frameDelay(patch.milliseconds),
+      width,
+      height,
+      rgba: background.rgba.slice(),
+      indexed,
+    };
     paint(frame, source, patch);
     frames.push(frame);
     if (patch.disposal !== TO_PREVIOUS) background = { ...frame, rgba: frame.rgba.slice() };

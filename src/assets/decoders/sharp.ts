@@ -6,7 +6,7 @@ import { checkPixels } from '../../support/limits.js';
 import { isBlh } from '../formats/blh.js';
 import { unpackedStart } from '../formats/inflate.js';
 import type { Picture } from '../picture.js';
-import { fitsLimits, standingStill, timed } from '../timing.js';
+import { fitsLimits, frameDelay, standingStill } from '../timing.js';
 
 type Format = 'PNG' | 'JPEG' | 'WebP' | 'TIFF' | 'SVG';
 
@@ -108,7 +108,7 @@ export function decodeWebpFrames(bytes: Uint8Array, wanted: number): Promise<Pic
       width,
       height,
       rgba: new Uint8Array(rgba.subarray(index * length, (index + 1) * length)),
-      ...timed(delay[index] ?? 0),
+      ...frameDelay(delay[index] ?? 0),
     }));
   });
 }

@@ -1,6 +1,6 @@
 import { asBuffer, hex } from '../../support/bytes.js';
 import { checkPixels, LIMITS } from '../../support/limits.js';
-import { inflated, isGzip } from '../formats/inflate.js';
+import { inflate, isGzip } from '../formats/inflate.js';
 import type { PictureOptions } from '../options.js';
 import type { Finding, Picture, Size } from '../picture.js';
 import { fitWithin } from '../pixels/geometry.js';
@@ -50,7 +50,7 @@ function scaledInto(own: Size, box: Size): Size {
 
 /** Always pass librsvg the bytes, never a path: without a path it cannot load linked files, only `data:` links. */
 export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARGE }: SvgOptions): Promise<Picture> {
-  const svg = isGzip(bytes) ? inflated(bytes) : bytes;
+  const svg = isGzip(bytes) ? inflate(bytes) : bytes;
   return withSharp(svg, 'SVG', async (open) => {
     const image = open(svgColor ? { svg: { stylesheet: `:root { color: #${hex(svgColor, 6)} }` } } : {});
     const findings = [...findingsOnLinks(svg), ...findingsOnText(svg)];

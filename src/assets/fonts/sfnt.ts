@@ -1,7 +1,7 @@
 import { asBuffer, latin1Text } from '../../support/bytes.js';
-import { attempt } from '../../support/errors.js';
+import { unlessInputError } from '../../support/errors.js';
 import { range } from '../../support/numbers.js';
-import { inflated } from '../formats/inflate.js';
+import { inflate } from '../formats/inflate.js';
 import { isPcf } from '../formats/pcf.js';
 import { parseTables, unreadableFont } from './opentype-reader.js';
 import { BDF_HEAD_BYTES, isBdf } from './x11-font.js';
@@ -49,7 +49,7 @@ export function tablesOf(read: ReadRange, index: number): ReadTable {
     const entry = places.find((place) => tags.startsWith(tag, place));
     if (entry === undefined) return undefined;
     const stored = read(offset(entry), storedBytes(entry));
-    return stored.length < directory.readUInt32BE(entry + 12) ? inflated(stored) : stored;
+    return stored.length < directory.readUInt32BE(entry + 12) ? inflate(stored) : stored;
   };
 }
 
@@ -119,7 +119,7 @@ function sfntFaces(read: ReadRange): FaceInfo[] {
 
 /** The faces in a font file; none if it is damaged or of another kind. A BDF or PCF counts as one regular face. */
 export function facesIn(read: ReadRange): FaceInfo[] {
-  if (isSfnt(read(0, 4))) return attempt(() => sfntFaces(read)) ?? [];
+  if (isSfnt(read(0, 4))) return unlessInputError(() => sfntFaces(read)) ?? [];
   const head = read(0, BDF_HEAD_BYTES);
   const format = isPcf(head) ? 'PCF' : isBdf(head) && 'BDF';
   return format ? [{ index: 0, names: [format], weight: WEIGHTS.regular, bold: false, italic: false }] : [];

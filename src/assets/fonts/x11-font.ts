@@ -1,5 +1,5 @@
 import { cp1252Code, decodeAs, decodeText } from '../../support/encodings.js';
-import { attempt, InputError } from '../../support/errors.js';
+import { InputError, unlessInputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { largest, range } from '../../support/numbers.js';
 import { rasterOf } from '../picture.js';
@@ -36,7 +36,7 @@ export class X11Face implements GlyphSource {
     this.bitmapSizes = [Math.max(1, font.line.above + font.line.below)];
     const encoding = font.charset.replace(/^(microsoft|ibm)-/i, '').replace(/^ISO646.*/i, 'ascii');
     const codes = Uint8Array.from(range(0, 255));
-    this.repertoire = isUnicode(font) ? undefined : attempt(() => decodeAs(codes, encoding));
+    this.repertoire = isUnicode(font) ? undefined : unlessInputError(() => decodeAs(codes, encoding));
   }
 
   glyphOf(codePoint: number): number | undefined {

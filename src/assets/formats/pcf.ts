@@ -2,7 +2,7 @@ import { asBuffer, beforeNul, hasText, latin1Text } from '../../support/bytes.js
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { X11Font, X11Glyph } from '../fonts/x11-font.js';
-import { inflated, isGzip, unpackedStart } from './inflate.js';
+import { inflate, isGzip, unpackedStart } from './inflate.js';
 
 const SIGNATURE = '\x01fcp';
 const TABLES = { properties: 1, accelerators: 2, metrics: 4, bitmaps: 8, encodings: 32, bdfAccelerators: 256 };
@@ -103,7 +103,7 @@ function byCode(table: Table, glyphs: readonly X11Glyph[]): Map<number, X11Glyph
 }
 
 export function parsePcf(bytes: Uint8Array): X11Font {
-  const file = isGzip(bytes) ? inflated(bytes) : asBuffer(bytes);
+  const file = isGzip(bytes) ? inflate(bytes) : asBuffer(bytes);
   try {
     const accelerators = tableOf(file, TABLES.accelerators, TABLES.bdfAccelerators);
     // Eight bytes of flags come first.

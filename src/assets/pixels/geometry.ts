@@ -101,7 +101,7 @@ export function sine(degrees: number): number {
  * which both the picture and the result fill. Colours are weighted by alpha, so that the hidden colour of transparent
  * pixels leaves no fringe.
  */
-export function turner(picture: Picture, canvas: Size, pivot: Point, size: Size): (degrees: number) => Picture {
+export function createRotator(picture: Picture, canvas: Size, pivot: Point, size: Size): (degrees: number) => Picture {
   const { rgba } = picture;
   const ink = boundsOf(picture, 1) ?? { x: 0, y: 0, width: 0, height: 0 };
   const [outX, outY] = [canvas.width / size.width, canvas.height / size.height];

@@ -33,13 +33,13 @@ export function freeKeyColor(frames: readonly WordFrame[]): number {
 }
 
 /** A 16-bit pixel, with `key` for a transparent one. A visible pixel of that colour is changed by one step of blue. */
-export function keyed(word: number, key: number): number {
+export function keyedPixel(word: number, key: number): number {
   return word === CLEAR ? key : word === key ? key ^ 1 : word;
 }
 
 export function keyedRaster({ width, height, words }: WordFrame, key: number): Raster {
   const pixels = new Uint16Array(words.length);
-  for (let i = 0; i < words.length; i++) pixels[i] = keyed(words[i], key);
+  for (let i = 0; i < words.length; i++) pixels[i] = keyedPixel(words[i], key);
   return { width, height, pixels };
 }
 

@@ -3,7 +3,7 @@
 import { chmodSync, fstatSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { sameBytes } from '../../support/bytes.js';
-import { attempt, InputError } from '../../support/errors.js';
+import { InputError, unlessInputError } from '../../support/errors.js';
 import { displayPath, fileError, identityOf, readInput, statOf } from '../../support/files.js';
 import { LIMITS } from '../../support/limits.js';
 import { reserveStandardOutput } from '../terminal/output.js';
@@ -68,7 +68,7 @@ export function isStream(file: string): boolean {
 function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boolean {
   if (content === undefined || !statOf(file)?.isFile()) return false;
   return (
-    attempt(() =>
+    unlessInputError(() =>
       sameBytes(readInput(file, LIMITS.imageBytes), typeof content === 'string' ? Buffer.from(content) : content),
     ) === true
   );
@@ -85,7 +85,7 @@ function checkReplacement(output: Destination, inputs: readonly Input[], force?:
   if (inputs.some(isOutput)) throw refusal('an input');
   if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
   if (!replaces || force || existing.size === 0) return;
-  if (!attempt(() => replaces.recognises(readInput(file, LIMITS.imageBytes))) && !holdsAlready(output))
+  if (!unlessInputError(() => replaces.recognises(readInput(file, LIMITS.imageBytes))) && !holdsAlready(output))
     throw refusal(`not ${replaces.noun}`, 'move it away, give the output another name, or pass --force to replace it');
 }
 

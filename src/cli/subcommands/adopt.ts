@@ -14,7 +14,7 @@ import { readProgram } from '../../image/read-image.js';
 import { looksLikeImage, parseIntactFile } from '../../image/upload-file.js';
 import { openImageFile } from '../../project/open.js';
 import { comparePrograms, type Difference } from '../../readback/compare.js';
-import { about, attempt, InputError } from '../../support/errors.js';
+import { errorWithSubject, InputError, unlessInputError } from '../../support/errors.js';
 import { displayPath, readInput } from '../../support/files.js';
 import { listOf, plural } from '../../support/words.js';
 import { isMacroKind } from '../../targets/kinds.js';
@@ -27,8 +27,8 @@ import { EXIT, printResult, UsageError } from '../terminal/output.js';
 /** What an earlier `adopt` learned. Damaged files are ignored, because adopting again is how the user repairs them. */
 function earlierIn(folder: string): Partial<Learned> {
   return {
-    layout: attempt(() => readLayoutFile(path.join(folder, LAYOUT_FILE))),
-    pins: attempt(() => readAdoptedFolder(folder).pins),
+    layout: unlessInputError(() => readLayoutFile(path.join(folder, LAYOUT_FILE))),
+    pins: unlessInputError(() => readAdoptedFolder(folder).pins),
   };
 }
 
@@ -44,7 +44,7 @@ function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial
     if (!pins.some((pin) => pin.file === file)) rmSync(path.join(folder, file));
 }
 
-function summary(folder: string, { remarks, pins }: Adoption): string {
+function summary(folder: string, { notes: remarks, pins }: Adoption): string {
   const reasons = [...new Set(pins.map(({ why }) => why))];
   const counts = reasons.map((reason) => `${reason} (${pins.filter(({ why }) => why === reason).length})`);
   const pinned =
@@ -78,7 +78,7 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
   const folder = adoptedFolderOf(source);
   const earlier = earlierIn(folder);
   const adoption = await adoptImage(source, compileOptions(flags), openImageFile(image), earlier).catch((error) =>
-    Promise.reject(about(image, error)),
+    Promise.reject(errorWithSubject(image, error)),
   );
   if (Array.isArray(adoption)) {
     printDiagnostics(adoption, flags);

@@ -14,7 +14,7 @@ interface BuildFlags extends SourceFlags, FileFlags {
   watch?: boolean;
 }
 
-function memoryUseTable({ usage }: Output): string {
+function memoryUseTable({ memoryUse: usage }: Output): string {
   const { kinds, usedBytes, totalBytes, macroBytesFree } = usage;
   const system = kinds.filter(({ kind }) => isSystemMacro(kind));
   const row = (what: string, bytes: number, suffix = ''): string[] => [what, grouped(bytes), `bytes${suffix}`];

@@ -23,7 +23,7 @@ import type { Finding, Picture, Size } from '../../assets/picture.js';
 import { contactSheet, fontSheet } from '../../assets/pixels/sheet.js';
 import { findingsOnDelays } from '../../assets/timing.js';
 import { hasText } from '../../support/bytes.js';
-import { about, InputError } from '../../support/errors.js';
+import { errorWithSubject, InputError } from '../../support/errors.js';
 import { readInput } from '../../support/files.js';
 import { listOf, plural } from '../../support/words.js';
 import { writeOutputs } from '../files/write.js';
@@ -133,7 +133,7 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
       ? convertFont(bytes, path.basename(input), format, flags)
       : convertPicture(bytes, format, flags, findings));
   } catch (error) {
-    throw about(input, error);
+    throw errorWithSubject(input, error);
   }
   for (const finding of findings) {
     if ('note' in finding) printMessage('note', `${input} ${finding.message}`);

@@ -5,7 +5,7 @@ import { textOutline } from '../../assets/fonts/text-outline.js';
 import { anglesOf, type Design, drawFace, drawNeedle, NEEDLE_MARK, THEMES, type Zone } from '../../dial/draw.js';
 import { type Interval, valuesOf } from '../../dial/scale.js';
 import { hasText } from '../../support/bytes.js';
-import { about, InputError } from '../../support/errors.js';
+import { errorWithSubject, InputError } from '../../support/errors.js';
 import { readInput } from '../../support/files.js';
 import { type FileKind, writeOutputs } from '../files/write.js';
 import { integer, repeated } from '../options/values.js';
@@ -50,7 +50,7 @@ function outliner(face: FoundFace): Design['outline'] {
         'choose another with --font',
       );
     } catch (error) {
-      throw about(face.file, error);
+      throw errorWithSubject(face.file, error);
     }
   };
 }

@@ -40,7 +40,7 @@ async function flash(name: string, flags: FlashFlags): Promise<void> {
   }
   if (flags.quiet) return;
   const total = result.partial ? ` of ${grouped(file.bytes.length)}` : '';
-  printResult(`Sent ${grouped(result.sentBytes)} bytes${total} to the ${result.display ?? file.model}.`);
+  printResult(`Sent ${grouped(result.sentBytes)} bytes${total} to the ${result.display ?? file.targetName}.`);
   const matched = `CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}`;
   if (result.verified) printResult(`Verified: it reports the image's ${matched}.`);
   else printResult('Not verified: what the display holds was not checked.');

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { modelWarning, requireTarget } from '../../targets/index.js';
+import { requireTarget, wrongTargetWarning } from '../../targets/index.js';
 import { writeProject } from '../files/write.js';
 import { targetOption } from '../options/source.js';
 import { starterProject } from '../templates/starter-project.js';
@@ -8,7 +8,7 @@ import { printMessage, printResult } from '../terminal/output.js';
 
 function init(folder: string, flags: { target: string; force?: boolean }): void {
   const target = requireTarget(flags.target);
-  const warning = modelWarning(flags.target, target);
+  const warning = wrongTargetWarning(flags.target, target);
   if (warning) printMessage('warning', ...warning);
   writeProject(folder, starterProject(target), { force: flags.force });
   printResult(

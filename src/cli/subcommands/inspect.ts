@@ -8,7 +8,7 @@ import { comparePrograms, firstDifference } from '../../readback/compare.js';
 import { decompile as decompileProgram, MAIN_SOURCE } from '../../readback/decompile.js';
 import { describeProgram } from '../../readback/describe.js';
 import { beforeNul, hex, hexBytes, sameBytes } from '../../support/bytes.js';
-import { about, InputError } from '../../support/errors.js';
+import { errorWithSubject, InputError } from '../../support/errors.js';
 import { grouped, plural, printable } from '../../support/words.js';
 import { isMacroKind, labelOf } from '../../targets/kinds.js';
 import { writeProject } from '../files/write.js';
@@ -58,7 +58,7 @@ function asText(program: StoredProgram): string {
 function inspect(name: string, flags: { json?: boolean; layout?: string }): void {
   const program = openImage(name, { layout: flags.layout, allowDamage: true });
   printResult(flags.json ? JSON.stringify(describeProgram(program), undefined, 2) : asText(program));
-  if (program.file.damage) throw about(name, program.file.damage);
+  if (program.file.damage) throw errorWithSubject(name, program.file.damage);
 }
 
 function diff(nameA: string, nameB: string, flags: { layout?: string }): void {

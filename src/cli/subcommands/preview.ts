@@ -13,7 +13,7 @@ import { compareScreens } from '../../simulator/script/compare-screens.js';
 import { runScript } from '../../simulator/script/run-script.js';
 import { type Sheet, screenSheets } from '../../simulator/script/screen-sheets.js';
 import { STEP_RANGES, type Step, type StepNumber } from '../../simulator/script/step.js';
-import { about, InputError } from '../../support/errors.js';
+import { errorWithSubject, InputError } from '../../support/errors.js';
 import { listFolder, readInput, statOf } from '../../support/files.js';
 import { LIMITS } from '../../support/limits.js';
 import { listOf, plural } from '../../support/words.js';
@@ -111,7 +111,9 @@ async function mismatch(
   differences: string,
   guard: Guard,
 ): Promise<string | undefined> {
-  const expected = await decodePicture(readInput(golden)).catch((error) => Promise.reject(about(golden, error)));
+  const expected = await decodePicture(readInput(golden)).catch((error) =>
+    Promise.reject(errorWithSubject(golden, error)),
+  );
   const { count, picture: marked } = compareScreens(picture, expected);
   if (count === 0) return undefined;
   writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);

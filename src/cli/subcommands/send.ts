@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { inlineMacro } from '../../link/inline-macro.js';
-import { decodeAnswers, describeResponse } from '../../link/responses.js';
+import { decodeAnswers, describeAnswer } from '../../link/responses.js';
 import { sendCommands } from '../../link/send.js';
 import { checkMacroName, findMacro } from '../../project/macro-name.js';
 import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';
@@ -48,7 +48,7 @@ async function send(name: string, flags: SendFlags): Promise<void> {
     );
   if (flags.quiet) return;
   printResult(`The ${target.name} ran ${labelOf(macro)} (${plural(bytes.length, 'byte')}).`);
-  for (const each of decodeAnswers(target, answer)) printResult(`It sent: ${describeResponse(each)}`);
+  for (const each of decodeAnswers(target, answer)) printResult(`It sent: ${describeAnswer(each)}`);
 }
 
 export function register(program: Command): void {

@@ -1,10 +1,10 @@
-import type { Checked } from '../build.js';
+import type { CheckContext } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
 import { NO_CONDITIONAL_FIX } from '../mistyped.js';
 
 /** `#if DEBUG` compiles as the command #IF. Warn if the program has no instruments, or writes only this in lower case. */
 export function checkConditionals(
-  { definitions, reporter }: Checked,
+  { definitions, reporter }: CheckContext,
   instructions: readonly PlacedInstruction[],
 ): void {
   const suspects = instructions.filter(({ command }) => command.letters === 'IF');

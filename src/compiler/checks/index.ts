@@ -1,10 +1,10 @@
 /**
  * The warnings that need the whole program. To add a check, call it from the part of `checkProgram` that gives it
- * what it needs: each command as written, each step of the walk with its page and settings, or each text with its
+ * what it needs: each command as written, each visit of the walk with its page and settings, or each text with its
  * strings put in. A check never follows calls, pages or strings itself; walk/walk.ts has done that.
  */
 import type { Target } from '../../targets/target.js';
-import type { Checked } from '../build.js';
+import type { CheckContext } from '../build.js';
 import { reportLacking } from '../characters/advice.js';
 import type { Place } from '../diagnostics.js';
 import { checkCalls } from './calls.js';
@@ -19,7 +19,7 @@ import { walkMacros } from './walk/walk.js';
 import { checkBackslashes, checkLabelAlignment, checkShaping } from './writing.js';
 
 /** `whole` is the place for a warning about the program as a whole. */
-export function checkProgram(build: Checked, target: Target, whole: Place): void {
+export function checkProgram(build: CheckContext, target: Target, whole: Place): void {
   const { reporter, definitions } = build;
   const macros = definitions.all.flatMap(({ macro }) => macro ?? []);
   const instructions = macros.flatMap((macro) => macro.instructions);
@@ -40,9 +40,9 @@ export function checkProgram(build: Checked, target: Target, whole: Place): void
   checkCalls(reporter, walk);
   const surroundings = new Surroundings(build, target, instructions);
   const fit = new TextFit(build, target, walk.possibleFonts);
-  for (const step of walk.steps) {
-    surroundings.check(step);
-    fit.checkStep(step);
+  for (const visit of walk.visits) {
+    surroundings.check(visit);
+    fit.checkVisit(visit);
   }
 
   // Each text, whatever its font.

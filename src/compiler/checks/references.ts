@@ -1,11 +1,14 @@
 import { directiveOf, isMacroKind, labelOf } from '../../targets/kinds.js';
 import type { Target } from '../../targets/target.js';
-import type { Checked } from '../build.js';
+import type { CheckContext } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
 import type { Place } from '../diagnostics.js';
 
 /** Reports calls of empty macros. In a range of timed macros an empty one may be a pause, so ranges are ignored. */
-export function checkEmptyMacros({ definitions, reporter }: Checked, instructions: readonly PlacedInstruction[]): void {
+export function checkEmptyMacros(
+  { definitions, reporter }: CheckContext,
+  instructions: readonly PlacedInstruction[],
+): void {
   const empty = new Map(definitions.all.map((definition) => [`${definition.kind} ${definition.number}`, definition]));
   for (const { kind, number, data } of definitions.all) if (data.length > 0) empty.delete(`${kind} ${number}`);
   for (const instruction of empty.size > 0 ? instructions : []) {
@@ -25,7 +28,7 @@ export function checkEmptyMacros({ definitions, reporter }: Checked, instruction
 }
 
 /** Reports the first use of each thing that no page defines. */
-export function checkReferences(build: Checked, target: Target, instructions: readonly PlacedInstruction[]): void {
+export function checkReferences(build: CheckContext, target: Target, instructions: readonly PlacedInstruction[]): void {
   const known = new Set(build.definitions.all.map(({ kind, number }) => `${kind} ${number}`));
   for (const number of target.romFonts.keys()) known.add(`font ${number}`);
   for (const instruction of instructions) {
@@ -42,7 +45,7 @@ export function checkReferences(build: Checked, target: Target, instructions: re
   }
 }
 
-export function checkHasFonts({ definitions, reporter }: Checked, target: Target, whole: Place): void {
+export function checkHasFonts({ definitions, reporter }: CheckContext, target: Target, whole: Place): void {
   // The KIT240 has all its fonts in ROM. A monochrome eDIP has only the terminal's font there.
   if (target.romFonts.size > 1 || definitions.all.some(({ kind }) => kind === 'font')) return;
   const message = "the image has no fonts, and an upload erases the display's own";

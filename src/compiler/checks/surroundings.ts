@@ -4,9 +4,9 @@ import { findOnPage } from '../../targets/rules/macro-flow.js';
 import { drawsText } from '../../targets/rules/text-placement.js';
 import { type Settings, screenSize } from '../../targets/rules/text-state.js';
 import type { Target } from '../../targets/target.js';
-import type { Checked } from '../build.js';
+import type { CheckContext } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
-import type { Step } from './walk/walk.js';
+import type { Visit } from './walk/walk.js';
 
 const KEYS = ['AT', 'AK', 'AU', 'AJ'];
 
@@ -20,7 +20,7 @@ export class Surroundings {
   private readonly hasFonts: boolean;
 
   constructor(
-    private readonly build: Checked,
+    private readonly build: CheckContext,
     private readonly target: Target,
     instructions: readonly PlacedInstruction[],
   ) {
@@ -32,7 +32,7 @@ export class Surroundings {
     this.hasFonts = build.definitions.all.some(({ kind }) => kind === 'font');
   }
 
-  check({ instruction, settings, page, isPageKnown }: Step): void {
+  check({ instruction, settings, page, isPageKnown }: Visit): void {
     if (isPageKnown && this.target.hasPages) this.checkPage(instruction, page);
     if (settings.DO && this.target.canTurn) this.checkCoordinates(instruction, settings);
     // Only the TFTs start with a font and a border that have to be stored.

@@ -1,7 +1,7 @@
 import { signatureOf } from '../../commands/instruction.js';
 import { plural } from '../../support/words.js';
 import type { Target } from '../../targets/target.js';
-import type { Checked } from '../build.js';
+import type { CheckContext } from '../build.js';
 import type { PlacedInstruction } from '../definitions.js';
 import { firstOperands } from './walk/walk.js';
 
@@ -15,7 +15,7 @@ export class TextBytes {
   private readonly definedCodes: number[];
 
   constructor(
-    private readonly build: Checked,
+    private readonly build: CheckContext,
     private readonly target: Target,
     instructions: readonly PlacedInstruction[],
   ) {

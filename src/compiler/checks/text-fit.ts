@@ -6,7 +6,7 @@ import { shapeOf } from '../../image/describe-entry.js';
 import { latin1Text } from '../../support/bytes.js';
 import type { Settings } from '../../targets/rules/text-state.js';
 import type { Target } from '../../targets/target.js';
-import type { Checked } from '../build.js';
+import type { CheckContext } from '../build.js';
 import type { KnownFont } from '../characters/advice.js';
 import { ROM_CHARACTERS } from '../characters/font-characters.js';
 import { isTyped, type Text } from '../characters/typed.js';
@@ -16,7 +16,7 @@ import { CharacterCheck, type Letter } from './characters.js';
 import { checkGlyphData } from './data-length.js';
 import { inkedWidth, type Piece, piecesOf } from './text-room.js';
 import type { ExpandedText } from './walk/expanded-text.js';
-import type { Step, Walk } from './walk/walk.js';
+import type { Visit, Walk } from './walk/walk.js';
 
 /** Where the font is unknown, ASCII is not checked, because the host may choose a font that has it. */
 const isBeyondAscii = (unit: Text[number]): boolean => isTyped(unit) && unit.character > '\x7f';
@@ -38,7 +38,7 @@ export class TextFit {
   private readonly fontNumbers: number[];
 
   constructor(
-    private readonly build: Checked,
+    private readonly build: CheckContext,
     private readonly target: Target,
     private readonly possibleFonts: Walk['possibleFonts'],
   ) {
@@ -74,12 +74,12 @@ export class TextFit {
     return { width: width * zoomX, height: height * zoomY };
   }
 
-  checkStep(step: Step): void {
-    if (step.text) this.checkText(step, step.text);
-    else if (step.instruction.command.letters === 'E') this.checkGlyph(step);
+  checkVisit(visit: Visit): void {
+    if (visit.text) this.checkText(visit, visit.text);
+    else if (visit.instruction.command.letters === 'E') this.checkGlyph(visit);
   }
 
-  private checkText({ instruction, settings, page }: Step, text: ExpandedText): void {
+  private checkText({ instruction, settings, page }: Visit, text: ExpandedText): void {
     const { command, place } = instruction;
     const { bytes, typed } = text;
     for (const number of text.missingStrings) {
@@ -103,7 +103,7 @@ export class TextFit {
     }
   }
 
-  private checkGlyph({ instruction, settings }: Step): void {
+  private checkGlyph({ instruction, settings }: Visit): void {
     const fonts = (settings.F?.slice(0, 1) ?? this.possibleFonts.Z).flatMap((number) => {
       const font = this.font(number, 0);
       return font ? [{ number, font }] : [];
@@ -117,7 +117,7 @@ export class TextFit {
     this.characters.check(letters, [knownRomFont(0)], place, '', isSpecial);
   }
 
-  /** For characters that no step has drawn, as in a string that only the host shows: some font must have them. */
+  /** For characters that no visit has drawn, as in a string that only the host shows: some font must have them. */
   checkWithAnyFont({ bytes, typed, page, place }: ExpandedText): void {
     if (!typed.some(isBeyondAscii)) return;
     const letters = lettersOf(splitLines(bytes, this.target.markup), typed).filter(

@@ -1,6 +1,6 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
 import { nearest } from '../../support/words.js';
-import { findTarget, TARGET_NAMES, unsupportedModel } from '../../targets/index.js';
+import { findTarget, TARGET_NAMES, unsupportedTarget } from '../../targets/index.js';
 import type { Pass } from '../build.js';
 import { type SourceError, unknownWord } from '../diagnostics.js';
 import { Arguments, type Directive } from './arguments.js';
@@ -62,7 +62,7 @@ export async function runDirective(
 ): Promise<void> {
   const { name } = statement;
   const directive = findDirective(name);
-  if (!directive && (findTarget(name) || unsupportedModel(name))) return nameTarget(pass, statement);
+  if (!directive && (findTarget(name) || unsupportedTarget(name))) return nameTarget(pass, statement);
   if (!directive) throw unknownDirective(pass, statement);
   const args = new Arguments(pass, statement, `${directive.name}: ${directive.usage}`.trim());
   await directive.run(pass, args);

@@ -1,5 +1,5 @@
 import type { Argument, Span } from '../../../grammar/syntax.js';
-import { type InputFile, MOST_FRAMES, mostFiles, type PictureKind, type Sweep } from '../../assets/convert/job.js';
+import { type InputFile, MAX_FRAMES, maxFiles, type PictureKind, type Sweep } from '../../assets/convert/job.js';
 import { encodeBmp } from '../../assets/decoders/bmp.js';
 import { g16Pictures, parseG16 } from '../../assets/formats/g16.js';
 import { changedOptions } from '../../assets/options.js';
@@ -33,7 +33,7 @@ function readSweep(args: Arguments, fileCount: number): Sweep {
   const to = args.number('the last angle', -MAX_DEGREES, MAX_DEGREES);
   if (from === to)
     throw new SourceError(last, `both angles are ${to}, so the needle would not move`, 'for a full turn, write 0, 360');
-  const positions = args.number('the number of positions', 2, MOST_FRAMES.instrument - 1);
+  const positions = args.number('the number of positions', 2, MAX_FRAMES.instrument - 1);
   if (!args.peek()) return { from, to, positions };
   const pivot = { x: args.number("the pivot's x", 0, 0x7fff), y: args.number("the pivot's y", 0, 0x7fff) };
   args.end();
@@ -76,7 +76,7 @@ async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Pr
   const turning = args.peek() && { sweep: readSweep(args, files.length) };
   const { width, height, hasColors, hasPictureKeys } = targetChoice.require(args.span);
   const screen = { width, height, hasColors };
-  const most = hasPictureKeys ? mostFiles(kind, screen) : 1;
+  const most = hasPictureKeys ? maxFiles(kind, screen) : 1;
   if (files.length > most)
     throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
@@ -150,7 +150,7 @@ function rawObject({ definitions, sources, targetChoice }: Pass, args: Arguments
 
 export const PICTURE_DIRECTIVES: Record<string, Directive> = {
   ...Object.fromEntries(
-    (Object.keys(MOST_FRAMES) as PictureKind[]).map((kind) => [directiveOf(kind), pictureDirective(kind)]),
+    (Object.keys(MAX_FRAMES) as PictureKind[]).map((kind) => [directiveOf(kind), pictureDirective(kind)]),
   ),
   Raw: { usage: '"kind", number[page] <file>', run: rawObject },
 };

@@ -25,7 +25,7 @@ export interface Board {
   readonly tracer?: Tracer;
   send(bytes: ArrayLike<number>): void;
   /** Tells the user of something that a real display would pass over in silence. */
-  notice(message: string): void;
+  warn(message: string): void;
 }
 
 export interface MacroCall {
@@ -90,7 +90,7 @@ export class Core {
   open<T>(kind: Kind, number: number, parse: (bytes: Uint8Array) => T): T | undefined {
     const bytes = this.find(kind, number);
     if (!bytes) {
-      this.board.notice(`${labelOf({ kind, number, page: 0 })} is not in the memory, so nothing is drawn for it`);
+      this.board.warn(`${labelOf({ kind, number, page: 0 })} is not in the memory, so nothing is drawn for it`);
       return undefined;
     }
     const key = `${kind} ${bytes.byteOffset}`;
@@ -123,11 +123,11 @@ export class Core {
   /** Runs the macro for an event, which also ends automatic macros. If there is none, tells the host of the event. */
   announce(kind: MacroKind, number: number, letter: string): void {
     if (this.trigger(kind, number)) this.stopAutomaticMacros();
-    else this.respond(letter, [number]);
+    else this.answer(letter, [number]);
   }
 
   /** Sends an answer to the host. */
-  respond(letter: string, data: ArrayLike<number>): void {
+  answer(letter: string, data: ArrayLike<number>): void {
     if (this.target.hasFramedAnswers) this.board.send([ESC, letter.charCodeAt(0), data.length]);
     this.board.send(data);
   }

@@ -25,7 +25,7 @@ export interface DisplayOptions {
   memoryBytes?: number;
   writeProtected?: boolean;
   tracer?: Tracer;
-  onNotice?: (message: string) => void;
+  onWarning?: (message: string) => void;
   /** Sees all that the display puts into its send buffer. */
   onSend?: (bytes: Uint8Array) => void;
 }
@@ -70,7 +70,7 @@ export class VirtualDisplay implements Board {
     this.input = new HostInput(this.target);
     this.takeSent();
     this.restarts++;
-    const { core, ports } = this.firmware;
+    const { core, ioPorts: ports } = this.firmware;
     core.page = page;
     core.trigger(this.target.startsWithMacro0 ? 'macro' : startup, 0);
     if (this.target.startsWithMacro0) ports.runPortMacro();
@@ -78,10 +78,10 @@ export class VirtualDisplay implements Board {
     return this;
   }
 
-  notice(message: string): void {
+  warn(message: string): void {
     if (this.noticed.has(message)) return;
     this.noticed.add(message);
-    this.options.onNotice?.(message);
+    this.options.onWarning?.(message);
   }
 
   send(bytes: ArrayLike<number>): void {
@@ -151,14 +151,14 @@ export class VirtualDisplay implements Board {
       );
       if (next > end) break;
       this.now = next;
-      for (const action of firmware.core.timers.takeDue()) firmware.guarded('a timer', action);
+      for (const action of firmware.core.timers.takeDue()) firmware.survivingDamage('a timer', action);
       this.run();
     }
     this.now = end;
   }
 
   /** Lets time pass until no macro is left waiting. */
-  settle(): this {
+  finishMacros(): this {
     const limit = this.now + SETTLE_SECONDS * 1000;
     while (this.firmware.isWaiting && this.now < limit) this.advance(this.firmware.waitsUntil - this.now);
     if (this.firmware.isWaiting) this.firmware.abandon(`${SETTLE_SECONDS} seconds`);
@@ -166,7 +166,7 @@ export class VirtualDisplay implements Board {
   }
 
   private act(subject: string, action: () => void): void {
-    this.firmware.guarded(subject, action);
+    this.firmware.survivingDamage(subject, action);
     this.run();
   }
 
@@ -189,7 +189,7 @@ export class VirtualDisplay implements Board {
   setInputs(levels: number): void {
     const previous = this.inputs;
     this.inputs = levels & 0xff;
-    this.act('an input', () => this.firmware.ports.inputsChanged(previous));
+    this.act('an input', () => this.firmware.ioPorts.inputsChanged(previous));
   }
 
   /** `channel` is 1 or 2. */
@@ -199,7 +199,7 @@ export class VirtualDisplay implements Board {
   }
 
   pressMatrixKey(key: number): void {
-    for (const each of [key, 0]) this.act('a key', () => this.firmware.ports.matrixKey(each));
+    for (const each of [key, 0]) this.act('a key', () => this.firmware.ioPorts.matrixKey(each));
   }
 
   pullWakePin(): void {

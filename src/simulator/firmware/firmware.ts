@@ -11,7 +11,7 @@ import type { Family } from './family.js';
 import { macroBehaviours } from './macros.js';
 import { createMono } from './mono/index.js';
 import { createKit } from './mono/kit.js';
-import { Ports } from './ports.js';
+import { IoPorts } from './ports.js';
 import { systemBehaviours } from './system.js';
 import { createTft } from './tft/index.js';
 
@@ -31,7 +31,7 @@ interface Running extends MacroCall {
 export class Firmware {
   readonly core: Core;
   readonly family: Family;
-  readonly ports: Ports;
+  readonly ioPorts: IoPorts;
   readonly behaviours: Behaviours;
   /** The time at which the pause of an #X ends. */
   waitsUntil = 0;
@@ -41,14 +41,14 @@ export class Firmware {
     const core = new Core(board);
     this.core = core;
     this.family = FAMILIES[board.target.family](core);
-    this.ports = new Ports(core);
+    this.ioPorts = new IoPorts(core);
     const calls = [...board.target.commands.values()].flatMap(({ letters, calls: kind }) =>
       kind ? [[letters, ([number]: number[]): void => this.call({ kind, number })]] : [],
     );
     this.behaviours = {
       ...systemBehaviours(core, this.family.terminal),
       ...macroBehaviours(core),
-      ...this.ports.behaviours(),
+      ...this.ioPorts.behaviours(),
       ...Object.fromEntries(calls),
       X: ([tenths]): void => {
         this.waitsUntil = board.now + tenths * 100;
@@ -72,29 +72,27 @@ export class Firmware {
     const callers = callersAfterCall(this.stack, (running) => running.body.byteOffset === body.byteOffset);
     if (callers) this.stack = [...callers, { kind, number, body, at: 0, hasEnded: body.length === 0 }];
     else
-      core.board.notice(
-        `${labelOf({ kind, number, page: 0 })} was not run: macros nest only ${CALL_LEVELS} levels deep`,
-      );
+      core.board.warn(`${labelOf({ kind, number, page: 0 })} was not run: macros nest only ${CALL_LEVELS} levels deep`);
   }
 
   /** Runs an action. Damaged data ends only that action, because a real display would keep running too. */
-  guarded(subject: string, action: () => void): void {
+  survivingDamage(subject: string, action: () => void): void {
     try {
       action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.core.board.notice(`${subject} met damaged data: ${error.message}`);
+      this.core.board.warn(`${subject} met damaged data: ${error.message}`);
     }
   }
 
   execute({ command: { letters }, values, data }: Instruction): void {
     if (this.family.listens?.(letters) !== false)
-      this.guarded(`#${letters}`, () => this.behaviours[letters](values, data));
+      this.survivingDamage(`#${letters}`, () => this.behaviours[letters](values, data));
   }
 
   print(bytes: Uint8Array): void {
     if (this.family.listens?.(undefined) !== false)
-      this.guarded('the terminal', () => this.family.terminal.write(bytes));
+      this.survivingDamage('the terminal', () => this.family.terminal.write(bytes));
   }
 
   private step(running: Running): void {
@@ -112,7 +110,7 @@ export class Firmware {
 
   glyphBytes(): number | undefined {
     let bytes: number | undefined;
-    if (this.family.glyphBytes) this.guarded('the font', () => (bytes = this.family.glyphBytes?.()));
+    if (this.family.glyphBytes) this.survivingDamage('the font', () => (bytes = this.family.glyphBytes?.()));
     return bytes;
   }
 
@@ -132,8 +130,7 @@ export class Firmware {
 
   abandon(budget: string): void {
     const macro = this.stack[0] ?? this.core.queue[0];
-    if (macro)
-      this.core.board.notice(`${labelOf({ ...macro, page: 0 })} seems endless, and was stopped after ${budget}`);
+    if (macro) this.core.board.warn(`${labelOf({ ...macro, page: 0 })} seems endless, and was stopped after ${budget}`);
     this.stack.length = 0;
     this.core.queue.length = 0;
     this.waitsUntil = 0;

@@ -67,7 +67,7 @@ export class Gauges {
 
   private report(number: number): void {
     const gauge = this.defined.get(number);
-    if (gauge) this.core.respond(this.letter, [number, gauge.value]);
+    if (gauge) this.core.answer(this.letter, [number, gauge.value]);
   }
 
   private makeTouchable(number: number, keys: Keys): void {

@@ -32,7 +32,7 @@ export class Keys {
 
   add(area: TouchArea): void {
     if (!this.core.touch.add(area))
-      this.core.board.notice(
+      this.core.board.warn(
         `a display has room for ${this.core.target.touchAreas} touch areas; #AL 0,0 removes the old ones`,
       );
   }
@@ -110,7 +110,7 @@ export class Keys {
       (type: number) =>
       (x: number, y: number): void => {
         const point = [clamp(x, box.x, box.x + box.width - 1), clamp(y, box.y, box.y + box.height - 1)];
-        this.core.respond(
+        this.core.answer(
           'H',
           new ByteWriter()
             .u8(type)
@@ -140,9 +140,8 @@ export class Keys {
       AP: ([code, on]): void => {
         for (const key of this.withCode(code)) if (key.isSwitch) this.setSwitch(key, on !== 0);
       },
-      AX: ([code]) => core.respond('X', [code, Number(this.withCode(code).some(({ on }) => on))]),
-      AG: ([group]) =>
-        core.respond('G', [group, this.keys.find((key) => key.group === group && key.on)?.codes[0] ?? 0]),
+      AX: ([code]) => core.answer('X', [code, Number(this.withCode(code).some(({ on }) => on))]),
+      AG: ([group]) => core.answer('G', [group, this.keys.find((key) => key.group === group && key.on)?.codes[0] ?? 0]),
       AL: ([code, erases]) => this.remove(({ codes }) => code === 0 || codes.includes(code), erases),
       AV: ([x, y, erases]): void => {
         const found = core.touch.at(signed(x), signed(y));

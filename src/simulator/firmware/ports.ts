@@ -6,7 +6,7 @@ import type { Core } from './core.js';
 const levelAfter = (old: number, value: number): number => (value === 2 ? old ^ 1 : value & 1);
 
 /** The digital inputs and outputs, and the key matrix. */
-export class Ports {
+export class IoPorts {
   private readonly settings = { watches: 1, inverted: 0, matrixInputs: 0, matrixOutputs: 0, outputCount: 0 };
   /** The macro for each falling edge, then for each rising edge. */
   private readonly bitMacros = range(1, 16);
@@ -35,7 +35,7 @@ export class Ports {
       core.trigger('portMacro', now),
     ];
     if (ran.includes(true)) core.stopAutomaticMacros();
-    else if (core.target.hasFramedAnswers) core.respond('P', [now]);
+    else if (core.target.hasFramedAnswers) core.answer('P', [now]);
   }
 
   /** Key 0 is the release of a key. */
@@ -43,7 +43,7 @@ export class Ports {
     const { matrixInputs, matrixOutputs } = this.settings;
     if (key > matrixInputs * Math.max(matrixOutputs, 1) || matrixInputs === 0) return;
     if (this.core.trigger('matrixMacro', this.matrixMacros[key])) this.core.stopAutomaticMacros();
-    else if (key > 0) this.core.respond('M', [key]);
+    else if (key > 0) this.core.answer('M', [key]);
   }
 
   behaviours(): Behaviours {
@@ -59,7 +59,7 @@ export class Ports {
       YR: ([port]): void => {
         const levels = this.levels(core.board.inputs);
         const value = port === 0 ? levels : (levels >> (port - 1)) & 1;
-        core.respond('Y', target.hasFramedAnswers ? [port, value] : [value]);
+        core.answer('Y', target.hasFramedAnswers ? [port, value] : [value]);
       },
       YW: ([port, value]): void => {
         const shift = port - 1;

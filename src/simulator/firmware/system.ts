@@ -37,8 +37,8 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
       .integer(3, usedBytes + board.infoQuirks.extraBytes)
       .finish();
   };
-  const sendInfo = (): void => core.respond('I', info());
-  const adjustTouch = (): void => board.notice('the touch adjustment is skipped: a simulated panel needs none');
+  const sendInfo = (): void => core.answer('I', info());
+  const adjustTouch = (): void => board.warn('the touch adjustment is skipped: a simulated panel needs none');
 
   return {
     TP: ([column, line]) => terminal.moveTo(column, line),
@@ -56,8 +56,8 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
       print(`\f${version}\r\n${latin1Text(title())}\r\nCRC $${hex(check().computedCrc, 4)}\r\n`);
     },
     SB: (_, bytes) => board.send(bytes),
-    SV: () => core.respond('V', latin1Bytes(endsWithNul ? `${version}\0` : version)),
-    SJ: () => core.respond('J', title()),
+    SV: () => core.answer('V', latin1Bytes(endsWithNul ? `${version}\0` : version)),
+    SJ: () => core.answer('J', title()),
     SI: (): void => {
       const { seconds } = board.infoQuirks;
       if (seconds > 0) core.timers.set('info', seconds * 10, sendInfo);

@@ -1,5 +1,5 @@
 /** Reads the steps that the live page posts, and carries them out. */
-import { attempt, InputError } from '../../support/errors.js';
+import { InputError, unlessInputError } from '../../support/errors.js';
 import { clamp } from '../../support/numbers.js';
 import { didYouMean } from '../../support/words.js';
 import { applyStep, STEP_RANGES, type Step, type StepNumber } from '../script/step.js';
@@ -40,7 +40,7 @@ export function stepFromJson(json: unknown): Step | undefined {
 /** Throws an InputError for a mistake in what the user typed. */
 export function perform(live: LiveDisplay, step: Step): void {
   const { display, translator } = live;
-  if (step.type === 'macro' && !attempt(() => translator.findMacro(step.text))) {
+  if (step.type === 'macro' && !unlessInputError(() => translator.findMacro(step.text))) {
     const names = live.macros.map(({ name }) => name);
     throw new InputError(`there is no macro ${step.text}`, didYouMean(step.text, names) ?? 'choose one from the list');
   }

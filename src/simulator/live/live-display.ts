@@ -78,7 +78,7 @@ export class LiveDisplay {
       memory,
       writeProtected,
       tracer: { author: 0, heard: (event, bytes) => this.heard(event, bytes) },
-      onNotice: (text) => this.log.add('notice', text),
+      onWarning: (text) => this.log.add('warning', text),
       onSend: (bytes) => this.isReplaying || this.log.sent.push(bytes),
     });
   }
@@ -111,14 +111,14 @@ export class LiveDisplay {
       applyStep(this.display, step, this.translator);
     } catch (error) {
       if (step.type !== 'macro' || !(error instanceof InputError)) throw error;
-      this.log.add('notice', `there is no macro ${step.text} on page ${this.display.firmware.core.page}`);
+      this.log.add('warning', `there is no macro ${step.text} on page ${this.display.firmware.core.page}`);
     }
   }
 
   /** Loads a new build. Even if the steps cannot be replayed, the inputs and the page stay as the user set them. */
   load({ target, file, title }: StoredProgram): void {
     const old = this.display;
-    if (this.history.isFull) this.log.add('notice', `${grouped(MAX_STEPS)} steps are too many to replay`);
+    if (this.history.isFull) this.log.add('warning', `${grouped(MAX_STEPS)} steps are too many to replay`);
     const replays = this.isLoaded && target.name === old.target.name && !this.history.isFull;
     this.log.flush();
     if (!replays) this.forgetSteps();
@@ -145,7 +145,7 @@ export class LiveDisplay {
         this.apply(step);
       });
       if (!isFaithful)
-        this.log.add('notice', 'the replay was slow, so its pauses were cut short; Power on forgets the steps');
+        this.log.add('warning', 'the replay was slow, so its pauses were cut short; Power on forgets the steps');
       display.takeSent();
       display.send(greeting);
     } finally {
@@ -159,7 +159,7 @@ export class LiveDisplay {
   }
 
   get translator(): Translator {
-    return this.project.translator((message) => this.log.add('notice', message), this.isOverwritten);
+    return this.project.translator((message) => this.log.add('warning', message), this.isOverwritten);
   }
 
   get usesProtocol(): boolean {
@@ -175,7 +175,7 @@ export class LiveDisplay {
   reportBug(error: unknown): void {
     if (this.bugs.has(String(error))) return;
     this.bugs.add(String(error));
-    this.log.add('notice', `a bug in edipc stopped an action: ${error}`);
+    this.log.add('warning', `a bug in edipc stopped an action: ${error}`);
     this.onBug?.(error);
   }
 

@@ -1,6 +1,6 @@
 import { disassemble, quoteBytes } from '../../commands/disassemble.js';
 import { writeInstruction } from '../../commands/instruction.js';
-import { decodeAnswers, describeResponse } from '../../link/responses.js';
+import { decodeAnswers, describeAnswer } from '../../link/responses.js';
 import { ByteWriter, concat, ESC, hasText, hexBytes, NO_BYTES } from '../../support/bytes.js';
 import type { Target } from '../../targets/target.js';
 import type { HostEvent } from '../firmware/host-input.js';
@@ -53,7 +53,7 @@ export class TrafficLog {
     const answers = decodeAnswers(this.display().target, bytes);
     for (const [index, answer] of answers.entries()) {
       if (index >= answers.length - LOG_LINES)
-        this.add('sent', describeResponse(answer), bytes.subarray(0, answer.length));
+        this.add('sent', describeAnswer(answer), bytes.subarray(0, answer.length));
       bytes = bytes.subarray(answer.length);
     }
   }

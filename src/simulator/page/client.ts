@@ -57,7 +57,7 @@ function showControls(state: PageState): void {
 }
 
 const LOG_LINES = 500;
-const MARKS = { received: '→', sent: '←', refused: '✕', notice: '!', build: '↻' };
+const MARKS = { received: '→', sent: '←', refused: '✕', warning: '!', build: '↻' };
 const log = element('log');
 
 function wireLog(): void {

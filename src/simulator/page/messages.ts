@@ -27,7 +27,7 @@ export interface LogLine {
   id: number;
   seconds: number;
   /** From the display's point of view. `refused` means received, but not understood. */
-  kind: 'sent' | 'received' | 'refused' | 'notice' | 'build';
+  kind: 'sent' | 'received' | 'refused' | 'warning' | 'build';
   text: string;
   /** The bytes in hexadecimal, if the line is about any. */
   raw: string;

@@ -48,7 +48,7 @@ function afterMacro(
   const before = core.screen.work;
   core.page = page;
   display.runMacro(kind as MacroKind, number);
-  display.settle();
+  display.finishMacros();
   return { display, painted: core.screen.work - before };
 }
 
@@ -62,10 +62,10 @@ function screensOfPage(
   program: StoredProgram,
   page: number,
   helpers: Set<string>,
-  onNotice: (message: string) => void,
+  onWarning: (message: string) => void,
 ): Screen[] {
   const { target, entries } = program;
-  const start = switchOn(program, page, { onNotice });
+  const start = switchOn(program, page, { onWarning });
   const found: Candidate[] = [];
   if (page === 0 || start.firmware.core.page === page) {
     const draw = (): Picture => switchOn(program, page).render();
@@ -96,8 +96,8 @@ function screensOfPage(
 }
 
 /** Each screen that a macro draws after power-on, in each page that holds anything. */
-export function allScreens(program: StoredProgram, onNotice: (message: string) => void): Screen[] {
+export function allScreens(program: StoredProgram, onWarning: (message: string) => void): Screen[] {
   const pages = [...new Set([0, ...program.entries.map(({ page }) => page)])].sort((a, b) => a - b);
   const helpers = helperMacros(program);
-  return pages.flatMap((page) => screensOfPage(program, page, helpers, onNotice));
+  return pages.flatMap((page) => screensOfPage(program, page, helpers, onWarning));
 }

@@ -1,4 +1,4 @@
-import { decodeAnswers, describeResponse, type Response } from '../../link/responses.js';
+import { type Answer, decodeAnswers, describeAnswer } from '../../link/responses.js';
 import { concat, ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import type { Target } from '../../targets/target.js';
@@ -25,7 +25,7 @@ export class Answers {
     this.bytes += piece.length;
   }
 
-  private answerAt(index: number): { answer: Response; pieces: number } {
+  private answerAt(index: number): { answer: Answer; pieces: number } {
     const bytes = this.pieces[index];
     for (let pieces = 1; bytes[0] === ESC && pieces <= MAX_PIECES_OF_AN_ANSWER; pieces++) {
       const [answer, ...more] = decodeAnswers(this.target, concat(this.pieces.slice(index, index + pieces)));
@@ -44,7 +44,7 @@ export class Answers {
     const lines: string[] = [];
     for (let index = 0; index < this.pieces.length; ) {
       const { answer, pieces } = this.answerAt(index);
-      lines.push(describeResponse(answer, Number.POSITIVE_INFINITY));
+      lines.push(describeAnswer(answer, Number.POSITIVE_INFINITY));
       index += pieces;
     }
     return lines;

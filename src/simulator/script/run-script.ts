@@ -20,7 +20,7 @@ interface ScriptOptions {
 
 /** A display that holds the program and has finished its power-on macro. */
 export function switchOn({ target, file }: StoredProgram, page = 0, options?: DisplayOptions): VirtualDisplay {
-  return new VirtualDisplay(target, { ...options, memory: file.memory }).powerOn(page).settle();
+  return new VirtualDisplay(target, { ...options, memory: file.memory }).powerOn(page).finishMacros();
 }
 
 /** Reports the mistakes that can be seen before the display runs. */
@@ -47,7 +47,7 @@ function powerOnFor(display: VirtualDisplay, steps: readonly Step[]): void {
     else if (step.type === 'voltage') display.millivolts[step.channel - 1] = step.millivolts;
     else break;
   }
-  display.powerOn(page).settle();
+  display.powerOn(page).finishMacros();
 }
 
 /** The screen after power-on and the steps, and a line for each answer that the display sent meanwhile. */
@@ -59,7 +59,7 @@ export function runScript(
   checkSteps(steps, target, translator);
   const answers = new Answers(target);
   const onSend = keepsAnswers ? (bytes: Uint8Array): void => answers.add(bytes) : undefined;
-  const display = new VirtualDisplay(target, { onNotice: onWarning, onSend, memory: file.memory });
+  const display = new VirtualDisplay(target, { onWarning, onSend, memory: file.memory });
   powerOnFor(display, steps);
   // The first steps run as well. The inputs then stay as they are, but the power-on macro may have changed the page.
   for (const [index, step] of steps.entries()) {
@@ -71,9 +71,9 @@ export function runScript(
     };
     // Commands go one by one, because each may choose the page whose character codes the next one needs.
     if (step.type === 'commands')
-      for (const text of step.text.split('\n')) applyStep(display.settle(), { ...step, text }, translator);
+      for (const text of step.text.split('\n')) applyStep(display.finishMacros(), { ...step, text }, translator);
     else applyStep(display, step, translator, onMiss);
-    if (step.type !== 'wait') display.settle();
+    if (step.type !== 'wait') display.finishMacros();
   }
   return { screen: display.render(), answers: answers.lines() };
 }

@@ -77,7 +77,7 @@ export function applyStep(display: VirtualDisplay, step: Step, translator: Trans
   if (step.type === 'touch' || step.type === 'hold') {
     checkTouch(display, step.x, step.y, onMiss);
     display.touch('down', step.x, step.y);
-    if (step.type === 'touch') display.settle().touch('up', step.x, step.y);
+    if (step.type === 'touch') display.finishMacros().touch('up', step.x, step.y);
   } else if (step.type === 'down' || step.type === 'drag' || step.type === 'up')
     display.touch(step.type, step.x, step.y);
   else if (step.type === 'macro') runMacro(display, translator.findMacro(step.text));

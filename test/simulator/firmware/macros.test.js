@@ -26,12 +26,12 @@ test.each(TARGETS.slice(1, 2).concat(TARGETS.slice(4)))(
       const values = operands.filter(isSingle).map(() => Math.floor(random() * (random() < 0.7 ? 5 : 256)));
       display.receive(commandBytes(target, letters, values, Buffer.from('UCa|b')));
       for (const action of ['down', 'drag', 'up']) display.touch(action, values[0] ?? 0, values[1] ?? 0);
-      display.settle().advance(50);
+      display.finishMacros().advance(50);
     }
     display.render();
     display.takeSent();
     display.receive(commandBytes(target, target.family === 'kit' ? 'S' : 'SB', [], Buffer.from('ok')));
-    expect(Buffer.from(display.settle().takeSent()).includes('ok')).toBe(true);
+    expect(Buffer.from(display.finishMacros().takeSent()).includes('ok')).toBe(true);
   },
 );
 
@@ -42,7 +42,7 @@ test('macros nest seven levels deep, and no further', async () => {
       .join(' / ')}`,
   );
   expect(display.said()).toBe('06 05 04 03 02 01');
-  expect(display.notices).toEqual([expect.stringMatching(/macro 7.*7 levels/)]);
+  expect(display.warnings).toEqual([expect.stringMatching(/macro 7.*7 levels/)]);
 });
 
 test('a page falls back to page 0, and can be saved and restored', async () => {
@@ -73,7 +73,7 @@ test.each([
   ['#X 10', /endless.*120 seconds/],
 ])('a macro that loops over %s ends at the budget, with a message', async (command, message) => {
   const display = await switchedOn(`#MN 1 / Macro: 1 / ${command} / #MN 1`);
-  expect(display.settle().notices).toEqual([expect.stringMatching(message)]);
+  expect(display.finishMacros().warnings).toEqual([expect.stringMatching(message)]);
 });
 
 test('inputs run bit and port macros, or are reported; outputs are written', async () => {

@@ -87,7 +87,7 @@ describe.each([
     [areas + 1, [expect.stringContaining(`${areas}`)]],
   ])('is given %i keys', async (count, messages) => {
     const keys = Array.from({ length: count }, (_, n) => `#AT ${4 * n},0,${4 * n + 3},9,${n + 1},0,""`).join(' / ');
-    expect((await run(keys, target)).notices).toEqual(messages);
+    expect((await run(keys, target)).warnings).toEqual(messages);
   });
 });
 

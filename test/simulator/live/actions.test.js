@@ -54,7 +54,7 @@ test('an unknown name is refused, and a macro that is missing or gone after a sa
   expect(() => answerTo(live, { type: 'macro', text: 'Strat' })).toThrow('there is no macro Strat');
   for (const text of ['touch:9', 'Start']) answerTo(live, { type: 'macro', text });
   await load('Macro: 1\n#DL', live);
-  const warnings = live.log.lines.filter(({ kind }) => kind === 'notice').map(({ text }) => text);
+  const warnings = live.log.lines.filter(({ kind }) => kind === 'warning').map(({ text }) => text);
   expect(warnings).toEqual(['touch:9', 'touch:9', 'Start'].map((name) => `there is no macro ${name} on page 0`));
 });
 

@@ -11,17 +11,17 @@ import { type ExpandedText, TextExpander } from './expanded-text.js';
 import { type Call, type CommandRun, MacroFollower, type State, UNKNOWN_PAGE } from './macro-follower.js';
 
 /** One command, in one state in which it can run. */
-export interface Step extends CommandRun {
+export interface Visit extends CommandRun {
   /** What the command draws, if it draws text. */
   text?: ExpandedText;
 }
 
 export interface Walk {
   /** In the order in which they run. A macro that is called again in the same state is not listed again. */
-  steps: Step[];
+  visits: Visit[];
   /** Every text, once for each page on which it shows strings. This includes strings and macros that nothing uses. */
   texts: ExpandedText[];
-  /** The fonts that may be in force where a step's font is unknown. */
+  /** The fonts that may be in force where a visit's font is unknown. */
   possibleFonts: Record<TextUse, number[]>;
   /** For each endless loop, the call that closes it. */
   recursiveCalls: Call[];
@@ -122,8 +122,8 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
     for (const macro of macrosOn(page))
       if (!follower.hasRun(macro)) follower.start(macro, stateAfterHost(lasting, page));
   const expander = new TextExpander(definitions);
-  const steps: Step[] = [...follower.commands];
-  for (const step of steps) step.text = expander.textOf(step);
+  const visits: Visit[] = [...follower.commands];
+  for (const visit of visits) visit.text = expander.textOf(visit);
 
   // A macro's text need not suit a page on which nothing calls it, but a loop there would still lock the display.
   for (const page of pages)
@@ -132,7 +132,7 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
         follower.start(macro, stateAfterHost(lasting, page));
 
   return {
-    steps,
+    visits,
     texts: expander.allTexts(),
     possibleFonts: possibleFonts(target, afterStartup.settings, instructions),
     recursiveCalls: follower.recursiveCalls,

@@ -116,7 +116,7 @@ export class MonoKeys {
         keys.beep();
         keys.report(downCode);
         this.requested = this.opensItself ? undefined : open;
-        if (this.requested) core.respond('T', []);
+        if (this.requested) core.answer('T', []);
         else open();
       },
       drag: (x, y) => menu?.highlight(menu.itemAt(x, y)),

@@ -103,7 +103,7 @@ export function createKit(core: Core): Family {
       KD: select(false),
       // Nothing is on the simulated I2C bus, which therefore reads high.
       IR: ([, count]) => board.send(new Uint8Array(count || 256).fill(0xff)),
-      IW: ([address], bytes) => board.notice(`written to I2C address ${address}: ${hexBytes(bytes)}`),
+      IW: ([address], bytes) => board.warn(`written to I2C address ${address}: ${hexBytes(bytes)}`),
     },
   };
 }

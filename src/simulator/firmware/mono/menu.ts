@@ -107,7 +107,7 @@ export class CommandMenu {
       NP: () => this.step(-1),
       NI: () => this.menu?.invert(),
       NA: () => this.close(),
-      NS: () => this.core.respond('N', [this.close()]),
+      NS: () => this.core.answer('N', [this.close()]),
       NM: ([first]): void => {
         const item = this.close();
         if (item > 0) this.core.trigger(kind, (first + item - 1) & 0xff);

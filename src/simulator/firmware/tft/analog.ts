@@ -96,8 +96,8 @@ export function analogInputs(
     VE: onChannel((channel, _index, _values, format) =>
       Object.assign(channel, { scale: scaler(graphics.withStrings(format)) }),
     ),
-    VD: onChannel((_, index) => core.respond('D', [index + 1, voltage(index) & 0xff, voltage(index) >> 8])),
-    VS: onChannel((channel, index) => core.respond('W', [index + 1, ...latin1Bytes(channel.scale(voltage(index)))])),
+    VD: onChannel((_, index) => core.answer('D', [index + 1, voltage(index) & 0xff, voltage(index) >> 8])),
+    VS: onChannel((channel, index) => core.answer('W', [index + 1, ...latin1Bytes(channel.scale(voltage(index)))])),
     VT: onChannel((channel, index) => terminal.write(latin1Bytes(channel.scale(voltage(index))))),
     VG: onChannel((channel, index, point) =>
       write(channel.scale(voltage(index)), point, styleOf(core.target, channel.settings, 'V'), channel.colors),
