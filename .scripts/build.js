@@ -29,14 +29,14 @@ const commandLine = {
 
 const modules = {
   ...forNode,
-  entryPoints: { index: 'src/index.ts', 'convert-worker': 'src/assets/convert/worker.ts' },
+  entryPoints: { index: 'src/index.ts', 'convert-worker': 'src/assets/jobs/worker.ts' },
   outdir: 'dist',
   format: 'esm',
   splitting: true,
 };
 
 const simulatorPage = {
-  entryPoints: ['client.ts', 'index.html', 'style.css'].map((name) => `src/simulator/page/${name}`),
+  entryPoints: ['client.ts', 'index.html', 'style.css'].map((name) => `src/simulator/live/page/${name}`),
   outdir: 'dist/page',
   format: 'esm',
   loader: { '.html': 'copy' },

@@ -1,10 +1,10 @@
 // The library: what `import ... from 'edipc'` offers. Programs depend on these exports, so they must keep working.
 
 import { type CompileOptions, compileProject, type Diagnostic } from './compiler/index.js';
-import { type ConnectOptions, withDisplay } from './link/connect.js';
-import { checkUploadable, isForKit, type UploadOptions, type UploadResult, upload } from './link/upload.js';
+import { describeProgram, type ImageDescription } from './image/inspect/describe.js';
 import { openImage, openImageFile } from './project/open.js';
-import { describeProgram, type ImageDescription } from './readback/describe.js';
+import { type ConnectOptions, withDisplay } from './serial/connect.js';
+import { checkUploadable, isForKit, type UploadOptions, type UploadResult, upload } from './serial/upload.js';
 
 export { type Simulation, type SimulationStep, simulate } from './project/simulate.js';
 export { InputError } from './support/errors.js';

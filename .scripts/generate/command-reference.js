@@ -1,8 +1,8 @@
-import { operandRange } from '../../src/commands/describe-command.ts';
-import { signatureOf } from '../../src/commands/instruction.ts';
+import { operandRange } from '../../src/displays/commands/describe-command.ts';
+import { signatureOf } from '../../src/displays/commands/instruction.ts';
+import { directiveOf, isMacroKind } from '../../src/displays/kinds.ts';
+import { findTarget, TARGETS } from '../../src/displays/targets/index.ts';
 import { listOf } from '../../src/support/words.ts';
-import { findTarget, TARGETS } from '../../src/targets/index.ts';
-import { directiveOf, isMacroKind } from '../../src/targets/kinds.ts';
 
 function rangeOf(target, operand) {
   const range = operand.spans && operandRange(target, operand);

@@ -1,15 +1,15 @@
+import { BORDERS } from '../../src/assets/defaults/borders.ts';
+import { INCLUDES } from '../../src/assets/defaults/includes.ts';
 import { SCRIPTS } from '../../src/assets/fonts/charsets.ts';
-import { crop, enlarge } from '../../src/assets/pixels/geometry.ts';
+import { crop, enlarge } from '../../src/assets/pictures/geometry.ts';
 import { compileProject } from '../../src/compiler/index.ts';
-import { BORDERS } from '../../src/defaults/borders.ts';
-import { INCLUDES } from '../../src/defaults/includes.ts';
+import { FONT_LETTERS } from '../../src/displays/characters.ts';
+import { requireTarget } from '../../src/displays/targets/index.ts';
+import { parseIntactFile } from '../../src/image/image-file.ts';
 import { readProgram } from '../../src/image/read-image.ts';
-import { parseIntactFile } from '../../src/image/upload-file.ts';
 import { switchOn } from '../../src/simulator/script/run-script.ts';
 import { memoryFileSystem } from '../../src/support/file-system.ts';
 import { range } from '../../src/support/numbers.ts';
-import { FONT_LETTERS } from '../../src/targets/characters.ts';
-import { requireTarget } from '../../src/targets/index.ts';
 
 const [TFT, MONO, KIT] = ['eDIPTFT43-A', 'eDIP240-7', 'KIT240-7'];
 

@@ -1,8 +1,8 @@
 // Writes the files that are generated from the source. With --check it writes nothing, and fails if one is out of date.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { decodePicture } from '../../src/assets/decoders/index.ts';
-import { encodePng } from '../../src/assets/decoders/sharp.ts';
+import { decodePicture } from '../../src/assets/pictures/files/decode.ts';
+import { encodePng } from '../../src/assets/pictures/files/sharp.ts';
 import { commandReference } from './command-reference.js';
 import { defaultsPage } from './defaults-page.js';
 import { defaultFonts } from './fonts/index.js';

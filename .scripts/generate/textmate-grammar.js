@@ -1,7 +1,7 @@
 import { FUNCTIONS, STRING_FUNCTIONS } from '../../grammar/syntax.ts';
 import { Identifier } from '../../grammar/tokens.ts';
 import { DIRECTIVES } from '../../src/compiler/index.ts';
-import { TARGETS } from '../../src/targets/index.ts';
+import { TARGETS } from '../../src/displays/targets/index.ts';
 
 const DIRECTIVE_NAMES = [...DIRECTIVES.values()].map(({ name }) => name).sort();
 const NAME = Identifier.PATTERN.source;

@@ -2,8 +2,7 @@
 // It learns where the display keeps each kind of entry (learn-layout.ts). It also pins, that is, keeps a copy of, each
 // font or picture that edipc cannot convert exactly as KitEditor does (judge.ts).
 
-import { AssetCache } from '../assets/convert/cache.js';
-import { isG16 } from '../assets/formats/g16.js';
+import { AssetCache } from '../assets/jobs/cache.js';
 import {
   type CompileOptions,
   type Definition,
@@ -13,12 +12,13 @@ import {
   type ListedPin,
   type Recipe,
 } from '../compiler/index.js';
+import { fileStemOf, keyOf, labelOf } from '../displays/kinds.js';
+import type { LayoutFile } from '../displays/layout/layout-file.js';
+import { isG16 } from '../formats/g16.js';
+import type { ImageFile } from '../image/image-file.js';
 import { readProgram, type StoredProgram } from '../image/read-image.js';
-import type { ImageFile } from '../image/upload-file.js';
 import { sameBytes } from '../support/bytes.js';
 import type { FileSystem } from '../support/file-system.js';
-import { fileStemOf, keyOf, labelOf } from '../targets/kinds.js';
-import type { LayoutFile } from '../targets/layout-file.js';
 import { judge } from './judge.js';
 import { learnLayout } from './learn-layout.js';
 

@@ -1,18 +1,18 @@
-import { isBmp } from '../assets/decoders/bmp.js';
-import { decodePicture } from '../assets/decoders/index.js';
-import { sharpFormat } from '../assets/decoders/sharp.js';
-import { hasColors } from '../assets/encode-picture.js';
-import { codesOf, openFont } from '../assets/fonts/stored-font.js';
-import { splitBlhStates } from '../assets/formats/blh.js';
-import { isI16File } from '../assets/formats/g16.js';
-import type { PictureOptions } from '../assets/options.js';
-import type { Picture } from '../assets/picture.js';
-import { isLightShape } from '../assets/pixels/dither.js';
-import { fontSheet } from '../assets/pixels/sheet.js';
+import { isLightShape } from '../assets/pictures/dither.js';
+import { hasColors } from '../assets/pictures/encode.js';
+import { isBmp } from '../assets/pictures/files/bmp.js';
+import { decodePicture } from '../assets/pictures/files/decode.js';
+import { sharpFormat } from '../assets/pictures/files/sharp.js';
+import type { PictureOptions } from '../assets/pictures/options.js';
+import { fontSheet } from '../assets/pictures/sheet.js';
 import type { Recipe } from '../compiler/index.js';
+import type { Target } from '../displays/targets/target.js';
+import { splitBlhStates } from '../formats/blh.js';
+import { isI16File } from '../formats/g16.js';
+import type { Picture } from '../formats/picture.js';
+import { codesOf, openFont } from '../formats/stored-font.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer } from '../support/bytes.js';
-import type { Target } from '../targets/target.js';
 import { framesOf, looksAlike, type Tolerance } from './likeness.js';
 
 /**

@@ -1,4 +1,4 @@
-import { splitBlhStates } from '../assets/formats/blh.js';
+import { splitBlhStates } from '../formats/blh.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer, getInteger, hasText, sameBytes } from '../support/bytes.js';
 import { unlessInputError } from '../support/errors.js';

@@ -1,3 +1,7 @@
+import { isSystemMacro, type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../displays/kinds.js';
+import type { DataFlashLayout } from '../displays/layout/layout.js';
+import { blocksFor, type DataFlashFields } from '../displays/layout/layout-fields.js';
+import type { Target } from '../displays/targets/target.js';
 import {
   BLOCK_ENTRIES,
   BLOCKS,
@@ -7,16 +11,12 @@ import {
   startupOffset,
   X_ADDRESS,
 } from '../image/data-flash.js';
-import { shapeOf } from '../image/describe-entry.js';
+import type { ImageFile } from '../image/image-file.js';
 import type { Entry, Program } from '../image/program.js';
-import type { ImageFile } from '../image/upload-file.js';
+import { shapeOf } from '../image/shape.js';
 import { sameBytes } from '../support/bytes.js';
 import { unlessInputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
-import { isSystemMacro, type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
-import { blocksFor, type DataFlashFields } from '../targets/layout-fields.js';
-import type { Target } from '../targets/target.js';
-import type { DataFlashLayout } from '../targets/unplaced.js';
 import { evidenceIn, FIT, grouping, isObject, type Pair, pairUp } from './learn-pairs.js';
 
 /** The data that one slot points to, with the place of that slot in the directory. */

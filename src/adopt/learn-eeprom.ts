@@ -1,14 +1,14 @@
+import { nounOf } from '../displays/kinds.js';
+import { type EepromFrame, eepromSlotBytes, type TitleField } from '../displays/layout/layout.js';
+import type { EepromFields } from '../displays/layout/layout-fields.js';
+import { numbersOf, type Target } from '../displays/targets/target.js';
 import { CRC_BYTES, closingBytes, findCrc } from '../image/eeprom.js';
+import type { ImageFile } from '../image/image-file.js';
 import type { Program } from '../image/program.js';
-import type { ImageFile } from '../image/upload-file.js';
 import { hex, hexBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { range, sum } from '../support/numbers.js';
 import { grouped, listOf, plural } from '../support/words.js';
-import { nounOf } from '../targets/kinds.js';
-import type { EepromFields } from '../targets/layout-fields.js';
-import { numbersOf, type Target } from '../targets/target.js';
-import { type EepromFrame, eepromSlotBytes, type TitleField } from '../targets/unplaced.js';
 import { type Body, findBodies, slotBytesOf } from './learn-bodies.js';
 import {
   fieldOf,

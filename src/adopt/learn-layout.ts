@@ -1,15 +1,15 @@
+import { isSystemMacro, type Kind, nounOf } from '../displays/kinds.js';
+import type { Layout, Standing } from '../displays/layout/layout.js';
+import { applyLayoutFile, LAYOUT_VERSION, type LayoutFile } from '../displays/layout/layout-file.js';
+import { targetKeyOf } from '../displays/targets/index.js';
+import type { Target } from '../displays/targets/target.js';
+import type { ImageFile } from '../image/image-file.js';
 import { titleInMemory } from '../image/memory.js';
 import type { Program } from '../image/program.js';
-import type { ImageFile } from '../image/upload-file.js';
 import { preambleFields, usualPreamble } from '../image/write-image.js';
 import { latin1Bytes, latin1Text, NO_BYTES } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { listOf } from '../support/words.js';
-import { targetKeyOf } from '../targets/index.js';
-import { isSystemMacro, type Kind, nounOf } from '../targets/kinds.js';
-import { applyLayoutFile, LAYOUT_VERSION, type LayoutFile } from '../targets/layout-file.js';
-import type { Target } from '../targets/target.js';
-import type { Layout, Standing } from '../targets/unplaced.js';
 import { learnDataFlash } from './learn-data-flash.js';
 import { learnEeprom } from './learn-eeprom.js';
 

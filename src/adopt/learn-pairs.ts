@@ -1,6 +1,6 @@
+import { isMacroKind } from '../displays/kinds.js';
 import type { Entry } from '../image/program.js';
 import { range } from '../support/numbers.js';
-import { isMacroKind } from '../targets/kinds.js';
 
 /** How well something stored fits an entry: not at all, in its form alone, or in its bytes. */
 export const FIT = { none: 0, form: 1, bytes: 2 } as const;

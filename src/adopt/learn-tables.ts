@@ -1,9 +1,9 @@
+import type { KnownKind } from '../displays/kinds.js';
+import { eepromSlotBytes } from '../displays/layout/layout.js';
+import type { EepromFields, TableField } from '../displays/layout/layout-fields.js';
+import { numbersOf } from '../displays/targets/target.js';
 import type { Program } from '../image/program.js';
 import { range } from '../support/numbers.js';
-import type { KnownKind } from '../targets/kinds.js';
-import type { EepromFields, TableField } from '../targets/layout-fields.js';
-import { numbersOf } from '../targets/target.js';
-import { eepromSlotBytes } from '../targets/unplaced.js';
 import { type Body, fitOfBody, slotsOf } from './learn-bodies.js';
 import { evidenceIn, grouping, type Pair, pairUp } from './learn-pairs.js';
 

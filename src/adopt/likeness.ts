@@ -1,11 +1,11 @@
-import { decodeBlh, splitBlhStates } from '../assets/formats/blh.js';
-import { framePicture, g16Pictures, parseG16 } from '../assets/formats/g16.js';
-import { decodeTiled } from '../assets/formats/tiles.js';
-import { bitPicture, type Picture } from '../assets/picture.js';
-import { shrink } from '../assets/pixels/geometry.js';
+import { shrink } from '../assets/pictures/geometry.js';
+import type { Target } from '../displays/targets/target.js';
+import { decodeBlh, splitBlhStates } from '../formats/blh.js';
+import { framePicture, g16Pictures, parseG16 } from '../formats/g16.js';
+import { bitPicture, type Picture } from '../formats/picture.js';
+import { decodeTiled } from '../formats/tiles.js';
 import type { Entry } from '../image/program.js';
 import { LIMITS } from '../support/limits.js';
-import type { Target } from '../targets/target.js';
 
 /** How far two renderings of one file may lie apart, in steps of 255, when squares of `block` pixels are averaged. */
 export interface Tolerance {

@@ -1,19 +1,19 @@
 // The compiler as an editor uses it: run again after each change, and asked about the source even if that has errors.
 
+import type { Target } from '../displays/targets/target.js';
 import { cp1252Code } from '../support/encodings.js';
 import { unlessInputError } from '../support/errors.js';
 import { type FileSystem, overlayFileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
-import type { Target } from '../targets/target.js';
-import type { Carried } from './build.js';
 import { runBuild } from './compile.js';
-import { decodeSource } from './decode-source.js';
-import type { Definition } from './definitions.js';
-import type { Diagnostic } from './diagnostics.js';
+import type { Diagnostic } from './diagnostics/diagnostics.js';
+import type { Symbols } from './expressions/symbols.js';
 import type { CompileOptions } from './options.js';
-import type { Origin } from './project-files.js';
-import type { Symbols } from './symbols.js';
-import type { TracedLine } from './trace.js';
+import type { Carried } from './pass.js';
+import type { Definition } from './program/definitions.js';
+import { decodeSource } from './source/decode-source.js';
+import type { Origin } from './source/project-files.js';
+import type { TracedLine } from './source/trace.js';
 
 /** All that the compiler understood of a project. */
 export interface SourceAnalysis {
@@ -48,7 +48,7 @@ export class Analyser {
 
   async analyse(fileSystem: FileSystem): Promise<SourceAnalysis> {
     // Loaded here, because the cache needs node:crypto, and every build loads this file.
-    this.carried.cache ??= new (await import('../assets/convert/cache.js')).AssetCache();
+    this.carried.cache ??= new (await import('../assets/jobs/cache.js')).AssetCache();
     const { pass } = await runBuild(this.source, this.options, { ...this.carried, fileSystem });
     const { codes, definitions, targetChoice, reporter, sources, symbols, trace } = pass;
     // With the last codes of "auto", one pass is enough unless the characters have changed.

@@ -1,24 +1,24 @@
 import { parseLine } from '../../grammar/parse-line.js';
 import type { Statement } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
-import { escapedForLine, writeInstruction } from '../commands/instruction.js';
+import { escapedForLine, writeInstruction } from '../displays/commands/instruction.js';
+import type { Target } from '../displays/targets/target.js';
 import { ByteWriter } from '../support/bytes.js';
 import { plainLineEnds } from '../support/encodings.js';
 import { InputError, unlessInputError, withErrorSubject } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
-import type { Target } from '../targets/target.js';
-import type { Scope } from './build.js';
-import { codesOn, NO_CODES } from './characters/code-plan.js';
-import { type CodeTable, CodeTables } from './characters/code-tables.js';
-import { automaticIn, describeCharacter, type Text } from './characters/typed.js';
-import { compileCommand } from './command.js';
+import { codesOn, NO_CODES } from './code-tables/code-plan.js';
+import { type CodeTable, CodeTables } from './code-tables/code-tables.js';
+import { automaticIn, describeCharacter, type Text } from './code-tables/typed.js';
 import type { Output } from './compile.js';
-import { Definitions } from './definitions.js';
-import type { Place, SourceLine } from './diagnostics.js';
-import { TargetChoice } from './display.js';
-import { Reporter } from './reporter.js';
-import { Symbols } from './symbols.js';
-import { evaluateText } from './text.js';
+import type { Place, SourceLine } from './diagnostics/diagnostics.js';
+import { Reporter } from './diagnostics/reporter.js';
+import { Symbols } from './expressions/symbols.js';
+import { evaluateText } from './expressions/text.js';
+import type { Scope } from './pass.js';
+import { Definitions } from './program/definitions.js';
+import { TargetChoice } from './program/target-choice.js';
+import { compileCommand } from './statements/command.js';
 
 interface CommandOptions {
   /** The display's current page. It matters under `CodeTable: "auto"`, where each page has its own codes. */

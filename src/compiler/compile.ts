@@ -6,28 +6,28 @@
 // 4. `finishProgram` checks the whole program, lays it out in the display's memory, and makes the image.
 
 import path from 'node:path';
+import type { MacroKind } from '../displays/kinds.js';
+import { requireTarget } from '../displays/targets/index.js';
+import { type MemoryUse, memoryUseOf } from '../image/memory-use.js';
 import type { Program } from '../image/program.js';
-import { type MemoryUse, memoryUseOf } from '../image/usage.js';
 import { layOut, writeRegions } from '../image/write-image.js';
 import { InputError } from '../support/errors.js';
 import { DISK } from '../support/file-system.js';
-import { requireTarget } from '../targets/index.js';
-import type { MacroKind } from '../targets/kinds.js';
-import { adoptedFolderOf, readAdoptedFolder } from './adopted-folder.js';
-import { type Carried, createPass, type Pass } from './build.js';
-import { type CodePlan, codesOn, planCodes, samePlans } from './characters/code-plan.js';
-import { needsOf } from './characters/needs.js';
-import { automaticIn } from './characters/typed.js';
 import { checkProgram } from './checks/index.js';
-import type { Definition } from './definitions.js';
-import { type Diagnostic, FatalError } from './diagnostics.js';
-import { warnIfUnsupported } from './display.js';
-import { type ExportedFile, exportedMacros } from './exports.js';
+import { type CodePlan, codesOn, planCodes, samePlans } from './code-tables/code-plan.js';
+import { needsOf } from './code-tables/needs.js';
+import { automaticIn } from './code-tables/typed.js';
+import { type Diagnostic, FatalError } from './diagnostics/diagnostics.js';
+import { reportLayout } from './diagnostics/report-layout.js';
 import type { CompileOptions, Environment, UploadSettings } from './options.js';
-import type { Pin } from './pins.js';
-import { reportLayout } from './report-layout.js';
-import { defineFromCommandLine, runSources } from './run-source.js';
-import { type MacroSource, type Series, seriesIn, sourceMapOf } from './source-map.js';
+import { type ExportedFile, exportedMacros } from './outputs/exports.js';
+import { type MacroSource, type Series, seriesIn, sourceMapOf } from './outputs/source-map.js';
+import { type Carried, createPass, type Pass } from './pass.js';
+import { adoptedFolderOf, readAdoptedFolder } from './program/adopted-folder.js';
+import type { Definition } from './program/definitions.js';
+import type { Pin } from './program/pins.js';
+import { warnIfUnsupported } from './program/target-choice.js';
+import { defineFromCommandLine, runSources } from './statements/run-source.js';
 
 const MAX_PASSES = 6;
 const NOWHERE = { start: 0, end: 0 };

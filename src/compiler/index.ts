@@ -4,20 +4,21 @@
 export { type Compilation, compileProject, type Output } from './compile.js';
 export { compileCommands } from './compile-commands.js';
 export type { CompileOptions, Environment, UploadSettings } from './options.js';
-export type { MacroSource, Series } from './source-map.js';
+export type { MacroSource, Series } from './outputs/source-map.js';
 
 // Diagnostics. The command line reports its own warnings through a Reporter, so that -W applies to them too.
 
-export { type Diagnostic, type Location, NOTES, type Place, WARNINGS } from './diagnostics.js';
-export { parseWarningFlag, Reporter } from './reporter.js';
+export { type Diagnostic, type Location, NOTES, type Place, WARNINGS } from './diagnostics/diagnostics.js';
+export { parseWarningFlag, Reporter } from './diagnostics/reporter.js';
 
 // Generated C.
 
-export { constantsAsHeader, imageAsC, isImageAsC } from './c-source.js';
-export { isMacrosAsC } from './exports.js';
+export { constantsAsHeader, imageAsC, isImageAsC } from './outputs/c-source.js';
+export { isMacrosAsC } from './outputs/exports.js';
 
 // For edipc adopt.
 
+export { draftProgram } from './compile.js';
 export {
   adoptedFolderOf,
   digestOfRecipe,
@@ -26,14 +27,13 @@ export {
   PINS_FILE,
   pinsFileText,
   readAdoptedFolder,
-} from './adopted-folder.js';
-export { draftProgram } from './compile.js';
-export type { Definition, PlacedInstruction } from './definitions.js';
-export type { Recipe } from './pins.js';
+} from './program/adopted-folder.js';
+export type { Definition, PlacedInstruction } from './program/definitions.js';
+export type { Recipe } from './program/pins.js';
 
 // For the language server.
 
 export { Analyser, type SourceAnalysis, withUnsavedTexts } from './analyser.js';
-export { isTyped, type Text } from './characters/typed.js';
-export { DIRECTIVES, findDirective } from './directives/index.js';
-export type { TracedLine, TracedName } from './trace.js';
+export { isTyped, type Text } from './code-tables/typed.js';
+export type { TracedLine, TracedName } from './source/trace.js';
+export { DIRECTIVES, findDirective } from './statements/directives.js';

@@ -1,5 +1,5 @@
-import type { AssetCache } from '../assets/convert/cache.js';
-import type { PictureOptions } from '../assets/options.js';
+import type { AssetCache } from '../assets/jobs/cache.js';
+import type { PictureOptions } from '../assets/pictures/options.js';
 import type { FileSystem } from '../support/file-system.js';
 
 export interface CompileOptions {

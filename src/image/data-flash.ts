@@ -1,8 +1,8 @@
+import { type Address, type Kind, STARTUP_MACRO_KINDS } from '../displays/kinds.js';
+import type { DataFlashLayout } from '../displays/layout/layout.js';
+import type { Target } from '../displays/targets/target.js';
 import { getInteger, putInteger } from '../support/bytes.js';
 import { sum } from '../support/numbers.js';
-import { type Address, type Kind, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
-import type { Target } from '../targets/target.js';
-import type { DataFlashLayout } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { checkRoom, type Entry, type Program, type Region, type Slot } from './program.js';
 

@@ -1,8 +1,8 @@
+import { type Address, isMacroKind, type Kind } from '../displays/kinds.js';
+import { type EepromFrame, type EepromLayout, eepromSlotBytes, type TitleField } from '../displays/layout/layout.js';
 import { getInteger, putInteger } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
-import { type Address, isMacroKind, type Kind } from '../targets/kinds.js';
-import { type EepromFrame, type EepromLayout, eepromSlotBytes, type TitleField } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { checkRoom, type Program, type Region, type Slot } from './program.js';
 

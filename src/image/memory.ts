@@ -1,8 +1,8 @@
+import type { Address } from '../displays/kinds.js';
+import { EDIP240_FRAME, type EepromFrame, type Layout } from '../displays/layout/layout.js';
+import type { Target } from '../displays/targets/target.js';
 import { beforeNul, getInteger, NO_BYTES } from '../support/bytes.js';
 import { unlessInputError } from '../support/errors.js';
-import type { Address } from '../targets/kinds.js';
-import type { Target } from '../targets/target.js';
-import { EDIP240_FRAME, type EepromFrame, type Layout } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { findInDataFlash, TITLE_OFFSET, X_ADDRESS } from './data-flash.js';
 import { eepromCrcs, findInEeprom, uncountedBytes } from './eeprom.js';

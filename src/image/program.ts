@@ -2,10 +2,10 @@
 // program out in a display's memory and wraps that memory in an image file (.DF or .EEP). read-image.ts takes an image
 // file apart and gives the program back.
 
+import { type Address, labelOf } from '../displays/kinds.js';
+import type { Target } from '../displays/targets/target.js';
 import { InputError } from '../support/errors.js';
 import { grouped, plural } from '../support/words.js';
-import { type Address, labelOf } from '../targets/kinds.js';
-import type { Target } from '../targets/target.js';
 
 /** A stored object, string or macro. */
 export interface Entry extends Address {

@@ -1,8 +1,8 @@
+import { type Address, type Kind, labelOf, STARTUP_MACRO_KINDS } from '../displays/kinds.js';
+import type { DataFlashLayout, EepromLayout } from '../displays/layout/layout.js';
 import { hex } from '../support/bytes.js';
 import { InputError, unlessInputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
-import { type Address, type Kind, labelOf, STARTUP_MACRO_KINDS } from '../targets/kinds.js';
-import type { DataFlashLayout, EepromLayout } from '../targets/unplaced.js';
 import {
   BLOCK_ENTRIES,
   BLOCKS,
@@ -15,8 +15,8 @@ import {
   TABLES_OFFSET,
 } from './data-flash.js';
 import { closingBytes, eepromSlotOffset, findInEeprom } from './eeprom.js';
+import { AGAIN, fileOffsetOf, type ImageFile } from './image-file.js';
 import type { Slot } from './program.js';
-import { AGAIN, fileOffsetOf, type ImageFile } from './upload-file.js';
 
 export interface Pointer extends Address, Slot {
   block?: number;

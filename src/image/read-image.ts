@@ -1,10 +1,10 @@
+import { labelOf, nounOf } from '../displays/kinds.js';
+import { applyLayoutFile, type LayoutFile } from '../displays/layout/layout-file.js';
+import { findTarget } from '../displays/targets/index.js';
+import type { Target } from '../displays/targets/target.js';
 import { hex } from '../support/bytes.js';
 import { errorWithSubject, InputError, unlessInputError } from '../support/errors.js';
-import { findTarget } from '../targets/index.js';
-import { labelOf, nounOf } from '../targets/kinds.js';
-import { applyLayoutFile, type LayoutFile } from '../targets/layout-file.js';
-import type { Target } from '../targets/target.js';
-import { type Shape, shapeOf } from './describe-entry.js';
+import { fileOffsetOf, type ImageFile } from './image-file.js';
 import { titleInMemory } from './memory.js';
 import type { Entry, Program } from './program.js';
 import {
@@ -14,7 +14,7 @@ import {
   readEepromDirectory,
   type Segment,
 } from './read-directory.js';
-import { fileOffsetOf, type ImageFile } from './upload-file.js';
+import { type Shape, shapeOf } from './shape.js';
 
 export interface StoredEntry extends Entry {
   address: number;

@@ -1,7 +1,7 @@
+import { whyUnplaced } from '../displays/layout/layout.js';
+import type { Target } from '../displays/targets/target.js';
 import { ByteWriter, hex, latin1Text } from '../support/bytes.js';
 import { sum } from '../support/numbers.js';
-import type { Target } from '../targets/target.js';
-import { whyUnplaced } from '../targets/unplaced.js';
 import { crc16 } from './crc.js';
 import { layOutDataFlash, X_ADDRESS } from './data-flash.js';
 import { layOutEeprom } from './eeprom.js';

@@ -2,7 +2,7 @@ import type { Location, Position, Range } from 'vscode-languageserver';
 import type { Span } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
 import type { Definition, PlacedInstruction, SourceAnalysis, TracedLine, TracedName } from '../compiler/index.js';
-import { isSystemMacro, type Kind, OBJECT_KINDS } from '../targets/kinds.js';
+import { isSystemMacro, type Kind, OBJECT_KINDS } from '../displays/kinds.js';
 
 /** A place that names a constant, or the number of a macro or object. */
 export interface Mention {

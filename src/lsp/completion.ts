@@ -9,11 +9,11 @@ import {
 import { spanOf } from '../../grammar/build-tree.js';
 import { parseLine, tokenise } from '../../grammar/parse-line.js';
 import { FUNCTIONS, type ParsedLine, STRING_FUNCTIONS } from '../../grammar/syntax.js';
-import { isSingle, signatureOf } from '../commands/instruction.js';
 import { DIRECTIVES, findDirective, type TracedLine } from '../compiler/index.js';
+import { isSingle, signatureOf } from '../displays/commands/instruction.js';
+import { TARGET_NAMES } from '../displays/targets/index.js';
+import type { Command, Target } from '../displays/targets/target.js';
 import type { FileSystem } from '../support/file-system.js';
-import { TARGET_NAMES } from '../targets/index.js';
-import type { Command, Target } from '../targets/target.js';
 import { type Analysis, constantKey, rangeOf } from './analysis.js';
 import { describeOperand, describeValue } from './describe.js';
 

@@ -1,11 +1,11 @@
-import { operandRange } from '../commands/describe-command.js';
-import { signatureOf } from '../commands/instruction.js';
 import { type Definition, isTyped, type Text } from '../compiler/index.js';
-import { shapeOf } from '../image/describe-entry.js';
+import { operandRange } from '../displays/commands/describe-command.js';
+import { signatureOf } from '../displays/commands/instruction.js';
+import { labelOf, nounOf } from '../displays/kinds.js';
+import type { Command, Operand, Target } from '../displays/targets/target.js';
+import { shapeOf } from '../image/shape.js';
 import { unlessInputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
-import { labelOf, nounOf } from '../targets/kinds.js';
-import type { Command, Operand, Target } from '../targets/target.js';
 
 export const codeBlock = (text: string): string => `\`\`\`kmc\n${text}\n\`\`\``;
 

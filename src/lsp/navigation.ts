@@ -1,5 +1,5 @@
 import { type DocumentSymbol, type Location, type Position, SymbolKind } from 'vscode-languageserver';
-import { labelOf } from '../targets/kinds.js';
+import { labelOf } from '../displays/kinds.js';
 import { type Analysis, type Mention, rangeOf, touches } from './analysis.js';
 import { describeValue } from './describe.js';
 

@@ -1,9 +1,9 @@
 /** The simulator does not know the compiler. This file hands it what it needs from a source: names and lines. */
 import { compileCommands, type Definition, type Output } from '../compiler/index.js';
+import { isMacroKind, keyOf } from '../displays/kinds.js';
 import type { Entry } from '../image/program.js';
 import type { LiveProject, ProjectMacro } from '../simulator/live/live-display.js';
 import type { Translator } from '../simulator/script/step.js';
-import { isMacroKind, keyOf } from '../targets/kinds.js';
 import { findMacro, nameOfMacro } from './macro-name.js';
 
 /** `output` is undefined for an image. `warnings` holds what follows -W on the command line. */

@@ -1,9 +1,9 @@
 /** Finds the macro that a user names on the command line, in the library or on the live page. */
 import type { Output } from '../compiler/index.js';
+import { labelOf, MACRO_KINDS, type MacroKind, NUMBERED_MACRO_KINDS, nounOf } from '../displays/kinds.js';
 import type { MacroId } from '../simulator/script/step.js';
 import { InputError } from '../support/errors.js';
 import { didYouMean, listOf } from '../support/words.js';
-import { labelOf, MACRO_KINDS, type MacroKind, NUMBERED_MACRO_KINDS, nounOf } from '../targets/kinds.js';
 
 interface MacroName {
   /** Undefined if the name does not say it. */

@@ -4,12 +4,12 @@
  * image that cannot be read throws an InputError.
  */
 import type { Compilation, CompileOptions, Environment, Output } from '../compiler/index.js';
+import { readLayoutFile } from '../displays/layout/layout-file.js';
+import { type ImageFile, looksLikeImage, parseImageFile, parseIntactFile } from '../image/image-file.js';
 import { readProgram, type StoredProgram } from '../image/read-image.js';
-import { type ImageFile, looksLikeImage, parseImageFile, parseIntactFile } from '../image/upload-file.js';
 import { unlessInputError, withErrorSubject } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import { LIMITS } from '../support/limits.js';
-import { readLayoutFile } from '../targets/layout-file.js';
 
 /** The path of a file, or the bytes of an image. */
 export type Input = string | Uint8Array;

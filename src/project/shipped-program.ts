@@ -1,11 +1,11 @@
 import path from 'node:path';
 import type { CompileOptions } from '../compiler/index.js';
+import { whyUnplaced } from '../displays/layout/layout.js';
+import type { Target } from '../displays/targets/target.js';
 import type { StoredProgram } from '../image/read-image.js';
 import { InputError } from '../support/errors.js';
 import { DISK, overlayFileSystem } from '../support/file-system.js';
 import { range } from '../support/numbers.js';
-import type { Target } from '../targets/target.js';
-import { whyUnplaced } from '../targets/unplaced.js';
 import { openProject } from './open.js';
 
 const SOURCE = ['constant', 'font', 'pattern', 'border'].map((name) => `Include <default_${name}.kmi>\n`).join('');

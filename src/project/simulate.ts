@@ -1,6 +1,6 @@
 /** The library's `simulate`: it reads the public form of the steps, opens the project and runs the steps. */
 import { inspect } from 'node:util';
-import { encodePng } from '../assets/decoders/sharp.js';
+import { encodePng } from '../assets/pictures/files/sharp.js';
 import type { CompileOptions, Diagnostic } from '../compiler/index.js';
 import { runScript } from '../simulator/script/run-script.js';
 import { STEP_RANGES, type Step, type StepNumber } from '../simulator/script/step.js';

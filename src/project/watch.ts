@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { AssetCache } from '../assets/convert/cache.js';
-import { listFolder, statOf } from '../support/files.js';
+import { AssetCache } from '../assets/jobs/cache.js';
+import { listFolder, statOf } from '../support/disk.js';
 
 const POLL_MS = 50;
 /** An editor may save in several steps, so a build starts only when the files have not changed for this long. */

@@ -12,7 +12,7 @@ import {
   readInput,
   readPart,
   statOf,
-} from './files.js';
+} from './disk.js';
 
 /** Relative paths start at the working folder. */
 export interface FileSystem {

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { AssetCache } from '../../src/assets/convert/cache.ts';
-import { decodeFrames } from '../../src/assets/decoders/index.ts';
 import { decodeFont } from '../../src/assets/fonts/font-file.ts';
+import { AssetCache } from '../../src/assets/jobs/cache.ts';
+import { decodeFrames } from '../../src/assets/pictures/files/decode.ts';
 import { compileProject } from '../../src/compiler/index.ts';
+import { parseImageFile } from '../../src/image/image-file.ts';
+import { decompile } from '../../src/image/inspect/decompile.ts';
+import { describeProgram } from '../../src/image/inspect/describe.ts';
 import { readProgram } from '../../src/image/read-image.ts';
-import { parseImageFile } from '../../src/image/upload-file.ts';
-import { decompile } from '../../src/readback/decompile.ts';
-import { describeProgram } from '../../src/readback/describe.ts';
 import { switchOn } from '../../src/simulator/script/run-script.ts';
 import { InputError } from '../../src/support/errors.ts';
 import { memoryFileSystem, overlayFileSystem } from '../../src/support/file-system.ts';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { parseIntactFile } from '../../src/image/upload-file.ts';
-import { withChannel } from '../../src/link/connect.ts';
-import { upload } from '../../src/link/upload.ts';
+import { parseIntactFile } from '../../src/image/image-file.ts';
+import { withChannel } from '../../src/serial/connect.ts';
+import { upload } from '../../src/serial/upload.ts';
 import { fixture, MONO, outputOf, TFT } from './project.js';
 
 export const FILES = {

@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { decodeFrame, parseG16 } from '../../src/assets/formats/g16.ts';
+import { decodeFrame, parseG16 } from '../../src/formats/g16.ts';
 import { count } from './project.js';
 
 export const COLORS = {

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { compileProject } from '../../src/compiler/index.ts';
+import { parseIntactFile } from '../../src/image/image-file.ts';
 import { readProgram } from '../../src/image/read-image.ts';
-import { parseIntactFile } from '../../src/image/upload-file.ts';
 import { DISK, memoryFileSystem, overlayFileSystem } from '../../src/support/file-system.ts';
 import { ROOT } from './process.js';
 

@@ -1,4 +1,4 @@
-import { VirtualDisplay } from '../../src/simulator/firmware/display.ts';
+import { VirtualDisplay } from '../../src/simulator/display/display.ts';
 import { lettersOf } from './pictures.js';
 import { hex, KIT, outputOf, programOf, TFT } from './project.js';
 

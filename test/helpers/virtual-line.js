@@ -1,7 +1,7 @@
-import { LineDown } from '../../src/link/transport.ts';
-import { VirtualDisplay } from '../../src/simulator/firmware/display.ts';
-import { ProtocolPort } from '../../src/simulator/port/protocol-port.ts';
-import { requireTarget } from '../../src/targets/index.ts';
+import { requireTarget } from '../../src/displays/targets/index.ts';
+import { LineDown } from '../../src/serial/transport/transport.ts';
+import { VirtualDisplay } from '../../src/simulator/display/display.ts';
+import { ProtocolPort } from '../../src/simulator/serial/protocol-port.ts';
 
 const HANG_MS = 3_600_000;
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { rasterFromRows } from '../../../src/assets/formats/fxt.js';
-import { blankRaster, pixelAt, rasterOf } from '../../../src/assets/picture.js';
+import { rasterFromRows } from '../../../src/assets/fonts/fxt.js';
+import { blankRaster, pixelAt, rasterOf } from '../../../src/formats/picture.js';
 import { METRICS, repertoireOf } from './repertoire.js';
 
 /** The glyph in a drawing that stands for each combining accent. */

@@ -1,4 +1,4 @@
-import { blankRaster, rasterOf } from '../../../src/assets/picture.js';
+import { blankRaster, rasterOf } from '../../../src/formats/picture.js';
 import { clamp, range } from '../../../src/support/numbers.js';
 import { extentOf, inkRuns, openFace, outlineOf, X, Y } from './outline.js';
 import { METRICS, repertoireOf } from './repertoire.js';

@@ -1,5 +1,5 @@
 // The stand-ins for the vendor's fonts. Small ones are drawn dot by dot in drawings/, and large ones come from DejaVu.
-import { encodeFxt } from '../../../src/assets/formats/fxt.js';
+import { encodeFxt } from '../../../src/assets/fonts/fxt.js';
 import { DRAWN, retouched } from './drawn-font.js';
 import { fittedFont } from './fitted-font.js';
 
@@ -24,7 +24,7 @@ const RECIPES = {
 };
 
 export function defaultFonts() {
-  const file = (name, font, comment) => [`src/defaults/fonts/${name}.fxt`, encodeFxt(font, comment)];
+  const file = (name, font, comment) => [`src/assets/defaults/fonts/${name}.fxt`, encodeFxt(font, comment)];
   const fitted = Object.entries(RECIPES).map(([name, recipe]) => {
     const font = fittedFont(name, recipe);
     const comment = `Rasterised from ${recipe.face} by npm run generate. See LICENSE-DejaVu.`;

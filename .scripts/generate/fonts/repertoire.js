@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { DEFAULT_FONT_CHARACTERS } from '../../../src/compiler/characters/font-characters.js';
+import { DEFAULT_FONT_CHARACTERS } from '../../../src/compiler/code-tables/font-characters.js';
 import { range } from '../../../src/support/numbers.js';
 
 /** The default code table does not map °, so a typed one keeps its CP1252 code. The vendor's fonts lack it. */

@@ -1,17 +1,17 @@
 // Reads font files that hold ready-made bitmaps: FXT, BDF, PCF, FH7 and G16. Fonts that must first be drawn at a size,
 // such as TrueType fonts, go through rasterise.ts.
 
+import type { BitmapFont } from '../../formats/bitmap-font.js';
+import { decodeFh7, isFh7 } from '../../formats/fh7.js';
+import { decodeFrame, type G16, isG16, parseG16 } from '../../formats/g16.js';
+import { DAMAGED_FIX } from '../../formats/rows.js';
 import { latin1Text } from '../../support/bytes.js';
 import { decodeText } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { grouped } from '../../support/words.js';
-import { decodeFh7, isFh7 } from '../formats/fh7.js';
-import { decodeFxt } from '../formats/fxt.js';
-import { decodeFrame, type G16, isG16, parseG16 } from '../formats/g16.js';
-import { isPcf, parsePcf } from '../formats/pcf.js';
-import { DAMAGED_FIX } from '../formats/rows.js';
-import type { BitmapFont } from './bitmap-font.js';
+import { decodeFxt } from './fxt.js';
+import { isPcf, parsePcf } from './pcf.js';
 import { isSfnt } from './sfnt.js';
 import { inOwnLayout, isBdf, parseBdf, type X11Font } from './x11-font.js';
 

@@ -1,5 +1,5 @@
+import { blankRaster, pixelAt, type Raster, rasterOf } from '../../formats/picture.js';
 import { clamp } from '../../support/numbers.js';
-import { blankRaster, pixelAt, type Raster, rasterOf } from '../picture.js';
 
 /** A glyph's pixels. `left` counts from the origin, and `top` up from the baseline. */
 export interface Ink extends Raster {

@@ -1,9 +1,9 @@
 import { asBuffer, latin1Text } from '../../support/bytes.js';
 import { unlessInputError } from '../../support/errors.js';
 import { range } from '../../support/numbers.js';
-import { inflate } from '../formats/inflate.js';
-import { isPcf } from '../formats/pcf.js';
+import { inflate } from '../inflate.js';
 import { parseTables, unreadableFont } from './opentype-reader.js';
+import { isPcf } from './pcf.js';
 import { BDF_HEAD_BYTES, isBdf } from './x11-font.js';
 
 // Reads the container that TrueType, OpenType, OTB and WOFF fonts share, which is called sfnt: its tables, and the name

@@ -1,9 +1,9 @@
+import type { BitmapFont } from '../../formats/bitmap-font.js';
+import { rasterOf } from '../../formats/picture.js';
 import { cp1252Code, decodeAs, decodeText } from '../../support/encodings.js';
 import { InputError, unlessInputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { largest, range } from '../../support/numbers.js';
-import { rasterOf } from '../picture.js';
-import type { BitmapFont } from './bitmap-font.js';
 import { type Drawn, type GlyphSource, type Reach, slanted, trimmed } from './glyphs.js';
 
 export interface X11Glyph {

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { constantsAsHeader, imageAsC, type Output, type Place, type Reporter } from '../../compiler/index.js';
-import { looksLikeImage } from '../../image/upload-file.js';
+import { looksLikeImage } from '../../image/image-file.js';
 import { sameBytes } from '../../support/bytes.js';
-import { displayPath, listFolder, readInput, statOf } from '../../support/files.js';
+import { displayPath, listFolder, readInput, statOf } from '../../support/disk.js';
 import { depfile } from './depfile.js';
 import { C_IMAGE, IMAGE, kindOfExport } from './kinds.js';
 import { isStream, type OutputFile, writeOutputs } from './write.js';

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { decodeMacro } from '../../commands/decode.js';
 import { isImageAsC, isMacrosAsC } from '../../compiler/index.js';
-import { looksLikeImage } from '../../image/upload-file.js';
+import { decodeMacro } from '../../displays/commands/decode.js';
+import { TARGETS } from '../../displays/targets/index.js';
+import { looksLikeImage } from '../../image/image-file.js';
 import { asBuffer, hasText, latin1Text } from '../../support/bytes.js';
-import { TARGETS } from '../../targets/index.js';
 import type { FileKind } from './write.js';
 
 export const IMAGE: FileKind = {

@@ -3,8 +3,8 @@
 import { chmodSync, fstatSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { sameBytes } from '../../support/bytes.js';
+import { displayPath, fileError, identityOf, readInput, statOf } from '../../support/disk.js';
 import { InputError, unlessInputError } from '../../support/errors.js';
-import { displayPath, fileError, identityOf, readInput, statOf } from '../../support/files.js';
 import { LIMITS } from '../../support/limits.js';
 import { reserveStandardOutput } from '../terminal/output.js';
 

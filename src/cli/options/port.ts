@@ -1,9 +1,9 @@
 // The options that say how to reach a display, and the connection that is made with them.
 import { type Command, Option } from 'commander';
 import type { UploadSettings } from '../../compiler/index.js';
-import type { Channel } from '../../link/channel.js';
-import { withDisplay } from '../../link/connect.js';
-import { listPorts } from '../../link/ports.js';
+import { withDisplay } from '../../serial/connect.js';
+import type { Channel } from '../../serial/protocol/channel.js';
+import { listPorts } from '../../serial/transport/ports.js';
 import { InputError } from '../../support/errors.js';
 import { EXIT, printStatus, UsageError } from '../terminal/output.js';
 import { integer } from './values.js';

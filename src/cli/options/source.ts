@@ -1,11 +1,11 @@
 // The options that say how a source is compiled, and the functions that compile or open a source with them.
 import { type Command, Option } from 'commander';
-import type { AssetCache } from '../../assets/convert/cache.js';
+import type { AssetCache } from '../../assets/jobs/cache.js';
 import { type Compilation, type CompileOptions, parseWarningFlag } from '../../compiler/index.js';
+import { requireTarget, TARGET_NAMES } from '../../displays/targets/index.js';
 import { isImage, openProject, type Project } from '../../project/open.js';
+import { statOf } from '../../support/disk.js';
 import { decodeAs } from '../../support/encodings.js';
-import { statOf } from '../../support/files.js';
-import { requireTarget, TARGET_NAMES } from '../../targets/index.js';
 import { DIAGNOSTIC_FORMATS, type DiagnosticFormat, printDiagnostics } from '../terminal/diagnostics.js';
 import { EXIT, UsageError } from '../terminal/output.js';
 import { optionParser, repeated } from './values.js';

@@ -10,15 +10,15 @@ import {
   pinsFileText,
   readAdoptedFolder,
 } from '../../compiler/index.js';
+import { isMacroKind } from '../../displays/kinds.js';
+import { layoutFileText, readLayoutFile } from '../../displays/layout/layout-file.js';
+import { looksLikeImage, parseIntactFile } from '../../image/image-file.js';
+import { comparePrograms, type Difference } from '../../image/inspect/compare.js';
 import { readProgram } from '../../image/read-image.js';
-import { looksLikeImage, parseIntactFile } from '../../image/upload-file.js';
 import { openImageFile } from '../../project/open.js';
-import { comparePrograms, type Difference } from '../../readback/compare.js';
+import { displayPath, readInput } from '../../support/disk.js';
 import { errorWithSubject, InputError, unlessInputError } from '../../support/errors.js';
-import { displayPath, readInput } from '../../support/files.js';
 import { listOf, plural } from '../../support/words.js';
-import { isMacroKind } from '../../targets/kinds.js';
-import { layoutFileText, readLayoutFile } from '../../targets/layout-file.js';
 import { type Guard, writeOutputs } from '../files/write.js';
 import { addSourceOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';

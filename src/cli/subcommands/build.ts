@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
-import type { AssetCache } from '../../assets/convert/cache.js';
+import type { AssetCache } from '../../assets/jobs/cache.js';
 import { type Compilation, compileProject, type Output, Reporter } from '../../compiler/index.js';
+import { isSystemMacro, nounOf } from '../../displays/kinds.js';
 import { sum } from '../../support/numbers.js';
 import { grouped, plural } from '../../support/words.js';
-import { isSystemMacro, nounOf } from '../../targets/kinds.js';
 import { type FileFlags, startOf, writeBuildFiles } from '../files/build-files.js';
 import { FORCE_OPTION } from '../files/write.js';
 import { addCompileOptions, compileOptions, type SourceFlags } from '../options/source.js';

@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { anglesOf, type Design, drawFace, drawNeedle, NEEDLE_MARK, THEMES, type Zone } from '../../assets/dial/draw.js';
+import { type Interval, valuesOf } from '../../assets/dial/scale.js';
 import { FontFinder, type FoundFace } from '../../assets/fonts/find-font.js';
 import { facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import { textOutline } from '../../assets/fonts/text-outline.js';
-import { anglesOf, type Design, drawFace, drawNeedle, NEEDLE_MARK, THEMES, type Zone } from '../../dial/draw.js';
-import { type Interval, valuesOf } from '../../dial/scale.js';
 import { hasText } from '../../support/bytes.js';
+import { readInput } from '../../support/disk.js';
 import { errorWithSubject, InputError } from '../../support/errors.js';
-import { readInput } from '../../support/files.js';
 import { type FileKind, writeOutputs } from '../files/write.js';
 import { integer, repeated } from '../options/values.js';
 import { printResult, printStatus, UsageError } from '../terminal/output.js';

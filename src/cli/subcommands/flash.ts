@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { checkUploadable, isForKit, upload } from '../../link/upload.js';
 import { openImageFile } from '../../project/open.js';
+import { checkUploadable, isForKit, upload } from '../../serial/upload.js';
 import { hex } from '../../support/bytes.js';
 import { grouped, plural } from '../../support/words.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';

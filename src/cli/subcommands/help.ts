@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { type CommandDescription, describeCommand } from '../../commands/describe-command.js';
+import { type CommandDescription, describeCommand } from '../../displays/commands/describe-command.js';
+import { TARGETS } from '../../displays/targets/index.js';
 import { didYouMean, listOf } from '../../support/words.js';
-import { TARGETS } from '../../targets/index.js';
 import { printResult, table, UsageError } from '../terminal/output.js';
 
 function render({ displays, signature, summary, operands }: CommandDescription): string {

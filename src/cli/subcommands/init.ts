@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
-import { requireTarget, wrongTargetWarning } from '../../targets/index.js';
+import { requireTarget, wrongTargetWarning } from '../../displays/targets/index.js';
 import { writeProject } from '../files/write.js';
 import { targetOption } from '../options/source.js';
 import { starterProject } from '../templates/starter-project.js';

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { inlineMacro } from '../../link/inline-macro.js';
-import { decodeAnswers, describeAnswer } from '../../link/responses.js';
-import { sendCommands } from '../../link/send.js';
+import { labelOf, PAGES } from '../../displays/kinds.js';
 import { checkMacroName, findMacro } from '../../project/macro-name.js';
 import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';
+import { inlineMacro } from '../../serial/inline-macro.js';
+import { decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
+import { sendCommands } from '../../serial/send.js';
 import { listOf, plural } from '../../support/words.js';
-import { labelOf, PAGES } from '../../targets/kinds.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { integer, optionParser } from '../options/values.js';

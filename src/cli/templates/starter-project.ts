@@ -1,5 +1,5 @@
 // The source and the Makefile that `edipc init` writes.
-import type { Target } from '../../targets/target.js';
+import type { Target } from '../../displays/targets/target.js';
 
 const EDIP_START = `PowerOnMacro:
 	#MN MnStart

@@ -1,6 +1,7 @@
 // Printing and exit statuses. Results go to standard output. Messages, diagnostics and progress go to standard error.
+
+import { fileError } from '../../support/disk.js';
 import { InputError } from '../../support/errors.js';
-import { fileError } from '../../support/files.js';
 import { printable } from '../../support/words.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, bug: 70, interrupted: 130 } as const;

@@ -1,4 +1,4 @@
-import type { UploadOptions } from '../../link/upload.js';
+import type { UploadOptions } from '../../serial/upload.js';
 import { grouped } from '../../support/words.js';
 import { printMessage } from './output.js';
 

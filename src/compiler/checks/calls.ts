@@ -1,5 +1,5 @@
-import { CALL_LEVELS, labelOf } from '../../targets/kinds.js';
-import type { Reporter } from '../reporter.js';
+import { CALL_LEVELS, labelOf } from '../../displays/kinds.js';
+import type { Reporter } from '../diagnostics/reporter.js';
 import type { Walk } from './walk/walk.js';
 
 /** Reports macros that never end, and calls that nest too deep. */

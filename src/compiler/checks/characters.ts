@@ -1,11 +1,11 @@
-import { quoteBytes } from '../../commands/disassemble.js';
+import { quoteBytes } from '../../displays/commands/disassemble.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { listOf } from '../../support/words.js';
-import { fixForCharacters, type KnownFont } from '../characters/advice.js';
-import { AUTO } from '../characters/font-characters.js';
-import { isTyped, type Text, type Typed } from '../characters/typed.js';
-import type { Place } from '../diagnostics.js';
-import type { Reporter } from '../reporter.js';
+import { fixForCharacters, type KnownFont } from '../code-tables/advice.js';
+import { AUTO } from '../code-tables/font-characters.js';
+import { isTyped, type Text, type Typed } from '../code-tables/typed.js';
+import type { Place } from '../diagnostics/diagnostics.js';
+import type { Reporter } from '../diagnostics/reporter.js';
 
 /** One code of a text that is drawn, and what stood for it in the source. */
 export interface Letter {

@@ -1,6 +1,6 @@
-import type { CheckContext } from '../build.js';
-import type { PlacedInstruction } from '../definitions.js';
-import { NO_CONDITIONAL_FIX } from '../mistyped.js';
+import { NO_CONDITIONAL_FIX } from '../diagnostics/preprocessor.js';
+import type { CheckContext } from '../pass.js';
+import type { PlacedInstruction } from '../program/definitions.js';
 
 /** `#if DEBUG` compiles as the command #IF. Warn if the program has no instruments, or writes only this in lower case. */
 export function checkConditionals(

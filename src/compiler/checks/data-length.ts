@@ -1,15 +1,15 @@
-import type { StoredFont } from '../../assets/fonts/stored-font.js';
-import { measureBlh } from '../../assets/formats/blh.js';
-import { G16_COMMAND_BYTES, measureG16, parseG16 } from '../../assets/formats/g16.js';
-import { rowBytes } from '../../assets/formats/rows.js';
-import { wholeG16 } from '../../commands/decode.js';
+import { wholeG16 } from '../../displays/commands/decode.js';
+import type { Target } from '../../displays/targets/target.js';
+import { measureBlh } from '../../formats/blh.js';
+import { G16_COMMAND_BYTES, measureG16, parseG16 } from '../../formats/g16.js';
+import { rowBytes } from '../../formats/rows.js';
+import type { StoredFont } from '../../formats/stored-font.js';
 import { Truncated } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { largest } from '../../support/numbers.js';
 import { plural } from '../../support/words.js';
-import type { Target } from '../../targets/target.js';
-import type { PlacedInstruction } from '../definitions.js';
-import type { Reporter } from '../reporter.js';
+import type { Reporter } from '../diagnostics/reporter.js';
+import type { PlacedInstruction } from '../program/definitions.js';
 
 const DIGIT = 48;
 

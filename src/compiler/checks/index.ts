@@ -3,10 +3,10 @@
  * what it needs: each command as written, each visit of the walk with its page and settings, or each text with its
  * strings put in. A check never follows calls, pages or strings itself; walk/walk.ts has done that.
  */
-import type { Target } from '../../targets/target.js';
-import type { CheckContext } from '../build.js';
-import { reportLacking } from '../characters/advice.js';
-import type { Place } from '../diagnostics.js';
+import type { Target } from '../../displays/targets/target.js';
+import { reportLacking } from '../code-tables/advice.js';
+import type { Place } from '../diagnostics/diagnostics.js';
+import type { CheckContext } from '../pass.js';
 import { checkCalls } from './calls.js';
 import { checkConditionals } from './conditionals.js';
 import { checkPictureData } from './data-length.js';

@@ -1,5 +1,5 @@
-import type { PlacedInstruction } from '../definitions.js';
-import type { Reporter } from '../reporter.js';
+import type { Reporter } from '../diagnostics/reporter.js';
+import type { PlacedInstruction } from '../program/definitions.js';
 
 const BOXED_KEYS = ['AT', 'AK', 'AM'];
 /** Keys next to each other often share the edge of their frames, which is no mistake. */

@@ -1,8 +1,8 @@
-import { directiveOf, isMacroKind, labelOf } from '../../targets/kinds.js';
-import type { Target } from '../../targets/target.js';
-import type { CheckContext } from '../build.js';
-import type { PlacedInstruction } from '../definitions.js';
-import type { Place } from '../diagnostics.js';
+import { directiveOf, isMacroKind, labelOf } from '../../displays/kinds.js';
+import type { Target } from '../../displays/targets/target.js';
+import type { Place } from '../diagnostics/diagnostics.js';
+import type { CheckContext } from '../pass.js';
+import type { PlacedInstruction } from '../program/definitions.js';
 
 /** Reports calls of empty macros. In a range of timed macros an empty one may be a pause, so ranges are ignored. */
 export function checkEmptyMacros(

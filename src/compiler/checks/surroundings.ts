@@ -1,11 +1,11 @@
+import { directiveOf, isMacroKind, type KnownKind, labelOf } from '../../displays/kinds.js';
+import { findOnPage } from '../../displays/rules/macro-flow.js';
+import { drawsText } from '../../displays/rules/text-placement.js';
+import { type Settings, screenSize } from '../../displays/rules/text-state.js';
+import type { Target } from '../../displays/targets/target.js';
 import { listOf } from '../../support/words.js';
-import { directiveOf, isMacroKind, type KnownKind, labelOf } from '../../targets/kinds.js';
-import { findOnPage } from '../../targets/rules/macro-flow.js';
-import { drawsText } from '../../targets/rules/text-placement.js';
-import { type Settings, screenSize } from '../../targets/rules/text-state.js';
-import type { Target } from '../../targets/target.js';
-import type { CheckContext } from '../build.js';
-import type { PlacedInstruction } from '../definitions.js';
+import type { CheckContext } from '../pass.js';
+import type { PlacedInstruction } from '../program/definitions.js';
 import type { Visit } from './walk/walk.js';
 
 const KEYS = ['AT', 'AK', 'AU', 'AJ'];

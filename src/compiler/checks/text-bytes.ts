@@ -1,8 +1,8 @@
-import { signatureOf } from '../../commands/instruction.js';
+import { signatureOf } from '../../displays/commands/instruction.js';
+import type { Target } from '../../displays/targets/target.js';
 import { plural } from '../../support/words.js';
-import type { Target } from '../../targets/target.js';
-import type { CheckContext } from '../build.js';
-import type { PlacedInstruction } from '../definitions.js';
+import type { CheckContext } from '../pass.js';
+import type { PlacedInstruction } from '../program/definitions.js';
 import { firstOperands } from './walk/walk.js';
 
 const ENDINGS: Record<number, string> = { 0: 'the byte 0', 10: 'LF', 13: 'CR' };

@@ -1,13 +1,14 @@
 /** How much room a text has where the display places it, and how much of that room its visible dots need. */
-import type { StoredFont } from '../../assets/fonts/stored-font.js';
-import { advanceOf, type Cell, lineWidth, SPACE, type TextStyle } from '../../assets/fonts/text-layout.js';
-import type { Size } from '../../assets/picture.js';
-import type { Instruction } from '../../commands/instruction.js';
+
+import type { Instruction } from '../../displays/commands/instruction.js';
+import { turnedSize, unturnPoint } from '../../displays/rules/boxes.js';
+import { advanceOf, type Cell, lineWidth, SPACE, type TextStyle } from '../../displays/rules/text-layout.js';
+import { type DrawnText, type PlacedText, textOffset, textsOf } from '../../displays/rules/text-placement.js';
+import { type Settings, type Style, screenSize, type TextUse } from '../../displays/rules/text-state.js';
+import type { Target } from '../../displays/targets/target.js';
+import type { Size } from '../../formats/picture.js';
+import type { StoredFont } from '../../formats/stored-font.js';
 import { largest } from '../../support/numbers.js';
-import { turnedSize, unturnPoint } from '../../targets/rules/boxes.js';
-import { type DrawnText, type PlacedText, textOffset, textsOf } from '../../targets/rules/text-placement.js';
-import { type Settings, type Style, screenSize, type TextUse } from '../../targets/rules/text-state.js';
-import type { Target } from '../../targets/target.js';
 
 type Room = Size & { name: string };
 

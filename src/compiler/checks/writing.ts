@@ -1,8 +1,8 @@
 /** Finds what keeps a text from showing as it was typed, in any font. */
-import type { Markup } from '../../targets/target.js';
-import { describeCharacter, isTyped } from '../characters/typed.js';
-import type { SourceLine } from '../diagnostics.js';
-import type { Reporter } from '../reporter.js';
+import type { Markup } from '../../displays/targets/target.js';
+import { describeCharacter, isTyped } from '../code-tables/typed.js';
+import type { SourceLine } from '../diagnostics/diagnostics.js';
+import type { Reporter } from '../diagnostics/reporter.js';
 import type { ExpandedText } from './walk/expanded-text.js';
 
 const [BACKSLASH, BAR, TILDE] = ['\\', '|', '~'];

@@ -1,4 +1,4 @@
-import type { VirtualDisplay } from '../firmware/display.js';
+import type { VirtualDisplay } from '../display/display.js';
 import type { Step } from '../script/step.js';
 
 export const MAX_STEPS = 20_000;

@@ -1,12 +1,12 @@
-import { decodeInstruction } from '../../commands/decode.js';
-import { disassemble } from '../../commands/disassemble.js';
+import { decodeInstruction } from '../../displays/commands/decode.js';
+import { disassemble } from '../../displays/commands/disassemble.js';
+import { boxBetween, turnPoint } from '../../displays/rules/boxes.js';
 import { findInMemory } from '../../image/memory.js';
 import { ESC } from '../../support/bytes.js';
-import { boxBetween, turnPoint } from '../../targets/rules/boxes.js';
-import type { VirtualDisplay } from '../firmware/display.js';
-import { REPAINTED } from '../firmware/tracer.js';
-import type { Dot, Outline } from '../page/messages.js';
+import type { VirtualDisplay } from '../display/display.js';
+import { REPAINTED } from '../display/tracer.js';
 import { FROM_HOST, type LiveDisplay } from './live-display.js';
+import type { Dot, Outline } from './page/messages.js';
 
 type Origin = Pick<Dot, 'place' | 'macro' | 'text'>;
 

@@ -4,17 +4,17 @@
  * tcp-server.ts offers its serial port.
  */
 
+import type { Target } from '../../displays/targets/target.js';
 import type { StoredProgram } from '../../image/read-image.js';
 import { latin1Text } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { grouped } from '../../support/words.js';
-import type { Target } from '../../targets/target.js';
-import { VirtualDisplay } from '../firmware/display.js';
-import type { HostEvent } from '../firmware/host-input.js';
-import type { SourceLine } from '../page/messages.js';
-import { type PortOptions, ProtocolPort } from '../port/protocol-port.js';
+import { VirtualDisplay } from '../display/display.js';
+import type { HostEvent } from '../display/host-input.js';
 import { applyStep, type MacroId, type Step, type Translator } from '../script/step.js';
+import { type PortOptions, ProtocolPort } from '../serial/protocol-port.js';
 import { History, MAX_STEPS } from './history.js';
+import type { SourceLine } from './page/messages.js';
 import { describeHostEvent, TrafficLog } from './traffic-log.js';
 
 export interface ProjectMacro extends MacroId {

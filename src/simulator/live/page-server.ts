@@ -3,14 +3,14 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import { titleInMemory } from '../../image/memory.js';
 import { packageFile } from '../../package.js';
 import { latin1Text, NO_BYTES, sameBytes } from '../../support/bytes.js';
+import { readInput } from '../../support/disk.js';
 import { InputError } from '../../support/errors.js';
-import { readInput } from '../../support/files.js';
-import type { PageState } from '../page/messages.js';
 import type { Step } from '../script/step.js';
 import { perform, stepFromJson } from './actions.js';
 import { inspectPixel, outlines } from './inspect.js';
 import type { LiveDisplay } from './live-display.js';
 import { LOOPBACK } from './loopback.js';
+import type { PageState } from './page/messages.js';
 
 const FILES = new Map([
   ['/', ['index.html', 'text/html; charset=utf-8']],

@@ -1,5 +1,5 @@
 import { createServer, type Server, type Socket } from 'node:net';
-import { DC1, DC2, NAK } from '../../link/packets.js';
+import { DC1, DC2, NAK } from '../../serial/protocol/packets.js';
 import { latin1Text } from '../../support/bytes.js';
 import type { LiveDisplay } from './live-display.js';
 

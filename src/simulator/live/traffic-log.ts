@@ -1,10 +1,10 @@
-import { disassemble, quoteBytes } from '../../commands/disassemble.js';
-import { writeInstruction } from '../../commands/instruction.js';
-import { decodeAnswers, describeAnswer } from '../../link/responses.js';
+import { disassemble, quoteBytes } from '../../displays/commands/disassemble.js';
+import { writeInstruction } from '../../displays/commands/instruction.js';
+import type { Target } from '../../displays/targets/target.js';
+import { decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
 import { ByteWriter, concat, ESC, hasText, hexBytes, NO_BYTES } from '../../support/bytes.js';
-import type { Target } from '../../targets/target.js';
-import type { HostEvent } from '../firmware/host-input.js';
-import type { LogLine } from '../page/messages.js';
+import type { HostEvent } from '../display/host-input.js';
+import type { LogLine } from './page/messages.js';
 
 const LOG_LINES = 500;
 const RAW_BYTES = 64;

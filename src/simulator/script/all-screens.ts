@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Picture } from '../../assets/picture.js';
-import { decodeMacro } from '../../commands/decode.js';
+import { decodeMacro } from '../../displays/commands/decode.js';
+import { type Address, isMacroKind, isSystemMacro, labelOf, type MacroKind } from '../../displays/kinds.js';
+import type { Picture } from '../../formats/picture.js';
 import type { StoredProgram } from '../../image/read-image.js';
-import { type Address, isMacroKind, isSystemMacro, labelOf, type MacroKind } from '../../targets/kinds.js';
-import type { VirtualDisplay } from '../firmware/display.js';
+import type { VirtualDisplay } from '../display/display.js';
 import { switchOn } from './run-script.js';
 
 export interface Screen {

@@ -1,7 +1,7 @@
-import { type Answer, decodeAnswers, describeAnswer } from '../../link/responses.js';
+import type { Target } from '../../displays/targets/target.js';
+import { type Answer, decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
 import { concat, ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
-import type { Target } from '../../targets/target.js';
 
 const MAX_PIECES = 200_000;
 const MAX_BYTES = 16 << 20;

@@ -1,4 +1,4 @@
-import { blankPicture, colorAt, type Picture, putColor } from '../../assets/picture.js';
+import { blankPicture, colorAt, type Picture, putColor } from '../../formats/picture.js';
 
 const RED = 0xff0000;
 

@@ -2,11 +2,12 @@
  * Runs a list of steps on virtual time, for `edipc preview` and the library. After each step the display finishes its
  * macros, so the result is the same on every run.
  */
-import type { Picture } from '../../assets/picture.js';
+
+import type { Target } from '../../displays/targets/target.js';
+import type { Picture } from '../../formats/picture.js';
 import type { StoredProgram } from '../../image/read-image.js';
 import { InputError } from '../../support/errors.js';
-import type { Target } from '../../targets/target.js';
-import { type DisplayOptions, VirtualDisplay } from '../firmware/display.js';
+import { type DisplayOptions, VirtualDisplay } from '../display/display.js';
 import { Answers } from './answers.js';
 import { applyStep, type Step, type Translator } from './step.js';
 

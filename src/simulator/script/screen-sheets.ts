@@ -1,8 +1,8 @@
-import { blankPicture, copyPixels, type Picture, pixelAt, putColor, type Size } from '../../assets/picture.js';
-import { drawGrid, type Grid, sizeOfGrid } from '../../assets/pixels/sheet.js';
+import { drawGrid, type Grid, sizeOfGrid } from '../../assets/pictures/sheet.js';
+import { blankPicture, copyPixels, type Picture, pixelAt, putColor, type Size } from '../../formats/picture.js';
 import { LIMITS } from '../../support/limits.js';
 import { clamp, largest, range } from '../../support/numbers.js';
-import { ownFont } from '../firmware/core.js';
+import { ownFont } from '../display/core.js';
 import type { Screen } from './all-screens.js';
 
 /** A picture of many screens. It is drawn on demand, so that only one sheet is in memory at a time. */

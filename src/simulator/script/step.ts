@@ -2,10 +2,11 @@
  * A step is one thing that is done to a simulated display, such as a touch or a command from the host. The flags of
  * `edipc preview`, the library's `simulate` and the live page all make steps, and `applyStep` carries them out.
  */
+
+import { labelOf, type MacroKind, PAGES } from '../../displays/kinds.js';
+import type { Target } from '../../displays/targets/target.js';
 import { InputError } from '../../support/errors.js';
-import { labelOf, type MacroKind, PAGES } from '../../targets/kinds.js';
-import type { Target } from '../../targets/target.js';
-import type { VirtualDisplay } from '../firmware/display.js';
+import type { VirtualDisplay } from '../display/display.js';
 
 export type Step =
   /** A touch that should hit a touch area. `hold` does not release it. */

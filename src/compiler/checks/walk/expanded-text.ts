@@ -1,11 +1,11 @@
-import { splitAtStringCode } from '../../../assets/fonts/text-layout.js';
+import { PAGES } from '../../../displays/kinds.js';
+import { splitAtStringCode } from '../../../displays/rules/text-layout.js';
+import { drawsText } from '../../../displays/rules/text-placement.js';
 import { beforeNul, concat } from '../../../support/bytes.js';
 import { sum } from '../../../support/numbers.js';
-import { PAGES } from '../../../targets/kinds.js';
-import { drawsText } from '../../../targets/rules/text-placement.js';
-import type { Text } from '../../characters/typed.js';
-import type { Definition, Definitions, PlacedInstruction } from '../../definitions.js';
-import type { Place } from '../../diagnostics.js';
+import type { Text } from '../../code-tables/typed.js';
+import type { Place } from '../../diagnostics/diagnostics.js';
+import type { Definition, Definitions, PlacedInstruction } from '../../program/definitions.js';
 import type { CommandRun } from './macro-follower.js';
 
 /** A text as the display gets it, with the strings of one page in place of their numbers. */

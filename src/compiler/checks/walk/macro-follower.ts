@@ -1,8 +1,14 @@
-import { keyOf, type MacroKind } from '../../../targets/kinds.js';
-import { callersAfterCall, type FlowState, flowAfter, flowKey, isDisabled } from '../../../targets/rules/macro-flow.js';
-import { applySetting, type Settings } from '../../../targets/rules/text-state.js';
-import type { Target } from '../../../targets/target.js';
-import type { Definition, Definitions, PlacedInstruction } from '../../definitions.js';
+import { keyOf, type MacroKind } from '../../../displays/kinds.js';
+import {
+  callersAfterCall,
+  type FlowState,
+  flowAfter,
+  flowKey,
+  isDisabled,
+} from '../../../displays/rules/macro-flow.js';
+import { applySetting, type Settings } from '../../../displays/rules/text-state.js';
+import type { Target } from '../../../displays/targets/target.js';
+import type { Definition, Definitions, PlacedInstruction } from '../../program/definitions.js';
 
 /** What the checks know of a display between two commands. */
 export interface State {

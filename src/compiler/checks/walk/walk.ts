@@ -3,10 +3,10 @@
  * and on every page, and lists each command with the state in force. The checks read this list, and follow no calls
  * or strings themselves.
  */
-import { FLOW_AT_RESET, flowAfter, startupKindsOf } from '../../../targets/rules/macro-flow.js';
-import { fontCommand, type Settings, settingsAtReset, type TextUse } from '../../../targets/rules/text-state.js';
-import type { Target } from '../../../targets/target.js';
-import type { Definition, Definitions, PlacedInstruction } from '../../definitions.js';
+import { FLOW_AT_RESET, flowAfter, startupKindsOf } from '../../../displays/rules/macro-flow.js';
+import { fontCommand, type Settings, settingsAtReset, type TextUse } from '../../../displays/rules/text-state.js';
+import type { Target } from '../../../displays/targets/target.js';
+import type { Definition, Definitions, PlacedInstruction } from '../../program/definitions.js';
 import { type ExpandedText, TextExpander } from './expanded-text.js';
 import { type Call, type CommandRun, MacroFollower, type State, UNKNOWN_PAGE } from './macro-follower.js';
 

@@ -1,0 +1,94 @@
+import type { Picture, Size } from '../../formats/picture.js';
+import { LIMITS } from '../../support/limits.js';
+import { decodeFrames } from '../pictures/files/decode.js';
+import { sharpFormat } from '../pictures/files/sharp.js';
+import { blendOnto, createRotator, fitWithin, SAMPLES, shrink } from '../pictures/geometry.js';
+import { InstrumentEncoder } from '../pictures/instrument.js';
+import {
+  applyColorOptions,
+  clearBelow,
+  hasTransparency,
+  type PictureOptions,
+  prepareFrame,
+} from '../pictures/options.js';
+import { FileError, type FileFinding, type InputFile, type Sweep } from './job.js';
+
+const NEEDLE = 1;
+
+function checkNeedle({ name }: InputFile, needle: Picture): void {
+  if (!hasTransparency(needle, 255)) {
+    const fix = 'name the face first, and draw the needle on transparency, or on one colour with MakeTransparent: 1';
+    throw new FileError(NEEDLE, `${name} has no transparency, so as a needle it would hide the face`, fix);
+  }
+  if (!needle.rgba.some((value, i) => (i & 3) === 3 && value > 0))
+    throw new FileError(NEEDLE, `${name} is wholly transparent`, 'draw the needle in it, pointing up');
+}
+
+/** Warns if face and needle seem swapped. A round face has transparent corners, so it passes as a needle otherwise. */
+function findingsOnOrder(face: Picture, needle: Picture, files: InputFile[]): FileFinding[] {
+  let showsAnything = false;
+  for (let alpha = 3; alpha < face.rgba.length; alpha += 4) {
+    if (face.rgba[alpha] === 0) continue;
+    if (needle.rgba[alpha] < 255) return [];
+    showsAnything = true;
+  }
+  if (!showsAnything) return [];
+  const message = `is the needle, but covers all of the face ${files[0].name}`;
+  return [{ warning: 'hidden-face', message, fix: 'name the face first, then the needle', file: NEEDLE }];
+}
+
+/**
+ * The needle at up to SAMPLES times the face's size. An SVG is drawn again at that size, to stay sharp when rotated.
+ */
+async function finestNeedle(
+  file: InputFile,
+  drawn: Picture,
+  needle: Picture,
+  face: Size,
+  options: PictureOptions,
+): Promise<Picture> {
+  const fine = { width: face.width * SAMPLES, height: face.height * SAMPLES };
+  if (drawn.width >= fine.width || drawn.height >= fine.height) return shrink(needle, fitWithin(needle, fine, false));
+  // An SVG that relies on MakeTransparent is not drawn again, because the new drawing would be opaque.
+  if (sharpFormat(file.bytes) !== 'SVG' || !hasTransparency(drawn, 255) || fine.width * fine.height > LIMITS.pixels)
+    return needle;
+  return (await decodeFrames(file.bytes, 1, { ...options, svgSize: fine }))[0];
+}
+
+/** An instrument from a face, and a needle that points up. */
+export async function turnNeedle(
+  files: InputFile[],
+  pictures: Picture[],
+  { from, to, positions, pivot }: Sweep,
+  options: PictureOptions,
+  findings: FileFinding[],
+): Promise<Uint8Array> {
+  const [canvas] = pictures;
+  const centre = pivot ?? { x: canvas.width / 2, y: canvas.height / 2 };
+  if (centre.x > canvas.width || centre.y > canvas.height) {
+    const message = `the pivot ${centre.x}, ${centre.y} is outside ${files[0].name}, which is ${canvas.width}x${canvas.height}`;
+    throw new FileError(0, message, 'count x and y from its top left corner, or leave them out for its centre');
+  }
+  const alphaThreshold = clearBelow(options);
+  const keepingAlpha = { ...options, alphaThreshold };
+  const [wholeFace, upright] = pictures.map((each) => applyColorOptions(each, keepingAlpha));
+  checkNeedle(files[NEEDLE], upright);
+  findings.push(...findingsOnOrder(wholeFace, upright, files));
+  const face = prepareFrame(canvas, options);
+  const turned = createRotator(
+    await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options),
+    canvas,
+    centre,
+    face,
+  );
+  const encoder = new InstrumentEncoder(face, keepingAlpha);
+  for (let position = 0; position < positions; position++) {
+    const needle = turned(from + ((to - from) * position) / (positions - 1));
+    blendOnto(needle, face, alphaThreshold);
+    encoder.add(needle);
+  }
+  return encoder.finish(
+    Math.floor((centre.x * face.width) / canvas.width),
+    Math.floor((centre.y * face.height) / canvas.height),
+  );
+}

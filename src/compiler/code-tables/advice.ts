@@ -1,0 +1,51 @@
+import { listOf, plural } from '../../support/words.js';
+import type { Place } from '../diagnostics/diagnostics.js';
+import type { Reporter } from '../diagnostics/reporter.js';
+import { AUTO, codeOf, type FontCharacters } from './font-characters.js';
+import { describeCharacter } from './typed.js';
+
+export interface KnownFont {
+  number: number;
+  characters?: FontCharacters;
+  /** Whether it has a glyph at a code. */
+  has(code: number): boolean;
+}
+
+const AUTO_LINE = `CodeTable: "${AUTO}"`;
+export const USE_AUTO = `put ${AUTO_LINE} after the default includes, and draw the text with a later WinFont of the regions 32-255`;
+
+/** Suggests the code table that makes a font draw `wanted`. Undefined if the font lacks one of them. */
+export function tableFor({ number, characters, has }: KnownFont, wanted: readonly string[]): string | undefined {
+  const codes = wanted.map((character) => characters && codeOf(characters, character, has));
+  if (codes.includes(undefined)) return undefined;
+  const line = characters?.table
+    ? `CodeTable: "${characters.table}"`
+    : `'${wanted.join('')}' = ${codes.join(', ')} under a numbered CodeTable:`;
+  const places = wanted.slice(0, 6).map((character, index) => `${character} at ${codes[index]}`);
+  return `put ${line} before this text; font ${number} has ${listOf(places)}`;
+}
+
+/** Tells the user how to make a font draw the `wanted` characters. */
+export function fixForCharacters(font: KnownFont, wanted: readonly string[], isAutomatic: boolean): string {
+  const { number, characters } = font;
+  if (characters?.table === AUTO) {
+    if (!isAutomatic) return `put ${AUTO_LINE} before this text`;
+    return `give font ${number} the regions 32-255, and a face that has these characters`;
+  }
+  const table = tableFor(font, wanted);
+  if (table) return table;
+  if (characters?.isWinFont)
+    return `put ${AUTO_LINE} before this text and before WinFont ${number}, and give that the regions 32-255`;
+  return characters || isAutomatic ? USE_AUTO : 'choose another font, or check the code table';
+}
+
+export function reportLacking(
+  reporter: Reporter,
+  place: Place,
+  { face, characters }: { face: string; characters: string[] },
+): void {
+  if (characters.length === 0) return;
+  const shown = [...characters.slice(0, 8).map(describeCharacter), ...(characters.length > 8 ? ['...'] : [])];
+  const message = `${face} lacks ${plural(characters.length, 'character')}: ${shown.join(', ')}`;
+  reporter.warn('missing-glyph', place, message, 'use another font, or leave them out of the regions');
+}

@@ -1,0 +1,35 @@
+import { type MemoryUse, unmeasuredParts } from '../../image/memory-use.js';
+import type { Program } from '../../image/program.js';
+import { grouped, listOf } from '../../support/words.js';
+import type { Place } from './diagnostics.js';
+import type { Reporter } from './reporter.js';
+
+export function reportLayout(reporter: Reporter, program: Program, { usedBytes }: MemoryUse, whole: Place): void {
+  const { name, canLearnLayout, layout, memoryBytes } = program.target;
+  const unmeasured = unmeasuredParts(program);
+  if (layout.standing === 'unknown') {
+    const adopt = canLearnLayout ? "learn the layout from KitEditor's image with edipc adopt, or " : '';
+    const fix = `${adopt}use it with edipc preview, simulate and send, which do not depend on the layout`;
+    reporter.warn(
+      'unconfirmed-layout',
+      whole,
+      `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`,
+      fix,
+    );
+  } else if (unmeasured.length > 0) {
+    reporter.note(
+      'inferred-layout',
+      whole,
+      `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it, and so can edipc adopt from a KitEditor image that has them`,
+    );
+  }
+  if (usedBytes > memoryBytes) {
+    const fix = `fit it, or free ${grouped(usedBytes - memoryBytes)} bytes`;
+    reporter.warn(
+      'second-eeprom',
+      whole,
+      `the image takes ${grouped(usedBytes)} bytes, and so needs the second EEPROM`,
+      fix,
+    );
+  }
+}

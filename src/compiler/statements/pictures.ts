@@ -1,0 +1,156 @@
+import type { Argument, Span } from '../../../grammar/syntax.js';
+import { type InputFile, MAX_FRAMES, maxFiles, type PictureKind, type Sweep } from '../../assets/jobs/job.js';
+import { encodeBmp } from '../../assets/pictures/files/bmp.js';
+import { changedOptions } from '../../assets/pictures/options.js';
+import { contactSheet } from '../../assets/pictures/sheet.js';
+import { directiveOf, type Kind, nounOf, OBJECT_KINDS, type ObjectKind } from '../../displays/kinds.js';
+import { g16Pictures, parseG16 } from '../../formats/g16.js';
+import { shapeOf } from '../../image/shape.js';
+import { LIMITS } from '../../support/limits.js';
+import { didYouMean, plural } from '../../support/words.js';
+import { type Place, SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
+import type { Reporter } from '../diagnostics/reporter.js';
+import { type ExportedFile, exportName } from '../outputs/exports.js';
+import type { Pass } from '../pass.js';
+import type { Definition } from '../program/definitions.js';
+import type { NamedFile } from '../source/project-files.js';
+import type { Arguments, Directive } from './arguments.js';
+import { warnOfCompress } from './picture-options.js';
+
+const MAX_DEGREES = 720;
+
+/** What follows an instrument's files: `from, to, positions [, x, y]`. */
+function readSweep(args: Arguments, fileCount: number): Sweep {
+  const first = args.peek() as Argument;
+  if (first.type === 'quoted') throw args.error(first, 'expected a file name between < and >');
+  if (fileCount !== 2)
+    throw args.error(first, `angles need two files, a face and a needle, but follow ${plural(fileCount, 'file')}`);
+  // Commas are optional, so 120 -120 is one operand.
+  if (first.type === 'binary' && first.operator === '-' && args.count % 2 === 0)
+    throw new SourceError(first, 'this is a subtraction, so a number is missing', 'put a comma between the two angles');
+  const from = args.number('the first angle', -MAX_DEGREES, MAX_DEGREES);
+  const last = args.peek() ?? args.span;
+  const to = args.number('the last angle', -MAX_DEGREES, MAX_DEGREES);
+  if (from === to)
+    throw new SourceError(last, `both angles are ${to}, so the needle would not move`, 'for a full turn, write 0, 360');
+  const positions = args.number('the number of positions', 2, MAX_FRAMES.instrument - 1);
+  if (!args.peek()) return { from, to, positions };
+  const pivot = { x: args.number("the pivot's x", 0, 0x7fff), y: args.number("the pivot's y", 0, 0x7fff) };
+  args.end();
+  return { from, to, positions, pivot };
+}
+
+function readAll(files: NamedFile[]): InputFile[] {
+  let total = 0;
+  return files.map(({ name, span, read }) => {
+    const bytes = read();
+    total += bytes.length;
+    if (total <= LIMITS.seriesBytes) return { name, bytes };
+    const message = `the files are past the limit of ${LIMITS.seriesBytes / 1024 / 1024} MB in all`;
+    throw new SourceError(span, message, 'scale them down first');
+  });
+}
+
+function overviewOf(animation: Definition, source: string): ExportedFile {
+  const g16 = parseG16(animation.data);
+  return {
+    name: `${exportName(animation, source)}_1-${g16.entries.length}.bmp`,
+    content: () => encodeBmp(contactSheet(g16Pictures(g16, LIMITS.frames), 8, 2)),
+  };
+}
+
+function warnOfPair(reporter: Reporter, place: Place): void {
+  const message = 'how a display stores the two pictures of a button is not known; edipc puts one after the other';
+  reporter.warn(
+    'unconfirmed-pair',
+    place,
+    message,
+    'build the project in KitEditor once, and run edipc adopt on its image',
+  );
+}
+
+async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Promise<void> {
+  const { definitions, sources, targetChoice, settings, conversions, exports, reporter, pins } = pass;
+  const definition = definitions.define(args.address(kind), args.place);
+  const files = args.paths(kind === 'instrument').flatMap((each) => sources.findAll(each));
+  const turning = args.peek() && { sweep: readSweep(args, files.length) };
+  const { width, height, hasColors, hasPictureKeys } = targetChoice.require(args.span);
+  const screen = { width, height, hasColors };
+  const most = hasPictureKeys ? maxFiles(kind, screen) : 1;
+  if (files.length > most)
+    throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
+  const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
+  const placeOf = (span: Span): Place => ({ line: args.place.line, span });
+
+  // Picture options do not affect built-in pictures, so they are left out of the recipe.
+  const operands = files.some(({ path, isMissing }) => path || isMissing) ? changedOptions(settings.pictures) : {};
+  if (pins.usePin(definition, { operands: { ...operands, ...turning }, files })) {
+    if (wantsOverview && definition.isPinned) exports.files.push(overviewOf(definition, files[0].name));
+    return;
+  }
+  if (pins.areInUse && kind === 'animation' && settings.pictures.compress) warnOfCompress(reporter, args.place);
+  if (kind === 'picture' && files.length > 1) warnOfPair(reporter, args.place);
+
+  const job = { kind, files: readAll(files), screen, options: settings.pictures, ...turning };
+  await conversions.start(job, (outcome) => {
+    for (const finding of outcome.findings) {
+      const { name, span } = files[finding.file];
+      if ('note' in finding) reporter.note(finding.note, placeOf(span), `${name} ${finding.message}`);
+      else reporter.warn(finding.warning, placeOf(span), `${name} ${finding.message}`, finding.fix);
+    }
+    if ('failure' in outcome) {
+      const { message, fix, file } = outcome.failure;
+      reporter.error(placeOf(file === undefined ? args.span : files[file].span), message, fix);
+      return;
+    }
+    definitions.store(definition, outcome.data);
+    if (wantsOverview) exports.files.push(overviewOf(definition, files[0].name));
+  });
+}
+
+const AFTER_FIRST_FILE: Record<PictureKind, string> = {
+  picture: ' [, <pressed>, on a monochrome eDIP]',
+  pattern: '',
+  border: ' [, <pressed>]',
+  button: ' [, <pressed>]',
+  animation: ' [, <file>...]',
+  instrument: ' [, <file>...], or number[page] <face>, <needle>, from, to, positions [, x, y]',
+};
+
+function pictureDirective(kind: PictureKind): Directive {
+  return {
+    usage: `number[page] <file>${AFTER_FIRST_FILE[kind]}`,
+    run: (pass, args) => definePicture(kind, pass, args),
+  };
+}
+
+/**
+ * Raw is edipc's own directive. `edipc decompile` uses it for objects that no other directive would rebuild byte for
+ * byte.
+ */
+function rawObject({ definitions, sources, targetChoice }: Pass, args: Arguments): void {
+  const kind = args.quoted('the kind') as Kind;
+  if (!OBJECT_KINDS.includes(kind as ObjectKind) && !/^block(\d|1[0-5])$/.test(kind)) {
+    throw new SourceError(
+      args.span,
+      `Raw cannot store a "${kind}"`,
+      didYouMean(kind, OBJECT_KINDS) ?? 'use an object kind such as "picture", or "block0" to "block15"',
+    );
+  }
+  const definition = definitions.define(args.address(kind), args.place);
+  const file = sources.find(args.path());
+  const data = file.read(LIMITS.imageBytes);
+  withErrorSpan(
+    file.span,
+    () => shapeOf(targetChoice.require(args.span), { kind, data }),
+    `${file.name} is no ${nounOf(kind)}`,
+  );
+  definitions.store(definition, data);
+}
+
+export const PICTURE_DIRECTIVES: Record<string, Directive> = {
+  ...Object.fromEntries(
+    (Object.keys(MAX_FRAMES) as PictureKind[]).map((kind) => [directiveOf(kind), pictureDirective(kind)]),
+  ),
+  Raw: { usage: '"kind", number[page] <file>', run: rawObject },
+};

@@ -1,0 +1,122 @@
+// Runs the source line by line. Each line is parsed, and then handled as a command (command.ts), a directive such as
+// `Picture:` or an assignment. A mistake ends only its own line, so that one build reports many mistakes.
+
+import { parseLine } from '../../../grammar/parse-line.js';
+import type { Span, Statement } from '../../../grammar/syntax.js';
+import { cp1252Code } from '../../support/encodings.js';
+import { InputError, withErrorSubject } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import { FatalError, SourceError, type SourceLine } from '../diagnostics/diagnostics.js';
+import { preprocessorError } from '../diagnostics/preprocessor.js';
+import { evaluate } from '../expressions/evaluate.js';
+import { measuresObjects } from '../expressions/functions.js';
+import { evaluateText } from '../expressions/text.js';
+import type { CompileOptions } from '../options.js';
+import type { Pass, Scope } from '../pass.js';
+import { compileCommand } from './command.js';
+import { runDirective } from './directives.js';
+import { mapCharacters, nameTarget } from './general.js';
+
+function defineText(pass: Pass, statement: Statement & { type: 'stringConstant' }): void {
+  const { symbols, definitions } = pass;
+  symbols.texts.markFailed(statement.name);
+  const text = evaluateText(pass, statement.args);
+  definitions.count(text);
+  symbols.texts.set(statement.name, text);
+}
+
+function runStatement(pass: Pass, statement: Statement): void | Promise<void> {
+  switch (statement.type) {
+    case 'command':
+      return compileCommand(pass, statement);
+    case 'target':
+      return nameTarget(pass, statement);
+    case 'directive':
+      return runDirective(pass, statement);
+    case 'codeMapping':
+      return mapCharacters(pass, statement);
+    case 'stringConstant':
+      return defineText(pass, statement);
+    default:
+      evaluate(pass, statement.expression);
+  }
+}
+
+/** Marks what a line with a syntax error meant to define, so that the lines which use it do not report errors too. */
+function containDamage({ symbols, definitions, targetChoice }: Pass, start: Statement): void {
+  if (start.type === 'stringConstant') symbols.texts.markFailed(start.name);
+  else if (start.type === 'expression') {
+    const target = start.expression.type === 'assign' ? start.expression.target : start.expression;
+    if (target.type === 'name') symbols.numbers.markFailed(target.name);
+  } else if (start.type === 'target' || start.type === 'directive') {
+    if (/Ma[ck]ro$/i.test(start.name)) definitions.beginMacro();
+    else if (/^(EA|eDIP|KIT)/i.test(start.name)) targetChoice.markFailed();
+  }
+}
+
+async function runLine(pass: Pass, line: SourceLine): Promise<void> {
+  const { targetChoice, reporter, conversions } = pass;
+  const { statement, problem } = parseLine(line.text, (letters) => targetChoice.target?.commands.has(letters) ?? false);
+  pass.trace?.parsed({ statement, problem });
+  const report = (span: Span, error: unknown): void =>
+    reporter.caught({ line, span }, (error instanceof SourceError && preprocessorError(line.text)) || error);
+  if (problem) {
+    if (statement) containDamage(pass, statement);
+    report(problem, new SourceError(problem, problem.message, problem.fix, problem.replacement));
+  } else if (statement) {
+    if (conversions.arePending && measuresObjects(statement)) await conversions.finishAll();
+    try {
+      await runStatement(pass, statement);
+    } catch (error) {
+      report(statement, error);
+    }
+  }
+}
+
+function checkTotals({ definitions, reporter }: Pass): void {
+  if (reporter.errors >= LIMITS.errors)
+    throw new FatalError(`stopped after ${LIMITS.errors} errors`, 'check that this is a KMC source');
+  if (definitions.bytes > LIMITS.totalSourceBytes) {
+    const message = 'the project has grown past the limit of 32 MB, far more than any display holds';
+    throw new FatalError(message, 'remove some of it');
+  }
+}
+
+/** Compiles every line that the sources hand out. */
+export async function runSources(pass: Pass): Promise<void> {
+  const { sources, conversions } = pass;
+  try {
+    for (let line = sources.nextLine(); line; line = sources.nextLine()) {
+      await runLine(pass, line);
+      pass.trace?.end();
+      checkTotals(pass);
+    }
+  } finally {
+    await conversions.finishAll();
+    sources.files.standIns.report(pass.definitions.all);
+  }
+  checkTotals(pass);
+}
+
+function defineConstant(scope: Scope, name: string, value: string): void {
+  const textName = /^!([A-Za-z]\w*)!$/.exec(name)?.[1];
+  if (textName) {
+    const quote = { text: value.normalize('NFC'), place: { line: scope.sources.line }, isFromCommandLine: true };
+    scope.symbols.texts.override(
+      textName,
+      Array.from(quote.text, (character) => ({ character, quote, code: cp1252Code(character) })),
+    );
+    return;
+  }
+  const fix = "write -D NAME=5, or -D '!NAME!=text' for a string constant";
+  const { statement, problem } = /^[A-Za-z]\w*$/.test(name) ? parseLine(`${name} = ${value}`, () => false) : {};
+  if (problem || statement?.type !== 'expression' || statement.expression.type !== 'assign')
+    throw new InputError(problem?.message ?? 'this is no name', fix);
+  scope.symbols.numbers.override(name, evaluate(scope, statement.expression.value));
+}
+
+/** A value from -D takes the place of the source's first assignment, so that a source can hold a default. */
+export function defineFromCommandLine(scope: Scope, defines: CompileOptions['defines'] = {}): void {
+  for (const [name, value] of Object.entries(defines))
+    withErrorSubject(`-D ${name}=${value}`, () => defineConstant(scope, name, String(value)));
+}

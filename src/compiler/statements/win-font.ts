@@ -1,0 +1,217 @@
+import path from 'node:path';
+import type { Argument } from '../../../grammar/syntax.js';
+import {
+  type Characters,
+  charactersOf,
+  codePageOf,
+  type Region,
+  SYMBOL_SCRIPT,
+  scriptName,
+} from '../../assets/fonts/charsets.js';
+import { bestFace, type FontStyle } from '../../assets/fonts/find-font.js';
+import { decodeFont } from '../../assets/fonts/font-file.js';
+import { encodeFxt } from '../../assets/fonts/fxt.js';
+import { rasteriseFont } from '../../assets/fonts/rasterise.js';
+import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
+import type { BitmapFont } from '../../formats/bitmap-font.js';
+import { encodeFont } from '../../formats/stored-font.js';
+import { LIMITS } from '../../support/limits.js';
+import { reportLacking } from '../code-tables/advice.js';
+import { charactersOnPage, charactersToDraw, fontOnPage } from '../code-tables/automatic-font.js';
+import { codesOn } from '../code-tables/code-plan.js';
+import { AUTO, winFontCharacters } from '../code-tables/font-characters.js';
+import { errorWithSpan, SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
+import { evaluate, evaluateWithin } from '../expressions/evaluate.js';
+import { exportName } from '../outputs/exports.js';
+import type { Pass, Scope } from '../pass.js';
+import type { Definition } from '../program/definitions.js';
+import type { Recipe } from '../program/pins.js';
+import type { NamedFile } from '../source/project-files.js';
+import type { Arguments, Directive } from './arguments.js';
+import { fontStorage, reportFont } from './fonts.js';
+
+/** What a WinFont line says. */
+interface Request {
+  name: Argument;
+  script: number;
+  styleBits: number;
+  style: FontStyle;
+  characters: Characters;
+  height: number;
+}
+
+/** A font file, and the face in it if it was found by its family. */
+interface Found {
+  file: NamedFile;
+  family?: string;
+  face?: FaceInfo;
+  isSubstitute?: boolean;
+}
+
+interface WinFont extends Request {
+  /** As the source names it. */
+  family: string;
+  file: string;
+  bytes: Uint8Array;
+  face: FaceInfo;
+}
+
+/** In `52 + 55-60`, the signs are not arithmetic: `+` starts a region of codes, and `-` ends one. */
+function regionsIn(scope: Scope, node: Argument): Region[] {
+  if (node.type !== 'binary' || (node.operator !== '+' && node.operator !== '-')) {
+    const code = evaluate(scope, node);
+    return [[code, code]];
+  }
+  const regions = regionsIn(scope, node.left);
+  const code = evaluate(scope, node.right);
+  if (node.operator === '+') regions.push([code, code]);
+  else regions[regions.length - 1] = [regions[regions.length - 1][0], code];
+  return regions;
+}
+
+function readRegions(scope: Scope, nodes: Argument[]): Region[] {
+  const groups = nodes.map((node) => regionsIn(scope, node));
+  const isPair = groups.length === 2 && groups.every((group) => group.length === 1 && group[0][0] === group[0][1]);
+  return isPair ? [[groups[0][0][0], groups[1][0][0]]] : groups.flat();
+}
+
+function findFont({ sources }: Pass, args: Arguments, { name, style }: Request): Found {
+  if (name.type === 'path') return { file: sources.find(name) };
+  if (name.type !== 'quoted') throw args.error(name, 'expected a font name in quotes, or a <file>');
+  const family = name.text.replaceAll('\u00a0', ' ');
+  const { face, fileSystem, substitute } = sources.files.fonts.find(family, style);
+  return { family, face, isSubstitute: substitute, file: sources.files.use(face.file, name, undefined, fileSystem) };
+}
+
+/**
+ * An installed font differs from machine to machine, so the recipe includes the font's file only if it is in the
+ * project.
+ */
+function recipeOf({ sources }: Pass, { script, styleBits, characters, height }: Request, found: Found): Recipe {
+  const { family, file, isSubstitute } = found;
+  const [folder, ...rest] = path.relative(sources.files.projectFolder, file.path ?? '').split(path.sep);
+  const isInProject = folder !== '..' && !path.isAbsolute(folder) && ![folder, ...rest].includes('node_modules');
+  return {
+    operands: { family: family?.toLowerCase(), script, style: styleBits, codes: [...characters], height },
+    files: family === undefined || (isInProject && !isSubstitute) ? [file] : [],
+  };
+}
+
+function openWinFont({ reporter, sources }: Pass, request: Request, { file, family, ...found }: Found): WinFont {
+  if (found.isSubstitute) {
+    const message = `the font "${family}" was not found, so ${file.name} is used`;
+    const fix = 'put its file into the project or a --font-dir, or name a <file.ttf>';
+    reporter.warn('font-substituted', sources.place(request.name), message, fix);
+  }
+  const bytes = file.read();
+  const face = found.face ?? bestFace(facesIn(rangesOf(bytes)), request.style);
+  if (face) return { ...request, family: family ?? face.names[0] ?? 'font', file: file.name, bytes, face };
+  const fix = 'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF; FXT and G16 go with Font:';
+  throw new SourceError(request.name, `${file.name} is no font that WinFont reads, or is cut short`, fix);
+}
+
+function readRequest(pass: Pass, args: Arguments): Request {
+  const name = args.next('the font name');
+  const script = args.number('the script', -255, 255);
+  const styleBits = args.number('the style', 0, 255);
+  const regionNodes = args.rest();
+  const heightNode = regionNodes.pop();
+  if (!heightNode || regionNodes.length === 0) throw args.error(args.span, 'the regions or the height are missing');
+  const height = evaluateWithin(pass, heightNode, 'the height', 1, LIMITS.fontHeight);
+  const characters = withErrorSpan(regionNodes[0], () => charactersOf(script, readRegions(pass, regionNodes)));
+  if (styleBits > 3) {
+    const message = `only bold (1) and italic (2) of the style ${styleBits} are known`;
+    pass.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
+  }
+  const style = { bold: (styleBits & 1) !== 0, italic: (styleBits & 2) !== 0 };
+  return { name, script, styleBits, style, characters, height };
+}
+
+function drawGlyphs({ conversions }: Pass, winFont: WinFont, characters: Characters): ReturnType<typeof rasteriseFont> {
+  const { bytes, face, style, height, name, file } = winFont;
+  return conversions
+    .cached({ bytes, face, style, characters, height }, (job) =>
+      rasteriseFont(job.bytes, job.face, job.style, job.characters, job.height),
+    )
+    .catch((error) => Promise.reject(errorWithSpan(name, error, file)));
+}
+
+function storeFont(pass: Pass, definition: Definition, winFont: WinFont, font: BitmapFont): void {
+  const { format, rle } = fontStorage(pass);
+  pass.definitions.store(
+    definition,
+    withErrorSpan(winFont.name, () => encodeFont(font, format, rle)),
+  );
+  exportFont(pass, definition, winFont, winFont.family);
+}
+
+function exportFont(
+  pass: Pass,
+  definition: Definition,
+  { script, styleBits, characters, height }: Request,
+  family: string,
+): void {
+  const codes = [...characters.keys()];
+  const style = ['N', 'B', 'I', 'BI'][styleBits & 3];
+  const details = [scriptName(script), style, `${Math.min(...codes)}-${Math.max(...codes)}`, height];
+  const name = [exportName(definition, family), ...details].join('_');
+  reportFont(pass, definition, name);
+  const content = (): string => encodeFxt(decodeFont(definition.data), `${family}, ${height} dots high`);
+  if (pass.exports.wanted.ExportWinFont) pass.exports.files.push({ name: `${name}.fxt`, content });
+}
+
+async function defineByScript(pass: Pass, definition: Definition, winFont: WinFont): Promise<void> {
+  const { name, file, characters } = winFont;
+  const { font, missing } = await drawGlyphs(pass, winFont, characters);
+  const lacking = missing.map((point) => String.fromCodePoint(point));
+  reportLacking(pass.reporter, pass.sources.place(name), { face: file, characters: lacking });
+  storeFont(pass, definition, winFont, font);
+}
+
+/**
+ * Under `CodeTable: "auto"` the script is ignored. The regions are codes, and the plan says which character has each.
+ */
+async function defineAutomatic(pass: Pass, definition: Definition, winFont: WinFont): Promise<void> {
+  const covered = new Set(winFont.characters.keys());
+  definition.automaticCodes = covered;
+  const { plan } = pass.codes;
+  // The first pass only gathers the texts.
+  if (!plan) return;
+  const { font, missing } = await drawGlyphs(pass, winFont, charactersToDraw(covered, plan));
+  const charactersOn = (page: number): Characters => charactersOnPage(covered, codesOn(plan, page));
+  const own = charactersOn(definition.page);
+  // A page needs its own copy only if a code means another character there. A font of digits never needs one.
+  const drawsOthers = (page: number): boolean => {
+    const characters = charactersOn(page);
+    return [...covered].some((code) => characters.get(code) !== own.get(code));
+  };
+  const otherPages = definition.page === 0 ? [...plan.keys()].filter(drawsOthers) : [];
+  const copies = otherPages.map((page): Definition => ({ ...definition, page, automaticCodes: undefined }));
+  for (const each of [definition, ...copies]) {
+    const characters = charactersOn(each.page);
+    const lacking = [...characters.values()].filter((point) => missing.includes(point));
+    each.lacking = { face: winFont.file, characters: lacking.map((point) => String.fromCodePoint(point)) };
+    each.characters = winFontCharacters(characters, AUTO);
+    storeFont(pass, each, winFont, fontOnPage(font, characters));
+  }
+  definition.forPages = copies;
+}
+
+async function defineWinFont(pass: Pass, args: Arguments): Promise<void> {
+  const definition = pass.definitions.define(args.address('font'), args.place);
+  const request = readRequest(pass, args);
+  const { script, characters } = request;
+  const found = findFont(pass, args, request);
+  // A symbol font draws symbols in place of the typed letters, so its characters are not checked.
+  const drawsText = script !== SYMBOL_SCRIPT;
+  if (pass.codes.isAutomatic && drawsText && script >= 0)
+    return defineAutomatic(pass, definition, openWinFont(pass, request, found));
+  if (drawsText) definition.characters = winFontCharacters(characters, codePageOf(script));
+  if (pass.pins.usePin(definition, recipeOf(pass, request, found)))
+    exportFont(pass, definition, request, found.family ?? found.file.written);
+  else await defineByScript(pass, definition, openWinFont(pass, request, found));
+}
+
+export const WIN_FONT_DIRECTIVES: Record<string, Directive> = {
+  WinFont: { usage: 'number[page], "name" or <file>, script, style, regions, height', run: defineWinFont },
+};

@@ -1,0 +1,59 @@
+/** Rectangles on a display's screen. An angle counts quarter turns anticlockwise, and "upright" means before the turn. */
+import type { Box, Size } from '../../formats/picture.js';
+
+/** A 16-bit coordinate just left of or above the screen is negative. */
+export const signed = (coordinate: number): number => (coordinate << 16) >> 16;
+
+/** The box between two corners, which may come in any order. Both corners are part of the box. */
+export function boxBetween([x1, y1, x2, y2]: readonly number[]): Box {
+  const [left, right, top, bottom] = [x1, x2, y1, y2].map(signed);
+  return {
+    x: Math.min(left, right),
+    y: Math.min(top, bottom),
+    width: Math.abs(right - left) + 1,
+    height: Math.abs(bottom - top) + 1,
+  };
+}
+
+export function inset({ x, y, width, height }: Box, by: number): Box {
+  return { x: x + by, y: y + by, width: width - 2 * by, height: height - 2 * by };
+}
+
+export function contains({ x, y, width, height }: Box, px: number, py: number): boolean {
+  return px >= x && py >= y && px < x + width && py < y + height;
+}
+
+export function turnedSize({ width, height }: Size, angle: number): Size {
+  return angle & 1 ? { width: height, height: width } : { width, height };
+}
+
+/** Where a point of an upright picture lands in `box` when the picture is turned anticlockwise. */
+export function turnPoint(box: Box, angle: number, u: number, v: number): [number, number] {
+  const [right, bottom] = [box.x + box.width - 1, box.y + box.height - 1];
+  if (angle === 1) return [box.x + v, bottom - u];
+  if (angle === 2) return [right - u, bottom - v];
+  return angle === 3 ? [right - v, box.y + u] : [box.x + u, box.y + v];
+}
+
+/** Where a part of an upright picture lands in `box` when the picture is turned. */
+export function turnBox(box: Box, angle: number, part: Box): Box {
+  const [x1, y1] = turnPoint(box, angle, part.x, part.y);
+  const [x2, y2] = turnPoint(box, angle, part.x + part.width - 1, part.y + part.height - 1);
+  return { x: Math.min(x1, x2), y: Math.min(y1, y2), ...turnedSize(part, angle) };
+}
+
+/** The reverse of `turnPoint`: from the screen back to the upright picture. */
+export function unturnPoint(box: Box, angle: number, x: number, y: number): [number, number] {
+  return turnPoint({ x: 0, y: 0, ...turnedSize(box, angle) }, -angle & 3, x - box.x, y - box.y);
+}
+
+/** The part of a box that lies on a screen of this size. */
+export function clipBox(box: Box, screen: Size): Box {
+  const [x, y] = [Math.max(0, box.x), Math.max(0, box.y)];
+  return {
+    x,
+    y,
+    width: Math.max(0, Math.min(screen.width, box.x + box.width) - x),
+    height: Math.max(0, Math.min(screen.height, box.y + box.height) - y),
+  };
+}

@@ -1,0 +1,119 @@
+import { findTarget, TARGETS, targetKeyOf } from '../displays/targets/index.js';
+import { latin1Bytes, NO_BYTES } from '../support/bytes.js';
+import { InputError } from '../support/errors.js';
+import { sum } from '../support/numbers.js';
+import { grouped } from '../support/words.js';
+import { type DisplayInfo, findAnswer } from './protocol/answers.js';
+import { type Channel, collect, discardAnswers, NoAnswer, sendAll } from './protocol/channel.js';
+import { SmallProtocol } from './protocol/small-protocol.js';
+
+export interface Identity {
+  /** Such as "EA eDIPTFT43-A V1.0 Rev.A TP+". */
+  version?: string;
+  info?: DisplayInfo;
+}
+
+interface IdentifyOptions {
+  /** How many bytes the display takes the checksum of, if known. It decides how long to wait for the answer. */
+  usedBytes?: number;
+  onStatus?: (message: string) => void;
+}
+
+const QUESTION = latin1Bytes('\x1bSV\x1bSI');
+const ANSWER_TIMEOUT_MS = 2000;
+/** Guesses: how long ESC S I takes is not documented. */
+const CHECK_TIMEOUT = { leastMs: 10_000, msPerByte: 0.03 };
+/** One answer may have been lost on the line. */
+const CHECK_TRIES = 2;
+/**
+ * How many zeros to send before each try. A display that was left in the middle of a record takes our question for
+ * data. Zeros fill up the record, and have no effect outside one. The longest record, in a full 8 MB image, has 33 kB.
+ */
+const RECORD_PADDING = [0, 0, 1100, 10_000, 34_000, 0];
+/**
+ * The same for a display that was left in the middle of a picture. A compressed picture takes three zeros for each
+ * pixel, and the largest screen has 384,000 pixels.
+ */
+const PICTURE_PADDING = [50_000, 100_000, 250_000, 250_000, 250_000, 250_000, 0];
+
+/** Firmware before 1.3 of the eDIP240 has no ESC S I. */
+const lacksInfo = (version: string): boolean => /eDIP240.*V ?1\.[0-2]\b/i.test(version);
+
+/** Asks one display for its version and its memory's state, and keeps the answers across several tries. */
+class Interview {
+  readonly identity: Identity = {};
+  private heard = NO_BYTES;
+  private isFresh = true;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly usedBytes?: number,
+  ) {}
+
+  private async listen(type: 'version' | 'info', timeoutMs: number): Promise<void> {
+    const isComplete = (bytes: Uint8Array): boolean => findAnswer(bytes, type) !== undefined;
+    this.heard = await collect(this.channel, isComplete, timeoutMs, this.heard);
+    this.identity.version ??= findAnswer(this.heard, 'version')?.text;
+    this.identity.info ??= findAnswer(this.heard, 'info')?.info;
+  }
+
+  private checkTimeoutMs(version: string): number {
+    if (lacksInfo(version)) return ANSWER_TIMEOUT_MS;
+    const bytes = this.usedBytes ?? findTarget(targetNameOf({ version }))?.memoryBytes ?? 0;
+    return CHECK_TIMEOUT.leastMs + bytes * CHECK_TIMEOUT.msPerByte;
+  }
+
+  async ask(padding: number): Promise<void> {
+    const { channel } = this;
+    await channel.resume();
+    await sendAll(channel, new Uint8Array(padding));
+    if (this.isFresh) await discardAnswers(channel);
+    this.isFresh = false;
+    // An answer whose end was lost must not be completed by the start of the next.
+    this.heard = NO_BYTES;
+    await channel.send(QUESTION);
+    await this.listen('version', ANSWER_TIMEOUT_MS);
+    const { version, info } = this.identity;
+    if (version && !info) await this.listen('info', this.checkTimeoutMs(version));
+  }
+}
+
+/** Asks the display what it is and what it holds. This also ends any half-received command in the display. */
+export async function identify(channel: Channel, { usedBytes, onStatus }: IdentifyOptions = {}): Promise<Identity> {
+  const interview = new Interview(channel, usedBytes);
+  // Without ACKs we cannot tell whether a display is there at all, so the long runs of zeros are left out.
+  const paddings = channel instanceof SmallProtocol ? [...RECORD_PADDING, ...PICTURE_PADDING] : RECORD_PADDING;
+  let [checks, failures] = [0, 0];
+  for (const [index, padding] of paddings.entries()) {
+    if (index === RECORD_PADDING.length && checks === 0)
+      onStatus?.(
+        `the display takes bytes but does not answer, as if a picture had been cut off; up to ${grouped(sum(PICTURE_PADDING))} zeros are sent to end it, or switch the display off and on`,
+      );
+    await interview.ask(checks > 0 ? 0 : padding).catch((error) => {
+      // A display that is restarting is silent for a while.
+      if (!(error instanceof NoAnswer) || ++failures > 1) throw error;
+    });
+    const { identity } = interview;
+    if (identity.info || (identity.version && ++checks === CHECK_TRIES)) return identity;
+  }
+  throw new NoAnswer(
+    'the display does not say what it is',
+    'switch it off and on, and check the baud rate and the protocol setting; if a macro keeps it busy, restart it with its DPOM pin low',
+  );
+}
+
+export function targetNameOf({ version, info }: Identity): string {
+  const bySize = TARGETS.find(({ width, height }) =>
+    [`${width}x${height}`, `${height}x${width}`].includes(`${info?.width}x${info?.height}`),
+  );
+  return (
+    /(?:eDIP|KIT)\S+/i.exec(version ?? '')?.[0] ?? bySize?.name ?? `display of ${info?.width}x${info?.height} dots`
+  );
+}
+
+export function requireSameTarget(identity: Identity, wanted: string): void {
+  const found = targetNameOf(identity);
+  if (targetKeyOf(found) === targetKeyOf(wanted)) return;
+  const fix = findTarget(found) ? `build for the ${found}, or check the port` : 'check the port';
+  throw new InputError(`this is made for the ${wanted}, but the display says that it is the ${found}`, fix);
+}

@@ -1,0 +1,83 @@
+import { InputError } from '../../support/errors.js';
+import { range } from '../../support/numbers.js';
+import { type Transport, wireTimeMs } from '../transport/transport.js';
+import { offer, type Reply, request, SHORT_WAIT_MS } from './packets.js';
+
+/** The display with this address is selected after power-on. */
+const DEFAULT_ADDRESS = 7;
+const PIN_ADDRESSES = range(0, 7);
+/** Addresses above 7 can be set only with #KA. */
+const ALL_ADDRESSES = range(0, 255);
+/** The wait after a packet that may or may not get an ACK, so that the next packet does not collide with one. */
+const TURN_MS = 20;
+/** A single missing answer may be a lost packet, so a request is tried several times. */
+const TRIES = 3;
+const LONGEST_PACKET = 258;
+
+/** Selects displays on an RS-485 line. The datasheets do not say that selecting one display deselects the others. */
+export class Bus {
+  constructor(
+    private readonly line: Transport,
+    private readonly address?: number,
+  ) {}
+
+  private async repeatWhileSilent(bytes: Uint8Array): Promise<Reply> {
+    let reply: Reply = 'silence';
+    for (let tries = 0; tries < TRIES && reply === 'silence'; tries++)
+      reply = await offer(this.line, bytes, SHORT_WAIT_MS);
+    return reply;
+  }
+
+  /** Deselects each address, and gives the last one that answered with an ACK, if any did. */
+  private async deselect(addresses: readonly number[]): Promise<number | undefined> {
+    let answered: number | undefined;
+    for (const address of addresses)
+      if ((await offer(this.line, request('AD', address), TURN_MS)) === 'ack') answered = address;
+    // Wait, so that a late ACK is not taken for the answer to the next packet.
+    await this.line.sleep(SHORT_WAIT_MS);
+    return answered;
+  }
+
+  private async isSilent(): Promise<boolean> {
+    if ((await this.repeatWhileSilent(request('I'))) === 'silence') return true;
+    await this.line.sleep(SHORT_WAIT_MS);
+    return false;
+  }
+
+  /**
+   * Selects the default address alone. Without an address from the user, the line probably has only one display, so the
+   * default address is never deselected.
+   */
+  private async restoreDefault(): Promise<void> {
+    const other = await this.deselect(PIN_ADDRESSES.filter((address) => address !== DEFAULT_ADDRESS));
+    const reply = await this.repeatWhileSilent(request('AS', DEFAULT_ADDRESS));
+    if (other === undefined || reply !== 'silence') return;
+    throw new InputError(
+      `no display answers at the usual address ${DEFAULT_ADDRESS}, but one does at ${other}`,
+      `pass --address ${other} if that is the one that you mean`,
+    );
+  }
+
+  /** Deselects any display that a killed run or another host has left selected. The caller then selects its own. */
+  async clear(): Promise<void> {
+    if (this.address === undefined) return this.restoreDefault();
+    for (const addresses of [PIN_ADDRESSES, PIN_ADDRESSES, ALL_ADDRESSES]) {
+      await this.deselect([...new Set([this.address, ...addresses])]);
+      if (await this.isSilent()) return;
+    }
+    throw new InputError(
+      `a display still answers with every address deselected, so it would take what is meant for address ${this.address}`,
+      'take the other displays off the line, or leave out the address if there is only one',
+    );
+  }
+
+  /** Leaves the line as it is after power-on. */
+  async release(): Promise<void> {
+    const { line, address } = this;
+    if (address === undefined) return;
+    // An interrupted exchange may still be on the wire.
+    await line.sleep(TURN_MS + wireTimeMs(line, LONGEST_PACKET));
+    if (address !== DEFAULT_ADDRESS) await this.repeatWhileSilent(request('AD', address));
+    await this.repeatWhileSilent(request('AS', DEFAULT_ADDRESS));
+  }
+}

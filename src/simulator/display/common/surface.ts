@@ -1,0 +1,144 @@
+import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../../displays/rules/boxes.js';
+import type { Box, Raster, Size } from '../../../formats/picture.js';
+import { Authors, type Tracer } from '../tracer.js';
+
+/**
+ * What drawing does to a pixel. The pixel is ANDed with the ink's upper 16 bits, and then XORed with its lower 16 bits.
+ * So a plain colour is an ink too, and one operation can set, clear, invert or keep each bit of a pixel.
+ */
+export type Ink = number;
+export const KEEP: Ink = 0xffff << 16;
+export const INVERT: Ink = KEEP | 0xffff;
+
+/** Draws one pixel. The coordinates may be those of something turned, such as a menu. */
+export type Plot = (x: number, y: number, ink: Ink) => void;
+
+/** The pixels of a screen, which can be turned as a whole. */
+export class Surface {
+  readonly pixels: Uint16Array;
+  readonly authors?: Authors;
+  orientation = 0;
+  /** Pixels handled so far, on the screen or off it. The firmware stops a macro that draws too many. */
+  work = 0;
+
+  constructor(
+    readonly panel: Size,
+    tracer?: Tracer,
+  ) {
+    this.pixels = new Uint16Array(panel.width * panel.height);
+    this.authors = tracer && new Authors(tracer, this.pixels.length);
+  }
+
+  get bounds(): Box {
+    return { x: 0, y: 0, ...turnedSize(this.panel, this.orientation) };
+  }
+
+  /** The index into `pixels`, or -1 for a point off the screen. */
+  private indexOf(x: number, y: number): number {
+    const { width, height } = this.panel;
+    let column = x;
+    let row = y;
+    if (this.orientation !== 0) [column, row] = turnPoint({ x: 0, y: 0, width, height }, this.orientation, x, y);
+    return column >= 0 && row >= 0 && column < width && row < height ? row * width + column : -1;
+  }
+
+  fromPanel(x: number, y: number): [number, number] {
+    return unturnPoint({ x: 0, y: 0, ...this.panel }, this.orientation, x, y);
+  }
+
+  get(x: number, y: number): number {
+    return this.pixels[this.indexOf(x, y)] ?? 0;
+  }
+
+  readonly plot: Plot = (x, y, ink) => {
+    this.work++;
+    const index = this.indexOf(x, y);
+    if (index < 0) return;
+    this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
+    if (this.authors && ink !== KEEP) this.authors.mark(index, 1);
+  };
+
+  /** Draws into `box` with the coordinates of an upright picture, which is then turned. */
+  turned(box: Box, angle: number): Plot {
+    if (angle === 0) return (u, v, ink) => this.plot(box.x + u, box.y + v, ink);
+    return (u, v, ink) => this.plot(...turnPoint(box, angle, u, v), ink);
+  }
+
+  paint(box: Box, inkAt: (x: number, y: number) => Ink): void {
+    const { x: left, y: top, width, height } = clipBox(box, this.bounds);
+    for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.plot(x, y, inkAt(x, y));
+  }
+
+  /** Like `paint`, but `inkAt` gets the coordinates in the upright picture. */
+  paintTurned(box: Box, angle: number, inkAt: (u: number, v: number) => Ink): void {
+    if (angle === 0) this.paint(box, (x, y) => inkAt(x - box.x, y - box.y));
+    else this.paint(box, (x, y) => inkAt(...unturnPoint(box, angle, x, y)));
+  }
+
+  fill(box: Box, ink: Ink): void {
+    if (ink === KEEP) return;
+    const { x, y, width, height } = clipBox(box, this.bounds);
+    if (this.orientation !== 0 || ink >>> 16 !== 0) this.paint(box, () => ink);
+    else {
+      for (let row = y; row < y + height; row++) {
+        const start = row * this.panel.width + x;
+        this.pixels.fill(ink, start, start + width);
+        this.authors?.mark(start, width);
+      }
+      this.work += width * height;
+    }
+  }
+
+  /** Inverts a box for the blinking cursor. No command draws the cursor, so the pixels keep their authors. */
+  flash(box: Box): void {
+    const { x: left, y: top, width, height } = clipBox(box, this.bounds);
+    for (let y = top; y < top + height; y++)
+      for (let x = left; x < left + width; x++) this.pixels[this.indexOf(x, y)] ^= 0xffff;
+  }
+
+  /** Draws the edge of a box. Each pixel is drawn once, so that an inverting ink does not undo itself. */
+  outline(box: Box, inkAt: (x: number, y: number) => Ink, pen: Size = { width: 1, height: 1 }): void {
+    const inner = {
+      x: box.x + pen.width,
+      y: box.y + pen.height,
+      width: box.width - 2 * pen.width,
+      height: box.height - 2 * pen.height,
+    };
+    const { x, y, width } = box;
+    const sides = [
+      { x, y, width, height: pen.height },
+      { x, y: inner.y + inner.height, width, height: pen.height },
+      { ...inner, x, width: pen.width },
+      { ...inner, x: inner.x + inner.width, width: pen.width },
+    ];
+    for (const side of inner.width > 0 && inner.height > 0 ? sides : [box]) this.paint(side, inkAt);
+  }
+
+  /** A copy of the part of `box` that lies on the screen. */
+  copy(box: Box): Raster & Box {
+    const area = clipBox(box, this.bounds);
+    const pixels = new Uint16Array(area.width * area.height);
+    for (let row = 0; row < area.height; row++) {
+      const start = (area.y + row) * this.panel.width + area.x;
+      if (this.orientation === 0) pixels.set(this.pixels.subarray(start, start + area.width), row * area.width);
+      else for (let x = 0; x < area.width; x++) pixels[row * area.width + x] = this.get(area.x + x, area.y + row);
+    }
+    return { ...area, pixels };
+  }
+
+  paste({ width, height, pixels }: Raster, x: number, y: number): void {
+    const box = { x, y, width, height };
+    if (this.orientation !== 0) {
+      this.paintTurned(box, 0, (u, v) => pixels[v * width + u]);
+      return;
+    }
+    // Whole rows are copied for speed, because a scrolling terminal pastes the screen for every line.
+    const area = clipBox(box, this.bounds);
+    for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
+      const start = (row - y) * width + area.x - x;
+      this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);
+      this.authors?.mark(row * this.panel.width + area.x, area.width);
+    }
+    this.work += area.width * area.height;
+  }
+}

@@ -1,0 +1,138 @@
+import { decodeInstruction } from '../../displays/commands/decode.js';
+import type { Instruction } from '../../displays/commands/instruction.js';
+import { CALL_LEVELS, labelOf } from '../../displays/kinds.js';
+import { callersAfterCall, isDisabled } from '../../displays/rules/macro-flow.js';
+import { ESC } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { grouped } from '../../support/words.js';
+import type { Behaviours } from './behaviour.js';
+import { IoPorts } from './common/io-ports.js';
+import { systemBehaviours } from './common/system.js';
+import { type Board, Core, type MacroCall } from './core.js';
+import type { Family } from './family.js';
+import { createKit } from './kit/index.js';
+import { macroBehaviours } from './macros.js';
+import { createMono } from './mono/index.js';
+import { createTft } from './tft/index.js';
+
+/** What macros may do without any time passing before they count as endless. */
+const BUDGET = { commands: 100_000, pixels: 100_000_000 };
+
+const FAMILIES = { tft: createTft, mono: createMono, kit: createKit };
+
+interface Running extends MacroCall {
+  body: Uint8Array;
+  /** Where its next command starts. */
+  at: number;
+  hasEnded: boolean;
+}
+
+/** A display's program from one restart to the next: it runs commands and macros. */
+export class Firmware {
+  readonly core: Core;
+  readonly family: Family;
+  readonly ioPorts: IoPorts;
+  readonly behaviours: Behaviours;
+  /** The time at which the pause of an #X ends. */
+  waitsUntil = 0;
+  private stack: Running[] = [];
+
+  constructor(board: Board) {
+    const core = new Core(board);
+    this.core = core;
+    this.family = FAMILIES[board.target.family](core);
+    this.ioPorts = new IoPorts(core);
+    const calls = [...board.target.commands.values()].flatMap(({ letters, calls: kind }) =>
+      kind ? [[letters, ([number]: number[]): void => this.call({ kind, number })]] : [],
+    );
+    this.behaviours = {
+      ...systemBehaviours(core, this.family.terminal),
+      ...macroBehaviours(core),
+      ...this.ioPorts.behaviours(),
+      ...Object.fromEntries(calls),
+      X: ([tenths]): void => {
+        this.waitsUntil = board.now + tenths * 100;
+      },
+      ...this.family.behaviours,
+    };
+  }
+
+  get isWaiting(): boolean {
+    return this.waitsUntil > this.core.board.now;
+  }
+
+  get isBusy(): boolean {
+    return this.isWaiting || this.stack.length > 0 || this.core.queue.length > 0;
+  }
+
+  private call({ kind, number }: MacroCall): void {
+    const { core } = this;
+    const body = core.find(kind, number);
+    if (!body || isDisabled(core.flow, kind, number)) return;
+    const callers = callersAfterCall(this.stack, (running) => running.body.byteOffset === body.byteOffset);
+    if (callers) this.stack = [...callers, { kind, number, body, at: 0, hasEnded: body.length === 0 }];
+    else
+      core.board.warn(`${labelOf({ kind, number, page: 0 })} was not run: macros nest only ${CALL_LEVELS} levels deep`);
+  }
+
+  /** Runs an action. Damaged data ends only that action, because a real display would keep running too. */
+  survivingDamage(subject: string, action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.core.board.warn(`${subject} met damaged data: ${error.message}`);
+    }
+  }
+
+  execute({ command: { letters }, values, data }: Instruction): void {
+    if (this.family.listens?.(letters) !== false)
+      this.survivingDamage(`#${letters}`, () => this.behaviours[letters](values, data));
+  }
+
+  print(bytes: Uint8Array): void {
+    if (this.family.listens?.(undefined) !== false)
+      this.survivingDamage('the terminal', () => this.family.terminal.write(bytes));
+  }
+
+  private step(running: Running): void {
+    const { body, at } = running;
+    const decoded =
+      body[at] === ESC ? decodeInstruction(this.core.target, body, at, { glyphBytes: this.glyphBytes() }) : 'invalid';
+    running.at = typeof decoded === 'string' ? at + 1 : decoded.end;
+    running.hasEnded = running.at >= body.length;
+    const { tracer } = this.core.board;
+    if (tracer) tracer.author = body.byteOffset + at + 1;
+    if (typeof decoded !== 'string') this.execute(decoded.instruction);
+    else if (body[at] !== ESC) this.print(body.subarray(at, at + 1));
+    if (tracer) tracer.author = 0;
+  }
+
+  glyphBytes(): number | undefined {
+    let bytes: number | undefined;
+    if (this.family.glyphBytes) this.survivingDamage('the font', () => (bytes = this.family.glyphBytes?.()));
+    return bytes;
+  }
+
+  /** Runs macros until they end or wait. */
+  runMacros(): void {
+    const { core } = this;
+    const workBefore = core.screen.work;
+    for (let commands = 0; this.isBusy && !this.isWaiting; ) {
+      const running = this.stack.at(-1);
+      if (!running) this.call(core.queue.shift() as MacroCall);
+      else if (running.hasEnded) this.stack.pop();
+      else if (++commands > BUDGET.commands) this.abandon(`${grouped(BUDGET.commands)} commands`);
+      else if (core.screen.work - workBefore > BUDGET.pixels) this.abandon(`drawing ${grouped(BUDGET.pixels)} pixels`);
+      else this.step(running);
+    }
+  }
+
+  abandon(budget: string): void {
+    const macro = this.stack[0] ?? this.core.queue[0];
+    if (macro) this.core.board.warn(`${labelOf({ ...macro, page: 0 })} seems endless, and was stopped after ${budget}`);
+    this.stack.length = 0;
+    this.core.queue.length = 0;
+    this.waitsUntil = 0;
+  }
+}

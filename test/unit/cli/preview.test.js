@@ -1,0 +1,46 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { edipc } from '../../helpers/in-process.js';
+import { fixture, folderWith } from '../../helpers/project.js';
+
+const COUNTER = fixture('demos/c-host/main.kmc');
+const FLOW = ['--send', '#BA BarCount,7', '--touch', '200,180', '--send', '#BS BarCount'];
+const ANSWERS = 'key 1\nbar 1 = 7\n';
+const preview = (args, cwd = folderWith()) => edipc(['preview', COUNTER, ...args], { cwd });
+
+test('--answers - needs no -o', async () => {
+  expect(await preview([...FLOW, '--answers', '-', '-Werror'])).toMatchObject({ status: 0, stdout: ANSWERS });
+});
+
+test('the answers are alone on standard output, even if there are none', async () => {
+  const cwd = folderWith();
+  const written = await preview(['--answers', '-', '-o', 'a.png'], cwd);
+  expect(written).toMatchObject({ status: 0, stdout: '', stderr: expect.stringContaining('Wrote a.png') });
+  const differing = await preview([...FLOW, '--answers', '-', '--expect', 'a.png'], cwd);
+  expect(differing).toMatchObject({ status: 1, stdout: ANSWERS });
+});
+
+test('--answers writes a file, but never over an input or the picture', async () => {
+  const cwd = folderWith({ 'main.kmc': readFileSync(COUNTER) });
+  const run = (...args) => edipc(['preview', 'main.kmc', ...FLOW, '--answers', ...args], { cwd });
+  expect(await run('a.txt')).toMatchObject({ status: 0, stdout: 'Wrote a.txt (2 answers).\n' });
+  expect(readFileSync(`${cwd}/a.txt`, 'utf8')).toBe(ANSWERS);
+  expect((await run('main.kmc')).stderr).toContain('is an input');
+  expect(await run('-', '-o', '-')).toMatchObject({ status: 1, stdout: '' });
+});
+
+test('a touch that hits nothing is a warning, and under -Werror fails with nothing written', async () => {
+  const cwd = folderWith();
+  const args = ['--wait', '1', '--touch', '5,5', '--answers', 'a.txt', '-o', 'a.png'];
+  const said = (severity) => expect.stringContaining(`${severity}: there is no touch area at 5,5 (step 2)`);
+  expect(await preview([...args, '-Werror'], cwd)).toMatchObject({ status: 1, stderr: said('error') });
+  expect(['a.txt', 'a.png'].filter((name) => existsSync(`${cwd}/${name}`))).toEqual([]);
+  expect(await preview(args, cwd)).toMatchObject({ status: 0, stderr: said('warning') });
+});
+
+test.each([
+  ['--send', '#DL'],
+  ['--answers', '-'],
+])('--all takes no %s', async (...args) => {
+  expect(await preview(['--all', '-o', 'a.png', ...args])).toMatchObject({ status: 2 });
+});
