@@ -12,7 +12,7 @@ Macro: MnStart
 
 /** Each family has its own starter screen. A monochrome display under 100 pixels high needs a tighter one. */
 type Look = Target['family'] | 'lowMono';
-const lookOf = ({ family, height }: Target): Look => (family === 'mono' && height < 100 ? 'lowMono' : family);
+const lookOf = ({ family, height }: Target): Look => (height < 100 ? 'lowMono' : family);
 
 function monoScreen(titleY: number, keyDrop: number, thanksRise: number): string {
   return `
