@@ -52,10 +52,10 @@ function vsixManifest({ name, version, publisher, displayName, description, cate
 }
 
 const { version } = JSON.parse(read('package.json'));
-const manifest = { ...JSON.parse(read('grammar/vscode/package.json')), version };
+const manifest = { ...JSON.parse(read('grammar/editors/vscode/package.json')), version };
 
 const { outputFiles, metafile } = await build({
-  entryPoints: ['grammar/vscode/extension.ts'],
+  entryPoints: ['grammar/editors/vscode/extension.ts'],
   bundle: true,
   external: ['vscode'],
   platform: 'node',
@@ -71,8 +71,8 @@ const files = {
   'extension.vsixmanifest': vsixManifest(manifest),
   'extension/package.json': JSON.stringify(manifest, null, 2),
   'extension/extension.js': outputFiles[0].text,
-  'extension/kmc.tmLanguage.json': read('grammar/kmc.tmLanguage.json'),
-  'extension/language-configuration.json': read('grammar/vscode/language-configuration.json'),
+  'extension/kmc.tmLanguage.json': read('grammar/editors/kmc.tmLanguage.json'),
+  'extension/language-configuration.json': read('grammar/editors/vscode/language-configuration.json'),
   'extension/LICENSE.txt': read('LICENSE'),
   'extension/THIRD-PARTY-NOTICES.txt': noticesFor(Object.keys(metafile.inputs)),
 };
@@ -81,7 +81,7 @@ const zip = new ZipFile();
 for (const [name, text] of Object.entries(files)) zip.addBuffer(Buffer.from(text), name);
 zip.end();
 
-const output = process.argv[2] ?? `grammar/vscode/edipc-${version}.vsix`;
+const output = process.argv[2] ?? `grammar/editors/vscode/edipc-${version}.vsix`;
 mkdirSync(path.dirname(output), { recursive: true });
 await pipeline(zip.outputStream, createWriteStream(output));
 console.log(output);

@@ -56,4 +56,4 @@ const grammar = {
   ],
 };
 
-export const textMateGrammar = () => [['grammar/kmc.tmLanguage.json', `${JSON.stringify(grammar, null, 2)}\n`]];
+export const textMateGrammar = () => [['grammar/editors/kmc.tmLanguage.json', `${JSON.stringify(grammar, null, 2)}\n`]];

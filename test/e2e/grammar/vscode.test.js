@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { compileFunction } from 'node:vm';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import yauzl from 'yauzl';
-import { findServer } from '../../../grammar/vscode/find-server.ts';
+import { findServer } from '../../../grammar/editors/vscode/find-server.ts';
 import { ROOT, start } from '../../helpers/process.js';
 import { folderWith } from '../../helpers/project.js';
 
@@ -110,7 +110,7 @@ test('a server runs only once the workspace is trusted, and follows the setting'
   vi.doMock('vscode', () => ({ window, workspace }));
   vi.doMock('vscode-languageclient/node', () => ({ LanguageClient }));
   onTestFinished(() => vi.resetModules());
-  const { activate } = await import('../../../grammar/vscode/extension.ts');
+  const { activate } = await import('../../../grammar/editors/vscode/extension.ts');
   const set = (name) => {
     setting = `${folder}/${name}`;
     return on.change({ affectsConfiguration: () => true });

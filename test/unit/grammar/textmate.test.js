@@ -13,7 +13,7 @@ await oniguruma.loadWASM(readFileSync(`${ROOT}node_modules/vscode-oniguruma/rele
 const DIRECTIVE_NAMES = [...DIRECTIVES.values()].map(({ name }) => name);
 const grammar = await new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async () => JSON.parse(readFileSync(`${ROOT}grammar/kmc.tmLanguage.json`, 'utf8')),
+  loadGrammar: async () => JSON.parse(readFileSync(`${ROOT}grammar/editors/kmc.tmLanguage.json`, 'utf8')),
 }).loadGrammar('source.kmc');
 
 const [COMMAND, DIRECTIVE, DISPLAY] = [
