@@ -7,8 +7,8 @@ import { ByteWriter } from '../support/bytes.js';
 import { plainLineEnds } from '../support/encodings.js';
 import { InputError, unlessInputError, withErrorSubject } from '../support/errors.js';
 import { didYouMean } from '../support/words.js';
-import { codesOn, NO_CODES } from './code-tables/code-plan.js';
-import { type CodeTable, CodeTables } from './code-tables/code-tables.js';
+import { codesOn } from './code-tables/code-plan.js';
+import { CodeTables } from './code-tables/code-tables.js';
 import { automaticIn, describeCharacter, type Text } from './code-tables/typed.js';
 import type { Output } from './compile.js';
 import type { Place, SourceLine } from './diagnostics/diagnostics.js';
@@ -31,18 +31,15 @@ interface CommandOptions {
 /** The code table of a finished project. Its fonts are drawn already, so no more characters can be added. */
 class FinalCodes extends CodeTables {
   constructor(
-    private readonly project: CodeTables | undefined,
+    project: CodeTables | undefined,
     private readonly page: number,
   ) {
     super(project?.plan);
-  }
-
-  override get current(): CodeTable | undefined {
-    return this.project?.current;
+    this.current = project?.current;
   }
 
   override bytesOf(text: Text): Uint8Array {
-    const codes = codesOn(this.plan ?? NO_CODES, this.page);
+    const codes = codesOn(this.plan ?? new Map(), this.page);
     const lacking = automaticIn(text).find(({ character }) => !codes.has(character));
     if (lacking)
       throw new InputError(

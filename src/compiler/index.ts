@@ -26,14 +26,14 @@ export {
   type ListedPin,
   PINS_FILE,
   pinsFileText,
+  type Recipe,
   readAdoptedFolder,
 } from './program/adopted-folder.js';
 export type { Definition, PlacedInstruction } from './program/definitions.js';
-export type { Recipe } from './program/pins.js';
 
 // For the language server.
 
 export { Analyser, type SourceAnalysis, withUnsavedTexts } from './analyser.js';
 export { isTyped, type Text } from './code-tables/typed.js';
 export type { TracedLine, TracedName } from './source/trace.js';
-export { DIRECTIVES, findDirective } from './statements/directives.js';
+export { DIRECTIVES, findDirective } from './statements/run-source.js';

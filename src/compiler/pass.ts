@@ -7,9 +7,9 @@ import { Reporter } from './diagnostics/reporter.js';
 import { Symbols } from './expressions/symbols.js';
 import type { CompileOptions, Environment, Settings } from './options.js';
 import { Exports } from './outputs/exports.js';
+import { type PinSet, Pins } from './program/adopted-folder.js';
 import { Conversions } from './program/conversions.js';
 import { Definitions } from './program/definitions.js';
-import { type PinSet, Pins } from './program/pins.js';
 import { TargetChoice } from './program/target-choice.js';
 import { ProjectFiles } from './source/project-files.js';
 import { Sources } from './source/sources.js';
@@ -57,14 +57,8 @@ export function createPass(source: string, options: CompileOptions, carried: Car
   const definitions = new Definitions(reporter);
   const symbols = new Symbols();
   const trace = isTraced ? new Trace(symbols) : undefined;
-  const files = new ProjectFiles(
-    fileSystem,
-    path.dirname(path.resolve(source)),
-    options,
-    targetChoice,
-    reporter,
-    fonts,
-  );
+  const folder = path.dirname(path.resolve(source));
+  const files = new ProjectFiles(fileSystem, folder, options, targetChoice, reporter, fonts);
   return {
     trace,
     reporter,

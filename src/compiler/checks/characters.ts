@@ -115,10 +115,8 @@ export class CharacterCheck {
     if (typed.some(({ unit }) => unit.code !== cp1252Code(unit.character) && suitsUnchanged(font, unit)))
       return `put CodeTable: 0 before this text, which seems to be ${font.characters?.table} already`;
     const special = all.filter(isTypedLetter).filter((letter) => typed.includes(letter) || !isPlain(letter));
-    return fixForCharacters(
-      font,
-      unique(special.map(({ unit }) => unit.character)),
-      typed.some(({ unit }) => unit.code === undefined),
-    );
+    const wanted = unique(special.map(({ unit }) => unit.character));
+    const isUnderAuto = typed.some(({ unit }) => unit.code === undefined);
+    return fixForCharacters(font, wanted, isUnderAuto);
   }
 }

@@ -1,8 +1,31 @@
-import { directiveOf, isMacroKind, labelOf } from '../../displays/kinds.js';
+// Checks that the macros and objects which commands name exist, and that calls between macros come to an end.
+
+import { CALL_LEVELS, directiveOf, isMacroKind, labelOf } from '../../displays/kinds.js';
 import type { Target } from '../../displays/targets/target.js';
 import type { Place } from '../diagnostics/diagnostics.js';
+import type { Reporter } from '../diagnostics/reporter.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
+import type { Walk } from './walk/walk.js';
+
+/** Reports macros that never end, and calls that nest too deep. */
+export function checkCalls(reporter: Reporter, walk: Walk): void {
+  for (const { instruction, callee } of walk.recursiveCalls) {
+    const message = `recursion: this runs ${labelOf(callee)}, which is already running`;
+    const fix = 'macros have no conditions, so this never ends; repeat with #MA or #MD';
+    reporter.warn('recursion', instruction.place, message, fix);
+  }
+  for (const macro of walk.endlessStartups) {
+    const message = `the ${labelOf(macro)} never ends, so the display would take no commands, not even an upload`;
+    const fix = 'end the loop; a display that is locked starts without this macro while its DPOM pin is low';
+    reporter.warn('endless-startup', macro.place, message, fix);
+  }
+  for (const chain of walk.deepChains) {
+    const macros = [chain[0].caller, ...chain.map(({ callee }) => callee)];
+    const message = `macros nest more than ${CALL_LEVELS} levels deep: ${macros.map(labelOf).join(' -> ')}`;
+    reporter.warn('call-depth', chain[0].instruction.place, message, 'call some of them one after the other');
+  }
+}
 
 /** Reports calls of empty macros. In a range of timed macros an empty one may be a pause, so ranges are ignored. */
 export function checkEmptyMacros(
@@ -18,12 +41,8 @@ export function checkEmptyMacros(
     empty.delete(`${named.kind} ${named.number}`);
     const { file, number } = macro.place.line;
     const message = `${labelOf(named)} has no commands, so it is not stored and this runs nothing`;
-    reporter.warn(
-      'empty-macro',
-      instruction.place,
-      message,
-      `put its commands after ${file}:${number}, or remove this line`,
-    );
+    const fix = `put its commands after ${file}:${number}, or remove this line`;
+    reporter.warn('empty-macro', instruction.place, message, fix);
   }
 }
 
@@ -36,12 +55,9 @@ export function checkReferences(build: CheckContext, target: Target, instruction
     if (!missing) continue;
     const { kind, number } = missing;
     known.add(`${kind} ${number}`);
-    build.reporter.warn(
-      isMacroKind(kind) ? 'undefined-macro' : 'undefined-object',
-      instruction.place,
-      `${labelOf(missing)} is used but never defined`,
-      `add a ${directiveOf(kind)}: ${number} line, or correct the number`,
-    );
+    const message = `${labelOf(missing)} is used but never defined`;
+    const fix = `add a ${directiveOf(kind)}: ${number} line, or correct the number`;
+    build.reporter.warn(isMacroKind(kind) ? 'undefined-macro' : 'undefined-object', instruction.place, message, fix);
   }
 }
 

@@ -47,12 +47,10 @@ export class Surroundings {
     for (const { kind, number } of instruction.references) {
       const pages = this.pages.get(`${kind} ${number}`);
       if (!pages || findOnPage(page, (wanted) => pages.find((each) => each === wanted)) !== undefined) continue;
-      this.build.reporter.warn(
-        isMacroKind(kind) ? 'undefined-macro' : 'undefined-object',
-        instruction.place,
-        `${labelOf({ kind, number, page: 0 })} is used on page ${page}, but is only on page ${listOf(pages)}`,
-        `define it on page 0, which serves all pages, or put #MK ${pages[0]} first`,
-      );
+      const message = `${labelOf({ kind, number, page: 0 })} is used on page ${page}, but is only on page ${listOf(pages)}`;
+      const fix = `define it on page 0, which serves all pages, or put #MK ${pages[0]} first`;
+      const name = isMacroKind(kind) ? 'undefined-macro' : 'undefined-object';
+      this.build.reporter.warn(name, instruction.place, message, fix);
       return;
     }
   }
@@ -66,12 +64,8 @@ export class Surroundings {
       // A value that is off the screen at every turn was reported when its line was compiled.
       if (!axis || value <= screen[axis] || value > Math.max(width, height)) continue;
       const message = `${name} = ${value} lies off the screen, which is ${screen.x}x${screen.y} here`;
-      this.build.reporter.warn(
-        'off-screen',
-        place,
-        message,
-        `use 0..${screen[axis] - 1}, or turn the screen with #DO first`,
-      );
+      const fix = `use 0..${screen[axis] - 1}, or turn the screen with #DO first`;
+      this.build.reporter.warn('off-screen', place, message, fix);
       return;
     }
   }
@@ -81,11 +75,8 @@ export class Surroundings {
     const key = `${kind} ${number}`;
     if (!number || this.pages.has(key) || this.reported.has(key)) return;
     this.reported.add(key);
-    this.build.reporter.warn(
-      'undefined-object',
-      place,
-      `this is drawn with ${key}, the choice after a reset, which is never defined`,
-      `add Include <default_${kind}.kmi> or a ${directiveOf(kind)}: ${number} line, or choose another with #${chooser}`,
-    );
+    const message = `this is drawn with ${key}, the choice after a reset, which is never defined`;
+    const fix = `add Include <default_${kind}.kmi> or a ${directiveOf(kind)}: ${number} line, or choose another with #${chooser}`;
+    this.build.reporter.warn('undefined-object', place, message, fix);
   }
 }

@@ -13,7 +13,7 @@ import type { Place } from '../diagnostics/diagnostics.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
 import { CharacterCheck, type Letter } from './characters.js';
-import { checkGlyphData } from './data-length.js';
+import { checkGlyphData } from './command-data.js';
 import { inkedWidth, type Piece, piecesOf } from './text-room.js';
 import type { ExpandedText } from './walk/expanded-text.js';
 import type { Visit, Walk } from './walk/walk.js';
@@ -138,14 +138,8 @@ export class TextFit {
     this.build.reporter.warn('missing-character', place, message, fix);
   }
 
-  private checkRoom(
-    { text, style, room, anchor }: Piece,
-    lines: Cell[][],
-    font: StoredFont,
-    place: Place,
-    where: string,
-  ): void {
-    const { reporter } = this.build;
+  private checkRoom(piece: Piece, lines: Cell[][], font: StoredFont, place: Place, where: string): void {
+    const { text, style, room, anchor } = piece;
     if (text.length === 0 || !room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
     const [along, across] = style.angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
@@ -154,6 +148,6 @@ export class TextFit {
     const [needed, axis] = isLong ? [size.width, along] : [size.height, across];
     const [side, fit] = [axis === 'width' ? 'wide' : 'high', room[axis]];
     const message = `the text overflows ${room.name}${where}: in font ${style.font} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
-    reporter.warn('text-overflow', place, message, 'shorten it, choose a smaller font, or make room');
+    this.build.reporter.warn('text-overflow', place, message, 'shorten it, choose a smaller font, or make room');
   }
 }

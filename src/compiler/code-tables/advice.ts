@@ -39,11 +39,8 @@ export function fixForCharacters(font: KnownFont, wanted: readonly string[], isA
   return characters || isAutomatic ? USE_AUTO : 'choose another font, or check the code table';
 }
 
-export function reportLacking(
-  reporter: Reporter,
-  place: Place,
-  { face, characters }: { face: string; characters: string[] },
-): void {
+export function reportLacking(reporter: Reporter, place: Place, lacking: { face: string; characters: string[] }): void {
+  const { face, characters } = lacking;
   if (characters.length === 0) return;
   const shown = [...characters.slice(0, 8).map(describeCharacter), ...(characters.length > 8 ? ['...'] : [])];
   const message = `${face} lacks ${plural(characters.length, 'character')}: ${shown.join(', ')}`;

@@ -1,19 +1,23 @@
+import { canChangePage } from '../../displays/rules/macro-flow.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import { range, sum } from '../../support/numbers.js';
+import type { Definition, Definitions } from '../program/definitions.js';
+import type { CodeTables } from './code-tables.js';
+import type { Typed } from './typed.js';
 
 /** The code of each character above ASCII. */
 export type PageCodes = ReadonlyMap<string, number>;
 /** The codes of page 0, and of each page that needs others. */
 export type CodePlan = ReadonlyMap<number, PageCodes>;
 
-export interface PageNeeds {
+interface PageNeeds {
   characters: ReadonlySet<string>;
   /** The characters of texts that page 0 shows too. They must have the same codes as on page 0. */
   shared: ReadonlySet<string>;
 }
 
-export interface Needs {
+interface Needs {
   /** Page 0 comes first. */
   pages: ReadonlyMap<number, PageNeeds>;
   /** The codes that each WinFont's regions cover. */
@@ -24,8 +28,6 @@ export interface Needs {
 
 /** A font with fewer codes above ASCII than this is not for text. It may hold just digits and a degree sign. */
 const TEXT_FONT_CODES = 32;
-
-export const NO_CODES: CodePlan = new Map([[0, new Map()]]);
 
 export function codesOn(plan: CodePlan, page: number): PageCodes {
   return plan.get(page) ?? plan.get(0) ?? new Map();
@@ -88,10 +90,62 @@ export function planCodes(needs: Needs): CodePlan {
   for (const [page, { characters, shared }] of needs.pages) {
     const ofPageZero = [...codesOn(plan, 0)];
     if (page > 0 && [...characters].every((character) => codesOn(plan, 0).has(character))) continue;
-    plan.set(
-      page,
-      allotment.give(page, characters, new Map(ofPageZero.filter(([character]) => shared.has(character)))),
-    );
+    const fixed = new Map(ofPageZero.filter(([character]) => shared.has(character)));
+    plan.set(page, allotment.give(page, characters, fixed));
   }
   return plan;
+}
+
+/**
+ * The macros during which the page may change, so that their texts can be drawn with any page's fonts.
+ * Every call counts, even to a disabled macro, because the host can enable it and a wrong code would draw a wrong letter.
+ */
+function pageChangers(macros: readonly Definition[]): Set<Definition> {
+  const changers = new Set<Definition>();
+  const changing = new Set<string>();
+  const changesPage = ({ macro }: Definition): boolean | undefined =>
+    macro?.instructions.some(
+      ({ command, values }) => canChangePage(command) || changing.has(`${command.calls} ${values[0]}`),
+    );
+  for (let known = -1; known < changers.size; ) {
+    known = changers.size;
+    for (const macro of macros.filter(changesPage)) {
+      changers.add(macro);
+      changing.add(`${macro.kind} ${macro.number}`);
+    }
+  }
+  return changers;
+}
+
+/** What the texts of a pass need from `CodeTable: "auto"`. `constants` are the characters of each string constant. */
+export function needsOf({ uses }: CodeTables, definitions: Definitions, constants: readonly Typed[][]): Needs {
+  const { all } = definitions;
+  const numbers = [0, ...all.map(({ page }) => page), ...uses.flatMap(({ page }) => (page === 'all' ? [] : [page]))];
+  const pages = new Map(
+    numbers.sort((a, b) => a - b).map((page) => [page, { characters: new Set<string>(), shared: new Set<string>() }]),
+  );
+  const add = (characters: readonly Typed[], isOn: (page: number) => boolean): void => {
+    for (const [page, needs] of pages) {
+      for (const { character } of isOn(page) ? characters : []) {
+        needs.characters.add(character);
+        if (isOn(0)) needs.shared.add(character);
+      }
+    }
+  };
+  const changers = pageChangers(all);
+  for (const { characters, page, definition } of uses) {
+    if (page === 'all' || (definition && changers.has(definition))) add(characters, () => true);
+    else if (!definition) add(characters, (each) => each === page);
+    else add(characters, (each) => definitions.visible(definition.kind, definition.number, each) === definition);
+  }
+  // A constant that no line uses is there for the firmware, which may send it on any page.
+  const used = new Set(uses.flatMap(({ characters }) => characters));
+  const unused = constants.flat().filter((each) => !used.has(each));
+  add(unused, () => true);
+  const instructions = all.flatMap(({ macro }) => macro?.instructions ?? []);
+  return {
+    pages,
+    regions: all.flatMap(({ automaticCodes }) => automaticCodes ?? []),
+    reserved: new Set(instructions.filter(({ command }) => command.letters === 'ST').map(({ values }) => values[0])),
+  };
 }

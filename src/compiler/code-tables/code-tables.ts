@@ -1,6 +1,6 @@
 /**
  * Turns typed characters into the codes that a display's fonts use. A `CodeTable:` line selects a numbered table, a
- * code page or "auto". Under "auto" one pass collects the characters (needs.ts), a plan gives each a code
+ * code page or "auto". Under "auto" one pass collects the characters, a plan gives each a code
  * (code-plan.ts), and the next pass writes those codes.
  */
 import { NO_BYTES } from '../../support/bytes.js';
@@ -41,35 +41,28 @@ export function tableOfCodePage(name: string): CodeTable {
 /** Which code each typed character gets. */
 export class CodeTables {
   private readonly numbered = new Map<number, CodeTable>();
-  private selected?: CodeTable;
-  private hasBeenAutomatic = false;
+  current?: CodeTable;
+  /** Some line has selected "auto". */
+  needsPlan = false;
   /** The texts under "auto", whose characters need codes in the next plan. */
   readonly uses: (TextUser & { characters: Typed[] })[] = [];
 
   /** `plan` has the codes of "auto", as the pass before this one found them. */
   constructor(readonly plan?: CodePlan) {}
 
-  get current(): CodeTable | undefined {
-    return this.selected;
-  }
-
   get isAutomatic(): boolean {
-    return this.selected?.name === AUTO;
-  }
-
-  get needsPlan(): boolean {
-    return this.hasBeenAutomatic;
+    return this.current?.name === AUTO;
   }
 
   /** Table 0 means no table. */
   selectNumber(number: number): void {
     if (number > 0 && !this.numbered.has(number)) this.numbered.set(number, { codes: new Map() });
-    this.selected = this.numbered.get(number);
+    this.current = this.numbered.get(number);
   }
 
   selectName(name: string): void {
-    this.selected = name.toLowerCase() === AUTO ? { name: AUTO, codes: new Map() } : tableOfCodePage(name);
-    this.hasBeenAutomatic ||= this.isAutomatic;
+    this.current = name.toLowerCase() === AUTO ? { name: AUTO, codes: new Map() } : tableOfCodePage(name);
+    this.needsPlan ||= this.isAutomatic;
   }
 
   bytesOf(text: Text, user: TextUser): Uint8Array {

@@ -15,7 +15,7 @@ export interface FontCharacters {
 
 export const AUTO = 'auto';
 
-export function inCodePage(name: string, changes: Record<number, string> = {}): FontCharacters {
+function inCodePage(name: string, changes: Record<number, string> = {}): FontCharacters {
   // Code pages are slow to load, and ASCII needs none.
   return {
     table: name,

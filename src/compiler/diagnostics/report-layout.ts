@@ -10,26 +10,15 @@ export function reportLayout(reporter: Reporter, program: Program, { usedBytes }
   if (layout.standing === 'unknown') {
     const adopt = canLearnLayout ? "learn the layout from KitEditor's image with edipc adopt, or " : '';
     const fix = `${adopt}use it with edipc preview, simulate and send, which do not depend on the layout`;
-    reporter.warn(
-      'unconfirmed-layout',
-      whole,
-      `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`,
-      fix,
-    );
+    const message = `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`;
+    reporter.warn('unconfirmed-layout', whole, message, fix);
   } else if (unmeasured.length > 0) {
-    reporter.note(
-      'inferred-layout',
-      whole,
-      `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it, and so can edipc adopt from a KitEditor image that has them`,
-    );
+    const message = `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it, and so can edipc adopt from a KitEditor image that has them`;
+    reporter.note('inferred-layout', whole, message);
   }
   if (usedBytes > memoryBytes) {
     const fix = `fit it, or free ${grouped(usedBytes - memoryBytes)} bytes`;
-    reporter.warn(
-      'second-eeprom',
-      whole,
-      `the image takes ${grouped(usedBytes)} bytes, and so needs the second EEPROM`,
-      fix,
-    );
+    const message = `the image takes ${grouped(usedBytes)} bytes, and so needs the second EEPROM`;
+    reporter.warn('second-eeprom', whole, message, fix);
   }
 }

@@ -36,7 +36,7 @@ export class Reporter {
    */
   private readonly sections: Diagnostic[][] = [[]];
   private section = this.sections[0];
-  private errorCount = 0;
+  errors = 0;
   private readonly seen = new Set<string>();
   private readonly levels: Map<string | undefined, string>;
 
@@ -46,10 +46,6 @@ export class Reporter {
 
   get diagnostics(): Diagnostic[] {
     return this.sections.flat();
-  }
-
-  get errors(): number {
-    return this.errorCount;
   }
 
   /**
@@ -102,18 +98,11 @@ export class Reporter {
     const key = `${location.file}:${location.line}:${location.column}:${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    if (severity === 'error') this.errorCount++;
+    if (severity === 'error') this.errors++;
     const { line, span } = place;
     const excerpt = span && { text: line.text, length: Math.max(1, span.end - span.start) };
-    const diagnostic: Diagnostic = {
-      severity,
-      name,
-      ...location,
-      message,
-      fix,
-      excerpt,
-      includedFrom: line.includedFrom,
-    };
+    const { includedFrom } = line;
+    const diagnostic: Diagnostic = { severity, name, ...location, message, fix, excerpt, includedFrom };
     if (replacement) {
       const { start, end, text } = replacement;
       diagnostic.replacement = { column: start + 1, length: end - start, text };

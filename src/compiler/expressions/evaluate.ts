@@ -34,11 +34,8 @@ function within32Bits(value: number, span: Span): number {
 
 function nameOf(target: Expression): string {
   if (target.type === 'name') return target.name;
-  throw new SourceError(
-    target,
-    'only a constant can be changed',
-    'put a name here; a space separates two signs, as in 1 - -2',
-  );
+  const message = 'only a constant can be changed';
+  throw new SourceError(target, message, 'put a name here; a space separates two signs, as in 1 - -2');
 }
 
 function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
@@ -59,11 +56,9 @@ function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
 function characterCode(scope: Scope, node: Expression & { type: 'quoted' }): number {
   const bytes = scope.codes.bytesOf(evaluateQuoted(scope, node), { page: 'all' });
   if (bytes.length === 1) return bytes[0];
-  throw new SourceError(
-    node,
-    'expected a number, but this is text',
-    'check the order and count of the operands; one quoted character also counts as a number',
-  );
+  const message = 'expected a number, but this is text';
+  const fix = 'check the order and count of the operands; one quoted character also counts as a number';
+  throw new SourceError(node, message, fix);
 }
 
 export function evaluate(scope: Scope, node: Argument): number {
@@ -92,11 +87,8 @@ export function evaluate(scope: Scope, node: Argument): number {
     default: {
       if (node.type === 'hex' && node.digits.length === 2) return Number.parseInt(node.digits, 16);
       const what = node.type === 'path' ? 'a file name' : node.type === 'page' ? 'a page' : 'text';
-      throw new SourceError(
-        node,
-        `expected a number, but this is ${what}`,
-        'check the order and count of the operands',
-      );
+      const message = `expected a number, but this is ${what}`;
+      throw new SourceError(node, message, 'check the order and count of the operands');
     }
   }
 }
@@ -104,9 +96,6 @@ export function evaluate(scope: Scope, node: Argument): number {
 export function evaluateWithin(scope: Scope, node: Argument, what: string, low: number, high: number): number {
   const value = evaluate(scope, node);
   if (value >= low && value <= high) return value;
-  throw new SourceError(
-    node,
-    `${what} ${value} is ${value > high ? `above ${high}` : `below ${low}`}`,
-    `use ${low}..${high}`,
-  );
+  const message = `${what} ${value} is ${value > high ? `above ${high}` : `below ${low}`}`;
+  throw new SourceError(node, message, `use ${low}..${high}`);
 }

@@ -68,11 +68,10 @@ class Constants<T> {
 
   /** The user's own constants, with their last values. */
   own(): Map<string, T> {
-    return new Map(
-      [...this.table.values()].flatMap(({ name, value, builtIn }) =>
-        builtIn || value === undefined ? [] : [[name, value]],
-      ),
-    );
+    const own = new Map<string, T>();
+    for (const { name, value, builtIn } of this.table.values())
+      if (!builtIn && value !== undefined) own.set(name, value);
+    return own;
   }
 }
 

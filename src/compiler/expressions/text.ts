@@ -19,12 +19,10 @@ function noCodeError({ definitions, sources }: Scope, character: string, span: S
   const message = `${table?.name ?? 'the code table'} has no code for ${describeCharacter(character)}`;
   if (character === '\uFFFD')
     return new SourceError(span, message, 'the file was saved in the wrong encoding; type the character again');
-  if (sources.line.isGuessed && table?.name)
-    return new SourceError(
-      span,
-      `${message}; this file is read as CP1252`,
-      `save it as UTF-8, or pass --encoding ${table.name}`,
-    );
+  if (sources.line.isGuessed && table?.name) {
+    const fix = `save it as UTF-8, or pass --encoding ${table.name}`;
+    return new SourceError(span, `${message}; this file is read as CP1252`, fix);
+  }
   const fonts = definitions.all.filter(({ kind, failed }) => kind === 'font' && !failed).reverse();
   const tables = fonts.map((font) => tableFor(definitions.knownFont(font), [character]));
   return new SourceError(span, message, tables.find(Boolean) ?? USE_AUTO);
@@ -36,12 +34,8 @@ function encodeCharacter(scope: Scope, quote: Quote, character: string, span: Sp
   if (listed !== undefined) return { character, quote, code: listed };
   if (isBlank) {
     const fix = 'type a space, or write 160 outside the quotes for that code';
-    scope.reporter.warn(
-      'no-break-space',
-      scope.sources.place(span),
-      'this no-break space is stored as a plain space',
-      fix,
-    );
+    const message = 'this no-break space is stored as a plain space';
+    scope.reporter.warn('no-break-space', scope.sources.place(span), message, fix);
     return { character: ' ', quote, code: 32 };
   }
   const isAscii = character < '\x80';

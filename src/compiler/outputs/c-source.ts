@@ -71,13 +71,11 @@ function codeRows(plan: CodePlan, pages: number): string {
     const points = new Array<string>(128).fill('0');
     for (const [character, code] of codesOn(plan, page))
       points[code - 128] = `0x${hex(character.codePointAt(0) ?? 0, 4)}`;
-    return `  { ${range(0, 7)
-      .map((line) => points.slice(16 * line, 16 * line + 16).join(','))
-      .join(', \\\n    ')} }`;
+    const lines = range(0, 7).map((line) => points.slice(16 * line, 16 * line + 16).join(','));
+    return `  { ${lines.join(', \\\n    ')} }`;
   };
-  return `{ \\\n${range(0, pages - 1)
-    .map(row)
-    .join(', \\\n')} }`;
+  const rows = range(0, pages - 1).map(row);
+  return `{ \\\n${rows.join(', \\\n')} }`;
 }
 
 /** Writes the C header with the source's constants. `imageName` is the name of the image's C file, if there is one. */

@@ -57,9 +57,7 @@ export function exportedMacros(definitions: readonly Definition[]): ExportedFile
     const { forms = 0, file = undefined } = definition.macro?.export ?? {};
     for (const extension of [forms & 1 && 'h', forms & 2 && 'bin'].filter(Boolean)) {
       const name = `${file || nameOf(definition)}.${extension}`;
-      const sharing = files.get(name) ?? [];
-      sharing.push(definition);
-      files.set(name, sharing);
+      files.set(name, [...(files.get(name) ?? []), definition]);
     }
   }
   return [...files].map(([name, macros]) => ({

@@ -2,7 +2,7 @@
 // that KitEditor made (pins), so that later builds give the same bytes as KitEditor did.
 
 import path from 'node:path';
-import { OBJECT_KINDS } from '../../displays/kinds.js';
+import { type Address, keyOf, labelOf, OBJECT_KINDS } from '../../displays/kinds.js';
 import { requirePackage } from '../../package.js';
 import { latin1Bytes, latin1Text } from '../../support/bytes.js';
 import { displayPath } from '../../support/disk.js';
@@ -10,8 +10,9 @@ import { decodeText, parseJson, plainLineEnds } from '../../support/encodings.js
 import { InputError, withErrorSubject } from '../../support/errors.js';
 import { DISK, type FileSystem } from '../../support/file-system.js';
 import { LIMITS } from '../../support/limits.js';
+import type { Reporter } from '../diagnostics/reporter.js';
 import type { NamedFile } from '../source/project-files.js';
-import type { Pin, Recipe } from './pins.js';
+import type { Definition, Definitions } from './definitions.js';
 
 const PINS_VERSION = 1;
 export const PINS_FILE = 'pins.json';
@@ -71,12 +72,8 @@ type Row = Omit<ListedPin, 'digest' | 'data'> & { recipe: string; check: string 
 function isRow(row: Row): boolean {
   const isObject = (OBJECT_KINDS as readonly string[]).includes(row?.kind);
   // Only a plain file name is allowed, so that the list cannot name a file outside its folder.
-  return (
-    isObject &&
-    [row.number, row.page].every(Number.isInteger) &&
-    /^\w[\w.-]*$/.test(row.file) &&
-    typeof row.file === 'string'
-  );
+  const isPlainName = typeof row?.file === 'string' && /^\w[\w.-]*$/.test(row.file);
+  return isObject && isPlainName && [row.number, row.page].every(Number.isInteger);
 }
 
 function parseRows(text: string): Row[] {
@@ -102,4 +99,58 @@ export function readAdoptedFolder(folder: string, fileSystem: FileSystem = DISK)
   );
   const pins = rows.map((row) => readPin(fileSystem, folder, row));
   return { layout, pins, files: [layout, list, ...pins.map(({ file }) => path.join(folder, file))] };
+}
+
+/** Everything that an object is made from. */
+export interface Recipe {
+  /** The operands, and the options that are not at their defaults. */
+  operands: Record<string, unknown>;
+  files: NamedFile[];
+}
+
+/** An object as KitEditor made it. It is used in place of edipc's own for as long as its recipe stays the same. */
+export interface Pin extends Address {
+  /** The digest of the recipe. */
+  digest: string;
+  data: Uint8Array;
+}
+
+export interface PinSet {
+  pins: readonly Pin[];
+  /** Set by `edipc adopt`. A missing file is then not an error, since the image may have the object. */
+  isDraft?: boolean;
+}
+
+/** Puts pinned objects in place of those that edipc would make. */
+export class Pins {
+  private readonly byKey: Map<string, Pin>;
+
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly set?: PinSet,
+  ) {
+    this.byKey = new Map(set?.pins.map((pin) => [keyOf(pin), pin]));
+  }
+
+  get areInUse(): boolean {
+    return this.set !== undefined;
+  }
+
+  /** Notes the recipe, and stores the pinned data if the recipe matches. Returns true if nothing is left to convert. */
+  usePin(definition: Definition, recipe: Recipe): boolean {
+    definition.recipe = recipe;
+    const pin = this.byKey.get(keyOf(definition));
+    definition.isPinned = pin !== undefined && pin.digest === digestOfRecipe(recipe);
+    if (pin && definition.isPinned) this.definitions.store(definition, pin.data);
+    return definition.isPinned || (this.set?.isDraft === true && recipe.files.some(({ isMissing }) => isMissing));
+  }
+
+  /** Call this after the last line, since a later line may still define the object as it was pinned. */
+  reportUnused(reporter: Reporter): void {
+    for (const definition of this.definitions.all) {
+      if (definition.isPinned || !this.byKey.has(keyOf(definition))) continue;
+      const message = `${labelOf(definition)} has changed since it was adopted, so it is built afresh, and not as KitEditor would`;
+      reporter.note('pin-dropped', definition.place, message);
+    }
+  }
 }

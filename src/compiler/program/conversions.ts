@@ -8,23 +8,14 @@ import type { Reporter } from '../diagnostics/reporter.js';
 const MAX_PENDING = 64;
 const MAX_PENDING_BYTES = 64 * 1024 * 1024;
 
-interface Pending {
-  inputBytes: number;
-  finish(): Promise<void>;
-}
-
 /** Converts pictures while the compiler reads on. Results and messages come as if it had waited for each. */
 export class Conversions {
-  private readonly pending: Pending[] = [];
+  readonly pending: { inputBytes: number; finish(): Promise<void> }[] = [];
 
   constructor(
     private readonly reporter: Reporter,
     public cache?: AssetCache,
   ) {}
-
-  get arePending(): boolean {
-    return this.pending.length > 0;
-  }
 
   async keepResults(): Promise<void> {
     this.cache ??= new (await import('../../assets/jobs/cache.js')).AssetCache();
@@ -57,6 +48,6 @@ export class Conversions {
   }
 
   async finishAll(): Promise<void> {
-    while (this.arePending) await this.pending.shift()?.finish();
+    while (this.pending.length > 0) await this.pending.shift()?.finish();
   }
 }

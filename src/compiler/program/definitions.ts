@@ -15,7 +15,7 @@ import type { Text } from '../code-tables/typed.js';
 import { type Place, SourceError, type SourceLine } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { MacroExport } from '../outputs/exports.js';
-import type { Recipe } from './pins.js';
+import type { Recipe } from './adopted-folder.js';
 
 export interface PlacedInstruction extends Instruction {
   place: Place;
@@ -71,7 +71,8 @@ export class Definitions {
   /** The kinds of macro that each constant opened, by its name in upper case. */
   readonly macroNames = new Map<string, MacroKind[]>();
   private openMacro?: Macro;
-  private producedBytes = 0;
+  /** The size of all data made so far, including data that was later replaced. */
+  bytes = 0;
 
   constructor(private readonly reporter: Reporter) {}
 
@@ -83,13 +84,8 @@ export class Definitions {
     ]);
   }
 
-  /** The size of all data made so far, including data that was later replaced. */
-  get bytes(): number {
-    return this.producedBytes;
-  }
-
   count(data: { length: number }): void {
-    this.producedBytes += data.length;
+    this.bytes += data.length;
   }
 
   /** Starts a definition, which counts as failed until it has its data. */

@@ -19,7 +19,9 @@ export function warnIfUnsupported(reporter: Reporter, place: Place, name: string
 /** Holds the target and the title that the source or --target has named. */
 export class TargetChoice {
   title = NO_BYTES;
-  private chosen?: { target: Target; place?: Place };
+  target?: Target;
+  /** The line that names the target. Undefined if only --target names it. */
+  place?: Place;
   private lackIsReported = false;
 
   constructor(
@@ -27,21 +29,10 @@ export class TargetChoice {
     private readonly fileSystem?: FileSystem,
   ) {}
 
-  get target(): Target | undefined {
-    return this.chosen?.target;
-  }
-
-  /** The line that names the target. Undefined if only --target names it. */
-  get place(): Place | undefined {
-    return this.chosen?.place;
-  }
-
   choose(named: Target, place?: Place): Target {
-    const target =
-      this.target ??
-      (this.layoutFile ? applyLayoutFile(named, readLayoutFile(this.layoutFile, this.fileSystem)) : named);
-    this.chosen = { target, place };
-    return target;
+    this.target ??= this.layoutFile ? applyLayoutFile(named, readLayoutFile(this.layoutFile, this.fileSystem)) : named;
+    this.place = place;
+    return this.target;
   }
 
   /** Call this when the line that names the target has an error. Later lines then do not report a missing target. */
@@ -50,7 +41,7 @@ export class TargetChoice {
   }
 
   require(span: Span): Target {
-    if (this.chosen) return this.chosen.target;
+    if (this.target) return this.target;
     if (this.lackIsReported) throw new FollowOn();
     this.markFailed();
     throw new SourceError(span, NO_TARGET, NO_TARGET_FIX);

@@ -21,14 +21,9 @@ export interface Found {
   byTail: boolean;
 }
 
-interface Listing {
-  names: string[];
-  folded: string[];
-}
-
 /** Finds files by paths that were written on Windows, with backslashes and in any letter case. */
 export class FileFinder {
-  private readonly listings = new Map<string, Listing>();
+  private readonly listings = new Map<string, Map<string, string>>();
   private readonly steps = new Map<string, string | undefined>();
 
   constructor(private readonly fileSystem: FileSystem) {}
@@ -38,13 +33,11 @@ export class FileFinder {
     return [...this.listings.keys()];
   }
 
-  private list(folder: string): Listing {
-    let listing = this.listings.get(folder);
-    if (!listing) {
-      const names = this.fileSystem.list(folder);
-      listing = { names, folded: names.map(fold) };
-      this.listings.set(folder, listing);
-    }
+  /** The names in a folder, each with its folded form. */
+  private list(folder: string): Map<string, string> {
+    const listing =
+      this.listings.get(folder) ?? new Map(this.fileSystem.list(folder).map((name) => [name, fold(name)]));
+    this.listings.set(folder, listing);
     return listing;
   }
 
@@ -52,9 +45,9 @@ export class FileFinder {
     // The exact name is tried first, because a folder may allow access without allowing a listing.
     const exact = path.join(folder, name);
     if (this.fileSystem.kindOf(exact)) return exact;
-    const { names, folded } = this.list(folder);
-    const match = names[folded.indexOf(fold(name))];
-    return match && path.join(folder, match);
+    const wanted = fold(name);
+    for (const [each, folded] of this.list(folder)) if (folded === wanted) return path.join(folder, each);
+    return undefined;
   }
 
   private step(folder: string, name: string): string | undefined {
@@ -71,8 +64,8 @@ export class FileFinder {
   private matching(folder: string, name: string, digits: (count: number) => string): string[] {
     const escaped = fold(name).replace(/[.*+^${}()|[\]\\]/g, '\\$&');
     const pattern = new RegExp(`^${escaped.replace(/\?+/g, (run) => digits(run.length))}$`);
-    const { names, folded } = this.list(folder);
-    return names.filter((_, index) => pattern.test(folded[index])).sort((a, b) => (fold(a) < fold(b) ? -1 : 1));
+    const names = [...this.list(folder)].flatMap(([each, folded]) => (pattern.test(folded) ? each : []));
+    return names.sort((a, b) => (fold(a) < fold(b) ? -1 : 1));
   }
 
   private series(folder: string, name: string): string[] {
@@ -128,6 +121,6 @@ export class FileFinder {
   /** A name like the missing one, in the folder where it should have been. */
   nearMiss(written: string, folder: string): string | undefined {
     const [root, parts] = this.start(written, folder) ?? [folder, [baseNameOf(written)]];
-    return nearest(baseNameOf(written), this.list(this.walk(root, parts.slice(0, -1)) ?? folder).names);
+    return nearest(baseNameOf(written), this.list(this.walk(root, parts.slice(0, -1)) ?? folder).keys());
   }
 }

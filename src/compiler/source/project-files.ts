@@ -82,6 +82,7 @@ class StandIns {
 export class ProjectFiles {
   private readonly finder: FileFinder;
   private readonly used = new Set<string>();
+  /** Keeps a note from being repeated for each file of a folder. */
   private readonly noted = new Set<string>();
   readonly standIns: StandIns;
 
@@ -107,11 +108,8 @@ export class ProjectFiles {
   }
 
   get fonts(): FontFinder {
-    this.fontFinder ??= new FontFinder(
-      [this.projectFolder, ...(this.options.fontDirs ?? [])],
-      undefined,
-      this.fileSystem,
-    );
+    const folders = [this.projectFolder, ...(this.options.fontDirs ?? [])];
+    this.fontFinder ??= new FontFinder(folders, undefined, this.fileSystem);
     return this.fontFinder;
   }
 
@@ -152,13 +150,6 @@ export class ProjectFiles {
     return new FileFinder(this.fileSystem).resolve(path.resolve(this.projectFolder, root), written.slice(root.length));
   }
 
-  /** Keeps a note from being repeated for each file of a folder. */
-  private isFirstTime(key: string): boolean {
-    if (this.noted.has(key)) return false;
-    this.noted.add(key);
-    return true;
-  }
-
   private standIn(argument: PathArgument, place: Place): NamedFile {
     const name = baseNameOf(argument.path);
     const target = this.targetChoice.require(argument);
@@ -175,10 +166,8 @@ export class ProjectFiles {
     const name = baseNameOf(written);
     const start = line.text.lastIndexOf(name, argument.end - name.length);
     const message = `cannot find ${argument.path}${where}`;
-    const error = unknownWord(argument, message, guess, 'correct the path, or add its folder with -I', {
-      start,
-      end: start + name.length,
-    });
+    const word = { start, end: start + name.length };
+    const error = unknownWord(argument, message, guess, 'correct the path, or add its folder with -I', word);
     // A single file is not offered as the replacement for a series.
     return name.includes('?') ? new SourceError(argument, message, error.fix) : error;
   }
@@ -208,7 +197,9 @@ export class ProjectFiles {
       return [{ name, written: name, span: argument, isMissing: true, read }];
     }
     const folder = path.dirname(found.files[0]);
-    if (found.byTail && !place.line.builtIn && this.isFirstTime(`${writtenFolder} ${folder}`)) {
+    const move = `${writtenFolder} ${folder}`;
+    if (found.byTail && !place.line.builtIn && !this.noted.has(move)) {
+      this.noted.add(move);
       const message = `${name} is not in ${writtenFolder}; it was found in ${displayPath(folder)}`;
       this.reporter.note('path-fallback', place, message);
     }

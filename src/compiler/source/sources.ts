@@ -24,7 +24,8 @@ export class Sources {
   private readonly open: OpenFile[] = [];
   /** An empty line of the main source, for diagnostics that belong to no line. */
   readonly start: SourceLine;
-  private current: SourceLine;
+  /** The line that is being compiled. */
+  line: SourceLine;
   private readonly consumed = { files: 0, bytes: 0 };
 
   constructor(
@@ -35,16 +36,11 @@ export class Sources {
     private readonly trace?: Trace,
   ) {
     this.start = { file: source, number: 1, text: '', includedFrom: [] };
-    this.current = this.start;
-  }
-
-  /** The line that is being compiled. */
-  get line(): SourceLine {
-    return this.current;
+    this.line = this.start;
   }
 
   place(span: Span): Place {
-    return { line: this.current, span };
+    return { line: this.line, span };
   }
 
   private get innermost(): OpenFile {
@@ -57,10 +53,10 @@ export class Sources {
     const file = this.innermost;
     const text = file.lines[file.linesRead++];
     const { name, linesRead, includedFrom, folder, isGuessed } = file;
-    this.current = { file: name, number: linesRead, text, includedFrom, builtIn: folder === undefined, isGuessed };
-    this.trace?.begin(this.current, file);
+    this.line = { file: name, number: linesRead, text, includedFrom, builtIn: folder === undefined, isGuessed };
+    this.trace?.begin(this.line, file);
     if (file.oddLines[0] === linesRead) this.reportOddLine(file);
-    return this.current;
+    return this.line;
   }
 
   private reportOddLine({ oddLines, isGuessed }: OpenFile): void {
@@ -68,7 +64,7 @@ export class Sources {
     const message = isGuessed
       ? 'this line seems to be UTF-8, but the rest of the file is not, so all is read as CP1252'
       : 'the file is UTF-8, but this line holds bytes that are not; they are read as CP1252';
-    const place = this.place({ start: 0, end: this.current.text.length });
+    const place = this.place({ start: 0, end: this.line.text.length });
     this.reporter.warn('encoding', place, message, 'type its special characters again, and save the file as UTF-8');
   }
 
@@ -79,19 +75,15 @@ export class Sources {
     if (this.innermost.guessIsReported) return;
     this.innermost.guessIsReported = true;
     const message = 'this file is not UTF-8, so its characters are taken to be CP1252';
-    this.reporter.warn(
-      'encoding',
-      this.place(span),
-      message,
-      'save it as UTF-8, or name its code page with --encoding',
-    );
+    const fix = 'save it as UTF-8, or name its code page with --encoding';
+    this.reporter.warn('encoding', this.place(span), message, fix);
   }
 
   /** The lines of this file come next. */
   include(file: NamedFile): void {
     const bytes = file.read(LIMITS.sourceBytes);
     const identity = file.path ? this.files.fileSystem.identityOf(file.path) : file.name;
-    const includedFrom = this.open.length > 0 ? [locationOf(this.place(file.span)), ...this.current.includedFrom] : [];
+    const includedFrom = this.open.length > 0 ? [locationOf(this.place(file.span)), ...this.line.includedFrom] : [];
     if (this.open.some((open) => open.identity === identity)) {
       const chain = [...this.open, file].map(({ name }) => name).join(' -> ');
       throw new SourceError(file.span, `include cycle: ${chain}`, 'remove this include');

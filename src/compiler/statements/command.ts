@@ -9,6 +9,7 @@ import {
 } from '../../displays/commands/instruction.js';
 import { targetsWith } from '../../displays/targets/index.js';
 import type { Command, Operand, Target } from '../../displays/targets/target.js';
+import { unlessInputError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
 import { codeOf, ROM_CHARACTERS } from '../code-tables/font-characters.js';
 import type { Text } from '../code-tables/typed.js';
@@ -23,13 +24,14 @@ type Operands = Pick<PlacedInstruction, 'values' | 'text' | 'leadingNumber'>;
 
 const SEE_COMMANDS = 'docs/commands/ lists the commands of each display';
 
-/**
- * Commands that the user may have meant: the same first letter, or both letters swapped. Those that take `count`
- * operands are preferred.
- */
+/** A last operand that is a text or a list takes any number of further arguments. */
+function takes({ operands }: Command, count: number): boolean {
+  return count === operands.length || (count > operands.length && !operands.every(isSingle));
+}
+
+/** The commands with the same first letter or with both letters swapped, preferring those that take `count` operands. */
 function similarCommands(target: Target, letters: string, count: number): string[] {
-  const fits = ({ operands }: Command): boolean =>
-    operands.length === count || (count > operands.length && !operands.every(isSingle));
+  const fits = (command: Command): boolean => takes(command, count);
   const similar = [...target.commands.values()].filter(
     (each) => each.letters[0] === letters[0] || each.letters === letters[1] + letters[0],
   );
@@ -55,26 +57,20 @@ function lookUp(target: Target, statement: CommandStatement): Command {
 function checkSpelling({ symbols }: Scope, target: Target, statement: CommandStatement): void {
   const first = statement.args.at(0);
   if (first?.type !== 'name' || first.start !== statement.end || first.name.length > 2) return;
-  try {
-    symbols.numbers.get(first.name, first);
-  } catch (error) {
-    if (!(error instanceof SourceError)) throw error;
-    const typed = (statement.letters + first.name).toUpperCase();
-    const pairs = [...typed].flatMap((letter, index) => [...typed.slice(index + 1)].map((next) => letter + next));
-    const likely = [...new Set([statement.letters.toUpperCase(), ...pairs])].filter((each) =>
-      target.commands.has(each),
-    );
-    const fitting = likely.filter((each) => target.commands.get(each)?.operands.length === statement.args.length - 1);
-    const guesses = (fitting.length > 0 ? fitting : likely).map((each) => `#${each}`);
-    const span = { start: statement.start, end: first.end };
-    throw unknownWord(span, `unknown command #${statement.letters}${first.name}`, guesses, SEE_COMMANDS);
-  }
+  if (unlessInputError(() => symbols.numbers.get(first.name, first)) !== undefined) return;
+  const typed = (statement.letters + first.name).toUpperCase();
+  const pairs = [...typed].flatMap((letter, index) => [...typed.slice(index + 1)].map((next) => letter + next));
+  const likely = [...new Set([statement.letters.toUpperCase(), ...pairs])].filter((each) => target.commands.has(each));
+  const fitting = likely.filter((each) => target.commands.get(each)?.operands.length === statement.args.length - 1);
+  const guesses = (fitting.length > 0 ? fitting : likely).map((each) => `#${each}`);
+  const span = { start: statement.start, end: first.end };
+  throw unknownWord(span, `unknown command #${statement.letters}${first.name}`, guesses, SEE_COMMANDS);
 }
 
 function checkCount(command: Command, statement: CommandStatement): void {
   const { operands } = command;
   const { args } = statement;
-  if (args.length === operands.length || (args.length > operands.length && !operands.every(isSingle))) return;
+  if (takes(command, args.length)) return;
   const surplus = args[operands.length];
   const span = surplus ? { start: surplus.start, end: args[args.length - 1].end } : statement;
   const message = `#${command.letters} takes ${plural(operands.length, 'operand')}, but has ${args.length}`;
@@ -113,11 +109,9 @@ function closingData(scope: Scope, target: Target, command: Command, rest: Argum
   const data = isList ? [] : evaluateText(scope, rest);
   const count = isList ? rest.length : data.length;
   if ((isList || operand.type === 'bytes') && (count < 1 || count > target.maxListBytes)) {
-    throw new SourceError(
-      { start: rest[0].start, end: rest[rest.length - 1].end },
-      `#${command.letters} takes 1..${target.maxListBytes} values, but has ${count}`,
-      count ? 'split it into several commands' : 'give it something to send',
-    );
+    const message = `#${command.letters} takes 1..${target.maxListBytes} values, but has ${count}`;
+    const fix = count ? 'split it into several commands' : 'give it something to send';
+    throw new SourceError({ start: rest[0].start, end: rest[rest.length - 1].end }, message, fix);
   }
   if (command.letters !== 'ZT') return data;
   return withFixedCodes(data, "the terminal's font", (character) => codeOf(ROM_CHARACTERS, character));
@@ -154,11 +148,8 @@ function operandsOf(scope: Scope, target: Target, command: Command, statement: C
   const values = singles.map((operand, index) => numberFor(scope, target, command, operand, args[index]));
   if (singles.length === command.operands.length) return { values, text: [] };
   const rest = args.slice(singles.length);
-  return {
-    values,
-    text: closingData(scope, target, command, rest, values),
-    leadingNumber: leadingNumberOf(scope, rest),
-  };
+  const text = closingData(scope, target, command, rest, values);
+  return { values, text, leadingNumber: leadingNumberOf(scope, rest) };
 }
 
 export function compileCommand(scope: Scope, statement: CommandStatement): void {

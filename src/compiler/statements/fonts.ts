@@ -44,14 +44,8 @@ export function fontStorage({ targetChoice, settings }: Pick<Pass, 'targetChoice
   return { format: targetChoice.target?.fontFormat ?? 'FH7', rle: settings.pictures.rle };
 }
 
-/**
- * Adds the overview picture and the table of widths, if the source asks for them. `name` is the picture's file name.
- */
-export function reportFont(
-  { definitions, exports }: Pick<Pass, 'definitions' | 'exports'>,
-  definition: Definition,
-  name: string,
-): void {
+/** Adds the overview picture and the table of widths, if the source asks for them. `name` is the picture's file name. */
+export function reportFont({ definitions, exports }: Pass, definition: Definition, name: string): void {
   if (definition.failed) return;
   const { ExportOverview: overview, LogFontWidth: columns } = exports.wanted;
   if (overview & 1)

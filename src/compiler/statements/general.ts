@@ -1,5 +1,7 @@
 import type { Argument, Statement } from '../../../grammar/syntax.js';
+import { directiveOf, isSystemMacro, MACRO_KINDS, type MacroKind } from '../../displays/kinds.js';
 import { requireTarget } from '../../displays/targets/index.js';
+import { concat } from '../../support/bytes.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { plural } from '../../support/words.js';
 import { SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
@@ -7,6 +9,7 @@ import { evaluateWithin } from '../expressions/evaluate.js';
 import { evaluateText, withFixedCodes } from '../expressions/text.js';
 import type { Pass, Scope } from '../pass.js';
 import { warnIfUnsupported } from '../program/target-choice.js';
+import { baseNameOf } from '../source/find-file.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
 
 const MAX_BAUD = 4_000_000;
@@ -27,13 +30,10 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
   const typed = withFixedCodes(evaluateText(scope, statement.args), 'the title', cp1252Code);
   const title = scope.codes.bytesOf(typed, { page: 0 });
   const place = sources.place(statement.args[0] ?? statement);
-  if (title.length > titleLength)
-    reporter.warn(
-      'title',
-      place,
-      `the title has ${title.length} characters, and is cut to ${titleLength}`,
-      'shorten it',
-    );
+  if (title.length > titleLength) {
+    const message = `the title has ${title.length} characters, and is cut to ${titleLength}`;
+    reporter.warn('title', place, message, 'shorten it');
+  }
   if (title.some((byte) => byte < 32))
     reporter.warn('title', place, 'the control characters in the title are stored as spaces', 'remove them');
   targetChoice.title = title.subarray(0, titleLength).map((byte) => Math.max(byte, 32));
@@ -41,22 +41,17 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
 
 export function mapCharacters(scope: Scope, statement: Statement & { type: 'codeMapping' }): void {
   const codeTable = scope.codes.current?.codes;
-  if (scope.codes.isAutomatic)
-    throw new SourceError(
-      statement,
-      'CodeTable: "auto" gives out the codes itself',
-      'remove this line, or open a numbered table before it',
-    );
+  if (scope.codes.isAutomatic) {
+    const message = 'CodeTable: "auto" gives out the codes itself';
+    throw new SourceError(statement, message, 'remove this line, or open a numbered table before it');
+  }
   if (!codeTable)
     throw new SourceError(statement, 'no code table is open', 'put a line such as CodeTable: 1 before this one');
   const characters = [...statement.characters];
   if (characters.length !== statement.args.length) {
     const message = `there are ${plural(characters.length, 'character')} but ${plural(statement.args.length, 'code')}`;
-    throw new SourceError(
-      statement,
-      message,
-      'give each character one code; if the characters look wrong, pass --encoding',
-    );
+    const fix = 'give each character one code; if the characters look wrong, pass --encoding';
+    throw new SourceError(statement, message, fix);
   }
   const codes = statement.args.map((code) => evaluateWithin(scope, code, 'the code', 0, 255));
   for (const [index, character] of characters.entries()) codeTable.set(character, codes[index]);
@@ -124,6 +119,52 @@ export const GENERAL_DIRECTIVES: Record<string, Directive> = {
     run({ reporter }, args): void {
       args.rest();
       reporter.warn('ignored-directive', args.place, 'the meaning of Info is not known, so it is ignored', 'remove it');
+    },
+  },
+};
+
+function macroDirective(kind: MacroKind): Directive {
+  return {
+    usage: isSystemMacro(kind) ? '' : 'number[page]',
+    run({ definitions, exports }, args): void {
+      const macro = definitions.beginMacro();
+      const number = args.peek();
+      if (number?.type === 'name') definitions.nameMacro(number.name, kind);
+      macro.export = exports.macros;
+      macro.definition = Object.assign(definitions.define(args.address(kind), args.place), { macro, failed: false });
+    },
+  };
+}
+
+function defineString(scope: Scope, args: Arguments): void {
+  const definition = scope.definitions.define(args.address('string'), args.place);
+  definition.text = evaluateText(scope, [args.next('the text'), ...args.rest()]);
+  const text = scope.codes.bytesOf(definition.text, { page: definition.page, definition });
+  if (text.includes(0)) throw new SourceError(args.span, 'a string cannot hold the byte 0, which ends it', 'remove it');
+  scope.definitions.store(definition, concat([text, Uint8Array.of(0)]));
+}
+
+function exportMacros({ exports }: Pass, args: Arguments): void {
+  const forms = args.number('ExportMacro', 0, 3);
+  const type = args.peek()?.type === 'quoted' ? args.quoted('the C type') : 'unsigned char';
+  const file = args.peek() && baseNameOf(args.path().path).replace(/\.(h|bin)$/i, '');
+  exports.macros = { forms, type, file };
+}
+
+export const MACRO_DIRECTIVES: Record<string, Directive> = {
+  ...Object.fromEntries(MACRO_KINDS.map((kind) => [directiveOf(kind), macroDirective(kind)])),
+  String: { usage: 'number[page] "text"', run: defineString },
+  ExportMacro: { usage: '0..3 [, "C type"] [, <file>]', run: exportMacros },
+  Bytes: {
+    usage: 'bytes...',
+    run(scope: Scope, args): void {
+      const bytes = scope.codes.bytesOf(evaluateText(scope, args.rest()), scope.definitions.textUser);
+      const { body, instructions, lines } = scope.definitions.requireMacro(args.span);
+      if (bytes.length > 0) lines.set(body.length, args.place.line);
+      body.bytes(bytes);
+      const last = instructions.at(-1);
+      if (last) last.isContinued = true;
+      scope.definitions.count(bytes);
     },
   },
 };

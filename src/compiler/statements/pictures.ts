@@ -1,21 +1,84 @@
 import type { Argument, Span } from '../../../grammar/syntax.js';
 import { type InputFile, MAX_FRAMES, maxFiles, type PictureKind, type Sweep } from '../../assets/jobs/job.js';
 import { encodeBmp } from '../../assets/pictures/files/bmp.js';
-import { changedOptions } from '../../assets/pictures/options.js';
+import { changedOptions, type PictureOptions } from '../../assets/pictures/options.js';
 import { contactSheet } from '../../assets/pictures/sheet.js';
 import { directiveOf, type Kind, nounOf, OBJECT_KINDS, type ObjectKind } from '../../displays/kinds.js';
-import { g16Pictures, parseG16 } from '../../formats/g16.js';
+import { g16Pictures, parseG16, type RleMode } from '../../formats/g16.js';
 import { shapeOf } from '../../image/shape.js';
 import { LIMITS } from '../../support/limits.js';
 import { didYouMean, plural } from '../../support/words.js';
 import { type Place, SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
+import type { Settings } from '../options.js';
 import { type ExportedFile, exportName } from '../outputs/exports.js';
 import type { Pass } from '../pass.js';
 import type { Definition } from '../program/definitions.js';
 import type { NamedFile } from '../source/project-files.js';
-import type { Arguments, Directive } from './arguments.js';
-import { warnOfCompress } from './picture-options.js';
+import { type Arguments, type Directive, setting } from './arguments.js';
+
+function changeOptions(settings: Settings, options: Partial<PictureOptions>): void {
+  settings.pictures = { ...settings.pictures, ...options };
+}
+
+function warnOfCompress(reporter: Reporter, place: Place): void {
+  const message = "frames are stored whole: the vendor's difference frames are not known";
+  reporter.warn('ignored-directive', place, message, 'remove it; DoRLE still saves memory');
+}
+
+function option(
+  name: string,
+  most: number,
+  read: (value: number) => Partial<PictureOptions>,
+): Record<string, Directive> {
+  return { [name]: setting(name, 0, most, ({ settings }, value) => changeOptions(settings, read(value))) };
+}
+
+export const OPTION_DIRECTIVES: Record<string, Directive> = {
+  MaxSize: {
+    usage: 'width, height, proportional',
+    run({ settings }, args): void {
+      const maxSize = { width: args.number('the width', 1, 0xffff), height: args.number('the height', 1, 0xffff) };
+      const proportional = !args.peek() || args.number('proportional', 0, 1) === 1;
+      changeOptions(settings, { maxSize, proportional });
+    },
+  },
+  MaxColorDepth: {
+    usage: '1, 4, 8 or 16',
+    run({ settings }, args): void {
+      const bits = args.number('the depth', 0, 255);
+      if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16)
+        throw args.error(args.span, `a picture cannot have ${bits} bits a pixel`);
+      changeOptions(settings, { maxDepth: bits });
+    },
+  },
+  // SvgSize and SvgColor are edipc's own directives, since KitEditor cannot read SVG.
+  SvgSize: {
+    usage: 'width, height',
+    run({ settings }, args): void {
+      const svgSize = { width: args.number('the width', 0, 0x7fff), height: args.number('the height', 0, 0x7fff) };
+      changeOptions(settings, { svgSize });
+    },
+  },
+  SvgColor: {
+    usage: 'red, green, blue',
+    run({ settings }, args): void {
+      const [red, green, blue] = ['red', 'green', 'blue'].map((channel) => args.number(channel, 0, 255));
+      changeOptions(settings, { svgColor: (red << 16) | (green << 8) | blue });
+    },
+  },
+  ...option('Dithering', 3, (dithering) => ({ dithering })),
+  ...option('MakeTransparent', 9, (makeTransparent) => ({ makeTransparent })),
+  ...option('RemoveBorder', 4, (removeBorder) => ({ removeBorder })),
+  ...option('AlphaThreshold', 255, (alphaThreshold) => ({ alphaThreshold })),
+  ...option('DoGamma', 1, (value) => ({ gamma: value === 1 })),
+  ...option('DoRLE', 2, (value) => ({ rle: value as RleMode })),
+  Compress: setting('Compress', 0, 1, ({ settings, pins, reporter }, value, args) => {
+    changeOptions(settings, { compress: value === 1 });
+    // In an adopted project, the warning comes at each animation that is not pinned instead.
+    if (value === 1 && !pins.areInUse) warnOfCompress(reporter, args.place);
+  }),
+};
 
 const MAX_DEGREES = 720;
 
@@ -59,16 +122,6 @@ function overviewOf(animation: Definition, source: string): ExportedFile {
   };
 }
 
-function warnOfPair(reporter: Reporter, place: Place): void {
-  const message = 'how a display stores the two pictures of a button is not known; edipc puts one after the other';
-  reporter.warn(
-    'unconfirmed-pair',
-    place,
-    message,
-    'build the project in KitEditor once, and run edipc adopt on its image',
-  );
-}
-
 async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Promise<void> {
   const { definitions, sources, targetChoice, settings, conversions, exports, reporter, pins } = pass;
   const definition = definitions.define(args.address(kind), args.place);
@@ -89,7 +142,11 @@ async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Pr
     return;
   }
   if (pins.areInUse && kind === 'animation' && settings.pictures.compress) warnOfCompress(reporter, args.place);
-  if (kind === 'picture' && files.length > 1) warnOfPair(reporter, args.place);
+  if (kind === 'picture' && files.length > 1) {
+    const message = 'how a display stores the two pictures of a button is not known; edipc puts one after the other';
+    const fix = 'build the project in KitEditor once, and run edipc adopt on its image';
+    reporter.warn('unconfirmed-pair', args.place, message, fix);
+  }
 
   const job = { kind, files: readAll(files), screen, options: settings.pictures, ...turning };
   await conversions.start(job, (outcome) => {
@@ -131,20 +188,15 @@ function pictureDirective(kind: PictureKind): Directive {
 function rawObject({ definitions, sources, targetChoice }: Pass, args: Arguments): void {
   const kind = args.quoted('the kind') as Kind;
   if (!OBJECT_KINDS.includes(kind as ObjectKind) && !/^block(\d|1[0-5])$/.test(kind)) {
-    throw new SourceError(
-      args.span,
-      `Raw cannot store a "${kind}"`,
-      didYouMean(kind, OBJECT_KINDS) ?? 'use an object kind such as "picture", or "block0" to "block15"',
-    );
+    const message = `Raw cannot store a "${kind}"`;
+    const fix = didYouMean(kind, OBJECT_KINDS) ?? 'use an object kind such as "picture", or "block0" to "block15"';
+    throw new SourceError(args.span, message, fix);
   }
   const definition = definitions.define(args.address(kind), args.place);
   const file = sources.find(args.path());
   const data = file.read(LIMITS.imageBytes);
-  withErrorSpan(
-    file.span,
-    () => shapeOf(targetChoice.require(args.span), { kind, data }),
-    `${file.name} is no ${nounOf(kind)}`,
-  );
+  const target = targetChoice.require(args.span);
+  withErrorSpan(file.span, () => shapeOf(target, { kind, data }), `${file.name} is no ${nounOf(kind)}`);
   definitions.store(definition, data);
 }
 

@@ -2,20 +2,77 @@
 // `Picture:` or an assignment. A mistake ends only its own line, so that one build reports many mistakes.
 
 import { parseLine } from '../../../grammar/parse-line.js';
-import type { Span, Statement } from '../../../grammar/syntax.js';
+import type { Argument, Span, Statement } from '../../../grammar/syntax.js';
+import { findTarget, TARGET_NAMES, unsupportedTarget } from '../../displays/targets/index.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { InputError, withErrorSubject } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
-import { FatalError, SourceError, type SourceLine } from '../diagnostics/diagnostics.js';
-import { preprocessorError } from '../diagnostics/preprocessor.js';
+import { nearest } from '../../support/words.js';
+import { preprocessorError } from '../checks/conditionals.js';
+import { FatalError, SourceError, type SourceLine, unknownWord } from '../diagnostics/diagnostics.js';
 import { evaluate } from '../expressions/evaluate.js';
 import { measuresObjects } from '../expressions/functions.js';
 import { evaluateText } from '../expressions/text.js';
 import type { CompileOptions } from '../options.js';
 import type { Pass, Scope } from '../pass.js';
+import { Arguments, type Directive } from './arguments.js';
 import { compileCommand } from './command.js';
-import { runDirective } from './directives.js';
-import { mapCharacters, nameTarget } from './general.js';
+import { FONT_DIRECTIVES } from './fonts.js';
+import { GENERAL_DIRECTIVES, MACRO_DIRECTIVES, mapCharacters, nameTarget, serialPort } from './general.js';
+import { OPTION_DIRECTIVES, PICTURE_DIRECTIVES } from './pictures.js';
+import { defineWinFont } from './win-font.js';
+
+const BY_NAME: Record<string, Directive> = {
+  ...GENERAL_DIRECTIVES,
+  ...MACRO_DIRECTIVES,
+  ...OPTION_DIRECTIVES,
+  ...PICTURE_DIRECTIVES,
+  ...FONT_DIRECTIVES,
+  WinFont: { usage: 'number[page], "name" or <file>, script, style, regions, height', run: defineWinFont },
+};
+
+/** By their names in lower case. */
+export const DIRECTIVES = new Map<string, Directive & { name: string }>(
+  Object.entries(BY_NAME).map(([name, directive]) => [name.toLowerCase(), { ...directive, name }]),
+);
+
+/** Accepts the German spellings, and the misspellings that the vendor's compiler accepts. */
+function inEnglish(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/ma(?:kro|rco|rko)$/, 'macro')
+    .replace('ü', 'ue')
+    .replace(/^menue/, 'menu')
+    .replace(/^analogu?e/, 'analog')
+    .replace(/^prozess/, 'process');
+}
+
+export function findDirective(name: string): (Directive & { name: string }) | undefined {
+  return (
+    DIRECTIVES.get(name.toLowerCase()) ??
+    DIRECTIVES.get(inEnglish(name)) ??
+    (/^com\d+$/i.test(name) ? { ...serialPort(name), name } : undefined)
+  );
+}
+
+function unknownDirective({ definitions, targetChoice }: Pass, statement: Statement & { name: string }): SourceError {
+  const { name } = statement;
+  const guess = nearest(name, [...Object.keys(BY_NAME), ...TARGET_NAMES]);
+  if (/macro$/i.test(guess ?? '')) definitions.beginMacro();
+  const isCommand = targetChoice.target?.commands.has(name.toUpperCase());
+  const fix = `a constant is set with ${name} = value, and a comment starts with ;`;
+  return unknownWord(statement, `unknown directive ${name}`, isCommand ? `#${name}` : guess, fix);
+}
+
+async function runDirective(pass: Pass, statement: Statement & { name: string; args: Argument[] }): Promise<void> {
+  const { name } = statement;
+  const directive = findDirective(name);
+  if (!directive && (findTarget(name) || unsupportedTarget(name))) return nameTarget(pass, statement);
+  if (!directive) throw unknownDirective(pass, statement);
+  const args = new Arguments(pass, statement, `${directive.name}: ${directive.usage}`.trim());
+  await directive.run(pass, args);
+  args.end();
+}
 
 function defineText(pass: Pass, statement: Statement & { type: 'stringConstant' }): void {
   const { symbols, definitions } = pass;
@@ -64,7 +121,7 @@ async function runLine(pass: Pass, line: SourceLine): Promise<void> {
     if (statement) containDamage(pass, statement);
     report(problem, new SourceError(problem, problem.message, problem.fix, problem.replacement));
   } else if (statement) {
-    if (conversions.arePending && measuresObjects(statement)) await conversions.finishAll();
+    if (conversions.pending.length > 0 && measuresObjects(statement)) await conversions.finishAll();
     try {
       await runStatement(pass, statement);
     } catch (error) {
@@ -102,10 +159,8 @@ function defineConstant(scope: Scope, name: string, value: string): void {
   const textName = /^!([A-Za-z]\w*)!$/.exec(name)?.[1];
   if (textName) {
     const quote = { text: value.normalize('NFC'), place: { line: scope.sources.line }, isFromCommandLine: true };
-    scope.symbols.texts.override(
-      textName,
-      Array.from(quote.text, (character) => ({ character, quote, code: cp1252Code(character) })),
-    );
+    const text = Array.from(quote.text, (character) => ({ character, quote, code: cp1252Code(character) }));
+    scope.symbols.texts.override(textName, text);
     return;
   }
   const fix = "write -D NAME=5, or -D '!NAME!=text' for a string constant";

@@ -15,20 +15,53 @@ import { rasteriseFont } from '../../assets/fonts/rasterise.js';
 import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import type { BitmapFont } from '../../formats/bitmap-font.js';
 import { encodeFont } from '../../formats/stored-font.js';
+import { decodeCp1252 } from '../../support/encodings.js';
 import { LIMITS } from '../../support/limits.js';
 import { reportLacking } from '../code-tables/advice.js';
-import { charactersOnPage, charactersToDraw, fontOnPage } from '../code-tables/automatic-font.js';
-import { codesOn } from '../code-tables/code-plan.js';
+import { type CodePlan, codesOn, type PageCodes } from '../code-tables/code-plan.js';
 import { AUTO, winFontCharacters } from '../code-tables/font-characters.js';
 import { errorWithSpan, SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
 import { evaluate, evaluateWithin } from '../expressions/evaluate.js';
 import { exportName } from '../outputs/exports.js';
 import type { Pass, Scope } from '../pass.js';
+import type { Recipe } from '../program/adopted-folder.js';
 import type { Definition } from '../program/definitions.js';
-import type { Recipe } from '../program/pins.js';
 import type { NamedFile } from '../source/project-files.js';
-import type { Arguments, Directive } from './arguments.js';
+import type { Arguments } from './arguments.js';
 import { fontStorage, reportFont } from './fonts.js';
+
+const pointOf = (character: string): number => character.codePointAt(0) ?? 0;
+
+/** What a WinFont under `CodeTable: "auto"` draws on one page, at the codes that its regions cover. */
+function charactersOnPage(covered: ReadonlySet<number>, codes: PageCodes): Characters {
+  const ascii = [...covered].filter((code) => code < 128).map((code) => [code, code] as const);
+  const given = [...codes].map(([character, code]) => [code, pointOf(character)] as const);
+  return new Map([...ascii, ...given.filter(([code]) => covered.has(code))]);
+}
+
+/**
+ * The characters to render for such a font, each under its own code point. They also decide the font's size.
+ * So they include those of all pages, which then have the same size, and the CP1252 characters of the regions,
+ * so that the font does not shrink when a project gets its first accent.
+ */
+function charactersToDraw(covered: ReadonlySet<number>, plan: CodePlan): Characters {
+  const onPages = [...plan.values()].flatMap((codes) => [...charactersOnPage(covered, codes).values()]);
+  const points = [...onPages, ...Array.from(decodeCp1252(Uint8Array.from(covered)), pointOf), pointOf(' ')];
+  return new Map(points.map((point) => [point, point]));
+}
+
+/** Picks one page's glyphs. A font cannot be empty, so it keeps a space if the page needs none of them. */
+function fontOnPage(drawn: BitmapFont, characters: Characters): BitmapFont {
+  const pick = (wanted: Characters): BitmapFont =>
+    new Map(
+      [...wanted].flatMap(([code, point]) => {
+        const glyph = drawn.get(point);
+        return glyph ? [[code, glyph]] : [];
+      }),
+    );
+  const font = pick(characters);
+  return font.size > 0 ? font : pick(new Map([[32, drawn.has(32) ? 32 : [...drawn.keys()][0]]]));
+}
 
 /** What a WinFont line says. */
 interface Request {
@@ -138,19 +171,13 @@ function drawGlyphs({ conversions }: Pass, winFont: WinFont, characters: Charact
 
 function storeFont(pass: Pass, definition: Definition, winFont: WinFont, font: BitmapFont): void {
   const { format, rle } = fontStorage(pass);
-  pass.definitions.store(
-    definition,
-    withErrorSpan(winFont.name, () => encodeFont(font, format, rle)),
-  );
+  const data = withErrorSpan(winFont.name, () => encodeFont(font, format, rle));
+  pass.definitions.store(definition, data);
   exportFont(pass, definition, winFont, winFont.family);
 }
 
-function exportFont(
-  pass: Pass,
-  definition: Definition,
-  { script, styleBits, characters, height }: Request,
-  family: string,
-): void {
+function exportFont(pass: Pass, definition: Definition, request: Request, family: string): void {
+  const { script, styleBits, characters, height } = request;
   const codes = [...characters.keys()];
   const style = ['N', 'B', 'I', 'BI'][styleBits & 3];
   const details = [scriptName(script), style, `${Math.min(...codes)}-${Math.max(...codes)}`, height];
@@ -197,7 +224,7 @@ async function defineAutomatic(pass: Pass, definition: Definition, winFont: WinF
   definition.forPages = copies;
 }
 
-async function defineWinFont(pass: Pass, args: Arguments): Promise<void> {
+export async function defineWinFont(pass: Pass, args: Arguments): Promise<void> {
   const definition = pass.definitions.define(args.address('font'), args.place);
   const request = readRequest(pass, args);
   const { script, characters } = request;
@@ -211,7 +238,3 @@ async function defineWinFont(pass: Pass, args: Arguments): Promise<void> {
     exportFont(pass, definition, request, found.family ?? found.file.written);
   else await defineByScript(pass, definition, openWinFont(pass, request, found));
 }
-
-export const WIN_FONT_DIRECTIVES: Record<string, Directive> = {
-  WinFont: { usage: 'number[page], "name" or <file>, script, style, regions, height', run: defineWinFont },
-};

@@ -1,6 +1,17 @@
+// Checks the text or data that ends a command: that the display takes all of it, and nothing after it.
+
+import { wholeG16 } from '../../displays/commands/decode.js';
 import { signatureOf } from '../../displays/commands/instruction.js';
 import type { Target } from '../../displays/targets/target.js';
+import { measureBlh } from '../../formats/blh.js';
+import { G16_COMMAND_BYTES, measureG16, parseG16 } from '../../formats/g16.js';
+import { rowBytes } from '../../formats/rows.js';
+import type { StoredFont } from '../../formats/stored-font.js';
+import { Truncated } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
+import { largest } from '../../support/numbers.js';
 import { plural } from '../../support/words.js';
+import type { Reporter } from '../diagnostics/reporter.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
 import { firstOperands } from './walk/walk.js';
@@ -47,13 +58,9 @@ export class TextBytes {
     if (!leadingNumber || !this.isSurplus(instruction)) return false;
     const effect = this.ends(instruction, data[0]) ? 'ends the text before it begins' : 'becomes its first character';
     const message = `#${command.letters} takes ${plural(command.operands.length - 1, 'number')} before its text, so this ${data[0]} ${effect}`;
-    const fix = `write ${signatureOf(command)}; if the byte is meant, write it as {${data[0].toString(16).padStart(2, '0')}}`;
-    this.build.reporter.warn(
-      'surplus-operand',
-      leadingNumber.place,
-      message,
-      data[0] ? fix : `write ${signatureOf(command)}`,
-    );
+    const asByte = data[0] ? `; if the byte is meant, write it as {${data[0].toString(16).padStart(2, '0')}}` : '';
+    const fix = `write ${signatureOf(command)}${asByte}`;
+    this.build.reporter.warn('surplus-operand', leadingNumber.place, message, fix);
     return true;
   }
 
@@ -72,4 +79,54 @@ export class TextBytes {
     const message = `${ENDINGS[data[end]]} ends a text on the ${this.target.name}, so the rest is left over as ${plural(data.length - end - 1, 'stray byte')}`;
     this.build.reporter.warn('text-cut', place, message, data[end] ? 'write | for a new line' : 'remove the 0');
   }
+}
+
+const DIGIT = 48;
+
+/** `wanted` is undefined where the data ends before it tells its length. */
+function reportLength(reporter: Reporter, instruction: PlacedInstruction, subject: string, wanted?: number): void {
+  const { command, data, place, isContinued } = instruction;
+  if (wanted === data.length || isContinued) return;
+  const isShort = wanted === undefined || wanted > data.length;
+  const effect = isShort ? 'the display takes what follows as the rest' : 'the rest is left over as stray bytes';
+  const message = `#${command.letters} has ${plural(data.length, 'byte')} of data, but ${subject} takes ${wanted ?? 'more'}, so ${effect}`;
+  const fix = wanted ? `give it ${plural(wanted, 'byte')}` : 'give it the whole picture';
+  reporter.warn('data-length', place, message, fix);
+}
+
+function g16Length(data: Uint8Array): number {
+  const g16 = parseG16(wholeG16(data));
+  const plainEnds = g16.entries.map((entry) =>
+    entry && !entry.compressed ? entry.offset + rowBytes(entry.width, g16.bits) * entry.height : 0,
+  );
+  const end = largest(plainEnds);
+  return (end > g16.bytes.length ? end : measureG16(g16)) - G16_COMMAND_BYTES;
+}
+
+/** The picture that follows #UL. */
+export function checkPictureData(reporter: Reporter, target: Target, instruction: PlacedInstruction): void {
+  const { command, data, place, isContinued } = instruction;
+  if (command.operands.at(-1)?.type !== 'picture' || isContinued) return;
+  try {
+    const length = target.pictureFormat === 'G16' ? g16Length(data) : measureBlh(data);
+    reportLength(reporter, instruction, 'its picture', length);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (error instanceof Truncated) reportLength(reporter, instruction, 'its picture');
+    else {
+      const message = 'the data of #UL is no G16 picture, so its length is unknown';
+      reporter.warn('data-length', place, message, 'give it a G16 file\'s bytes from "G16" on');
+    }
+  }
+}
+
+/** The rows that follow the KIT240's #E, which have to suit one of the fonts that can be in use. */
+export function checkGlyphData(
+  reporter: Reporter,
+  instruction: PlacedInstruction,
+  fonts: readonly { number: number; font: StoredFont }[],
+): void {
+  const sizes = fonts.map(({ font }) => rowBytes(font.width(DIGIT) || 8, 1) * font.height);
+  if (sizes.length > 0 && !sizes.includes(instruction.data.length))
+    reportLength(reporter, instruction, `a character of font ${fonts[0].number}`, sizes[0]);
 }
