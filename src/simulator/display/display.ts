@@ -1,19 +1,19 @@
 /**
  * A simulated display, as the outside sees it: bytes, touches and inputs go in; answers and a picture come out.
- * Its `Firmware` runs the macros. What each command does is in the folders for the TFTs, the monochrome eDIPs and the
- * KIT240, and in the parts that they have in common.
+ * Its `Firmware` runs the macros. What each command does is in tft/, in mono/ for the monochrome eDIPs, in kit.ts for
+ * the KIT240, and in common/.
  */
 
 import type { MacroKind } from '../../displays/kinds.js';
 import type { Target } from '../../displays/targets/target.js';
 import type { Picture } from '../../formats/picture.js';
-import { ByteWriter } from '../../support/bytes.js';
+import { ByteWriter, NO_BYTES } from '../../support/bytes.js';
 import type { Board } from './core.js';
 import { Firmware } from './firmware.js';
 import { type HostEvent, HostInput } from './host-input.js';
 import type { Tracer } from './tracer.js';
 
-/** How long `settle` lets macros wait before it calls them endless. */
+/** How long `finishMacros` lets macros wait before it calls them endless. */
 const SETTLE_SECONDS = 120;
 const RECEIVE_BUFFER = 255;
 const RESTART_MS = 300;
@@ -53,13 +53,10 @@ export class VirtualDisplay implements Board {
     readonly target: Target,
     private readonly options: DisplayOptions = {},
   ) {
-    const { memory, memoryBytes = target.memoryBytes } = options;
-    this.memory = new Uint8Array(
-      (memory?.length ?? 0) > memoryBytes
-        ? Math.max(memory?.length ?? 0, target.expandedMemoryBytes ?? 0)
-        : memoryBytes,
-    ).fill(0xff);
-    if (memory) this.memory.set(memory);
+    const { memory = NO_BYTES, memoryBytes = target.memoryBytes } = options;
+    const size = memory.length > memoryBytes ? Math.max(memory.length, target.expandedMemoryBytes ?? 0) : memoryBytes;
+    this.memory = new Uint8Array(size).fill(0xff);
+    this.memory.set(memory);
     this.tracer = options.tracer;
     this.firmware = new Firmware(this);
     this.input = new HostInput(target);
@@ -71,10 +68,10 @@ export class VirtualDisplay implements Board {
     this.input = new HostInput(this.target);
     this.takeSent();
     this.restarts++;
-    const { core, ioPorts: ports } = this.firmware;
+    const { core, ioPorts } = this.firmware;
     core.page = page;
     core.trigger(this.target.startsWithMacro0 ? 'macro' : startup, 0);
-    if (this.target.startsWithMacro0) ports.runPortMacro();
+    if (this.target.startsWithMacro0) ioPorts.runPortMacro();
     this.run();
     return this;
   }
@@ -146,10 +143,7 @@ export class VirtualDisplay implements Board {
     const end = this.now + ms;
     for (;;) {
       const { firmware } = this;
-      const next = Math.min(
-        firmware.core.timers.nextAt,
-        firmware.isWaiting ? firmware.waitsUntil : Number.POSITIVE_INFINITY,
-      );
+      const next = Math.min(firmware.core.timers.nextAt, firmware.isWaiting ? firmware.waitsUntil : Infinity);
       if (next > end) break;
       this.now = next;
       for (const action of firmware.core.timers.takeDue()) firmware.survivingDamage('a timer', action);

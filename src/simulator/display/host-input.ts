@@ -44,11 +44,9 @@ function decodeAscii(target: Target, bytes: Uint8Array): Decoded {
     const first = takeNumber();
     const numbers = isSingle(operand) ? [first] : Array.from({ length: (first ?? 1) & 0xff }, takeNumber);
     if (first === undefined || numbers.includes(undefined)) return unfinished;
+    const mask = operand.type === 'byte' ? 0xff : 0xffff;
     if (operand.type === 'bytes') instruction.data = Uint8Array.from(numbers as number[]);
-    else
-      instruction.values.push(
-        ...(numbers as number[]).map((value) => value & (operand.type === 'byte' ? 0xff : 0xffff)),
-      );
+    else instruction.values.push(...(numbers as number[]).map((value) => value & mask));
   }
   return { instruction, end: at };
 }

@@ -11,22 +11,3 @@ export interface Tracer {
   /** Sees each piece of the host's bytes before it takes effect, and gives the author of what it draws. */
   heard(event: HostEvent, bytes: Uint8Array): number;
 }
-
-/** The author of each dot of a surface. */
-export class Authors {
-  readonly dots: Uint32Array;
-
-  constructor(
-    private readonly tracer: Tracer,
-    count: number,
-  ) {
-    this.dots = new Uint32Array(count);
-  }
-
-  mark(start: number, count: number): void {
-    const { author } = this.tracer;
-    if (author === 0) for (let i = start; i < start + count; i++) this.dots[i] |= REPAINTED;
-    else if (count === 1) this.dots[start] = author;
-    else this.dots.fill(author, start, start + count);
-  }
-}

@@ -46,7 +46,7 @@ export function inspectPixel(live: LiveDisplay, column: number, row: number): Do
   if (!isWithin(column, target.width) || !isWithin(row, target.height)) return undefined;
   const index = row * target.width + column;
   const { screen } = firmware.core;
-  const author = (firmware.family.layerAt?.(index) ?? screen).authors?.dots[index] ?? 0;
+  const author = (firmware.family.layerAt?.(index) ?? screen).authors?.[index] ?? 0;
   const [x, y] = screen.fromPanel(column, row);
   return { x, y, isRepainted: (author & REPAINTED) !== 0, ...originOf(live, author & ~REPAINTED) };
 }

@@ -71,13 +71,9 @@ function screensOfPage(
     const draw = (): Picture => switchOn(program, page).render();
     found.push({ label: 'power-on', page, draw, fingerprint: fingerprintOf(start), standsAlone: true });
   }
-  const macros = new Map(
-    entries
-      .filter(
-        (entry) => isMacroKind(entry.kind) && !isSystemMacro(entry.kind) && (entry.page === 0 || entry.page === page),
-      )
-      .map((entry) => [`${entry.kind} ${entry.number}`, entry]),
-  );
+  const usable = entries.filter((entry) => entry.page === 0 || entry.page === page);
+  const callable = usable.filter(({ kind }) => isMacroKind(kind) && !isSystemMacro(kind));
+  const macros = new Map(callable.map((entry) => [`${entry.kind} ${entry.number}`, entry]));
   for (const [key, macro] of macros) {
     const { display, painted } = afterMacro(program, page, macro);
     // A key that chooses another language shows that page's screen.

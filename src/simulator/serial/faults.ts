@@ -1,43 +1,30 @@
 import { InputError } from '../../support/errors.js';
 import { didYouMean, listOf } from '../../support/words.js';
 
-/** What may go wrong on the line. The first six are chances for each packet, from 0 to 1. */
-export interface Faults {
-  nak?: number;
-  lostPacket?: number;
-  lostAck?: number;
-  /** One byte changes on its way, in either direction. */
-  spoiledByte?: number;
-  /** Two bytes change so that the packet's checksum is still right. */
-  unseenDamage?: number;
-  /** The receive buffer stays full for a while. */
-  slowBuffer?: number;
-  writeProtect?: number;
-  /** The cable is pulled after this many packets. */
-  disconnect?: number;
-  /** The adapter hands the host's own bytes back, as some for RS-485 do. */
-  echo?: number;
-  /** ESC S I takes this many seconds. */
-  slowInfo?: number;
-  /** ESC S I reports this many bytes more than the image has. */
-  extraLength?: number;
-}
-
 const CHANCE = 'a chance from 0 to 1';
-/** What the value of each fault is, for error messages. */
-const VALUES: Record<keyof Faults, string> = {
+/** What may go wrong on the line, and what each fault's value is. The first six are chances for each packet. */
+const VALUES = {
   nak: CHANCE,
   lostPacket: CHANCE,
   lostAck: CHANCE,
+  /** One byte changes on its way, in either direction. */
   spoiledByte: CHANCE,
+  /** Two bytes change so that the packet's checksum is still right. */
   unseenDamage: CHANCE,
+  /** The receive buffer stays full for a while. */
   slowBuffer: CHANCE,
   writeProtect: CHANCE,
+  /** The cable is pulled after this many packets. */
   disconnect: 'a count of packets',
+  /** The adapter hands the host's own bytes back, as some for RS-485 do. */
   echo: CHANCE,
+  /** ESC S I takes this many seconds. */
   slowInfo: 'a time in seconds',
+  /** ESC S I reports this many bytes more than the image has. */
   extraLength: 'a count of bytes',
 };
+export type Faults = Partial<Record<keyof typeof VALUES, number>>;
+
 const KEYS = Object.keys(VALUES) as (keyof Faults)[];
 export const FAULT_NAMES = KEYS.map((key) => key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`));
 

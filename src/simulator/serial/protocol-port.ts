@@ -82,12 +82,8 @@ export class ProtocolPort {
     if (this.restartsSeen !== display.restarts) {
       this.restartsSeen = display.restarts;
       const selected = (this.options.address ?? DEFAULT_ADDRESS) === DEFAULT_ADDRESS;
-      this.state = {
-        selected,
-        sendBytes: Math.min(packetBytes, 128),
-        timeout: DEFAULT_TIMEOUT,
-        lastPacket: packet(DC1, []),
-      };
+      const sendBytes = Math.min(packetBytes, 128);
+      this.state = { selected, sendBytes, timeout: DEFAULT_TIMEOUT, lastPacket: packet(DC1, []) };
     }
     const answers: Uint8Array[] = [];
     let time = display.now - wireMs;

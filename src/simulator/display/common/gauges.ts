@@ -135,11 +135,8 @@ export function barDefinitions(
       const box = boxBetween(values.slice(1));
       const shareAt = (x: number, y: number): number =>
         unturnPoint(box, angle, x, y)[0] / Math.max(1, turnedSize(box, angle).width - 1);
-      bars.define(
-        values[0],
-        { box, start: values[5], end: values[6], draw: painter(box, angle, values.slice(7)), shareAt },
-        shown,
-      );
+      const [number, start, end] = [values[0], values[5], values[6]];
+      bars.define(number, { box, start, end, draw: painter(box, angle, values.slice(7)), shareAt }, shown);
     };
   return { BR: define(0), BO: define(1), BL: define(2), BU: define(3) };
 }

@@ -100,7 +100,6 @@ export class Keys {
       codes: [],
       down: (x, y) => pen.line(inside(x, y), inside(x, y)),
       drag: (x, y) => pen.lineOn(inside(x, y)),
-      up: () => {},
     });
   }
 
@@ -110,13 +109,8 @@ export class Keys {
       (type: number) =>
       (x: number, y: number): void => {
         const point = [clamp(x, box.x, box.x + box.width - 1), clamp(y, box.y, box.y + box.height - 1)];
-        this.core.answer(
-          'H',
-          new ByteWriter()
-            .u8(type)
-            .integer(size, ...point)
-            .finish(),
-        );
+        const data = new ByteWriter().u8(type).integer(size, ...point);
+        this.core.answer('H', data.finish());
       };
     this.add({ box, codes: [], up: report(0), down: report(1), drag: report(2) });
   }

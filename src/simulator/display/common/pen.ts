@@ -14,13 +14,13 @@ export class Pen {
   ) {}
 
   /** Bresenham's line. Each pixel is drawn once, so that an inverting pen does not undo itself. */
-  line(from: readonly number[], to: readonly number[], skipFirst = false): void {
+  line(from: readonly number[], to: readonly number[]): void {
     let [x, y] = from.map(signed);
     const [endX, endY] = to.map(signed);
     const [dx, dy] = [Math.abs(endX - x), -Math.abs(endY - y)];
     const [stepX, stepY] = [Math.sign(endX - x), Math.sign(endY - y)];
     const { width, height } = this.size;
-    let previous = skipFirst ? [x, y] : undefined;
+    let previous: number[] | undefined;
     for (let error = dx + dy; ; ) {
       for (let v = y; v < y + height; v++) {
         for (let u = x; u < x + width; u++) {
@@ -42,22 +42,17 @@ export class Pen {
     this.line(this.last, to);
   }
 
-  rectangle(corners: readonly number[]): void {
-    const box = boxBetween(corners);
-    this.screen.outline(
-      { ...box, width: box.width + this.size.width - 1, height: box.height + this.size.height - 1 },
-      this.inkAt,
-      this.size,
-    );
-  }
-
   /** The eDIPs' line commands. */
   behaviours(): Behaviours {
     return {
       GP: (point) => this.line(point, point),
       GD: (corners) => this.line(corners.slice(0, 2), corners.slice(2)),
       GW: (point) => this.lineOn(point),
-      GR: (corners) => this.rectangle(corners),
+      GR: (corners): void => {
+        const box = boxBetween(corners);
+        const [width, height] = [box.width + this.size.width - 1, box.height + this.size.height - 1];
+        this.screen.outline({ ...box, width, height }, this.inkAt, this.size);
+      },
       GZ: ([width, height]): void => {
         this.size = { width: clamp(width, 1, 15), height: clamp(height, 1, 15) };
       },

@@ -1,6 +1,6 @@
 import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../../displays/rules/boxes.js';
 import type { Box, Raster, Size } from '../../../formats/picture.js';
-import { Authors, type Tracer } from '../tracer.js';
+import { REPAINTED, type Tracer } from '../tracer.js';
 
 /**
  * What drawing does to a pixel. The pixel is ANDed with the ink's upper 16 bits, and then XORed with its lower 16 bits.
@@ -10,23 +10,21 @@ export type Ink = number;
 export const KEEP: Ink = 0xffff << 16;
 export const INVERT: Ink = KEEP | 0xffff;
 
-/** Draws one pixel. The coordinates may be those of something turned, such as a menu. */
-export type Plot = (x: number, y: number, ink: Ink) => void;
-
 /** The pixels of a screen, which can be turned as a whole. */
 export class Surface {
   readonly pixels: Uint16Array;
-  readonly authors?: Authors;
+  /** The author of each pixel. Only a surface with a tracer has them. */
+  readonly authors?: Uint32Array;
   orientation = 0;
   /** Pixels handled so far, on the screen or off it. The firmware stops a macro that draws too many. */
   work = 0;
 
   constructor(
     readonly panel: Size,
-    tracer?: Tracer,
+    private readonly tracer?: Tracer,
   ) {
     this.pixels = new Uint16Array(panel.width * panel.height);
-    this.authors = tracer && new Authors(tracer, this.pixels.length);
+    this.authors = tracer && new Uint32Array(this.pixels.length);
   }
 
   get bounds(): Box {
@@ -50,18 +48,20 @@ export class Surface {
     return this.pixels[this.indexOf(x, y)] ?? 0;
   }
 
-  readonly plot: Plot = (x, y, ink) => {
+  private markAuthor(start: number, count: number): void {
+    const { authors, tracer } = this;
+    if (!authors || !tracer) return;
+    if (tracer.author === 0) for (let i = start; i < start + count; i++) authors[i] |= REPAINTED;
+    else if (count === 1) authors[start] = tracer.author;
+    else authors.fill(tracer.author, start, start + count);
+  }
+
+  plot(x: number, y: number, ink: Ink): void {
     this.work++;
     const index = this.indexOf(x, y);
     if (index < 0) return;
     this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
-    if (this.authors && ink !== KEEP) this.authors.mark(index, 1);
-  };
-
-  /** Draws into `box` with the coordinates of an upright picture, which is then turned. */
-  turned(box: Box, angle: number): Plot {
-    if (angle === 0) return (u, v, ink) => this.plot(box.x + u, box.y + v, ink);
-    return (u, v, ink) => this.plot(...turnPoint(box, angle, u, v), ink);
+    if (ink !== KEEP) this.markAuthor(index, 1);
   }
 
   paint(box: Box, inkAt: (x: number, y: number) => Ink): void {
@@ -83,7 +83,7 @@ export class Surface {
       for (let row = y; row < y + height; row++) {
         const start = row * this.panel.width + x;
         this.pixels.fill(ink, start, start + width);
-        this.authors?.mark(start, width);
+        this.markAuthor(start, width);
       }
       this.work += width * height;
     }
@@ -98,20 +98,15 @@ export class Surface {
 
   /** Draws the edge of a box. Each pixel is drawn once, so that an inverting ink does not undo itself. */
   outline(box: Box, inkAt: (x: number, y: number) => Ink, pen: Size = { width: 1, height: 1 }): void {
-    const inner = {
-      x: box.x + pen.width,
-      y: box.y + pen.height,
-      width: box.width - 2 * pen.width,
-      height: box.height - 2 * pen.height,
-    };
-    const { x, y, width } = box;
+    const { x, y, width, height } = box;
+    const between = { y: y + pen.height, width: pen.width, height: height - 2 * pen.height };
     const sides = [
       { x, y, width, height: pen.height },
-      { x, y: inner.y + inner.height, width, height: pen.height },
-      { ...inner, x, width: pen.width },
-      { ...inner, x: inner.x + inner.width, width: pen.width },
+      { x, y: y + height - pen.height, width, height: pen.height },
+      { ...between, x },
+      { ...between, x: x + width - pen.width },
     ];
-    for (const side of inner.width > 0 && inner.height > 0 ? sides : [box]) this.paint(side, inkAt);
+    for (const side of width > 2 * pen.width && height > 2 * pen.height ? sides : [box]) this.paint(side, inkAt);
   }
 
   /** A copy of the part of `box` that lies on the screen. */
@@ -137,7 +132,7 @@ export class Surface {
     for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
       const start = (row - y) * width + area.x - x;
       this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);
-      this.authors?.mark(row * this.panel.width + area.x, area.width);
+      this.markAuthor(row * this.panel.width + area.x, area.width);
     }
     this.work += area.width * area.height;
   }

@@ -19,25 +19,13 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
   const { layout } = target;
   const check = (): MemoryCheck =>
     checkMemory(layout.format, board.memory, layout.format === 'EEP' ? layout : undefined);
-  const info = (): Uint8Array => {
+  const sendInfo = (): void => {
     const { computedCrc, storedCrc, usedBytes } = check();
     const [firmware, touch, romCrc] = [0x4110 + minor, 0x2b2b, 0];
-    return new ByteWriter()
-      .u16(
-        target.width,
-        target.height,
-        firmware,
-        touch,
-        romCrc,
-        romCrc,
-        board.memory.length / 1024,
-        computedCrc,
-        storedCrc,
-      )
-      .integer(3, usedBytes + board.infoQuirks.extraBytes)
-      .finish();
+    const info = new ByteWriter().u16(target.width, target.height, firmware, touch, romCrc, romCrc);
+    info.u16(board.memory.length / 1024, computedCrc, storedCrc).integer(3, usedBytes + board.infoQuirks.extraBytes);
+    core.answer('I', info.finish());
   };
-  const sendInfo = (): void => core.answer('I', info());
   const adjustTouch = (): void => board.warn('the touch adjustment is skipped: a simulated panel needs none');
 
   return {

@@ -1,5 +1,4 @@
-import type { Box } from '../../../formats/picture.js';
-import { pixelAt } from '../../../formats/picture.js';
+import { type Box, pixelAt } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
 import { clamp } from '../../../support/numbers.js';
 import type { Ink, Surface } from './surface.js';
@@ -30,12 +29,8 @@ export class Terminal {
     const columns = clamp(Math.floor(bounds.width / width) - window.x, 1, Math.max(1, window.width));
     const lines = clamp(Math.floor(bounds.height / height) - window.y, 1, Math.max(1, window.height));
     const area = { x: window.x * width, y: window.y * height, width: columns * width, height: lines * height };
-    return {
-      cell: { x: area.x + this.column * width, y: area.y + this.line * height, width, height },
-      area,
-      columns,
-      lines,
-    };
+    const cell = { x: area.x + this.column * width, y: area.y + this.line * height, width, height };
+    return { cell, area, columns, lines };
   }
 
   /** Where the cursor is, if it is shown. */
@@ -75,11 +70,8 @@ export class Terminal {
       this.line++;
       return;
     }
-    this.surface.paste(
-      this.surface.copy({ ...area, y: area.y + cell.height, height: area.height - cell.height }),
-      area.x,
-      area.y,
-    );
+    const remaining = this.surface.copy({ ...area, y: area.y + cell.height, height: area.height - cell.height });
+    this.surface.paste(remaining, area.x, area.y);
     this.surface.fill({ ...area, y: area.y + area.height - cell.height, height: cell.height }, this.inks()[1]);
   }
 

@@ -37,12 +37,9 @@ export function settingBehaviours(settings: Settings): Behaviours {
 
 /** #ZL, #ZC, #ZR, and the KIT240's commands of that kind. */
 export function anchoredBehaviours(target: Target, settings: Settings, draw: (placed: PlacedText) => void): Behaviours {
-  return forEachCommand(
-    anchoredCommands(target),
-    (letters) =>
-      (point, text): void =>
-        draw(anchoredText(target, settings, letters, point, text)),
-  );
+  return forEachCommand(anchoredCommands(target), (letters) => (point, text): void => {
+    draw(anchoredText(target, settings, letters, point, text));
+  });
 }
 
 /** A text in its font, split into lines and measured. */

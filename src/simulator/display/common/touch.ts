@@ -7,7 +7,7 @@ export interface TouchArea {
   codes: readonly number[];
   down(x: number, y: number): void;
   drag?(x: number, y: number): void;
-  up(x: number, y: number): void;
+  up?(x: number, y: number): void;
 }
 
 /** Gives a touch to the area under the finger. That area also gets all movement, until the finger is lifted. */
@@ -52,6 +52,6 @@ export class TouchPanel {
   up(x: number, y: number): void {
     const { held } = this;
     this.held = undefined;
-    held?.up(x, y);
+    held?.up?.(x, y);
   }
 }

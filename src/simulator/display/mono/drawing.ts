@@ -1,9 +1,10 @@
-/** The drawing commands of the monochrome eDIPs: pictures, text, shapes and bars. */
+/** The drawing commands of the monochrome eDIPs: frames, pictures, text, shapes and bars. */
 
+import { FILL, type Outline as Frame, OUTER, OUTSIDE, RADII, zoneAt } from '../../../assets/defaults/outline.js';
 import { boxBetween, inset, turnedSize } from '../../../displays/rules/boxes.js';
 import type { Settings } from '../../../displays/rules/text-state.js';
 import { decodeBlh, splitBlhStates } from '../../../formats/blh.js';
-import type { Box, Raster } from '../../../formats/picture.js';
+import type { Box, Raster, Size } from '../../../formats/picture.js';
 import { closingBytes, findInEeprom } from '../../../image/eeprom.js';
 import { checkMemory } from '../../../image/memory.js';
 import { ESC } from '../../../support/bytes.js';
@@ -12,12 +13,49 @@ import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
 import { barDefinitions, barPart, type Gauge, Gauges } from '../common/gauges.js';
 import type { Keys } from '../common/keys.js';
 import { Pen } from '../common/pen.js';
-import { KEEP, type Surface } from '../common/surface.js';
+import { type Ink, KEEP, type Surface } from '../common/surface.js';
 import { anchoredBehaviours, drawText, fontNumber, type TextInk } from '../common/text.js';
 import type { Board, Core } from '../core.js';
-import { drawFrame, type Frame, frameOf, SQUARE } from './frames.js';
 import type { Glass } from './glass.js';
-import { BLACK, FIRST, monoInk, patternBit, REPLACE, SECOND, SET, WHITE } from './inks.js';
+import { BLACK, FIRST, FLIP, monoInk, patternBit, patternInk, REPLACE, SECOND, SET, WHITE } from './inks.js';
+
+export const SQUARE: Frame = { radius: RADII.square, outer: 1, inner: 0, shadow: 0 };
+export const ROUNDED: Frame = { ...SQUARE, radius: 3 };
+const NO_FRAME: Frame = { ...SQUARE, outer: 0 };
+
+/** Frames 1..18, as in the eDIP128's datasheet: three roundings, each thin, thick and shadowed, empty and filled. */
+const FRAMES: Frame[] = [RADII.square, RADII.small, RADII.large]
+  .flatMap((radius) => [{}, { outer: 2 }, { shadow: 1 }].map((line) => ({ ...SQUARE, radius, ...line })))
+  .flatMap((frame) => [frame, { ...frame, inner: 1 }]);
+
+/** A filled frame is black within its inner line, which is white. */
+export const isFilled = (frame: Frame): boolean => frame.inner > 0;
+
+export function frameOf(number: number): Frame | undefined {
+  return FRAMES[number - 1];
+}
+
+/** `inside` gives the ink within the frame. In a filled frame, black is drawn where that ink is white. */
+export function drawFrame(
+  screen: Surface,
+  box: Box,
+  frame: Frame | undefined,
+  inside: (x: number, y: number) => Ink,
+  line: Ink = BLACK,
+): void {
+  screen.paintTurned(box, 0, (x, y) => {
+    const zone = zoneAt(frame ?? NO_FRAME, box.width, box.height, x, y);
+    if (zone === OUTSIDE) return KEEP;
+    if (zone === OUTER) return line;
+    const ink = inside(box.x + x, box.y + y);
+    return ink === WHITE && zone === FILL && frame && isFilled(frame) ? BLACK : ink;
+  });
+}
+
+/** Inverts what is inside a frame, as for a pressed key. */
+export function invertInside(screen: Surface, box: Box, frame: Frame | undefined): void {
+  screen.paintTurned(box, 0, (x, y) => (zoneAt(frame ?? NO_FRAME, box.width, box.height, x, y) === FILL ? FLIP : KEEP));
+}
 
 export const PLAIN_PICTURE = { zoomX: 1, zoomY: 1, angle: 0, mode: REPLACE, blink: 0 };
 export type PictureSettings = typeof PLAIN_PICTURE;
@@ -42,13 +80,9 @@ export function openPicture(core: Core, number: number): [picture?: Raster, pres
   return core.open('picture', number, parse) ?? [];
 }
 
-export function pictureBox(
-  { width, height }: Raster,
-  x: number,
-  y: number,
-  { zoomX, zoomY, angle }: PictureSettings,
-): Box {
-  return { x, y, ...turnedSize({ width: width * clamp(zoomX, 1, 4), height: height * clamp(zoomY, 1, 4) }, angle) };
+export function pictureBox(size: Size, x: number, y: number, { zoomX, zoomY, angle }: PictureSettings): Box {
+  const zoomed = { width: size.width * clamp(zoomX, 1, 4), height: size.height * clamp(zoomY, 1, 4) };
+  return { x, y, ...turnedSize(zoomed, angle) };
 }
 
 export function drawPicture(
@@ -60,13 +94,10 @@ export function drawPicture(
 ): void {
   if (!raster) return;
   const [zoomX, zoomY] = [clamp(settings.zoomX, 1, 4), clamp(settings.zoomY, 1, 4)];
-  screen.paintTurned(pictureBox(raster, x, y, settings), settings.angle & 3, (u, v) =>
-    monoInk(
-      settings.mode,
-      settings.blink,
-      raster.pixels[Math.floor(v / zoomY) * raster.width + Math.floor(u / zoomX)] & FIRST,
-    ),
-  );
+  screen.paintTurned(pictureBox(raster, x, y, settings), settings.angle & 3, (u, v) => {
+    const pixel = raster.pixels[Math.floor(v / zoomY) * raster.width + Math.floor(u / zoomX)];
+    return monoInk(settings.mode, settings.blink, pixel & FIRST);
+  });
 }
 
 export function textBehaviours(core: Core, settings: Settings): Behaviours {
@@ -106,10 +137,7 @@ export function shapeBehaviours({ screen }: Core): Behaviours {
     ...new Pen(screen, () => monoInk(line.mode, line.blink, 1)).behaviours(),
     GV: stores(line, 'mode'),
     GB: stores(line, 'blink'),
-    RM: (values): void => {
-      const bit = patternBit(values[4]);
-      screen.paint(boxBetween(values), (x, y) => monoInk(SET, 0, bit(x, y)));
-    },
+    RM: (values) => screen.paint(boxBetween(values), patternInk(SET, patternBit(values[4]))),
     RO: patternBox(screen, patternBit),
     RR: (values) => drawFrame(screen, boxBetween(values), frameOf(values[4]), () => KEEP),
     RT: (values) => drawFrame(screen, boxBetween(values), frameOf(values[4]), () => WHITE),
@@ -147,13 +175,11 @@ export function barBehaviours(core: Core, glass: Glass, keys: Keys): Behaviours 
   // Bit 0 of the type: in a frame. Bit 1: only a marker, whose width is then the last operand.
   const painter = (box: Box, angle: number, [type, style]: number[]): Gauge['draw'] => {
     const area = type & 1 ? inset(box, 1) : box;
-    const bit = patternBit(type & 2 ? 1 : style);
+    const inkAt = patternInk(SET, patternBit(type & 2 ? 1 : style));
     return (share): void => {
       if (type & 1) screen.outline(box, () => BLACK);
       glass.erase(area);
-      screen.paint(barPart(area, angle, share, type & 2 ? Math.max(1, style) : undefined), (x, y) =>
-        monoInk(SET, 0, bit(x, y)),
-      );
+      screen.paint(barPart(area, angle, share, type & 2 ? Math.max(1, style) : undefined), inkAt);
     };
   };
   return { ...barDefinitions(bars, painter), ...bars.behaviours(['BA', 'BZ', 'BS', 'BD', 'AB'], keys, glass.erase) };

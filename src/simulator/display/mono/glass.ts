@@ -1,7 +1,6 @@
 import { boxBetween } from '../../../displays/rules/boxes.js';
 import { encodeBlh } from '../../../formats/blh.js';
-import type { Box } from '../../../formats/picture.js';
-import { blankPicture, type Picture, putColor, type Raster } from '../../../formats/picture.js';
+import { type Box, blankPicture, type Picture, putColor, type Raster } from '../../../formats/picture.js';
 import { type Behaviours, sets, stores } from '../behaviour.js';
 import { Surface } from '../common/surface.js';
 import type { Core } from '../core.js';

@@ -12,7 +12,7 @@ import type { Family } from '../family.js';
 import { barBehaviours, PLAIN_PICTURE, pictureBehaviours, shapeBehaviours, textBehaviours } from './drawing.js';
 import { Glass } from './glass.js';
 import { BLACK, FLIP, WHITE } from './inks.js';
-import { MonoKeys } from './keys.js';
+import { keyBehaviours } from './keys.js';
 
 export function createMono(core: Core): Family {
   const settings = settingsAtReset(core.target);
@@ -40,12 +40,7 @@ export function createMono(core: Core): Family {
     Object.assign(panel, { asleep: true, wasVisible: glass.visible });
     glass.visible &&= mode !== 0;
     if (mode < 2) core.pulse('light', 0);
-    core.touch.modal = {
-      box: core.screen.bounds,
-      codes: [],
-      down: () => byTouch && wake('wakeupTouchMacro'),
-      up: () => {},
-    };
+    core.touch.modal = { box: core.screen.bounds, codes: [], down: () => byTouch && wake('wakeupTouchMacro') };
   };
 
   return {
@@ -66,7 +61,7 @@ export function createMono(core: Core): Family {
       ...shapeBehaviours(core),
       ...pictureBehaviours(core, glass, pictureSettings),
       ...barBehaviours(core, glass, keys),
-      ...new MonoKeys(core, keys, settings, pictureSettings).behaviours(glass),
+      ...keyBehaviours(core, glass, keys, settings, pictureSettings),
       DG: stores(glass, 'grey'),
       DO: ([angle]): void => {
         settings.DO = [angle];

@@ -32,3 +32,8 @@ export function patternBit(number: number, patternOf = monoPattern): (x: number,
 }
 
 export const kitPatternBit: typeof patternBit = (number) => patternBit(number, kitPattern);
+
+/** The ink for each pixel of an area that is filled with a pattern, under a drawing mode. */
+export function patternInk(mode: number, bitAt: (x: number, y: number) => number): (x: number, y: number) => Ink {
+  return (x, y) => monoInk(mode, 0, bitAt(x, y));
+}

@@ -9,37 +9,44 @@ import type { KeyFace, Keys } from '../common/keys.js';
 import { drawText, fontNumber } from '../common/text.js';
 import type { TouchArea } from '../common/touch.js';
 import type { Core } from '../core.js';
-import { drawPicture, openPicture, type PictureSettings, pictureBox } from './drawing.js';
-import { drawFrame, frameOf, invertInside, isFilled } from './frames.js';
+import {
+  drawFrame,
+  drawPicture,
+  frameOf,
+  invertInside,
+  isFilled,
+  openPicture,
+  type PictureSettings,
+  pictureBox,
+} from './drawing.js';
 import type { Glass } from './glass.js';
 import { BLACK, CLEAR, FLIP, INVERT, monoInk, REPLACE, SET, WHITE } from './inks.js';
 import { CommandMenu, Menu } from './menu.js';
 
 /** The keys and menus of the monochrome eDIPs. */
-export class MonoKeys {
+export function keyBehaviours(
+  core: Core,
+  glass: Glass,
+  keys: Keys,
+  settings: Settings,
+  pictureSettings: PictureSettings,
+): Behaviours {
+  const { screen, target } = core;
+  const commandMenu = new CommandMenu(core, glass);
   /** Whether a touch opens a key's menu at once. Otherwise the key asks the host. */
-  private opensItself = true;
+  let opensItself = true;
   /** Opens the menu of a key that has asked the host. */
-  private requested?: () => void;
+  let requested: (() => void) | undefined;
 
-  constructor(
-    private readonly core: Core,
-    private readonly keys: Keys,
-    private readonly settings: Settings,
-    private readonly pictureSettings: PictureSettings,
-  ) {}
-
-  private labelPainter(box: Box, text: Uint8Array): (mode: number) => void {
-    const { core } = this;
-    const [label] = keyLabels(core.target, this.settings, box, text);
+  function labelPainter(box: Box, text: Uint8Array): (mode: number) => void {
+    const [label] = keyLabels(target, settings, box, text);
     const font = label.text.length > 0 ? core.font(fontNumber(label)) : undefined;
     return (mode) => drawText(core, font, label, (pixel, cell) => monoInk(mode, cell.blink, pixel ?? 0));
   }
 
-  private framed(corners: number[], text: Uint8Array): KeyFace {
-    const { screen, target } = this.core;
-    const box = keyBox(target, this.settings, corners);
-    const [frame, drawLabel] = [frameOf(this.settings.AE?.[0] ?? 0), this.labelPainter(box, text)];
+  function framed(corners: number[], text: Uint8Array): KeyFace {
+    const box = keyBox(target, settings, corners);
+    const [frame, drawLabel] = [frameOf(settings.AE?.[0] ?? 0), labelPainter(box, text)];
     let shown: boolean | undefined;
     const draw = (pressed: boolean): void => {
       if (shown === undefined) {
@@ -47,37 +54,36 @@ export class MonoKeys {
         if (frame) drawFrame(screen, box, frame, () => WHITE);
         drawLabel(frame && isFilled(frame) ? INVERT : SET);
       }
-      if (pressed !== (shown ?? false)) invertInside(screen, box, frame, FLIP);
+      if (pressed !== (shown ?? false)) invertInside(screen, box, frame);
       shown = pressed;
     };
     return { box, draw };
   }
 
   /** A pressed key shows its picture's second state, or is inverted if there is none. */
-  private pictured([x, y, number]: number[], text: Uint8Array): KeyFace | undefined {
-    const { core } = this;
+  function pictured([x, y, number]: number[], text: Uint8Array): KeyFace | undefined {
     const [picture, pressedPicture] = openPicture(core, number);
     if (!picture) return undefined;
-    const settings = { ...this.pictureSettings, mode: REPLACE };
-    const box = pictureBox(picture, x, y, settings);
-    const drawLabel = this.labelPainter(box, text);
+    const replacing = { ...pictureSettings, mode: REPLACE };
+    const box = pictureBox(picture, x, y, replacing);
+    const drawLabel = labelPainter(box, text);
     const draw = (pressed: boolean): void => {
       // The label is drawn by inverting. Any part outside the picture would otherwise vanish at every second drawing.
       drawLabel(CLEAR);
-      drawPicture(core.screen, (pressed && pressedPicture) || picture, x, y, settings);
+      drawPicture(screen, (pressed && pressedPicture) || picture, x, y, replacing);
       // Inferred from a datasheet's photo, where a filled tab has a light label.
       drawLabel(INVERT);
-      if (pressed && !pressedPicture) core.screen.fill(box, FLIP);
+      if (pressed && !pressedPicture) screen.fill(box, FLIP);
     };
     return { box, draw };
   }
 
-  private menu(items: DrawnText): Menu | undefined {
-    const font = this.core.font(fontNumber(items));
-    return font && new Menu(this.core, font, items);
+  function menuOf(items: DrawnText): Menu | undefined {
+    const font = core.font(fontNumber(items));
+    return font && new Menu(core, font, items);
   }
 
-  private openBeside(menu: Menu, key: Box, direction: string): void {
+  function openBeside(menu: Menu, key: Box, direction: string): void {
     const { width, height } = menu.size;
     const places: Record<string, number[]> = {
       R: [key.x + key.width, key.y],
@@ -85,25 +91,24 @@ export class MonoKeys {
       O: [key.x, key.y - height],
     };
     const [x, y] = places[direction] ?? [key.x, key.y + key.height];
-    const { bounds } = this.core.screen;
+    const { bounds } = screen;
     menu.open(clamp(x, 0, Math.max(0, bounds.width - width)), clamp(y, 0, Math.max(0, bounds.height - height)), 0);
   }
 
   /** The user can slide from the key to an item, or tap the key and then the item. */
-  private defineMenuKey(values: number[], text: Uint8Array): void {
-    const { core, keys } = this;
+  function defineMenuKey(values: number[], text: Uint8Array): void {
     const [downCode, cancelCode, menuCode] = values.slice(4);
     const { direction, label, items } = splitMenuKey(text);
-    const face = this.framed(values, label);
+    const face = framed(values, label);
     const { box } = face;
-    const styledItems = menuItems(core.target, this.settings, 'AM', items);
+    const styledItems = menuItems(target, settings, 'AM', items);
     let menu: Menu | undefined;
     let isFirstTouch = false;
     const open = (): void => {
-      menu = this.menu(styledItems);
+      menu = menuOf(styledItems);
       if (!menu) return;
       face.draw(true);
-      this.openBeside(menu, box, direction);
+      openBeside(menu, box, direction);
       core.touch.modal = area;
     };
     const area: TouchArea = {
@@ -115,8 +120,8 @@ export class MonoKeys {
         if (menu) return;
         keys.beep();
         keys.report(downCode);
-        this.requested = this.opensItself ? undefined : open;
-        if (this.requested) core.answer('T', []);
+        requested = opensItself ? undefined : open;
+        if (requested) core.answer('T', []);
         else open();
       },
       drag: (x, y) => menu?.highlight(menu.itemAt(x, y)),
@@ -134,25 +139,20 @@ export class MonoKeys {
     keys.add(area);
   }
 
-  behaviours(glass: Glass): Behaviours {
-    const { core, keys, settings } = this;
-    const commandMenu = new CommandMenu(core, glass);
-    return {
-      ...keys.behaviours(),
-      ...commandMenu.behaviours('menuMacro'),
-      AT: (values, text) => keys.define(this.framed(values, text), values.slice(4), false),
-      AK: (values, text) => keys.define(this.framed(values, text), values.slice(4), true),
-      AU: (values, text) => keys.define(this.pictured(values, text), values.slice(3), false),
-      AJ: (values, text) => keys.define(this.pictured(values, text), values.slice(3), true),
-      AM: (values, text) => this.defineMenuKey(values, text),
-      AD: (values) => keys.defineDrawingArea(boxBetween(values), values[4], BLACK),
-      ND: ([x, y, item], items) =>
-        commandMenu.open(this.menu(menuItems(core.target, settings, 'ND', items)), x, y, item),
-      NT: ([mode]): void => {
-        if (mode < 2) this.opensItself = mode === 1;
-        else this.requested?.();
-        this.requested = undefined;
-      },
-    };
-  }
+  return {
+    ...keys.behaviours(),
+    ...commandMenu.behaviours('menuMacro'),
+    AT: (values, text) => keys.define(framed(values, text), values.slice(4), false),
+    AK: (values, text) => keys.define(framed(values, text), values.slice(4), true),
+    AU: (values, text) => keys.define(pictured(values, text), values.slice(3), false),
+    AJ: (values, text) => keys.define(pictured(values, text), values.slice(3), true),
+    AM: (values, text) => defineMenuKey(values, text),
+    AD: (values) => keys.defineDrawingArea(boxBetween(values), values[4], BLACK),
+    ND: ([x, y, item], items) => commandMenu.open(menuOf(menuItems(target, settings, 'ND', items)), x, y, item),
+    NT: ([mode]): void => {
+      if (mode < 2) opensItself = mode === 1;
+      else requested?.();
+      requested = undefined;
+    },
+  };
 }

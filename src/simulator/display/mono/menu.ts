@@ -1,5 +1,5 @@
 import type { MacroKind } from '../../../displays/kinds.js';
-import { contains, inset, turnedSize, unturnPoint } from '../../../displays/rules/boxes.js';
+import { contains, inset, turnBox, turnedSize, unturnPoint } from '../../../displays/rules/boxes.js';
 import type { DrawnText } from '../../../displays/rules/text-placement.js';
 import type { Box, Raster, Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
@@ -49,14 +49,12 @@ export class Menu {
   }
 
   highlight(item: number): void {
-    const changed = [this.item, item];
-    const { screen } = this.core;
-    const { width, height } = turnedSize(this.box, this.block.angle);
-    const plot = screen.turned(this.box, this.block.angle);
-    for (let row = 1; row < height - 1 && item !== this.item; row++) {
-      if (changed.includes(this.itemOfRow(row)))
-        for (let column = 1; column < width - 1; column++) plot(column, row, FLIP);
-    }
+    if (item === this.item) return;
+    const { angle } = this.block;
+    const { width, height } = turnedSize(this.box, angle);
+    for (let y = 1; y < height - 1; y++)
+      if ([this.item, item].includes(this.itemOfRow(y)))
+        this.core.screen.fill(turnBox(this.box, angle, { x: 1, y, width: width - 2, height: 1 }), FLIP);
     this.item = item;
   }
 

@@ -6,8 +6,7 @@ import { range } from '../../../support/numbers.js';
 import { type Behaviour, type Behaviours, forEachCommand } from '../behaviour.js';
 import type { Gauges } from '../common/gauges.js';
 import type { Terminal } from '../common/terminal.js';
-import { storesColors } from './colors.js';
-import type { Graphics } from './graphics.js';
+import { type Graphics, storesColors } from './graphics.js';
 import { scaler, valueWriter } from './text.js';
 
 /** Limits and gauges count in steps of this many millivolts. */

@@ -2,27 +2,51 @@ import { signed, turnedSize } from '../../../displays/rules/boxes.js';
 import { expandStrings } from '../../../displays/rules/text-layout.js';
 import { type Settings, settingsAtReset } from '../../../displays/rules/text-state.js';
 import { decodeFrame, type Frame, type G16, type G16Header } from '../../../formats/g16.js';
-import type { Box, Raster, Size } from '../../../formats/picture.js';
+import { type Box, type Raster, type Size, toRgb565 } from '../../../formats/picture.js';
 import { decodeTiled, TILE, TILED_SIZE } from '../../../formats/tiles.js';
 import { beforeNul } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
-import { type Ink, KEEP } from '../common/surface.js';
+import type { Behaviour } from '../behaviour.js';
+import { INVERT, type Ink, KEEP } from '../common/surface.js';
 import type { Core } from '../core.js';
-import { Colors } from './colors.js';
 
+const NO_CHANGE = 255;
+const PRESET = [
+  0x000000, 0x000000, 0x0000ff, 0xff0000, 0x00ff00, 0xff00ff, 0x00ffff, 0xffff00, 0xffffff, 0x6f6f6f, 0xff8f00,
+  0x8f00ff, 0xff008f, 0x00ff8f, 0x8fff00, 0x008fff, 0xafafaf,
+];
+
+/** The 32 numbered colours. 0 is transparent. */
+class Colors {
+  private readonly words = PRESET.map(toRgb565);
+
+  readonly define: Behaviour = ([number, red, green, blue]) => {
+    this.words[number] = toRgb565((red << 16) | (green << 8) | blue);
+  };
+
+  ink(number: number): Ink {
+    return number === 0 ? KEEP : (this.words[number] ?? 0);
+  }
+
+  /** The inks for a foreground and a background colour. If both are transparent, the foreground inverts. */
+  pair([foreground, background]: readonly number[]): [ink: Ink, paper: Ink] {
+    return [foreground === 0 && background === 0 ? INVERT : this.ink(foreground), this.ink(background)];
+  }
+}
+
+/** A command that changes a list of colour numbers, except those that are given as 255. */
+export function storesColors(numbers: number[]): Behaviour {
+  return (values): void => {
+    values.forEach((value, index) => {
+      if (value !== NO_CHANGE) numbers[index] = value;
+    });
+  };
+}
+
+const PLAIN_BITMAP = { zoomX: 1, zoomY: 1, angle: 0, mirror: 0, transparency: 2 };
 /** How pictures, animations or buttons are drawn. */
-export interface BitmapSettings {
-  colors: number[];
-  zoomX: number;
-  zoomY: number;
-  angle: number;
-  mirror: number;
-  transparency: number;
-}
-
-export function bitmapSettings(colors = [1, 8]): BitmapSettings {
-  return { colors, zoomX: 1, zoomY: 1, angle: 0, mirror: 0, transparency: 2 };
-}
+export type BitmapSettings = typeof PLAIN_BITMAP & { colors: number[] };
+export const bitmapSettings = (colors = [1, 8]): BitmapSettings => ({ ...PLAIN_BITMAP, colors });
 
 /** A border is three tiles wide, and its middle tile repeats. This finds the tile pixel for a position along a side. */
 function tileCoordinate(at: number, length: number): number {
@@ -56,22 +80,16 @@ export class Graphics {
   }
 
   boxOf({ width, height }: Size, x: number, y: number, { zoomX, zoomY, angle }: BitmapSettings): Box {
-    return {
-      x: signed(x),
-      y: signed(y),
-      ...turnedSize({ width: width * clamp(zoomX, 1, 8), height: height * clamp(zoomY, 1, 8) }, angle),
-    };
+    const zoomed = { width: width * clamp(zoomX, 1, 8), height: height * clamp(zoomY, 1, 8) };
+    return { x: signed(x), y: signed(y), ...turnedSize(zoomed, angle) };
   }
 
   drawRaster(header: G16Header, raster: Raster, x: number, y: number, settings: BitmapSettings): void {
     const { transparency, mirror, colors } = settings;
     const [zoomX, zoomY] = [clamp(settings.zoomX, 1, 8), clamp(settings.zoomY, 1, 8)];
     const keyed = transparency === 1 && header.bits > 1 ? { ...header, transparent: raster.pixels[0] } : header;
-    const inkOf = this.inksOf(
-      keyed,
-      colors,
-      transparency === 0 ? undefined : transparency === 3 ? this.colors.ink(colors[1]) : KEEP,
-    );
+    const clear = transparency === 0 ? undefined : transparency === 3 ? this.colors.ink(colors[1]) : KEEP;
+    const inkOf = this.inksOf(keyed, colors, clear);
     this.core.screen.paintTurned(this.boxOf(raster, x, y, settings), settings.angle & 3, (u, v) => {
       const column = Math.floor(u / zoomX);
       return inkOf(raster.pixels[Math.floor(v / zoomY) * raster.width + (mirror ? raster.width - 1 - column : column)]);

@@ -8,11 +8,9 @@ import { Terminal } from '../common/terminal.js';
 import { type Core, ownFont } from '../core.js';
 import { type Family, isSecondPhase } from '../family.js';
 import { analogInputs } from './analog.js';
-import { animationBehaviours } from './animations.js';
-import { storesColors } from './colors.js';
-import { pictureBehaviours, shapeBehaviours } from './drawing.js';
+import { animationBehaviours, pictureBehaviours, shapeBehaviours } from './drawing.js';
 import { barBehaviours, instrumentBehaviours } from './gauges.js';
-import { Graphics } from './graphics.js';
+import { Graphics, storesColors } from './graphics.js';
 import { keyBehaviours } from './keys.js';
 import { textBehaviours } from './text.js';
 

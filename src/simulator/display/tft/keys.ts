@@ -4,8 +4,7 @@ import { parseG16 } from '../../../formats/g16.js';
 import type { Box } from '../../../formats/picture.js';
 import { type Behaviours, stores } from '../behaviour.js';
 import type { KeyFace, Keys } from '../common/keys.js';
-import { storesColors } from './colors.js';
-import { bitmapSettings, type Graphics } from './graphics.js';
+import { bitmapSettings, type Graphics, storesColors } from './graphics.js';
 import { coloredText } from './text.js';
 
 /** An operand of #AO: 8 is added to move left or up. */
@@ -49,12 +48,8 @@ export function keyBehaviours(graphics: Graphics, keys: Keys): Behaviours {
     const [number, angle, zoomX, zoomY] = settings.AC ?? FIRST_BUTTON;
     const g16 = core.open('button', number, parseG16);
     if (!g16) return undefined;
-    const looks = [buttonColors.slice(0, 2), buttonColors.slice(2)].map((colors) => ({
-      ...bitmapSettings(colors),
-      angle,
-      zoomX,
-      zoomY,
-    }));
+    const colors = [buttonColors.slice(0, 2), buttonColors.slice(2)];
+    const looks = colors.map((pair) => ({ ...bitmapSettings(pair), angle, zoomX, zoomY }));
     return face(graphics.boxOf(g16, x, y, looks[0]), bytes, (state) =>
       graphics.drawFrame(g16, g16.entries[state] ? state : 0, x, y, looks[state]),
     );

@@ -7,8 +7,7 @@ import type { Box } from '../../../formats/picture.js';
 import { latin1Bytes, latin1Text } from '../../../support/bytes.js';
 import type { Behaviours } from '../behaviour.js';
 import { anchoredBehaviours, fontNumber, settingBehaviours, TextBlock } from '../common/text.js';
-import { storesColors } from './colors.js';
-import type { Graphics } from './graphics.js';
+import { type Graphics, storesColors } from './graphics.js';
 
 export interface ColoredText {
   /** Where the display's rules put the text. */

@@ -22,19 +22,17 @@ function bitBoxes(id: string, name: string): HTMLInputElement[] {
 
 const [inputBoxes, outputBoxes] = [bitBoxes('inputs', 'Input'), bitBoxes('outputs', 'Output')];
 
-function wireControls(): void {
-  pageSwitch.append(...Array.from({ length: 16 }, (_, page) => new Option(String(page))));
-  pageSwitch.onchange = (): unknown => act({ type: 'powerOnPage', page: Number(pageSwitch.value) });
-  for (const box of outputBoxes) box.disabled = true;
-  for (const box of inputBoxes)
-    box.onchange = (): unknown =>
-      act({ type: 'inputs', levels: inputBoxes.reduce((all, each, bit) => all | (Number(each.checked) << bit), 0) });
-  for (const [index, slider] of sliders.entries())
-    slider.oninput = (): unknown => act({ type: 'voltage', channel: index + 1, millivolts: slider.valueAsNumber });
-  for (const type of ['power', 'reset', 'wake'] as const) element(type).onclick = (): unknown => act({ type });
-  element('run-matrix').onclick = (): unknown =>
-    act({ type: 'matrix', key: element<HTMLInputElement>('matrix-number').valueAsNumber });
-}
+pageSwitch.append(...Array.from({ length: 16 }, (_, page) => new Option(String(page))));
+pageSwitch.onchange = (): unknown => act({ type: 'powerOnPage', page: Number(pageSwitch.value) });
+for (const box of outputBoxes) box.disabled = true;
+for (const box of inputBoxes)
+  box.onchange = (): unknown =>
+    act({ type: 'inputs', levels: inputBoxes.reduce((all, each, bit) => all | (Number(each.checked) << bit), 0) });
+for (const [index, slider] of sliders.entries())
+  slider.oninput = (): unknown => act({ type: 'voltage', channel: index + 1, millivolts: slider.valueAsNumber });
+for (const type of ['power', 'reset', 'wake'] as const) element(type).onclick = (): unknown => act({ type });
+element('run-matrix').onclick = (): unknown =>
+  act({ type: 'matrix', key: element<HTMLInputElement>('matrix-number').valueAsNumber });
 
 function showControls(state: PageState): void {
   document.title = `${state.title || state.display} - edipc`;
@@ -60,11 +58,9 @@ const LOG_LINES = 500;
 const MARKS = { received: '→', sent: '←', refused: '✕', warning: '!', build: '↻' };
 const log = element('log');
 
-function wireLog(): void {
-  const raw = element<HTMLInputElement>('raw');
-  raw.onchange = (): unknown => log.classList.toggle('as-raw', raw.checked);
-  element('clear').onclick = (): void => log.replaceChildren();
-}
+const raw = element<HTMLInputElement>('raw');
+raw.onchange = (): unknown => log.classList.toggle('as-raw', raw.checked);
+element('clear').onclick = (): void => log.replaceChildren();
 
 function showLog(lines: LogLine[]): void {
   if (lines.length === 0) return;
@@ -109,14 +105,12 @@ function onKey(event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-function wirePrompts(): void {
-  commands.onkeydown = onKey;
-  macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('macro', macro));
-  // An error message hides the pixel's source line, so pointing at the screen removes the message too.
-  commands.oninput = macro.oninput = element('stage').onpointermove = (): void => setText('refusal', '');
-  element('send').onclick = (): unknown => submit('commands', commands);
-  element('run-macro').onclick = (): unknown => submit('macro', macro);
-}
+commands.onkeydown = onKey;
+macro.onkeydown = ({ key }): void => void (key === 'Enter' && submit('macro', macro));
+// An error message hides the pixel's source line, so pointing at the screen removes the message too.
+commands.oninput = macro.oninput = element('stage').onpointermove = (): void => setText('refusal', '');
+element('send').onclick = (): unknown => submit('commands', commands);
+element('run-macro').onclick = (): unknown => submit('macro', macro);
 
 function showMacros(names: string[]): void {
   if (names.join() === listed) return;
@@ -143,8 +137,5 @@ async function poll(): Promise<void> {
   setTimeout(poll, pause);
 }
 
-wireControls();
 wireScreen();
-wirePrompts();
-wireLog();
 void poll();

@@ -1,3 +1,5 @@
+import type { Box } from '../../../formats/picture.js';
+
 /** What the server tells the live page. In the other direction, the page posts a Step. */
 export interface PageState {
   display: string;
@@ -39,11 +41,7 @@ export interface SourceLine {
   text: string;
 }
 
-export interface Outline {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
+export interface Outline extends Box {
   label: string;
 }
 

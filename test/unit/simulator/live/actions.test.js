@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { liveProject } from '../../../../src/project/for-simulator.ts';
 import { simulate } from '../../../../src/project/simulate.ts';
-import { perform, stepFromJson } from '../../../../src/simulator/live/actions.ts';
 import { LiveDisplay } from '../../../../src/simulator/live/live-display.ts';
+import { perform, stepFromJson } from '../../../../src/simulator/live/page-server.ts';
 import { hex, outputOf, programOf } from '../../../helpers/project.js';
 
 const SOURCE = `Start = 6\nBoth = 7\nPowerOnMacro:\n#SB 1\nMacro: 5\n#SB 2\nTouchMacro: 5\n#SB 3
