@@ -4,13 +4,8 @@ import { packageFile } from '../package.js';
 import { InputError } from '../support/errors.js';
 import { EXIT, printError, reserveStandardOutput } from './terminal/output.js';
 
-interface SubcommandFile {
-  names: string[];
-  load(): Promise<{ register(program: Command): void }>;
-}
-
 /** In the order of `edipc --help`. Start-up is most of a small build's time, so a file is loaded only when needed. */
-const SUBCOMMAND_FILES: SubcommandFile[] = [
+const SUBCOMMAND_FILES: { names: string[]; load(): Promise<{ register(program: Command): void }> }[] = [
   { names: ['build', 'check'], load: () => import('./subcommands/build.js') },
   { names: ['init'], load: () => import('./subcommands/init.js') },
   { names: ['adopt'], load: () => import('./subcommands/adopt.js') },

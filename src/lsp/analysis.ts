@@ -82,12 +82,12 @@ export function rangeOf(line: number, { start, end }: Span): Range {
   return { start: { line, character: start }, end: { line, character: end } };
 }
 
+export const FILE_START = rangeOf(0, { start: 0, end: 0 });
+
 export const touches = ({ start, end }: Span, { character }: Position): boolean =>
   start <= character && character <= end;
 
-/**
- * The result of one build of a project. It translates between the editor's URIs and positions and the compiler's lines.
- */
+/** One build of a project. It translates between the editor's URIs and positions and the compiler's lines. */
 export class Analysis {
   readonly lines: readonly TracedLine[];
   /** The URI of each source file, by the compiler's name for it. The built-in includes have no URI. */

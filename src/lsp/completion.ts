@@ -9,6 +9,7 @@ import {
 import { spanOf } from '../../grammar/build-tree.js';
 import { parseLine, tokenise } from '../../grammar/parse-line.js';
 import { FUNCTIONS, type ParsedLine, STRING_FUNCTIONS } from '../../grammar/syntax.js';
+import * as t from '../../grammar/tokens.js';
 import { DIRECTIVES, findDirective, type TracedLine } from '../compiler/index.js';
 import { isSingle, signatureOf } from '../displays/commands/instruction.js';
 import { TARGET_NAMES } from '../displays/targets/index.js';
@@ -43,8 +44,6 @@ function cursorAfter(before: string, target: Target | undefined): Cursor {
   };
 }
 
-import * as t from '../../grammar/tokens.js';
-
 /** A chosen item replaces the text from column `start` to the cursor. */
 interface Offer {
   start: number;
@@ -54,7 +53,7 @@ interface Offer {
 const itemsOf = (labels: readonly string[], kind: ItemKind): CompletionItem[] =>
   labels.map((label) => ({ label, kind }));
 
-function commands({ compiled }: Analysis): CompletionItem[] {
+function commandItems({ compiled }: Analysis): CompletionItem[] {
   return [...(compiled.target?.commands.values() ?? [])].map((command) => ({
     label: command.letters,
     kind: ItemKind.Function,
@@ -73,7 +72,7 @@ function firstWords({ compiled }: Analysis): CompletionItem[] {
 }
 
 /** The constants that the compiler would know on this line, each with the value that was assigned last. */
-function constants({ compiled, lines }: Analysis, here: TracedLine | undefined, isText: boolean): CompletionItem[] {
+function constantItems({ compiled, lines }: Analysis, here: TracedLine | undefined, isText: boolean): CompletionItem[] {
   const index = here ? lines.indexOf(here) : lines.length;
   const assignedIn = (some: readonly TracedLine[]): Map<string, TracedLine['names'][number]> =>
     new Map(
@@ -88,7 +87,7 @@ function constants({ compiled, lines }: Analysis, here: TracedLine | undefined, 
   });
 }
 
-function paths(disk: FileSystem, { compiled }: Analysis, { origin }: TracedLine, cursor: Cursor): Offer {
+function offerPaths(disk: FileSystem, { compiled }: Analysis, { origin }: TracedLine, cursor: Cursor): Offer {
   const { unfinished, before, statement } = cursor;
   const typed = unfinished.slice(1).trimStart();
   const folderPart = typed.replace(/[^\\/]*$/, '');
@@ -106,28 +105,26 @@ function paths(disk: FileSystem, { compiled }: Analysis, { origin }: TracedLine,
   return { start: before.length - typed.length + folderPart.length, items: [...items.values()] };
 }
 
-function offerAt(
-  disk: FileSystem,
-  analysis: Analysis,
-  here: TracedLine | undefined,
-  cursor: Cursor,
-): Offer | undefined {
+function offerAt(disk: FileSystem, analysis: Analysis, cursor: Cursor, here?: TracedLine): Offer | undefined {
   const { before, tokens, touching, unfinished, inComment } = cursor;
-  if (here && unfinished.startsWith('<')) return paths(disk, analysis, here, cursor);
+  if (here && unfinished.startsWith('<')) return offerPaths(disk, analysis, here, cursor);
   if (unfinished || inComment || touching?.tokenType === t.NumberLiteral) return undefined;
   if (touching && (touching.tokenType === t.Hash || tokenMatcher(touching, t.Command)))
-    return { start: before.length - touching.image.slice(1).trimStart().length, items: commands(analysis) };
+    return { start: before.length - touching.image.slice(1).trimStart().length, items: commandItems(analysis) };
   const word = touching?.tokenType === t.Identifier ? touching : undefined;
   const earlier = word ? tokens.slice(0, -1) : tokens;
   const start = word?.startOffset ?? before.length;
   if (earlier.at(-1)?.tokenType === t.Bang) {
     const opens = earlier.filter(({ tokenType }) => tokenType === t.Bang).length % 2 === 1;
     if (opens)
-      return { start, items: [...constants(analysis, here, true), ...itemsOf(STRING_FUNCTIONS, ItemKind.Function)] };
+      return {
+        start,
+        items: [...constantItems(analysis, here, true), ...itemsOf(STRING_FUNCTIONS, ItemKind.Function)],
+      };
     if (touching) return undefined;
   }
   const others = earlier.length === 0 ? firstWords(analysis) : itemsOf(FUNCTIONS, ItemKind.Function);
-  return { start, items: [...constants(analysis, here, false), ...others] };
+  return { start, items: [...constantItems(analysis, here, false), ...others] };
 }
 
 /** `before` is the line up to the cursor. */
@@ -138,7 +135,7 @@ export function complete(
   position: Position,
   before: string,
 ): CompletionItem[] {
-  const offer = offerAt(disk, analysis, analysis.lineAt(uri, position), cursorAfter(before, analysis.compiled.target));
+  const offer = offerAt(disk, analysis, cursorAfter(before, analysis.compiled.target), analysis.lineAt(uri, position));
   if (!offer) return [];
   const range = rangeOf(position.line, { start: offer.start, end: before.length });
   return offer.items.map((item) => ({ ...item, textEdit: { range, newText: item.label } }));

@@ -6,11 +6,9 @@ import {
   type Diagnostic,
   DiagnosticSeverity,
   type Range,
-  type TextDocuments,
 } from 'vscode-languageserver';
-import type { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Diagnostic as Reported } from '../compiler/index.js';
-import { type Analysis, rangeOf } from './analysis.js';
+import { type Analysis, FILE_START, rangeOf } from './analysis.js';
 import type { Workspace } from './workspace.js';
 
 const SEVERITIES = {
@@ -20,7 +18,7 @@ const SEVERITIES = {
 };
 
 const ORPHAN: Diagnostic = {
-  range: rangeOf(0, { start: 0, end: 0 }),
+  range: FILE_START,
   severity: DiagnosticSeverity.Information,
   source: 'edipc',
   message: 'no .kmc was found that includes this file, so it is not checked\nfix: open the one that does',
@@ -34,15 +32,13 @@ function placeOf({ uris, compiled }: Analysis, reported: Reported): { uri?: stri
   return { uri: uris.get(file), range: rangeOf(line - 1, { start: column - 1, end: column - 1 + length }) };
 }
 
-function toProtocol({ severity, name, message, fix }: Reported, range: Range): Diagnostic {
-  const text = fix ? `${message}\nfix: ${fix}` : message;
-  return { range, severity: SEVERITIES[severity], code: name, source: 'edipc', message: text };
-}
-
 function diagnosticsOf(analysis: Analysis): { uri: string; diagnostic: Diagnostic; reported: Reported }[] {
   return analysis.compiled.diagnostics.flatMap((reported) => {
     const { uri, range } = placeOf(analysis, reported);
-    return uri ? [{ uri, diagnostic: toProtocol(reported, range), reported }] : [];
+    const { severity, name, fix } = reported;
+    const message = fix ? `${reported.message}\nfix: ${fix}` : reported.message;
+    const diagnostic = { range, severity: SEVERITIES[severity], code: name, source: 'edipc', message };
+    return uri ? [{ uri, diagnostic, reported }] : [];
   });
 }
 
@@ -59,47 +55,47 @@ export function quickFixes(analysis: Analysis, uri: string, { start, end }: Rang
   });
 }
 
-/** Sends the diagnostics of all open projects. All changes that arrive during one round are handled by the next. */
-export class Publisher {
-  private published: string[] = [];
-  private isDue = false;
-  private isRunning = false;
-
-  constructor(
-    private readonly connection: Connection,
-    private readonly documents: TextDocuments<TextDocument>,
-    private readonly workspace: Workspace,
-  ) {}
-
-  async request(): Promise<void> {
-    this.isDue = true;
-    if (this.isRunning) return;
-    this.isRunning = true;
-    while (this.isDue) {
-      await setImmediate();
-      this.isDue = false;
-      await this.publish().catch((error) => this.connection.console.error(`a bug in edipc: ${error.stack}`));
-    }
-    this.isRunning = false;
+/** The diagnostics of the projects that these texts belong to, by URI. Each of the texts has an entry. */
+async function diagnosticsByUri(workspace: Workspace, uris: string[]): Promise<Map<string, Map<string, Diagnostic>>> {
+  // Two projects may report the same mistake in a shared include, so each diagnostic's JSON is its key.
+  const found = new Map(uris.map((uri) => [uri, new Map<string, Diagnostic>()]));
+  const add = (uri: string, diagnostic: Diagnostic): unknown =>
+    found.set(uri, (found.get(uri) ?? new Map()).set(JSON.stringify(diagnostic), diagnostic));
+  const analyses = new Set<Analysis>();
+  for (const uri of uris) {
+    const { analysis, isOrphan } = await workspace.analyse(uri);
+    if (isOrphan) add(uri, ORPHAN);
+    else analyses.add(analysis);
   }
+  for (const { uri, diagnostic } of [...analyses].flatMap(diagnosticsOf)) add(uri, diagnostic);
+  return found;
+}
 
-  private async publish(): Promise<void> {
-    const versions = new Map(this.documents.all().map(({ uri, version }) => [uri, version]));
-    // Two projects may report the same mistake in a shared include, so each diagnostic's JSON is its key.
-    const found = new Map([...versions.keys()].map((uri) => [uri, new Map<string, Diagnostic>()]));
-    const add = (uri: string, diagnostic: Diagnostic): unknown =>
-      found.set(uri, (found.get(uri) ?? new Map()).set(JSON.stringify(diagnostic), diagnostic));
-    const analyses = new Set<Analysis>();
-    for (const uri of versions.keys()) {
-      const { analysis, isOrphan } = await this.workspace.analyse(uri);
-      if (isOrphan) add(uri, ORPHAN);
-      else analyses.add(analysis);
-    }
-    for (const { uri, diagnostic } of [...analyses].flatMap(diagnosticsOf)) add(uri, diagnostic);
-    for (const uri of new Set([...found.keys(), ...this.published])) {
+/** Makes a function that sends all diagnostics. All calls that arrive during one round are handled by the next. */
+export function publisher(connection: Connection, workspace: Workspace): () => Promise<void> {
+  let published: string[] = [];
+  let isDue = false;
+  let isRunning = false;
+
+  async function publish(): Promise<void> {
+    const versions = new Map(workspace.documents.all().map(({ uri, version }) => [uri, version]));
+    const found = await diagnosticsByUri(workspace, [...versions.keys()]);
+    for (const uri of new Set([...found.keys(), ...published])) {
       const diagnostics = [...(found.get(uri)?.values() ?? [])];
-      await this.connection.sendDiagnostics({ uri, version: versions.get(uri), diagnostics });
+      await connection.sendDiagnostics({ uri, version: versions.get(uri), diagnostics });
     }
-    this.published = [...found.keys()];
+    published = [...found.keys()];
   }
+
+  return async (): Promise<void> => {
+    isDue = true;
+    if (isRunning) return;
+    isRunning = true;
+    while (isDue) {
+      await setImmediate();
+      isDue = false;
+      await publish().catch((error) => connection.console.error(`a bug in edipc: ${error.stack}`));
+    }
+    isRunning = false;
+  };
 }

@@ -1,9 +1,7 @@
 import { type DocumentSymbol, type Location, type Position, SymbolKind } from 'vscode-languageserver';
 import { labelOf } from '../displays/kinds.js';
-import { type Analysis, type Mention, rangeOf, touches } from './analysis.js';
+import { type Analysis, FILE_START, type Mention, rangeOf, touches } from './analysis.js';
 import { describeValue } from './describe.js';
-
-const FILE_START = rangeOf(0, { start: 0, end: 0 });
 
 function filesAt(analysis: Analysis, uri: string, position: Position): string[] {
   const files = analysis.lineAt(uri, position)?.files ?? [];

@@ -18,10 +18,10 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { CompileOptions } from '../compiler/index.js';
 import { InputError } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
-import { type Analysis, rangeOf } from './analysis.js';
+import type { Analysis } from './analysis.js';
 import { complete, operandHelp } from './completion.js';
-import { Publisher, quickFixes } from './diagnostics.js';
-import { hover } from './hover.js';
+import { hover } from './describe.js';
+import { publisher, quickFixes } from './diagnostics.js';
 import { definitions, outline, references } from './navigation.js';
 import { rename, renameRange } from './rename.js';
 import { fileOf, Workspace } from './workspace.js';
@@ -43,7 +43,7 @@ function refuse(error: unknown): never {
   throw new ResponseError(LSPErrorCodes.RequestFailed, `${error.message}; ${error.fix}`);
 }
 
-function answerRequests(connection: Connection, documents: TextDocuments<TextDocument>, workspace: Workspace): void {
+function answerRequests(connection: Connection, workspace: Workspace): void {
   const answer =
     <Params extends { textDocument: TextDocumentIdentifier }, Result>(
       respond: (analysis: Analysis, uri: string, params: Params) => Result,
@@ -56,7 +56,7 @@ function answerRequests(connection: Connection, documents: TextDocuments<TextDoc
         .catch(refuse);
     };
   const textBefore = ({ textDocument, position }: TextDocumentPositionParams): string =>
-    documents.get(textDocument.uri)?.getText(rangeOf(position.line, { start: 0, end: position.character })) ?? '';
+    workspace.documents.get(textDocument.uri)?.getText({ start: { ...position, character: 0 }, end: position }) ?? '';
 
   connection.onCompletion(
     answer((analysis, uri, at) => complete(workspace.disk, analysis, uri, at.position, textBefore(at))),
@@ -79,7 +79,7 @@ function answerRequests(connection: Connection, documents: TextDocuments<TextDoc
 export function serve(connection: Connection, options: CompileOptions, disk: FileSystem = DISK): void {
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(documents, options, disk);
-  const publisher = new Publisher(connection, documents, workspace);
+  const publish = publisher(connection, workspace);
 
   connection.onInitialize(({ workspaceFolders, rootUri, capabilities }) => {
     const folders = workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : []);
@@ -96,16 +96,16 @@ export function serve(connection: Connection, options: CompileOptions, disk: Fil
 
   const diskChanged = (): void => {
     workspace.noteDiskChange();
-    publisher.request();
+    publish();
   };
   connection.onDidChangeWatchedFiles(diskChanged);
   for (const listen of [documents.onDidOpen, documents.onDidSave, documents.onDidClose]) listen(diskChanged);
   documents.onDidChangeContent(({ document }) => {
     workspace.noteEdit(document.uri);
-    publisher.request();
+    publish();
   });
 
-  answerRequests(connection, documents, workspace);
+  answerRequests(connection, workspace);
   documents.listen(connection);
   connection.listen();
 }

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { TextDocuments } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { Analyser, type CompileOptions, withUnsavedTexts } from '../compiler/index.js';
 import type { FileSystem } from '../support/file-system.js';
@@ -75,11 +76,9 @@ class Project {
   }
 }
 
-const isFile = (uri: string): boolean => uri.startsWith('file:');
-
 /** A text that has never been saved counts as a main source in the working folder. */
 export function fileOf(uri: string): string {
-  return isFile(uri) ? fileURLToPath(uri) : path.resolve(`${encodeURIComponent(uri)}.kmc`);
+  return uri.startsWith('file:') ? fileURLToPath(uri) : path.resolve(`${encodeURIComponent(uri)}.kmc`);
 }
 
 /** Finds the project that each open text belongs to. An include only makes sense as part of a main source. */
@@ -90,7 +89,7 @@ export class Workspace {
   private readonly owners = new Map<string, Project | undefined>();
 
   constructor(
-    private readonly documents: { all(): TextDocument[] },
+    readonly documents: TextDocuments<TextDocument>,
     private readonly options: CompileOptions,
     readonly disk: FileSystem,
   ) {}

@@ -4,11 +4,10 @@
 
 import { InputError } from '../support/errors.js';
 import { findAnswer } from './protocol/answers.js';
-import type { Channel } from './protocol/channel.js';
-import { KitChannel, PlainChannel } from './protocol/plain-channel.js';
+import { type Channel, KitChannel, PlainChannel } from './protocol/channel.js';
 import { SmallProtocol } from './protocol/small-protocol.js';
 import { openSerial } from './transport/serial-port.js';
-import { openTcp } from './transport/tcp.js';
+import { openTcp } from './transport/stream-transport.js';
 import { LineDown, type Transport, traced } from './transport/transport.js';
 
 export interface ConnectOptions {
@@ -86,7 +85,7 @@ export async function greet(
   options: LineOptions,
   channel = channelOn(line, options),
 ): Promise<Channel> {
-  const { isKit = false } = options;
+  const { isKit } = options;
   const protocol = channel instanceof SmallProtocol ? channel : undefined;
   if (channel instanceof KitChannel) await channel.select();
   const answers = (timeoutMs?: number): Promise<boolean> =>

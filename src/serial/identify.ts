@@ -1,5 +1,5 @@
 import { findTarget, TARGETS, targetKeyOf } from '../displays/targets/index.js';
-import { latin1Bytes, NO_BYTES } from '../support/bytes.js';
+import { latin1Bytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
@@ -39,48 +39,36 @@ const PICTURE_PADDING = [50_000, 100_000, 250_000, 250_000, 250_000, 250_000, 0]
 /** Firmware before 1.3 of the eDIP240 has no ESC S I. */
 const lacksInfo = (version: string): boolean => /eDIP240.*V ?1\.[0-2]\b/i.test(version);
 
-/** Asks one display for its version and its memory's state, and keeps the answers across several tries. */
-class Interview {
-  readonly identity: Identity = {};
-  private heard = NO_BYTES;
-  private isFresh = true;
-
-  constructor(
-    private readonly channel: Channel,
-    private readonly usedBytes?: number,
-  ) {}
-
-  private async listen(type: 'version' | 'info', timeoutMs: number): Promise<void> {
-    const isComplete = (bytes: Uint8Array): boolean => findAnswer(bytes, type) !== undefined;
-    this.heard = await collect(this.channel, isComplete, timeoutMs, this.heard);
-    this.identity.version ??= findAnswer(this.heard, 'version')?.text;
-    this.identity.info ??= findAnswer(this.heard, 'info')?.info;
-  }
-
-  private checkTimeoutMs(version: string): number {
-    if (lacksInfo(version)) return ANSWER_TIMEOUT_MS;
-    const bytes = this.usedBytes ?? findTarget(targetNameOf({ version }))?.memoryBytes ?? 0;
-    return CHECK_TIMEOUT.leastMs + bytes * CHECK_TIMEOUT.msPerByte;
-  }
-
-  async ask(padding: number): Promise<void> {
-    const { channel } = this;
-    await channel.resume();
-    await sendAll(channel, new Uint8Array(padding));
-    if (this.isFresh) await discardAnswers(channel);
-    this.isFresh = false;
-    // An answer whose end was lost must not be completed by the start of the next.
-    this.heard = NO_BYTES;
-    await channel.send(QUESTION);
-    await this.listen('version', ANSWER_TIMEOUT_MS);
-    const { version, info } = this.identity;
-    if (version && !info) await this.listen('info', this.checkTimeoutMs(version));
-  }
+function checkTimeoutMs(version: string, usedBytes?: number): number {
+  if (lacksInfo(version)) return ANSWER_TIMEOUT_MS;
+  const bytes = usedBytes ?? findTarget(targetNameOf({ version }))?.memoryBytes ?? 0;
+  return CHECK_TIMEOUT.leastMs + bytes * CHECK_TIMEOUT.msPerByte;
 }
 
 /** Asks the display what it is and what it holds. This also ends any half-received command in the display. */
 export async function identify(channel: Channel, { usedBytes, onStatus }: IdentifyOptions = {}): Promise<Identity> {
-  const interview = new Interview(channel, usedBytes);
+  // Answers are kept across the tries, because each try may bring only one of the two.
+  const identity: Identity = {};
+  let hasAsked = false;
+
+  async function listen(type: 'version' | 'info', timeoutMs: number, earlier?: Uint8Array): Promise<Uint8Array> {
+    const heard = await collect(channel, (bytes) => findAnswer(bytes, type) !== undefined, timeoutMs, earlier);
+    identity.version ??= findAnswer(heard, 'version')?.text;
+    identity.info ??= findAnswer(heard, 'info')?.info;
+    return heard;
+  }
+
+  async function ask(padding: number): Promise<void> {
+    await channel.resume();
+    await sendAll(channel, new Uint8Array(padding));
+    if (!hasAsked) await discardAnswers(channel);
+    hasAsked = true;
+    await channel.send(QUESTION);
+    // Each try starts with no bytes, so that an answer whose end was lost is not completed by the start of the next.
+    const heard = await listen('version', ANSWER_TIMEOUT_MS);
+    if (identity.version && !identity.info) await listen('info', checkTimeoutMs(identity.version, usedBytes), heard);
+  }
+
   // Without ACKs we cannot tell whether a display is there at all, so the long runs of zeros are left out.
   const paddings = channel instanceof SmallProtocol ? [...RECORD_PADDING, ...PICTURE_PADDING] : RECORD_PADDING;
   let [checks, failures] = [0, 0];
@@ -89,11 +77,10 @@ export async function identify(channel: Channel, { usedBytes, onStatus }: Identi
       onStatus?.(
         `the display takes bytes but does not answer, as if a picture had been cut off; up to ${grouped(sum(PICTURE_PADDING))} zeros are sent to end it, or switch the display off and on`,
       );
-    await interview.ask(checks > 0 ? 0 : padding).catch((error) => {
+    await ask(checks > 0 ? 0 : padding).catch((error) => {
       // A display that is restarting is silent for a while.
       if (!(error instanceof NoAnswer) || ++failures > 1) throw error;
     });
-    const { identity } = interview;
     if (identity.info || (identity.version && ++checks === CHECK_TRIES)) return identity;
   }
   throw new NoAnswer(

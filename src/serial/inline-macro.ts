@@ -17,9 +17,8 @@ function withoutCommand(g16Bytes: Uint8Array): Uint8Array {
   const g16 = parseG16(g16Bytes);
   const [entry] = g16.entries;
   const needsPalette = entry && g16.bits === 1 && g16.palette.length > 0;
-  return (needsPalette ? encodeG16({ ...g16, bits: 4 }, [decodeFrame(g16, entry)], 2) : g16Bytes).subarray(
-    G16_COMMAND_BYTES,
-  );
+  const picture = needsPalette ? encodeG16({ ...g16, bits: 4 }, [decodeFrame(g16, entry)], 2) : g16Bytes;
+  return picture.subarray(G16_COMMAND_BYTES);
 }
 
 /** Writes out a macro's calls, pictures and strings, so that the commands need little from the display's memory. */
@@ -67,26 +66,17 @@ class Inliner {
     const callee = command.calls && this.find(command.calls, values[0]);
     const picture = ['UI', 'UE'].includes(command.letters) && this.find('picture', values[2]);
     if (callee) this.expand(callee, chain);
-    else if (picture)
-      this.out.bytes(
-        commandBytes(
-          target,
-          'UL',
-          values.slice(0, 2),
-          target.pictureFormat === 'G16' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0],
-        ),
-      );
-    else {
+    else if (picture) {
+      const data = target.pictureFormat === 'G16' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0];
+      this.out.bytes(commandBytes(target, 'UL', values.slice(0, 2), data));
+    } else {
       this.flow = flowAfter(target, this.flow, instruction);
       if (command.letters === 'ST') this.stringCode = values[0];
       command.operands.forEach(({ refers, none }, index) => {
         if (refers && values[index] !== none) this.needs.add(labelOf({ kind: refers, number: values[index], page: 0 }));
       });
-      writeInstruction(
-        target,
-        command.operands.at(-1)?.type === 'text' ? this.withStrings(instruction) : instruction,
-        this.out,
-      );
+      const hasText = command.operands.at(-1)?.type === 'text';
+      writeInstruction(target, hasText ? this.withStrings(instruction) : instruction, this.out);
     }
   }
 
@@ -123,9 +113,8 @@ export function inlineMacro(
   const inliner = new Inliner(program, page);
   const macro = inliner.find(kind, number);
   if (!macro) {
-    const known = [
-      ...new Set(program.entries.filter((entry) => entry.kind === kind).map((entry) => entry.number)),
-    ].sort((a, b) => a - b);
+    const numbers = program.entries.filter((entry) => entry.kind === kind).map((entry) => entry.number);
+    const known = [...new Set(numbers)].sort((a, b) => a - b);
     throw new InputError(
       `${labelOf({ kind, number, page })} is not defined, or is empty`,
       known.length > 0 ? `there are ${known.join(', ')}` : 'add it to the source',

@@ -1,13 +1,15 @@
+// Programs a display: asks what it is, sends the image record by record, restarts it, and compares its checksum with
+// the image's. A record or a whole upload that goes wrong is sent again.
+
 import { findTarget } from '../displays/targets/index.js';
 import type { ImageFile, ImageRecord } from '../image/image-file.js';
 import type { MemoryCheck } from '../image/memory.js';
-import { hex } from '../support/bytes.js';
+import { hex, sameBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
 import { type Identity, identify, requireSameTarget } from './identify.js';
-import type { Channel } from './protocol/channel.js';
-import { changedRecords, restart, restartCommand, sendRecord, waitForRestart } from './records.js';
+import { type Channel, NoAnswer, sendAll } from './protocol/channel.js';
 
 export interface UploadOptions {
   /** Compare the display's checksum with the image's afterwards. True unless set. */
@@ -30,13 +32,17 @@ export interface UploadResult {
   sentBytes: number;
   /** Packets that went unanswered. The records that they belong to were sent again. */
   doubtfulPackets: number;
-  /**
-   * The length that the display reports. It is set only if the CRC is right but the length differs from that of the
-   * image.
-   */
+  /** The length that the display reports. It is set only if the CRC is right and the length is not the image's. */
   reportedBytes?: number;
 }
 
+/** The longest record has 130 packets. On a line that loses one ACK in a hundred, only one try in four succeeds. */
+const RECORD_TRIES = 40;
+const RESTART_TRIES = 4;
+/** The wait that is part of the restart command, plus a guess at how long the restart takes. */
+const RESTART_MS = 600;
+/** Enough zeros to end any command of a preamble. */
+const MIN_PADDING = 32;
 const FULL_UPLOADS = 3;
 const RECOVERY =
   'flash it again; if it no longer answers, power it up with its DPOM pin (13) tied to ground, which skips the power-on macro';
@@ -76,9 +82,7 @@ export function checkUploadable(file: ImageFile, { allowUnconfirmed, verify = tr
     );
 }
 
-/**
- * Whether the display holds the image. Only the checksums decide, since we do not know exactly what its length counts.
- */
+/** Whether the display holds the image. Only the checksums decide, since we do not know what its length counts. */
 function holds({ info }: Identity, { storedCrc }: ImageFile): boolean {
   return info?.memory?.computedCrc === storedCrc && info.memory.storedCrc === storedCrc;
 }
@@ -89,7 +93,7 @@ function unexpectedLength({ info }: Identity, { format, usedBytes }: ImageFile):
   return reported === usedBytes || (format === 'EEP' && reported === usedBytes - 2) ? undefined : reported;
 }
 
-function mismatch(reported: MemoryCheck, file: ImageFile): string {
+function describeMismatch(reported: MemoryCheck, file: ImageFile): string {
   const stored = reported.storedCrc === file.storedCrc ? '' : ` and stores $${hex(reported.storedCrc, 4)}`;
   return `the display reports the CRC $${hex(reported.computedCrc, 4)} over ${grouped(reported.usedBytes)} bytes${stored}, but the image has $${hex(file.storedCrc, 4)} over ${grouped(file.usedBytes)}`;
 }
@@ -112,6 +116,62 @@ function checkDisplay(identity: Identity, file: ImageFile, verify: boolean): voi
       "the display did not report its memory's checksum, so an upload cannot be verified",
       'pass --no-verify',
     );
+}
+
+/** The records whose bytes differ from the old memory. The two images may be split into records differently. */
+function changedRecords(file: ImageFile, old: ImageFile): ImageRecord[] {
+  return file.records.filter(({ name, address, data }) => {
+    const region = old.regions.find((each) => each.name === name);
+    const start = address - (region?.address ?? 0);
+    return !region || start < 0 || !sameBytes(data, region.data.subarray(start, start + data.length));
+  });
+}
+
+/** Sends packets until one goes unanswered, and gives how many bytes the display is known to have taken. */
+async function sendUntilDoubt(channel: Channel, bytes: Uint8Array, reached: (count: number) => void): Promise<number> {
+  let taken = 0;
+  while (taken < bytes.length) {
+    const part = bytes.subarray(taken, taken + channel.packetBytes);
+    if (!(await channel.sendOnce(part))) break;
+    taken += part.length;
+    reached(taken);
+  }
+  return taken;
+}
+
+/**
+ * Sends a record or a preamble. An unanswered packet is not repeated, because the display might then take it twice.
+ * Instead, zeros fill up the record, and the whole record is sent again. Surplus zeros have no effect. The record's
+ * header fits in its first packet, so the display never writes to a wrong address.
+ */
+async function sendRecord(channel: Channel, bytes: Uint8Array, reached: (count: number) => void): Promise<void> {
+  for (let tries = 0; tries < RECORD_TRIES; tries++) {
+    const taken = await sendUntilDoubt(channel, bytes, reached);
+    if (taken === bytes.length) return channel.pause();
+    await sendAll(channel, new Uint8Array(Math.max(bytes.length - taken, MIN_PADDING)));
+  }
+  throw new NoAnswer(
+    `the line lost a packet of one record ${RECORD_TRIES} times running`,
+    'shorten the cable or lower the baud rate',
+  );
+}
+
+/** The image's closing command, which restarts the display. */
+function restartCommand({ bytes, records }: ImageFile): Uint8Array {
+  return bytes.subarray(records[records.length - 1].end);
+}
+
+export function waitForRestart(channel: Channel): Promise<void> {
+  return channel.line.sleep(RESTART_MS);
+}
+
+async function restart(channel: Channel, file: ImageFile): Promise<void> {
+  for (let tries = 0; tries < RESTART_TRIES; tries++) {
+    // If only the ACK was lost, the display has restarted and is no longer selected.
+    if (tries > 0) await channel.resume();
+    if (await channel.sendOnce(restartCommand(file))) return channel.pause();
+  }
+  throw new NoAnswer('the display does not take the command to restart', 'check the cable and the power');
 }
 
 /** One upload. It tracks the state of the display, so that an error can say what the display is left with. */
@@ -204,12 +264,10 @@ class Upload {
       const isUnchanged = JSON.stringify(reported) === JSON.stringify(before.info?.memory);
       if (isUnchanged && (!channel.doubtfulPackets || attempt === FULL_UPLOADS)) throw this.writeProtected();
       this.state = 'wrong';
-      if (attempt < FULL_UPLOADS) onStatus?.(`${mismatch(reported, file)}; uploading again`);
-      else
-        throw new InputError(
-          `after ${FULL_UPLOADS} uploads, ${mismatch(reported, file)}`,
-          'shorten the cable or lower the baud rate',
-        );
+      const problem = describeMismatch(reported, file);
+      if (attempt === FULL_UPLOADS)
+        throw new InputError(`after ${FULL_UPLOADS} uploads, ${problem}`, 'shorten the cable or lower the baud rate');
+      onStatus?.(`${problem}; uploading again`);
     }
   }
 

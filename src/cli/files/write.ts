@@ -37,12 +37,6 @@ export interface Guard {
   force?: boolean;
 }
 
-/** An input's size is compared with an output's first, because that is quicker than comparing their identities. */
-interface Input {
-  name: string;
-  size?: number;
-}
-
 export const FORCE_OPTION = ['-f, --force', 'replace a file of another kind that stands under a default name'] as const;
 
 const STANDARD_OUTPUT = 1;
@@ -67,22 +61,24 @@ export function isStream(file: string): boolean {
 
 function holdsAlready({ file, content }: Destination & Partial<OutputFile>): boolean {
   if (content === undefined || !statOf(file)?.isFile()) return false;
-  return (
-    unlessInputError(() =>
-      sameBytes(readInput(file, LIMITS.imageBytes), typeof content === 'string' ? Buffer.from(content) : content),
-    ) === true
-  );
+  const existing = unlessInputError(() => readInput(file, LIMITS.imageBytes));
+  return existing !== undefined && sameBytes(existing, Buffer.from(content));
 }
 
-function checkReplacement(output: Destination, inputs: readonly Input[], force?: boolean): void {
+function checkReplacement(
+  output: Destination,
+  inputs: readonly { name: string; size?: number }[],
+  force?: boolean,
+): void {
   const { file, replaces, isSource } = output;
   const existing = isStream(file) ? undefined : statOf(file);
   if (existing?.isDirectory()) throw new InputError(`cannot write ${displayPath(file)}: it is a folder`, 'name a file');
   if (!existing) return;
   const refusal = (what: string, fix = 'choose another output name'): InputError =>
     new InputError(`${displayPath(file)} is ${what}, and would be overwritten`, fix);
-  const isOutput = ({ name, size }: Input): boolean => size === existing.size && identityOf(name) === identityOf(file);
-  if (inputs.some(isOutput)) throw refusal('an input');
+  // Sizes are compared first, because that is quicker than comparing identities.
+  if (inputs.some(({ name, size }) => size === existing.size && identityOf(name) === identityOf(file)))
+    throw refusal('an input');
   if (!isSource && [file, realpathSync(file)].some((name) => /\.km[ci]$/i.test(name))) throw refusal('a source');
   if (!replaces || force || existing.size === 0) return;
   if (!unlessInputError(() => replaces.recognises(readInput(file, LIMITS.imageBytes))) && !holdsAlready(output))

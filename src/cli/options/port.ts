@@ -16,11 +16,8 @@ export interface PortFlags {
   trace?: boolean;
 }
 
-function baud(text: string): number | 'auto' {
-  return text === 'auto' ? text : integer(50, 4_000_000)(text);
-}
-
 export function addPortOptions(command: Command): Command {
+  const baud = (text: string): number | 'auto' => (text === 'auto' ? text : integer(50, 4_000_000)(text));
   return command
     .addOption(new Option('-p, --port <port>', 'a serial port, or tcp://host:port').env('EDIPC_PORT'))
     .option('-b, --baud <rate>', 'the baud rate, or auto to try each (default: 115200; KIT240: 9600)', baud)
@@ -65,20 +62,18 @@ export async function withConnection<T>(
     stop.abort();
   };
   for (const signal of STOP_SIGNALS) process.once(signal, interrupt);
+  const line = {
+    port,
+    baud: flags.baud ?? (source.autoScan ? 'auto' : source.baud),
+    likelyBaud: source.baud,
+    address: flags.address ?? source.address,
+    protocol: flags.protocol,
+    trace: flags.trace ? printStatus : undefined,
+    signal: stop.signal,
+    isKit,
+  };
   try {
-    return await withDisplay(
-      {
-        port,
-        baud: flags.baud ?? (source.autoScan ? 'auto' : source.baud),
-        likelyBaud: source.baud,
-        address: flags.address ?? source.address,
-        protocol: flags.protocol,
-        trace: flags.trace ? printStatus : undefined,
-        signal: stop.signal,
-        isKit,
-      },
-      action,
-    );
+    return await withDisplay(line, action);
   } finally {
     for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
   }

@@ -44,14 +44,14 @@ function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial
     if (!pins.some((pin) => pin.file === file)) rmSync(path.join(folder, file));
 }
 
-function summary(folder: string, { notes: remarks, pins }: Adoption): string {
+function summary(folder: string, { notes, pins }: Adoption): string {
   const reasons = [...new Set(pins.map(({ why }) => why))];
   const counts = reasons.map((reason) => `${reason} (${pins.filter(({ why }) => why === reason).length})`);
   const pinned =
     pins.length > 0 ? `Pinned ${plural(pins.length, 'object')}: ${listOf(counts)}.` : 'Nothing needs a pin.';
   return [
     `Wrote ${displayPath(folder)}${path.sep}; commit it with the source.`,
-    ...[...remarks, pinned].map((line) => `  ${line}`),
+    ...[...notes, pinned].map((line) => `  ${line}`),
   ].join('\n');
 }
 
@@ -60,9 +60,8 @@ function comesFromSource({ subject }: Difference): boolean {
   return subject === 'title' || subject === 'string' || (subject !== undefined && isMacroKind(subject));
 }
 
-function mismatch(image: string, differences: readonly Difference[], { stale }: Adoption): InputError {
-  const isStale = stale.length > 0 || differences.some(comesFromSource);
-  if (isStale) {
+function mismatchError(image: string, differences: readonly Difference[], { stale }: Adoption): InputError {
+  if (stale.length > 0 || differences.some(comesFromSource)) {
     const message = `${image} is stale: it was built from another version of the project. What it does show is kept`;
     return new InputError(message, 'build the project in KitEditor again, and adopt that image');
   }
@@ -102,7 +101,7 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
     return flags.quiet ? undefined : printResult(`${source} now builds to ${image}, byte for byte.`);
   const unpinned = adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`);
   printResult([`From ${image} (-) to the build (+):`, ...differences.map(({ text }) => text), ...unpinned].join('\n'));
-  throw mismatch(image, differences, adoption);
+  throw mismatchError(image, differences, adoption);
 }
 
 export function register(program: Command): void {

@@ -58,7 +58,7 @@ async function asPictureFile(picture: Picture, format: string): Promise<Uint8Arr
   return format === '.png' ? encodePng(picture, hasTransparency(picture, 255)) : encodeBmp(picture);
 }
 
-async function rasterised(
+async function drawCharacters(
   bytes: Uint8Array,
   { size, chars = [32, 255], script = 0 }: ConvertFlags,
 ): Promise<BitmapFont> {
@@ -86,7 +86,7 @@ async function convertFont(
   const choosesCharacters = flags.script !== undefined || flags.chars !== undefined;
   const font =
     isSfnt(bytes) || (choosesCharacters && (isBdf(bytes) || isPcf(bytes)))
-      ? await rasterised(bytes, flags)
+      ? await drawCharacters(bytes, flags)
       : decodeFont(bytes);
   if (format === '.fxt') return encodeFxt(font, `Converted from ${name}`);
   return format === '.g16' ? encodeFont(font, 'G16') : asPictureFile(fontSheet(fromBitmapFont(font)), format);
@@ -140,7 +140,7 @@ async function convert(input: string, output: string, flags: ConvertFlags): Prom
     else printMessage('warning', `${input} ${finding.message}`, finding.fix);
   }
   writeOutputs([{ file: output, content: converted }], { inputs: [input] });
-  printResult(`Wrote ${output} (${plural(converted.length, 'byte')}).`);
+  printResult(`Wrote ${output} (${plural(Buffer.byteLength(converted), 'byte')}).`);
 }
 
 function sizeWithin(low: number, high: number): (text: string) => Size {

@@ -6,7 +6,7 @@ import { facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import { textOutline } from '../../assets/fonts/text-outline.js';
 import { hasText } from '../../support/bytes.js';
 import { readInput } from '../../support/disk.js';
-import { errorWithSubject, InputError } from '../../support/errors.js';
+import { InputError, withErrorSubject } from '../../support/errors.js';
 import { type FileKind, writeOutputs } from '../files/write.js';
 import { integer, repeated } from '../options/values.js';
 import { printResult, printStatus, UsageError } from '../terminal/output.js';
@@ -42,16 +42,10 @@ function findFace(font: string): FoundFace {
 function outliner(face: FoundFace): Design['outline'] {
   const bytes = readInput(face.file);
   return (text, size) => {
-    try {
-      const outline = textOutline(bytes, face, text, size);
-      if (outline.missing.length === 0) return outline;
-      throw new InputError(
-        `the font lacks "${String.fromCodePoint(...outline.missing)}"`,
-        'choose another with --font',
-      );
-    } catch (error) {
-      throw errorWithSubject(face.file, error);
-    }
+    const outline = withErrorSubject(face.file, () => textOutline(bytes, face, text, size));
+    if (outline.missing.length === 0) return outline;
+    const missing = String.fromCodePoint(...outline.missing);
+    throw new InputError(`${face.file}: the font lacks "${missing}"`, 'choose another with --font');
   };
 }
 
@@ -74,13 +68,11 @@ function dial(flags: DialFlags): void {
   const font = findFace(flags.font);
   const design = { ...flags, zones, colors: { face, text, needle, background }, outline: outliner(font) };
   const needleFile = output.replace(/\.svg$/i, '-needle$&');
-  writeOutputs(
-    [
-      { file: output, content: drawFace(design) },
-      { file: needleFile, content: drawNeedle(design), replaces: NEEDLE },
-    ],
-    { inputs: [font.file], force },
-  );
+  const files = [
+    { file: output, content: drawFace(design) },
+    { file: needleFile, content: drawNeedle(design), replaces: NEEDLE },
+  ];
+  writeOutputs(files, { inputs: [font.file], force });
 
   const { low, high } = valuesOf(range);
   printStatus(`Wrote ${output} and ${needleFile}. Paste this into a source in the current folder:`);
@@ -90,17 +82,15 @@ function dial(flags: DialFlags): void {
 }
 
 const NUMBER = /^[-+]?\d{1,7}(?:\.\d{1,4})?$/;
-const COLORS = new Map(
-  Object.entries({
-    red: 'ef4938',
-    orange: 'ff9a29',
-    yellow: 'f7cf31',
-    green: '39be7b',
-    blue: '429ef7',
-    black: '000000',
-    white: 'ffffff',
-  }),
-);
+const COLORS = new Map([
+  ['red', 'ef4938'],
+  ['orange', 'ff9a29'],
+  ['yellow', 'f7cf31'],
+  ['green', '39be7b'],
+  ['blue', '429ef7'],
+  ['black', '000000'],
+  ['white', 'ffffff'],
+]);
 
 function positive(text: string): number {
   if (NUMBER.test(text) && Number(text) > 0) return Number(text);

@@ -35,13 +35,10 @@ function helpOnDisplayCommand(name: string, subcommands: string[]): void {
 /** Works like commander's own `help`, which ignores extra words, and also explains the displays' commands. */
 function help(program: Command, name?: string): void {
   if (!name || name.startsWith('-')) program.help();
-  const subcommand = program.commands.find((each) => each.name() === name);
-  if (subcommand) subcommand.help();
-  else
-    helpOnDisplayCommand(
-      name,
-      program.commands.map((each) => each.name()),
-    );
+  // Both calls of help() print the text and do not return.
+  program.commands.find((each) => each.name() === name)?.help();
+  const subcommands = program.commands.map((each) => each.name());
+  helpOnDisplayCommand(name, subcommands);
 }
 
 export function register(program: Command): void {

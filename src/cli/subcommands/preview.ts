@@ -4,7 +4,6 @@ import { decodePicture } from '../../assets/pictures/files/decode.js';
 import { encodePng } from '../../assets/pictures/files/sharp.js';
 import { enlarge } from '../../assets/pictures/geometry.js';
 import type { Picture } from '../../formats/picture.js';
-import type { StoredProgram } from '../../image/read-image.js';
 import { translatorFor } from '../../project/for-simulator.js';
 import { checkMacroName } from '../../project/macro-name.js';
 import { LAYOUT_DIAGNOSTICS, type Project } from '../../project/open.js';
@@ -59,13 +58,6 @@ function surplusSheets(first: string, count: number): string[] {
     .map(({ index }) => sheetFile(first, index));
 }
 
-function allSheets(program: StoredProgram, scale: number): Sheet[] {
-  const warnings = new Set<string>();
-  const screens = allScreens(program, (message) => warnings.add(message));
-  for (const message of warnings) printMessage('warning', message);
-  return screenSheets(screens, program.target, scale);
-}
-
 /** One screen with the answers that led to it, or the sheets of all. */
 function drawSheets(
   project: Project,
@@ -73,8 +65,13 @@ function drawSheets(
   flags: PreviewFlags,
 ): { sheets: Sheet[]; answers: string[] } {
   const program = project.readProgram();
-  if (flags.all) return { sheets: allSheets(program, flags.scale ?? 1), answers: [] };
   const onWarning = (message: string): void => printMessage('warning', message);
+  if (flags.all) {
+    const warnings = new Set<string>();
+    const screens = allScreens(program, (message) => warnings.add(message));
+    warnings.forEach(onWarning);
+    return { sheets: screenSheets(screens, program.target, flags.scale ?? 1), answers: [] };
+  }
   const { screen, answers } = runScript(program, steps, {
     translator: translatorFor(project.output, onWarning, flags.W),
     failsOnMiss: flags.W?.includes('error'),
@@ -104,25 +101,7 @@ function sheetDestinations(output: string, count: number): Destination[] {
   }));
 }
 
-/** Describes how the picture differs from the file `golden`, if it does, and marks the pixels in the file `differences`. */
-async function mismatch(
-  picture: Picture,
-  golden: string,
-  differences: string,
-  guard: Guard,
-): Promise<string | undefined> {
-  const expected = await decodePicture(readInput(golden)).catch((error) =>
-    Promise.reject(errorWithSubject(golden, error)),
-  );
-  const { count, picture: marked } = compareScreens(picture, expected);
-  if (count === 0) return undefined;
-  writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);
-  const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
-  const cause = sizes[0] === sizes[1] ? `in ${plural(count, 'pixel')}` : `in size: it is ${sizes[0]}, not ${sizes[1]}`;
-  return `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`;
-}
-
-/** Whether the sheet matches its --expect file. If not, an error is printed. */
+/** Whether the sheet matches its --expect file. If not, an error is printed, and a PNG marks the pixels that differ. */
 async function meetsExpectation(
   picture: Picture,
   index: number,
@@ -135,11 +114,18 @@ async function meetsExpectation(
     printError(new InputError(`there is no ${golden} to compare with`, `make it with -o ${expect}, and look at it`));
     return false;
   }
-  const beside = output && !isStream(output) ? output : expect;
-  const problem = await mismatch(picture, golden, taggedPng(sheetFile(beside, index), 'diff'), guard);
-  if (problem)
-    printError(new InputError(problem, `if the change is wanted, run again with -o ${expect} and without --expect`));
-  return !problem;
+  const expected = await decodePicture(readInput(golden)).catch((error) =>
+    Promise.reject(errorWithSubject(golden, error)),
+  );
+  const { count, picture: marked } = compareScreens(picture, expected);
+  if (count === 0) return true;
+  const differences = taggedPng(sheetFile(output && !isStream(output) ? output : expect, index), 'diff');
+  writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);
+  const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
+  const cause = sizes[0] === sizes[1] ? `in ${plural(count, 'pixel')}` : `in size: it is ${sizes[0]}, not ${sizes[1]}`;
+  const message = `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`;
+  printError(new InputError(message, `if the change is wanted, run again with -o ${expect} and without --expect`));
+  return false;
 }
 
 async function preview(name: string, steps: readonly Step[], flags: PreviewFlags): Promise<void> {
@@ -222,20 +208,20 @@ const STEP_OPTIONS: [flag: string, description: string, read: (text: string) => 
   [
     '--macro <n>',
     'run a macro: a number or a constant; touch:5 for a touch macro',
-    (text): Step => ({ type: 'macro', text: checkMacroName(text) }),
+    (text) => ({ type: 'macro', text: checkMacroName(text) }),
   ],
-  ['--page <n>', 'choose a page', (text): Step => ({ type: 'page', page: inRange(text, 'page') })],
-  ['--touch <x,y>', 'touch and release', (text): Step => touchStep('touch', text)],
-  ['--hold <x,y>', 'touch without releasing', (text): Step => touchStep('hold', text)],
-  ['--send <command>', "send a command from the host, as in '#BA 1,50'", (text): Step => ({ type: 'commands', text })],
-  ['--wait <seconds>', 'let time pass: 1.5, or 200ms', (text): Step => ({ type: 'wait', ms: milliseconds(text) })],
+  ['--page <n>', 'choose a page', (text) => ({ type: 'page', page: inRange(text, 'page') })],
+  ['--touch <x,y>', 'touch and release', (text) => touchStep('touch', text)],
+  ['--hold <x,y>', 'touch without releasing', (text) => touchStep('hold', text)],
+  ['--send <command>', "send a command from the host, as in '#BA 1,50'", (text) => ({ type: 'commands', text })],
+  ['--wait <seconds>', 'let time pass: 1.5, or 200ms', (text) => ({ type: 'wait', ms: milliseconds(text) })],
   [
     '--inputs <levels>',
     'set IN8..IN1, as in 0b11111110',
-    (text): Step => ({ type: 'inputs', levels: inRange(text, 'levels') }),
+    (text) => ({ type: 'inputs', levels: inRange(text, 'levels') }),
   ],
-  ['--ain1 <millivolts>', 'set the first analogue input', (text): Step => voltageStep(1, text)],
-  ['--ain2 <millivolts>', 'set the second analogue input', (text): Step => voltageStep(2, text)],
+  ['--ain1 <millivolts>', 'set the first analogue input', (text) => voltageStep(1, text)],
+  ['--ain2 <millivolts>', 'set the second analogue input', (text) => voltageStep(2, text)],
 ];
 
 export function register(program: Command): void {

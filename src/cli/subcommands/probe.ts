@@ -28,7 +28,7 @@ const LAYOUT: FileKind = {
 const PAGES_IN_ORDER = '0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15';
 const RESTORE = 'The display now holds the probe; flash a project to use it again.';
 
-async function agrees(): Promise<boolean> {
+async function userAgrees(): Promise<boolean> {
   process.stderr.write(
     "The probe replaces all of the display's fonts, pictures and macros, and they cannot be read out first.\nGo on? [y/N] ",
   );
@@ -46,29 +46,25 @@ function findingRow(what: string, assumed: unknown, found: unknown): string[] {
 }
 
 /** A table that compares the layout that edipc assumed with the one that the probe found. */
-function findings(assumed: DataFlashLayout, found: LayoutFile): string {
+function findingsTable(assumed: DataFlashLayout, found: LayoutFile): string {
   const pages = assumed.pages.map(({ value }) => value);
   const probed = (Object.keys(assumed.blocks) as KnownKind[]).filter((kind) =>
     /macro$|button|animation|string/i.test(kind),
   );
-  return table(
-    [
-      ['', 'assumed', 'found'],
-      ...probed.map((kind) =>
-        findingRow(`block of ${nounOf(kind)}s`, assumed.blocks[kind]?.value, found.blocks?.[kind]),
-      ),
-      findingRow("a string's slot", assumed.stringSlot?.value, found.stringSlot),
-      findingRow('pages', pages, found.pages),
-    ],
-    'llll',
-  );
+  const rows = [
+    ['', 'assumed', 'found'],
+    ...probed.map((kind) => findingRow(`block of ${nounOf(kind)}s`, assumed.blocks[kind]?.value, found.blocks?.[kind])),
+    findingRow("a string's slot", assumed.stringSlot?.value, found.stringSlot),
+    findingRow('pages', pages, found.pages),
+  ];
+  return table(rows, 'llll');
 }
 
 async function probe(flags: ProbeFlags): Promise<void> {
   const { output, force } = flags;
   const destination = output ? { file: output } : { file: 'edipc-layout.json', replaces: LAYOUT };
   checkOutputs([destination], { force });
-  if (!flags.yes && !(await agrees()))
+  if (!flags.yes && !(await userAgrees()))
     throw new InputError('the probe was not agreed to, and the display is untouched', 'answer y, or pass --yes');
   const { target, found } = await withConnection(flags, {}, false, async (channel) => {
     const identity = await identify(channel);
@@ -78,7 +74,7 @@ async function probe(flags: ProbeFlags): Promise<void> {
     };
   });
   if (isStandardOutput(destination.file)) reserveStandardOutput();
-  printResult(findings(target.layout as DataFlashLayout, found));
+  printResult(findingsTable(target.layout as DataFlashLayout, found));
   if (Object.keys(found.blocks ?? {}).length === 0) {
     throw new InputError(
       'the probe found nothing: no marker answered, so no layout file is written',

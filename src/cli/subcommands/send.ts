@@ -31,15 +31,12 @@ async function send(name: string, flags: SendFlags): Promise<void> {
       'characters beyond ASCII have the codes of CodeTable: "auto", which only this project\'s own fonts know';
     printMessage('warning', message, 'flash the project first, or use CodeTable: "cp437" with the default fonts');
   }
-  const { answer, doubtful } = await withConnection(
-    flags,
-    project.output?.upload ?? {},
-    !target.hasSmallProtocol,
-    async (channel) => ({
-      answer: await sendCommands(channel, target, bytes, (message) => flags.quiet || printMessage('note', message)),
-      doubtful: channel.doubtfulPackets,
-    }),
-  );
+  const onStatus = flags.quiet ? undefined : (message: string): void => printMessage('note', message);
+  const settings = project.output?.upload ?? {};
+  const { answer, doubtful } = await withConnection(flags, settings, !target.hasSmallProtocol, async (channel) => ({
+    answer: await sendCommands(channel, target, bytes, onStatus),
+    doubtful: channel.doubtfulPackets,
+  }));
   if (doubtful > 0)
     printMessage(
       'warning',

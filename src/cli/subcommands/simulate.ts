@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { inspect } from 'node:util';
 import type { Command } from 'commander';
-import type { AssetCache } from '../../assets/jobs/cache.js';
 import { applyLayoutFile, readLayoutFile } from '../../displays/layout/layout-file.js';
 import { EDIPTFT43 } from '../../displays/targets/ediptft.js';
 import { requireTarget } from '../../displays/targets/index.js';
@@ -33,31 +32,6 @@ interface SimulateFlags extends SourceFlags {
 
 const TICK_MS = 20;
 
-/** Loads the input into the display. A failed build leaves the last good screen, with the errors beside it. */
-function loader(name: string, flags: SimulateFlags, live: LiveDisplay): (cache: AssetCache) => Promise<Watched> {
-  let loaded = NO_BYTES;
-  return async (cache): Promise<Watched> => {
-    let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
-    try {
-      const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
-      watched = compilation ?? watched;
-      live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
-      if (project) {
-        const program = project.readProgram();
-        // This is updated even if the image is the same, because a new comment moves the source lines.
-        live.project = liveProject(program.entries, project.output);
-        if (live.isOverwritten || !sameBytes(project.file.bytes, loaded)) live.load(program);
-        loaded = project.file.bytes;
-      }
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      printError(error);
-      live.problems = error.message;
-    }
-    return watched;
-  };
-}
-
 function printBug(error: unknown): void {
   printStatus(`edipc: the simulator met a bug in edipc, and goes on; please report it.\n${inspect(error)}`);
 }
@@ -77,6 +51,34 @@ async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
   printResult(lines.join('\n'));
 }
 
+/** Loads the input again after each change. A failed build leaves the last good screen, with the errors beside it. */
+async function serveAndWatch(name: string, live: LiveDisplay, flags: SimulateFlags): Promise<void> {
+  let loaded = NO_BYTES;
+  let serving: Promise<void> | undefined;
+  await watch(async (cache) => {
+    let watched: Watched = { dependencies: [path.resolve(name)], searchedFolders: [] };
+    try {
+      const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
+      watched = compilation ?? watched;
+      live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
+      if (project) {
+        const program = project.readProgram();
+        // This is updated even if the image is the same, because a new comment moves the source lines.
+        live.project = liveProject(program.entries, project.output);
+        if (live.isOverwritten || !sameBytes(project.file.bytes, loaded)) live.load(program);
+        loaded = project.file.bytes;
+      }
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      printError(error);
+      live.problems = error.message;
+    }
+    serving ??= serve(live, flags);
+    await serving;
+    return watched;
+  });
+}
+
 async function simulate(name: string | undefined, flags: SimulateFlags): Promise<void> {
   if (!name && !flags.target)
     throw new UsageError(
@@ -94,14 +96,7 @@ async function simulate(name: string | undefined, flags: SimulateFlags): Promise
   }
   // A file that is missing at the start is probably a typing mistake, so this fails instead of waiting for it.
   readInput(name);
-  const load = loader(name, flags, live);
-  let serving: Promise<void> | undefined;
-  await watch(async (cache) => {
-    const watched = await load(cache);
-    serving ??= serve(live, flags);
-    await serving;
-    return watched;
-  });
+  await serveAndWatch(name, live, flags);
 }
 
 export function register(program: Command): void {

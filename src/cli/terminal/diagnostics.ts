@@ -23,17 +23,13 @@ function excerptLines({ excerpt, line, column }: Diagnostic, paint: Paint): stri
 
 function asText(diagnostic: Diagnostic, paint: Paint): string {
   const { severity, name, message, fix, includedFrom } = diagnostic;
-  return [
-    `${paint('bold', `${placeOf(diagnostic)}:`)} ${paint(severity, `${severity}:`)} ${printable(message)}${name ? ` [${name}]` : ''}`,
-    // A note reports no mistake, so the source line is not shown.
-    ...(severity === 'note'
-      ? []
-      : [
-          ...excerptLines(diagnostic, paint),
-          ...includedFrom.map((location) => `  included from ${placeOf(location)}`),
-        ]),
-    ...(fix ? [`  fix: ${printable(fix)}`] : []),
-  ].join('\n');
+  const label = `${paint('bold', `${placeOf(diagnostic)}:`)} ${paint(severity, `${severity}:`)}`;
+  const lines = [`${label} ${printable(message)}${name ? ` [${name}]` : ''}`];
+  // A note reports no mistake, so the source line is not shown.
+  if (severity !== 'note')
+    lines.push(...excerptLines(diagnostic, paint), ...includedFrom.map((each) => `  included from ${placeOf(each)}`));
+  if (fix) lines.push(`  fix: ${printable(fix)}`);
+  return lines.join('\n');
 }
 
 /** A workflow command of GitHub Actions, which shows the message beside the line in a pull request. */

@@ -38,12 +38,6 @@ export class Bus {
     return answered;
   }
 
-  private async isSilent(): Promise<boolean> {
-    if ((await this.repeatWhileSilent(request('I'))) === 'silence') return true;
-    await this.line.sleep(SHORT_WAIT_MS);
-    return false;
-  }
-
   /**
    * Selects the default address alone. Without an address from the user, the line probably has only one display, so the
    * default address is never deselected.
@@ -63,7 +57,8 @@ export class Bus {
     if (this.address === undefined) return this.restoreDefault();
     for (const addresses of [PIN_ADDRESSES, PIN_ADDRESSES, ALL_ADDRESSES]) {
       await this.deselect([...new Set([this.address, ...addresses])]);
-      if (await this.isSilent()) return;
+      if ((await this.repeatWhileSilent(request('I'))) === 'silence') return;
+      await this.line.sleep(SHORT_WAIT_MS);
     }
     throw new InputError(
       `a display still answers with every address deselected, so it would take what is meant for address ${this.address}`,

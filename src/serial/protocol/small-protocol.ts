@@ -22,12 +22,6 @@ const SMALLEST_PACKET = 64;
 const SHORTEST_USEFUL_PACKET = 16;
 const FRAME_BYTES = 3;
 
-interface ProtocolSettings {
-  packetBytes: number;
-  sendPacketBytes: number;
-  timeoutMs: number;
-}
-
 /** The host's side of the small protocol. */
 export class SmallProtocol implements Channel {
   packetBytes = SMALLEST_PACKET;
@@ -86,12 +80,12 @@ export class SmallProtocol implements Channel {
     return this.ask(request('S'), DC1);
   }
 
-  async buffers(): Promise<{ ready: number; free: number }> {
-    const [ready, free] = await this.ask(request('I'), DC2);
-    return { ready, free };
+  private async freeBytes(): Promise<number> {
+    const [_ready, free] = await this.ask(request('I'), DC2);
+    return free;
   }
 
-  async settings(): Promise<ProtocolSettings> {
+  async settings(): Promise<{ packetBytes: number; sendPacketBytes: number; timeoutMs: number }> {
     const [packetBytes, sendPacketBytes, hundredths] = await this.ask(request('P'), DC2, 3);
     return { packetBytes, sendPacketBytes, timeoutMs: hundredths * 10 };
   }
@@ -136,7 +130,7 @@ export class SmallProtocol implements Channel {
   /** Waits until the receive buffer has room for `count` bytes, and gives whether any waiting was needed. */
   private async waitForRoom(count: number, deadline: number): Promise<boolean> {
     let waited = false;
-    while ((await this.buffers()).free < count) {
+    while ((await this.freeBytes()) < count) {
       if (this.line.now() > deadline) {
         throw new NoAnswer(
           `the display's receive buffer stayed full for ${FULL_BUFFER_TIMEOUT_MS / 1000} s`,

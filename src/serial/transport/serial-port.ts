@@ -43,7 +43,7 @@ export function portAdvice(name: string, cause: string, platform: string = proce
   );
 }
 
-const call = (action: (done: (error?: Error | null) => void) => void): Promise<void> =>
+const promised = (action: (done: (error?: Error | null) => void) => void): Promise<void> =>
   new Promise((resolve, reject) => action((error) => (error ? reject(error) : resolve())));
 
 class SerialTransport extends StreamTransport {
@@ -56,7 +56,7 @@ class SerialTransport extends StreamTransport {
   }
 
   async setBaud(baudRate: number): Promise<void> {
-    await call((done) => this.port.update({ baudRate }, done)).catch((error) => {
+    await promised((done) => this.port.update({ baudRate }, done)).catch((error) => {
       throw portAdvice(this.port.path, messageOf(error));
     });
     this.baud = baudRate;
@@ -69,11 +69,11 @@ class SerialTransport extends StreamTransport {
     else done();
   }
 
-  async close(): Promise<void> {
+  override async close(): Promise<void> {
     if (!this.port.isOpen) return;
     // Bytes that a display holds back would block the close.
-    if (this.port.settings.rtscts) await call((done) => this.port.flush(done)).catch(() => {});
-    await call((done) => this.port.close(done)).catch(() => {});
+    if (this.port.settings.rtscts) await promised((done) => this.port.flush(done)).catch(() => {});
+    await promised((done) => this.port.close(done)).catch(() => {});
   }
 }
 
@@ -84,7 +84,7 @@ export async function openSerial(
   signal?: AbortSignal,
 ): Promise<Transport> {
   const port = new (loadSerialPort())({ path, baudRate, rtscts, autoOpen: false });
-  await call((done) => port.open(done)).catch((error) => {
+  await promised((done) => port.open(done)).catch((error) => {
     throw portAdvice(path, messageOf(error));
   });
   return new SerialTransport(port, baudRate, signal);

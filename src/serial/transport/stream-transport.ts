@@ -1,11 +1,14 @@
+import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { concat, NO_BYTES } from '../../support/bytes.js';
+import { InputError } from '../../support/errors.js';
 import { LineDown, type Transport } from './transport.js';
 
+const CONNECT_TIMEOUT_MS = 5000;
 const WRITE_TIMEOUT_MS = 30_000;
 
-/** What a serial port and a socket have in common. */
-export abstract class StreamTransport implements Transport {
+/** A Transport over one of Node's streams. A socket uses it as it is, and a serial port extends it. */
+export class StreamTransport implements Transport {
   private received = NO_BYTES;
   private failure?: LineDown;
   private readonly interruption = new LineDown('interrupted');
@@ -28,7 +31,9 @@ export abstract class StreamTransport implements Transport {
     signal?.addEventListener('abort', interrupted, { once: true });
   }
 
-  abstract close(): Promise<void>;
+  async close(): Promise<void> {
+    this.stream.destroy();
+  }
 
   ignoreInterruption(): void {
     if (this.failure === this.interruption && this.stream.writable) this.failure = undefined;
@@ -92,4 +97,24 @@ export abstract class StreamTransport implements Transport {
   now(): number {
     return performance.now();
   }
+}
+
+export async function openTcp(name: string, signal?: AbortSignal): Promise<Transport> {
+  const [, host, port] = /^tcp:\/\/\[?([^\s/[\]]+?)\]?:(\d{1,5})\/?$/i.exec(name) ?? [];
+  if (!host || Number(port) < 1 || Number(port) > 65535)
+    throw new InputError(`${name} is no address`, 'write it as tcp://host:port');
+  const socket = connect({ host, port: Number(port), noDelay: true, timeout: CONNECT_TIMEOUT_MS });
+  await new Promise<void>((resolve, reject) => {
+    const fail = (cause: string): void => {
+      socket.destroy();
+      const fix = 'check the address, and that the serial server or edipc simulate --listen is running';
+      reject(new InputError(`cannot connect to ${name}: ${cause}`, fix));
+    };
+    socket.once('connect', resolve).once('timeout', () => fail('no answer'));
+    socket.once('error', (error: NodeJS.ErrnoException) =>
+      fail(error.code === 'ECONNREFUSED' ? 'nothing is listening there' : error.message),
+    );
+  });
+  socket.setTimeout(0);
+  return new StreamTransport(socket, name, signal);
 }

@@ -204,6 +204,12 @@ describe('BDF and PCF', () => {
     expect(rowsOf(await fontOf(line, { files }))).toEqual(new Map([[code, rows]]));
   });
 
+  test('convert reports the bytes of an FXT whose comment has an umlaut', async () => {
+    const cwd = folderWith({ 'größe.bdf': UNICODE_BDF });
+    const { stdout } = await startEdipc(['convert', 'größe.bdf', 'a.fxt', '--script', '204'], { cwd }).done;
+    expect(stdout).toBe(`Wrote a.fxt (${readFileSync(path.join(cwd, 'a.fxt')).length} bytes).\n`);
+  });
+
   test('convert takes a script, and needs no size', async () => {
     const cwd = folderWith(files);
     const { status, stderr } = await startEdipc(['convert', 'a.bdf', 'a.fxt', '--script', '204'], { cwd }).done;
