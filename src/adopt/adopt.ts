@@ -76,8 +76,8 @@ async function findPins(
 }
 
 /**
- * Whether another machine or a later edipc might build other bytes: for a WinFont, a picture of two files, or a stand-
- * in for a vendor's file. Such an object is pinned even if our bytes equal the image's today.
+ * Whether another machine or a later edipc might build other bytes: for a WinFont, a picture of two files, or a
+ * stand-in for a vendor's file. Such an object is pinned even if our bytes equal the image's today.
  */
 function mayVary({ kind }: Definition, { files, operands }: Recipe): boolean {
   return operands.script !== undefined || (kind === 'picture' && files.length > 1) || files.some(({ path }) => !path);
@@ -103,7 +103,7 @@ export async function adoptImage(
     const found = await findPins(draft.entries, stored, earlier.pins ?? []);
     for (const line of found.stale) stale.add(line);
     const fresh = found.pins.filter((pin) => !pins.some((known) => keyOf(known) === keyOf(pin)));
-    if (fresh.length === 0) return { layout, notes: notes, pins, stale: [...stale], stored };
+    if (fresh.length === 0) return { layout, notes, pins, stale: [...stale], stored };
     pins.push(...fresh);
   }
 }

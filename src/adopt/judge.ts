@@ -1,19 +1,57 @@
+// Decides why a font or picture in KitEditor's image differs from ours, by comparing how the two look.
+
 import { isLightShape } from '../assets/pictures/dither.js';
 import { hasColors } from '../assets/pictures/encode.js';
 import { isBmp } from '../assets/pictures/files/bmp.js';
 import { decodePicture } from '../assets/pictures/files/decode.js';
 import { sharpFormat } from '../assets/pictures/files/sharp.js';
+import { shrink } from '../assets/pictures/geometry.js';
 import type { PictureOptions } from '../assets/pictures/options.js';
 import { fontSheet } from '../assets/pictures/sheet.js';
 import type { Recipe } from '../compiler/index.js';
 import type { Target } from '../displays/targets/target.js';
-import { splitBlhStates } from '../formats/blh.js';
-import { isI16File } from '../formats/g16.js';
-import type { Picture } from '../formats/picture.js';
+import { decodeBlh, splitBlhStates } from '../formats/blh.js';
+import { framePicture, g16Pictures, isI16File, parseG16 } from '../formats/g16.js';
+import { bitPicture, type Picture } from '../formats/picture.js';
 import { codesOf, openFont } from '../formats/stored-font.js';
+import { decodeTiled } from '../formats/tiles.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer } from '../support/bytes.js';
-import { framesOf, looksAlike, type Tolerance } from './likeness.js';
+import { LIMITS } from '../support/limits.js';
+
+/** How far two renderings of one file may lie apart, in steps of 255, when squares of `block` pixels are averaged. */
+interface Tolerance {
+  block: number;
+  worst: number;
+  mean: number;
+  /** In pixels, for each side. */
+  size?: number;
+}
+
+/** The frames of a stored picture of any kind. */
+export function framesOf({ pictureFormat }: Target, { kind, data }: Pick<Entry, 'kind' | 'data'>): Picture[] {
+  if (kind === 'pattern' || kind === 'border') {
+    const { states, ...colors } = decodeTiled(kind, data);
+    return states.map((state) => framePicture({ ...colors, bits: 8, first: 1 }, state));
+  }
+  if (pictureFormat === 'G16') return g16Pictures(parseG16(data), LIMITS.frames + 1);
+  return splitBlhStates(data).map((blh) => bitPicture(decodeBlh(blh)));
+}
+
+function looksAlike(a: Picture, b: Picture, { block, worst, mean, size = 0 }: Tolerance): boolean {
+  if (Math.abs(a.width - b.width) > size || Math.abs(a.height - b.height) > size) return false;
+  const blocks = (side: 'width' | 'height'): number => Math.ceil(Math.min(a[side], b[side]) / block);
+  const [left, right] = [a, b].map((each) => shrink(each, { width: blocks('width'), height: blocks('height') }).rgba);
+  // The colour of a clear pixel does not count.
+  const seen = (rgba: Uint8Array, at: number): number => (at % 4 === 3 ? rgba[at] : (rgba[at] * rgba[at | 3]) / 255);
+  let total = 0;
+  for (let at = 0; at < left.length; at++) {
+    const difference = Math.abs(seen(left, at) - seen(right, at));
+    if (difference > worst) return false;
+    total += difference;
+  }
+  return total / ((left.length * 3) / 4) <= mean;
+}
 
 /**
  * Why an object in the image differs from ours: KitEditor converts differently (pin), or the files have changed

@@ -2,8 +2,8 @@ import { splitBlhStates } from '../formats/blh.js';
 import type { Entry } from '../image/program.js';
 import { asBuffer, getInteger, hasText, sameBytes } from '../support/bytes.js';
 import { unlessInputError } from '../support/errors.js';
-import { range } from '../support/numbers.js';
-import { FIT, grouping, isObject } from './learn-pairs.js';
+import { groupBy, largest, range } from '../support/numbers.js';
+import { FIT, isObject } from './learn-pairs.js';
 
 /** A font, picture or macro in an EEPROM of unknown layout. */
 export interface Body {
@@ -45,7 +45,7 @@ function possiblePointers(memory: Uint8Array): Pointer[] {
  * Finds the addresses that hold an entry's exact bytes and that some word points to. Gives the length at each address.
  */
 function findKnown(memory: Uint8Array, entries: readonly Entry[], pointers: readonly Pointer[]): Map<number, number> {
-  const pointersTo = grouping(pointers, ({ address }) => address);
+  const pointersTo = groupBy(pointers, ({ address }) => address);
   const known = new Map<number, number>();
   const buffer = asBuffer(memory);
   for (const entry of entries) {
@@ -60,12 +60,7 @@ function findKnown(memory: Uint8Array, entries: readonly Entry[], pointers: read
 /**
  * Finds more bodies, working backwards: a body must end exactly where a known one starts, or at the end of the memory.
  */
-function walkBack(
-  memory: Uint8Array,
-  pointers: readonly Pointer[],
-  sure: Set<number>,
-  spans: [number, number][],
-): number[] {
+function walkBack(memory: Uint8Array, pointers: Pointer[], sure: Set<number>, spans: [number, number][]): number[] {
   const found: { address: number; end: number }[] = [];
   let reached = [memory.length];
   for (const { address, next } of pointers.toSorted((a, b) => b.address - a.address)) {
@@ -98,10 +93,8 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
   const spans = [...known].filter(([address]) => starts.has(address));
   // A word inside an unrecognised body can look like a pointer, so only the first pointer to a body is surely in the
   // header.
-  const lastSure = Math.max(
-    0,
-    ...[...starts].map((start) => sure.find(({ address }) => address === start)?.offset ?? 0),
-  );
+  const firstPointers = [...starts].map((start) => sure.find(({ address }) => address === start)?.offset ?? 0);
+  const lastSure = largest(firstPointers);
   const others = inHeader.filter(
     ({ address }) =>
       address > lastSure && !spans.some(([start, length]) => address > start && address < start + length),
@@ -109,10 +102,8 @@ export function findBodies(memory: Uint8Array, entries: readonly Entry[]): Body[
   for (const address of walkBack(memory, others, starts, spans)) starts.add(address);
 
   const addresses = [...starts].sort((a, b) => a - b);
-  const pointersTo = grouping(
-    inHeader.filter(({ offset }) => offset + 2 <= addresses[0]),
-    ({ address }) => address,
-  );
+  const beforeBodies = inHeader.filter(({ offset }) => offset + 2 <= addresses[0]);
+  const pointersTo = groupBy(beforeBodies, ({ address }) => address);
   const pointed = addresses.filter((address) => pointersTo.has(address));
   return withoutFalsePointers(
     pointed.map((address, index) => ({
@@ -128,13 +119,11 @@ export const slotBytesOf = (body: Body, { next }: Pointer): number => (next === 
 
 /** Drops false pointers. The halves of two neighbouring slots, or a macro's length, can equal an address by chance. */
 function withoutFalsePointers(bodies: Body[]): Body[] {
-  const taken = new Set(
-    bodies
-      .filter(({ pointers }) => pointers.length === 1)
-      .flatMap((body) =>
-        range(0, slotBytesOf(body, body.pointers[0]) - 1).map((byte) => body.pointers[0].offset + byte),
-      ),
-  );
+  const taken = new Set<number>();
+  for (const body of bodies.filter(({ pointers }) => pointers.length === 1)) {
+    const [pointer] = body.pointers;
+    for (let byte = 0; byte < slotBytesOf(body, pointer); byte++) taken.add(pointer.offset + byte);
+  }
   return bodies.map((body) => {
     const sized = body.pointers.filter(({ next }) => next === body.data.length);
     const clear = body.pointers.filter(({ offset }) => !taken.has(offset) && !taken.has(offset + 1));
@@ -153,7 +142,6 @@ export function fitOfBody(entry: Entry, body: Body): number {
   const bytes = knownBytes(entry);
   if (bytes.length > 0 && sameBytes(bytes, data.subarray(0, bytes.length))) return FIT.bytes;
   if (entry.kind === 'font') return hasText(data, 0, 'FH7') ? FIT.form : FIT.none;
-  return (entry.kind === 'picture' ? pictureLengths(data) : [entry.data.length]).includes(data.length)
-    ? FIT.form
-    : FIT.none;
+  const lengths = entry.kind === 'picture' ? pictureLengths(data) : [entry.data.length];
+  return lengths.includes(data.length) ? FIT.form : FIT.none;
 }

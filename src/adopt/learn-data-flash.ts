@@ -1,23 +1,24 @@
 import { isSystemMacro, type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../displays/kinds.js';
 import type { DataFlashLayout } from '../displays/layout/layout.js';
-import { blocksFor, type DataFlashFields } from '../displays/layout/layout-fields.js';
+import { blocksFor, type DataFlashFields } from '../displays/layout/layout-file.js';
 import type { Target } from '../displays/targets/target.js';
 import {
   BLOCK_ENTRIES,
   BLOCKS,
   readSlot,
   readTable,
-  slotBytes,
+  slotOffset,
   startupOffset,
+  tableEnd,
   X_ADDRESS,
 } from '../image/data-flash.js';
 import type { ImageFile } from '../image/image-file.js';
-import type { Entry, Program } from '../image/program.js';
+import { dataAt, type Entry, type Program } from '../image/program.js';
 import { shapeOf } from '../image/shape.js';
 import { sameBytes } from '../support/bytes.js';
 import { unlessInputError } from '../support/errors.js';
-import { range } from '../support/numbers.js';
-import { evidenceIn, FIT, grouping, isObject, type Pair, pairUp } from './learn-pairs.js';
+import { groupBy, range } from '../support/numbers.js';
+import { evidenceIn, FIT, isObject, pairUp } from './learn-pairs.js';
 
 /** The data that one slot points to, with the place of that slot in the directory. */
 interface Stored {
@@ -30,38 +31,32 @@ interface Stored {
   data: Uint8Array;
 }
 
-function readTableAs(memory: Uint8Array, block: number, directoryEntry: number, sized: boolean): Stored[] | undefined {
-  const table = readTable(memory, block, directoryEntry);
-  if (!table) return [];
-  const stored = range(table.first, table.last).flatMap((number) => {
-    const slot = readSlot(memory, table.address + (number - table.first) * slotBytes(sized), sized);
-    if (!slot) return [];
-    const data = memory.subarray(slot.address, slot.length === undefined ? undefined : slot.address + slot.length);
-    return [{ block, directoryEntry, number, sized, address: slot.address, data }];
-  });
-  return stored.every(({ address }) => address > table.address && address < memory.length) ? stored : undefined;
-}
-
 /**
  * Reads every slot of the directory. Tables and data have no gaps, so the room that a table takes shows its slots'
  * size.
  */
 function readStored({ memory, regions }: ImageFile): Stored[] {
   const tables = range(0, BLOCKS - 1).flatMap((block) =>
-    range(0, BLOCK_ENTRIES - 1).flatMap((entry) => {
-      const table = readTable(memory, block, entry);
-      return table ? [{ ...table, block, entry }] : [];
+    range(0, BLOCK_ENTRIES - 1).flatMap((directoryEntry) => {
+      const table = readTable(memory, block, directoryEntry);
+      return table ? [{ ...table, block, directoryEntry }] : [];
     }),
   );
-  const read = ({ block, entry }: (typeof tables)[number], sized: boolean): Stored[] =>
-    unlessInputError(() => readTableAs(memory, block, entry, sized)) ?? [];
+  // Gives nothing if the table makes no sense with slots of this size.
+  const read = (table: (typeof tables)[number], sized: boolean): Stored[] => {
+    if (tableEnd(table, sized) > memory.length) return [];
+    const stored = range(table.first, table.last).flatMap((number) => {
+      const slot = readSlot(memory, slotOffset(table, number, sized), sized);
+      return slot ? [{ ...table, number, sized, address: slot.address, data: dataAt(memory, slot) }] : [];
+    });
+    return stored.every(({ address }) => address > table.address && address < memory.length) ? stored : [];
+  };
   const startup = STARTUP_MACRO_KINDS.map((kind) => readSlot(memory, startupOffset(kind), true)?.address);
   const bodies = tables.flatMap((table) => [...read(table, false), ...read(table, true)]);
   const others = new Set([...bodies.map(({ address }) => address), ...startup, regions[0].data.length]);
   return tables.flatMap((table) => {
-    const endsAt = (sized: boolean): number => table.address + (table.last - table.first + 1) * slotBytes(sized);
     const next = Math.min(...tables.map(({ address }) => address).filter((address) => address > table.address));
-    return read(table, Number.isFinite(next) ? next === endsAt(true) : !others.has(endsAt(false)));
+    return read(table, Number.isFinite(next) ? next === tableEnd(table, true) : !others.has(tableEnd(table, false)));
   });
 }
 
@@ -102,10 +97,10 @@ export function learnDataFlash(
 ): DataFlashFields | undefined {
   const numbered = entries.filter(({ kind }) => !isSystemMacro(kind) && !kind.startsWith('block'));
   const stored = readStored(file).sort((a, b) => a.address - b.address);
-  const pairs = [...grouping(stored, ({ address }) => address >= X_ADDRESS).values()].flatMap((region) =>
+  const pairs = [...groupBy(stored, ({ address }) => address >= X_ADDRESS).values()].flatMap((region) =>
     pairUp(numbered, region, (entry, each) => fitOf(target, assumed, entry, each)),
   );
-  const evidence: Pair<Stored>[] = evidenceIn(pairs, numbered.length, stored.length);
+  const evidence = evidenceIn(pairs, numbered.length, stored.length);
   if (pairs.length === 0 && stored.length > 0 && assumed.standing !== 'measured') return undefined;
 
   const blocks = agreedPlaces(

@@ -1,26 +1,109 @@
-import { nounOf } from '../displays/kinds.js';
-import { type EepromFrame, eepromSlotBytes, type TitleField } from '../displays/layout/layout.js';
-import type { EepromFields } from '../displays/layout/layout-fields.js';
+// Learns the layout of a monochrome display's EEPROM. The pointers to the bodies (learn-bodies.ts) show where the tables
+// are. The rest of the header is then searched for the length, the CRC and the title.
+
+import { type KnownKind, nounOf } from '../displays/kinds.js';
+import { type EepromFrame, eepromSlotBytes, type TableField, type TitleField } from '../displays/layout/layout.js';
+import type { EepromFields } from '../displays/layout/layout-file.js';
 import { numbersOf, type Target } from '../displays/targets/target.js';
 import { CRC_BYTES, closingBytes, findCrc } from '../image/eeprom.js';
 import type { ImageFile } from '../image/image-file.js';
 import type { Program } from '../image/program.js';
 import { hex, hexBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
-import { range, sum } from '../support/numbers.js';
+import { groupBy, range, sum } from '../support/numbers.js';
 import { grouped, listOf, plural } from '../support/words.js';
-import { type Body, findBodies, slotBytesOf } from './learn-bodies.js';
-import {
-  fieldOf,
-  findTables,
-  isPossible,
-  offsetsOf,
-  type SlotTest,
-  type Table,
-  tablesIn,
-  widenTables,
-  withEarlierTables,
-} from './learn-tables.js';
+import { type Body, findBodies, fitOfBody, slotBytesOf, slotsOf } from './learn-bodies.js';
+import { evidenceIn, type Pair, pairUp } from './learn-pairs.js';
+
+/** `origin` is where the slot of number 0 is, or would be. */
+interface Table {
+  kind: KnownKind;
+  origin: number;
+  first: number;
+  last: number;
+}
+
+const slotOffset = ({ kind, origin }: Table, number: number): number => origin + number * eepromSlotBytes(kind);
+const startOf = (table: Table): number => slotOffset(table, table.first);
+const endOf = (table: Table): number => slotOffset(table, table.last + 1);
+const overlap = (a: Table, b: Table): boolean => startOf(a) < endOf(b) && startOf(b) < endOf(a);
+const fieldOf = (table: Table): TableField => ({ offset: startOf(table), first: table.first, last: table.last });
+
+function tablesIn({ tables }: EepromFields): Table[] {
+  return (Object.entries(tables) as [KnownKind, TableField][]).map(([kind, { offset, first, last }]) => ({
+    kind,
+    origin: offset - first * eepromSlotBytes(kind),
+    first,
+    last,
+  }));
+}
+
+/** Locates a kind's table by majority, since a few entries may have been renumbered after the image was built. */
+function tableOf(kind: KnownKind, pairs: readonly Pair<Body>[]): Table[] {
+  const slotBytes = eepromSlotBytes(kind);
+  const votes = pairs.flatMap(({ entry, stored }) =>
+    slotsOf(entry, stored).map((offset) => ({ number: entry.number, origin: offset - entry.number * slotBytes })),
+  );
+  const byOrigin = groupBy(votes, ({ origin }) => origin);
+  const [best = [], second = []] = [...byOrigin.values()].sort((a, b) => b.length - a.length);
+  if (best.length === second.length || best.length * 2 <= pairs.length) return [];
+  const numbers = best.map(({ number }) => number);
+  return [{ kind, origin: best[0].origin, first: Math.min(...numbers), last: Math.max(...numbers) }];
+}
+
+/** Finds the tables. Each reaches from the lowest to the highest number that the image has of its kind. */
+function findTables({ entries }: Program, bodies: readonly Body[]): Table[] {
+  const evidence = evidenceIn(pairUp(entries, bodies, fitOfBody), entries.length, bodies.length);
+  const tables = [...groupBy(evidence, ({ entry }) => entry.kind as KnownKind)].flatMap(([kind, pairs]) =>
+    tableOf(kind, pairs),
+  );
+  return tables.filter((table) => !tables.some((other) => other !== table && overlap(table, other)));
+}
+
+/** Whether a slot of this kind could be at an offset: it is unused, or a pointer of that form. */
+type SlotTest = (kind: KnownKind, offset: number) => boolean;
+
+const isPossible = (table: Table, canBeSlot: SlotTest): boolean =>
+  range(table.first, table.last).every((number) => canBeSlot(table.kind, slotOffset(table, number)));
+
+/**
+ * Adds the tables of an earlier adoption where they fit. If one of them has moved, the layout has changed, and none is
+ * kept.
+ */
+function withEarlierTables(shown: readonly Table[], earlier: readonly Table[], canBeSlot: SlotTest): Table[] {
+  if (earlier.some((old) => shown.some(({ kind, origin }) => kind === old.kind && origin !== old.origin)))
+    return [...shown];
+  const tables = new Map(shown.map((table) => [table.kind, table]));
+  for (const old of earlier) {
+    const { first, last } = tables.get(old.kind) ?? old;
+    const joined = { ...old, first: Math.min(first, old.first), last: Math.max(last, old.last) };
+    const isFree = ![...tables.values()].some((other) => other.kind !== old.kind && overlap(joined, other));
+    if (isFree && isPossible(joined, canBeSlot)) tables.set(old.kind, joined);
+  }
+  return [...tables.values()];
+}
+
+/**
+ * Widens each table to the numbers that the datasheet allows for its kind. An end is not widened if it would run into
+ * anything else, since we then cannot tell how far the table goes.
+ */
+function widenTables({ target }: Program, tables: readonly Table[], canBeSlot: SlotTest): Table[] {
+  const additions = tables.flatMap((table) => {
+    const [first, last] = numbersOf(target, table.kind);
+    const below = { ...table, first, last: table.first - 1 };
+    const above = { ...table, first: table.last + 1, last };
+    return [below, above].filter((end) => end.first <= end.last);
+  });
+  const ends = additions.filter((end) => isPossible(end, canBeSlot) && !tables.some((table) => overlap(end, table)));
+  const undisputed = ends.filter((end) => !ends.some((other) => other !== end && overlap(end, other)));
+  return tables
+    .map((table) => {
+      const parts = [table, ...undisputed.filter(({ kind }) => kind === table.kind)];
+      const numbers = parts.flatMap(({ first, last }) => [first, last]);
+      return { ...table, first: Math.min(...numbers), last: Math.max(...numbers) };
+    })
+    .sort((a, b) => startOf(a) - startOf(b));
+}
 
 /** With more unexplained bytes than this, the header probably includes project data that was not recognised. */
 const MAX_UNEXPLAINED = 128;
@@ -73,13 +156,10 @@ class Header {
 
   unexplained(): [offset: number, bytes: Uint8Array][] {
     const isOdd = (offset: number): boolean => this.isOpen(offset) && this.bytes[offset] !== this.blank;
-    return range(0, this.bytes.length - 1)
-      .filter((offset) => isOdd(offset) && !isOdd(offset - 1))
-      .map((offset) => {
-        let end = offset;
-        while (isOdd(end)) end++;
-        return [offset, this.bytes.subarray(offset, end)];
-      });
+    const offsets = [...this.bytes.keys()];
+    const starts = offsets.filter((offset) => isOdd(offset) && !isOdd(offset - 1));
+    const lasts = offsets.filter((offset) => isOdd(offset) && !isOdd(offset + 1));
+    return starts.map((start, index) => [start, this.bytes.subarray(start, lasts[index] + 1)]);
   }
 }
 
@@ -129,20 +209,16 @@ function findTitle(
 }
 
 function tableNotes(target: Target, tables: readonly Table[], header: Header): string[] {
-  const inTables = new Set(tables.flatMap(offsetsOf));
+  const inTables = new Set(tables.flatMap((table) => range(startOf(table), endOf(table) - 1)));
   const strays = [...header.slots.keys()].filter((offset) => !inTables.has(offset));
   const partial = tables.filter(({ kind, first, last }) => String([first, last]) !== String(numbersOf(target, kind)));
-  return [
-    ...partial.map(
-      ({ kind, first, last }) =>
-        `Only the ${nounOf(kind)}s ${first}..${last} have a known slot; to use another number, add it in KitEditor and adopt again.`,
-    ),
-    ...(strays.length > 0
-      ? [
-          `Left out: ${plural(strays.length, 'pointer')} in no known table, the first at ${hexOffset(Math.min(...strays))}.`,
-        ]
-      : []),
-  ];
+  const notes = partial.map(
+    ({ kind, first, last }) =>
+      `Only the ${nounOf(kind)}s ${first}..${last} have a known slot; to use another number, add it in KitEditor and adopt again.`,
+  );
+  if (strays.length === 0) return notes;
+  const firstAt = hexOffset(Math.min(...strays));
+  return [...notes, `Left out: ${plural(strays.length, 'pointer')} in no known table, the first at ${firstAt}.`];
 }
 
 function keepUnexplained(header: Header): { unexplained?: Record<string, string>; notes: string[] } {

@@ -55,30 +55,20 @@ function standingNotes({ target, entries }: Program, learnt: Layout): string[] {
         numbers.length === pages.length - 1 ? 'pages' : `page${numbers.length > 1 ? 's' : ''} ${numbers.join(', ')}`;
       if (numbers.length > 0) parts.push({ name, before: 'inferred', now, isUsed });
     }
-  const note = (test: (part: (typeof parts)[number]) => boolean, sentence: (names: string) => string): string[] => {
-    const names = parts.filter(test).map(({ name }) => name);
-    return names.length > 0 ? [sentence(listOf(names))] : [];
-  };
+  const namesOf = (test: (part: (typeof parts)[number]) => boolean): string =>
+    listOf(parts.filter(test).map(({ name }) => name));
+  const measured = namesOf(({ before, now }) => now === 'measured' && before !== now);
+  const undecided = namesOf(({ now, isUsed }) => now !== 'measured' && isUsed);
+  const inferred = namesOf(({ now, isUsed }) => now === 'inferred' && !isUsed);
+  const unknown = namesOf(({ now, isUsed }) => now === 'unknown' && !isUsed);
   const again = 'add one in KitEditor and adopt again';
   return [
-    ...note(
-      ({ before, now }) => now === 'measured' && before !== now,
-      (names) => `Measured: the place of ${names}.`,
-    ),
-    ...note(
-      ({ now, isUsed }) => now !== 'measured' && isUsed,
-      (names) =>
-        `Undecided, since the image lacks them or fits more than one layout: ${names}; build this source in KitEditor and adopt again.`,
-    ),
-    ...note(
-      ({ now, isUsed }) => now === 'inferred' && !isUsed,
-      (names) => `Still inferred: ${names}; to measure a place, ${again}.`,
-    ),
-    ...note(
-      ({ now, isUsed }) => now === 'unknown' && !isUsed,
-      (names) => `Unknown, and so not built: ${names}; to use them, ${again}.`,
-    ),
-  ];
+    measured && `Measured: the place of ${measured}.`,
+    undecided &&
+      `Undecided, since the image lacks them or fits more than one layout: ${undecided}; build this source in KitEditor and adopt again.`,
+    inferred && `Still inferred: ${inferred}; to measure a place, ${again}.`,
+    unknown && `Unknown, and so not built: ${unknown}; to use them, ${again}.`,
+  ].filter(Boolean);
 }
 
 const COMMAND = String.raw`#[A-Z]{2}[\d,$A-F]*;`;
@@ -106,11 +96,10 @@ function learnPreamble({ bytes, records, regions }: ImageFile): { template: stri
   return { template, title: latin1Bytes(title.replaceAll('##', '#')) };
 }
 
-function learnFields(
-  program: Program,
-  file: ImageFile,
-  earlier?: LayoutFile,
-): { fields: Partial<LayoutFile>; notes: string[] } | undefined {
+/** Fields for the layout file, with notes on them for the user. */
+type Findings = { fields: Partial<LayoutFile>; notes: string[] };
+
+function learnFields(program: Program, file: ImageFile, earlier?: LayoutFile): Findings | undefined {
   const { target } = program;
   const { template, title } = learnPreamble(file);
   if (target.layout.format === 'DF') {
@@ -121,10 +110,8 @@ function learnFields(
   if (target.layout.standing === 'measured') return { fields: {}, notes: [] };
   const learnt = learnEeprom(program, file, title, earlier?.eeprom);
   if (!learnt) return undefined;
-  const stored = titleInMemory(
-    applyLayoutFile(target, { version: LAYOUT_VERSION, display: target.name, eeprom: learnt.fields }),
-    file.memory,
-  );
+  const laidOut = applyLayoutFile(target, { version: LAYOUT_VERSION, display: target.name, eeprom: learnt.fields });
+  const stored = titleInMemory(laidOut, file.memory);
   const preamble = title.length === 0 && stored?.length ? template.replace('{title}', '') : template;
   return { fields: { eeprom: learnt.fields, preamble }, notes: learnt.notes };
 }

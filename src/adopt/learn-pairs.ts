@@ -73,12 +73,3 @@ export function evidenceIn<T>(pairs: readonly Pair<T>[], entries: number, stored
   const anObjectDiffers = pairs.some(({ entry, exact }) => !exact && isObject(entry));
   return pairs.filter(({ exact }) => exact || (isComplete && anObjectDiffers));
 }
-
-export function grouping<T, K>(items: readonly T[], keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

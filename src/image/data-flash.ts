@@ -2,9 +2,9 @@ import { type Address, type Kind, STARTUP_MACRO_KINDS } from '../displays/kinds.
 import type { DataFlashLayout } from '../displays/layout/layout.js';
 import type { Target } from '../displays/targets/target.js';
 import { getInteger, putInteger } from '../support/bytes.js';
-import { sum } from '../support/numbers.js';
+import { groupBy } from '../support/numbers.js';
 import { crc16 } from './crc.js';
-import { checkRoom, type Entry, type Program, type Region, type Slot } from './program.js';
+import { checkRoom, type Entry, type Program, type Region, type Slot, totalBytes } from './program.js';
 
 export const X_ADDRESS = 0x8000;
 export const TITLE_OFFSET = 0x10;
@@ -40,7 +40,10 @@ export function hasSizedSlots(layout: DataFlashLayout, kind: Kind): boolean {
   return kind === 'string' ? layout.stringSlot.value === 'sized' : (blockOf(layout, kind) ?? BLOCKS) >= 8;
 }
 
-export const slotBytes = (sized: boolean): number => (sized ? 6 : 3);
+/** Where a table has the slot of a number. A slot holds an address of three bytes, and perhaps a length of three. */
+export const slotOffset = ({ address, first }: Table, number: number, sized: boolean): number =>
+  address + (number - first) * (sized ? 6 : 3);
+export const tableEnd = (table: Table, sized: boolean): number => slotOffset(table, table.last + 1, sized);
 export const directoryOffset = (block: number, entry: number): number =>
   DIRECTORY_OFFSET + (block * BLOCK_ENTRIES + entry) * DIRECTORY_ENTRY_BYTES;
 export const startupOffset = (kind: Kind): number =>
@@ -69,41 +72,28 @@ export function findInDataFlash(
   const table = readTable(memory, block, layout.pages[page].value);
   if (!table || number < table.first || number > table.last) return undefined;
   const sized = hasSizedSlots(layout, kind);
-  return readSlot(memory, table.address + (number - table.first) * slotBytes(sized), sized);
+  return readSlot(memory, slotOffset(table, number, sized), sized);
 }
 
-/** Gives each placement the offset of its slot, and each table its place, in directory order. */
-function planTables(placements: readonly Placement[]): {
-  tables: Map<number, Table>;
-  slots: Map<Placement, number>;
-  end: number;
-} {
-  const groups = new Map<number, Placement[]>();
-  const slots = new Map<Placement, number>();
-  for (const placement of placements) {
-    if (placement.block === undefined) slots.set(placement, startupOffset(placement.kind));
-    else {
-      const offset = directoryOffset(placement.block, placement.directoryEntry);
-      groups.set(offset, [...(groups.get(offset) ?? []), placement]);
-    }
-  }
+/** Lays the tables out one after the other, in directory order. The key of each is the offset of its directory entry. */
+function planTables(placements: readonly Placement[]): { tables: Map<number, Table>; end: number } {
+  const numbered = placements.filter(({ block }) => block !== undefined);
+  const groups = groupBy(numbered, ({ block = 0, directoryEntry }) => directoryOffset(block, directoryEntry));
   const tables = new Map<number, Table>();
   let end = TABLES_OFFSET;
   for (const [offset, group] of [...groups].sort(([a], [b]) => a - b)) {
     const numbers = group.map(({ number }) => number);
     const table = { first: Math.min(...numbers), last: Math.max(...numbers), address: end };
-    const size = slotBytes(group[0].sized);
-    for (const placement of group) slots.set(placement, end + (placement.number - table.first) * size);
     tables.set(offset, table);
-    end += (table.last - table.first + 1) * size;
+    end = tableEnd(table, group[0].sized);
   }
-  return { tables, slots, end };
+  return { tables, end };
 }
 
 export function assembleDataFlash(target: Target, title: Uint8Array, placements: readonly Placement[]): Region[] {
-  const { tables, slots, end } = planTables(placements);
+  const { tables, end } = planTables(placements);
   const [inD, inX] = ['D', 'X'].map((name) => placements.filter(({ region }) => region === name));
-  const [lengthD, lengthX] = [inD, inX].map((group) => sum(group.map(({ data }) => data.length)));
+  const [lengthD, lengthX] = [inD, inX].map(totalBytes);
   checkRoom('the macros and tables, whose room is inferred,', end + lengthD, X_ADDRESS, inD);
   checkRoom('the fonts and pictures', lengthX, target.memoryBytes - X_ADDRESS, inX);
   const d = new Uint8Array(end + lengthD).fill(0xff);
@@ -118,9 +108,9 @@ export function assembleDataFlash(target: Target, title: Uint8Array, placements:
     putInteger(d, at + 2, 3, address);
   }
   const next = { D: end, X: 0 };
-  for (const placement of placements) {
-    const { region, data, sized } = placement;
-    const slot = slots.get(placement) ?? 0;
+  for (const { kind, number, block, directoryEntry, region, data, sized } of placements) {
+    const table = block === undefined ? undefined : tables.get(directoryOffset(block, directoryEntry));
+    const slot = table ? slotOffset(table, number, sized) : startupOffset(kind);
     (region === 'D' ? d : x).set(data, next[region]);
     putInteger(d, slot, 3, next[region] + (region === 'D' ? 0 : X_ADDRESS));
     if (sized) putInteger(d, slot + 3, 3, data.length);
@@ -133,18 +123,17 @@ export function assembleDataFlash(target: Target, title: Uint8Array, placements:
   ];
 }
 
-function placementOf(layout: DataFlashLayout, entry: Entry): Placement {
-  const sized = hasSizedSlots(layout, entry.kind);
-  return {
-    ...entry,
-    block: blockOf(layout, entry.kind),
-    directoryEntry: layout.pages[entry.page].value,
-    sized,
-    region: (entry.kind === 'string' && layout.stringRegion) || (sized ? 'D' : 'X'),
-  };
-}
-
 export function layOutDataFlash({ target, title, entries }: Program, layout: DataFlashLayout): Region[] {
-  const placements = entries.map((entry) => placementOf(layout, entry));
+  const placements = entries.map((entry): Placement => {
+    const sized = hasSizedSlots(layout, entry.kind);
+    const region = (entry.kind === 'string' && layout.stringRegion) || (sized ? 'D' : 'X');
+    return {
+      ...entry,
+      block: blockOf(layout, entry.kind),
+      directoryEntry: layout.pages[entry.page].value,
+      sized,
+      region,
+    };
+  });
   return assembleDataFlash(target, title, placements);
 }

@@ -2,9 +2,8 @@ import { type Address, isMacroKind, type Kind } from '../displays/kinds.js';
 import { type EepromFrame, type EepromLayout, eepromSlotBytes, type TitleField } from '../displays/layout/layout.js';
 import { getInteger, putInteger } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
-import { sum } from '../support/numbers.js';
 import { crc16 } from './crc.js';
-import { checkRoom, type Program, type Region, type Slot } from './program.js';
+import { checkRoom, type Program, type Region, type Slot, totalBytes } from './program.js';
 
 export const CRC_BYTES = 2;
 const UNUSED = 0xffff;
@@ -45,21 +44,16 @@ export function eepromSlotOffset(layout: EepromLayout, kind: Kind, number: numbe
 }
 
 /** Looks an entry up as a display would. */
-export function findInEeprom(
-  layout: EepromLayout,
-  memory: Uint8Array,
-  { kind, number, page }: Address,
-): Slot | undefined {
-  const offset = eepromSlotOffset(layout, kind, number);
-  if (offset === undefined || page !== 0) return undefined;
+export function findInEeprom(layout: EepromLayout, memory: Uint8Array, entry: Address): Slot | undefined {
+  const offset = eepromSlotOffset(layout, entry.kind, entry.number);
+  if (offset === undefined || entry.page !== 0) return undefined;
   const address = getInteger(memory, offset, 2);
-  return address === (layout.blank ?? UNUSED)
-    ? undefined
-    : { address, length: isMacroKind(kind) ? getInteger(memory, offset + 2, 2) : undefined };
+  if (address === (layout.blank ?? UNUSED)) return undefined;
+  return { address, length: isMacroKind(entry.kind) ? getInteger(memory, offset + 2, 2) : undefined };
 }
 
 export function layOutEeprom({ target, title, entries }: Program, layout: EepromLayout): Region[] {
-  const end = layout.dataOffset + sum(entries.map(({ data }) => data.length));
+  const end = layout.dataOffset + totalBytes(entries);
   const length = end + closingBytes(layout);
   // A length of 65,536 would not fit the word that holds it.
   const room = Math.min(target.expandedMemoryBytes ?? target.memoryBytes, 0xffff);

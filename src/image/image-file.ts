@@ -2,13 +2,13 @@ import { EDIP240_FRAME, type Layout } from '../displays/layout/layout.js';
 import { findTarget } from '../displays/targets/index.js';
 import { asBuffer, ByteReader, hasText, hex, latin1Bytes, latin1Text, requireBytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
-import { sum } from '../support/numbers.js';
 import { printable } from '../support/words.js';
 import { crc16 } from './crc.js';
 import { X_ADDRESS } from './data-flash.js';
 import { eepromCrcs, findCrc } from './eeprom.js';
 import { checkDataFlash, checkEeprom, type MemoryCheck } from './memory.js';
 import type { Region } from './program.js';
+import { totalBytes } from './program.js';
 import { addressBytes, UNCONFIRMED_MARK } from './write-image.js';
 
 /** One write to the memory. `start` and `end` are offsets in the file. */
@@ -152,7 +152,7 @@ export function parseImageFile(bytes: Uint8Array): ImageFile {
   const { memory, regions } = joinRecords(records);
   const format = regions[0].name === 'E' ? 'EEP' : 'DF';
   const check = checkRegions(preamble.targetName, memory, regions);
-  const length = sum(regions.map(({ data }) => data.length));
+  const length = totalBytes(regions);
   const crc = crc16(...regions.map(({ data }) => data));
   const stated = `the preamble at offset ${preamble.totalsAt} gives`;
   const cause = [

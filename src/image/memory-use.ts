@@ -1,7 +1,8 @@
 import { KINDS, type Kind, nounOf } from '../displays/kinds.js';
-import { sum } from '../support/numbers.js';
+import { groupBy } from '../support/numbers.js';
 import { X_ADDRESS } from './data-flash.js';
 import type { Program, Region } from './program.js';
+import { totalBytes } from './program.js';
 
 export interface MemoryUse {
   kinds: { kind: Kind; count: number; bytes: number }[];
@@ -12,13 +13,12 @@ export interface MemoryUse {
 }
 
 export function memoryUseOf({ target, entries }: Program, regions: readonly Region[]): MemoryUse {
-  const usedBytes = sum(regions.map(({ data }) => data.length));
-  const kinds = [...new Set<Kind>([...KINDS, ...entries.map(({ kind }) => kind)])]
-    .map((kind) => {
-      const sizes = entries.filter((entry) => entry.kind === kind).map(({ data }) => data.length);
-      return { kind, count: sizes.length, bytes: sum(sizes) };
-    })
-    .filter(({ count }) => count > 0);
+  const usedBytes = totalBytes(regions);
+  const byKind = groupBy(entries, ({ kind }) => kind);
+  const kinds = [...new Set<Kind>([...KINDS, ...byKind.keys()])].flatMap((kind) => {
+    const group = byKind.get(kind);
+    return group ? [{ kind, count: group.length, bytes: totalBytes(group) }] : [];
+  });
   return {
     kinds,
     usedBytes,

@@ -6,6 +6,7 @@ import { unlessInputError } from '../support/errors.js';
 import { crc16 } from './crc.js';
 import { findInDataFlash, TITLE_OFFSET, X_ADDRESS } from './data-flash.js';
 import { eepromCrcs, findInEeprom, uncountedBytes } from './eeprom.js';
+import { dataAt } from './program.js';
 
 /** What a display reports of its memory. */
 export interface MemoryCheck {
@@ -33,16 +34,12 @@ export function checkDataFlash(memory: Uint8Array, xAddress = X_ADDRESS): Memory
   return { computedCrc: crc16(d.subarray(2), x), storedCrc: getInteger(memory, 0, 2), usedBytes: d.length + x.length };
 }
 
-/**
- * An entry's bytes. If its slot has no length, they run to the end of the memory. A pointer outside the memory gives
- * undefined.
- */
+/** An entry's bytes, as `dataAt` gives them. A pointer outside the memory gives undefined. */
 export function findInMemory({ layout }: Target, memory: Uint8Array, address: Address): Uint8Array | undefined {
   const slot = unlessInputError(() =>
     layout.format === 'DF' ? findInDataFlash(layout, memory, address) : findInEeprom(layout, memory, address),
   );
-  if (!slot || slot.address >= memory.length) return undefined;
-  return memory.subarray(slot.address, slot.length === undefined ? undefined : slot.address + slot.length);
+  return slot && slot.address < memory.length ? dataAt(memory, slot) : undefined;
 }
 
 /** Undefined where the display does not store its title. */

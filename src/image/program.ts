@@ -5,6 +5,7 @@
 import { type Address, labelOf } from '../displays/kinds.js';
 import type { Target } from '../displays/targets/target.js';
 import { InputError } from '../support/errors.js';
+import { sum } from '../support/numbers.js';
 import { grouped, plural } from '../support/words.js';
 
 /** A stored object, string or macro. */
@@ -31,6 +32,13 @@ export interface Slot {
   address: number;
   length?: number;
 }
+
+/** The bytes that a slot points to. If the slot has no length, they run to the end of the memory. */
+export function dataAt(memory: Uint8Array, { address, length }: Slot): Uint8Array {
+  return memory.subarray(address, length === undefined ? undefined : address + length);
+}
+
+export const totalBytes = (parts: readonly { data: Uint8Array }[]): number => sum(parts.map(({ data }) => data.length));
 
 /** Throws if `needed` bytes do not fit, and names the largest entries so that the user knows what to shrink. */
 export function checkRoom(what: string, needed: number, room: number, entries: readonly Entry[]): void {

@@ -6,6 +6,7 @@ import { crc16 } from './crc.js';
 import { layOutDataFlash, X_ADDRESS } from './data-flash.js';
 import { layOutEeprom } from './eeprom.js';
 import type { Program, Region } from './program.js';
+import { totalBytes } from './program.js';
 
 export const UNCONFIRMED_MARK = ' (unconfirmed layout)';
 const EEPROM_CHUNK = 256;
@@ -22,25 +23,28 @@ function escapeTitle(title: Uint8Array): string {
   return latin1Text(title.map((byte) => Math.max(byte, 32))).replaceAll('#', '##');
 }
 
-function dataFlashChunk(regions: readonly Region[]): number {
+function recordCount(regions: readonly Region[], chunk: number): number {
+  return sum(regions.map(({ data }) => Math.ceil(data.length / chunk)));
+}
+
+/** How many bytes one record holds. */
+function chunkOf(regions: readonly Region[]): number {
+  if (regions[0].name === 'E') return EEPROM_CHUNK;
   let chunk = 1024;
-  while (sum(regions.map(({ data }) => Math.ceil(data.length / chunk))) > MAX_RECORDS) chunk += 1024;
+  while (recordCount(regions, chunk) > MAX_RECORDS) chunk += 1024;
   return chunk;
 }
 
-const chunkOf = (regions: readonly Region[]): number =>
-  regions[0].name === 'E' ? EEPROM_CHUNK : dataFlashChunk(regions);
-
 /** The values for the fields, such as {title}, in the template of a preamble. */
 export function preambleFields(title: Uint8Array, regions: readonly Region[]): Record<string, string> {
-  const length = sum(regions.map(({ data }) => data.length));
+  const length = totalBytes(regions);
   return {
     title: escapeTitle(title),
     length: String(length),
     lengthD: String(regions[0].data.length),
     crc: `$${hex(crc16(...regions.map(({ data }) => data)), 4)}`,
     steps: String(Math.floor(length / chunkOf(regions))),
-    records: String(sum(regions.map(({ data }) => Math.ceil(data.length / chunkOf(regions))))),
+    records: String(recordCount(regions, chunkOf(regions))),
   };
 }
 
@@ -58,27 +62,20 @@ export function usualPreamble(target: Target): string {
   return `${setup}program ${name}\r\n\n{title}${split}${totals}#FB4,3,8;#BM0;${bars}`;
 }
 
-function preamble(target: Target, title: Uint8Array, regions: readonly Region[]): string {
-  const fields = new Map(Object.entries(preambleFields(title, regions)));
-  const template = target.layout.preamble ?? usualPreamble(target);
-  return template.replace(/\{(\w+)\}/g, (whole, name) => fields.get(name) ?? whole);
-}
-
 /** Makes an image file, which is the stream of commands that programs these regions into a display. */
 export function writeRegions(target: Target, title: Uint8Array, regions: readonly Region[]): Uint8Array {
-  const isEeprom = target.layout.format === 'EEP';
   const chunk = chunkOf(regions);
-  const out = new ByteWriter(8192 + sum(regions.map(({ data }) => data.length)));
-  out.text(preamble(target, title, regions));
-  let step = isEeprom ? 0 : 1;
+  const out = new ByteWriter(8192 + totalBytes(regions));
+  const fields = new Map(Object.entries(preambleFields(title, regions)));
+  const template = target.layout.preamble ?? usualPreamble(target);
+  out.text(template.replace(/\{(\w+)\}/g, (whole, name) => fields.get(name) ?? whole));
+  let step = target.layout.format === 'EEP' ? 0 : 1;
   for (const { name, address, data } of regions) {
     for (let offset = 0; offset < data.length; offset += chunk) {
       const part = data.subarray(offset, offset + chunk);
       out.text('\x1bBA\x01').u8(step++).text(`\x1b&${name}`);
-      out
-        .integer(addressBytes(name), address + offset, part.length)
-        .text('W')
-        .bytes(part);
+      out.integer(addressBytes(name), address + offset, part.length);
+      out.text('W').bytes(part);
     }
   }
   const { name } = regions[0];

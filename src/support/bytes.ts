@@ -67,7 +67,7 @@ export function requireBytes(bytes: Uint8Array, offset: number, count: number): 
 /** Reads little-endian fields in order, and reports a truncated file as the user's error. */
 export class ByteReader {
   constructor(
-    private readonly bytes: Uint8Array,
+    readonly bytes: Uint8Array,
     public offset = 0,
   ) {}
 

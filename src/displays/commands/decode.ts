@@ -41,13 +41,8 @@ function pictureLength(target: Target, data: Uint8Array): number {
   return measureG16(parseG16(wholeG16(data))) - G16_COMMAND_BYTES;
 }
 
-function readData(
-  target: Target,
-  operand: Operand,
-  reader: ByteReader,
-  rest: Uint8Array,
-  context: DecodeContext,
-): Uint8Array {
+function readData(target: Target, operand: Operand, reader: ByteReader, context: DecodeContext): Uint8Array {
+  const rest = reader.bytes.subarray(reader.offset);
   if (operand.type === 'picture') return reader.take(pictureLength(target, rest));
   if (operand.type === 'bytes') return reader.take(reader.u8() || (target.maxListBytes === 256 ? 256 : 0));
   if (operand.type === 'glyph')
@@ -72,7 +67,7 @@ export function decodeInstruction(
   try {
     for (const operand of found.command.operands) {
       const size = fieldBytes(target, operand);
-      if (size === 0) instruction.data = readData(target, operand, reader, bytes.subarray(reader.offset), context);
+      if (size === 0) instruction.data = readData(target, operand, reader, context);
       else
         for (let count = isSingle(operand) ? 1 : reader.u8(); count > 0; count--)
           instruction.values.push(reader.integer(size));

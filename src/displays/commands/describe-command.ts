@@ -1,6 +1,6 @@
 import { listOf } from '../../support/words.js';
 import { nounOf } from '../kinds.js';
-import type { Command, Operand, Target } from '../targets/target.js';
+import type { Operand, Target } from '../targets/target.js';
 import { fieldBytes, signatureOf } from './instruction.js';
 
 /** One meaning of a command, with the targets on which it has that meaning. */
@@ -31,21 +31,14 @@ function valuesOf(target: Target, operand: Operand): string {
   return `${range}the number of a stored ${nounOf(refers)}${none === undefined ? '' : ` (${none} needs none)`}`;
 }
 
-function describeOn(target: Target, command: Command): Omit<CommandDescription, 'displays'> {
-  return {
-    signature: signatureOf(command),
-    summary: command.summary,
-    operands: command.operands.map((operand) => [operand.name, valuesOf(target, operand)]),
-  };
-}
-
 /** One description for each meaning that these upper-case letters have on any of the displays. */
 export function describeCommand(letters: string, targets: readonly Target[]): CommandDescription[] {
   const meanings = new Map<string, CommandDescription>();
   for (const target of targets) {
     const command = target.commands.get(letters);
     if (!command) continue;
-    const meaning = describeOn(target, command);
+    const operands = command.operands.map((operand): [string, string] => [operand.name, valuesOf(target, operand)]);
+    const meaning = { signature: signatureOf(command), summary: command.summary, operands };
     const key = JSON.stringify(meaning);
     meanings.set(key, { ...meaning, displays: [...(meanings.get(key)?.displays ?? []), target.name] });
   }

@@ -10,23 +10,15 @@ const LETTER_OF = new Map([...FONT_LETTERS].map(([letter, code]) => [code, lette
  * Writes bytes as a KMC text. With `letters`, umlauts appear as letters, which needs the default code table to compile.
  */
 export function quoteBytes(bytes: Uint8Array, letters = true): string {
-  const parts: string[] = [];
-  let run = '';
-  const endRun = (): void => {
-    if (run) parts.push(`"${run}"`);
-    run = '';
-  };
+  // A string is a run of characters, and a number is a byte that cannot stand between quotes.
+  const parts: (string | number)[] = [];
   for (const byte of bytes) {
-    const character =
-      byte >= 32 && byte < 127 && byte !== 34 ? String.fromCharCode(byte) : letters && LETTER_OF.get(byte);
-    if (character) run += character;
-    else {
-      endRun();
-      parts.push(String(byte));
-    }
+    const isPlain = byte >= 32 && byte < 127 && byte !== 34;
+    const character = isPlain ? String.fromCharCode(byte) : letters && LETTER_OF.get(byte);
+    if (character && typeof parts.at(-1) === 'string') parts[parts.length - 1] += character;
+    else parts.push(character || byte);
   }
-  endRun();
-  return parts.join(',') || '""';
+  return parts.map((part) => (typeof part === 'string' ? `"${part}"` : part)).join(',') || '""';
 }
 
 /** Whether the instruction can be written as source. An empty list cannot. */

@@ -33,13 +33,11 @@ export function isSingle({ type }: Operand): boolean {
 
 /** The macros and objects that a command names with these values. */
 export function referencesOf({ operands }: Command, values: readonly number[]): Address[] {
-  const references: Address[] = [];
-  operands.forEach(({ refers: kind, none, name }, index) => {
-    if (!kind || values[index] === none || name === 'last') return;
+  return operands.flatMap(({ refers: kind, none, name }, index) => {
+    if (!kind || values[index] === none || name === 'last') return [];
     const ends = [values[index], values[name === 'first' ? index + 1 : index]];
-    for (const number of range(Math.min(...ends), Math.max(...ends))) references.push({ kind, number, page: 0 });
+    return range(Math.min(...ends), Math.max(...ends)).map((number) => ({ kind, number, page: 0 }));
   });
-  return references;
 }
 
 export function signatureOf({ letters, operands }: Command): string {

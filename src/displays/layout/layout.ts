@@ -29,11 +29,15 @@ export interface DataFlashLayout {
   preamble?: string;
 }
 
-export interface EepromTable {
-  kind: KnownKind;
+/** A table that starts at `offset`, and has one slot for each number from `first` to `last`. */
+export interface TableField {
   offset: number;
   first: number;
   last: number;
+}
+
+export interface EepromTable extends TableField {
+  kind: KnownKind;
   standing: Standing;
 }
 

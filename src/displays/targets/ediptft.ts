@@ -1,10 +1,242 @@
+// The colour eDIPs (eDIPTFT32, 43, 57 and 70): their commands, their memory layout and their traits.
+
 import { range } from '../../support/numbers.js';
-import { commandTable } from '../commands/operands.js';
-import { BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS } from '../commands/shared-commands.js';
-import { TFT_COMMANDS } from '../commands/tft-commands.js';
+import {
+  area,
+  barRows,
+  byte,
+  callRows,
+  codes,
+  commandTable,
+  on,
+  pictureData,
+  point,
+  type Row,
+  scale,
+  stored,
+  tenths,
+  text,
+  xy,
+  zoom,
+} from '../commands/operands.js';
+import { BASIC_COMMANDS, barUseRows, EDIP_COMMANDS, LATER_EDIP_COMMANDS } from '../commands/shared-commands.js';
 import { type KnownKind, PAGES, STARTUP_MACRO_KINDS } from '../kinds.js';
 import type { DataFlashLayout, Standing } from '../layout/layout.js';
-import type { Target, Traits } from './target.js';
+import type { Operand, Target } from './target.js';
+
+/** 0 is transparent, and 255 leaves the colour as it is. */
+const colors = (...names: string[]): Operand[] => names.map((name) => byte(name, 0, 32, 255));
+const inkAndPaper = colors('foreground', 'background');
+const angle = byte('angle', 0, 3);
+const padding = [byte('addWidth', 0, 15), byte('addHeight', 0, 15)];
+const bar = byte('bar', 1, 20);
+const instrument = byte('instrument', 1, 4);
+const channel = byte('channel', 1, 2);
+const process = byte('process', 1, 4);
+const playback = byte('type', 1, 7);
+const format: Operand = { name: 'format', type: 'text' };
+const macroSpan = [byte('type', 65, 65, ...[...'BCNPTVX'].map((c) => c.charCodeAt(0))), byte('first'), byte('last')];
+
+function fontRows(prefix: string, subject: string, ...lead: Operand[]): Row[] {
+  return [
+    [`${prefix}F`, `Choose the font of ${subject}`, ...lead, stored('font')],
+    [`${prefix}Z`, `Enlarge ${subject}`, ...lead, ...zoom(8)],
+    [`${prefix}Y`, `Pad the characters of ${subject}`, ...lead, ...padding],
+    [`${prefix}W`, `Turn ${subject}, in quarter turns`, ...lead, angle],
+  ];
+}
+
+function bitmapRows(prefix: string, subject: string): Row[] {
+  return [
+    [`F${prefix}`, `Set the colours of 1-bit ${subject}`, ...inkAndPaper],
+    [`${prefix}Z`, `Enlarge ${subject}`, ...zoom(8)],
+    [`${prefix}W`, `Turn ${subject}, in quarter turns`, angle],
+    [`${prefix}X`, `Mirror ${subject}`, on],
+    [
+      `${prefix}T`,
+      'Set what is transparent: nothing (0), the top left colour (1), as in the file (2); 3 fills that with the background',
+      byte('mode', 0, 3),
+    ],
+  ];
+}
+
+const TFT_COMMANDS: Record<string, Row[]> = {
+  Terminal: [
+    ['FT', 'Set the terminal colours', ...inkAndPaper],
+    [
+      'TW',
+      'Set the terminal window, in characters of 8x8 (font 1) or 8x16 (font 2)',
+      byte('font', 1, 2),
+      ...['column', 'line', 'columns', 'lines'].map((name) => byte(name, 1)),
+    ],
+    ['TQ', 'Print which interface is in use'],
+  ],
+  Display: [
+    ['FD', 'Set the colours for filling and clearing', ...inkAndPaper],
+    ['DF', 'Fill the screen with a colour', ...colors('colour')],
+    [
+      'FP',
+      'Define a colour; the high bits of each channel count',
+      byte('colour', 1, 32),
+      byte('red'),
+      byte('green'),
+      byte('blue'),
+    ],
+  ],
+  Text: [
+    ['FZ', 'Set the text colours', ...inkAndPaper],
+    ...fontRows('Z', 'text'),
+    ['ZB', 'Draw text in an area, at one of nine places from the top left', ...area, byte('place', 1, 9), text],
+    ['ST', 'Set the byte after which text holds string numbers; 0 for none', byte('code')],
+  ],
+  Lines: [
+    ['FG', 'Set the line colours', ...inkAndPaper],
+    ['GM', 'Choose the pattern of lines; 0 for none', stored('pattern', 'pattern', 0)],
+    ['GS', 'Set the last point without drawing', ...xy],
+    [
+      'GX',
+      'Draw a graph in even steps of x; add 128 to step left',
+      byte('step'),
+      { name: 'y', type: 'coordinates', axis: 'y' },
+    ],
+    [
+      'GY',
+      'Draw a graph in even steps of y; add 128 to step up',
+      byte('step'),
+      { name: 'x', type: 'coordinates', axis: 'x' },
+    ],
+  ],
+  Areas: [
+    ['RF', 'Fill an area with a colour', ...area, ...colors('colour')],
+    ['RC', 'Copy an area', ...area, ...point('3')],
+    ['FM', 'Set the colours of two-colour patterns', ...inkAndPaper],
+    ['RM', 'Fill an area with a pattern', ...area, stored('pattern', 'pattern', 0)],
+    ['RO', 'Fill an area with a pattern and outline it', ...area, stored('pattern', 'pattern', 0)],
+    ['FR', 'Set the colours of four-colour borders', ...colors('outer', 'inner', 'fill')],
+    ['RE', 'Choose the border and its angle', stored('border', 'border', 0), angle],
+    ['RR', 'Draw the border round an area', ...area],
+  ],
+  Pictures: [
+    ...bitmapRows('U', 'pictures'),
+    ['UI', 'Draw a stored picture', ...xy, stored('picture')],
+    ['UL', 'Draw the G16 picture that follows, from its "G16" on', ...xy, pictureData],
+    ['UR', 'Compress the next hard copy'],
+  ],
+  Animations: [
+    ...bitmapRows('W', 'animations'),
+    ['WI', 'Draw one frame of an animation', ...xy, stored('animation'), byte('frame')],
+    [
+      'WD',
+      'Play an animation once (1), in a cycle (2), back and forth (3), those backwards (4..6) or by command (7); time 255 is its own',
+      process,
+      ...xy,
+      stored('animation'),
+      playback,
+      tenths,
+    ],
+    ['WY', 'Change how an animation plays', process, playback],
+    ['WC', 'Change the frame time; 0 stops it', process, tenths],
+    ['WN', 'Show the next frame', process],
+    ['WP', 'Show the previous frame', process],
+    ['WF', 'Show a frame', process, byte('frame')],
+    ['WM', 'Play up to a frame', process, byte('frame')],
+    ['WL', 'Stop an animation and clear it', process],
+  ],
+  'Bar graphs': [
+    ['FB', 'Set the colours of later bars', ...colors('foreground', 'background', 'frame')],
+    ['BM', 'Choose the pattern of bar types 0..3; 0 is solid', stored('pattern', 'pattern', 0)],
+    ['BE', 'Choose the border of bar types 4..7', stored('border', 'border', 0)],
+    ['BB', 'Set the marker width of bar types 2, 3, 6 and 7; 0 is automatic', byte('width')],
+    ...barRows(bar, ...area, ...scale, byte('type', 0, 7)),
+    ...barUseRows(20, 'BN'),
+    ['FX', 'Set the colours of bar values', ...inkAndPaper],
+    ...fontRows('B', 'bar values'),
+    ['BX', 'Show a bar\'s value, ending at x and scaled as in "0=0.0;100=5.0"', bar, ...xy, format],
+  ],
+  Instruments: [
+    ['IP', 'Place an instrument', instrument, ...xy, stored('instrument', 'image'), angle, ...scale],
+    ['IA', 'Set the value of an instrument', instrument, byte('value')],
+    ['IN', 'Draw an instrument again', instrument],
+    ['IS', 'Send the value of an instrument', instrument],
+    ['ID', 'Remove an instrument', instrument, byte('erase', 0, 1)],
+    ['A+', 'Let an instrument be set by touch', instrument],
+    ['FI', 'Set the colours of instrument values', ...inkAndPaper],
+    ...fontRows('I', 'instrument values'),
+    ['IX', "Show an instrument's value, ending at x and scaled by the format", instrument, ...xy, format],
+  ],
+  Touch: [
+    [
+      'FE',
+      'Set the border colours of keys, released and pressed',
+      ...colors('outer', 'inner', 'fill', 'pressedOuter', 'pressedInner', 'pressedFill'),
+    ],
+    ['AE', 'Choose the border of keys and its angle; 0 for none', stored('border', 'border', 0), angle],
+    ['FC', 'Set the colours of 1-bit buttons', ...inkAndPaper, ...colors('pressedForeground', 'pressedBackground')],
+    ['AC', 'Choose the button for later keys', stored('button'), angle, ...zoom(8)],
+    ['FA', 'Set the label colours', ...colors('released', 'pressed')],
+    ...fontRows('A', 'labels'),
+    ['AO', 'Shift the label of a pressed key; add 8 to go left or up', byte('right', 0, 15), byte('down', 0, 15)],
+    ['AU', 'Define a key that shows the button', ...xy, ...codes, text],
+    ['AJ', 'Define a switch that shows the button', ...xy, ...codes, text],
+    ['AD', 'Define an area to draw in by touch', ...area, byte('penSize', 1, 15), ...colors('colour')],
+    ['A@', 'Start the touch adjustment'],
+  ],
+  Macros: [
+    ...callRows('MX', 'MC', 'MV'),
+    [
+      'MD',
+      'Run process macros once (1), in a cycle (2) or back and forth (3)',
+      process,
+      byte('type', 1, 3),
+      stored('processMacro', 'first'),
+      stored('processMacro', 'last'),
+      tenths,
+    ],
+    ['ML', "Disable a span of macros; the type is the letter that runs them, or 'A' for all", ...macroSpan],
+    ['MU', 'Enable a span of macros again', ...macroSpan],
+    ['MK', 'Choose the page; what it lacks comes from page 0', byte('page', 0, 15)],
+    ['MW', 'Save the page'],
+    ['MR', 'Return to the saved page'],
+  ],
+  'Analogue inputs': [
+    ['VA', 'Ignore or watch the analogue inputs', on],
+    [
+      'V@',
+      'Calibrate an input to the voltage now on it',
+      channel,
+      { name: 'millivolts', type: 'word', spans: [[0, 5000]] },
+    ],
+    ['VD', 'Send the voltage', channel],
+    [
+      'VK',
+      'Set the limits, in steps of 20 mV, and the hysteresis in mV',
+      channel,
+      byte('lower'),
+      byte('upper'),
+      byte('hysteresis'),
+    ],
+    ['VM', 'Choose the analogue macro for an event', byte('event', 0, 19), byte('analogMacro')],
+    ['VB', 'Tie a bar to an input', channel, bar],
+    ['V+', 'Tie an instrument to an input', channel, instrument],
+    ['VR', 'Update the bars and instruments of an input', channel],
+    ['FV', "Set the colours of an input's value", channel, ...inkAndPaper],
+    ...fontRows('V', "an input's value", channel),
+    ['VE', 'Scale an input\'s value, as in "0=0.00;5000=5.00"', channel, format],
+    ['VS', 'Send the scaled value', channel],
+    ['VT', 'Print the scaled value', channel],
+    ['VG', 'Draw the scaled value, ending at x', channel, ...xy],
+  ],
+  Ports: [
+    ['YM', 'Use ports as a key matrix', byte('inputs', 0, 8), byte('outputs', 0, 8), byte('debounce', 0, 15)],
+    ['YX', 'Choose the matrix macro for a key; key 0 is the release', byte('key', 0, 65), byte('matrixMacro')],
+  ],
+  System: [
+    ['YN', 'Brighten the backlight by 1%'],
+    ['YP', 'Dim the backlight by 1%'],
+    ['YB', 'Tie the backlight to a bar', bar],
+    ['Y+', 'Tie the backlight to an instrument', instrument],
+  ],
+};
 
 /** `seen` is "measured" for the eDIPTFT32 and eDIPTFT43, the only TFTs of which we have seen images from KitEditor. */
 function layout(seen: Standing): DataFlashLayout {
@@ -33,9 +265,23 @@ function layout(seen: Standing): DataFlashLayout {
   };
 }
 
-const commands = commandTable(BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS, TFT_COMMANDS);
+const MB = 1024 * 1024;
+const measuredLayout = layout('measured');
 
-const traits: Traits = {
+/** The other TFTs are like this one in everything that they do not list. */
+export const EDIPTFT43: Target = {
+  name: 'eDIPTFT43-A',
+  family: 'tft',
+  width: 480,
+  height: 272,
+  memoryBytes: 4 * MB + 32_768,
+  titleLength: 32,
+  coordinateBytes: 2,
+  packetBytes: 255,
+  touchAreas: 60,
+  kinds: [...(Object.keys(measuredLayout.blocks) as KnownKind[]), ...STARTUP_MACRO_KINDS],
+  commands: commandTable(BASIC_COMMANDS, EDIP_COMMANDS, LATER_EDIP_COMMANDS, TFT_COMMANDS),
+  layout: measuredLayout,
   hasColors: true,
   pictureFormat: 'G16',
   fontFormat: 'G16',
@@ -62,34 +308,23 @@ const traits: Traits = {
   canLearnLayout: true,
 };
 
-function tft(name: string, width: number, height: number, megabytes: number, seen: Standing): Target {
-  const dataFlash = layout(seen);
-  return {
-    name,
-    family: 'tft',
-    width,
-    height,
-    memoryBytes: (megabytes * 1024 + 32) * 1024,
-    titleLength: 32,
-    coordinateBytes: 2,
-    packetBytes: 255,
-    touchAreas: 60,
-    kinds: [...(Object.keys(dataFlash.blocks) as KnownKind[]), ...STARTUP_MACRO_KINDS],
-    commands,
-    layout: dataFlash,
-    ...traits,
-  };
-}
-
 export const EDIPTFT32: Target = {
-  ...tft('eDIPTFT32-A', 320, 240, 4, 'measured'),
+  ...EDIPTFT43,
+  name: 'eDIPTFT32-A',
+  width: 320,
+  height: 240,
   touchAreas: 40,
   canTurn: false,
-  commands: new Map([...commands].filter(([letters]) => letters !== 'DO')),
+  commands: new Map([...EDIPTFT43.commands].filter(([letters]) => letters !== 'DO')),
 };
-export const EDIPTFT43: Target = tft('eDIPTFT43-A', 480, 272, 4, 'measured');
-export const EDIPTFT57: Target = tft('eDIPTFT57-A', 640, 480, 4, 'inferred');
-export const EDIPTFT70: Target = tft('eDIPTFT70-A', 800, 480, 8, 'inferred');
+export const EDIPTFT57: Target = {
+  ...EDIPTFT43,
+  name: 'eDIPTFT57-A',
+  width: 640,
+  height: 480,
+  layout: layout('inferred'),
+};
+export const EDIPTFT70: Target = { ...EDIPTFT57, name: 'eDIPTFT70-A', width: 800, memoryBytes: 8 * MB + 32_768 };
 
 /** The font of plain text after a reset. The eDIPTFT57 and eDIPTFT70 are taken to be like the eDIPTFT43. */
 export function startFontOf({ name }: Target): number {

@@ -1,8 +1,6 @@
 import { InputError } from '../../support/errors.js';
 import { didYouMean, listOf } from '../../support/words.js';
-import { EDIP128 } from './edip128.js';
-import { EDIP160 } from './edip160.js';
-import { EDIP240 } from './edip240.js';
+import { EDIP128, EDIP160, EDIP240 } from './edipmono.js';
 import { EDIPTFT32, EDIPTFT43, EDIPTFT57, EDIPTFT70 } from './ediptft.js';
 import { KIT240 } from './kit240.js';
 import type { Target } from './target.js';

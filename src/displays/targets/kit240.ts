@@ -1,5 +1,4 @@
 import { clamp } from '../../support/numbers.js';
-import { MODES } from '../commands/mono-commands.js';
 import {
   area,
   barRows,
@@ -17,7 +16,7 @@ import {
   zoom,
 } from '../commands/operands.js';
 import { BASIC_COMMANDS, INPUT_ROWS, MONOCHROME_COMMANDS } from '../commands/shared-commands.js';
-import { extendedLayout } from './edip240.js';
+import { EDIP240, extendedLayout, MODES } from './edipmono.js';
 import type { Operand, Target } from './target.js';
 
 const pattern = byte('pattern', 0, 7);
@@ -25,16 +24,13 @@ const font: Operand = { ...stored('font'), spans: [[1, 16]] };
 const bar = byte('bar', 1, 16);
 const key = [byte('firstField', 1, 60), byte('lastField', 1, 60), byte('code'), byte('form', 0, 2), text];
 
+/** Whatever is not listed here is as on the eDIP240. That includes the memory's size, which the datasheet omits. */
 export const KIT240: Target = {
+  ...EDIP240,
   name: 'KIT240-7',
   family: 'kit',
-  width: 240,
-  height: 128,
-  // The datasheet gives no size; this is the eDIP240's.
-  memoryBytes: 32_768,
-  titleLength: 30,
-  coordinateBytes: 1,
-  touchAreas: 60,
+  expandedMemoryBytes: undefined,
+  packetBytes: undefined,
   kinds: ['font', 'picture', 'macro', 'touchMacro', 'portMacro'],
   commands: commandTable(BASIC_COMMANDS, MONOCHROME_COMMANDS, {
     Terminal: [
@@ -115,23 +111,12 @@ export const KIT240: Target = {
     ['portMacro', 0, 255],
     ['font', 16, 16],
   ]),
-  hasColors: false,
-  pictureFormat: 'BLH',
-  fontFormat: 'FH7',
   romFonts: new Map(['4x6', '5x6', '6x8', '8x8', '8x16'].map((size, index) => [index + 1, size])),
   markup: { escapes: false, blinks: {} },
-  hasPages: false,
-  canTurn: false,
-  canSetSpaceWidth: false,
   hasPictureKeys: false,
-  touchCoordinateBytes: 1,
   touchStopsMacros: false,
   startsWithMacro0: true,
   hasInputs: true,
-  hasAnalogInputs: false,
-  hasKeyMatrix: false,
-  outputsAtReset: 0xff,
-  canPowerDown: false,
   hasSmallProtocol: false,
   hasFramedAnswers: false,
   takesTextCommands: false,

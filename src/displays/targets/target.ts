@@ -43,7 +43,7 @@ export interface Markup {
 }
 
 /** How the targets differ in behaviour. Code outside this folder asks these, and never tests a name or a family. */
-export interface Traits {
+interface Traits {
   /** It shows 65,536 colours, and stores patterns and borders. Otherwise it is monochrome. */
   hasColors: boolean;
   /** The format of stored pictures, of #UL and of hard copies. */

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { disassemble, quoteBytes } from '../../displays/commands/disassemble.js';
 import { isMacroKind, type Kind, keyOf, labelOf } from '../../displays/kinds.js';
 import { beforeNul, sameBytes } from '../../support/bytes.js';
+import { groupBy } from '../../support/numbers.js';
 import { plural } from '../../support/words.js';
 import type { StoredEntry, StoredProgram } from '../read-image.js';
 import { changedLines } from './changed-lines.js';
@@ -36,13 +37,8 @@ function takePairs(
   rights: Set<StoredEntry>,
   key: (entry: StoredEntry) => string | undefined,
 ): [StoredEntry, StoredEntry][] {
-  const waiting = new Map<string | undefined, StoredEntry[]>();
-  for (const right of rights) {
-    const name = key(right);
-    if (name === undefined) continue;
-    if (!waiting.has(name)) waiting.set(name, []);
-    waiting.get(name)?.push(right);
-  }
+  const waiting = groupBy([...rights], key);
+  waiting.delete(undefined);
   const pairs: [StoredEntry, StoredEntry][] = [];
   for (const left of lefts) {
     const right = waiting.get(key(left))?.shift();
@@ -65,10 +61,8 @@ export interface Difference {
 }
 
 function onlyIn(image: string, sign: string, entry: StoredEntry): Difference {
-  return {
-    subject: entry.kind,
-    text: `${sign} ${labelOf(entry)}: only in ${image}, ${plural(entry.data.length, 'byte')}`,
-  };
+  const text = `${sign} ${labelOf(entry)}: only in ${image}, ${plural(entry.data.length, 'byte')}`;
+  return { subject: entry.kind, text };
 }
 
 /** The entries of `own` that `other` lacks, or has with other bytes. */

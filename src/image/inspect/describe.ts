@@ -3,6 +3,7 @@
 
 import { disassemble } from '../../displays/commands/disassemble.js';
 import { isMacroKind } from '../../displays/kinds.js';
+import type { Target } from '../../displays/targets/target.js';
 import { beforeNul } from '../../support/bytes.js';
 import { decodeCp1252 } from '../../support/encodings.js';
 import type { StoredEntry, StoredProgram } from '../read-image.js';
@@ -36,18 +37,15 @@ export interface ImageDescription {
   objects: ObjectDescription[];
 }
 
-function describeEntry(
-  { target }: StoredProgram,
-  { kind, number, page, block, address, data, shape }: StoredEntry,
-): ObjectDescription {
+function describeEntry(target: Target, entry: StoredEntry): ObjectDescription {
+  const { kind, number, page, block, address, data, shape } = entry;
   const description: ObjectDescription = { kind, number, page, block, address, bytes: data.length, ...shape };
   if (isMacroKind(kind)) description.commands = disassemble(target, data);
   if (kind === 'string') description.text = decodeCp1252(beforeNul(data));
   return description;
 }
 
-export function describeProgram(program: StoredProgram): ImageDescription {
-  const { target, title, file, map, entries } = program;
+export function describeProgram({ target, title, file, map, entries }: StoredProgram): ImageDescription {
   return {
     target: target.name,
     title: decodeCp1252(title),
@@ -56,6 +54,6 @@ export function describeProgram(program: StoredProgram): ImageDescription {
     crc: { stored: file.storedCrc, computed: file.computedCrc, valid: !file.damage },
     usedBytes: file.usedBytes,
     memoryMap: map,
-    objects: entries.map((entry) => describeEntry(program, entry)),
+    objects: entries.map((entry) => describeEntry(target, entry)),
   };
 }

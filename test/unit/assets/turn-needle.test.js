@@ -1,7 +1,6 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { judge } from '../../../src/adopt/judge.ts';
-import { framesOf } from '../../../src/adopt/likeness.ts';
+import { framesOf, judge } from '../../../src/adopt/judge.ts';
 import { AssetCache } from '../../../src/assets/jobs/cache.ts';
 import { createRotator, sine } from '../../../src/assets/pictures/geometry.ts';
 import { TARGETS } from '../../../src/displays/targets/index.ts';

@@ -1,0 +1,256 @@
+// The monochrome eDIPs (eDIP240, eDIP160 and eDIP128): their commands, their memory layouts and their traits.
+
+import {
+  area,
+  barRows,
+  byte,
+  callRows,
+  codes,
+  commandTable,
+  macroSeries,
+  pictureData,
+  type Row,
+  scale,
+  stored,
+  text,
+  xy,
+  zoom,
+} from '../commands/operands.js';
+import {
+  BASIC_COMMANDS,
+  barUseRows,
+  EDIP_COMMANDS,
+  LATER_EDIP_COMMANDS,
+  MONOCHROME_COMMANDS,
+} from '../commands/shared-commands.js';
+import { type KnownKind, STARTUP_MACRO_KINDS, WAKEUP_MACRO_KINDS } from '../kinds.js';
+import { EDIP240_FRAME, type EepromLayout, type EepromTable } from '../layout/layout.js';
+import type { Operand, Target } from './target.js';
+
+export const MODES = 'set (1), clear (2), invert (3), replace (4) or replace inverted (5)';
+const monoPattern = byte('pattern', 0, 15);
+const frame = byte('frame', 0, 18);
+
+/** Font 0 is in ROM. */
+function fontRows(prefix: string, subject: string, zoomLimit = 4, turns = 1, lastFont = 16): Row[] {
+  return [
+    [`${prefix}F`, `Choose the font of ${subject}`, { ...stored('font', 'font', 0), spans: [[0, lastFont]] }],
+    [`${prefix}Z`, `Enlarge ${subject}`, ...zoom(zoomLimit)],
+    [`${prefix}Y`, `Add dots between the lines of ${subject}`, byte('dots', 0, 15)],
+    [`${prefix}W`, `Turn ${subject}, in quarter turns`, byte('angle', 0, turns)],
+  ];
+}
+
+/** `blink` is the operand of the blink attributes, which has one value more on the eDIP160 and the eDIP128. */
+function monoCommands(blink: Operand): Record<string, Row[]> {
+  const picture = stored('picture');
+  return {
+    Text: [
+      ...fontRows('Z', 'text'),
+      ['ZV', `Make text ${MODES}`, byte('mode', 1, 5)],
+      ['ZB', 'Make text steady (0), blink on and off (1) or blink inverted (2)', blink],
+    ],
+    Lines: [['GV', 'Make lines set (1), clear (2) or invert (3)', byte('mode', 1, 3)]],
+    Areas: [
+      ['RM', 'Draw a pattern over an area', ...area, monoPattern],
+      ['RO', 'Replace an area with an outlined pattern', ...area, monoPattern],
+      ['RR', 'Draw a frame', ...area, frame],
+      ['RT', 'Clear an area and draw a frame', ...area, frame],
+    ],
+    Pictures: [
+      ['UI', 'Draw a stored picture', ...xy, picture],
+      ['UL', 'Draw the BLH picture that follows', ...xy, pictureData],
+      ['UC', 'Draw the clipboard as a picture', ...xy],
+      ['UZ', 'Enlarge pictures', ...zoom(4)],
+      ['UW', 'Turn pictures, in quarter turns', byte('angle', 0, 3)],
+      ['UV', `Make pictures ${MODES}`, byte('mode', 1, 5)],
+      ['UB', 'Make pictures steady (0), blink on and off (1) or blink inverted (2)', blink],
+    ],
+    Blinking: [
+      ['QL', 'Stop an area blinking', ...area],
+      ['QI', 'Make an area blink inverted', ...area],
+      ['QM', 'Make an area alternate with a pattern', ...area, monoPattern],
+    ],
+    'Bar graphs': [
+      ...barRows(byte('bar', 1, 32), ...area, ...scale, byte('type', 0, 3), byte('patternOrWidth')),
+      ...barUseRows(32, 'BZ'),
+    ],
+    Menus: [
+      ...fontRows('N', 'menus'),
+      ['NT', 'Let a menu key ask the host (0) or open by itself (1); 2 opens it now', byte('mode', 0, 2)],
+      ['ND', 'Open a menu of items separated by |', ...xy, byte('item'), text],
+    ],
+    Touch: [
+      ['AE', 'Choose the frame of keys; 0 for none', frame],
+      ...fontRows('A', 'labels'),
+      ['AU', 'Define a key that shows a picture', ...xy, picture, ...codes, text],
+      ['AJ', 'Define a switch that shows a picture', ...xy, picture, ...codes, text],
+      [
+        'AM',
+        'Define a key with a menu: direction (R, L, O, U), alignment, label, then |items',
+        ...area,
+        ...codes,
+        byte('menuCode'),
+        text,
+      ],
+      ['AD', 'Define an area to draw in by touch', ...area, byte('penSize', 1, 15)],
+      ['@', 'Start the touch adjustment'],
+    ],
+    Macros: [
+      ...callRows('MM'),
+      [
+        'MD',
+        'Run macros once (1), in a cycle (2) or back and forth (3)',
+        byte('process', 1, 4),
+        byte('type', 1, 3),
+        ...macroSeries,
+      ],
+    ],
+  };
+}
+
+function table(kind: KnownKind, offset: number, first: number, last: number): EepromTable {
+  return { kind, offset, first, last, standing: 'measured' };
+}
+
+const layout: EepromLayout = {
+  ...EDIP240_FRAME,
+  format: 'EEP',
+  standing: 'measured',
+  tables: [
+    table('font', 0x002, 1, 15),
+    table('picture', 0x020, 0, 255),
+    ...STARTUP_MACRO_KINDS.map((kind, index) => table(kind, 0x220 + 4 * index, 0, 0)),
+    table('macro', 0x230, 0, 255),
+    table('touchMacro', 0x630, 0, 255),
+    table('menuMacro', 0xa30, 0, 255),
+  ],
+  dataOffset: 0xe30,
+};
+
+/**
+ * The eDIP240's layout with more tables behind it, for a display whose own layout nobody has seen.
+ * It lets an image be inspected and simulated; a real display is unlikely to accept it.
+ */
+export function extendedLayout(more: [KnownKind, number, number][], titleBytes = 0): EepromLayout {
+  const tables = [...layout.tables];
+  let offset = layout.dataOffset;
+  for (const [kind, first, last] of more) {
+    tables.push(table(kind, offset, first, last));
+    offset += 4 * (last - first + 1);
+  }
+  return {
+    ...layout,
+    standing: 'unknown',
+    tables: tables.map((each) => ({ ...each, standing: 'unknown' })),
+    title: titleBytes ? { offset, bytes: titleBytes, ending: 'zeros' } : undefined,
+    dataOffset: offset + titleBytes,
+  };
+}
+
+export const EDIP240: Target = {
+  name: 'eDIP240-7',
+  family: 'mono',
+  width: 240,
+  height: 128,
+  memoryBytes: 32_768,
+  expandedMemoryBytes: 65_536,
+  titleLength: 30,
+  coordinateBytes: 1,
+  packetBytes: 64,
+  touchAreas: 60,
+  kinds: layout.tables.map(({ kind }) => kind),
+  commands: commandTable(BASIC_COMMANDS, EDIP_COMMANDS, MONOCHROME_COMMANDS, monoCommands(byte('blink', 0, 2))),
+  layout,
+  hasColors: false,
+  pictureFormat: 'BLH',
+  fontFormat: 'FH7',
+  romFonts: new Map([[0, '8x8']]),
+  markup: { escapes: false, blinks: { '~': 1, '@': 2 } },
+  hasPages: false,
+  canTurn: false,
+  canSetSpaceWidth: false,
+  hasPictureKeys: true,
+  touchCoordinateBytes: 1,
+  touchStopsMacros: true,
+  startsWithMacro0: false,
+  hasInputs: false,
+  hasAnalogInputs: false,
+  hasKeyMatrix: false,
+  outputsAtReset: 0xff,
+  canPowerDown: false,
+  hasSmallProtocol: true,
+  hasFramedAnswers: true,
+  takesTextCommands: true,
+  maxListBytes: 255,
+  sendLetters: 'SB',
+  // Version 1.4 is the first that reports the checksum of its memory.
+  firmware: { minor: 4, endsWithNul: true },
+  canLearnLayout: true,
+};
+
+const phasedBlink = byte('blink', 0, 3);
+const LONG_TITLE = 32;
+
+/** The eDIP160 is like the eDIP240 in everything that is not listed here. */
+export const EDIP160: Target = {
+  ...EDIP240,
+  name: 'eDIP160-7',
+  width: 160,
+  height: 104,
+  memoryBytes: 65_536,
+  expandedMemoryBytes: undefined,
+  titleLength: LONG_TITLE,
+  packetBytes: 255,
+  touchAreas: 40,
+  kinds: [...EDIP240.kinds, 'portMacro', 'bitMacro', ...WAKEUP_MACRO_KINDS],
+  commands: commandTable(
+    BASIC_COMMANDS,
+    EDIP_COMMANDS,
+    LATER_EDIP_COMMANDS,
+    MONOCHROME_COMMANDS,
+    monoCommands(phasedBlink),
+    {
+      Display: [
+        ['DK', "Set the contrast; '+' and '-' step it", byte('contrast', 0, 40, 43, 45)],
+        ['DG', 'Show the blink attributes as blinking (0) or as greys (1)', byte('grey', 0, 1)],
+      ],
+      Lines: [['GB', 'Make lines steady (0), blink on and off (1), inverted (2) or off and on (3)', phasedBlink]],
+      Blinking: [
+        ['QR', 'Stop an area blinking out of phase', ...area],
+        ['QE', 'Make an area blink inverted, out of phase', ...area],
+        ['QP', 'Make an area alternate with a pattern, out of phase', ...area, monoPattern],
+      ],
+      Touch: fontRows('A', 'labels', 8, 3, 31),
+      Ports: [['YM', 'Turn the highest inputs into outputs', byte('outputs', 0, 8)]],
+      System: [['PD', 'Power down', byte('mode', 0, 2), byte('wakeByTouch', 0, 1)]],
+    },
+  ),
+  layout: extendedLayout(
+    [
+      ['portMacro', 0, 255],
+      ['bitMacro', 0, 255],
+      ...WAKEUP_MACRO_KINDS.map((kind): [KnownKind, number, number] => [kind, 0, 0]),
+    ],
+    LONG_TITLE,
+  ),
+  markup: { escapes: true, blinks: { '~': 1, '@': 2, '&': 3 } },
+  canTurn: true,
+  canSetSpaceWidth: true,
+  touchCoordinateBytes: 2,
+  touchStopsMacros: false,
+  hasInputs: true,
+  canPowerDown: true,
+  firmware: { minor: 0, endsWithNul: false },
+};
+
+/**
+ * The eDIP128 differs from the eDIP160 only in its screen size and in having no greys. Its real layout is unknown too.
+ */
+export const EDIP128: Target = {
+  ...EDIP160,
+  name: 'eDIP128-6',
+  width: 128,
+  height: 64,
+  commands: new Map([...EDIP160.commands].filter(([letters]) => letters !== 'DG')),
+};
