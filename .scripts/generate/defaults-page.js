@@ -1,5 +1,5 @@
 import { BORDERS } from '../../src/assets/defaults/borders.ts';
-import { INCLUDES } from '../../src/assets/defaults/includes.ts';
+import { INCLUDES } from '../../src/assets/defaults/index.ts';
 import { SCRIPTS } from '../../src/assets/fonts/charsets.ts';
 import { crop, enlarge } from '../../src/assets/pictures/geometry.ts';
 import { compileProject } from '../../src/compiler/index.ts';

@@ -2,7 +2,7 @@ import { ByteReader, ByteWriter, hasText, requireBytes } from '../support/bytes.
 import { InputError } from '../support/errors.js';
 import { checkPixels } from '../support/limits.js';
 import { largest, sum } from '../support/numbers.js';
-import { fromRgb565, indexedPicture, type Picture, putColor, type Raster, type Size } from './picture.js';
+import { type Box, fromRgb565, indexedPicture, type Picture, putColor, type Raster, type Size } from './picture.js';
 import {
   compressRows,
   countChanges,
@@ -43,12 +43,10 @@ export interface Frame extends Raster {
   y?: number;
 }
 
-export interface FrameEntry extends Size {
+export interface FrameEntry extends Box {
   offset: number;
   compressed: boolean;
   delay: number;
-  x: number;
-  y: number;
 }
 
 export type StoredFrame = Omit<FrameEntry, 'offset'> & { data: Uint8Array };
@@ -83,10 +81,8 @@ export function storeFrame(frame: Frame, bits: Depth, rle: RleMode): StoredFrame
 }
 
 export function encodeG16(header: G16Header, frames: readonly (Frame | undefined)[], rle: RleMode): Uint8Array {
-  return assembleG16(
-    header,
-    frames.map((frame) => frame && storeFrame(frame, header.bits, rle)),
-  );
+  const stored = frames.map((frame) => frame && storeFrame(frame, header.bits, rle));
+  return assembleG16(header, stored);
 }
 
 export function assembleG16(header: G16Header, frames: readonly (StoredFrame | undefined)[]): Uint8Array {
@@ -129,17 +125,10 @@ export function assembleG16(header: G16Header, frames: readonly (StoredFrame | u
 function readEntry(reader: ByteReader, placed: boolean): FrameEntry | undefined {
   const entry = reader.take(placed ? 12 : 8);
   const word = (at: number): number => entry[at] | (entry[at + 1] << 8);
-  if (word(0) === 0 || word(2) === 0) return undefined;
+  const [width, height, x, y] = [word(0), word(2), word(8), word(10)];
+  if (width === 0 || height === 0) return undefined;
   const offset = word(4) | (entry[6] << 16);
-  return {
-    width: word(0),
-    height: word(2),
-    offset,
-    compressed: entry[7] >= 0x80,
-    delay: entry[7] & 0x7f,
-    x: word(8),
-    y: word(10),
-  };
+  return { width, height, x, y, offset, compressed: entry[7] >= 0x80, delay: entry[7] & 0x7f };
 }
 
 export function parseG16(bytes: Uint8Array): G16 {

@@ -2,10 +2,20 @@
 // gives them. A Raster has one number for each pixel, as a display stores it. The other files here read and write what
 // a display stores: G16 and tiles on the TFTs, BLH and FH7 on the monochrome displays.
 
-/** One number for each pixel, starting with the top row. The number is a bit, a palette index or an RGB565 word. */
-export interface Raster {
+export interface Size {
   width: number;
   height: number;
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Box extends Point, Size {}
+
+/** One number for each pixel, starting with the top row. The number is a bit, a palette index or an RGB565 word. */
+export interface Raster extends Size {
   pixels: Uint8Array | Uint16Array;
 }
 
@@ -18,9 +28,7 @@ export interface Indexed {
 }
 
 /** A decoded picture, or one frame of an animation. */
-export interface Picture {
-  width: number;
-  height: number;
+export interface Picture extends Size {
   rgba: Uint8Array;
   indexed?: Indexed;
   /** True if the file has one bit per pixel. */
@@ -33,11 +41,6 @@ export interface Picture {
   findings?: Finding[];
   /** The file's encoding gamma, such as 0.45455. */
   gamma?: number;
-}
-
-export interface Size {
-  width: number;
-  height: number;
 }
 
 export function blankRaster(width: number, height: number): Raster {
@@ -76,8 +79,11 @@ export function indexedPicture(width: number, height: number, indexed: Indexed):
 }
 
 /** A picture of set (black) and clear (white) bits. */
-export function bitPicture({ width, height, pixels }: Raster, palette = [0xffffff, 0]): Picture {
-  return { ...indexedPicture(width, height, { palette, indexes: new Uint8Array(pixels) }), oneBit: true };
+export function bitPicture({ width, height, pixels }: Raster): Picture {
+  return {
+    ...indexedPicture(width, height, { palette: [0xffffff, 0], indexes: new Uint8Array(pixels) }),
+    oneBit: true,
+  };
 }
 
 export function toRgb565(color: number): number {
@@ -100,16 +106,6 @@ export function brightness(color: number): number {
 export type Finding =
   | { note: 'resized' | 'made-monochrome' | 'alpha-as-ink' | 'flat-dithered'; message: string }
   | { warning: 'frame-delay' | 'hidden-face' | 'svg-link' | 'svg-text'; message: string; fix: string };
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Box extends Size {
-  x: number;
-  y: number;
-}
 
 export function blankPicture(width: number, height: number): Picture {
   return { width, height, rgba: new Uint8Array(width * height * 4) };

@@ -38,7 +38,7 @@ export function packRows({ width, height, pixels }: Raster, bits: Depth): Uint8A
   return packed;
 }
 
-export function unpackRows(bytes: Uint8Array, offset: number, width: number, height: number, bits: Depth): Raster {
+export function unpackRows(bytes: Uint8Array, offset: number, width: number, height: number, bits: number): Raster {
   const stride = rowBytes(width, bits);
   requireBytes(bytes, offset, stride * height);
   const pixels = bits === 16 ? new Uint16Array(width * height) : new Uint8Array(width * height);
@@ -57,7 +57,8 @@ export function unpackRows(bytes: Uint8Array, offset: number, width: number, hei
  * Compresses as the vendor does: two or more equal units become a repeat. A run that is too long for one repeat
  * continues with further repeats, even if only one unit is left.
  */
-function writeRuns(units: Units, unitsPerRow: number, wide: boolean, out: Uint8Array): number {
+export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
+  const out = new Uint8Array(units.length * (wide ? 3 : 2));
   let length = 0;
   for (let row = 0; row < units.length; row += unitsPerRow) {
     const end = row + unitsPerRow;
@@ -82,12 +83,7 @@ function writeRuns(units: Units, unitsPerRow: number, wide: boolean, out: Uint8A
       }
     }
   }
-  return length;
-}
-
-export function compressRows(units: Units, unitsPerRow: number, wide: boolean): Uint8Array {
-  const out = new Uint8Array(units.length * (wide ? 3 : 2));
-  return out.subarray(0, writeRuns(units, unitsPerRow, wide, out));
+  return out.subarray(0, length);
 }
 
 /** Counts the units that differ from the previous unit. RLE has to store at least these. */

@@ -90,13 +90,6 @@ const BAR_SHAPES: Record<string, (x: number, y: number) => number> = {
   },
 };
 
-const barRasters: Record<string, Raster> = {};
-
-function bar(shape: string, color: number): Uint8Array {
-  barRasters[shape] ??= rasterOf(SIZE, SIZE, BAR_SHAPES[shape]);
-  return shaded(barRasters[shape], color);
-}
-
 interface DefaultBorder {
   number: number;
   /** One file for each state, under the vendor's names. All are G16 inside. */
@@ -113,10 +106,10 @@ export const BORDERS: readonly DefaultBorder[] = [
   })),
   { number: 31, files: { 'Register_Normal.bmp': () => tab(false), 'Register_Selected.bmp': () => tab(true) } },
   { number: 32, files: { '3Dgrey_Normal.bmp': () => greyKey(false), '3Dgrey_Selected.bmp': () => greyKey(true) } },
-  ...Object.keys(BAR_SHAPES).flatMap((shape, row) =>
+  ...Object.entries(BAR_SHAPES).flatMap(([shape, pixel], row) =>
     Object.entries(BAR_COLORS).map(([name, color], column) => ({
       number: 101 + 10 * row + column,
-      files: { [`Bar${shape}${name}.G16`]: (): Uint8Array => bar(shape, color) },
+      files: { [`Bar${shape}${name}.G16`]: (): Uint8Array => shaded(rasterOf(SIZE, SIZE, pixel), color) },
     })),
   ),
 ];

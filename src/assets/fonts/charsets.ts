@@ -39,16 +39,14 @@ export function codePageOf(script: number): string | undefined {
   return SCRIPTS[script]?.[1];
 }
 
+const codesIn = (regions: readonly Region[]): number[] => regions.flatMap(([first, last]) => range(first, last));
+
 function packUnicode(firstCode: number, regions: readonly Region[]): Characters {
   const count = sum(regions.map(([first, last]) => last - first + 1));
-  if (firstCode + count > 256) {
-    throw new InputError(
-      `${count} characters from code ${firstCode} on would pass code 255`,
-      'split them over two fonts',
-    );
-  }
-  return new Map(
-    regions.flatMap(([first, last]) => range(first, last)).map((codePoint, i) => [firstCode + i, codePoint]),
+  if (firstCode + count <= 256) return new Map(codesIn(regions).map((codePoint, i) => [firstCode + i, codePoint]));
+  throw new InputError(
+    `${count} characters from code ${firstCode} on would pass code 255`,
+    'split them over two fonts',
   );
 }
 
@@ -68,14 +66,14 @@ export function charactersOf(script: number, regions: readonly Region[]): Charac
       );
   }
   if (script < 0) return packUnicode(-script, regions);
-  if (!SCRIPTS[script]) {
+  const codePage = codePageOf(script);
+  if (!codePage) {
     throw new InputError(
       `unknown script ${script}`,
       `use ${listOf(Object.keys(SCRIPTS), 'or')}, or a negative one for Unicode`,
     );
   }
-  const codes = regions.flatMap(([first, last]) => range(first, last));
   return new Map(
-    codes.map((code) => [code, decodeAs(Uint8Array.of(code), SCRIPTS[script][1]).codePointAt(0) ?? 0xfffd]),
+    codesIn(regions).map((code) => [code, decodeAs(Uint8Array.of(code), codePage).codePointAt(0) ?? 0xfffd]),
   );
 }

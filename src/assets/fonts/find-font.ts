@@ -16,7 +16,7 @@ export interface FoundFace extends FaceInfo {
 
 interface FoundFont {
   face: FoundFace;
-  /** The one from which to read the face's file. */
+  /** The file system from which to read the face's file. */
   fileSystem: FileSystem;
   /** The family was not found, and this is another. */
   substitute: boolean;
@@ -33,7 +33,8 @@ const METRIC_TWINS: Record<string, string[]> = {
   couriernew: ['Liberation Mono', 'Cousine'],
 };
 
-function systemFontFolders(platform: string = process.platform, env: NodeJS.ProcessEnv = process.env): string[] {
+function systemFontFolders(): string[] {
+  const { platform, env } = process;
   const home = homedir();
   if (platform === 'win32') {
     const local = env.LOCALAPPDATA ?? path.join(home, 'AppData', 'Local');

@@ -8,7 +8,7 @@ import { unreadableFont } from './opentype-reader.js';
 import { rangesOf, tablesOf, withinBounds } from './sfnt.js';
 
 /** FreeType's C functions, as WebAssembly. Pointers are offsets into the heap, and 0 is success. */
-export interface FreeType {
+interface FreeType {
   /** These views are replaced when the heap grows. */
   HEAPU8: Uint8Array;
   HEAP32: Int32Array;
@@ -27,15 +27,7 @@ function startFreeType(): Promise<FreeType> {
 }
 
 // Byte offsets in the public structures of freetype.h, with pointers and longs of 32 bits.
-const FACE = {
-  flags: 8,
-  glyphCount: 16,
-  sizeCount: 28,
-  sizes: 32,
-  unitsPerEm: 68,
-  slot: 84,
-  size: 88,
-};
+const FACE = { flags: 8, glyphCount: 16, sizeCount: 28, sizes: 32, unitsPerEm: 68, slot: 84, size: 88 };
 const BITMAP_SIZE = { pixelsPerEm: 12, bytes: 16 };
 const SIZE = { ascender: 24, descender: 28 };
 const SLOT = {
@@ -129,13 +121,12 @@ export class FreeTypeFace implements GlyphSource {
     };
   }
 
-  /** `widthScale` narrows an outline after hinting. */
-  draw(glyph: number, size: number, slant: number, widthScale = 1): Drawn {
+  draw(glyph: number, size: number, slant: number): Drawn {
     const { slot } = this;
     this.setSize(size);
     // Automatic hinting would change a font's widths, and give segment digits uneven strokes.
     this.load(glyph, LOAD_TARGET_MONO | LOAD_NO_AUTOHINT);
-    const advance = toPixels(this.long(slot + SLOT.advance) * widthScale);
+    const advance = toPixels(this.long(slot + SLOT.advance));
     const longestSide = toPixels(Math.max(this.long(slot + SLOT.width), this.long(slot + SLOT.height)));
     if (Math.max(advance, longestSide) > MAX_GLYPH_SIZE) throw unreadableFont(`glyph ${glyph} is far too large`);
     if (this.long(slot + SLOT.format) !== FORMAT_OUTLINE) {
@@ -143,7 +134,7 @@ export class FreeTypeFace implements GlyphSource {
       return { ink: ink && slanted(ink, slant), advance };
     }
     if (this.short(slot + SLOT.pointCount) < MIN_POINTS) return { advance };
-    if (slant !== 0 || widthScale !== 1) this.transformOutline(slant, widthScale);
+    if (slant !== 0) this.slantOutline(slant);
     check(this.freeType._FT_Render_Glyph(slot, RENDER_MODE_MONO), `glyph ${glyph} cannot be drawn`);
     return { ink: this.bitmap() ?? this.dot(), advance };
   }
@@ -165,10 +156,10 @@ export class FreeTypeFace implements GlyphSource {
     check(this.freeType._FT_Load_Glyph(this.face, glyph, flags), `glyph ${glyph} is damaged or in colour`);
   }
 
-  private transformOutline(slant: number, widthScale: number): void {
+  private slantOutline(slant: number): void {
     const first = this.long(this.slot + SLOT.points) >> 2;
     const points = this.freeType.HEAP32.subarray(first, first + 2 * this.short(this.slot + SLOT.pointCount));
-    for (let i = 0; i < points.length; i += 2) points[i] = Math.round(points[i] * widthScale + points[i + 1] * slant);
+    for (let i = 0; i < points.length; i += 2) points[i] = Math.round(points[i] + points[i + 1] * slant);
   }
 
   /** A single pixel, for an outline so small that it falls between the pixel centres. */

@@ -55,8 +55,7 @@ const PART = /(?:[.#]+[ \t\u00a0]*(?:;.*)?(?:\n\s*|$)){1,512}|;.*|(\S.*)/g;
 function rowsByCode(text: string): Map<number, string> {
   const glyphs = new Map<number, string>();
   let code = -1;
-  PART.lastIndex = 0;
-  for (let match = PART.exec(text); match; match = PART.exec(text)) {
+  for (const match of text.matchAll(PART)) {
     const part = match[0];
     const rows = glyphs.get(code);
     // The label of character 10 contains a line end, so its closing quote is on a line of its own.

@@ -5,10 +5,6 @@ import type { Font } from 'opentype.js';
 import { requirePackage } from '../../package.js';
 import { InputError } from '../../support/errors.js';
 
-type OpenType = typeof import('opentype.js');
-
-let opentype: OpenType | undefined;
-
 export function unreadableFont(cause: string): InputError {
   return new InputError(`cannot be read as a font: ${cause}`, 'copy the file again, or use another font');
 }
@@ -53,8 +49,7 @@ export function orDamaged<T>(action: () => T): T {
 /** Lets opentype.js read only these tables. That is faster, and also works for a face without outlines. */
 export function parseTables(tables: Record<string, Buffer | undefined>): Font {
   // The minified build loads in two thirds of the time. In our bundle it would slow every start.
-  opentype ??= requirePackage<OpenType>('opentype.js/dist/opentype.min.js');
-  const { parse } = opentype;
+  const { parse } = requirePackage<typeof import('opentype.js')>('opentype.js/dist/opentype.min.js');
   const file = fileOf({ ...REQUIRED, ...(tables['CFF '] ? {} : NO_OUTLINES), ...tables });
   return orDamaged(() => parse(file, { lowMemory: true }));
 }

@@ -1,3 +1,6 @@
+// Draws a font at one height for WinFont. The glyphs come from FreeType (freetype.ts) or from a BDF or PCF
+// (x11-font.ts). This file finds the largest size at which they fit, and puts each glyph into its cell.
+
 import type { BitmapFont } from '../../formats/bitmap-font.js';
 import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
@@ -9,21 +12,23 @@ import { FreeTypeFace } from './freetype.js';
 import { type Drawn, type GlyphSource, type Reach, thickened, toCell } from './glyphs.js';
 import { unreadableFont } from './opentype-reader.js';
 import { type FaceInfo, isSfnt } from './sfnt.js';
-import { X11Face } from './x11-font.js';
+import { x11Face } from './x11-font.js';
 
 /** Hinting moves the top and the bottom of a glyph by up to one row each. */
 const HINTED_ROWS = 2;
 
 /** Glyphs of one size, and the cell that they share. */
-export interface Fitted {
+interface Fitted {
   glyphs: Drawn[];
   ascent: number;
   height: number;
+  /** True if the glyphs are ready-made bitmaps, and not drawn from outlines. */
+  bitmaps?: boolean;
 }
 
-export type DrawAt = (glyphs: readonly number[], size: number) => Drawn[];
+type DrawAt = (glyphs: readonly number[], size: number) => Drawn[];
 
-export interface Outline extends Reach {
+interface Outline extends Reach {
   glyph: number;
 }
 
@@ -105,12 +110,7 @@ const hasShape = (codePoint: number): boolean =>
   !/[\p{Cc}\p{Z}\p{DI}\u2800\uFFFD]/u.test(String.fromCodePoint(codePoint));
 
 /** `added` is the style that the face itself lacks. */
-function fitGlyphs(
-  source: GlyphSource,
-  glyphs: number[],
-  added: FontStyle,
-  height?: number,
-): Fitted & { bitmaps: boolean } {
+function fitGlyphs(source: GlyphSource, glyphs: number[], added: FontStyle, height?: number): Fitted {
   const drawAt: DrawAt = (some, size) =>
     some.map((glyph) => {
       const drawn = source.draw(glyph, size, added.italic ? ITALIC_SLANT : 0);
@@ -122,7 +122,7 @@ function fitGlyphs(
   });
   if (outlines.length === 0 && source.bitmapSizes.length > 0)
     return { ...fitBitmaps(drawAt, glyphs, source, height), bitmaps: true };
-  return { ...fitOutlines(drawAt, glyphs, outlines, height ?? 1), bitmaps: false };
+  return fitOutlines(drawAt, glyphs, outlines, height ?? 1);
 }
 
 function drawFont(
@@ -165,11 +165,10 @@ export async function rasteriseFont(
   characters: Characters,
   height?: number,
 ): Promise<RasterisedFont> {
-  const drawFrom = (source: GlyphSource): RasterisedFont => drawFont(source, face, style, characters, height);
   const x11 = isSfnt(bytes) ? undefined : readX11Font(bytes);
-  if (x11) return drawFrom(new X11Face(x11));
   try {
-    return drawFrom(await FreeTypeFace.open(bytes, face.index, [...characters.values()]));
+    const source = x11 ? x11Face(x11) : await FreeTypeFace.open(bytes, face.index, [...characters.values()]);
+    return drawFont(source, face, style, characters, height);
   } catch (error) {
     // WebAssembly throws this if a damaged font makes FreeType crash.
     if (error instanceof Error && error.name === 'RuntimeError') throw unreadableFont('it is damaged');

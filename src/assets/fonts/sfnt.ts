@@ -113,13 +113,10 @@ function faceOf(table: ReadTable, index: number): FaceInfo {
   return { index, names, weight, bold, italic: (style & 2) !== 0 };
 }
 
-function sfntFaces(read: ReadRange): FaceInfo[] {
-  return withinBounds(() => range(0, faceCount(read) - 1).map((index) => faceOf(tablesOf(read, index), index)));
-}
-
 /** The faces in a font file; none if it is damaged or of another kind. A BDF or PCF counts as one regular face. */
 export function facesIn(read: ReadRange): FaceInfo[] {
-  if (isSfnt(read(0, 4))) return unlessInputError(() => sfntFaces(read)) ?? [];
+  const faces = (): FaceInfo[] => range(0, faceCount(read) - 1).map((index) => faceOf(tablesOf(read, index), index));
+  if (isSfnt(read(0, 4))) return unlessInputError(() => withinBounds(faces)) ?? [];
   const head = read(0, BDF_HEAD_BYTES);
   const format = isPcf(head) ? 'PCF' : isBdf(head) && 'BDF';
   return format ? [{ index: 0, names: [format], weight: WEIGHTS.regular, bold: false, italic: false }] : [];

@@ -27,45 +27,33 @@ const isUnicode = ({ charset }: X11Font): boolean => /^ISO10646/i.test(charset);
 const takesRoom = (glyph?: X11Glyph): glyph is X11Glyph => !!glyph && (glyph.advance > 0 || glyph.box[0] > 0);
 
 /** A BDF or PCF as a face with a single size. It works with any script, provided that its character set is known. */
-export class X11Face implements GlyphSource {
-  readonly bitmapSizes: number[];
-  /** The character at each code, in a single-byte character set that we know. */
-  private readonly repertoire: string | undefined;
-
-  constructor(private readonly font: X11Font) {
-    this.bitmapSizes = [Math.max(1, font.line.above + font.line.below)];
-    const encoding = font.charset.replace(/^(microsoft|ibm)-/i, '').replace(/^ISO646.*/i, 'ascii');
-    const codes = Uint8Array.from(range(0, 255));
-    this.repertoire = isUnicode(font) ? undefined : unlessInputError(() => decodeAs(codes, encoding));
-  }
-
-  glyphOf(codePoint: number): number | undefined {
-    const code = this.codeOf(codePoint) ?? -1;
-    return code >= 0 && takesRoom(this.font.glyphs.get(code)) ? code : undefined;
-  }
-
-  outlineReach(): undefined {
-    return undefined;
-  }
-
-  lineAt(): Reach {
-    return this.font.line;
-  }
-
-  draw(code: number, _size: number, slant: number): Drawn {
-    const { advance, box, pixel } = this.font.glyphs.get(code) as X11Glyph;
-    const [width, height, left, bottom] = box;
-    const ink = trimmed({ ...rasterOf(Math.max(width, 0), Math.max(height, 0), pixel), left, top: bottom + height });
-    return { ink: ink && slanted(ink, slant), advance };
-  }
-
-  private codeOf(codePoint: number): number | undefined {
-    if (isUnicode(this.font)) return codePoint;
+export function x11Face(font: X11Font): GlyphSource {
+  const encoding = font.charset.replace(/^(microsoft|ibm)-/i, '').replace(/^ISO646.*/i, 'ascii');
+  const codes = Uint8Array.from(range(0, 255));
+  // The character at each code, if this is a single-byte character set that we know.
+  const repertoire = isUnicode(font) ? undefined : unlessInputError(() => decodeAs(codes, encoding));
+  const codeOf = (codePoint: number): number | undefined => {
+    if (isUnicode(font)) return codePoint;
     if (codePoint === 0xfffd) return undefined;
     const character = String.fromCodePoint(codePoint);
     // A font of an unknown character set is treated like a symbol font.
-    return this.repertoire ? this.repertoire.indexOf(character) : cp1252Code(character);
-  }
+    return repertoire ? repertoire.indexOf(character) : cp1252Code(character);
+  };
+  return {
+    bitmapSizes: [Math.max(1, font.line.above + font.line.below)],
+    outlineReach: () => undefined,
+    lineAt: () => font.line,
+    glyphOf(codePoint): number | undefined {
+      const code = codeOf(codePoint) ?? -1;
+      return code >= 0 && takesRoom(font.glyphs.get(code)) ? code : undefined;
+    },
+    draw(code, _size, slant): Drawn {
+      const { advance, box, pixel } = font.glyphs.get(code) as X11Glyph;
+      const [width, height, left, bottom] = box;
+      const ink = trimmed({ ...rasterOf(Math.max(width, 0), Math.max(height, 0), pixel), left, top: bottom + height });
+      return { ink: ink && slanted(ink, slant), advance };
+    },
+  };
 }
 
 /** Every glyph keeps its whole box, in cells as high as the font's line. */
@@ -97,13 +85,6 @@ export function inOwnLayout(font: X11Font): BitmapFont {
   return cellsOf(chosen, font.line);
 }
 
-interface BdfGlyph {
-  code: number;
-  advance: number;
-  box: number[];
-  rows: string[];
-}
-
 /** How far to search for STARTFONT, since comments may come before it. */
 export const BDF_HEAD_BYTES = 4000;
 
@@ -111,34 +92,33 @@ export function isBdf(bytes: Uint8Array): boolean {
   return /^STARTFONT/m.test(decodeText(bytes.subarray(0, BDF_HEAD_BYTES)));
 }
 
-function numbers(words: string[], count: number, line: number): number[] {
+function wholeNumbers(words: string[], count: number, line: number): number[] {
   const values = words.slice(1, count + 1).map(Number);
-  if (
-    values.length === count &&
-    values.every((value) => Number.isInteger(value) && Math.abs(value) <= LIMITS.fontHeight)
-  )
-    return values;
+  const isValid = (value: number): boolean => Number.isInteger(value) && Math.abs(value) <= LIMITS.fontHeight;
+  if (values.length === count && values.every(isValid)) return values;
   throw new InputError(
     `line ${line}: ${words[0]} needs ${count} whole numbers of at most ${LIMITS.fontHeight}`,
     'export the font again',
   );
 }
 
-function readBdfGlyphs(lines: readonly string[]): Map<number, BdfGlyph> {
-  const glyphs = new Map<number, BdfGlyph>();
-  let glyph: BdfGlyph | undefined;
+function readBdfGlyphs(lines: readonly string[]): Map<number, X11Glyph> {
+  const glyphs = new Map<number, X11Glyph>();
+  let glyph: { code: number; advance: number; box: number[]; rows: string[] } | undefined;
   let inBitmap = false;
   lines.forEach((line, index) => {
     const words = line.trim().split(/\s+/);
     if (words[0] === 'STARTCHAR') glyph = { code: -1, advance: 0, box: [0, 0, 0, 0], rows: [] };
     else if (!glyph || words[0] === '') return;
     else if (words[0] === 'ENDCHAR') {
-      glyphs.set(glyph.code, glyph);
+      const { code, advance, box, rows } = glyph;
+      const pixel = (x: number, y: number): number => (Number.parseInt(rows[y]?.[x >> 2], 16) >> (3 - (x & 3))) & 1;
+      glyphs.set(code, { advance, box, pixel });
       [glyph, inBitmap] = [undefined, false];
     } else if (inBitmap) glyph.rows.push(words[0]);
     else if (words[0] === 'ENCODING') glyph.code = Number(words[1]);
-    else if (words[0] === 'DWIDTH') [glyph.advance] = numbers(words, 1, index + 1);
-    else if (words[0] === 'BBX') glyph.box = numbers(words, 4, index + 1);
+    else if (words[0] === 'DWIDTH') [glyph.advance] = wholeNumbers(words, 1, index + 1);
+    else if (words[0] === 'BBX') glyph.box = wholeNumbers(words, 4, index + 1);
     else if (words[0] === 'BITMAP') inBitmap = true;
   });
   if (!lines.some((line) => line.startsWith('ENDFONT'))) {
@@ -148,15 +128,10 @@ function readBdfGlyphs(lines: readonly string[]): Map<number, BdfGlyph> {
 }
 
 export function parseBdf(lines: readonly string[]): X11Font {
-  const glyphs = new Map<number, X11Glyph>();
-  for (const [code, { advance, box, rows }] of readBdfGlyphs(lines)) {
-    const pixel = (x: number, y: number): number => (Number.parseInt(rows[y]?.[x >> 2], 16) >> (3 - (x & 3))) & 1;
-    glyphs.set(code, { advance, box, pixel });
-  }
   const property = (name: string): string =>
     (lines.find((line) => line.startsWith(name)) ?? '').slice(name.length).replaceAll('"', '').trim();
   return {
-    glyphs,
+    glyphs: readBdfGlyphs(lines),
     charset: `${property('CHARSET_REGISTRY')}-${property('CHARSET_ENCODING')}`,
     line: { above: Number(property('FONT_ASCENT')) | 0, below: Number(property('FONT_DESCENT')) | 0 },
   };

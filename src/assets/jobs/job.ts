@@ -47,8 +47,8 @@ export function maxFiles(kind: PictureKind, screen: PictureJob['screen']): numbe
   return kind === 'picture' && !screen.hasColors ? 2 : MAX_FRAMES[kind];
 }
 
-/** `file` is the index, in the job's files, of the file concerned. */
-export type FileFinding = Finding & { file: number };
+/** `file` is the index, in the job's files, of the file concerned. Without it, the first file is meant. */
+export type FileFinding = Finding & { file?: number };
 
 export interface Failure {
   message: string;
@@ -57,7 +57,7 @@ export interface Failure {
   file?: number;
 }
 
-export type Outcome = { findings: FileFinding[] } & ({ data: Uint8Array } | { failure: Failure });
+export type Outcome = { findings: Required<FileFinding>[] } & ({ data: Uint8Array } | { failure: Failure });
 
 /** A mistake in one of a job's files. */
 export class FileError extends InputError {

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { BLH_LIMIT } from '../../formats/blh.js';
 import { i16Payload, isG16, isI16File, parseG16, trimG16 } from '../../formats/g16.js';
-import type { Finding, Picture } from '../../formats/picture.js';
+import type { Picture } from '../../formats/picture.js';
 import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import {
@@ -14,10 +14,9 @@ import {
 } from '../pictures/encode.js';
 import { findingsOnDelays } from '../pictures/files/animation.js';
 import { decodeFrames } from '../pictures/files/decode.js';
-import { InstrumentEncoder } from '../pictures/instrument.js';
 import { defaultOptions, type PictureOptions, prepareFrame } from '../pictures/options.js';
-import { FileError, type FileFinding, MAX_FRAMES, type Outcome, type PictureJob } from './job.js';
-import { turnNeedle } from './turn-needle.js';
+import { InstrumentEncoder, turnNeedle } from './instrument.js';
+import { type Failure, FileError, type FileFinding, MAX_FRAMES, type Outcome, type PictureJob } from './job.js';
 
 /** How many files are decoded ahead. This keeps sharp's threads busy while this thread encodes. */
 const READ_AHEAD = 4 * availableParallelism();
@@ -94,15 +93,7 @@ function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | un
 function noteShrinking({ screen, options }: PictureJob, { width, height }: Picture, findings: FileFinding[]): void {
   if (options.maxSize || (width <= screen.width && height <= screen.height)) return;
   const message = `is ${width}x${height}, and is shrunk to fit the screen; MaxSize sets another limit`;
-  findings.push({ note: 'resized', message, file: 0 });
-}
-
-/** Runs an encoder, and attaches its notes and warnings to the job's first file. */
-function reportOnFirstFile(findings: FileFinding[], encoder: (found: Finding[]) => Uint8Array): Uint8Array {
-  const found: Finding[] = [];
-  const data = encoder(found);
-  findings.push(...found.map((finding) => ({ ...finding, file: 0 })));
-  return data;
+  findings.push({ note: 'resized', message });
 }
 
 function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, findings: FileFinding[]): Uint8Array {
@@ -113,7 +104,7 @@ function toBlh(job: PictureJob, pictures: Picture[], options: PictureOptions, fi
   const keepsSize = colored.length === 0 && !job.options.maxSize;
   const { width, height } = keepsSize ? { width: BLH_LIMIT, height: BLH_LIMIT } : options.maxSize;
   const maxSize = { width: Math.min(width, BLH_LIMIT), height: Math.min(height, BLH_LIMIT) };
-  return reportOnFirstFile(findings, (found) => picturesToBlh(pictures, { ...options, maxSize }, found));
+  return picturesToBlh(pictures, { ...options, maxSize }, findings);
 }
 
 /** Each position is compressed as it arrives, so that the whole series is never in memory. */
@@ -144,17 +135,18 @@ async function encode(job: PictureJob, findings: FileFinding[]): Promise<Uint8Ar
   if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
   noteShrinking(job, pictures[0], findings);
   if (sweep) return turnNeedle(job.files, pictures, sweep, options, findings);
-  return reportOnFirstFile(findings, (found) => picturesToG16(pictures, options, found));
+  return picturesToG16(pictures, options, findings);
+}
+
+function failureOf(error: unknown): { failure: Failure } {
+  if (!(error instanceof InputError)) throw error;
+  const { message, fix } = error;
+  return { failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
 }
 
 /** Converts a job on this thread. A mistake in the input becomes a `failure`; only a bug in edipc is thrown. */
 export async function runJob(job: PictureJob): Promise<Outcome> {
   const findings: FileFinding[] = [];
-  try {
-    return { findings, data: await encode(job, findings) };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const { message, fix } = error;
-    return { findings, failure: { message, fix, file: error instanceof FileError ? error.file : undefined } };
-  }
+  const result = await encode(job, findings).then((data) => ({ data }), failureOf);
+  return { findings: findings.map((finding) => ({ file: 0, ...finding })), ...result };
 }

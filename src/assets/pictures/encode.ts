@@ -16,7 +16,7 @@ import { encodeTiled, TILED_SIZE, type Tiled, type TiledKind } from '../../forma
 import { concat, hex } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { CLEAR, isLightShape, opaqueBits, speckledGround, toBits, toWords } from './dither.js';
-import { applyColorOptions, clearBelow, dithers, type PictureOptions, preparePictures } from './options.js';
+import { applyColorOptions, clearBelow, type PictureOptions, preparePictures } from './options.js';
 import {
   colorsOf,
   diffuse,
@@ -29,6 +29,7 @@ import {
 } from './palette.js';
 
 const [BLACK, WHITE] = [0, 0xffff];
+type Prepared = Picture & { dither: boolean };
 type Reduced = Omit<G16Header, 'first'> & { rasters: Raster[] };
 
 /** Whether storing a G16 file as it is would satisfy the options. */
@@ -53,16 +54,18 @@ function oneBitSource(frames: WordFrame[], colors: number[]): Reduced {
   return { bits: colors.length === 2 ? 1 : 4, ...indexFrames(frames, lightFirst) };
 }
 
+/** Applies the options. Cropping and shrinking keep only the pixels, so the rest is taken from the source again. */
+function prepare(sources: readonly Picture[], options: PictureOptions): Prepared[] {
+  return preparePictures(sources, options).map((picture, i) => {
+    const { indexed, oneBit } = sources[i];
+    return { ...picture, oneBit, dither: (options.dithering & (indexed ? 2 : 1)) !== 0 };
+  });
+}
+
 /** Reduces to black and white. All frames use the same method, or the states of a button might end up looking alike. */
-function toMonochrome(
-  sources: readonly Picture[],
-  pictures: Picture[],
-  options: PictureOptions,
-  findings: Finding[],
-): Raster[] {
-  const threshold = clearBelow(options);
-  if (!pictures.every((each, i) => isLightShape(each, dithers(sources[i], options), threshold)))
-    return pictures.map((each, i) => toBits(each, dithers(sources[i], options), threshold));
+function toMonochrome(pictures: Prepared[], threshold: number, findings: Finding[]): Raster[] {
+  if (!pictures.every((each) => isLightShape(each, each.dither, threshold)))
+    return pictures.map((each) => toBits(each, each.dither, threshold));
   findings.push({ note: 'alpha-as-ink', message: 'is light on transparency, so its opaque dots are set' });
   return pictures.map((each) => opaqueBits(each, threshold));
 }
@@ -74,27 +77,16 @@ function findingsOnGround(picture: Picture): Finding[] {
   return [{ note: 'flat-dithered', message }];
 }
 
-function toG16Rasters(
-  sources: readonly Picture[],
-  pictures: Picture[],
-  options: PictureOptions,
-  findings: Finding[],
-): Reduced {
-  if (options.maxDepth === 1)
-    return { bits: 1, palette: [], rasters: toMonochrome(sources, pictures, options, findings) };
-  if (dithers(sources[0], options)) findings.push(...findingsOnGround(pictures[0]));
+function toG16Rasters(pictures: Prepared[], options: PictureOptions, findings: Finding[]): Reduced {
   const threshold = clearBelow(options);
-  const frames = pictures.map((picture, i) => ({
-    width: picture.width,
-    height: picture.height,
-    words: toWords(picture, dithers(sources[i], options), threshold),
-  }));
+  if (options.maxDepth === 1) return { bits: 1, palette: [], rasters: toMonochrome(pictures, threshold, findings) };
+  if (pictures[0].dither) findings.push(...findingsOnGround(pictures[0]));
+  const frames = pictures.map((picture) => ({ ...picture, words: toWords(picture, picture.dither, threshold) }));
   const most = 1 << Math.min(options.maxDepth, 8);
   let colors = colorsOf(frames, most);
   if (!colors && options.maxDepth < 16) {
     colors = reduceColors(frames, most);
-    for (const [i, { words }] of frames.entries())
-      if (dithers(sources[i], options)) diffuse(pictures[i], words, colors);
+    for (const frame of frames) if (frame.dither) diffuse(frame, frame.words, colors);
   }
   if (!colors) {
     const key = frames.some(({ words }) => words.includes(CLEAR)) ? freeKeyColor(frames) : undefined;
@@ -102,7 +94,7 @@ function toG16Rasters(
     return { bits: 16, palette: [], transparent: key, rasters };
   }
   const isOpaquePair = colors.length <= 2 && !colors.includes(CLEAR);
-  if (isOpaquePair && sources.every((source) => source.oneBit)) return oneBitSource(frames, colors);
+  if (isOpaquePair && frames.every((frame) => frame.oneBit)) return oneBitSource(frames, colors);
   // The vendor's 1-bit form is only known for a single opaque picture with two colours. Other cases use 4 bits.
   const bits = isOpaquePair && colors.length === 2 && frames.length === 1 ? 1 : colors.length <= 16 ? 4 : 8;
   return { bits, ...indexFrames(frames, colors) };
@@ -114,7 +106,7 @@ export function picturesToG16(
   options: PictureOptions,
   findings: Finding[] = [],
 ): Uint8Array {
-  const { rasters, ...header } = toG16Rasters(sources, preparePictures(sources, options), options, findings);
+  const { rasters, ...header } = toG16Rasters(prepare(sources, options), options, findings);
   const frames = rasters.map((raster, i) => ({ ...raster, delay: sources.length > 1 ? sources[i].delay : 0 }));
   return encodeG16({ ...header, first: 1 }, frames, options.rle);
 }
@@ -143,8 +135,8 @@ export function picturesToBlh(
   options: PictureOptions,
   findings: Finding[] = [],
 ): Uint8Array {
-  const pictures = preparePictures(sources.map(withFullContrast), options);
-  return concat(toMonochrome(sources, pictures, options, findings).map(encodeBlh));
+  const pictures = prepare(sources.map(withFullContrast), options);
+  return concat(toMonochrome(pictures, clearBelow(options), findings).map(encodeBlh));
 }
 
 /** If a border has this many palette entries, the display replaces them with colours of its own. */
@@ -184,19 +176,14 @@ function withOwnPalette(kind: TiledKind, pictures: Picture[], threshold: number)
   return agrees ? { palette: palette.map(toRgb565), transparent, states } : undefined;
 }
 
-function withNewPalette(pictures: Picture[], threshold: number): Tiled {
-  const frames = pictures.map((picture) => ({ ...picture, words: toWords(picture, false, threshold) }));
-  const { palette, transparent, rasters } = indexFrames(frames, reduceColors(frames, 256));
-  return { palette, transparent, states: rasters };
-}
-
 export function picturesToTiled(kind: TiledKind, sources: readonly Picture[], options: PictureOptions): Uint8Array {
   const pictures = sources.map((source) => applyColorOptions(source, options));
   const threshold = clearBelow(options);
   const own = withOwnPalette(kind, pictures, threshold);
   if (own) return encodeTiled(kind, own);
-  const tiled = withNewPalette(pictures, threshold);
+  const frames = pictures.map((picture) => ({ ...picture, words: toWords(picture, false, threshold) }));
+  const { palette, transparent, rasters } = indexFrames(frames, reduceColors(frames, 256));
   // A fifth entry keeps the display from replacing four true colours with its own.
-  if (kind === 'border' && tiled.palette.length === RECOLORED_BORDER) tiled.palette = [...tiled.palette, 0];
-  return encodeTiled(kind, tiled);
+  if (kind === 'border' && palette.length === RECOLORED_BORDER) palette.push(0);
+  return encodeTiled(kind, { palette, transparent, states: rasters });
 }

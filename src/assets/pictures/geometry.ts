@@ -25,10 +25,15 @@ export function crop(picture: Picture, box: Box): Picture {
   return cropped;
 }
 
-export function fitWithin(size: Size, limit: Size, proportional: boolean): Size {
-  if (!proportional) return { width: Math.min(size.width, limit.width), height: Math.min(size.height, limit.height) };
-  const factor = Math.min(1, limit.width / size.width, limit.height / size.height);
+/** Scales a size up or down to fit `box`, keeping its proportions. A side of 0 has no limit. */
+export function scaledInto(size: Size, box: Size): Size {
+  const factor = Math.min(box.width / size.width || Infinity, box.height / size.height || Infinity);
   return { width: Math.max(1, Math.round(size.width * factor)), height: Math.max(1, Math.round(size.height * factor)) };
+}
+
+export function fitWithin(size: Size, limit: Size, proportional: boolean): Size {
+  const cut = { width: Math.min(size.width, limit.width), height: Math.min(size.height, limit.height) };
+  return proportional ? scaledInto(size, cut) : cut;
 }
 
 /**

@@ -51,10 +51,6 @@ export function changedOptions(options: Partial<PictureOptions>): Partial<Pictur
   return Object.fromEntries(Object.entries(vendors).filter(isChanged));
 }
 
-export function dithers(source: Picture, { dithering }: PictureOptions): boolean {
-  return (dithering & (source.indexed ? 2 : 1)) !== 0;
-}
-
 /**
  * Pixels with less alpha than this are transparent. `AlphaThreshold: 0` ignores the file's alpha, but pixels that
  * MakeTransparent has cleared must stay transparent.

@@ -56,9 +56,7 @@ export function indexFrames(
   colors: readonly number[],
 ): { palette: number[]; transparent?: number; rasters: Raster[] } {
   const indexOf = new Uint8Array(CLEAR + 1);
-  colors.forEach((color, index) => {
-    indexOf[color] = index;
-  });
+  for (const [index, color] of colors.entries()) indexOf[color] = index;
   const rasters = frames.map(({ width, height, words }) => {
     const pixels = new Uint8Array(words.length);
     for (let i = 0; i < words.length; i++) pixels[i] = indexOf[words[i]];
@@ -111,12 +109,8 @@ function splitInto(bins: Bin[], count: number): Cluster[] {
     if (worst.bins.length === 1) break;
     const channel = worst.spread.indexOf(worstSpread(worst));
     const isLow = (bin: Bin): boolean => bin.rgb[channel] < worst.mean[channel];
-    clusters.splice(
-      clusters.indexOf(worst),
-      1,
-      clusterOf(worst.bins.filter(isLow)),
-      clusterOf(worst.bins.filter((bin) => !isLow(bin))),
-    );
+    const halves = [worst.bins.filter(isLow), worst.bins.filter((bin) => !isLow(bin))];
+    clusters.splice(clusters.indexOf(worst), 1, ...halves.map(clusterOf));
   }
   return clusters;
 }

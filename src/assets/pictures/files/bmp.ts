@@ -1,5 +1,5 @@
-import { colorAt, indexedPicture, type Picture } from '../../../formats/picture.js';
-import { packRows, rowBytes } from '../../../formats/rows.js';
+import { colorAt, indexedPicture, type Picture, type Size } from '../../../formats/picture.js';
+import { packRows, rowBytes, unpackRows } from '../../../formats/rows.js';
 import { ByteReader, ByteWriter, getInteger, requireBytes } from '../../../support/bytes.js';
 import { InputError } from '../../../support/errors.js';
 import { checkPixels } from '../../../support/limits.js';
@@ -9,10 +9,9 @@ const OS2_HEADER = 12;
 const [RGB, RLE8, RLE4, BIT_FIELDS, ALPHA_BIT_FIELDS] = [0, 1, 2, 3, 6];
 const RESAVE = 'save it again as an uncompressed BMP or a PNG';
 
-interface Header {
+interface Header extends Size {
+  /** The length of the header, which tells its version. */
   size: number;
-  width: number;
-  height: number;
   topDown: boolean;
   bits: number;
   compression: number;
@@ -63,12 +62,7 @@ function readIndexes(bytes: Uint8Array, header: Header): Uint8Array {
   const { width, height, bits } = header;
   const rowAt = rowOffsets(bytes, header);
   const indexes = new Uint8Array(width * height);
-  for (let y = 0, i = 0; y < height; y++) {
-    const row = rowAt(y);
-    for (let bit = 0; bit < width * bits; bit += bits) {
-      indexes[i++] = (bytes[row + (bit >> 3)] >> (8 - bits - (bit & 7))) & ((1 << bits) - 1);
-    }
-  }
+  for (let y = 0; y < height; y++) indexes.set(unpackRows(bytes, rowAt(y), width, 1, bits).pixels, y * width);
   return indexes;
 }
 

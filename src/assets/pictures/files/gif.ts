@@ -1,5 +1,5 @@
 import { decompressFrame, type ParsedFrame, parseGIF } from 'gifuct-js';
-import { type Indexed, type Picture, putColor, type Size } from '../../../formats/picture.js';
+import { blankPicture, type Indexed, type Picture, putColor, type Size } from '../../../formats/picture.js';
 import { ByteReader, concat, hasText } from '../../../support/bytes.js';
 import { InputError } from '../../../support/errors.js';
 import { checkPixels, LIMITS } from '../../../support/limits.js';
@@ -10,13 +10,16 @@ const [PADDING, EXTENSION, IMAGE, TRAILER] = [0, 0x21, 0x2c, 0x3b];
 const [CONTROL, APPLICATION] = [0xf9, 0xff];
 const CONTROL_BYTES = 8;
 
-export interface GifImage extends Size {
+/** A decoded image, which may cover only a part of the screen. */
+type Patch = Omit<ParsedFrame, 'patch'>;
+
+interface GifImage extends Size {
   milliseconds: number;
   /** Its control block, if it has one, and the image itself. */
   blocks: Uint8Array[];
 }
 
-export interface GifBlocks extends Size {
+interface GifBlocks extends Size {
   header: Uint8Array;
   images: GifImage[];
   loops: boolean;
@@ -63,11 +66,6 @@ function gifBlocks(bytes: Uint8Array): GifBlocks {
   return gif;
 }
 
-/** A GIF of these images and nothing else. */
-function plainGif({ header }: GifBlocks, images: readonly GifImage[]): ArrayBuffer {
-  return Uint8Array.from(concat([header, ...images.flatMap(({ blocks }) => blocks), Uint8Array.of(TRAILER)])).buffer;
-}
-
 const [TO_BACKGROUND, TO_PREVIOUS] = [2, 3];
 
 export function isGif(bytes: Uint8Array): boolean {
@@ -97,11 +95,7 @@ function checkLimits({ width, height }: GifBlocks, frames: GifImage[][]): void {
     throw new InputError(`its images are past the limit of ${LIMITS.pixels / 1e6} megapixels`, 'scale it down first');
 }
 
-function visitPatch(
-  frame: Omit<ParsedFrame, 'patch'>,
-  canvas: Picture,
-  visit: (pixel: number, index: number) => void,
-): void {
+function visitPatch(frame: Patch, canvas: Picture, visit: (pixel: number, index: number) => void): void {
   const { left, top, width, height } = frame.dims;
   for (let y = 0; y < Math.min(height, canvas.height - top); y++) {
     for (let x = 0; x < Math.min(width, canvas.width - left); x++) {
@@ -111,7 +105,7 @@ function visitPatch(
 }
 
 /** Draws a patch, and adds its indexes to those of the frame's earlier patches. */
-function paint(canvas: Picture, patch: Omit<ParsedFrame, 'patch'>, earlier?: Indexed): Indexed {
+function paint(canvas: Picture, patch: Patch, earlier?: Indexed): Indexed {
   if (!patch.colorTable) throw new InputError('a frame has no palette', 'export the GIF again');
   const palette = patch.colorTable.map(([red, green, blue]) => (red << 16) | (green << 8) | blue);
   const { transparentIndex } = patch;
@@ -129,11 +123,11 @@ export function decodeGif(bytes: Uint8Array, wanted: number): Picture[] {
   const blocks = gifBlocks(bytes);
   const frames = imagesByFrame(blocks).slice(0, wanted);
   checkLimits(blocks, frames);
-  const { width, height } = blocks;
-  const canvas: Picture = { width, height, rgba: new Uint8Array(width * height * 4) };
+  const canvas = blankPicture(blocks.width, blocks.height);
   const cells = new Uint32Array(canvas.rgba.buffer);
   return frames.map((images) => {
-    const gif = parseGIF(plainGif(blocks, images));
+    const plainGif = concat([blocks.header, ...images.flatMap((image) => image.blocks), Uint8Array.of(TRAILER)]);
+    const gif = parseGIF(Uint8Array.from(plainGif).buffer);
     const parts = gif.frames.filter((part) => 'image' in part);
     if (parts.length !== images.length) throw new InputError('a frame cannot be read', 'export the GIF again');
     const picture = { ...canvas, ...frameDelay(images[images.length - 1].milliseconds) };

@@ -81,8 +81,7 @@ async function decodePalettePng(bytes: Uint8Array, colors: Buffer): Promise<Pict
   return { width, height, rgba, indexed };
 }
 
-async function decodeStillPng(bytes: Uint8Array): Promise<Picture> {
-  const chunks = pngChunks(bytes);
+async function decodeStillPng(bytes: Uint8Array, chunks = pngChunks(bytes)): Promise<Picture> {
   const [depth, colorType] = chunks.get('IHDR')?.subarray(8) ?? [];
   const colors = colorType === 3 ? chunks.get('PLTE') : undefined;
   const picture = await (colors ? decodePalettePng(bytes, colors) : decodePngPixels(bytes));
@@ -149,10 +148,9 @@ function paint(canvas: Picture, source: Picture, { x, y, width, height, blends }
 
 /** Whole frames, as a browser would show them. */
 export async function decodePngFrames(bytes: Uint8Array, wanted: number): Promise<Picture[]> {
-  if (wanted < 2) return [await decodeStillPng(bytes)];
   const chunks = pngChunks(bytes);
-  const patches = chunks.has('acTL') ? patchesOf(bytes).slice(0, wanted) : [];
-  if (patches.length < 2) return [await decodeStillPng(bytes)];
+  const patches = wanted > 1 && chunks.has('acTL') ? patchesOf(bytes).slice(0, wanted) : [];
+  if (patches.length < 2) return [await decodeStillPng(bytes, chunks)];
   const { width, height } = pngSize(bytes);
   if (!fitsLimits({ width, height }, patches.length))
     return [standingStill(await decodeStillPng(bytes), patches.length)];
@@ -164,14 +162,8 @@ export async function decodePngFrames(bytes: Uint8Array, wanted: number): Promis
     const source = await decodeStillPng(asPng(bytes, chunks, patch));
     const indexes = background.indexed?.indexes.slice() ?? new Uint8Array(width * height);
     const indexed = source.indexed && { ...source.indexed, indexes };
-    const frame = {
-      ...source,
-      ...frameDelay(patch.milliseconds),
-      width,
-      height,
-      rgba: background.rgba.slice(),
-      indexed,
-    };
+    const rgba = background.rgba.slice();
+    const frame = { ...source, ...frameDelay(patch.milliseconds), width, height, rgba, indexed };
     paint(frame, source, patch);
     frames.push(frame);
     if (patch.disposal !== TO_PREVIOUS) background = { ...frame, rgba: frame.rgba.slice() };

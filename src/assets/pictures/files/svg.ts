@@ -2,7 +2,7 @@ import type { Finding, Picture, Size } from '../../../formats/picture.js';
 import { asBuffer, hex } from '../../../support/bytes.js';
 import { checkPixels, LIMITS } from '../../../support/limits.js';
 import { inflate, isGzip } from '../../inflate.js';
-import { fitWithin } from '../geometry.js';
+import { fitWithin, scaledInto } from '../geometry.js';
 import type { PictureOptions } from '../options.js';
 import { loadSharp, rgbaPixels, withSharp } from './sharp.js';
 
@@ -20,8 +20,7 @@ const LINKS = [
   /@import\s*["']([^"'<>]{1,200})/g,
 ];
 
-function findingsOnLinks(svg: Uint8Array): Finding[] {
-  const text = asBuffer(svg).toString().replace(COMMENT, '');
+function findingsOnLinks(text: string): Finding[] {
   const targets = LINKS.flatMap((pattern) => Array.from(text.matchAll(pattern), ([, target]) => target));
   const [first, ...others] = new Set(targets.filter((target) => !/^(?:#|&|data:)/i.test(target)));
   if (!first) return [];
@@ -30,22 +29,10 @@ function findingsOnLinks(svg: Uint8Array): Finding[] {
 }
 
 /** sharp's WebAssembly build draws with resvg, which has no fonts there. */
-function findingsOnText(svg: Uint8Array): Finding[] {
-  if (!('resvg' in loadSharp().versions) || !/<(?:\w+:)?text\b/.test(asBuffer(svg).toString().replace(COMMENT, '')))
-    return [];
-  return [
-    {
-      warning: 'svg-text',
-      message: 'has text, which this build of sharp does not draw',
-      fix: 'turn the text into paths',
-    },
-  ];
-}
-
-/** Scales a drawing to fit `box`, keeping its proportions. A side of 0 has no limit. */
-function scaledInto(own: Size, box: Size): Size {
-  const factor = Math.min(box.width / own.width || Infinity, box.height / own.height || Infinity);
-  return { width: Math.max(1, Math.round(own.width * factor)), height: Math.max(1, Math.round(own.height * factor)) };
+function findingsOnText(text: string): Finding[] {
+  if (!('resvg' in loadSharp().versions) || !/<(?:\w+:)?text\b/.test(text)) return [];
+  const message = 'has text, which this build of sharp does not draw';
+  return [{ warning: 'svg-text', message, fix: 'turn the text into paths' }];
 }
 
 /** Always pass librsvg the bytes, never a path: without a path it cannot load linked files, only `data:` links. */
@@ -53,7 +40,8 @@ export function decodeSvg(bytes: Uint8Array, { svgSize, svgColor, maxSize = LARG
   const svg = isGzip(bytes) ? inflate(bytes) : bytes;
   return withSharp(svg, 'SVG', async (open) => {
     const image = open(svgColor ? { svg: { stylesheet: `:root { color: #${hex(svgColor, 6)} }` } } : {});
-    const findings = [...findingsOnLinks(svg), ...findingsOnText(svg)];
+    const text = asBuffer(svg).toString().replace(COMMENT, '');
+    const findings = [...findingsOnLinks(text), ...findingsOnText(text)];
     const own = await image.metadata();
     let size: Size | undefined;
     if (svgSize?.width || svgSize?.height) size = scaledInto(own, svgSize);

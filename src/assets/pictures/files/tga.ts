@@ -41,12 +41,8 @@ async function readIndexed(bytes: Uint8Array, mapOffset: number, count: number, 
   const counting = Uint8Array.from(bytes);
   const palette = Array.from({ length: count }, (_, index) => {
     const at = mapOffset + index * entryBytes;
-    putInteger(
-      counting,
-      at,
-      entryBytes,
-      entryBytes === 2 ? 0x8000 | ((index & 15) << 11) | ((index >> 4) << 1) : 0xff000000 | (index << 16),
-    );
+    const marker = entryBytes === 2 ? 0x8000 | ((index & 15) << 11) | ((index >> 4) << 1) : 0xff000000 | (index << 16);
+    putInteger(counting, at, entryBytes, marker);
     if (entryBytes > 2) return getInteger(bytes, at, 3);
     const word = getInteger(bytes, at, 2);
     return fromRgb565(((word & 0x7fe0) << 1) | ((word >> 4) & 0x20) | (word & 31));
@@ -65,10 +61,6 @@ export async function decodeTga(bytes: Uint8Array): Promise<Picture> {
   checkLength(bytes, mapOffset + mapCount * entryBytes, width * height);
   const rgba = await decodePixels(bytes);
   const hasPalette = (bytes[2] & ~COMPRESSED) === 1 && mapCount > 0 && mapCount <= 256;
-  return {
-    width,
-    height,
-    rgba,
-    indexed: hasPalette ? await readIndexed(bytes, mapOffset, mapCount, entryBytes) : undefined,
-  };
+  const indexed = hasPalette ? await readIndexed(bytes, mapOffset, mapCount, entryBytes) : undefined;
+  return { width, height, rgba, indexed };
 }

@@ -1,9 +1,12 @@
-import type { Picture, Size } from '../../formats/picture.js';
+// Builds an instrument, either from one picture for each position, or by turning a needle over a face.
+
+import { assembleG16, type StoredFrame, storeFrame } from '../../formats/g16.js';
+import { type Box, colorAt, type Picture, type Size, toRgb565 } from '../../formats/picture.js';
 import { LIMITS } from '../../support/limits.js';
+import { toWords } from '../pictures/dither.js';
 import { decodeFrames } from '../pictures/files/decode.js';
 import { sharpFormat } from '../pictures/files/sharp.js';
-import { blendOnto, createRotator, fitWithin, SAMPLES, shrink } from '../pictures/geometry.js';
-import { InstrumentEncoder } from '../pictures/instrument.js';
+import { blendOnto, boundsOf, createRotator, fitWithin, SAMPLES, shrink } from '../pictures/geometry.js';
 import {
   applyColorOptions,
   clearBelow,
@@ -11,8 +14,61 @@ import {
   type PictureOptions,
   prepareFrame,
 } from '../pictures/options.js';
+import { keyedPixel, keyedRaster, type WordFrame } from '../pictures/palette.js';
 import { FileError, type FileFinding, type InputFile, type Sweep } from './job.js';
 
+const KEY_COLOR = 0xafcb;
+
+/** The pixels in `box`, with the key colour where they are transparent or the same as `behind`. */
+function changedPixels({ width, rgba }: Picture, box: Box, behind: Uint32Array, alphaThreshold: number): Uint16Array {
+  const pixels = new Uint16Array(box.width * box.height).fill(KEY_COLOR);
+  for (let y = 0, i = 0; y < box.height; y++) {
+    for (let x = 0, pixel = (box.y + y) * width + box.x; x < box.width; x++, pixel++, i++) {
+      if (rgba[pixel * 4 + 3] < alphaThreshold) continue;
+      const word = toRgb565(colorAt(rgba, pixel));
+      if (word !== behind[pixel]) pixels[i] = keyedPixel(word, KEY_COLOR);
+    }
+  }
+  return pixels;
+}
+
+/**
+ * Builds an I16. The first picture is the background. Each further picture is one position of the needle, and only its
+ * pixels that differ from the background are stored. As with the vendor, nothing is dithered.
+ */
+export class InstrumentEncoder {
+  private readonly background: WordFrame;
+  private readonly positions: StoredFrame[] = [];
+
+  constructor(
+    background: Picture,
+    private readonly options: PictureOptions,
+  ) {
+    const { width, height } = background;
+    this.background = { width, height, words: toWords(background, false, options.alphaThreshold) };
+  }
+
+  get hasPositions(): boolean {
+    return this.positions.length > 0;
+  }
+
+  /** Adds a position. It is compressed at once, while other threads decode the next pictures. */
+  add(picture: Picture): void {
+    const { alphaThreshold, rle } = this.options;
+    const box = boundsOf(picture, alphaThreshold) ?? { x: 0, y: 0, width: 1, height: 1 };
+    const pixels = changedPixels(picture, box, this.background.words, alphaThreshold);
+    this.positions.push(storeFrame({ ...box, pixels }, 16, rle));
+  }
+
+  finish(centreX = this.background.width >> 1, centreY = this.background.height >> 1): Uint8Array {
+    const dial = [centreX, centreY, 270, 270, 0, 0];
+    // The vendor never compresses the background.
+    const frames = [storeFrame(keyedRaster(this.background, KEY_COLOR), 16, 0), ...this.positions];
+    return assembleG16({ bits: 16, palette: [], transparent: KEY_COLOR, first: 0, dial }, frames);
+  }
+}
+
+/** The needle is the second of a job's files. */
 const NEEDLE = 1;
 
 function checkNeedle({ name }: InputFile, needle: Picture): void {
@@ -75,12 +131,8 @@ export async function turnNeedle(
   checkNeedle(files[NEEDLE], upright);
   findings.push(...findingsOnOrder(wholeFace, upright, files));
   const face = prepareFrame(canvas, options);
-  const turned = createRotator(
-    await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options),
-    canvas,
-    centre,
-    face,
-  );
+  const finest = await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options);
+  const turned = createRotator(finest, canvas, centre, face);
   const encoder = new InstrumentEncoder(face, keepingAlpha);
   for (let position = 0; position < positions; position++) {
     const needle = turned(from + ((to - from) * position) / (positions - 1));
