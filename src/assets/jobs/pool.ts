@@ -1,6 +1,5 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { setImmediate } from 'node:timers/promises';
 import type { Worker } from 'node:worker_threads';
 import { packageFile } from '../../package.js';
 import { unlessInputError } from '../../support/errors.js';
@@ -10,11 +9,6 @@ import { runJob } from './run-job.js';
 
 /** A lane converts one job at a time, either on this thread or on a worker. */
 type Lane = (job: PictureJob) => Promise<Outcome>;
-
-interface Waiting {
-  job: PictureJob;
-  resolve(outcome: Promise<Outcome>): void;
-}
 
 /** Workers start only after this much continuous work. Starting one would slow a shorter build down. */
 const WORKERS_AFTER_MS = 400;
@@ -40,7 +34,8 @@ function workerLane(): Lane {
 
 /** Shares jobs between this thread and, if there is enough work, one worker for each other core. */
 export class Pool {
-  private readonly waiting: Waiting[] = [];
+  /** The jobs that wait for a lane. */
+  private readonly waiting: ((lane: Lane) => void)[] = [];
   /** This thread runs four lanes, so that sharp's own threads can decode pictures while it encodes another. */
   private readonly idle: Lane[] = [runJob, runJob, runJob, runJob];
   private busy = 0;
@@ -54,7 +49,7 @@ export class Pool {
   convert(job: PictureJob): Promise<Outcome> {
     return new Promise((resolve) => {
       if (this.busy + this.waiting.length === 0) this.busySince = Date.now();
-      this.waiting.push({ job, resolve });
+      this.waiting.push((lane) => resolve(this.run(lane, job)));
       this.dispatch();
     });
   }
@@ -70,17 +65,17 @@ export class Pool {
     while (this.waiting.length > 0) {
       const lane = this.freeLane();
       if (!lane) return;
-      this.run(lane, this.waiting.splice(0, 1)[0]);
+      this.waiting.shift()?.(lane);
     }
   }
 
-  private async run(lane: Lane, { job, resolve }: Waiting): Promise<void> {
+  private run(lane: Lane, job: PictureJob): Promise<Outcome> {
     this.busy++;
-    const outcome = lane(job);
-    resolve(outcome);
-    await Promise.allSettled([outcome]);
-    // BMPs are converted without any pause, so let the event loop deliver the workers' results.
-    await setImmediate();
+    // BMPs are converted without any pause, so let the event loop deliver the workers' results before the next job.
+    return lane(job).finally(() => setImmediate(() => this.release(lane)));
+  }
+
+  private release(lane: Lane): void {
     this.busy--;
     this.idle.push(lane);
     this.dispatch();

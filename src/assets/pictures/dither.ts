@@ -5,12 +5,7 @@ import { clamp } from '../../support/numbers.js';
 export const CLEAR = 0x10000;
 
 /** For each 8-bit value, the parts of its rounding error that go to the neighbouring pixels. */
-interface Shares {
-  threeEighths: Int8Array;
-  twoEighths: Int8Array;
-}
-
-function sharesOf(errorOf: (value: number) => number): Shares {
+function sharesOf(errorOf: (value: number) => number): Record<'threeEighths' | 'twoEighths', Int8Array> {
   const share = (eighths: number): Int8Array => new Int8Array(256).map((_, value) => (errorOf(value) * eighths) / 8);
   return { threeEighths: share(3), twoEighths: share(2) };
 }

@@ -4,6 +4,8 @@ import { codesOf, type StoredFont } from '../../formats/stored-font.js';
 import { checkPixels } from '../../support/limits.js';
 import { largest, range } from '../../support/numbers.js';
 
+const GREY = 0xb0b4ba;
+
 /** Equal cells, with a gap between them and round them. */
 export interface Grid {
   cell: Size;
@@ -34,18 +36,13 @@ export function drawGrid(grid: Grid, pictureAt: (index: number) => Picture | und
 }
 
 /** Pictures in a grid of at most `most` columns. Undefined leaves a cell empty. */
-export function contactSheet(
-  cells: readonly (Picture | undefined)[],
-  most: number,
-  gap: number,
-  color = 0xb0b4ba,
-): Picture {
+export function contactSheet(cells: readonly (Picture | undefined)[], most: number, gap: number): Picture {
   const columns = Math.min(most, cells.length);
   const cell = {
     width: largest(cells.map((picture) => picture?.width ?? 0)),
     height: largest(cells.map((picture) => picture?.height ?? 0)),
   };
-  return drawGrid({ cell, columns, rows: Math.ceil(cells.length / columns), gap }, (index) => cells[index], color);
+  return drawGrid({ cell, columns, rows: Math.ceil(cells.length / columns), gap }, (index) => cells[index], GREY);
 }
 
 /** The glyphs in rows of sixteen codes. */

@@ -1,4 +1,4 @@
-import { type Box, blankPicture, copyPixels, type Indexed, type Picture, type Size } from '../../../formats/picture.js';
+import { type Box, blankPicture, copyPixels, type Picture, type Size } from '../../../formats/picture.js';
 import { asBuffer, concat, requireBytes } from '../../../support/bytes.js';
 import { InputError } from '../../../support/errors.js';
 import { checkPixels } from '../../../support/limits.js';
@@ -54,10 +54,9 @@ export function pngChunk(type: string, body: Uint8Array): Uint8Array {
 /** sharp drops palettes. In this copy of the PNG each colour equals its index, so decoding it gives the indexes. */
 function withCountingPalette(bytes: Uint8Array, palette: Uint8Array): Uint8Array {
   const copy = Buffer.from(bytes);
-  const start = palette.byteOffset - bytes.byteOffset;
-  const end = start + palette.length;
-  for (let i = 0; i < palette.length; i++) copy[start + i] = i / 3;
-  copy.writeUInt32BE(crc32(copy.subarray(start - 4, end)), end);
+  const counting = palette.map((_, i) => i / 3);
+  // A chunk's length and type take the eight bytes before its body.
+  copy.set(pngChunk('PLTE', counting), palette.byteOffset - bytes.byteOffset - 8);
   return copy;
 }
 
@@ -72,13 +71,12 @@ function decodePngPixels(bytes: Uint8Array): Promise<Picture> {
 async function decodePalettePng(bytes: Uint8Array, colors: Buffer): Promise<Picture> {
   const palette = Array.from({ length: Math.floor(colors.length / 3) }, (_, index) => colors.readUIntBE(index * 3, 3));
   const { width, height, rgba } = await decodePngPixels(withCountingPalette(bytes, colors));
-  const indexed: Indexed = { palette, indexes: new Uint8Array(width * height) };
-  for (let i = 0; i < indexed.indexes.length; i++) {
-    const index = rgba[i * 4];
-    indexed.indexes[i] = index;
-    for (let channel = 0; channel < 3; channel++) rgba[i * 4 + channel] = colors[index * 3 + channel];
+  const indexes = new Uint8Array(width * height);
+  for (let i = 0; i < indexes.length; i++) {
+    indexes[i] = rgba[i * 4];
+    for (let channel = 0; channel < 3; channel++) rgba[i * 4 + channel] = colors[indexes[i] * 3 + channel];
   }
-  return { width, height, rgba, indexed };
+  return { width, height, rgba, indexed: { palette, indexes } };
 }
 
 async function decodeStillPng(bytes: Uint8Array, chunks = pngChunks(bytes)): Promise<Picture> {
