@@ -164,7 +164,8 @@ describe('SVG', () => {
   });
 
   test('text is a warning where sharp draws with resvg, and only there', async () => {
-    const namesFor = async (body) => (await built('Picture: 1 <a.svg>', { 'a.svg': svg(body) })).names;
+    // A build may hand the picture to a worker thread, whose sharp this test cannot change.
+    const namesFor = async (body) => (await decodePicture(Buffer.from(svg(body)))).findings.map((each) => each.warning);
     expect(await namesFor('<text>A</text>')).toEqual([]);
     const { versions } = loadSharp();
     versions.resvg = 'any';
