@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { requirePackage } from '../package.js';
 import { asBuffer, latin1Text } from './bytes.js';
-import { InputError, messageOf } from './errors.js';
+import { InputError, messageOf, unlessInputError } from './errors.js';
+import { range } from './numbers.js';
 
 type Iconv = typeof import('iconv-lite');
 
@@ -91,4 +92,26 @@ export function parseJson<T>(text: string, fix: string): T {
   } catch (error) {
     throw new InputError(`this is no JSON: ${messageOf(error)}`, fix);
   }
+}
+
+/** The character of each code, 0..255; undefined where it has none. */
+type CodePage = readonly (string | undefined)[];
+
+const known = new Map<string, CodePage | undefined>();
+
+function readCodePage(name: string): CodePage | undefined {
+  const codes = range(0, 255);
+  const characters = codes.map((code) => decodeAs(Uint8Array.of(code), name));
+  const isSingleByte = characters.join('') === decodeAs(Uint8Array.from(codes), name) && characters[65] === 'A';
+  const page = characters.map((character) =>
+    character.length === 1 && character !== '\uFFFD' ? character : undefined,
+  );
+  return isSingleByte && page.slice(128).some(Boolean) ? page : undefined;
+}
+
+/** Undefined if the name is unknown, or if the encoding is not ASCII extended to one byte for each character. */
+export function codePage(name: string): CodePage | undefined {
+  const page = known.has(name) ? known.get(name) : unlessInputError(() => readCodePage(name));
+  known.set(name, page);
+  return page;
 }

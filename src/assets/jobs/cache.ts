@@ -3,9 +3,7 @@ import { createHash } from 'node:crypto';
 /** Unused results survive this many builds, so that a build that fails early does not empty the cache. */
 const KEPT_BUILDS = 3;
 
-function digestOf(bytes: Uint8Array | string): string {
-  return createHash('sha256').update(bytes).digest('base64');
-}
+const digestOf = (bytes: Uint8Array | string): string => createHash('sha256').update(bytes).digest('base64');
 
 /** Replaces each file's bytes with their digest. Files are compared by content, never by modification time. */
 function summaryOf(value: unknown): unknown {

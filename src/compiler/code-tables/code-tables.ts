@@ -4,7 +4,7 @@
  * (code-plan.ts), and the next pass writes those codes.
  */
 import { NO_BYTES } from '../../support/bytes.js';
-import { codePage } from '../../support/code-pages.js';
+import { codePage } from '../../support/encodings.js';
 import { InputError } from '../../support/errors.js';
 import type { Definition } from '../program/definitions.js';
 import { type CodePlan, codesOn } from './code-plan.js';

@@ -1,5 +1,5 @@
 import type { Characters } from '../../assets/fonts/charsets.js';
-import { codePage } from '../../support/code-pages.js';
+import { codePage } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
 
 /** What a font draws at each of its codes. */

@@ -17,7 +17,7 @@ export function reportLayout(reporter: Reporter, program: Program, { usedBytes }
     reporter.note('inferred-layout', whole, message);
   }
   if (usedBytes > memoryBytes) {
-    const fix = `fit it, or free ${grouped(usedBytes - memoryBytes)} bytes`;
+    const fix = `install the optional second EEPROM, or shrink the project by ${grouped(usedBytes - memoryBytes)} bytes`;
     const message = `the image takes ${grouped(usedBytes)} bytes, and so needs the second EEPROM`;
     reporter.warn('second-eeprom', whole, message, fix);
   }

@@ -5,10 +5,10 @@ import type { Target } from '../../displays/targets/target.js';
 import { fromBitmapFont, openFont, type StoredFont } from '../../formats/stored-font.js';
 import { findInMemory } from '../../image/memory.js';
 import { ESC } from '../../support/bytes.js';
+import type { Tracer } from './common/surface.js';
 import { Surface } from './common/surface.js';
 import { Timers } from './common/timers.js';
 import { TouchPanel } from './common/touch.js';
-import type { Tracer } from './tracer.js';
 
 /** What outlasts a restart: the memory, the clock, and the world outside. */
 export interface Board {

@@ -8,10 +8,10 @@ import type { MacroKind } from '../../displays/kinds.js';
 import type { Target } from '../../displays/targets/target.js';
 import type { Picture } from '../../formats/picture.js';
 import { ByteWriter, NO_BYTES } from '../../support/bytes.js';
+import type { Tracer } from './common/surface.js';
 import type { Board } from './core.js';
 import { Firmware } from './firmware.js';
 import { type HostEvent, HostInput } from './host-input.js';
-import type { Tracer } from './tracer.js';
 
 /** How long `finishMacros` lets macros wait before it calls them endless. */
 const SETTLE_SECONDS = 120;
@@ -47,7 +47,7 @@ export class VirtualDisplay implements Board {
   private input: HostInput;
   private sent = new ByteWriter();
   private sentTaken = 0;
-  private readonly noticed = new Set<string>();
+  private readonly warned = new Set<string>();
 
   constructor(
     readonly target: Target,
@@ -77,8 +77,8 @@ export class VirtualDisplay implements Board {
   }
 
   warn(message: string): void {
-    if (this.noticed.has(message)) return;
-    this.noticed.add(message);
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
     this.options.onWarning?.(message);
   }
 
@@ -118,7 +118,7 @@ export class VirtualDisplay implements Board {
     } else if (event.type === 'text') firmware.print(event.bytes);
     else if (event.type === 'restart') {
       this.deafUntil = this.now + RESTART_MS;
-      this.noticed.clear();
+      this.warned.clear();
       this.powerOn();
     } else if (event.type === 'write' && !this.options.writeProtected && event.address < this.memory.length) {
       this.memory.set(event.bytes.subarray(0, this.memory.length - event.address), event.address);

@@ -1,6 +1,5 @@
 import type { Settings } from '../../displays/rules/text-state.js';
 import type { Picture } from '../../formats/picture.js';
-import type { Behaviours } from './behaviour.js';
 import type { Surface } from './common/surface.js';
 import type { Terminal } from './common/terminal.js';
 
@@ -26,4 +25,29 @@ export interface Family {
 /** Blinking has two phases. The cursor shows only in the second, so that a preview at power-on does not have it. */
 export function isSecondPhase(now: number, tenths: number): boolean {
   return tenths > 0 && Math.floor(now / (tenths * 100)) % 2 === 1;
+}
+
+/** What a display does for one command, given its operands. */
+export type Behaviour = (values: number[], data: Uint8Array) => void;
+export type Behaviours = Record<string, Behaviour>;
+
+/** A command that stores its operands in the named fields of `state`, in order. */
+export function stores<State>(state: State, ...fields: (keyof State)[]): Behaviour {
+  return (values): void => {
+    fields.forEach((field, index) => {
+      state[field] = values[index] as State[keyof State];
+    });
+  };
+}
+
+/** A command without operands that sets a field. */
+export function sets<State, Field extends keyof State>(state: State, field: Field, value: State[Field]): Behaviour {
+  return (): void => {
+    state[field] = value;
+  };
+}
+
+/** Behaviours for several commands that differ only by their letters. */
+export function forEachCommand(commands: readonly string[], behaviourOf: (letters: string) => Behaviour): Behaviours {
+  return Object.fromEntries(commands.map((letters) => [letters, behaviourOf(letters)]));
 }

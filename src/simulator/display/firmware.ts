@@ -7,12 +7,12 @@ import { callersAfterCall, FLOW_RULES, isDisabled } from '../../displays/rules/m
 import { ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { grouped } from '../../support/words.js';
-import { type Behaviour, type Behaviours, stores } from './behaviour.js';
 import { IoPorts } from './common/io-ports.js';
 import { systemBehaviours } from './common/system.js';
 import { CYCLIC, ONCE, PING_PONG, Sequence } from './common/timers.js';
 import { type Board, Core, type MacroCall } from './core.js';
 import type { Family } from './family.js';
+import { type Behaviour, type Behaviours, stores } from './family.js';
 import { createKit } from './kit.js';
 import { createMono } from './mono/index.js';
 import { createTft } from './tft/index.js';

@@ -3,8 +3,8 @@ import { disassemble } from '../../displays/commands/disassemble.js';
 import { boxBetween, turnPoint } from '../../displays/rules/boxes.js';
 import { findInMemory } from '../../image/memory.js';
 import { ESC } from '../../support/bytes.js';
+import { REPAINTED } from '../display/common/surface.js';
 import type { VirtualDisplay } from '../display/display.js';
-import { REPAINTED } from '../display/tracer.js';
 import { FROM_HOST, type LiveDisplay } from './live-display.js';
 import type { Dot, Outline } from './page/messages.js';
 

@@ -1,8 +1,8 @@
 import { boxBetween, turnBox, turnedSize, unturnPoint } from '../../../displays/rules/boxes.js';
 import type { Box } from '../../../formats/picture.js';
 import { clamp } from '../../../support/numbers.js';
-import type { Behaviour, Behaviours } from '../behaviour.js';
 import type { Core } from '../core.js';
+import type { Behaviour, Behaviours } from '../family.js';
 import type { Keys } from './keys.js';
 
 /** A bar or an instrument. A share is 0 at its start value and 1 at its end value. */

@@ -1,6 +1,6 @@
 import { range } from '../../../support/numbers.js';
-import { type Behaviours, stores } from '../behaviour.js';
 import type { Core } from '../core.js';
+import { type Behaviours, stores } from '../family.js';
 
 /** An output's level after a command sets it low (0), sets it high (1) or toggles it (2). */
 const levelAfter = (old: number, value: number): number => (value === 2 ? old ^ 1 : value & 1);

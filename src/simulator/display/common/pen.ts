@@ -1,6 +1,6 @@
 import { boxBetween, signed } from '../../../displays/rules/boxes.js';
 import { clamp } from '../../../support/numbers.js';
-import type { Behaviours } from '../behaviour.js';
+import type { Behaviours } from '../family.js';
 import type { Ink, Surface } from './surface.js';
 
 /** Draws dots and lines. A wide pen has its top left corner at the point. */

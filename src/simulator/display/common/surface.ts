@@ -1,6 +1,6 @@
 import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../../displays/rules/boxes.js';
 import type { Box, Raster, Size } from '../../../formats/picture.js';
-import { REPAINTED, type Tracer } from '../tracer.js';
+import type { HostEvent } from '../host-input.js';
 
 /**
  * What drawing does to a pixel. The pixel is ANDed with the ink's upper 16 bits, and then XORed with its lower 16 bits.
@@ -136,4 +136,17 @@ export class Surface {
     }
     this.work += area.width * area.height;
   }
+}
+
+/** Records which command drew each pixel, its "author", so that the live page can lead from a pixel to its source line. */
+
+/** This bit is added to a pixel's author when the display repaints the pixel by itself, as for a pressed key. */
+export const REPAINTED = 1 << 30;
+
+/** Watches a display for the live page. Previews run without a tracer. */
+export interface Tracer {
+  /** What is drawing now: 1 more than the address of a macro's command, a number from `heard`, or 0 for no command. */
+  author: number;
+  /** Sees each piece of the host's bytes before it takes effect, and gives the author of what it draws. */
+  heard(event: HostEvent, bytes: Uint8Array): number;
 }

@@ -1,8 +1,8 @@
 import { checkMemory, type MemoryCheck, titleInMemory } from '../../../image/memory.js';
 import { ByteWriter, hex, latin1Bytes, latin1Text, NO_BYTES } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
-import { type Behaviours, sets, stores } from '../behaviour.js';
 import type { Core } from '../core.js';
+import { type Behaviours, sets, stores } from '../family.js';
 import type { Terminal } from './terminal.js';
 
 /** The commands for the terminal and the backlight, and those that report the version, title and memory. */

@@ -21,8 +21,8 @@ import type { Settings } from '../../../displays/rules/text-state.js';
 import type { Target } from '../../../displays/targets/target.js';
 import type { Box, Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
-import { type Behaviours, forEachCommand } from '../behaviour.js';
 import { type Core, ownFont } from '../core.js';
+import { type Behaviours, forEachCommand } from '../family.js';
 import type { Ink } from './surface.js';
 
 /** The ink for a pixel of a glyph, at x and y of the upright text. `pixel` is undefined in the padding round a glyph. */

@@ -9,13 +9,13 @@ import { closingBytes, findInEeprom } from '../../../image/eeprom.js';
 import { checkMemory } from '../../../image/memory.js';
 import { ESC } from '../../../support/bytes.js';
 import { clamp, range } from '../../../support/numbers.js';
-import { type Behaviour, type Behaviours, stores } from '../behaviour.js';
 import { barDefinitions, barPart, type Gauge, Gauges } from '../common/gauges.js';
 import type { Keys } from '../common/keys.js';
 import { Pen } from '../common/pen.js';
 import { type Ink, KEEP, type Surface } from '../common/surface.js';
 import { anchoredBehaviours, drawText, fontNumber, type TextInk } from '../common/text.js';
 import type { Board, Core } from '../core.js';
+import { type Behaviour, type Behaviours, stores } from '../family.js';
 import type { Glass } from './glass.js';
 import { BLACK, FIRST, FLIP, monoInk, patternBit, patternInk, REPLACE, SECOND, SET, WHITE } from './inks.js';
 

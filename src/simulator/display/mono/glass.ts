@@ -1,10 +1,9 @@
 import { boxBetween } from '../../../displays/rules/boxes.js';
 import { encodeBlh } from '../../../formats/blh.js';
 import { type Box, blankPicture, type Picture, putColor, type Raster } from '../../../formats/picture.js';
-import { type Behaviours, sets, stores } from '../behaviour.js';
 import { Surface } from '../common/surface.js';
 import type { Core } from '../core.js';
-import { isSecondPhase } from '../family.js';
+import { type Behaviours, isSecondPhase, sets, stores } from '../family.js';
 import { BLACK, FIRST, FLIP, SECOND, WHITE } from './inks.js';
 
 /** White, dark grey, light grey and black, by a pixel's two bits. */

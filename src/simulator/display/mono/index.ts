@@ -2,13 +2,13 @@
 
 import { settingsAtReset } from '../../../displays/rules/text-state.js';
 import { clamp } from '../../../support/numbers.js';
-import { stores } from '../behaviour.js';
 import { Keys } from '../common/keys.js';
 import { Surface } from '../common/surface.js';
 import { Terminal } from '../common/terminal.js';
 import { romFontOf, settingBehaviours } from '../common/text.js';
 import type { Core } from '../core.js';
 import type { Family } from '../family.js';
+import { stores } from '../family.js';
 import { barBehaviours, PLAIN_PICTURE, pictureBehaviours, shapeBehaviours, textBehaviours } from './drawing.js';
 import { Glass } from './glass.js';
 import { BLACK, FLIP, WHITE } from './inks.js';

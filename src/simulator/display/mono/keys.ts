@@ -4,11 +4,11 @@ import { type DrawnText, keyBox, keyLabels, menuItems } from '../../../displays/
 import type { Settings } from '../../../displays/rules/text-state.js';
 import type { Box } from '../../../formats/picture.js';
 import { clamp } from '../../../support/numbers.js';
-import type { Behaviours } from '../behaviour.js';
 import type { KeyFace, Keys } from '../common/keys.js';
 import { drawText, fontNumber } from '../common/text.js';
 import type { TouchArea } from '../common/touch.js';
 import type { Core } from '../core.js';
+import type { Behaviours } from '../family.js';
 import {
   drawFrame,
   drawPicture,

@@ -4,9 +4,9 @@ import type { DrawnText } from '../../../displays/rules/text-placement.js';
 import type { Box, Raster, Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
 import { clamp } from '../../../support/numbers.js';
-import type { Behaviours } from '../behaviour.js';
 import { TextBlock } from '../common/text.js';
 import type { Core } from '../core.js';
+import type { Behaviours } from '../family.js';
 import type { Glass } from './glass.js';
 import { BLACK, FLIP, WHITE } from './inks.js';
 

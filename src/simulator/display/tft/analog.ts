@@ -3,9 +3,9 @@
 import { styleOf, valueSettingsAtReset } from '../../../displays/rules/text-state.js';
 import { latin1Bytes, NO_BYTES } from '../../../support/bytes.js';
 import { range } from '../../../support/numbers.js';
-import { type Behaviour, type Behaviours, forEachCommand } from '../behaviour.js';
 import type { Gauges } from '../common/gauges.js';
 import type { Terminal } from '../common/terminal.js';
+import { type Behaviour, type Behaviours, forEachCommand } from '../family.js';
 import { type Graphics, storesColors } from './graphics.js';
 import { scaler, valueWriter } from './text.js';
 

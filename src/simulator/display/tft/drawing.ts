@@ -6,10 +6,10 @@ import { encodeG16, type G16, parseG16 } from '../../../formats/g16.js';
 import type { Box } from '../../../formats/picture.js';
 import { putInteger } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
-import { type Behaviour, type Behaviours, forEachCommand, sets, stores } from '../behaviour.js';
 import { Pen } from '../common/pen.js';
 import { INVERT } from '../common/surface.js';
 import { ONCE, Sequence } from '../common/timers.js';
+import { type Behaviour, type Behaviours, forEachCommand, sets, stores } from '../family.js';
 import { type BitmapSettings, bitmapSettings, type Graphics, storesColors } from './graphics.js';
 
 const [BY_COMMAND, OWN_TIME] = [7, 255];

@@ -2,11 +2,11 @@ import { inset, signed, turnBox, turnedSize, unturnPoint } from '../../../displa
 import { styleOf, type ValueUse, valueSettingsAtReset } from '../../../displays/rules/text-state.js';
 import { type G16, parseG16 } from '../../../formats/g16.js';
 import { type Box, pixelAt } from '../../../formats/picture.js';
-import { type Behaviours, stores } from '../behaviour.js';
 import { barDefinitions, barPart, type Gauge, type Gauges } from '../common/gauges.js';
 import type { Keys } from '../common/keys.js';
 import { KEEP } from '../common/surface.js';
 import { settingBehaviours } from '../common/text.js';
+import { type Behaviours, stores } from '../family.js';
 import { bitmapSettings, type Graphics, storesColors } from './graphics.js';
 import { scaler, valueWriter } from './text.js';
 

@@ -6,9 +6,9 @@ import { type Box, type Raster, type Size, toRgb565 } from '../../../formats/pic
 import { decodeTiled, TILE, TILED_SIZE } from '../../../formats/tiles.js';
 import { beforeNul } from '../../../support/bytes.js';
 import { clamp } from '../../../support/numbers.js';
-import type { Behaviour } from '../behaviour.js';
 import { INVERT, type Ink, KEEP } from '../common/surface.js';
 import type { Core } from '../core.js';
+import type { Behaviour } from '../family.js';
 
 const NO_CHANGE = 255;
 const PRESET = [

@@ -2,8 +2,8 @@ import { boxBetween } from '../../../displays/rules/boxes.js';
 import { keyBox, keyLabels } from '../../../displays/rules/text-placement.js';
 import { parseG16 } from '../../../formats/g16.js';
 import type { Box } from '../../../formats/picture.js';
-import { type Behaviours, stores } from '../behaviour.js';
 import type { KeyFace, Keys } from '../common/keys.js';
+import { type Behaviours, stores } from '../family.js';
 import { bitmapSettings, type Graphics, storesColors } from './graphics.js';
 import { coloredText } from './text.js';
 

@@ -5,8 +5,8 @@ import { areaText, type PlacedText, textBox, valueText } from '../../../displays
 import type { Style } from '../../../displays/rules/text-state.js';
 import type { Box } from '../../../formats/picture.js';
 import { latin1Bytes, latin1Text } from '../../../support/bytes.js';
-import type { Behaviours } from '../behaviour.js';
 import { anchoredBehaviours, fontNumber, settingBehaviours, TextBlock } from '../common/text.js';
+import type { Behaviours } from '../family.js';
 import { type Graphics, storesColors } from './graphics.js';
 
 export interface ColoredText {
