@@ -46,6 +46,7 @@ export const WARNINGS = {
   'series-gap': 'A `?` series leaves out files whose numbers have another count of digits',
   'unsupported-model': 'The source names a model that is not supported, and is built for a related one',
   'no-fonts': 'The image has no fonts',
+  'pin-unused': 'A pin in the adopted folder belongs to no object of the source',
 } as const;
 
 export const NOTES = {
