@@ -47,6 +47,7 @@ export const WARNINGS = {
   'unsupported-model': 'The source names a model that is not supported, and is built for a related one',
   'no-fonts': 'The image has no fonts',
   'pin-unused': 'A pin in the adopted folder belongs to no object of the source',
+  'orphaned-folder': 'An adopted folder lies beside the source, but no source has its name',
 } as const;
 
 export const NOTES = {
