@@ -60,6 +60,7 @@ export const NOTES = {
   'alpha-as-ink': 'A picture of one light colour gives its opaque dots to a monochrome display',
   'flat-dithered': 'Dithering speckles a flat colour',
   'made-monochrome': 'A picture lost its colours',
+  'pinned-file-missing': 'A file is missing, so its object comes from the adopted folder',
 } as const;
 
 export type WarningName = keyof typeof WARNINGS;
