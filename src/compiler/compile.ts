@@ -52,6 +52,8 @@ export interface Output {
   upload: UploadSettings;
   /** The layout file that the image follows, from --layout or from the adopted folder. */
   layout?: string;
+  /** How many fonts and pictures came from the adopted folder, instead of being converted from their files. */
+  pinnedObjects: number;
   /** The constants, code table and objects after the last line, for commands that are typed later. */
   scope: Pick<Pass, 'symbols' | 'codes' | 'definitions'>;
 }
@@ -189,6 +191,7 @@ function finishProgram(pass: Pass): Output {
     sourceMap: sourceMapOf(entries),
     codes: codes.plan,
     upload: settings.upload,
+    pinnedObjects: entries.filter(({ isPinned }) => isPinned).length,
     scope: { symbols, codes, definitions },
   };
 }
