@@ -16,7 +16,7 @@ import { bitPicture, type Picture } from '../formats/picture.js';
 import { codesOf, openFont } from '../formats/stored-font.js';
 import { decodeTiled } from '../formats/tiles.js';
 import type { Entry } from '../image/program.js';
-import { asBuffer } from '../support/bytes.js';
+import { asBuffer, sameBytes } from '../support/bytes.js';
 import { LIMITS } from '../support/limits.js';
 
 /** How far two renderings of one file may lie apart, in steps of 255, when squares of `block` pixels are averaged. */
@@ -57,7 +57,13 @@ function looksAlike(a: Picture, b: Picture, { block, worst, mean, size = 0 }: To
  * Why an object in the image differs from ours: KitEditor converts differently (pin), or the files have changed
  * (stale).
  */
-type Verdict = { pin: string } | { stale: string };
+export type Verdict =
+  | {
+      pin: string;
+      /** True if the two objects only look alike, so that the user should compare them. */
+      byLikeness: boolean;
+    }
+  | { stale: string };
 
 const SAME_DOTS: Tolerance = { block: 1, worst: 0, mean: 0 };
 const TOLERANCES = {
@@ -100,9 +106,9 @@ async function judgePicture(target: Target, recipe: Recipe, own: Entry, stored: 
   // We draw a light shape on a clear ground by its transparency, but KitEditor may leave it blank.
   const isBlank = ({ rgba, oneBit }: Picture): boolean => oneBit === true && rgba.every((value) => value === 255);
   if (theirs.every(isBlank) && isLightShape(await decodePicture(recipe.files[0].read()), false, 128))
-    return { pin: 'black and white' };
+    return { pin: 'black and white', byLikeness: true };
   if (compared.every((frame, index) => looksAlike(frame, theirs[index], TOLERANCES[step])))
-    return { pin: isCompressed ? 'compressed' : step };
+    return { pin: isCompressed ? 'compressed' : step, byLikeness: isCompressed || step !== 'stored otherwise' };
   return { stale: `it does not look like ${recipe.files[0].written}` };
 }
 
@@ -111,7 +117,9 @@ function judgeFont({ operands, files }: Recipe, own: Entry, stored: Entry): Verd
   if (operands.script === undefined) {
     const isSame =
       codesOf(ours).join() === codesOf(theirs).join() && looksAlike(fontSheet(ours), fontSheet(theirs), SAME_DOTS);
-    return isSame ? { pin: 'stored otherwise' } : { stale: `it has other glyphs than ${files[0].written}` };
+    return isSame
+      ? { pin: 'stored otherwise', byLikeness: false }
+      : { stale: `it has other glyphs than ${files[0].written}` };
   }
   // Windows draws other pixels, perhaps from another font, so only the height and the set of letters and digits count.
   if (Math.abs(ours.height - theirs.height) > ours.height / 8)
@@ -120,17 +128,19 @@ function judgeFont({ operands, files }: Recipe, own: Entry, stored: Entry): Verd
   const plain = (codes: number[]): string =>
     String.fromCharCode(...codes.toSorted((a, b) => a - b)).replace(/[^A-Za-z0-9]/g, '');
   const isAsAsked = Number(operands.script) < 0 || plain(asked) === plain(codesOf(theirs));
-  return isAsAsked ? { pin: 'WinFont' } : { stale: 'it has other characters than its line asks for' };
+  return isAsAsked
+    ? { pin: 'WinFont', byLikeness: !sameBytes(own.data, stored.data) }
+    : { stale: 'it has other characters than its line asks for' };
 }
 
 export async function judge(target: Target, recipe: Recipe, own: Entry, stored: Entry): Promise<Verdict> {
   if (recipe.operands.sweep) return { stale: 'its line turns a needle, which KitEditor cannot do' };
-  if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing' };
-  if (recipe.files.some(({ path }) => !path)) return { pin: "the vendor's default" };
+  if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing', byLikeness: false };
+  if (recipe.files.some(({ path }) => !path)) return { pin: "the vendor's default", byLikeness: false };
   // We do not know how KitEditor stores a monochrome button, so any bytes that contain both pictures' rows are
   // accepted.
   const isPair = own.kind === 'picture' && recipe.files.length > 1;
   if (isPair && splitBlhStates(own.data).every((blh) => asBuffer(stored.data).includes(asBuffer(blh.subarray(2)))))
-    return { pin: 'button' };
+    return { pin: 'button', byLikeness: false };
   return own.kind === 'font' ? judgeFont(recipe, own, stored) : judgePicture(target, recipe, own, stored);
 }
