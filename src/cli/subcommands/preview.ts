@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { decodePicture } from '../../assets/pictures/files/decode.js';
 import { encodePng } from '../../assets/pictures/files/sharp.js';
@@ -12,20 +11,13 @@ import { compareScreens } from '../../simulator/script/compare-screens.js';
 import { runScript } from '../../simulator/script/run-script.js';
 import { type Sheet, screenSheets } from '../../simulator/script/screen-sheets.js';
 import { STEP_RANGES, type Step, type StepNumber } from '../../simulator/script/step.js';
-import { listFolder, readInput, statOf } from '../../support/disk.js';
+import { readInput, statOf } from '../../support/disk.js';
 import { errorWithSubject, InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { listOf, plural } from '../../support/words.js';
 import { PNG } from '../files/kinds.js';
-import {
-  checkOutputs,
-  type Destination,
-  FORCE_OPTION,
-  type Guard,
-  isStandardOutput,
-  isStream,
-  writeOutputs,
-} from '../files/write.js';
+import { sheetDestinations, sheetFile, surplusSheets, taggedPng, warnOfSurplusSheets } from '../files/sheets.js';
+import { checkOutputs, FORCE_OPTION, type Guard, isStandardOutput, isStream, writeOutputs } from '../files/write.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { integer, optionParser, pair } from '../options/values.js';
 import { printError, printMessage, printResult, reserveStandardOutput, UsageError } from '../terminal/output.js';
@@ -37,25 +29,6 @@ interface PreviewFlags extends SourceFlags {
   expect?: string;
   answers?: string;
   force?: boolean;
-}
-
-/** `all.png` with the tag `diff` is `all.diff.png`. */
-function taggedPng(file: string, tag: string): string {
-  return file.replace(/(\.png)?$/i, `.${tag}.png`);
-}
-
-/** The first sheet has exactly the name that was given, so the file that a make rule names is always written. */
-function sheetFile(first: string, index: number): string {
-  return index === 0 ? first : taggedPng(first, `sheet${index + 1}`);
-}
-
-/** Sheet files that an earlier run left beside `first`, with numbers above `count`. */
-function surplusSheets(first: string, count: number): string[] {
-  return listFolder(path.dirname(first))
-    .map((name) => ({ name, index: Number(/\.sheet(\d+)\.png$/.exec(name)?.[1]) - 1 }))
-    .filter(({ name, index }) => index >= count && name === path.basename(sheetFile(first, index)))
-    .sort((a, b) => a.index - b.index)
-    .map(({ index }) => sheetFile(first, index));
 }
 
 /** One screen with the answers that led to it, or the sheets of all. */
@@ -89,16 +62,6 @@ function checkScale(sheets: readonly Sheet[], scale: number): void {
       `use --scale ${most} or less`,
     );
   }
-}
-
-/** The user named only the first sheet, so the others may overwrite nothing but a PNG. */
-function sheetDestinations(output: string, count: number): Destination[] {
-  if (count > 1 && isStream(output))
-    throw new InputError(`${output} is not a regular file, and there are ${count} sheets to write`, 'name a PNG file');
-  return Array.from({ length: count }, (_, index) => ({
-    file: sheetFile(output, index),
-    replaces: index > 0 ? PNG : undefined,
-  }));
 }
 
 /** Whether the sheet matches its --expect file. If not, an error is printed, and a PNG marks the pixels that differ. */
@@ -140,9 +103,8 @@ async function preview(name: string, steps: readonly Step[], flags: PreviewFlags
   if (!project) return;
   const { sheets, answers } = drawSheets(project, steps, flags);
   checkScale(sheets, scale);
-  const surplusOf = (first?: string): string[] => (first && flags.all ? surplusSheets(first, sheets.length) : []);
   const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
-  const unmatched = surplusOf(expect);
+  const unmatched = expect && flags.all ? surplusSheets(expect, sheets.length) : [];
   const inputs = [name, ...goldens, ...unmatched, flags.layout, ...(compilation?.dependencies ?? [])];
   const guard = { inputs, force: flags.force };
   const destinations = output ? sheetDestinations(output, sheets.length) : [];
@@ -165,13 +127,10 @@ async function preview(name: string, steps: readonly Step[], flags: PreviewFlags
     if (expect && !(await meetsExpectation(picture, index, expect, output, guard))) matches = false;
   }
 
-  const made = `this run makes ${plural(sheets.length, 'sheet')}`;
-  const stale = surplusOf(output);
-  if (stale.length > 0)
-    printMessage('warning', `${made}, and leaves ${listOf(stale)} out of date`, 'delete what an earlier run left');
+  if (output && flags.all) warnOfSurplusSheets(output, sheets.length);
   if (unmatched.length > 0)
     throw new InputError(
-      `${made}, and none to compare with ${listOf(unmatched)}`,
+      `this run makes ${plural(sheets.length, 'sheet')}, and none to compare with ${listOf(unmatched)}`,
       'if those screens are meant to be gone, delete their sheets',
     );
   if (expect && matches && !flags.quiet)

@@ -10,23 +10,32 @@ export interface Sheet extends Size {
   draw(): Picture;
 }
 
-const CAPTION_HEIGHT = 16;
+export const CAPTION_HEIGHT = 16;
 const COLUMNS = 4;
-const GAP = 10;
-const BACKGROUND = 0xd8dbe0;
+export const GAP = 10;
+export const BACKGROUND = 0xd8dbe0;
 /** The size limit of each sheet if the screens do not fit on one. */
-const SPLIT_SHEET_PIXELS = 16_000_000;
+export const SPLIT_SHEET_PIXELS = 16_000_000;
+
+const CAPTION_FONT = '7x12';
+
+export const captionWidth = (caption: string): number => caption.length * ownFont(CAPTION_FONT).width(48);
+
+/** Writes one line in black. It is cut off at the right edge of the picture. */
+export function drawCaption(picture: Picture, caption: string, left: number, top: number): void {
+  const font = ownFont(CAPTION_FONT);
+  const pitch = font.width(48);
+  for (let x = 0; x < Math.min(picture.width - left, captionWidth(caption)); x++) {
+    const glyph = font.glyph(caption.charCodeAt(Math.floor(x / pitch)));
+    for (let y = 0; y < font.height; y++)
+      if (glyph && pixelAt(glyph, x % pitch, y)) putColor(picture.rgba, (top + y + 1) * picture.width + left + x, 0);
+  }
+}
 
 function captioned(picture: Picture, caption: string): Picture {
   const cell = blankPicture(picture.width, picture.height + CAPTION_HEIGHT);
   copyPixels(picture, { x: 0, y: 0, ...picture }, cell, 0, CAPTION_HEIGHT);
-  const font = ownFont('7x12');
-  const pitch = font.width(48);
-  for (let x = 0; x < Math.min(picture.width, caption.length * pitch); x++) {
-    const glyph = font.glyph(caption.charCodeAt(Math.floor(x / pitch)));
-    for (let y = 0; y < font.height; y++)
-      if (glyph && pixelAt(glyph, x % pitch, y)) putColor(cell.rgba, (y + 1) * cell.width + x, 0);
-  }
+  drawCaption(cell, caption, 0, 0);
   return cell;
 }
 
