@@ -1,6 +1,16 @@
-// Every file that edipc writes goes through writeOutputs. It refuses to overwrite an input or a source, and it
+// Every file that edipc writes goes through this module. It refuses to overwrite an input or a source, and it
 // protects an unrelated file that happens to have the default name of an output.
-import { chmodSync, fstatSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { sameBytes } from '../../support/bytes.js';
 import { displayPath, fileError, identityOf, readInput, statOf } from '../../support/disk.js';
@@ -170,4 +180,60 @@ export function writeProject(folder: string, files: ReadonlyMap<string, Uint8Arr
       'choose an empty folder, or pass --force',
     );
   writeOutputs(outputs, guard);
+}
+
+/** Puts the folder `fresh` in the place of `folder`, which need not exist. If that fails, the old folder is put back. */
+function swapFolder(folder: string, fresh: string): void {
+  if (!statOf(folder)) return renameSync(fresh, folder);
+  const old = `${folder}.${process.pid}.old`;
+  renameSync(folder, old);
+  try {
+    renameSync(fresh, folder);
+  } catch (error) {
+    renameSync(old, folder);
+    throw error;
+  }
+  removeLeftover(old);
+}
+
+function removeLeftover(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true });
+  } catch {
+    // A leftover folder does no harm, and this error would hide whether the new files were written.
+  }
+}
+
+/**
+ * Writes all of `files` into a folder and removes the files named in `obsolete`, or changes nothing if a step fails.
+ * The names are plain file names. Everything else in the folder belongs to the user, and stays.
+ */
+export function replaceFolder(
+  folder: string,
+  files: ReadonlyMap<string, Uint8Array | string>,
+  obsolete: readonly string[],
+  guard: Guard,
+): void {
+  const existing = statOf(folder);
+  if (existing && !existing.isDirectory())
+    throw new InputError(`cannot write the folder ${displayPath(folder)}: a file has that name`, 'move the file away');
+  const ownNames = [...new Set([...files.keys(), ...obsolete])];
+  checkOutputs(
+    ownNames.map((name) => ({ file: path.join(folder, name) })),
+    guard,
+  );
+  // If the folder is a link, the link stays and the folder behind it is replaced.
+  const real = existing ? realpathSync(folder) : path.resolve(folder);
+  const fresh = `${real}.${process.pid}.tmp`;
+  const filter = (file: string): boolean => !ownNames.includes(path.relative(real, file));
+  try {
+    removeLeftover(fresh);
+    if (existing) cpSync(real, fresh, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true, filter });
+    else makeFolder(fresh);
+    for (const [name, content] of files) writeFileSync(path.join(fresh, name), content);
+    swapFolder(real, fresh);
+  } catch (error) {
+    removeLeftover(fresh);
+    throw fileError('write', folder, error);
+  }
 }
