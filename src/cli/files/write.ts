@@ -154,13 +154,9 @@ function writeToDescriptor(descriptor: number, { file, content }: OutputFile): v
   }
 }
 
-/**
- * Writes the files in order. If any of them must not be overwritten, none is written.
- * `beforeReplacing` runs after that check, and before the first file is written.
- */
-export function writeOutputs(outputs: readonly OutputFile[], guard: Guard, beforeReplacing?: () => void): void {
+/** Writes the files in order. If any of them must not be overwritten, none is written. */
+export function writeOutputs(outputs: readonly OutputFile[], guard: Guard): void {
   checkOutputs(outputs, guard);
-  beforeReplacing?.();
   for (const output of outputs) {
     const descriptor = descriptorOf(output.file);
     if (descriptor !== undefined) writeToDescriptor(descriptor, output);
@@ -182,9 +178,8 @@ export function writeProject(folder: string, files: ReadonlyMap<string, Uint8Arr
   writeOutputs(outputs, guard);
 }
 
-/** Puts the folder `fresh` in the place of `folder`, which need not exist. If that fails, the old folder is put back. */
+/** Puts the folder `fresh` in the place of `folder`. If that fails, the old folder is put back. */
 function swapFolder(folder: string, fresh: string): void {
-  if (!statOf(folder)) return renameSync(fresh, folder);
   const old = `${folder}.${process.pid}.old`;
   renameSync(folder, old);
   try {
@@ -231,7 +226,8 @@ export function replaceFolder(
     if (existing) cpSync(real, fresh, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true, filter });
     else makeFolder(fresh);
     for (const [name, content] of files) writeFileSync(path.join(fresh, name), content);
-    swapFolder(real, fresh);
+    if (existing) swapFolder(real, fresh);
+    else renameSync(fresh, real);
   } catch (error) {
     removeLeftover(fresh);
     throw fileError('write', folder, error);

@@ -2,15 +2,21 @@ import path from 'node:path';
 import { type Command, Option } from 'commander';
 import type { AssetCache } from '../../assets/jobs/cache.js';
 import type { Compilation, Output, Place } from '../../compiler/index.js';
-import { compileProject, constantsAsHeader, imageAsC, Reporter } from '../../compiler/index.js';
+import {
+  adoptedFolderOf,
+  compileProject,
+  constantsAsHeader,
+  imageAsC,
+  PINS_FILE,
+  Reporter,
+} from '../../compiler/index.js';
 import { isSystemMacro, nounOf } from '../../displays/kinds.js';
-import { looksLikeImage } from '../../image/image-file.js';
-import { sameBytes } from '../../support/bytes.js';
-import { displayPath, listFolder, readInput, statOf } from '../../support/disk.js';
+import { displayPath } from '../../support/disk.js';
 import { sum } from '../../support/numbers.js';
 import { grouped, plural } from '../../support/words.js';
 import { depfile } from '../files/depfile.js';
 import { C_IMAGE, IMAGE, kindOfExport } from '../files/kinds.js';
+import { mayHoldVendorImage, protectionOf } from '../files/vendor-image.js';
 import { FORCE_OPTION, isStream, type OutputFile, writeOutputs } from '../files/write.js';
 import { addCompileOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
@@ -23,36 +29,6 @@ interface BuildFlags extends SourceFlags {
   depfile?: string;
   force?: boolean;
   watch?: boolean;
-}
-
-/** The time of KitEditor's last build, taken from the .log file that it writes beside the image. */
-function logTime(image: string, source: string): number | undefined {
-  const folder = path.dirname(image);
-  const names = [image, source].map((file) => `${path.parse(file).name}.log`.toLowerCase());
-  const log = listFolder(folder).find((name) => names.includes(name.toLowerCase()));
-  return log === undefined ? undefined : statOf(path.join(folder, log))?.mtimeMs;
-}
-
-/**
- * Saves a copy of an image that KitEditor built, before edipc replaces it, and returns the copy's name.
- * If a copy is newer than KitEditor's log, edipc has replaced the image already, and no further copy is needed.
- */
-function keepVendorImage(image: string, source: string): string | undefined {
-  const built = logTime(image, source);
-  if (built === undefined || !statOf(image)?.isFile()) return undefined;
-  const bytes = readInput(image);
-  const { dir, name, ext } = path.parse(image);
-  if (!looksLikeImage(bytes)) return undefined;
-  for (let count = 1; ; count++) {
-    const copy = path.join(dir, `${name}.kiteditor${count > 1 ? count : ''}${ext}`);
-    const copied = statOf(copy)?.mtimeMs;
-    if (copied === undefined) {
-      writeOutputs([{ file: copy, content: bytes }], {});
-      return copy;
-    }
-    // A log with a date in the future would otherwise cause a new copy on every build.
-    if (copied >= built || built > Date.now() || sameBytes(readInput(copy), bytes)) return undefined;
-  }
 }
 
 /** The place for a message that is about no particular line. */
@@ -94,20 +70,21 @@ function writeBuildFiles(
     }
     files.push({ file: flags.depfile, content: text });
   }
+  const content = asC ? imageAsC(name, program.target.name, program.title, image) : image;
   // The image goes last, so that make never sees a new one beside an old header or depfile.
-  files.push({
-    file,
-    content: asC ? imageAsC(name, program.target.name, program.title, image) : image,
-    replaces: flags.output ? undefined : asC ? C_IMAGE : IMAGE,
-  });
+  files.push({ file, content, replaces: flags.output ? undefined : asC ? C_IMAGE : IMAGE });
   if (reporter.errors > 0) return undefined;
 
-  writeOutputs(files, { inputs: dependencies, force: flags.force }, () => {
-    const copy = isStream(file) ? undefined : keepVendorImage(file, source);
-    if (!copy) return;
-    const message = `KitEditor's image is kept as ${copy}; edipc adopt ${source} ${copy} makes later builds match it`;
+  const needsProtection = !isStream(file) && mayHoldVendorImage(file, source, output.defaultPath);
+  const { copy, record } = needsProtection ? protectionOf(file, content) : {};
+  const outputs = [copy, ...files, record].filter((each) => each !== undefined);
+  writeOutputs(outputs, { inputs: dependencies, force: flags.force });
+  if (copy) {
+    const message =
+      `the previous ${file} may be KitEditor's, so it is kept as ${copy.file}; ` +
+      `if it is, edipc adopt ${source} ${copy.file} makes later builds match it`;
     reporter.note('kept-copy', startOf(source), message);
-  });
+  }
   return file;
 }
 
@@ -127,6 +104,15 @@ function memoryUseTable({ memoryUse: usage }: Output): string {
   return table(rows, 'lrl');
 }
 
+function summary(source: string, written: string, output: Output): string {
+  const lines = [...output.log, `${written}: ${output.program.target.name}`, memoryUseTable(output)];
+  if (output.pinnedObjects > 0) {
+    const list = displayPath(path.join(adoptedFolderOf(source), PINS_FILE));
+    lines.push(`${plural(output.pinnedObjects, 'object')} came from pins; see ${list}`);
+  }
+  return lines.join('\n');
+}
+
 async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache): Promise<Compilation> {
   const compilation = await compileProject(source, compileOptions(flags), { cache });
   const { output, diagnostics } = compilation;
@@ -139,8 +125,7 @@ async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache):
   }
   printDiagnostics([...diagnostics, ...reporter.diagnostics], flags);
   process.exitCode = written ? EXIT.done : EXIT.failed;
-  if (output && written && !flags.quiet)
-    printResult([...output.log, `${written}: ${output.program.target.name}`, memoryUseTable(output)].join('\n'));
+  if (output && written && !flags.quiet) printResult(summary(source, written, output));
   return compilation;
 }
 

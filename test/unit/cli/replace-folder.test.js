@@ -28,7 +28,13 @@ test("the new files replace the old ones, and the user's files stay", () => {
   const { contents, replace } = workplace();
   replace('out', { a: 'new a', c: 'new c' });
   replace('new/folder', { a: 'first' });
-  expect(contents()).toEqual({ ...OLD, 'out/a': 'new a', 'out/b': undefined, 'out/c': 'new c', 'new/folder/a': 'first' });
+  expect(contents()).toEqual({
+    ...OLD,
+    'out/a': 'new a',
+    'out/b': undefined,
+    'out/c': 'new c',
+    'new/folder/a': 'first',
+  });
 });
 
 test('links to the folder and in it stay links', () => {
