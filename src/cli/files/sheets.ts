@@ -21,7 +21,7 @@ export function sheetFile(first: string, index: number): string {
 export function surplusSheets(first: string, count: number): string[] {
   return listFolder(path.dirname(first))
     .map((name) => ({ name, index: Number(/\.sheet(\d+)\.png$/.exec(name)?.[1]) - 1 }))
-    .filter(({ name, index }) => index >= count && name === path.basename(sheetFile(first, index)))
+    .filter(({ name, index }) => index >= Math.max(1, count) && name === path.basename(sheetFile(first, index)))
     .sort((a, b) => a.index - b.index)
     .map(({ index }) => sheetFile(first, index));
 }

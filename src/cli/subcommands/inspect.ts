@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Command } from 'commander';
+import { encodePng } from '../../assets/pictures/files/sharp.js';
 import { compileProject } from '../../compiler/index.js';
 import { quoteBytes } from '../../displays/commands/disassemble.js';
 import { isMacroKind, labelOf } from '../../displays/kinds.js';
@@ -7,13 +8,25 @@ import { comparePrograms, firstDifference } from '../../image/inspect/compare.js
 import { decompile as decompileProgram, MAIN_SOURCE } from '../../image/inspect/decompile.js';
 import { describeProgram } from '../../image/inspect/describe.js';
 import type { StoredProgram } from '../../image/read-image.js';
-import { openImage } from '../../project/open.js';
+import { LAYOUT_DIAGNOSTICS, openImage } from '../../project/open.js';
+import { type Change, changeSheets } from '../../simulator/changes/change-sheets.js';
+import { findChanges } from '../../simulator/changes/find-changes.js';
 import { beforeNul, hex, hexBytes, sameBytes } from '../../support/bytes.js';
+import { statOf } from '../../support/disk.js';
 import { errorWithSubject, InputError } from '../../support/errors.js';
 import { grouped, plural, printable } from '../../support/words.js';
-import { writeProject } from '../files/write.js';
-import { LAYOUT_OPTION } from '../options/source.js';
-import { EXIT, printResult, table } from '../terminal/output.js';
+import { sheetDestinations, warnOfSurplusSheets } from '../files/sheets.js';
+import {
+  checkOutputs,
+  FORCE_OPTION,
+  type Guard,
+  isStandardOutput,
+  isStream,
+  writeOutputs,
+  writeProject,
+} from '../files/write.js';
+import { addCompileOptions, LAYOUT_OPTION, openInput, type SourceFlags } from '../options/source.js';
+import { EXIT, printMessage, printResult, printStatus, reserveStandardOutput, table } from '../terminal/output.js';
 
 const addressOf = (address: number): string => `$${hex(address, 6)}`;
 
@@ -61,11 +74,64 @@ function inspect(name: string, flags: { json?: boolean; layout?: string }): void
   if (program.file.damage) throw errorWithSubject(name, program.file.damage);
 }
 
-function diff(nameA: string, nameB: string, flags: { layout?: string }): void {
-  const [a, b] = [nameA, nameB].map((name) => openImage(name, { layout: flags.layout }));
+/** The file is not deleted, because it may be the user's own. */
+function warnOfOldPicture(output: string): void {
+  if (statOf(output)?.isFile() && !isStream(output))
+    printMessage(
+      'warning',
+      `${output} was there before, and does not show this comparison`,
+      'delete it if an earlier run left it',
+    );
+}
+
+/** Messages go to standard error, so that the report on standard output is the same with and without a picture. */
+async function writeChanges(changes: readonly Change[], output: string, guard: Guard, quiet?: boolean): Promise<void> {
+  const sheets = changeSheets(changes);
+  const destinations = sheetDestinations(output, sheets.length);
+  checkOutputs(destinations, guard);
+  for (const [index, sheet] of sheets.entries()) {
+    const { file } = destinations[index];
+    writeOutputs([{ file, content: await encodePng(sheet.draw()) }], guard);
+    if (!quiet) printStatus(`Wrote ${file} (${sheet.width}x${sheet.height}).`);
+  }
+  if (sheets.length === 0) warnOfOldPicture(output);
+  warnOfSurplusSheets(output, sheets.length);
+}
+
+function visibleChanges(a: StoredProgram, b: StoredProgram, output: string): Change[] {
+  const warnings = new Set<string>();
+  const changes = findChanges(a, b, (message) => warnings.add(message));
+  for (const message of warnings) printMessage('warning', message);
+  if (changes.length === 0)
+    printMessage(
+      'note',
+      `the images differ, but no font, picture or screen that preview --all finds looks different, so ${output} was not written`,
+    );
+  return changes;
+}
+
+interface DiffFlags extends SourceFlags {
+  output?: string;
+  force?: boolean;
+}
+
+async function diff(nameA: string, nameB: string, flags: DiffFlags): Promise<void> {
+  const { output } = flags;
+  if (output && isStandardOutput(output)) reserveStandardOutput();
+  const opened = [await openInput(nameA, flags, LAYOUT_DIAGNOSTICS), await openInput(nameB, flags, LAYOUT_DIAGNOSTICS)];
+  const dependencies = opened.flatMap(({ compilation }) => compilation?.dependencies ?? []);
+  const guard = { inputs: [nameA, nameB, flags.layout, ...dependencies], force: flags.force };
+  if (output) checkOutputs([{ file: output }], guard);
+  const [a, b] = opened.map(({ project }) => project?.readProgram());
+  if (!a || !b) {
+    if (output) warnOfOldPicture(output);
+    return;
+  }
   const lines = comparePrograms(a, b, [nameA, nameB]).map(({ text }) => text);
-  printResult(lines.length > 0 ? lines.join('\n') : 'The images are the same.');
-  if (lines.length > 0) process.exitCode = EXIT.failed;
+  const differs = lines.length > 0;
+  printResult(differs ? lines.join('\n') : 'The images are the same.');
+  if (differs) process.exitCode = EXIT.failed;
+  if (output) await writeChanges(differs ? visibleChanges(a, b, output) : [], output, guard, flags.quiet);
 }
 
 async function decompile(name: string, flags: { output: string; force?: boolean; layout?: string }): Promise<void> {
@@ -95,13 +161,14 @@ export function register(program: Command): void {
     .option(...LAYOUT_OPTION)
     .action(inspect);
 
-  program
+  const diffCommand = program
     .command('diff')
-    .description('show how two images differ; exit 1 if they do')
+    .description('show how two images or sources differ; exit 1 if they do')
     .argument('<a>')
     .argument('<b>')
-    .option(...LAYOUT_OPTION)
-    .action(diff);
+    .option('-o, --output <file>', 'also draw each changed screen, picture and font in this PNG')
+    .option(...FORCE_OPTION);
+  addCompileOptions(diffCommand).action(diff);
 
   program
     .command('decompile')

@@ -66,9 +66,13 @@ function onlyIn(image: string, sign: string, entry: StoredEntry): Difference {
 }
 
 /** The entries of `own` that `other` lacks, or has with other bytes. */
-function entriesNotIn(own: StoredProgram, other: StoredProgram): Set<StoredEntry> {
+export function entriesNotIn(own: StoredProgram, other: StoredProgram): Set<StoredEntry> {
   const others = new Map(other.entries.map((entry) => [keyOf(entry), entry.data]));
-  return new Set(own.entries.filter((entry) => !sameBytes(entry.data, others.get(keyOf(entry)) ?? Uint8Array.of())));
+  const isShared = (entry: StoredEntry): boolean => {
+    const data = others.get(keyOf(entry));
+    return data !== undefined && sameBytes(entry.data, data);
+  };
+  return new Set(own.entries.filter((entry) => !isShared(entry)));
 }
 
 /** What differs between two images; nothing if they are the same bytes. */

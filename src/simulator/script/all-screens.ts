@@ -17,6 +17,16 @@ interface Candidate extends Screen {
   fingerprint: string;
   /** Whether it is a complete screen, and not just a change to the previous one. */
   standsAlone: boolean;
+  /** The macro, unless it is a helper or makes a complete screen. */
+  part?: Address;
+}
+
+/** What the display shows after power-on, or after power-on and one macro. */
+export interface MacroScreen extends Candidate {
+  /** Whether it counts as a screen, even if it repeats an earlier one. */
+  isScreen: boolean;
+  /** Whether `allScreens` lists it. */
+  isListed: boolean;
 }
 
 /** A macro that paints this much of the screen makes a screen of its own. */
@@ -63,7 +73,7 @@ function screensOfPage(
   page: number,
   helpers: Set<string>,
   onWarning: (message: string) => void,
-): Screen[] {
+): MacroScreen[] {
   const { target, entries } = program;
   const start = switchOn(program, page, { onWarning });
   const found: Candidate[] = [];
@@ -78,22 +88,35 @@ function screensOfPage(
     const { display, painted } = afterMacro(program, page, macro);
     // A key that chooses another language shows that page's screen.
     if (display.firmware.core.page !== page) continue;
+    const isLarge = painted >= SCREEN_SHARE * target.width * target.height;
     found.push({
       label: labelOf({ ...macro, page: 0 }),
       page,
       draw: (): Picture => afterMacro(program, page, macro).display.render(),
       fingerprint: fingerprintOf(display),
-      standsAlone: painted >= SCREEN_SHARE * target.width * target.height && !helpers.has(key),
+      standsAlone: isLarge && !helpers.has(key),
+      part: isLarge || helpers.has(key) ? undefined : macro,
     });
   }
   const screens = withoutRepeats(found.filter(({ standsAlone }) => standsAlone));
   // Where no macro makes a whole screen, every macro that changes anything is shown.
-  return screens.length > 1 ? screens : withoutRepeats([...screens, ...found]);
+  const showsParts = screens.length <= 1;
+  const listed = showsParts ? withoutRepeats([...screens, ...found]) : screens;
+  return [...new Set([...listed, ...found])].map((each) => ({
+    ...each,
+    isScreen: each.standsAlone || showsParts,
+    isListed: listed.includes(each),
+  }));
+}
+
+/** The result of each macro, in each page that holds anything. */
+export function macroScreens(program: StoredProgram, onWarning: (message: string) => void): MacroScreen[] {
+  const pages = [...new Set([0, ...program.entries.map(({ page }) => page)])].sort((a, b) => a - b);
+  const helpers = helperMacros(program);
+  return pages.flatMap((page) => screensOfPage(program, page, helpers, onWarning));
 }
 
 /** Each screen that a macro draws after power-on, in each page that holds anything. */
 export function allScreens(program: StoredProgram, onWarning: (message: string) => void): Screen[] {
-  const pages = [...new Set([0, ...program.entries.map(({ page }) => page)])].sort((a, b) => a - b);
-  const helpers = helperMacros(program);
-  return pages.flatMap((page) => screensOfPage(program, page, helpers, onWarning));
+  return macroScreens(program, onWarning).filter(({ isListed }) => isListed);
 }

@@ -1,0 +1,70 @@
+// Finds the objects and screens that look different in two programs.
+
+import { type Kind, keyOf, labelOf, OBJECT_KINDS } from '../../displays/kinds.js';
+import { entriesNotIn } from '../../image/inspect/compare.js';
+import type { StoredObject } from '../../image/inspect/object-pictures.js';
+import type { StoredEntry, StoredProgram } from '../../image/read-image.js';
+import { groupBy } from '../../support/numbers.js';
+import { type MacroScreen, macroScreens } from '../script/all-screens.js';
+import type { Change } from './change-sheets.js';
+import { objectChange } from './object-change.js';
+
+type Pair<Item> = [before: Item | undefined, after: Item | undefined];
+
+const isObjectKind = (kind: Kind): boolean => (OBJECT_KINDS as readonly Kind[]).includes(kind);
+
+/** Each item with the one that has the same key on the other side, if there is one. */
+function pairUp<Item>(before: readonly Item[], after: readonly Item[], key: (item: Item) => string): Pair<Item>[] {
+  const [old, now] = [before, after].map((items) => new Map(items.map((item) => [key(item), item])));
+  return [...new Set([...old.keys(), ...now.keys()])].map((each) => [old.get(each), now.get(each)]);
+}
+
+const eitherOf = <Item>([before, after]: Pair<Item>): Item => (after ?? before) as Item;
+
+function verbOf<Item>([before, after]: Pair<Item>): string {
+  if (!before) return 'added';
+  return after ? 'changed' : 'removed';
+}
+
+function objectChanges(a: StoredProgram, b: StoredProgram): Change[] {
+  const objectsNotIn = (own: StoredProgram, other: StoredProgram): (StoredEntry & StoredObject)[] =>
+    [...entriesNotIn(own, other)]
+      .filter(({ kind }) => isObjectKind(kind))
+      .map((entry) => ({ ...entry, target: own.target }));
+  return pairUp(objectsNotIn(a, b), objectsNotIn(b, a), keyOf)
+    .map((pair) => objectChange(`${labelOf(eitherOf(pair))}: ${verbOf(pair)}`, ...pair))
+    .filter(({ isVisible }) => isVisible);
+}
+
+/**
+ * Screens are paired by the macro that draws them, before any are dropped as repeats. Otherwise a macro that goes from
+ * showing one known screen to showing another would be missed.
+ */
+function screenChanges(a: StoredProgram, b: StoredProgram, onWarning: (message: string) => void): Change[] {
+  const edited = new Set([...entriesNotIn(a, b), ...entriesNotIn(b, a)].map(keyOf));
+  const isWorthDrawing = (pair: Pair<MacroScreen>): boolean => {
+    const [before, after] = pair;
+    if (!before || !after) return eitherOf(pair).isListed;
+    if (before.fingerprint === after.fingerprint) return false;
+    // A macro that draws only a part, such as a message box, is no screen, but an edit to it would be seen nowhere else.
+    return [before, after].some(({ isScreen, part }) => isScreen || (part && edited.has(keyOf(part))));
+  };
+  const [old, now] = [a, b].map((program) => macroScreens(program, onWarning));
+  const hasPages = [...old, ...now].some(({ page }) => page > 0);
+  const pairs = pairUp(old, now, ({ page, label }) => `${page} ${label}`)
+    .filter(isWorthDrawing)
+    .sort((left, right) => eitherOf(left).page - eitherOf(right).page);
+  const alike = groupBy(pairs, (pair) => pair.map((screen) => screen?.fingerprint).join());
+  return [...alike.values()].map((group) => {
+    const [first] = group;
+    const pages = [...new Set(group.map((pair) => eitherOf(pair).page))];
+    const place = hasPages ? ` in page${pages.length > 1 ? 's' : ''} ${pages.join(', ')}` : '';
+    const caption = `screen after ${eitherOf(first).label}${place}: ${verbOf(first)}`;
+    return { caption, before: first[0]?.draw, after: first[1]?.draw };
+  });
+}
+
+/** The objects come first, because they are often the reason why a screen has changed. */
+export function findChanges(a: StoredProgram, b: StoredProgram, onWarning: (message: string) => void): Change[] {
+  return [...objectChanges(a, b), ...screenChanges(a, b, onWarning)];
+}
