@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { edipc } from '../../helpers/in-process.js';
@@ -72,4 +72,13 @@ test('diagnostics come as JSON, for GitHub, and in colour unless NO_COLOR is set
   );
   expect((await check([], { FORCE_COLOR: '1' })).stderr).toContain('\x1b[');
   expect((await check([], { FORCE_COLOR: '1', NO_COLOR: '1' })).stderr).not.toContain('\x1b[');
+});
+
+test('the summary counts the objects that came from pins', async () => {
+  const cwd = folderWith({ 'main.kmc': 'eDIP240-7 "t"\nFont: 1 <f.fxt>\n', 'f.fxt': blockFont('a', 2, 2) });
+  const run = async (...args) => (await edipc(args, { cwd })).stdout;
+  expect(await run('build', 'main.kmc', '-o', 'vendor.img')).not.toContain('pins');
+  rmSync(path.join(cwd, 'f.fxt'));
+  await run('adopt', 'main.kmc', 'vendor.img');
+  expect(await run('build', 'main.kmc')).toContain(`1 object came from pins; see main.adopted${path.sep}pins.json`);
 });

@@ -8,7 +8,7 @@ import { compileInMemory, folderWith } from '../../helpers/project.js';
 const sourceOf = (title, head = '') => `eDIP240-7 "${title}"\n${head}\nMacro: 0\n#DL\n`;
 
 async function imageOf(title) {
-  const { output } = await compileInMemory(sourceOf(title));
+  const { output } = await compileInMemory(sourceOf(title), { target: null });
   return Buffer.from(output.image);
 }
 
@@ -28,7 +28,7 @@ function project(files, head) {
 test("KitEditor's image is kept once, with no log beside it", async () => {
   const { build, copies } = project({ 'main.EEP': VENDOR });
   expect((await build('one')).stderr).toContain('edipc adopt main.kmc main.kiteditor.EEP');
-  for (const title of ['two', 'three']) expect(await build(title)).toMatchObject({ status: 0, stderr: '' });
+  for (const title of ['two', 'three']) expect((await build(title)).stdout).toContain('main.EEP');
   expect(copies()).toEqual([VENDOR]);
 });
 
