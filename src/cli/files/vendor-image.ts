@@ -6,8 +6,7 @@
 
 import path from 'node:path';
 import { looksLikeImage } from '../../image/image-file.js';
-import { requirePackage } from '../../package.js';
-import { latin1Text, sameBytes } from '../../support/bytes.js';
+import { hex, latin1Text, sameBytes } from '../../support/bytes.js';
 import { identityOf, listFolder, readInput, statOf } from '../../support/disk.js';
 import { unlessInputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
@@ -22,17 +21,25 @@ export interface Protection {
 }
 
 const RECORD_HEADING =
-  '# edipc built the image with this SHA-256, and may replace it without keeping a copy.\n' +
+  '# edipc built the image with this length and hash, and may replace it without keeping a copy.\n' +
   '# Commit this file if you commit the image.\n';
 
 function recordFileOf(image: string): string {
   return path.join(path.dirname(image), `.${path.basename(image)}.edipc`);
 }
 
-function digestOf(content: Uint8Array | string): string {
-  // A build that writes elsewhere needs no digest, so it should not wait for this module to load.
-  const { createHash } = requirePackage<typeof import('node:crypto')>('node:crypto');
-  return createHash('sha256').update(content).digest('hex');
+/**
+ * The length and the 32-bit FNV-1a hash. The image's own checksum is too short to tell images apart, and loading
+ * node:crypto would slow down every build.
+ */
+function digestOf(bytes: Uint8Array): string {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < bytes.length; index++) hash = Math.imul(hash ^ bytes[index], 0x01000193);
+  return `length ${bytes.length}, FNV-1a ${hex(hash >>> 0, 8)}`;
+}
+
+function recordOf(image: string, bytes: Uint8Array): OutputFile {
+  return { file: recordFileOf(image), content: `${RECORD_HEADING}${digestOf(bytes)}\n`, keepsTime: true };
 }
 
 function isRecorded(image: string, bytes: Uint8Array): boolean {
@@ -93,10 +100,9 @@ export function protectionOf(image: string, content: Uint8Array | string): Prote
   const isUnknown = present !== undefined && !isRecorded(image, present);
   // The same bytes lose nothing yet. They are not recorded, so the first build that changes them keeps a copy.
   if (isUnknown && sameBytes(present, Buffer.from(content))) return {};
-  const record = { file: recordFileOf(image), content: `${RECORD_HEADING}${digestOf(content)}\n`, keepsTime: true };
   // C code is never taken for KitEditor's image, so it needs no record.
-  const result = typeof content === 'string' ? {} : { record };
-  if (!isUnknown || isKept(image, present)) return result;
+  const record = typeof content === 'string' ? undefined : recordOf(image, content);
+  if (!isUnknown || isKept(image, present)) return { record };
   const lastNumber = Math.max(0, ...keptCopiesOf(image).map(copyNumberOf));
-  return { ...result, copy: { file: copyFileOf(image, lastNumber + 1), content: present } };
+  return { record, copy: { file: copyFileOf(image, lastNumber + 1), content: present } };
 }

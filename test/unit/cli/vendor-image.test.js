@@ -90,3 +90,12 @@ test("an image counts as edipc's own unless KitEditor gave the same bytes", asyn
   }
   expect(answers).toEqual([false, true, false]);
 });
+
+test('an image of the same length as the recorded one is kept', async () => {
+  const { at, build, copies } = project();
+  await build('vendos');
+  expect(readFileSync(at('main.EEP'))).toHaveLength(VENDOR.length);
+  writeFileSync(at('main.EEP'), VENDOR);
+  await build('one');
+  expect(copies()).toEqual([VENDOR]);
+});
