@@ -124,7 +124,7 @@ async function diff(nameA: string, nameB: string, flags: DiffFlags): Promise<voi
   if (output) checkOutputs([{ file: output }], guard);
   const [a, b] = opened.map(({ project }) => project?.readProgram());
   if (!a || !b) {
-    if (output) warnOfOldPicture(output);
+    if (output) await writeChanges([], output, guard);
     return;
   }
   const lines = comparePrograms(a, b, [nameA, nameB]).map(({ text }) => text);

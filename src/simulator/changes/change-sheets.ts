@@ -35,14 +35,14 @@ export interface Change {
 type Headings = readonly [before: string, after: string];
 
 /** A small picture is enlarged as far as it fits into this size. */
-const PANEL: Size = { width: 480, height: 320 };
+export const PANEL: Size = { width: 480, height: 320 };
 const MAX_ZOOM = 8;
 /** Of a larger picture, only a part is drawn. */
-const MAX_PANEL: Size = { width: 1600, height: 1600 };
-/** A picture that is enlarged less than this gets a close-up, if its changes lie close enough together. */
+export const MAX_PANEL: Size = { width: 1600, height: 1600 };
+/** A picture that is enlarged less than this gets a close-up, if its changed part can be enlarged more than this. */
 const CLOSE_UP_ZOOM = 3;
 /** How many pixels a close-up shows around the changes. */
-const MARGIN = 8;
+const MARGIN = 12;
 /** Changed pixels get a yellow surround, because a single red pixel is easy to miss. */
 const SURROUND_PIXELS = 5;
 const RULE_COLOR = 0x70757d;
@@ -101,7 +101,7 @@ function viewsOf(size: Size, changed?: Box): View[] {
   if (!changed || whole.zoom >= CLOSE_UP_ZOOM) return [whole];
   const closeUp = viewOf(changed, size);
   const isCutOff = changed.x + changed.width > whole.width || changed.y + changed.height > whole.height;
-  return isCutOff || closeUp.zoom > whole.zoom ? [whole, closeUp] : [whole];
+  return isCutOff || closeUp.zoom > CLOSE_UP_ZOOM ? [whole, closeUp] : [whole];
 }
 
 /** The three pictures of a change at the same size, and what their comparison found. */
@@ -145,8 +145,7 @@ function rowOf(change: Change, headings: Headings): Row {
     drawOn(sheet, top): void {
       const { panels } = compare(change);
       fill(sheet, { x: 0, y: top, width: sheet.width, height: 2 }, RULE_COLOR);
-      // Drawing the title twice, one pixel apart, makes it bold.
-      for (const x of [GAP, GAP + 1]) drawCaption(sheet, title, x, top + GAP);
+      drawCaption(sheet, title, GAP, top + GAP);
       let y = top + GAP + CAPTION_HEIGHT;
       for (const view of views) {
         for (const [column, label] of (view === views[0] ? labels : [describeView(view, size)]).entries())

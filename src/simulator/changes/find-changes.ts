@@ -42,12 +42,12 @@ function objectChanges(a: StoredProgram, b: StoredProgram): Change[] {
  */
 function screenChanges(a: StoredProgram, b: StoredProgram, onWarning: (message: string) => void): Change[] {
   const edited = new Set([...entriesNotIn(a, b), ...entriesNotIn(b, a)].map(keyOf));
+  // A macro that draws only a part, such as a message box, is not a screen. But an edit to it would show nowhere else.
+  const isEditedPart = (screen?: MacroScreen): boolean => screen?.part !== undefined && edited.has(keyOf(screen.part));
   const isWorthDrawing = (pair: Pair<MacroScreen>): boolean => {
     const [before, after] = pair;
-    if (!before || !after) return eitherOf(pair).isListed;
-    if (before.fingerprint === after.fingerprint) return false;
-    // A macro that draws only a part, such as a message box, is no screen, but an edit to it would be seen nowhere else.
-    return [before, after].some(({ isScreen, part }) => isScreen || (part && edited.has(keyOf(part))));
+    if (before?.fingerprint === after?.fingerprint) return false;
+    return pair.some(isEditedPart) || (before && after ? before.isScreen || after.isScreen : eitherOf(pair).isListed);
   };
   const [old, now] = [a, b].map((program) => macroScreens(program, onWarning));
   const hasPages = [...old, ...now].some(({ page }) => page > 0);

@@ -1,19 +1,17 @@
 // Lays out two versions of a stored object in the same grid, so that each glyph or frame lies on its counterpart.
 
-import { drawGrid } from '../../assets/pictures/sheet.js';
-import { blankPicture, colorAt, type Picture, putColor } from '../../formats/picture.js';
+import { drawGrid, type Grid } from '../../assets/pictures/sheet.js';
+import { blankPicture, colorAt, type Picture, putColor, type Size } from '../../formats/picture.js';
 import { objectPictures, type StoredObject } from '../../image/inspect/object-pictures.js';
 import { sameBytes } from '../../support/bytes.js';
 import { clamp, largest } from '../../support/numbers.js';
 import { plural } from '../../support/words.js';
 import { BACKGROUND } from '../script/screen-sheets.js';
-import type { Change } from './change-sheets.js';
+import { type Change, MAX_PANEL, PANEL } from './change-sheets.js';
 
 /** The chequerboard behind transparent pixels. A display cannot store these greys, so no pixel is mistaken for one. */
 const CHEQUER_COLORS = [0x989898, 0xb8b8b8];
 const CHEQUER_SIZE = 4;
-/** Glyphs or frames past this many pixels are left out, and the caption says so. */
-const MAX_PIXELS = 1_000_000;
 /** A caption names the glyphs or frames that differ, up to this many. */
 const MAX_NAMED = 8;
 
@@ -29,6 +27,16 @@ function onChequerboard({ width, height, rgba }: Picture): Picture {
 function looksSame(a?: Picture, b?: Picture): boolean {
   if (!a || !b || a.width !== b.width || a.height !== b.height) return false;
   return sameBytes(onChequerboard(a).rgba, onChequerboard(b).rgba);
+}
+
+/** A grid about twice as wide as it is high. It must fit into a panel, so it may have fewer than `count` cells. */
+function gridFor(cell: Size, count: number): Grid {
+  const gap = 1;
+  const howManyFit = (room: number, size: number): number => Math.max(1, Math.floor((room - gap) / (size + gap)));
+  const wantedColumns = Math.round(Math.sqrt((2 * count * cell.height) / cell.width));
+  const columns = clamp(wantedColumns, 1, Math.min(count, howManyFit(PANEL.width, cell.width)));
+  const rows = Math.min(Math.ceil(count / columns), howManyFit(MAX_PANEL.height, cell.height));
+  return { cell, columns, rows, gap };
 }
 
 /** As in "2 of 95 characters differ (codes 48, 49)". */
@@ -59,16 +67,14 @@ export function objectChange(
   });
   // Both states of a button or a border are always drawn.
   const wanted = differing.length > 0 && numbers.length > 2 ? differing : numbers;
-  const shown = wanted.slice(0, Math.max(1, Math.floor(MAX_PIXELS / (cell.width * cell.height))));
+  const grid = gridFor(cell, wanted.length);
+  const shown = wanted.slice(0, grid.columns * grid.rows);
 
   const notes = [caption];
   if (before && after && numbers.length > 1 && differing.length > 0)
     notes.push(whichDiffer(differing, numbers.length, before.kind === 'font'));
   if (shown.length < wanted.length) notes.push(`only the first ${shown.length} of ${wanted.length} are drawn`);
 
-  // The grid is about twice as wide as it is high.
-  const columns = clamp(Math.round(Math.sqrt((2 * shown.length * cell.height) / cell.width)), 1, shown.length);
-  const grid = { cell, columns, rows: Math.ceil(shown.length / columns), gap: 1 };
   const [drawBefore, drawAfter] = sides.map((side) => {
     if (!side?.size) return undefined;
     const pictureAt = (index: number): Picture | undefined => {

@@ -17,7 +17,7 @@ interface Candidate extends Screen {
   fingerprint: string;
   /** Whether it is a complete screen, and not just a change to the previous one. */
   standsAlone: boolean;
-  /** The macro, unless it is a helper or makes a complete screen. */
+  /** The macro, if it draws only a part of the screen and is not a helper. */
   part?: Address;
 }
 
@@ -95,7 +95,7 @@ function screensOfPage(
       draw: (): Picture => afterMacro(program, page, macro).display.render(),
       fingerprint: fingerprintOf(display),
       standsAlone: isLarge && !helpers.has(key),
-      part: isLarge || helpers.has(key) ? undefined : macro,
+      part: painted > 0 && !isLarge && !helpers.has(key) ? macro : undefined,
     });
   }
   const screens = withoutRepeats(found.filter(({ standsAlone }) => standsAlone));
