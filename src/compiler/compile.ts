@@ -11,6 +11,7 @@ import { requireTarget } from '../displays/targets/index.js';
 import { type MemoryUse, memoryUseOf } from '../image/memory-use.js';
 import type { Program } from '../image/program.js';
 import { layOut, writeRegions } from '../image/write-image.js';
+import { displayPath } from '../support/disk.js';
 import { InputError } from '../support/errors.js';
 import { DISK } from '../support/file-system.js';
 import { checkProgram } from './checks/index.js';
@@ -22,8 +23,9 @@ import type { CompileOptions, Environment, UploadSettings } from './options.js';
 import { type ExportedFile, exportedMacros } from './outputs/exports.js';
 import { type MacroSource, type Series, seriesIn, sourceMapOf } from './outputs/source-map.js';
 import { type Carried, createPass, type Pass } from './pass.js';
-import { adoptedFolderOf, type Pin, readAdoptedFolder } from './program/adopted-folder.js';
+import { adoptedFolderOf, orphanedFolders, PINS_FILE, readAdoptedFolder } from './program/adopted-folder.js';
 import type { Definition } from './program/definitions.js';
+import type { Pin } from './program/pins.js';
 import { warnIfUnsupported } from './program/target-choice.js';
 import { defineFromCommandLine, runSources } from './statements/run-source.js';
 
@@ -101,12 +103,23 @@ export async function runBuild(
     const layout = options.layout ?? adopted?.layout;
     pass = await runPasses(source, { ...options, layout }, { ...carried, pins: adopted });
     for (const file of adopted?.files ?? []) pass.sources.files.use(file, NOWHERE);
+    if (options.adopted !== false) warnOfOrphanedFolders(pass, source, isAdopted);
     return { pass, output: pass.reporter.errors === 0 ? { ...finishProgram(pass), layout } : undefined };
   } catch (error) {
     // The mistake may be an unknown name after -W, so those flags are left out.
     pass ??= createPass(source, { ...options, warnings: [] }, {});
     reportFailure(pass, error);
     return { pass };
+  }
+}
+
+function warnOfOrphanedFolders({ reporter, sources }: Pass, source: string, isAdopted: boolean): void {
+  for (const folder of orphanedFolders(source, sources.files.fileSystem)) {
+    const message = `${displayPath(folder)} is not used, because no source has its name`;
+    const rename = `if it belongs to this source, rename it to ${path.basename(adoptedFolderOf(source))}; otherwise delete it`;
+    reporter.warn('orphaned-folder', { line: sources.start }, message, isAdopted ? 'delete it' : rename);
+    // Through this dependency, make builds again when the folder has been renamed.
+    sources.files.use(path.join(folder, PINS_FILE), NOWHERE);
   }
 }
 
@@ -169,7 +182,7 @@ function finishProgram(pass: Pass): Output {
   const { targetChoice, definitions, symbols, codes, exports, settings, sources, reporter } = pass;
   const { target, title } = targetChoice.finish();
   const projectPlace = { line: targetChoice.place?.line ?? sources.start };
-  pass.pins.reportUnused(reporter);
+  pass.pins.report(reporter, sources.start);
   const entries = definitions.finish();
   const program = { target, title, entries };
   checkProgram(pass, target, projectPlace);

@@ -21,15 +21,27 @@ export { isMacrosAsC } from './outputs/exports.js';
 export { draftProgram } from './compile.js';
 export {
   adoptedFolderOf,
-  digestOfRecipe,
+  type HistoryRow,
   LAYOUT_FILE,
   type ListedPin,
   PINS_FILE,
+  type PinList,
+  type PinRow,
   pinsFileText,
-  type Recipe,
-  readAdoptedFolder,
+  readPin,
+  readPinList,
+  rowOfPin,
 } from './program/adopted-folder.js';
 export type { Definition, PlacedInstruction } from './program/definitions.js';
+export { findPin } from './program/pins.js';
+export {
+  digest,
+  digestInCopy,
+  digestOfContents,
+  digestOfPaths,
+  digestOfRecipe,
+  type Recipe,
+} from './program/recipe.js';
 
 // For the language server.
 

@@ -14,6 +14,9 @@ const WITHOUT_A_CASE = {
   'svg-text': 'needs the WebAssembly build of sharp',
   'depfile-path': 'is given when edipc build writes a depfile',
   'kept-copy': "is given when edipc build replaces KitEditor's image",
+  'pin-unused': 'needs the folder that edipc adopt writes',
+  'orphaned-folder': 'needs the folder that edipc adopt writes',
+  'pinned-file-missing': 'needs the folder that edipc adopt writes',
   'pin-dropped': 'needs the folder that edipc adopt writes',
 };
 

@@ -1,5 +1,7 @@
+import { utimesSync } from 'node:fs';
 import path from 'node:path';
 import type { Series } from '../../compiler/index.js';
+import { fileError, statOf } from '../../support/disk.js';
 
 /** Names that cannot be escaped for every version of make. For example, make reads `a(b)` as a member of an archive. */
 const UNWRITABLE = /[;|\\\p{Cc}]|^~|\(.*\)$|[ &]$/u;
@@ -37,6 +39,29 @@ function whenGrown({ name, folder: absolute, files }: Series): string[] {
   return [`$(if $(word ${words + 1},$(wildcard ${escaped(folder)}/${pattern})),${escaped(folder)})`];
 }
 
+/** The folders in which a missing file may appear. make would build every time if the file itself were listed. */
+function awaitingFolders(series: readonly Series[]): string[] {
+  const folders = series
+    .filter(({ files }) => files.length === 0)
+    .map(({ folder }) => path.relative('.', folder) || '.');
+  return [...new Set(folders)];
+}
+
+/**
+ * Call this after a build has written its files. Writing changes the time of their folder. If the depfile lists that
+ * folder, the image must not be older than it, or make would build every time.
+ */
+export function keepUpToDate(image: string, series: readonly Series[]): void {
+  const written = statOf(image);
+  const newest = Math.max(...awaitingFolders(series).map((folder) => statOf(folder)?.mtimeMs ?? 0));
+  if (!written?.isFile() || newest < written.mtimeMs) return;
+  try {
+    utimesSync(image, written.atime, new Date(Math.ceil(newest) + 1));
+  } catch (error) {
+    throw fileError('set the time of', image, error);
+  }
+}
+
 /**
  * Lists a build's inputs for make, as gcc -MD -MP does. The first dependency is the source. Each of the others gets an
  * empty rule, so that make carries on after the file is deleted. `leftOut` has the names that make could not read.
@@ -47,11 +72,13 @@ export function depfile(
   series: readonly Series[],
 ): { text: string; leftOut: string[] } {
   if (!isWritable(target)) return { text: '', leftOut: [target] };
-  const names = [...dependencies.filter(isWritable).map(escaped), ...series.flatMap(whenGrown)];
+  const paths = [...dependencies, ...awaitingFolders(series)];
+  const growing = series.filter(({ files }) => files.length > 0);
+  const names = [...paths.filter(isWritable).map(escaped), ...growing.flatMap(whenGrown)];
   const rule = `${asTarget(target)}: ${names.join(' \\\n  ')}\n`;
-  const emptyRules = dependencies
+  const emptyRules = paths
     .slice(1)
     .filter(isWritable)
     .map((file) => `${asTarget(file)}:\n`);
-  return { text: [rule, ...emptyRules].join('\n'), leftOut: dependencies.filter((file) => !isWritable(file)) };
+  return { text: [rule, ...emptyRules].join('\n'), leftOut: paths.filter((file) => !isWritable(file)) };
 }

@@ -1,58 +1,56 @@
-import { rmSync } from 'node:fs';
 import path from 'node:path';
-import type { Command } from 'commander';
-import { type Adoption, adoptImage, type Learned } from '../../adopt/adopt.js';
+import { type Command, Option } from 'commander';
+import { type Adoption, adoptImage } from '../../adopt/adopt.js';
 import {
   adoptedFolderOf,
+  type Compilation,
   compileProject,
-  LAYOUT_FILE,
   PINS_FILE,
-  pinsFileText,
-  readAdoptedFolder,
+  type PinRow,
+  readPinList,
 } from '../../compiler/index.js';
-import { isMacroKind } from '../../displays/kinds.js';
-import { layoutFileText, readLayoutFile } from '../../displays/layout/layout-file.js';
+import { fileStemOf, isMacroKind, labelOf } from '../../displays/kinds.js';
 import { looksLikeImage, parseIntactFile } from '../../image/image-file.js';
 import { comparePrograms, type Difference } from '../../image/inspect/compare.js';
 import { readProgram } from '../../image/read-image.js';
 import { openImageFile } from '../../project/open.js';
-import { displayPath, readInput } from '../../support/disk.js';
-import { errorWithSubject, InputError, unlessInputError } from '../../support/errors.js';
+import { displayPath, readInput, statOf } from '../../support/disk.js';
+import { errorWithSubject, InputError } from '../../support/errors.js';
+import { DISK, overlayFileSystem } from '../../support/file-system.js';
 import { listOf, plural } from '../../support/words.js';
-import { type Guard, writeOutputs } from '../files/write.js';
+import {
+  comparisonPictures,
+  type FolderFiles,
+  filesOf,
+  learnedEarlier,
+  removePins,
+  writeAdoptedFolder,
+} from '../files/adopted.js';
+import { isOwnImage, keptCopiesOf } from '../files/vendor-image.js';
 import { addSourceOptions, compileOptions, type SourceFlags } from '../options/source.js';
+import { repeated } from '../options/values.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
-import { EXIT, printResult, UsageError } from '../terminal/output.js';
+import { EXIT, printMessage, printResult, table, UsageError } from '../terminal/output.js';
 
-/** What an earlier `adopt` learned. Damaged files are ignored, because adopting again is how the user repairs them. */
-function earlierIn(folder: string): Partial<Learned> {
-  return {
-    layout: unlessInputError(() => readLayoutFile(path.join(folder, LAYOUT_FILE))),
-    pins: unlessInputError(() => readAdoptedFolder(folder).pins),
-  };
+interface AdoptFlags extends SourceFlags {
+  force?: boolean;
+  list?: boolean;
+  drop?: string[];
 }
 
-/** The whole folder belongs to edipc, so its files are replaced without looking at their content. */
-function writeFolder(folder: string, { layout, pins }: Learned, earlier: Partial<Learned>, guard: Guard): void {
-  const files = [
-    ...pins.map(({ file, data }) => ({ file: path.join(folder, file), content: data })),
-    { file: path.join(folder, LAYOUT_FILE), content: layoutFileText(layout) },
-    { file: path.join(folder, PINS_FILE), content: pinsFileText(pins) },
-  ];
-  writeOutputs(files, guard);
-  for (const { file } of earlier.pins ?? [])
-    if (!pins.some((pin) => pin.file === file)) rmSync(path.join(folder, file));
-}
-
-function summary(folder: string, { notes, pins }: Adoption): string {
+function summary(folder: string, { notes, pins, lookalikes }: Adoption, pictures: FolderFiles): string {
   const reasons = [...new Set(pins.map(({ why }) => why))];
   const counts = reasons.map((reason) => `${reason} (${pins.filter(({ why }) => why === reason).length})`);
   const pinned =
     pins.length > 0 ? `Pinned ${plural(pins.length, 'object')}: ${listOf(counts)}.` : 'Nothing needs a pin.';
-  return [
-    `Wrote ${displayPath(folder)}${path.sep}; commit it with the source.`,
-    ...[...notes, pinned].map((line) => `  ${line}`),
-  ].join('\n');
+  const lines = [...notes, pinned];
+  if (lookalikes.length > 0)
+    lines.push(
+      'These were accepted only because they look like your files:',
+      ...lookalikes.map(({ pin }) => `  ${labelOf(pin)}, from ${pin.from} (${pin.why})`),
+      `Please check them in ${listOf([...pictures.keys()].map((name) => path.join(folder, name)))}, which need not be committed.`,
+    );
+  return [`Wrote ${folder}${path.sep}; commit it with the source.`, ...lines.map((line) => `  ${line}`)].join('\n');
 }
 
 /** The title, strings and macros come straight from the source. If they differ, the source must have changed. */
@@ -60,22 +58,67 @@ function comesFromSource({ subject }: Difference): boolean {
   return subject === 'title' || subject === 'string' || (subject !== undefined && isMacroKind(subject));
 }
 
-function mismatchError(image: string, differences: readonly Difference[], { stale }: Adoption): InputError {
+function mismatchError(
+  image: string,
+  differences: readonly Difference[],
+  { stale }: Adoption,
+  outcome: string,
+): InputError {
   if (stale.length > 0 || differences.some(comesFromSource)) {
-    const message = `${image} is stale: it was built from another version of the project. What it does show is kept`;
+    const message = `${image} is stale: it was built from another version of the project. ${outcome}`;
     return new InputError(message, 'build the project in KitEditor again, and adopt that image');
   }
   const fix =
     'if the image is stale, build it again in KitEditor; if the objects come from a default include, put the ' +
     "vendor's .kmi beside the source; otherwise please report it, with layout.json";
-  return new InputError(`the build differs from ${image}. What the image does show is kept`, fix);
+  return new InputError(`the build differs from ${image}. ${outcome}`, fix);
 }
 
-async function adopt(source: string, image: string, flags: SourceFlags): Promise<void> {
+function refuseOwnImage(source: string, image: string): void {
+  if (!isOwnImage(image)) return;
+  const copy = keptCopiesOf(image).at(-1);
+  const fix = copy
+    ? `adopt the copy that the build kept: edipc adopt ${source} ${copy}`
+    : 'build the project in KitEditor; if KitEditor gave these same bytes, pass --force';
+  throw new InputError(`${image} was written by edipc build, not by KitEditor`, fix);
+}
+
+function warnOfOwnObjects(image: string, { ownObjects }: Adoption): void {
+  if (ownObjects.length === 0) return;
+  const message = `${image} seems to be built by edipc: it has edipc's own stand-ins for ${listOf(ownObjects)}`;
+  printMessage('warning', message, "to get the vendor's objects, adopt an image that KitEditor built");
+}
+
+/** An ordinary build that sees the new files in the folder shows whether later builds will match the image. */
+function trialBuild(source: string, files: FolderFiles, flags: SourceFlags): Promise<Compilation> {
+  const contents = [...files].map(([name, content]) => [path.join(adoptedFolderOf(source), name), content]);
+  const fileSystem = overlayFileSystem(DISK, Object.fromEntries(contents));
+  return compileProject(source, compileOptions(flags), { fileSystem });
+}
+
+function differenceReport(
+  source: string,
+  image: string,
+  differences: readonly Difference[],
+  adoption: Adoption,
+): string {
+  const lines = [
+    `From ${image} (-) to the build (+):`,
+    ...differences.map(({ text }) => text),
+    ...adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`),
+  ];
+  const list = displayPath(path.join(adoptedFolderOf(source), PINS_FILE));
+  if (adoption.wasEdited)
+    lines.push(`If KitEditor did build this image after that change, delete ${list} and adopt again.`);
+  return lines.join('\n');
+}
+
+async function adopt(source: string, image: string, flags: AdoptFlags): Promise<void> {
   if (looksLikeImage(readInput(source)))
     throw new UsageError(`${source} is an image`, 'name the source first, then its image');
-  const folder = adoptedFolderOf(source);
-  const earlier = earlierIn(folder);
+  if (!flags.force) refuseOwnImage(source, image);
+  const folder = displayPath(adoptedFolderOf(source));
+  const earlier = learnedEarlier(folder);
   const adoption = await adoptImage(source, compileOptions(flags), openImageFile(image), earlier).catch((error) =>
     Promise.reject(errorWithSubject(image, error)),
   );
@@ -84,24 +127,74 @@ async function adopt(source: string, image: string, flags: SourceFlags): Promise
     process.exitCode = EXIT.failed;
     return;
   }
-  writeFolder(folder, adoption, earlier, { inputs: [source, image] });
-  if (!flags.quiet) printResult(summary(folder, adoption));
+  const files = filesOf(adoption);
+  const { output, diagnostics } = await trialBuild(source, files, flags);
+  const built = output && readProgram(parseIntactFile(output.image), adoption.layout);
+  const differences = built && comparePrograms(adoption.stored, built, [image, source]);
 
-  // An ordinary build, which reads the new folder, shows whether later builds will match the image.
-  const { output, diagnostics } = await compileProject(source, compileOptions(flags));
-  if (!output) {
+  // A first adoption has nothing to lose, so it keeps what even a stale image shows, unless that breaks the build.
+  const shouldWrite = flags.force || (differences && (differences.length === 0 || !statOf(folder)));
+  if (shouldWrite) {
+    const pictures = await comparisonPictures(adoption);
+    writeAdoptedFolder(source, image, files, pictures);
+    if (!flags.quiet) printResult(summary(folder, adoption, pictures));
+  }
+  if (flags.diagnostics !== 'json') warnOfOwnObjects(image, adoption);
+  const outcome = shouldWrite
+    ? 'What the image does show is kept'
+    : `Nothing was written; --force writes ${folder} anyway`;
+  if (!differences) {
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     printDiagnostics(errors, flags);
-    const fix = 'mend the errors above, or build the project in KitEditor again; then adopt once more';
-    throw new InputError(`the project does not build with what ${image} shows`, fix);
+    const fix = 'fix the errors above, or build the project in KitEditor again; then adopt once more';
+    throw new InputError(`the project does not build with what ${image} shows. ${outcome}`, fix);
   }
-  const built = readProgram(parseIntactFile(output.image), adoption.layout);
-  const differences = comparePrograms(adoption.stored, built, [image, source]);
   if (differences.length === 0)
     return flags.quiet ? undefined : printResult(`${source} now builds to ${image}, byte for byte.`);
-  const unpinned = adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`);
-  printResult([`From ${image} (-) to the build (+):`, ...differences.map(({ text }) => text), ...unpinned].join('\n'));
-  throw mismatchError(image, differences, adoption);
+  printResult(differenceReport(source, image, differences, adoption));
+  throw mismatchError(image, differences, adoption, outcome);
+}
+
+function pinsOf(source: string): PinRow[] {
+  const folder = adoptedFolderOf(source);
+  if (statOf(folder)) return readPinList(folder).pins;
+  const fix = `check the source's name, or run edipc adopt ${source} with KitEditor's image`;
+  throw new InputError(`${source} has no pins, because ${displayPath(folder)} does not exist`, fix);
+}
+
+function listPins(source: string): void {
+  const rows = pinsOf(source).map((pin) => [
+    fileStemOf(pin),
+    pin.from,
+    `${pin.why}${pin.byLikeness ? ', accepted by likeness' : ''}`,
+  ]);
+  printResult(rows.length > 0 ? table([['Pin', 'From', 'Why'], ...rows], 'lll') : `${source} has no pins.`);
+}
+
+function dropPins(source: string, names: readonly string[], { quiet }: AdoptFlags): void {
+  const pins = pinsOf(source);
+  const dropped = names.map((name) => {
+    const pin = pins.find((each) => name === fileStemOf(each) || name === each.file);
+    if (pin) return pin;
+    throw new InputError(`${source} has no pin named ${name}`, `edipc adopt ${source} --list shows the names`);
+  });
+  removePins(adoptedFolderOf(source), dropped);
+  if (!quiet) printResult(`Dropped ${listOf(names)}. Later builds use your files instead.`);
+}
+
+async function run(source: string, image: string | undefined, flags: AdoptFlags): Promise<void> {
+  if (image !== undefined && (flags.list || flags.drop))
+    throw new UsageError(
+      `--list and --drop take no image, but ${image} is given`,
+      'leave it out; write --drop before each pin',
+    );
+  if (flags.drop) return dropPins(source, flags.drop, flags);
+  if (flags.list) return listPins(source);
+  if (image !== undefined) return adopt(source, image, flags);
+  throw new UsageError(
+    'the image is missing',
+    'name the source, and then the .DF or .EEP that KitEditor built from it',
+  );
 }
 
 export function register(program: Command): void {
@@ -109,6 +202,9 @@ export function register(program: Command): void {
     .command('adopt')
     .description("learn from KitEditor's last image of a project, so that builds give the same bytes")
     .argument('<source>')
-    .argument('<image>', 'the .DF or .EEP that KitEditor built from it');
-  addSourceOptions(command).action(adopt);
+    .argument('[image]', 'the .DF or .EEP that KitEditor built from it; not needed with --list or --drop')
+    .option('-f, --force', 'write the .adopted folder even if the image does not match, or was built by edipc')
+    .addOption(new Option('--list', 'list the pinned fonts and pictures').conflicts('drop'))
+    .option('--drop <pin>', 'remove a pin, such as picture-1, so that builds use your file', repeated(String));
+  addSourceOptions(command).action(run);
 }

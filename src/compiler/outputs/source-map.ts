@@ -21,6 +21,7 @@ export function sourceMapOf(definitions: readonly Definition[]): MacroSource[] {
 
 /**
  * The files that a name such as `<fan_?.svg>` matched. A new file in the folder may match too, and change the image.
+ * A pinned object's missing file counts as a series without files, in the folder where the file would appear.
  */
 export interface Series {
   /** With a `?` for each digit. */
@@ -32,13 +33,13 @@ export interface Series {
 export function seriesIn(definitions: readonly Definition[]): Series[] {
   const found = new Map<string, Omit<Series, 'files'> & { files: Set<string> }>();
   for (const { recipe, place } of definitions) {
-    for (const { path: file, span } of recipe?.files ?? []) {
+    for (const { path: file, awaitedIn, span } of recipe?.files ?? []) {
       const name = baseNameOf(place.line.text.slice(span.start + 1, span.end - 1).trim());
-      if (!file || !name.includes('?')) continue;
-      const folder = path.dirname(file);
+      const folder = file && name.includes('?') ? path.dirname(file) : awaitedIn;
+      if (!folder) continue;
       const key = path.join(folder, name);
       if (!found.has(key)) found.set(key, { name, folder, files: new Set() });
-      found.get(key)?.files.add(file);
+      if (file) found.get(key)?.files.add(file);
     }
   }
   return [...found.values()].map((series) => ({ ...series, files: [...series.files] }));

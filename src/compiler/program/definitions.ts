@@ -15,7 +15,7 @@ import type { Text } from '../code-tables/typed.js';
 import { type Place, SourceError, type SourceLine } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { MacroExport } from '../outputs/exports.js';
-import type { Recipe } from './adopted-folder.js';
+import type { Recipe } from './recipe.js';
 
 export interface PlacedInstruction extends Instruction {
   place: Place;

@@ -118,6 +118,19 @@ export class FileFinder {
     return partsOf(written).reduce(step, root);
   }
 
+  /**
+   * The folder that changes when a missing file is put where its path says: the last folder of the path that exists.
+   * A path on a Windows drive that is not there is taken by its longest tail that leads to a folder.
+   */
+  awaitingFolder(written: string, folder: string): string {
+    const folders = partsOf(written).slice(0, -1);
+    const [root, parts] = this.start(written, folder) ?? [];
+    const paths = parts
+      ? parts.map((_, count) => parts.slice(0, count)).reverse()
+      : folders.map((_, skip) => folders.slice(skip));
+    return paths.map((each) => this.walk(root ?? folder, each)).find(Boolean) ?? folder;
+  }
+
   /** A name like the missing one, in the folder where it should have been. */
   nearMiss(written: string, folder: string): string | undefined {
     const [root, parts] = this.start(written, folder) ?? [folder, [baseNameOf(written)]];

@@ -22,6 +22,12 @@ export interface NamedFile {
   name: string;
   /** Its name as the source has it, without folders. */
   written: string;
+  /** Its path in the source, with its `Path`, in lower case and with slashes. A series keeps its question marks. */
+  wholePath?: string;
+  /** It lies outside the source's folder, so a copy of that folder lacks it. */
+  isOutside?: boolean;
+  /** For a missing file, the folder that changes when the file appears. */
+  awaitedIn?: string;
   /** Undefined for one of our stand-ins, and for a missing file. */
   path?: string;
   /** The file was not found, so `read` throws. A pinned object does not read its files, and so does not need them. */
@@ -113,6 +119,18 @@ export class ProjectFiles {
     return this.fontFinder;
   }
 
+  isInProject(file: string): boolean {
+    const parts = path.relative(this.projectFolder, file).split(path.sep);
+    return parts[0] !== '..' && !path.isAbsolute(parts[0]) && !parts.includes('node_modules');
+  }
+
+  /** The path starts at the project's folder if it can, so that it is the same on every machine. */
+  private wholePathOf(written: string, { folder }: Origin): string {
+    const start =
+      folder && this.isInProject(folder) && !isRooted(written) ? path.relative(this.projectFolder, folder) : '';
+    return path.posix.join(...[start, written].map((part) => part.replaceAll('\\', '/'))).toLowerCase();
+  }
+
   /** Makes the build depend on a file. */
   use(file: string, span: Span, name = displayPath(file), fileSystem = this.fileSystem): NamedFile {
     this.used.add(file);
@@ -189,12 +207,14 @@ export class ProjectFiles {
     const writtenFolder = written.slice(0, written.lastIndexOf(name)).replace(/(?<=[^\\/])[\\/]+$/, '');
     const found = this.finder.find(written, origin.folder, this.searchRoots(origin));
     if (!found && isDefaultName(name)) return [this.standIn(argument, place)];
+    const wholePath = this.wholePathOf(written, origin);
     if (!found) {
       const error = this.notFound(argument, written, origin, place);
       const read = (): never => {
         throw error;
       };
-      return [{ name, written: name, span: argument, isMissing: true, read }];
+      const awaitedIn = this.finder.awaitingFolder(written, origin.folder ?? this.projectFolder);
+      return [{ name, written: name, wholePath, awaitedIn, span: argument, isMissing: true, read }];
     }
     const folder = path.dirname(found.files[0]);
     const move = `${writtenFolder} ${folder}`;
@@ -204,6 +224,6 @@ export class ProjectFiles {
       this.reporter.note('path-fallback', place, message);
     }
     this.reportLeftOut(name, found.files, place);
-    return found.files.map((file) => this.use(file, argument));
+    return found.files.map((file) => ({ ...this.use(file, argument), wholePath, isOutside: !this.isInProject(file) }));
   }
 }

@@ -14,6 +14,7 @@ import type { Settings } from '../options.js';
 import { type ExportedFile, exportName } from '../outputs/exports.js';
 import type { Pass } from '../pass.js';
 import type { Definition } from '../program/definitions.js';
+import { areBuiltIn } from '../program/recipe.js';
 import type { NamedFile } from '../source/project-files.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
 
@@ -135,8 +136,7 @@ async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Pr
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
   const placeOf = (span: Span): Place => ({ line: args.place.line, span });
 
-  // Picture options do not affect built-in pictures, so they are left out of the recipe.
-  const operands = files.some(({ path, isMissing }) => path || isMissing) ? changedOptions(settings.pictures) : {};
+  const operands = areBuiltIn(files) ? {} : changedOptions(settings.pictures);
   if (pins.usePin(definition, { operands: { ...operands, ...turning }, files })) {
     if (wantsOverview && definition.isPinned) exports.files.push(overviewOf(definition, files[0].name));
     return;

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Argument } from '../../../grammar/syntax.js';
 import {
   type Characters,
@@ -24,8 +23,8 @@ import { errorWithSpan, SourceError, withErrorSpan } from '../diagnostics/diagno
 import { evaluate, evaluateWithin } from '../expressions/evaluate.js';
 import { exportName } from '../outputs/exports.js';
 import type { Pass, Scope } from '../pass.js';
-import type { Recipe } from '../program/adopted-folder.js';
 import type { Definition } from '../program/definitions.js';
+import type { Recipe } from '../program/recipe.js';
 import type { NamedFile } from '../source/project-files.js';
 import type { Arguments } from './arguments.js';
 import { fontStorage, reportFont } from './fonts.js';
@@ -122,8 +121,7 @@ function findFont({ sources }: Pass, args: Arguments, { name, style }: Request):
  */
 function recipeOf({ sources }: Pass, { script, styleBits, characters, height }: Request, found: Found): Recipe {
   const { family, file, isSubstitute } = found;
-  const [folder, ...rest] = path.relative(sources.files.projectFolder, file.path ?? '').split(path.sep);
-  const isInProject = folder !== '..' && !path.isAbsolute(folder) && ![folder, ...rest].includes('node_modules');
+  const isInProject = sources.files.isInProject(file.path ?? '');
   return {
     operands: { family: family?.toLowerCase(), script, style: styleBits, codes: [...characters], height },
     files: family === undefined || (isInProject && !isSubstitute) ? [file] : [],

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
@@ -179,24 +179,4 @@ test('a source with errors, or swapped arguments, write nothing', async () => {
   writeFileSync(file('main.kmc'), `${SOURCE}#ZF nothing`);
   expect(await adopt()).toMatchObject({ status: 1, stderr: expect.stringContaining('unknown name nothing') });
   expect(existsSync(file('main.adopted'))).toBe(false);
-});
-
-test("build keeps a copy of KitEditor's image, once for each of its runs", async () => {
-  const images = await Promise.all(['#DL', '#DS'].map(async (line) => (await outputOf(`Macro: 0\n${line}`)).image));
-  const cwd = folderWith({
-    'main.kmc': `${TFT} "t"\nMacro: 0\n#DI`,
-    'main.DF': images[0],
-    'Main.log': 'Macro-Compiler',
-  });
-  const file = (name) => path.join(cwd, name);
-  const build = async () => (await edipc(['build', 'main.kmc'], { cwd })).stderr;
-  utimesSync(file('Main.log'), 1000, 1000);
-  expect(await build()).toContain('edipc adopt main.kmc main.kiteditor.DF');
-  expect(await build()).not.toContain('kept');
-  utimesSync(file('main.kiteditor.DF'), 500, 500);
-  writeFileSync(file('main.DF'), images[1]);
-  await build();
-  expect(['main.kiteditor.DF', 'main.kiteditor2.DF'].map((name) => hex(readFileSync(file(name))))).toEqual(
-    images.map(hex),
-  );
 });
