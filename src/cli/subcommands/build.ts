@@ -14,7 +14,7 @@ import { isSystemMacro, nounOf } from '../../displays/kinds.js';
 import { displayPath } from '../../support/disk.js';
 import { sum } from '../../support/numbers.js';
 import { grouped, plural } from '../../support/words.js';
-import { depfile } from '../files/depfile.js';
+import { depfile, keepUpToDate } from '../files/depfile.js';
 import { C_IMAGE, IMAGE, kindOfExport } from '../files/kinds.js';
 import { mayHoldVendorImage, protectionOf } from '../files/vendor-image.js';
 import { FORCE_OPTION, isStream, type OutputFile, writeOutputs } from '../files/write.js';
@@ -79,6 +79,7 @@ function writeBuildFiles(
   const { copy, record } = needsProtection ? protectionOf(file, content) : {};
   const outputs = [copy, ...files, record].filter((each) => each !== undefined);
   writeOutputs(outputs, { inputs: dependencies, force: flags.force });
+  if (flags.depfile && !isStream(file)) keepUpToDate(file, series);
   if (copy) {
     const message =
       `the previous ${file} may be KitEditor's, so it is kept as ${copy.file}; ` +
