@@ -7,7 +7,7 @@ import { codesOf, type StoredFont } from '../formats/stored-font.js';
 import { range, sum } from '../support/numbers.js';
 
 /** In a smaller font, or with fewer glyphs, rounding to pixels changes more than the style does. */
-const LEAST = { height: 12, heightForWeight: 16, glyphs: 8 };
+const LEAST = { height: 12, heightForFace: 16, glyphs: 8 };
 /** Italics lean by about 0.2 pixels for each row. */
 const CLEAR_SLANT = 0.14;
 /** Bold strokes are about 1.6 times as thick as regular ones. */
@@ -83,8 +83,9 @@ export function styleDifference(ours: StoredFont, theirs: StoredFont, isSubstitu
   if (otherSlant === 0 && ownSlant > CLEAR_SLANT) return 'it is upright, and its line asks for italics';
   if (isSubstitute) return undefined;
   if (ownSlant === 0 && otherSlant > CLEAR_SLANT) return 'it is italic, and its line asks for an upright font';
+  if (ours.height < LEAST.heightForFace) return undefined;
   const [ownStroke, otherStroke] = [strokeOf(own), strokeOf(other)];
-  if (ours.height >= LEAST.heightForWeight && Math.max(ownStroke / otherStroke, otherStroke / ownStroke) > CLEAR_WEIGHT)
+  if (Math.max(ownStroke / otherStroke, otherStroke / ownStroke) > CLEAR_WEIGHT)
     return `it is ${otherStroke > ownStroke ? 'bolder' : 'lighter'} than the font that its line asks for`;
   const changed = mean(pairs.map((pair) => Number(hasOtherShape(pair.own, pair.other))));
   return changed > OTHER_SHAPE.glyphs

@@ -16,10 +16,11 @@ import { bitPicture, type Picture, type Size } from '../formats/picture.js';
 import { codesOf, fromBitmapFont, openFont, type StoredFont } from '../formats/stored-font.js';
 import { decodeTiled } from '../formats/tiles.js';
 import type { Entry } from '../image/program.js';
-import { asBuffer, sameBytes } from '../support/bytes.js';
+import { asBuffer } from '../support/bytes.js';
 import { LIMITS } from '../support/limits.js';
 import { styleDifference } from './font-likeness.js';
 import { couldBeMadeFrom } from './likeness.js';
+import { isStandIn } from './stand-ins.js';
 
 /**
  * Why an object in the image differs from ours: KitEditor converts differently (pin), or the files have changed
@@ -223,8 +224,10 @@ export async function judge(target: Target, recipe: Recipe, own: Entry, stored: 
   if (recipe.operands.sweep) return { stale: 'its line turns a needle, which KitEditor cannot do' };
   if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing', byLikeness: false };
   if (recipe.files.some(({ path }) => !path)) {
-    if (sameBytes(own.data, stored.data)) return { pin: "edipc's stand-in", byLikeness: false, isOwn: true };
-    return { pin: "the vendor's default", byLikeness: false };
+    if (!isStandIn(own, stored)) return { pin: "the vendor's default", byLikeness: false };
+    // Several of the vendor's patterns are so plain that ours have the same bytes, so a pattern proves nothing.
+    if (own.kind === 'pattern') return { pin: "same as edipc's stand-in", byLikeness: false };
+    return { pin: "edipc's stand-in", byLikeness: false, isOwn: true };
   }
   // We do not know how KitEditor stores a monochrome button, so any bytes that contain both pictures' rows are
   // accepted.

@@ -84,3 +84,8 @@ test("a default font is the vendor's only if it is not our stand-in", async () =
   const theirs = { 'main.kmc': 'Font: 1 <f.fxt>', 'f.fxt': blockFont('AB', 6, 8) };
   expect(await verdictOn(ours, theirs)).toEqual({ pin: "the vendor's default", byLikeness: false });
 });
+
+test("a pattern with our bytes is no sign that edipc built the image, since the vendor's may be the same", async () => {
+  const verdict = await verdictOn({ 'main.kmc': 'Pattern: 1 <C:\\Vendor\\Pattern\\pattern01.bmp>' }, {});
+  expect(verdict).toEqual({ pin: "same as edipc's stand-in", byLikeness: false });
+});

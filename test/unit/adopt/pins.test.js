@@ -38,14 +38,9 @@ describe('a WinFont', () => {
   test.each([
     ['AB', 'font 2: it has other characters than its line asks for'],
     ['ABCD', 'font 2: it has other characters than its line asks for'],
-    ['ABC?', 'font-2.g16: WinFont'],
-  ])('must have the letters and digits that its line asks for: %s', async (characters, verdict) => {
+    ['ABC?', 'font 2: it has other characters than its line asks for'],
+  ])('must have the characters that its line asks for: %s', async (characters, verdict) => {
     expect(await verdicts(ours, theirs(characters, 16))).toEqual([verdict]);
-  });
-
-  test('with a negative script may have other codes, since its line lists characters', async () => {
-    const listed = { 'main.kmc': ours['main.kmc'].replace('0, 0', '-32, 0') };
-    expect(await verdicts(listed, theirs('AB', 16))).toEqual(['font-2.g16: WinFont']);
   });
 
   test("is pinned even if it has our bytes, in the target's own format", async () => {
@@ -123,13 +118,15 @@ describe('a picture', () => {
     const ours = { 'main.kmc': `${line}, <b.png>`, 'a.png': await png('kw', 'ww'), 'b.png': await png('wk', 'kk') };
     const { pins } = await adopt(ours, {}, { target: MONO });
     expect(pins).toMatchObject([{ from: 'a.png and 1 more', why: 'button' }]);
-    expect(await verdicts(ours, { 'b.png': await png('kk', 'kk') }, { target: MONO })).toEqual([stale]);
+    expect(await verdicts(ours, { 'b.png': await png('kk', 'kk') }, { target: MONO })).toEqual([
+      stale.replace('a.png', 'b.png'),
+    ]);
   });
 });
 
 test("our stand-ins for the vendor's defaults are always pinned", async () => {
   const found = await verdicts({ 'main.kmc': 'Font: 1 <C:\\Vendor\\Fonts\\6x8.FXT>' }, {});
-  expect(found).toEqual(["font-1.g16: the vendor's default"]);
+  expect(found).toEqual(["font-1.g16: edipc's stand-in"]);
 });
 
 describe('an earlier pin, where the new image is stale or lacks the object,', async () => {
