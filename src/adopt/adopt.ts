@@ -149,7 +149,12 @@ async function examine(
   const pin = pinFor(entry.data, verdict.pin, verdict.byLikeness);
   // A pin would hide the notes which say that a stand-in is used, so it is made only if the bytes need it.
   if ('isOwn' in verdict && verdict.isOwn)
-    return { definition, isOwn: true, pin: kept ?? (sameBytes(entry.data, definition.data) ? undefined : pin) };
+    return {
+      definition,
+      accepted,
+      isOwn: true,
+      pin: kept ?? (sameBytes(entry.data, definition.data) ? undefined : pin),
+    };
   return { definition, pin, accepted, isLookalike: verdict.byLikeness };
 }
 
