@@ -250,3 +250,10 @@ describe.runIf(hasTool('make'))('make', () => {
     }
   });
 });
+
+test("edipc's own stand-ins in an image get a warning, and are not pinned as the vendor's", async () => {
+  const body = 'Font: 1 <6x8.FXT>';
+  const { adopt, build, image } = project(body, {}, await imageOf(body));
+  expect(await adopt()).toMatchObject({ status: 0, stderr: expect.stringContaining('own stand-ins for font 1') });
+  expect(await build()).toMatchObject({ image, pinned: 0 });
+});

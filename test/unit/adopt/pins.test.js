@@ -124,9 +124,10 @@ describe('a picture', () => {
   });
 });
 
-test("our stand-ins for the vendor's defaults are always pinned", async () => {
-  const found = await verdicts({ 'main.kmc': 'Font: 1 <C:\\Vendor\\Fonts\\6x8.FXT>' }, {});
-  expect(found).toEqual(["font-1.g16: edipc's stand-in"]);
+test("a default font is pinned if it is the vendor's, and not if it is our stand-in", async () => {
+  const ours = { 'main.kmc': 'Font: 1 <6x8.FXT>' };
+  expect(await verdicts(ours, { '6x8.FXT': blockFont('AB', 6, 8) })).toEqual(["font-1.g16: the vendor's default"]);
+  expect(await adopt(ours, {})).toMatchObject({ pins: [], ownObjects: ['font 1'] });
 });
 
 describe('an earlier pin, where the new image is stale or lacks the object,', async () => {
