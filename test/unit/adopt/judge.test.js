@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { judge } from '../../../src/adopt/judge.ts';
 import { draftProgram } from '../../../src/compiler/index.ts';
@@ -88,4 +89,13 @@ test("a default font is the vendor's only if it is not our stand-in", async () =
 test("a pattern with our bytes is no sign that edipc built the image, since the vendor's may be the same", async () => {
   const verdict = await verdictOn({ 'main.kmc': 'Pattern: 1 <C:\\Vendor\\Pattern\\pattern01.bmp>' }, {});
   expect(verdict).toEqual({ pin: "same as edipc's stand-in", byLikeness: false });
+});
+
+test.each([TFT, MONO])('a stand-in font of the first release is recognised on the %s', async (target) => {
+  const ours = { 'main.kmc': 'Font: 1 <C:\\Vendor\\Fonts\\4x6.FXT>' };
+  const theirs = {
+    'main.kmc': 'Font: 1 <f.fxt>',
+    'f.fxt': readFileSync(new URL('first-release-4x6.fxt', import.meta.url)),
+  };
+  expect(await verdictOn(ours, theirs, target)).toMatchObject({ isOwn: true });
 });
