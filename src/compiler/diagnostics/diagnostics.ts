@@ -55,7 +55,7 @@ export const NOTES = {
   'path-fallback': 'A path was not there, and was found by its tail',
   'default-used': "edipc's stand-in for a vendor file is used",
   'pin-dropped': 'An adopted object has changed, and is built afresh',
-  'kept-copy': "KitEditor's image was copied before it was replaced",
+  'kept-copy': "An image that may be KitEditor's was copied before it was replaced",
   resized: 'A picture was shrunk to the size of the screen',
   'alpha-as-ink': 'A picture of one light colour gives its opaque dots to a monochrome display',
   'flat-dithered': 'Dithering speckles a flat colour',
