@@ -48,6 +48,7 @@ export const WARNINGS = {
   'no-fonts': 'The image has no fonts',
   'pin-unused': 'A pin in the adopted folder belongs to no object of the source',
   'orphaned-folder': 'An adopted folder lies beside the source, but no source has its name',
+  'wrong-kind': 'The name of one kind of macro or object is given where another kind is wanted',
 } as const;
 
 export const NOTES = {
