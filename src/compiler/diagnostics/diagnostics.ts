@@ -49,6 +49,7 @@ export const WARNINGS = {
   'pin-unused': 'A pin in the adopted folder belongs to no object of the source',
   'orphaned-folder': 'An adopted folder lies beside the source, but no source has its name',
   'wrong-kind': 'The name of one kind of macro or object is given where another kind is wanted',
+  'code-not-sent': 'A code for the host runs a macro of another name instead',
 } as const;
 
 export const NOTES = {
