@@ -50,6 +50,7 @@ export const WARNINGS = {
   'orphaned-folder': 'An adopted folder lies beside the source, but no source has its name',
   'wrong-kind': 'The name of one kind of macro or object is given where another kind is wanted',
   'code-not-sent': 'A code for the host runs a macro of another name instead',
+  'undefined-color': 'A colour is used that no #FP defines',
 } as const;
 
 export const NOTES = {
