@@ -51,6 +51,7 @@ export const WARNINGS = {
   'wrong-kind': 'The name of one kind of macro or object is given where another kind is wanted',
   'code-not-sent': 'A code for the host runs a macro of another name instead',
   'undefined-color': 'A colour is used that no #FP defines',
+  'header-name': "A constant's name is likely to break C code that includes the header",
 } as const;
 
 export const NOTES = {
