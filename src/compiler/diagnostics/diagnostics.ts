@@ -52,6 +52,7 @@ export const WARNINGS = {
   'code-not-sent': 'A code for the host runs a macro of another name instead',
   'undefined-color': 'A colour is used that no #FP defines',
   'header-name': "A constant's name is likely to break C code that includes the header",
+  'text-covered': 'A later key or bar covers part of a text',
 } as const;
 
 export const NOTES = {
