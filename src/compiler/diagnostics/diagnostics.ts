@@ -53,6 +53,7 @@ export const WARNINGS = {
   'undefined-color': 'A colour is used that no #FP defines',
   'header-name': "A constant's name is likely to break C code that includes the header",
   'text-covered': 'A later key or bar covers part of a text',
+  'glyphs-left-out': 'The project fits the memory only without some characters of the stand-in fonts',
 } as const;
 
 export const NOTES = {
