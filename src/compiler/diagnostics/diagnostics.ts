@@ -54,6 +54,7 @@ export const WARNINGS = {
   'header-name': "A constant's name is likely to break C code that includes the header",
   'text-covered': 'A later key or bar covers part of a text',
   'glyphs-left-out': 'The project fits the memory only without some characters of the stand-in fonts',
+  'no-string-code': 'A text holds the number of a string, but no string code is in force before it',
 } as const;
 
 export const NOTES = {
