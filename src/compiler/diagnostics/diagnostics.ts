@@ -55,6 +55,7 @@ export const WARNINGS = {
   'text-covered': 'A later key or bar covers part of a text',
   'glyphs-left-out': 'The project fits the memory only without some characters of the stand-in fonts',
   'no-string-code': 'A text holds the number of a string, but no string code is in force before it',
+  'unpaired-markup': 'A text has a single `@`, `~` or `&`, which the display takes as markup',
 } as const;
 
 export const NOTES = {
