@@ -56,6 +56,7 @@ export const WARNINGS = {
   'glyphs-left-out': 'The project fits the memory only without some characters of the stand-in fonts',
   'no-string-code': 'A text holds the number of a string, but no string code is in force before it',
   'unpaired-markup': 'A text has a single `@`, `~` or `&`, which the display takes as markup',
+  'invisible-character': 'A text holds a tab, a soft hyphen or a similar character, or a string holds a line feed',
 } as const;
 
 export const NOTES = {
