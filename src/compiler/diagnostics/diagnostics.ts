@@ -57,6 +57,7 @@ export const WARNINGS = {
   'no-string-code': 'A text holds the number of a string, but no string code is in force before it',
   'unpaired-markup': 'A text has a single `@`, `~` or `&`, which the display takes as markup',
   'invisible-character': 'A text holds a tab, a soft hyphen or a similar character, or a string holds a line feed',
+  'inner-quote': 'A quote inside a text ends that text, and is not drawn',
 } as const;
 
 export const NOTES = {
