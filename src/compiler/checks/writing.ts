@@ -1,9 +1,11 @@
 /** Finds what keeps a text from showing as it was typed, in any font. */
-import type { Markup } from '../../displays/targets/target.js';
+import type { Markup, Target } from '../../displays/targets/target.js';
 import { describeCharacter, isTyped } from '../code-tables/typed.js';
 import type { SourceLine } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
+import type { CheckContext } from '../pass.js';
 import type { ExpandedText } from './walk/expanded-text.js';
+import type { Walk } from './walk/walk.js';
 
 const [BACKSLASH, BAR, TILDE] = ['\\', '|', '~'];
 const UNSHAPED = /[\p{M}\p{Script=Hebrew}\p{Script=Arabic}\p{Script=Syriac}\p{Script=Thaana}\p{Script=Nko}]/u;
@@ -57,5 +59,13 @@ export function checkShaping(reporter: Reporter, { typed }: ExpandedText): void 
     const message = `a display draws each character alone, from left to right, which does not suit ${describeCharacter(unit.character)}`;
     const fix = 'type the final forms in the order in which they stand and pass -Wno-unshaped-text, or use a picture';
     reporter.warn('unshaped-text', unit.quote.place, message, fix);
+  }
+}
+
+export function checkWriting({ reporter }: CheckContext, target: Target, walk: Walk): void {
+  for (const text of walk.texts) {
+    checkLabelAlignment(reporter, text);
+    checkBackslashes(reporter, text, target.markup);
+    checkShaping(reporter, text);
   }
 }
