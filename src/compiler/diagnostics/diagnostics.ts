@@ -58,6 +58,7 @@ export const WARNINGS = {
   'unpaired-markup': 'A text has a single `@`, `~` or `&`, which the display takes as markup',
   'invisible-character': 'A text holds a tab, a soft hyphen or a similar character, or a string holds a line feed',
   'inner-quote': 'A quote inside a text ends that text, and is not drawn',
+  'faint-picture': 'All or part of a picture is too faint or too thin for AlphaThreshold, and is not drawn',
 } as const;
 
 export const NOTES = {
