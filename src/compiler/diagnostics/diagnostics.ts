@@ -59,6 +59,7 @@ export const WARNINGS = {
   'invisible-character': 'A text holds a tab, a soft hyphen or a similar character, or a string holds a line feed',
   'inner-quote': 'A quote inside a text ends that text, and is not drawn',
   'faint-picture': 'All or part of a picture is too faint or too thin for AlphaThreshold, and is not drawn',
+  'svg-unsupported': 'An SVG uses a feature that edipc cannot draw, such as HTML text or a CSS variable',
 } as const;
 
 export const NOTES = {
