@@ -13,6 +13,7 @@ import { compileInMemory, filesIn } from '../helpers/project.js';
 const WITHOUT_A_CASE = {
   'svg-text': 'needs the WebAssembly build of sharp',
   'depfile-path': 'is given when edipc build writes a depfile',
+  'header-name': 'is given when edipc build writes a header',
   'kept-copy': "is given when edipc build replaces KitEditor's image",
   'pin-unused': 'needs the folder that edipc adopt writes',
   'orphaned-folder': 'needs the folder that edipc adopt writes',

@@ -59,7 +59,12 @@ function writeBuildFiles(
     keepsTime: exported.name.endsWith('.h'),
   }));
   if (flags.header) {
-    const content = constantsAsHeader(path.basename(flags.header), output, asC ? name : undefined);
+    const content = constantsAsHeader(
+      path.basename(flags.header),
+      output,
+      asC ? name : undefined,
+      (place, message, fix) => reporter.warn('header-name', place ?? startOf(source), message, fix),
+    );
     files.push({ file: flags.header, content, keepsTime: true });
   }
   if (flags.depfile) {

@@ -46,7 +46,7 @@ function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
     return numbers.update(name, calculate(node.operator, before, evaluate(scope, node.value), node));
   }
   try {
-    return numbers.set(name, evaluate(scope, node.value), scope.sources.line.builtIn);
+    return numbers.set(name, evaluate(scope, node.value), scope.sources.place(node.target));
   } catch (error) {
     numbers.markFailed(name);
     throw error;

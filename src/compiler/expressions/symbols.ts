@@ -2,7 +2,7 @@ import type { Span } from '../../../grammar/syntax.js';
 import { clamp, seededRandom } from '../../support/numbers.js';
 import { nearest } from '../../support/words.js';
 import type { Text } from '../code-tables/typed.js';
-import { FollowOn, unknownWord } from '../diagnostics/diagnostics.js';
+import { FollowOn, type Place, unknownWord } from '../diagnostics/diagnostics.js';
 
 interface Constant<T> {
   /** The name as it was first written. */
@@ -13,6 +13,8 @@ interface Constant<T> {
   overrides?: boolean;
   /** Defined by one of our default includes, and not by the user. */
   builtIn?: boolean;
+  /** The first assignment in the source. */
+  place?: Place;
 }
 
 /** Named values of one type. Names ignore letter case. */
@@ -37,23 +39,36 @@ class Constants<T> {
     return this.table.get(name.toUpperCase())?.value;
   }
 
+  placeOf(name: string): Place | undefined {
+    return this.table.get(name.toUpperCase())?.place;
+  }
+
   /** Every name as first written, built-in ones too. */
   get names(): string[] {
     return [...this.table.values()].map(({ name }) => name);
   }
 
   /** Assigns with `=`. Returns the constant's value, which is not `value` if -D overrides it. */
-  set(name: string, value: T, builtIn = false): T {
+  set(name: string, value: T, place?: Place): T {
     const known = this.table.get(name.toUpperCase());
     const kept = known?.overrides ? (known.value ?? value) : value;
-    this.table.set(name.toUpperCase(), { name: known?.name ?? name, value: kept, builtIn });
+    this.table.set(name.toUpperCase(), {
+      name: known?.name ?? name,
+      value: kept,
+      builtIn: place?.line.builtIn,
+      place: known?.builtIn ? place : (known?.place ?? place),
+    });
     return kept;
   }
 
   /** Assigns with `+=`, `++` and the like. Unlike `=`, these change a value from -D. */
   update(name: string, value: T): T {
     const known = this.table.get(name.toUpperCase());
-    this.table.set(name.toUpperCase(), { name: known?.name ?? name, value });
+    this.table.set(name.toUpperCase(), {
+      name: known?.name ?? name,
+      value,
+      place: known?.builtIn ? undefined : known?.place,
+    });
     return value;
   }
 

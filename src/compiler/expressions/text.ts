@@ -121,11 +121,18 @@ function textOf(scope: Scope, node: Argument): Text {
 
 /** Any run of quoted text, hex, string constants and byte values. */
 export function evaluateText(scope: Scope, nodes: readonly Argument[]): Text {
-  const text: Text[number][] = [];
+  const parts: Text[] = [];
+  let length = 0;
   for (const node of nodes) {
-    for (const unit of textOf(scope, node)) text.push(unit);
-    if (text.length > LIMITS.textBytes)
-      throw new SourceError(node, 'this text is past the limit of 1 MB', 'shorten it');
+    const part = textOf(scope, node);
+    parts.push(part);
+    length += part.length;
+    if (length > LIMITS.textBytes) throw new SourceError(node, 'this text is past the limit of 1 MB', 'shorten it');
   }
+  // A text never changes, so all uses of a long constant can share one copy.
+  if (parts.length === 1) return parts[0];
+  const text = new Array<Text[number]>(length);
+  let at = 0;
+  for (const part of parts) for (const unit of part) text[at++] = unit;
   return text;
 }

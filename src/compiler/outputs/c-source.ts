@@ -2,6 +2,22 @@ import { hex } from '../../support/bytes.js';
 import { largest, range } from '../../support/numbers.js';
 import { type CodePlan, codesOn } from '../code-tables/code-plan.js';
 import type { Output } from '../compile.js';
+import type { Place } from '../diagnostics/diagnostics.js';
+
+interface HeaderConstant {
+  /** Its name in the source. */
+  name: string;
+  /** Its name in C. */
+  symbol: string;
+  value: string;
+  /** Undefined for a constant that only -D defines. */
+  place?: Place;
+}
+
+type Warn = (place: Place | undefined, message: string, fix: string) => void;
+
+/** Firmware defines this macro to get a header without the image's declarations. */
+const NO_DECLARATIONS = 'EDIPC_NO_IMAGE_DECLARATIONS';
 
 const KEYWORDS = new Set(
   `auto break case char const continue default defined do double else enum extern float for goto if inline int long
@@ -9,6 +25,13 @@ const KEYWORDS = new Set(
   bool true false NULL class delete new namespace operator private protected public template this using virtual`.split(
     /\s+/,
   ),
+);
+/** The other keywords of C++. Firmware in C may use a constant with such a name. */
+const CPP_KEYWORDS = new Set(
+  `alignas alignof and and_eq asm bitand bitor catch char8_t char16_t char32_t co_await co_return co_yield compl concept
+  const_cast consteval constexpr constinit decltype dynamic_cast explicit export friend mutable noexcept not not_eq
+  nullptr or or_eq reinterpret_cast requires static_assert static_cast thread_local throw try typeid typename wchar_t
+  xor xor_eq`.split(/\s+/),
 );
 const GERMAN: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', Ä: 'Ae', Ö: 'Oe', Ü: 'Ue', ß: 'ss' };
 
@@ -34,23 +57,39 @@ export function cInitializer(bytes: Uint8Array): string {
   return `{\n${rows.join(',\n')}\n};\n`;
 }
 
-/** The declarations in the image's C file, named after the file. An array called main would clash with main(). */
-function declarators(name: string): { title: string; length: string; array: string } {
+/** What the image's C file defines, named after the file. An array called main would clash with main(). */
+function imageSymbols(name: string): { title: string; length: string; array: string } {
   const symbol = cName(name);
-  return {
-    title: `const char ${symbol}_title[]`,
-    length: `const unsigned long ${symbol}_length`,
-    array: `const unsigned char ${symbol === 'main' ? 'main_image' : symbol}`,
-  };
+  return { title: `${symbol}_title`, length: `${symbol}_length`, array: symbol === 'main' ? 'main_image' : symbol };
 }
 
+/** The array has no size here, so that the header stays the same when only the image changes. */
+function imageDeclarations(name: string): string[] {
+  const { title, length, array } = imageSymbols(name);
+  return [
+    `extern const char ${title}[];`,
+    `extern const unsigned long ${length};`,
+    `extern const unsigned char ${array}[];`,
+  ];
+}
+
+/** The image's C file defines this macro, so that firmware can include that file before the header. */
+const imageMark = (name: string): string => `EDIPC_DEFINES_${cName(name)}`;
+
 export function imageAsC(name: string, display: string, title: Uint8Array, image: Uint8Array): string {
-  const declared = declarators(name);
+  const symbols = imageSymbols(name);
   return [
     `/* An image for the ${display}, written by edipc. Send it unchanged, in small-protocol packets. */`,
-    `${declared.title} = ${cString(title)};`,
-    `${declared.length} = ${image.length}UL;`,
-    `${declared.array}[${image.length}] = ${cInitializer(image)}`,
+    `#define ${imageMark(name)}`,
+    '/* C++ hides constants from other files. Export them, unless this file is included in another. */',
+    '#if defined(__cplusplus) && !(defined(__INCLUDE_LEVEL__) && __INCLUDE_LEVEL__ > 0)',
+    'extern "C" {',
+    ...imageDeclarations(name),
+    '}',
+    '#endif',
+    `const char ${symbols.title}[] = ${cString(title)};`,
+    `const unsigned long ${symbols.length} = ${image.length}UL;`,
+    `const unsigned char ${symbols.array}[${image.length}] = ${cInitializer(image)}`,
   ].join('\n');
 }
 
@@ -58,11 +97,16 @@ export function isImageAsC(text: string): boolean {
   return /^\/\* An image for the .*, written by edipc\./.test(text);
 }
 
-/** The array has no size here, so that the header stays the same when only the image changes. */
-function imageDeclarations(name: string): string[] {
-  const { title, length, array } = declarators(name);
+function imageInHeader(name: string): string[] {
   const inCpp = (line: string): string => `#ifdef __cplusplus\n${line}\n#endif`;
-  return [inCpp('extern "C" {'), `extern ${title};`, `extern ${length};`, `extern ${array}[];`, `${inCpp('}')}\n`];
+  return [
+    `/* If your firmware declares the image itself, define ${NO_DECLARATIONS}. */`,
+    `#if !defined(${NO_DECLARATIONS}) && !defined(${imageMark(name)})`,
+    inCpp('extern "C" {'),
+    ...imageDeclarations(name),
+    inCpp('}'),
+    '#endif\n',
+  ];
 }
 
 /** The initialiser of an array [pages][128], which has the Unicode code point of each code from 128 on. */
@@ -78,11 +122,41 @@ function codeRows(plan: CodePlan, pages: number): string {
   return `{ \\\n${rows.join(', \\\n')} }`;
 }
 
+/**
+ * The lines that define one constant. If its name is taken in some firmware only, the constant gets a second name
+ * that always works, and keeps its own name wherever that is free.
+ */
+function definitionOf(
+  constant: HeaderConstant,
+  imageNames: readonly string[],
+  unique: (name: string) => string,
+  warn: Warn,
+): string[] {
+  const { name, symbol, value, place } = constant;
+  const define = (macro: string): string => `#define ${macro} ${value}`;
+  if (CPP_KEYWORDS.has(symbol)) {
+    // In C, <iso646.h> and <assert.h> define some of these words.
+    return [define(unique(symbol)), '#ifndef __cplusplus', `#ifndef ${symbol}`, define(symbol), '#endif', '#endif'];
+  }
+  if (imageNames.includes(symbol)) {
+    const renamed = unique(symbol);
+    const message = `the image's C file defines ${symbol} too, so the header calls this constant ${renamed}`;
+    warn(place, message, `rename ${name}, or the C file`);
+    return [define(renamed), `#ifdef ${NO_DECLARATIONS}`, define(symbol), '#endif'];
+  }
+  if (symbol.length <= 2 || symbol === 'main') {
+    const message = `the header defines ${symbol} as a macro, which breaks C code that has its own ${symbol}`;
+    warn(place, message, `give ${name} a longer name`);
+  }
+  return [define(symbol)];
+}
+
 /** Writes the C header with the source's constants. `imageName` is the name of the image's C file, if there is one. */
 export function constantsAsHeader(
   fileName: string,
-  { program, numbers, texts, codes }: Output,
-  imageName?: string,
+  { program, numbers, texts, codes, scope: { symbols } }: Output,
+  imageName: string | undefined,
+  warn: Warn,
 ): string {
   const pages = 1 + largest(program.entries.map(({ page }) => page));
   const taken = new Set<string>();
@@ -93,11 +167,11 @@ export function constantsAsHeader(
     return symbol;
   };
   const guard = unique(`EDIPC_${fileName.toUpperCase()}`);
-  return [
+  const opening = [
     "/* The constants of the display's source, written by edipc. */",
     `#ifndef ${guard}`,
     `#define ${guard}\n`,
-    ...(imageName === undefined ? [] : imageDeclarations(imageName)),
+    ...(imageName === undefined ? [] : imageInHeader(imageName)),
     `#define ${unique('EDIPC_TITLE')} ${cString(program.title)}`,
     ...(codes
       ? [
@@ -106,8 +180,17 @@ export function constantsAsHeader(
           `#define ${unique('EDIPC_CODES')} ${codeRows(codes, pages)}`,
         ]
       : []),
-    ...[...numbers].map(([name, value]) => `#define ${unique(name)} ${value < 0 ? `(${value})` : value}`),
-    ...[...texts].map(([name, text]) => `#define ${unique(name)} ${cString(text)}`),
-    '\n#endif\n',
-  ].join('\n');
+  ];
+  // Every constant gets its own name first, so that a second name such as and_ never displaces one.
+  const constants = [
+    ...[...numbers].map(([name, value]) => ({
+      name,
+      value: value < 0 ? `(${value})` : `${value}`,
+      place: symbols.numbers.placeOf(name),
+    })),
+    ...[...texts].map(([name, text]) => ({ name, value: cString(text), place: symbols.texts.placeOf(name) })),
+  ].map((constant) => ({ ...constant, symbol: unique(constant.name) }));
+  const imageNames = imageName === undefined ? [] : Object.values(imageSymbols(imageName));
+  const definitions = constants.flatMap((constant) => definitionOf(constant, imageNames, unique, warn));
+  return [...opening, ...definitions, '\n#endif\n'].join('\n');
 }

@@ -26,7 +26,7 @@ export class Sources {
   readonly start: SourceLine;
   /** The line that is being compiled. */
   line: SourceLine;
-  private readonly consumed = { files: 0, bytes: 0 };
+  private readonly consumed = { includes: 0, bytes: 0 };
 
   constructor(
     source: string,
@@ -102,7 +102,9 @@ export class Sources {
       throw new SourceError(file.span, message, 'include the files side by side');
     }
     this.consumed.bytes += bytes.length;
-    if (++this.consumed.files > LIMITS.includes || this.consumed.bytes > LIMITS.totalSourceBytes) {
+    // The main source is not an include.
+    if (this.open.length > 0) this.consumed.includes++;
+    if (this.consumed.includes > LIMITS.includes || this.consumed.bytes > LIMITS.totalSourceBytes) {
       const message = `the includes are past the limit of ${LIMITS.includes} files or 32 MB in all`;
       throw new FatalError(message, 'include files less often');
     }
