@@ -73,6 +73,7 @@ export const NOTES = {
   'flat-dithered': 'Dithering speckles a flat colour',
   'made-monochrome': 'A picture lost its colours',
   'pinned-file-missing': 'A file is missing, so its object comes from the adopted folder',
+  'font-face': 'A font collection holds several families, and the script does not say which one is meant',
 } as const;
 
 export type WarningName = keyof typeof WARNINGS;
