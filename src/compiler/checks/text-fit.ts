@@ -47,7 +47,7 @@ export class TextFit {
     this.characters = new CharacterCheck(build.reporter);
   }
 
-  private font(number: number, page: number): StoredFont | undefined {
+  font(number: number, page: number): StoredFont | undefined {
     const definition = this.build.definitions.visible('font', number, page);
     if (definition) return this.build.definitions.fontOf(definition);
     if (!this.romFonts.has(number)) {

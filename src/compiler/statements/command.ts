@@ -163,7 +163,8 @@ export function compileCommand(scope: Scope, statement: CommandStatement): void 
   const place = scope.sources.place({ start: statement.start, end: args.at(-1)?.end ?? statement.end });
   const data = scope.codes.bytesOf(text, scope.definitions.textUser);
   const references = referencesOf(command, values);
-  const instruction = { command, letters, values, data, place, references, text, leadingNumber };
+  const names = args.map((node) => (node.type === 'name' ? node : undefined));
+  const instruction = { command, letters, values, data, place, references, names, text, leadingNumber };
   macro.lines.set(macro.body.length, place.line);
   writeInstruction(target, instruction, macro.body);
   macro.instructions.push(instruction);
