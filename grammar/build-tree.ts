@@ -42,9 +42,11 @@ export function hexNode(token: IToken): Expression {
 }
 
 function checkLength(operators: IToken[]): void {
-  if (operators.length <= MAX_OPERATORS) return;
+  // The = of an assignment does not count.
+  const allowed = MAX_OPERATORS + (operators.at(0)?.image === '=' ? 1 : 0);
+  if (operators.length <= allowed) return;
   const message = `this expression is past the limit of ${MAX_OPERATORS} operators`;
-  throw new Malformed(spanOf(operators[MAX_OPERATORS]), message, 'split it with constants');
+  throw new Malformed(spanOf(operators[allowed]), message, 'split it with constants');
 }
 
 export function stepNode(operator: IToken, target: Expression, prefix: boolean): Expression {

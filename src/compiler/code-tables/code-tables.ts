@@ -70,8 +70,12 @@ export class CodeTables {
     const characters = automaticIn(text);
     if (characters.length > 0) this.uses.push({ ...user, characters });
     const codes = this.plan && codesOn(this.plan, user.page === 'all' ? 0 : user.page);
-    return Uint8Array.from(text, (unit) =>
-      isTyped(unit) ? (unit.code ?? codes?.get(unit.character) ?? UNPLANNED) : unit,
-    );
+    // Uint8Array.from with a function is many times slower on a long text.
+    const bytes = new Uint8Array(text.length);
+    for (let index = 0; index < text.length; index++) {
+      const unit = text[index];
+      bytes[index] = isTyped(unit) ? (unit.code ?? codes?.get(unit.character) ?? UNPLANNED) : unit;
+    }
+    return bytes;
   }
 }

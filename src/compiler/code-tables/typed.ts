@@ -25,7 +25,7 @@ export function isTyped(unit: number | Typed | undefined): unit is Typed {
 
 /** The characters whose codes the compiler gives out. */
 export function automaticIn(text: Text): Typed[] {
-  return text.filter(isTyped).filter(({ code }) => code === undefined);
+  return text.filter((unit): unit is Typed => isTyped(unit) && unit.code === undefined);
 }
 
 export function describeCharacter(character: string): string {

@@ -79,7 +79,7 @@ function defineText(pass: Pass, statement: Statement & { type: 'stringConstant' 
   symbols.texts.markFailed(statement.name);
   const text = evaluateText(pass, statement.args);
   definitions.count(text);
-  symbols.texts.set(statement.name, text);
+  symbols.texts.set(statement.name, text, pass.sources.place(statement));
 }
 
 function runStatement(pass: Pass, statement: Statement): void | Promise<void> {
