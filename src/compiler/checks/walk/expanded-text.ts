@@ -21,6 +21,8 @@ export interface ExpandedText {
   page: number;
   /** Where the strings begin in `bytes`, if the text has the string code. */
   stringsAt?: number;
+  /** The strings that it shows, in order. */
+  strings: Definition[];
   /** The numbers of strings that neither this page nor page 0 has. */
   missingStrings: number[];
 }
@@ -30,12 +32,13 @@ const MAX_TEXT_BYTES = 8_000_000;
 
 function withoutStrings(instruction: PlacedInstruction, page: number): ExpandedText {
   const { data, text, place } = instruction;
-  return { bytes: data, typed: text, instruction, place, page, missingStrings: [] };
+  return { bytes: data, typed: text, instruction, place, page, strings: [], missingStrings: [] };
 }
 
-function textOfString({ data, text = [], place, page }: Definition): ExpandedText {
+function textOfString(string: Definition): ExpandedText {
+  const { data, text = [], place, page } = string;
   const bytes = beforeNul(data);
-  return { bytes, typed: text.slice(0, bytes.length), place, page, missingStrings: [] };
+  return { bytes, typed: text.slice(0, bytes.length), place, page, strings: [string], missingStrings: [] };
 }
 
 /** Puts the stored strings into the texts of commands, and remembers each different result. */
@@ -79,6 +82,7 @@ export class TextExpander {
       place: instruction.place,
       page,
       stringsAt: plain.length,
+      strings,
       missingStrings: numbers.filter((_, index) => !found[index]),
     };
   }
