@@ -14,7 +14,7 @@ import { checkCalls, checkEmptyMacros, checkHasFonts, checkReferences } from './
 import { Surroundings } from './surroundings.js';
 import { TextFit } from './text-fit.js';
 import { walkMacros } from './walk/walk.js';
-import { checkBackslashes, checkLabelAlignment, checkShaping } from './writing.js';
+import { checkWriting } from './writing.js';
 
 /** `whole` is the place for a warning about the program as a whole. */
 export function checkProgram(build: CheckContext, target: Target, whole: Place): void {
@@ -46,10 +46,8 @@ export function checkProgram(build: CheckContext, target: Target, whole: Place):
   // Each text, whatever its font.
   for (const { place, lacking } of definitions.all) if (lacking) reportLacking(reporter, place, lacking);
   for (const instruction of instructions) fit.checkTerminalText(instruction);
+  checkWriting(build, target, walk);
   for (const text of walk.texts) {
-    checkLabelAlignment(reporter, text);
-    checkBackslashes(reporter, text, target.markup);
-    checkShaping(reporter, text);
     fit.checkWithAnyFont(text);
   }
   checkHasFonts(build, target, whole);
