@@ -1,17 +1,19 @@
 /** The simulator does not know the compiler. This file hands it what it needs from a source: names and lines. */
 import path from 'node:path';
 import type { CompileOptions } from '../compiler/index.js';
-import { compileCommands, type Definition, type Output } from '../compiler/index.js';
+import { compileCommands, type Definition, type Diagnostic, type Output } from '../compiler/index.js';
 import { isMacroKind, keyOf } from '../displays/kinds.js';
 import { whyUnplaced } from '../displays/layout/layout.js';
 import type { Target } from '../displays/targets/target.js';
 import type { Entry } from '../image/program.js';
 import type { StoredProgram } from '../image/read-image.js';
 import type { LiveProject, ProjectMacro } from '../simulator/live/live-display.js';
+import type { Problem } from '../simulator/live/page/messages.js';
 import type { Translator } from '../simulator/script/step.js';
 import { InputError } from '../support/errors.js';
 import { DISK, overlayFileSystem } from '../support/file-system.js';
 import { range } from '../support/numbers.js';
+import { printable } from '../support/words.js';
 import { findMacro, nameOfMacro } from './macro-name.js';
 import { openProject } from './open.js';
 
@@ -47,6 +49,26 @@ export function liveProject(entries: readonly Entry[], output?: Output): LivePro
       findMacro: (name) => findMacro(name, isOverwritten ? undefined : output),
     }),
   };
+}
+
+/** A long source line is cut to this many characters on either side of the marked part. */
+const EXCERPT_CONTEXT = 100;
+
+function excerptOf({ excerpt, column }: Diagnostic): Problem['excerpt'] {
+  if (!excerpt?.text) return undefined;
+  const [start, end] = [column - 1, column - 1 + Math.min(excerpt.length, EXCERPT_CONTEXT)];
+  const part = (from: number, to: number): string => printable(excerpt.text.slice(Math.max(0, from), to));
+  return [part(start - EXCERPT_CONTEXT, start).trimStart(), part(start, end), part(end, end + EXCERPT_CONTEXT)];
+}
+
+/** The errors and warnings of a build, as the live page shows them. */
+export function liveProblems(diagnostics: readonly Diagnostic[]): Problem[] {
+  return diagnostics.flatMap((diagnostic): Problem[] => {
+    const { severity, name, message, fix, file, line, column } = diagnostic;
+    if (severity === 'note') return [];
+    const named = name ? `${message} [${name}]` : message;
+    return [{ severity, place: `${file}:${line}:${column}`, message: named, excerpt: excerptOf(diagnostic), fix }];
+  });
 }
 
 const SOURCE = ['constant', 'font', 'pattern', 'border'].map((name) => `Include <default_${name}.kmi>\n`).join('');

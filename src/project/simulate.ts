@@ -92,7 +92,7 @@ export async function simulate(
   const { screen, answers } = runScript(project.readProgram(), script, {
     translator: translatorFor(project.output, onWarning, options.warnings),
     onWarning,
-    failsOnMiss: options.warnings?.includes('error'),
+    failsOnMistake: options.warnings?.includes('error'),
     keepsAnswers: true,
   });
   const { width, height, rgba } = screen;

@@ -47,7 +47,7 @@ function drawSheets(
   }
   const { screen, answers } = runScript(program, steps, {
     translator: translatorFor(project.output, onWarning, flags.W),
-    failsOnMiss: flags.W?.includes('error'),
+    failsOnMistake: flags.W?.includes('error'),
     keepsAnswers: flags.answers !== undefined,
     onWarning,
   });

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { applyLayoutFile, readLayoutFile } from '../../displays/layout/layout-file.js';
 import { EDIPTFT43 } from '../../displays/targets/ediptft.js';
 import { requireTarget } from '../../displays/targets/index.js';
-import { liveProject, shippedProgram } from '../../project/for-simulator.js';
+import { liveProblems, liveProject, shippedProgram } from '../../project/for-simulator.js';
 import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';
 import { type Watched, watch } from '../../project/watch.js';
 import { LiveDisplay } from '../../simulator/live/live-display.js';
@@ -17,7 +17,6 @@ import { readInput } from '../../support/disk.js';
 import { InputError } from '../../support/errors.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { integer, optionParser } from '../options/values.js';
-import { renderDiagnostics } from '../terminal/diagnostics.js';
 import { EXIT, printError, printResult, printStatus, UsageError } from '../terminal/output.js';
 
 interface SimulateFlags extends SourceFlags {
@@ -59,7 +58,7 @@ async function serveAndWatch(name: string, live: LiveDisplay, flags: SimulateFla
     try {
       const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS, cache);
       watched = compilation ?? watched;
-      live.problems = renderDiagnostics(compilation?.diagnostics.filter(({ severity }) => severity !== 'note') ?? []);
+      live.problems = liveProblems(compilation?.diagnostics ?? []);
       if (project) {
         const program = project.readProgram();
         // This is updated even if the image is the same, because a new comment moves the source lines.
@@ -70,7 +69,7 @@ async function serveAndWatch(name: string, live: LiveDisplay, flags: SimulateFla
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       printError(error);
-      live.problems = error.message;
+      live.problems = [{ severity: 'error', message: error.message, fix: error.fix }];
     }
     serving ??= serve(live, flags);
     await serving;

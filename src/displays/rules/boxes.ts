@@ -1,5 +1,6 @@
 /** Rectangles on a display's screen. An angle counts quarter turns anticlockwise, and "upright" means before the turn. */
 import type { Box, Size } from '../../formats/picture.js';
+import type { Instruction } from '../commands/instruction.js';
 
 /** A 16-bit coordinate just left of or above the screen is negative. */
 export const signed = (coordinate: number): number => (coordinate << 16) >> 16;
@@ -56,4 +57,21 @@ export function clipBox(box: Box, screen: Size): Box {
     width: Math.max(0, Math.min(screen.width, box.x + box.width) - x),
     height: Math.max(0, Math.min(screen.height, box.y + box.height) - y),
   };
+}
+
+/** The commands that draw a dot, or a line up to a point. P and W are the KIT240's. */
+const POINT_COMMANDS = new Set(['GP', 'GW', 'GS', 'P', 'W']);
+
+/**
+ * A command's values, with each corner or point that lies one dot past the right or bottom edge moved onto that edge.
+ * Photographs of an eDIPTFT43 show a line at x = 480 in its last column. What happens further out is unknown.
+ */
+export function valuesOnScreen({ command, values }: Instruction, { width, height }: Size): number[] {
+  const corner = command.operands.findIndex(({ name }) => name === 'x2') - 2;
+  const [first, count] = POINT_COMMANDS.has(command.letters) ? [0, 2] : [corner, 4];
+  if (first < 0) return values;
+  return values.map((value, index) => {
+    const edge = (index - first) % 2 === 0 ? width : height;
+    return index >= first && index < first + count && value === edge ? edge - 1 : value;
+  });
 }

@@ -237,7 +237,8 @@ export const EDIP160: Target = {
   markup: { escapes: true, blinks: { '~': 1, '@': 2, '&': 3 } },
   canTurn: true,
   canSetSpaceWidth: true,
-  touchCoordinateBytes: 2,
+  // The datasheets print two bytes, as for a TFT. Host code that runs on an eDIP128 reads one.
+  touchCoordinateBytes: 1,
   touchStopsMacros: false,
   hasInputs: true,
   canPowerDown: true,

@@ -26,6 +26,13 @@ export interface Board {
   send(bytes: ArrayLike<number>): void;
   /** Tells the user of something that a real display would pass over in silence. */
   warn(message: string): void;
+  /** Like `warn`, for something that leaves a wrong screen. It fails a run under -Werror. */
+  reportMistake(mistake: Mistake): void;
+}
+
+export interface Mistake {
+  message: string;
+  fix: string;
 }
 
 export interface MacroCall {
@@ -55,6 +62,8 @@ export class Core {
   /** #MS 0 pauses processes and animations. */
   processesRun = 1;
   address?: number;
+  /** True while a command from the host runs, and false in a macro that such a command has called. */
+  runsHostCommand = false;
   readonly outputs: { port: number; extended: Uint8Array; buzzer: boolean; light: boolean; brightness: number };
   private readonly opened = new Map<string, unknown>();
 
@@ -90,12 +99,19 @@ export class Core {
   open<T>(kind: Kind, number: number, parse: (bytes: Uint8Array) => T): T | undefined {
     const bytes = this.find(kind, number);
     if (!bytes) {
-      this.board.warn(`${labelOf({ kind, number, page: 0 })} is not in the memory, so nothing is drawn for it`);
+      const message = `${labelOf({ kind, number, page: 0 })} is not in the memory, so nothing is drawn for it`;
+      if (this.runsHostCommand) this.warnHost(message, 'check its number, or add it to the project');
+      else this.board.warn(message);
       return undefined;
     }
     const key = `${kind} ${bytes.byteOffset}`;
     if (!this.opened.has(key)) this.opened.set(key, parse(bytes));
     return this.opened.get(key) as T;
+  }
+
+  /** Reports a mistake only if it is in a command from the host. Checking the macros is the compiler's job. */
+  warnHost(message: string, fix: string): void {
+    if (this.runsHostCommand) this.board.reportMistake({ message, fix });
   }
 
   memoryChanged(): void {

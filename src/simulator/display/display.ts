@@ -9,7 +9,7 @@ import type { Target } from '../../displays/targets/target.js';
 import type { Picture } from '../../formats/picture.js';
 import { ByteWriter, NO_BYTES } from '../../support/bytes.js';
 import type { Tracer } from './common/surface.js';
-import type { Board } from './core.js';
+import type { Board, Mistake } from './core.js';
 import { Firmware } from './firmware.js';
 import { type HostEvent, HostInput } from './host-input.js';
 
@@ -27,6 +27,8 @@ export interface DisplayOptions {
   writeProtected?: boolean;
   tracer?: Tracer;
   onWarning?: (message: string) => void;
+  /** Without it, a mistake goes to `onWarning`, followed by its fix. */
+  onMistake?: (mistake: Mistake) => void;
   /** Sees all that the display puts into its send buffer. */
   onSend?: (bytes: Uint8Array) => void;
 }
@@ -82,6 +84,14 @@ export class VirtualDisplay implements Board {
     this.options.onWarning?.(message);
   }
 
+  reportMistake(mistake: Mistake): void {
+    const text = `${mistake.message}; ${mistake.fix}`;
+    if (this.warned.has(text)) return;
+    this.warned.add(text);
+    if (this.options.onMistake) this.options.onMistake(mistake);
+    else this.options.onWarning?.(text);
+  }
+
   send(bytes: ArrayLike<number>): void {
     if (this.sentWaiting + bytes.length <= SEND_BUFFER) this.sent.bytes(bytes);
     this.options.onSend?.(Uint8Array.from(bytes));
@@ -114,7 +124,12 @@ export class VirtualDisplay implements Board {
     if (event.type === 'command') {
       // If the command had to wait for a macro, that macro may have started automatic macros in the meantime.
       firmware.core.stopAutomaticMacros();
-      firmware.execute(event.instruction);
+      firmware.core.runsHostCommand = true;
+      try {
+        firmware.execute(event.instruction);
+      } finally {
+        firmware.core.runsHostCommand = false;
+      }
     } else if (event.type === 'text') firmware.print(event.bytes);
     else if (event.type === 'restart') {
       this.deafUntil = this.now + RESTART_MS;

@@ -3,6 +3,7 @@
 import { decodeInstruction } from '../../displays/commands/decode.js';
 import type { Instruction } from '../../displays/commands/instruction.js';
 import { CALL_LEVELS, labelOf, type MacroKind } from '../../displays/kinds.js';
+import { valuesOnScreen } from '../../displays/rules/boxes.js';
 import { callersAfterCall, FLOW_RULES, isDisabled } from '../../displays/rules/macro-flow.js';
 import { ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
@@ -129,6 +130,11 @@ export class Firmware {
   private call({ kind, number }: MacroCall): void {
     const { core } = this;
     const body = core.find(kind, number);
+    if (!body)
+      core.warnHost(
+        `there is no ${labelOf({ kind, number, page: 0 })}, so the host's call does nothing`,
+        'check its number and page; an empty macro is not stored',
+      );
     if (!body || isDisabled(core.flow, kind, number)) return;
     const callers = callersAfterCall(this.stack, (running) => running.body.byteOffset === body.byteOffset);
     if (callers) this.stack = [...callers, { kind, number, body, at: 0, hasEnded: body.length === 0 }];
@@ -146,7 +152,12 @@ export class Firmware {
     }
   }
 
-  execute({ command: { letters }, values, data }: Instruction): void {
+  execute(instruction: Instruction): void {
+    const {
+      command: { letters },
+      data,
+    } = instruction;
+    const values = valuesOnScreen(instruction, this.core.screen.bounds);
     if (this.family.listens?.(letters) !== false)
       this.survivingDamage(`#${letters}`, () => this.behaviours[letters](values, data));
   }

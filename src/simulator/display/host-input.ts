@@ -106,6 +106,9 @@ export class HostInput {
       return { type: 'text', bytes: this.take(end < 0 ? bytes.length : end) };
     }
     if (hasText(bytes, 0, '\x1b&')) return this.memoryCommand();
+    // Each record of an image starts by setting an eDIP's progress bar. The KIT240 would read that as its bar 65.
+    if (hasText(bytes, 0, '\x1bBA\x01') && !target.commands.has('BA'))
+      return bytes.length < 5 ? this.wait() : { type: 'text', bytes: this.take(5).subarray(5) };
     if (hasText(bytes, 0, '##')) return { type: 'text', bytes: this.take(2).subarray(1) };
     // From the host, what follows ZT is terminal text like any other. An .EEP's preamble relies on that.
     if (hasText(bytes, 1, 'ZT') && target.takesTextCommands) return { type: 'text', bytes: this.take(3).subarray(3) };

@@ -205,7 +205,7 @@ export function createKit(core: Core): Family {
     () => [BLACK, WHITE],
   );
   const menu = new CommandMenu(core, glass);
-  const bars = new Gauges(core, '');
+  const bars = new Gauges(core, 'bar', '');
   const blinking = kitBlinking(screen, glass, terminal);
   const state = { mode: SET, selected: true };
   const lineInk = (): number => monoInk(state.mode, 0, 1);
@@ -232,7 +232,7 @@ export function createKit(core: Core): Family {
     terminal,
     listens: (letters) => state.selected || letters === 'KS',
     glyphBytes: () => text.glyphBytes(),
-    render: () => glass.render((shown, isSecond) => isSecond && blinking.draw(shown)),
+    render: () => glass.render((shown, isSecond) => isSecond && glass.visible && blinking.draw(shown)),
     behaviours: {
       ...glass.behaviours(),
       ...blinking.behaviours,

@@ -13,8 +13,8 @@ import { VirtualDisplay } from '../display/display.js';
 import type { HostEvent } from '../display/host-input.js';
 import { applyStep, type MacroId, type Step, type Translator } from '../script/step.js';
 import { type PortOptions, ProtocolPort } from '../serial/protocol-port.js';
-import type { SourceLine } from './page/messages.js';
-import { describeHostEvent, TrafficLog } from './traffic-log.js';
+import type { Problem, SourceLine } from './page/messages.js';
+import { describeTimeout, TrafficLog } from './traffic-log.js';
 
 const MAX_STEPS = 20_000;
 /** A replay shortens longer pauses to this, which is still enough for a splash screen. */
@@ -109,8 +109,8 @@ export class LiveDisplay {
   port: ProtocolPort;
   history: History;
   readonly log = new TrafficLog(() => this.display);
-  /** The errors of the last build, as text. */
-  problems = '';
+  /** The errors and warnings of the last build. */
+  problems: Problem[] = [];
   /** The title from the image file, for a display such as the eDIP240 that does not store its title. */
   imageTitle = '';
   /** A host has written to the memory, so the project no longer describes it. */
@@ -130,7 +130,14 @@ export class LiveDisplay {
   ) {
     this.display = this.create(target).powerOn();
     this.history = new History(this.display);
-    this.port = new ProtocolPort(this.display, options);
+    this.port = this.createPort();
+  }
+
+  private createPort(): ProtocolPort {
+    return new ProtocolPort(this.display, {
+      ...this.options,
+      onTimeout: (bytes, ms) => this.log.add('refused', describeTimeout(bytes, ms), bytes),
+    });
   }
 
   private create(target: Target, memory?: Uint8Array): VirtualDisplay {
@@ -145,8 +152,7 @@ export class LiveDisplay {
 
   private heard(event: HostEvent, bytes: Uint8Array): number {
     if (this.isReplaying) return this.replayedAuthor;
-    const text = describeHostEvent(this.display.target, event, bytes);
-    const author = FROM_HOST + this.log.add(event.type === 'invalid' ? 'refused' : 'received', text, bytes);
+    const author = FROM_HOST + this.log.addFromHost(event, bytes);
     // An upload is not recorded, because replaying it would overwrite the new build.
     if (event.type === 'restart') this.forgetSteps(0);
     else if (event.type === 'write') this.isOverwritten ||= !this.options.faults?.writeProtect;
@@ -228,7 +234,7 @@ export class LiveDisplay {
 
   /** Plugs the cable in again. */
   reconnect(): void {
-    this.port = new ProtocolPort(this.display, this.options);
+    this.port = this.createPort();
   }
 
   /** A bug in edipc stops only the request that ran into it. Each bug is reported once. */
@@ -252,6 +258,7 @@ export class LiveDisplay {
     const now = performance.now();
     this.display.advance(Math.min(now - this.lastTick, MAX_TICK_MS));
     this.lastTick = now;
+    this.port.dropOverduePacket();
     this.log.flush();
   }
 }

@@ -9,6 +9,7 @@ import type { StoredProgram } from '../../image/read-image.js';
 import { type Answer, decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
 import { concat, ESC } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
+import type { Mistake } from '../display/core.js';
 import { type DisplayOptions, VirtualDisplay } from '../display/display.js';
 import { applyStep, type Step, type Translator } from './step.js';
 
@@ -63,8 +64,8 @@ class Answers {
 interface ScriptOptions {
   translator: Translator;
   onWarning: (message: string) => void;
-  /** Whether a touch that hits nothing is an error rather than a warning. */
-  failsOnMiss?: boolean;
+  /** Whether a mistake, such as a touch that hits nothing or a value for an undefined bar, is an error. */
+  failsOnMistake?: boolean;
   keepsAnswers?: boolean;
 }
 
@@ -104,18 +105,28 @@ function powerOnFor(display: VirtualDisplay, steps: readonly Step[]): void {
 export function runScript(
   { target, file }: StoredProgram,
   steps: readonly Step[],
-  { translator, onWarning, failsOnMiss, keepsAnswers }: ScriptOptions,
+  { translator, onWarning, failsOnMistake, keepsAnswers }: ScriptOptions,
 ): { screen: Picture; answers: string[] } {
   checkSteps(steps, target, translator);
   const answers = new Answers(target);
   const onSend = keepsAnswers ? (bytes: Uint8Array): void => answers.add(bytes) : undefined;
-  const display = new VirtualDisplay(target, { onWarning, onSend, memory: file.memory });
+  // Mistakes are collected and thrown afterwards, because the display takes an InputError for damaged data and goes on.
+  const mistakes: Mistake[] = [];
+  const onMistake = (mistake: Mistake): unknown => mistakes.push(mistake);
+  const reportMistakes = (when: string): void => {
+    for (const { message, fix } of mistakes.splice(0)) {
+      if (failsOnMistake) throw new InputError(`${message} (${when})`, fix);
+      onWarning(`${message} (${when}); ${fix}`);
+    }
+  };
+  const display = new VirtualDisplay(target, { onWarning, onMistake, onSend, memory: file.memory });
   powerOnFor(display, steps);
+  reportMistakes('at power-on');
   // The first steps run as well. The inputs then stay as they are, but the power-on macro may have changed the page.
   for (const [index, step] of steps.entries()) {
     const onMiss = (cause: string): void => {
       const message = `${cause} (step ${index + 1})`;
-      if (failsOnMiss)
+      if (failsOnMistake)
         throw new InputError(message, 'look at the screen that the steps before it leave, and aim at a key');
       onWarning(message);
     };
@@ -124,6 +135,7 @@ export function runScript(
       for (const text of step.text.split('\n')) applyStep(display.finishMacros(), { ...step, text }, translator);
     else applyStep(display, step, translator, onMiss);
     if (step.type !== 'wait') display.finishMacros();
+    reportMistakes(`step ${index + 1}`);
   }
   return { screen: display.render(), answers: answers.lines() };
 }

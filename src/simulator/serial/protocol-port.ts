@@ -19,6 +19,8 @@ export interface PortOptions {
   address?: number;
   faults?: Faults;
   seed?: number;
+  /** Sees a packet that was still incomplete when its time ran out. */
+  onTimeout?: (bytes: Uint8Array, timeoutMs: number) => void;
 }
 
 export class ProtocolPort {
@@ -27,7 +29,7 @@ export class ProtocolPort {
   private readonly random: () => number;
   private readonly faults: Faults;
   private readonly packetBytes?: number;
-  private frame: number[] = [];
+  private readonly frame: number[] = [];
   private frameStartedAt = 0;
   private packets = 0;
   private fullUntil = 0;
@@ -72,6 +74,14 @@ export class ProtocolPort {
     return this.faults.echo ? concat([bytes, answer]) : answer;
   }
 
+  /** The timeout limits the time for the whole packet, not the gap between two bytes. */
+  dropOverduePacket(time = this.display.now): void {
+    const timeoutMs = this.state.timeout * 10;
+    if (this.frame.length === 0 || time - this.frameStartedAt < timeoutMs) return;
+    const dropped = Uint8Array.from(this.frame.splice(0));
+    this.options.onTimeout?.(dropped, timeoutMs);
+  }
+
   private hear(bytes: Uint8Array, wireMs: number): Uint8Array {
     const { display, packetBytes } = this;
     if (this.disconnected || display.now < display.deafUntil) return NO_BYTES;
@@ -89,8 +99,7 @@ export class ProtocolPort {
     let time = display.now - wireMs;
     for (const byte of this.maybeSpoil(bytes)) {
       time += wireMs / bytes.length;
-      // The timeout limits the time for the whole packet, not the gap between two bytes.
-      if (this.frame.length > 0 && time - this.frameStartedAt >= this.state.timeout * 10) this.frame = [];
+      this.dropOverduePacket(time);
       if (this.frame.length === 0) this.frameStartedAt = time;
       if (this.frame.length > 0 || byte === DC1 || byte === DC2) this.frame.push(byte);
       if (this.frame.length === this.frame[1] + 3)

@@ -20,7 +20,13 @@ interface DefinedGauge extends Gauge {
   value: number;
   /** What else shows the value: its text, or the backlight. */
   followers: Map<string, (value: number) => void>;
+  /** The screen's moment just after the gauge was last drawn. */
+  drawnAt?: number;
 }
+
+/** A gauge counts as painted over from this share on. Less is likely to be a frame or the marks of a scale. */
+const COVERED_SHARE = 0.5;
+const REMOVED_BY = { bar: 'BD', instrument: 'ID' };
 
 /** The numbered bars, or the numbered instruments, of a display. */
 export class Gauges {
@@ -29,6 +35,7 @@ export class Gauges {
   /** `letter` starts the answer that reports a value to the host. */
   constructor(
     private readonly core: Core,
+    private readonly noun: 'bar' | 'instrument',
     private readonly letter: string,
   ) {}
 
@@ -37,21 +44,50 @@ export class Gauges {
     if (shown) this.set(number);
   }
 
+  private find(number: number): DefinedGauge | undefined {
+    const gauge = this.defined.get(number);
+    if (!gauge)
+      this.core.warnHost(
+        `${this.noun} ${number} is not defined at this time, so the host's command for it does nothing`,
+        `check the number, and send the command only while the ${this.noun} is shown`,
+      );
+    return gauge;
+  }
+
+  /** Clearing the screen does not remove a gauge, so a later value draws it on top of the next screen. */
+  private warnIfCovered(number: number, { box, drawnAt }: DefinedGauge): void {
+    const { screen, board, target } = this.core;
+    if (drawnAt === undefined || screen.shareCoveredSince(drawnAt, box) <= COVERED_SHARE) return;
+    const letters = REMOVED_BY[this.noun];
+    board.reportMistake({
+      message: `${this.noun} ${number} has been painted over, and a new value draws it on top of what is there now`,
+      fix: target.commands.has(letters)
+        ? `remove it with #${letters} ${number},0 when its screen is left, or define it again before the value`
+        : 'set its value only while it is shown, or define it again before the value',
+    });
+  }
+
   /** Sets a gauge's value. Without a value, it draws the gauge again. */
   set(number: number, value?: number): void {
-    const gauge = this.defined.get(number);
+    const gauge = this.find(number);
     if (!gauge) return;
     const { start, end } = gauge;
     const before = gauge.value;
     gauge.value = clamp(value ?? gauge.value, Math.min(start, end), Math.max(start, end));
     const share = start === end ? 0 : (gauge.value - start) / (end - start);
-    if (value === undefined || !gauge.move) gauge.draw(share);
-    else if (gauge.value !== before) gauge.move(share);
-    for (const follow of gauge.followers.values()) follow(gauge.value);
+    const draws = value === undefined || !gauge.move || gauge.value !== before;
+    if (value !== undefined && (draws || gauge.followers.has('text'))) this.warnIfCovered(number, gauge);
+    // Gauges may share a place on purpose, as the hands of a clock and the two bars of an upload do.
+    this.core.screen.overlay(() => {
+      if (value === undefined || !gauge.move) gauge.draw(share);
+      else if (draws) gauge.move(share);
+      for (const follow of gauge.followers.values()) follow(gauge.value);
+    });
+    if (draws) gauge.drawnAt = this.core.screen.nextMoment();
   }
 
   follow(number: number, role: string, follower: (value: number) => void): void {
-    const gauge = this.defined.get(number);
+    const gauge = this.find(number);
     gauge?.followers.set(role, follower);
     if (gauge) follower(gauge.value);
   }
@@ -66,12 +102,12 @@ export class Gauges {
   }
 
   private report(number: number): void {
-    const gauge = this.defined.get(number);
+    const gauge = this.find(number);
     if (gauge) this.core.answer(this.letter, [number, gauge.value]);
   }
 
   private makeTouchable(number: number, keys: Keys): void {
-    const gauge = this.defined.get(number);
+    const gauge = this.find(number);
     if (!gauge) return;
     const move = (x: number, y: number): void => {
       const before = gauge.value;

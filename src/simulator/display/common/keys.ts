@@ -42,7 +42,13 @@ export class Keys {
   }
 
   private withCode(code: number): Key[] {
-    return this.keys.filter(({ codes }) => codes.includes(code));
+    const keys = this.keys.filter(({ codes }) => codes.includes(code));
+    if (keys.length === 0)
+      this.core.warnHost(
+        `the host names the key code ${code}, but no key or switch has it at this time`,
+        'check the code, and send the command only while the key is shown',
+      );
+    return keys;
   }
 
   report(code: number): void {

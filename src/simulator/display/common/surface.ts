@@ -18,6 +18,10 @@ export class Surface {
   orientation = 0;
   /** Pixels handled so far, on the screen or off it. The firmware stops a macro that draws too many. */
   work = 0;
+  /** For each pixel, the moment at which it was last painted over. It exists from the first call of `nextMoment`. */
+  private paintedAt?: Uint32Array;
+  private moment = 0;
+  private isOverlaying = false;
 
   constructor(
     readonly panel: Size,
@@ -56,12 +60,39 @@ export class Surface {
     else authors.fill(tracer.author, start, start + count);
   }
 
+  /** Starts a new moment, so that `shareCoveredSince` can tell later painting from earlier. */
+  nextMoment(): number {
+    this.paintedAt ??= new Uint32Array(this.pixels.length);
+    return ++this.moment;
+  }
+
+  /** How much of a box has been painted over, from 0 to 1. Overlays, inverting and pasted pixels do not count. */
+  shareCoveredSince(moment: number, box: Box): number {
+    const { x: left, y: top, width, height } = clipBox(box, this.bounds);
+    let covered = 0;
+    for (let y = top; y < top + height; y++)
+      for (let x = left; x < left + width; x++) if ((this.paintedAt?.[this.indexOf(x, y)] ?? 0) >= moment) covered++;
+    return covered / Math.max(1, width * height);
+  }
+
+  /** Draws something that is meant to lie on top of other things, such as a text on a bar. */
+  overlay(draw: () => void): void {
+    const { isOverlaying } = this;
+    this.isOverlaying = true;
+    try {
+      draw();
+    } finally {
+      this.isOverlaying = isOverlaying;
+    }
+  }
+
   plot(x: number, y: number, ink: Ink): void {
     this.work++;
     const index = this.indexOf(x, y);
     if (index < 0) return;
     this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
     if (ink !== KEEP) this.markAuthor(index, 1);
+    if (this.paintedAt && ink >>> 16 === 0 && !this.isOverlaying) this.paintedAt[index] = this.moment;
   }
 
   paint(box: Box, inkAt: (x: number, y: number) => Ink): void {
@@ -84,6 +115,7 @@ export class Surface {
         const start = row * this.panel.width + x;
         this.pixels.fill(ink, start, start + width);
         this.markAuthor(start, width);
+        if (!this.isOverlaying) this.paintedAt?.fill(this.moment, start, start + width);
       }
       this.work += width * height;
     }
@@ -121,18 +153,24 @@ export class Surface {
     return { ...area, pixels };
   }
 
+  /** Pasted pixels count as never painted over, because pasting usually brings back what a menu or a message hid. */
   paste({ width, height, pixels }: Raster, x: number, y: number): void {
     const box = { x, y, width, height };
     if (this.orientation !== 0) {
+      const { moment } = this;
+      this.moment = 0;
       this.paintTurned(box, 0, (u, v) => pixels[v * width + u]);
+      this.moment = moment;
       return;
     }
     // Whole rows are copied for speed, because a scrolling terminal pastes the screen for every line.
     const area = clipBox(box, this.bounds);
     for (let row = area.y; row < area.y + area.height && area.width > 0; row++) {
       const start = (row - y) * width + area.x - x;
-      this.pixels.set(pixels.subarray(start, start + area.width), row * this.panel.width + area.x);
-      this.markAuthor(row * this.panel.width + area.x, area.width);
+      const destination = row * this.panel.width + area.x;
+      this.pixels.set(pixels.subarray(start, start + area.width), destination);
+      this.markAuthor(destination, area.width);
+      this.paintedAt?.fill(0, destination, destination + area.width);
     }
     this.work += area.width * area.height;
   }

@@ -21,6 +21,7 @@ import type { Settings } from '../../../displays/rules/text-state.js';
 import type { Target } from '../../../displays/targets/target.js';
 import type { Box, Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
+import { listOf } from '../../../support/words.js';
 import { type Core, ownFont } from '../core.js';
 import { type Behaviours, forEachCommand } from '../family.js';
 import type { Ink } from './surface.js';
@@ -57,6 +58,19 @@ export class TextBlock {
     this.lines = splitLines(drawn.text, core.target.markup);
     this.size = measureText(font, this.lines, drawn.style);
     this.angle = drawn.style.angle ?? 0;
+    if (core.runsHostCommand) this.warnOfMissingCharacters();
+  }
+
+  private warnOfMissingCharacters(): void {
+    const { core, font, drawn } = this;
+    const codes = new Set(this.lines.flat().map(({ code }) => code));
+    const missing = [...codes].filter((code) => advanceOf(font, code, drawn.style) === 0);
+    if (missing.length === 0) return;
+    const names = missing.map((code) => (code >= 32 && code < 127 ? `"${String.fromCharCode(code)}"` : `code ${code}`));
+    core.warnHost(
+      `font ${fontNumber(drawn)} lacks ${listOf(names)}, so the text is drawn without ${missing.length > 1 ? 'them' : 'it'}`,
+      'choose another font first, or add the missing characters to this one',
+    );
   }
 
   /** From the top of one line to the top of the next. */
@@ -71,7 +85,8 @@ export class TextBlock {
       let x = lineOffset(drawn, this.size.width, lineWidth(font, line, drawn.style));
       for (const cell of line) {
         const width = advanceOf(font, cell.code, drawn.style);
-        if (width > 0) this.drawCell(box, { x, y: index * this.linePitch, width, height }, cell, inkOf);
+        const upright = { x, y: index * this.linePitch, width, height };
+        if (width > 0) this.core.screen.overlay(() => this.drawCell(box, upright, cell, inkOf));
         x += width;
       }
     });

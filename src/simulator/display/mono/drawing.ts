@@ -171,7 +171,7 @@ export function pictureBehaviours(core: Core, glass: Glass, settings: PictureSet
 
 export function barBehaviours(core: Core, glass: Glass, keys: Keys): Behaviours {
   const { screen } = core;
-  const bars = new Gauges(core, 'B');
+  const bars = new Gauges(core, 'bar', 'B');
   // Bit 0 of the type: in a frame. Bit 1: only a marker, whose width is then the last operand.
   const painter = (box: Box, angle: number, [type, style]: number[]): Gauge['draw'] => {
     const area = type & 1 ? inset(box, 1) : box;

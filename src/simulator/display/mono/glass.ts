@@ -22,7 +22,7 @@ export class Glass {
 
   readonly erase = (box: Box): void => this.core.screen.fill(box, WHITE);
 
-  /** `overlay` draws on a copy of the screen. It is told whether this is the second phase of blinking. */
+  /** `overlay` draws on a copy of the screen, even after #DA. It is told whether this is the second phase of blinking. */
   render(overlay: (shown: Surface, isSecond: boolean) => void): Picture {
     const { screen, target, board } = this.core;
     const shown = new Surface(target);
@@ -30,7 +30,7 @@ export class Glass {
     const isSecond = isSecondPhase(board.now, this.blinkTenths);
     if (this.visible && !this.showsClipboard) shown.pixels.set(screen.pixels);
     else if (this.visible && this.clipboard) shown.paste(this.clipboard, this.clipboard.x, this.clipboard.y);
-    if (this.visible) overlay(shown, isSecond);
+    overlay(shown, isSecond);
     const picture = blankPicture(target.width, target.height);
     shown.pixels.forEach((pixel, i) => {
       putColor(picture.rgba, i, GREYS[this.grey ? pixel & BLACK : pixel & (isSecond ? SECOND : FIRST) ? BLACK : WHITE]);

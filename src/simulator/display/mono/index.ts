@@ -19,26 +19,25 @@ export function createMono(core: Core): Family {
   const glass = new Glass(core);
   const keys = new Keys(core, glass.erase);
   const pictureSettings = { ...PLAIN_PICTURE };
-  // The terminal has a layer of its own, which clearing the screen leaves alone.
+  // The terminal has a layer of its own, which clearing or hiding the graphics leaves alone.
   const layer = new Surface(core.target, core.board.tracer);
   const terminal = new Terminal(
     layer,
     () => romFontOf(core.target, 0),
     () => [BLACK, WHITE],
   );
-  const panel = { contrast: 20, asleep: false, wasVisible: true };
+  const panel = { contrast: 20, asleep: false, isBlank: false };
 
   const wake: Family['wake'] = (by) => {
     if (!panel.asleep) return;
     panel.asleep = false;
-    glass.visible = panel.wasVisible;
+    panel.isBlank = false;
     core.touch.modal = undefined;
     core.pulse('light', 1);
     core.trigger(by, 0);
   };
   const powerDown = ([mode, byTouch]: number[]): void => {
-    Object.assign(panel, { asleep: true, wasVisible: glass.visible });
-    glass.visible &&= mode !== 0;
+    Object.assign(panel, { asleep: true, isBlank: mode === 0 });
     if (mode < 2) core.pulse('light', 0);
     core.touch.modal = { box: core.screen.bounds, codes: [], down: () => byTouch && wake('wakeupTouchMacro') };
   };
@@ -53,6 +52,7 @@ export function createMono(core: Core): Family {
       glass.render((shown, isSecond) => {
         if (terminal.on) for (let i = 0; i < layer.pixels.length; i++) shown.pixels[i] |= layer.pixels[i];
         if (isSecond && terminal.cursor) shown.fill(terminal.cursor, FLIP);
+        if (panel.isBlank) shown.fill(shown.bounds, WHITE);
       }),
     behaviours: {
       ...glass.behaviours(),

@@ -102,6 +102,8 @@ export function keyBehaviours(
     const face = framed(values, label);
     const { box } = face;
     const styledItems = menuItems(target, settings, 'AM', items);
+    // Laying the menu out reports the characters that its font lacks.
+    if (core.runsHostCommand) menuOf(styledItems);
     let menu: Menu | undefined;
     let isFirstTouch = false;
     const open = (): void => {

@@ -67,6 +67,11 @@ export function animationBehaviours(graphics: Graphics): Behaviours {
     ([number, value]) => {
       const animation = running.get(number);
       if (animation) action(animation, value);
+      else
+        core.warnHost(
+          `animation process ${number} is not defined at this time, so the host's command for it does nothing`,
+          'check the number, or define it with #WD first',
+        );
     };
 
   return {

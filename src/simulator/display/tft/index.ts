@@ -23,7 +23,7 @@ export function createTft(core: Core): Family {
   const terminalColors = [8, 1];
   const terminal = new Terminal(screen, terminalFont(2), () => graphics.colors.pair(terminalColors));
   const keys = new Keys(core, graphics.erase);
-  const [bars, instruments] = [new Gauges(core, 'B'), new Gauges(core, 'F')];
+  const [bars, instruments] = [new Gauges(core, 'bar', 'B'), new Gauges(core, 'instrument', 'F')];
   const analog = analogInputs(graphics, terminal, bars, instruments);
 
   const render = (): Picture => {

@@ -41,7 +41,7 @@ export function textBehaviours(graphics: Graphics): Behaviours {
     ...anchoredBehaviours(core.target, settings, draw),
     FZ: storesColors(colors),
     ZB: (values, text): void => {
-      core.screen.fill(boxBetween(values), graphics.colors.ink(colors[1]));
+      core.screen.overlay(() => core.screen.fill(boxBetween(values), graphics.colors.ink(colors[1])));
       draw(areaText(core.target, settings, values, text));
     },
   };

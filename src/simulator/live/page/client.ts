@@ -1,7 +1,7 @@
 // The script of the live page, which runs in the browser. It polls the server for the display's state, and posts what
 // the user does as steps. The server is page-server.ts.
 import { act, create, element, setText } from './common.js';
-import type { LogLine, PageState } from './messages.js';
+import type { LogLine, PageState, Problem } from './messages.js';
 import { pointerQuery, showAreas, showDot, showScreen, wireScreen } from './screen.js';
 
 const POLL_MS = 40;
@@ -34,11 +34,31 @@ for (const type of ['power', 'reset', 'wake'] as const) element(type).onclick = 
 element('run-matrix').onclick = (): unknown =>
   act({ type: 'matrix', key: element<HTMLInputElement>('matrix-number').valueAsNumber });
 
+let shownProblems = '';
+
+function showProblems(problems: Problem[]): void {
+  // An unchanged list is left alone, so that its text can be selected and copied.
+  if (JSON.stringify(problems) === shownProblems) return;
+  shownProblems = JSON.stringify(problems);
+  const items = problems.map(({ severity, place, message, excerpt, fix }) => {
+    const item = create('div', `problem is-${severity}`);
+    item.append(create('b', '', place ? `${place}: ${severity}` : severity), create('div', '', message));
+    if (excerpt) {
+      const line = create('code', '');
+      line.append(excerpt[0], create('mark', '', excerpt[1]), excerpt[2]);
+      item.append(line);
+    }
+    if (fix) item.append(create('p', '', `fix: ${fix}`));
+    return item;
+  });
+  element('problems').replaceChildren(...items);
+}
+
 function showControls(state: PageState): void {
   document.title = `${state.title || state.display} - edipc`;
   setText('title', state.title || state.display);
   setText('model', `${state.display}, ${state.width} × ${state.height}`);
-  setText('problems', state.problems);
+  showProblems(state.problems);
   setText('status', `Backlight ${state.brightness}%${state.buzzer ? ', buzzer on' : ''}`);
   setText('steps', state.steps ? `A save replays ${state.steps} ${state.steps === 1 ? 'step' : 'steps'}` : '');
   element('screen').style.filter = `brightness(${0.35 + 0.0065 * state.brightness})`;
@@ -66,8 +86,12 @@ function showLog(lines: LogLine[]): void {
   if (lines.length === 0) return;
   // The log does not scroll to the end if the user has scrolled back to read.
   const follows = log.scrollHeight - log.scrollTop - log.clientHeight < 24;
-  for (const { seconds, kind, text, raw } of lines) {
+  for (const { id, seconds, kind, text, raw, replacesFrom } of lines) {
+    if (replacesFrom !== undefined)
+      for (const old of log.querySelectorAll<HTMLElement>('li.received'))
+        if (Number(old.dataset.id) >= replacesFrom) old.remove();
     const item = create('li', kind);
+    item.dataset.id = String(id);
     item.append(create('time', '', seconds.toFixed(1)), create('b', '', MARKS[kind]));
     item.append(create('span', 'decoded', text), create('span', 'raw', raw || text));
     log.append(item);
@@ -130,7 +154,7 @@ async function poll(): Promise<void> {
     if (state.frame !== shown.frame) await showScreen(state);
     shown = { frame: state.frame, line: state.log.at(-1)?.id ?? shown.line };
   } catch {
-    setText('problems', 'edipc simulate is not running.');
+    showProblems([{ severity: 'error', message: 'edipc simulate is not running.' }]);
     shown = { frame: -1, line: 0 };
     pause = 1000;
   }

@@ -15,7 +15,7 @@ export interface PageState {
   outputs: number;
   brightness: number;
   buzzer: boolean;
-  problems: string;
+  problems: Problem[];
   log: LogLine[];
   /** How many steps a save would replay. */
   steps: number;
@@ -33,6 +33,18 @@ export interface LogLine {
   text: string;
   /** The bytes in hexadecimal, if the line is about any. */
   raw: string;
+  /** This line takes the place of the `received` lines that have this id or a higher one. */
+  replacesFrom?: number;
+}
+
+/** An error or a warning of the last build. */
+export interface Problem {
+  severity: 'error' | 'warning';
+  place?: string;
+  message: string;
+  /** The source line, split around the part that the message is about. */
+  excerpt?: [before: string, marked: string, after: string];
+  fix?: string;
 }
 
 export interface SourceLine {

@@ -113,3 +113,31 @@ test.each([
   send(display, `\x1bQC${digit}`);
   expect(phases(display, 600)).toBe(dots);
 });
+
+test.each([MONO, 'eDIP128-6', 'eDIP160-7'])(
+  'the %s reports a free touch with a byte for each coordinate',
+  async (target) => {
+    const display = await switchedOn('#AH 0,0,127,63', { target });
+    display.touch('down', 30, 15);
+    expect(display.said()).toBe('1B 48 03 01 1E 0F');
+  },
+);
+
+test.each([
+  [TFT, '#GR 480,0,480,1', 478, 0, '.w .w'],
+  [TFT, '#GD 0,272,1,272', 0, 270, '.. ww'],
+  [TFT, '#GP 480,272', 478, 270, '.. .w'],
+  [TFT, '#DO 1 / #GP 272,480', 478, 0, '.w ..'],
+  [MONO, '#GR 200,0,240,9', 238, 1, '.# .#'],
+  [KIT, '#G 240,0,240,1', 238, 0, '.# .#'],
+])('the %s draws %s at the edge', async (target, commands, left, top, dots) => {
+  expect((await switchedOn(commands, { target })).area(2, 2, left, top)).toBe(dots);
+});
+
+test('#DA leaves the terminal visible, but powering down does not', async () => {
+  const shown = async (commands) => (await switchedOn(`#ZT "h" / ${commands}`, { target: 'eDIP160-7' })).area(8, 8);
+  const terminal = await shown('#TE');
+  expect(terminal).toContain('#');
+  expect(await shown('#DS / #DA')).toBe(terminal);
+  expect(await shown('#PD 0,0')).not.toContain('#');
+});
