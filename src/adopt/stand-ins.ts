@@ -22,13 +22,24 @@ const FIRST_RELEASE_FONTS = [
   '7e95696a4b05', // SWISS30B.fxt
 ];
 
+function describeGlyph(font: StoredFont, code: number): string {
+  return `${code}:${font.width(code)}:${font.glyph(code)?.pixels.join('')}`;
+}
+
 function digestOfGlyphs(font: StoredFont): string {
-  const glyphs = codesOf(font).map((code) => `${code}:${font.width(code)}:${font.glyph(code)?.pixels.join('')}`);
+  const glyphs = codesOf(font).map((code) => describeGlyph(font, code));
   return createHash('sha256').update(glyphs.join()).digest('hex').slice(0, 12);
+}
+
+/** The second release had fewer characters than today's fonts, and so does a project that fills the memory. */
+function isPartOf(part: StoredFont, whole: StoredFont): boolean {
+  return codesOf(part).every((code) => describeGlyph(part, code) === describeGlyph(whole, code));
 }
 
 /** `own` is the stand-in as edipc builds it today. */
 export function isStandIn(own: Entry, stored: Entry): boolean {
   if (sameBytes(own.data, stored.data)) return true;
-  return stored.kind === 'font' && FIRST_RELEASE_FONTS.includes(digestOfGlyphs(openFont(stored.data)));
+  if (stored.kind !== 'font') return false;
+  const font = openFont(stored.data);
+  return isPartOf(font, openFont(own.data)) || FIRST_RELEASE_FONTS.includes(digestOfGlyphs(font));
 }

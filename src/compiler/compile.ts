@@ -26,6 +26,7 @@ import { type Carried, createPass, type Pass } from './pass.js';
 import { adoptedFolderOf, orphanedFolders, PINS_FILE, readAdoptedFolder } from './program/adopted-folder.js';
 import type { Definition } from './program/definitions.js';
 import type { Pin } from './program/pins.js';
+import { fitStandInFonts, removeExtraGlyphs } from './program/stand-in-fonts.js';
 import { warnIfUnsupported } from './program/target-choice.js';
 import { defineFromCommandLine, runSources } from './statements/run-source.js';
 
@@ -104,7 +105,7 @@ export async function runBuild(
     pass = await runPasses(source, { ...options, layout }, { ...carried, pins: adopted });
     for (const file of adopted?.files ?? []) pass.sources.files.use(file, NOWHERE);
     if (options.adopted !== false) warnOfOrphanedFolders(pass, source, isAdopted);
-    return { pass, output: pass.reporter.errors === 0 ? { ...finishProgram(pass), layout } : undefined };
+    return { pass, output: pass.reporter.errors === 0 ? { ...finishProgram(pass, carried), layout } : undefined };
   } catch (error) {
     // The mistake may be an unknown name after -W, so those flags are left out.
     pass ??= createPass(source, { ...options, warnings: [] }, {});
@@ -178,13 +179,15 @@ function codesForNextPass({ codes, definitions, symbols }: Pass): CodePlan | und
   return codes.plan && samePlans(codes.plan, plan) ? undefined : plan;
 }
 
-function finishProgram(pass: Pass): Output {
+function finishProgram(pass: Pass, { vendorGlyphsOnly }: Environment): Output {
   const { targetChoice, definitions, symbols, codes, exports, settings, sources, reporter } = pass;
   const { target, title } = targetChoice.finish();
   const projectPlace = { line: targetChoice.place?.line ?? sources.start };
   pass.pins.report(reporter, sources.start);
   const entries = definitions.finish();
   const program = { target, title, entries };
+  if (vendorGlyphsOnly) removeExtraGlyphs(program);
+  fitStandInFonts(reporter, program, projectPlace);
   checkProgram(pass, target, projectPlace);
   const regions = layOut(program);
   const usage = memoryUseOf(program, regions);

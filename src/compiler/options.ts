@@ -27,6 +27,8 @@ export interface Environment {
   fileSystem?: FileSystem;
   /** Keeps converted pictures and fonts from one build to the next. */
   cache?: AssetCache;
+  /** Gives the stand-in fonts only the characters of the vendor's, to simulate a display as it is shipped. */
+  vendorGlyphsOnly?: boolean;
 }
 
 /** What a source says about its upload. */

@@ -40,13 +40,27 @@ export function dataAt(memory: Uint8Array, { address, length }: Slot): Uint8Arra
 
 export const totalBytes = (parts: readonly { data: Uint8Array }[]): number => sum(parts.map(({ data }) => data.length));
 
+/** The `entries` share a part of the memory, and need `excessBytes` more than it has. */
+export class MemoryOverflow extends InputError {
+  constructor(
+    message: string,
+    fix: string,
+    readonly excessBytes: number,
+    readonly entries: readonly Entry[],
+  ) {
+    super(message, fix);
+  }
+}
+
 /** Throws if `needed` bytes do not fit, and names the largest entries so that the user knows what to shrink. */
 export function checkRoom(what: string, needed: number, room: number, entries: readonly Entry[]): void {
   if (needed <= room) return;
   const largest = entries.toSorted((a, b) => b.data.length - a.data.length).slice(0, 5);
   const list = largest.map((entry) => `${labelOf(entry)} (${grouped(entry.data.length)} bytes)`).join(', ');
-  throw new InputError(
+  throw new MemoryOverflow(
     `memory overflow: ${what} need ${grouped(needed)} bytes, but there is room for ${grouped(room)}`,
     `free ${plural(needed - room, 'byte')}; the largest are ${list}`,
+    needed - room,
+    entries,
   );
 }

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
+import { FONT_0 } from '../../../src/assets/defaults/fonts.js';
 import { rasterFromRows } from '../../../src/assets/fonts/fxt.js';
 import { blankRaster, pixelAt, rasterOf } from '../../../src/formats/picture.js';
+import { range } from '../../../src/support/numbers.js';
 import { METRICS, repertoireOf } from './repertoire.js';
 
 /** The glyph in a drawing that stands for each combining accent. */
@@ -61,12 +63,20 @@ function bold8x8(glyph) {
   });
 }
 
+/** The 8x8 font with the codes 1 to 31. Only the four arrows are known, so a dotted box stands for each of the others. */
+function font0() {
+  const glyphs = readDrawing('font0');
+  const symbols = range(1, 31).map((code) => [code, glyphs.get('↑↓→←'[code - 1] ?? '□')]);
+  return new Map([...symbols, ...DRAWN['8x8']()]);
+}
+
 export const DRAWN = {
   '4x6': () => drawn('4x6'),
   '5x6': () => drawn('5x6', '4x6', (glyph) => rasterOf(5, 6, (x, y) => pixelAt(glyph, x, y))),
   '6x8': () => drawn('6x8'),
   '7x12': () => drawn('7x12'),
   '8x8': () => retouched('8x8', drawn('8x8', '6x8', bold8x8)),
+  [FONT_0]: font0,
   GENEVA10: () => drawn('GENEVA10'),
   CHICAG14: () => drawn('CHICAG14'),
 };

@@ -73,6 +73,8 @@ function rowGuides(outline, character, { height, digitRows: [top, bottom] }) {
     dots: clamp(Math.round(snapped(units) * scale), bottom + 1 - height, bottom + 1),
   });
   const [low, high] = extentOf(outline, Y).map(guide);
+  // The big figures have no room below the baseline. A comma that was shortened there would look like a full stop.
+  if (character === ',' && height - bottom <= 2) high.dots += low.dots - Math.round(low.units * scale);
   // A thin bar, such as _, must not vanish.
   if (low.dots === high.dots) high.dots++;
   const lines = /\p{Ll}/u.test(character) ? [0, X_HEIGHT] : /\p{Lu}/u.test(character) ? [0] : [];

@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { extraCodesOf } from '../../../src/assets/defaults/fonts.js';
 import { DEFAULT_FONT_CHARACTERS } from '../../../src/compiler/code-tables/font-characters.js';
 import { range } from '../../../src/support/numbers.js';
-
-/** The default code table does not map °, so a typed one keeps its CP1252 code. The vendor's fonts lack it. */
-export const TYPED_DEGREE = 176;
 
 /** "32 48-57" */
 function codesIn(list) {
@@ -26,13 +24,16 @@ export const METRICS = Object.fromEntries(
   ),
 );
 
-/** The width of our extra ° in the fonts that have none at 248 to take it from. */
-const DEGREE_WIDTHS = { '4x6': 4, '5x6': 5, '16x32': 16, BIGZIF50: 28, BIGZIF100: 56 };
+/** The widths of our extra characters in the fonts whose cells differ in width. */
+const EXTRA_WIDTHS = {
+  BIGZIF50: { ' ': 20, '%': 57, ',': 22, '€': 40, '°': 28 },
+  BIGZIF100: { ' ': 40, '%': 115, ',': 43, '€': 80, '°': 56 },
+};
 
-/** What our font of that name holds: the vendor's characters, and the extra °. */
+/** What our font of that name holds: the vendor's characters, and our extra ones. */
 export function repertoireOf(name) {
   const widths = new Map(METRICS[name].widths);
-  const degree = widths.get(248) ?? DEGREE_WIDTHS[name];
-  if (degree) widths.set(TYPED_DEGREE, degree);
+  for (const code of extraCodesOf(name))
+    widths.set(code, EXTRA_WIDTHS[name]?.[DEFAULT_FONT_CHARACTERS.at(code)] ?? widths.get(248) ?? widths.get(32));
   return [...widths].map(([code, width]) => ({ code, width, character: DEFAULT_FONT_CHARACTERS.at(code) }));
 }

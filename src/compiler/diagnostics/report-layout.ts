@@ -13,8 +13,13 @@ export function reportLayout(reporter: Reporter, program: Program, { usedBytes }
     const message = `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`;
     reporter.warn('unconfirmed-layout', whole, message, fix);
   } else if (unmeasured.length > 0) {
-    const message = `the layout is inferred, not measured, for ${listOf(unmeasured)}; edipc probe can measure it, and so can edipc adopt from a KitEditor image that has them`;
-    reporter.note('inferred-layout', whole, message);
+    const message = `the memory layout is inferred, not measured, for ${listOf(unmeasured)}`;
+    reporter.note(
+      'inferred-layout',
+      whole,
+      message,
+      "run edipc probe on a display, or edipc adopt on KitEditor's image",
+    );
   }
   if (usedBytes > memoryBytes) {
     const fix = `install the optional second EEPROM, or shrink the project by ${grouped(usedBytes - memoryBytes)} bytes`;

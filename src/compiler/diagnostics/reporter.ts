@@ -81,9 +81,13 @@ export class Reporter {
     if (level !== 'off') this.add(level === 'error' ? 'error' : 'warning', name, place, message, fix);
   }
 
-  note(name: NoteName, place: Place, message: string): void {
+  note(name: NoteName, place: Place, message: string, fix?: string): void {
     const level = this.levels.get(name);
-    if (level !== 'off') this.add(level === 'error' ? 'error' : 'note', name, place, message);
+    if (level !== 'off') this.add(level === 'error' ? 'error' : 'note', name, place, message, fix);
+  }
+
+  isOff(name: WarningName): boolean {
+    return this.levels.get(name) === 'off';
   }
 
   private add(

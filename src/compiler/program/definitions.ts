@@ -67,7 +67,8 @@ export interface Definition extends Entry {
 export class Definitions {
   /** In source order. */
   private readonly table = new Map<string, Definition>();
-  private readonly fonts = new Map<Definition, StoredFont>();
+  /** By their data, since a stand-in font gets new data when characters are left out of it. */
+  private readonly fonts = new Map<Uint8Array, StoredFont>();
   /** The kinds of macro that each constant opened, by its name in upper case. */
   readonly macroNames = new Map<string, MacroKind[]>();
   private openMacro?: Macro;
@@ -140,8 +141,8 @@ export class Definitions {
   }
 
   fontOf(definition: Definition): StoredFont {
-    const font = this.fonts.get(definition) ?? openFont(definition.data);
-    this.fonts.set(definition, font);
+    const font = this.fonts.get(definition.data) ?? openFont(definition.data);
+    this.fonts.set(definition.data, font);
     return font;
   }
 

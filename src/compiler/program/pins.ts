@@ -75,8 +75,9 @@ export class Pins {
     for (const definition of all) {
       if (definition.isPinned) noteMissingFiles(reporter, definition);
       else if (unused.delete(keyOf(definition))) {
-        const message = `${labelOf(definition)} has changed since it was adopted, so it is built afresh, and not as KitEditor would`;
-        reporter.note('pin-dropped', definition.place, message);
+        const message = `${labelOf(definition)} has changed since it was adopted, so edipc converts it itself`;
+        const fix = "for KitEditor's bytes, build the project there and run edipc adopt again";
+        reporter.note('pin-dropped', definition.place, message, fix);
       }
     }
     for (const pin of unused.values()) {

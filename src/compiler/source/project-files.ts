@@ -44,7 +44,7 @@ export interface Origin {
   searchPath: string;
 }
 
-const MAX_NAMES = 15;
+const MAX_NAMES = 4;
 
 const standInName = (file: string): string => `<built-in>/${file}`;
 
@@ -72,15 +72,11 @@ class StandIns {
     const names = used.map(({ name }) => name);
     const shown =
       names.length > MAX_NAMES ? [...names.slice(0, MAX_NAMES - 1), `${names.length - MAX_NAMES + 1} more`] : names;
-    const parts = [
-      `${listOf(shown)} ${names.length > 1 ? "were not found, so edipc's own stand-ins are" : "was not found, so edipc's own stand-in is"} used`,
-      names.some((name) => /^default_pictures/i.test(name)) &&
-        'the picture numbers in default_pictures.kmi are a guess',
-      "-I can point at the vendor's files",
-      names.some((name) => !/^default_constant/i.test(name)) &&
-        "edipc adopt can take the vendor's objects from an image that KitEditor built",
-    ];
-    this.inTurn?.(() => this.reporter.note('default-used', used[0].place, parts.filter(Boolean).join('; ')));
+    const guess = names.some((name) => /^default_pictures/i.test(name)) ? ', and guesses the picture numbers' : '';
+    const message = `edipc uses its own ${names.length > 1 ? 'stand-ins' : 'stand-in'} for ${listOf(shown)}${guess}`;
+    const adopt = names.some((name) => !/^default_constant/i.test(name)) ? ', or run edipc adopt on its image' : '';
+    const fix = `for the vendor's files, pass KitEditor's folder with -I${adopt}`;
+    this.inTurn?.(() => this.reporter.note('default-used', used[0].place, message, fix));
   }
 }
 
@@ -220,8 +216,8 @@ export class ProjectFiles {
     const move = `${writtenFolder} ${folder}`;
     if (found.byTail && !place.line.builtIn && !this.noted.has(move)) {
       this.noted.add(move);
-      const message = `${name} is not in ${writtenFolder}; it was found in ${displayPath(folder)}`;
-      this.reporter.note('path-fallback', place, message);
+      const message = `${name} was found in ${displayPath(folder)}, not in ${writtenFolder}`;
+      this.reporter.note('path-fallback', place, message, 'if that is the right file, write its path in the source');
     }
     this.reportLeftOut(name, found.files, place);
     return found.files.map((file) => ({ ...this.use(file, argument), wholePath, isOutside: !this.isInProject(file) }));

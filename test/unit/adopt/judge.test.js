@@ -99,3 +99,13 @@ test.each([TFT, MONO])('a stand-in font of the first release is recognised on th
   };
   expect(await verdictOn(ours, theirs, target)).toMatchObject({ isOwn: true });
 });
+
+test.each([TFT, MONO])(
+  'a stand-in font with fewer characters, as in the second release, is recognised on the %s',
+  async (target) => {
+    const ours = { 'main.kmc': 'Font: 1 <4x6.FXT>' };
+    expect(await verdictOn(ours, { 'main.kmc': 'Font: 1, 32, 176, <4x6.FXT>' }, target)).toMatchObject({ isOwn: true });
+    const vendors = { 'main.kmc': 'Font: 1 <f.fxt>', 'f.fxt': blockFont('abc', 4, 6) };
+    expect(await verdictOn(ours, vendors, target)).toEqual({ pin: "the vendor's default", byLikeness: false });
+  },
+);

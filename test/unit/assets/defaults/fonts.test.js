@@ -1,22 +1,31 @@
 import { describe, expect, test } from 'vitest';
-import { METRICS, TYPED_DEGREE } from '../../../../.scripts/generate/fonts/repertoire.js';
-import { defaultFont, FONT_FILES } from '../../../../src/assets/defaults/fonts.js';
+import { METRICS } from '../../../../.scripts/generate/fonts/repertoire.js';
+import {
+  defaultFont,
+  defaultFontFile,
+  FONT_0,
+  FONT_FILES,
+  TYPED_DEGREE,
+} from '../../../../src/assets/defaults/fonts.js';
+import { decodeFont } from '../../../../src/assets/fonts/font-file.js';
 import { rowsOfRaster } from '../../../../src/assets/fonts/fxt.js';
 import {
   codeOf,
   DEFAULT_FONT_CHARACTERS,
   ROM_CHARACTERS,
 } from '../../../../src/compiler/code-tables/font-characters.js';
+import { range } from '../../../../src/support/numbers.js';
 
+const standIn = (name) => decodeFont(defaultFontFile(name));
 const inkedRows = (glyph) => rowsOfRaster(glyph).flatMap((row, y) => (row.includes('#') ? [y] : []));
 const glyphsOf = (font, text) => [...text].map((character) => font.get(character.charCodeAt(0)));
 
 describe.each(FONT_FILES)('%s', (name) => {
-  const font = defaultFont(name);
+  const font = standIn(name);
   const { height, digitRows, widths } = METRICS[name];
 
   test("has the vendor's codes, widths and height", () => {
-    const shared = [...font].filter(([code]) => code !== TYPED_DEGREE);
+    const shared = [...defaultFont(name)];
     expect(new Map(shared.map(([code, { width }]) => [code, width]))).toEqual(widths);
     expect(new Set([...font.values()].map((glyph) => glyph.height))).toEqual(new Set([height]));
   });
@@ -34,7 +43,7 @@ describe.each(FONT_FILES)('%s', (name) => {
 });
 
 test.each(FONT_FILES.filter((name) => name !== 'BIGZIF57'))('%s shows a ° typed with no code table', (name) => {
-  const font = defaultFont(name);
+  const font = standIn(name);
   expect(font.has(TYPED_DEGREE)).toBe(true);
   if (font.has(248)) expect(font.get(TYPED_DEGREE)).toEqual(font.get(248));
 });
@@ -59,4 +68,34 @@ test('the compiler knows where the fonts part from CP437', () => {
     expect(codeOf(characters, 'ß', (code) => defaultFont('4x6').has(code))).toBeUndefined();
     expect(codeOf(characters, '€')).toBe(128);
   }
+});
+
+const LETTERS = [...range(32, 126), ...range(128, 154), ...range(160, 165), 176, 225, 248];
+const SIGNS = [230, 241, 253];
+const FIGURES = [43, 45, 46, ...range(48, 58)];
+
+test.each([
+  [
+    ['4x6', '5x6'],
+    [...range(32, 126), 128, 129, 132, 142, 148, 153, 154, 176, 225, 248, ...SIGNS],
+  ],
+  [
+    ['6x8', '7x12', '8x8', '8x16', '16x32'],
+    [...LETTERS, ...SIGNS],
+  ],
+  [['GENEVA10', 'CHICAG14', 'SWISS30B'], LETTERS],
+  [
+    ['BIGZIF50', 'BIGZIF100'],
+    [...FIGURES, 32, 37, 44, 128, 176, 248],
+  ],
+  [['BIGZIF57'], FIGURES],
+])('%j have every character that they had in the first release', (names, codes) => {
+  for (const font of names.map(standIn)) expect(codes.filter((code) => !font.has(code))).toEqual([]);
+});
+
+test('font 0 has the codes 1 to 31, and its arrows point up, down, right and left', () => {
+  const font = defaultFont(FONT_0);
+  expect([...font.keys()].filter((code) => code < 32)).toEqual(range(1, 31));
+  const [up, down, right, left] = [1, 2, 3, 4].map((code) => rowsOfRaster(font.get(code)));
+  expect([up[0], down[6], right[2], left[2]]).toEqual(['...#....', '...#....', '######..', '.######.']);
 });
