@@ -21,6 +21,8 @@ export interface PlacedInstruction extends Instruction {
   place: Place;
   /** The macros and objects that the command names. */
   references: Address[];
+  /** For each argument, the constant that was typed there, if the argument is nothing more than that. */
+  names?: ((Span & { name: string }) | undefined)[];
   /** Its `data`, as it was typed. */
   text: Text;
   /** A number that stands between the operands and a quoted text. */
@@ -41,6 +43,8 @@ export interface Macro {
 
 export interface Definition extends Entry {
   place: Place;
+  /** The constant that gave its number, as in `Macro: MnMain`. */
+  constant?: string;
   /** Its directive had an error, so it has no data. */
   failed: boolean;
   macro?: Macro;
