@@ -2,7 +2,7 @@
 // Starts the bundled command line from the bytecode that the build saved. That spares V8 from compiling the bundle
 // on every run. Without a usable cache, V8 compiles the source as usual.
 const { existsSync, readFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { join, sep } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { Script } = require('node:vm');
 
@@ -12,7 +12,13 @@ const filename = join(__dirname, '../dist/cli.cjs');
 const cacheFile = join(__dirname, `../dist/cli-${process.version}-${process.platform}-${process.arch}.cache`);
 
 if (!existsSync(filename)) {
-  console.error('edipc: error: this checkout has not been built\n  fix: run npm ci in it');
+  const isInstalled = __dirname.split(sep).includes('node_modules');
+  console.error(
+    isInstalled
+      ? 'edipc: error: edipc was installed from git without its build script, as happens with --ignore-scripts\n' +
+          '  fix: install it again with scripts allowed, or run npm pack in a clone of edipc and install that .tgz file'
+      : 'edipc: error: this checkout has not been built\n  fix: run npm ci in it',
+  );
   process.exit(1);
 }
 

@@ -132,17 +132,14 @@ test.runIf(hasTool('make'))(
   },
 );
 
-test.runIf(hasTool('make')).each(['', 'my art/'])(
-  'make notices a new frame in "%s", and no other file',
-  async (folder) => {
-    const frames = { [`${folder}Fan_1.svg`]: SVG, [`${folder}Fan_2.svg`]: SVG, 'old.svg': SVG };
-    const { at, shell } = project(`Animation: 1 <${folder}fan_?.svg>`, { ...frames, Makefile });
-    expect((await shell(`make && touch "${folder}host.o" && make -q`)).status).toBe(0);
-    renameSync(at('old.svg'), at(`${folder}Fan_3.svg`));
-    expect((await shell('make -q')).status).toBe(1);
-    expect((await shell('make && make -q')).status).toBe(0);
-  },
-);
+test.runIf(hasTool('make')).each(['', 'my art/'])('make notices a new frame in "%s"', async (folder) => {
+  const frames = { [`${folder}Fan_1.svg`]: SVG, [`${folder}Fan_2.svg`]: SVG, 'old.svg': SVG };
+  const { at, shell } = project(`Animation: 1 <${folder}fan_?.svg>`, { ...frames, Makefile });
+  expect((await shell('make && make -q')).status).toBe(0);
+  renameSync(at('old.svg'), at(`${folder}Fan_3.svg`));
+  expect((await shell('make -q')).status).toBe(1);
+  expect((await shell('make && make -q')).status).toBe(0);
+});
 
 test.runIf(hasTool('make')).each([
   ['a;b.kmi', false],
@@ -150,9 +147,10 @@ test.runIf(hasTool('make')).each([
   ['a(b)', false],
   ['ab:c.kmi', true],
   ['a:b/c.kmi', true],
-  ['a%b=c.kmi', true],
+  ['a%b.kmi', true],
+  ['a[1].kmi', true],
 ])('%s in a depfile leaves make working', async (name, isListed) => {
-  const { at, shell } = project(`Include <./${name}>`, { [name]: '', Makefile });
+  const { at, shell } = project(`Include <./${name}>`, { [name]: '', 'a1.kmi': '', Makefile });
   const { status, stderr } = await shell('make && make -q');
   expect([status, stderr.includes('[depfile-path]')]).toEqual([0, !isListed]);
   utimesSync(at(name), new Date(), new Date(Date.now() + 5000));

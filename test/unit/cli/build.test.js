@@ -82,3 +82,15 @@ test('the summary counts the objects that came from pins', async () => {
   await run('adopt', 'main.kmc', 'vendor.img');
   expect(await run('build', 'main.kmc')).toContain(`1 object came from pins; see main.adopted${path.sep}pins.json`);
 });
+
+test('a short name keeps its name in the header, and gets a warning only when a header is written', async () => {
+  const cwd = project('#DL\nn = 1\nn = 2\nLed = 3\nui_length = 4');
+  const build = (...args) => edipc(['build', 'main.kmc', '-q', '--format', 'c', '-o', 'ui.c', ...args], { cwd });
+  expect((await build()).stderr).toBe('');
+  const { stderr } = await build('--header', 'ui.h');
+  expect(stderr.match(/^main.*/gm)).toEqual([
+    expect.stringMatching(/^main\.kmc:5:1: warning: .* n .*\[header-name\]/),
+    expect.stringMatching(/^main\.kmc:8:1: warning: .* ui_length_ \[header-name\]/),
+  ]);
+  expect(String(read(cwd, 'ui.h'))).toContain('#define n 2\n');
+});

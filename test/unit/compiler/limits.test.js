@@ -35,3 +35,21 @@ test('a source past the size limit is refused', async () => {
   const { errors } = await compileInMemory(Buffer.alloc(LIMITS.sourceBytes + 1, ';'));
   expect(errors[0].message).toMatch(/limit/);
 });
+
+const chain = (depth) =>
+  Object.fromEntries(count(depth).map((n) => [`${n}.kmi`, n + 1 < depth ? `Include <${n + 1}.kmi>` : '']));
+const MEGABYTE_TEXT = `!A! = "a"\n${'!A! = !A! !A!\n'.repeat(20)}`;
+
+test.each([
+  ['operators', 1000, (n) => [`x = ${'1+'.repeat(n)}1`]],
+  ['brackets', 64, (n) => [`x = ${'('.repeat(n)}1${')'.repeat(n)}`]],
+  ['characters in a line', 300_000, (n) => ['x = 1 ;'.padEnd(n, 'a')]],
+  ['includes', 10_000, (n) => ['Include <a.kmi>\n'.repeat(n), { files: { 'a.kmi': '' } }]],
+  ['nested includes', 32, (n) => ['Include <0.kmi>', { files: chain(n) }]],
+  ['bytes in a text', 2 ** 20, (n) => [`${MEGABYTE_TEXT}!B! = !A!${',1'.repeat(n - 2 ** 20)}`]],
+])('the limit on %s is exactly %i', async (_, limit, project) => {
+  expect((await compileInMemory(...project(limit))).errors).toEqual([]);
+  expect((await compileInMemory(...project(limit + 1))).errors).toMatchObject([
+    { message: expect.stringMatching(/limit|more than|deep/) },
+  ]);
+});
