@@ -40,7 +40,8 @@ function nameOf(target: Expression): string {
 
 function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
   const name = nameOf(node.target);
-  const { numbers } = scope.symbols;
+  const { numbers, copiedFrom } = scope.symbols;
+  if (!node.operator && node.value.type === 'name') copiedFrom.set(name.toUpperCase(), node.value.name.toUpperCase());
   if (node.operator) {
     const before = numbers.get(name, node.target);
     return numbers.update(name, calculate(node.operator, before, evaluate(scope, node.value), node));

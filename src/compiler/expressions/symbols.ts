@@ -94,6 +94,8 @@ class Constants<T> {
 export class Symbols {
   readonly numbers = new Constants<number>();
   readonly texts = new Constants<Text>('!');
+  /** After `KeyBack = TmHome`, KEYBACK leads to TMHOME. Both names are in upper case. */
+  readonly copiedFrom = new Map<string, string>();
   private readonly nextRandom = seededRandom(1);
   private lastRandom?: number;
 

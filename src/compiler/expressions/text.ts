@@ -52,10 +52,15 @@ function encodeCharacter(scope: Scope, quote: Quote, character: string, span: Sp
 export function evaluateQuoted(scope: Scope, node: Span & { text: string }): Text {
   const quote = { text: node.text, place: scope.sources.place(node) };
   let end = node.start + 1;
-  return Array.from(node.text, (character) => {
+  const table = scope.codes.current;
+  const text: Typed[] = [];
+  for (const character of node.text) {
     end += character.length;
-    return encodeCharacter(scope, quote, character, { start: end - character.length, end }, scope.codes.current);
-  });
+    // U+FE0E and U+FE0F only choose between the plain and the coloured form of the emoji before them.
+    if ((character === '\ufe0e' || character === '\ufe0f') && !table?.codes.has(character)) continue;
+    text.push(encodeCharacter(scope, quote, character, { start: end - character.length, end }, table));
+  }
+  return text;
 }
 
 /**
