@@ -2,7 +2,7 @@
 
 import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
-import { NO_BYTES } from './bytes.js';
+import { hasText, NO_BYTES } from './bytes.js';
 import { InputError, messageOf } from './errors.js';
 import { LIMITS } from './limits.js';
 
@@ -74,7 +74,25 @@ export function checkFileSize(file: string, size: number, limit: number = LIMITS
   throw new InputError(message, 'check that it is the right file, or split or shrink it');
 }
 
+/** A Git LFS pointer is the short text that a clone holds in place of a file that has not been downloaded. */
+export function isLfsPointer(start: Uint8Array): boolean {
+  return hasText(start, 0, 'version https://git-lfs.github.com/spec/');
+}
+
+export function checkNotLfsPointer(file: string, bytes: Uint8Array): void {
+  if (isLfsPointer(bytes))
+    throw new InputError(`${displayPath(file)} is a Git LFS pointer, not the file itself`, 'run git lfs pull');
+}
+
+/** Reads a file whose content is needed. */
 export function readInput(file: string, limit?: number): Uint8Array {
+  const bytes = readAsItIs(file, limit);
+  checkNotLfsPointer(file, bytes);
+  return bytes;
+}
+
+/** Also accepts a Git LFS pointer. This is for looking at a file that is about to be replaced. */
+export function readAsItIs(file: string, limit?: number): Uint8Array {
   try {
     const stat = statSync(file);
     // A pipe or device could block or never end.

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { NO_BYTES } from './bytes.js';
 import {
   checkFileSize,
+  checkNotLfsPointer,
   fileError,
   identityOf,
   listFolder,
@@ -20,7 +21,7 @@ export interface FileSystem {
   kindOf(file: string): 'file' | 'folder' | 'other' | undefined;
   /** The sorted names in a folder. Empty if the folder cannot be read. */
   list(folder: string): string[];
-  /** Throws an InputError if the file cannot be read, or has more than `limit` bytes. */
+  /** Throws an InputError if the file cannot be read, is a Git LFS pointer, or has more than `limit` bytes. */
   read(file: string, limit?: number): Uint8Array;
   /** For searching large files. Gives fewer bytes at the end of the file, and none if the file cannot be opened. */
   readPart(file: string, offset: number, length: number): Uint8Array;
@@ -72,6 +73,7 @@ export function overlayFileSystem(base: FileSystem, contents: FileContents): Fil
       if (namesIn(file)) throw notAFileError(file, 'a folder');
       const bytes = contentOf(file) ?? base.read(file, limit);
       checkFileSize(file, bytes.length, limit);
+      checkNotLfsPointer(file, bytes);
       return bytes;
     },
     readPart: (file, offset, length) =>

@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { dependencyFile } from '../../package.js';
 import { asBuffer } from '../../support/bytes.js';
+import { isLfsPointer } from '../../support/disk.js';
 import { DISK, type FileSystem } from '../../support/file-system.js';
 import { type FaceInfo, facesIn, WEIGHTS } from './sfnt.js';
 
@@ -80,7 +81,31 @@ export function bestFace<Face extends FaceInfo>(faces: readonly Face[], style: F
   const cost = (face: Face): number =>
     (['bold', 'italic'] as const).reduce((total, key) => total + (face[key] === style[key] ? 0 : face[key] ? 3 : 1), 0);
   const offWeight = (face: Face): number => Math.abs(face.weight - (style.bold ? WEIGHTS.bold : WEIGHTS.regular));
-  return faces.toSorted((a, b) => cost(a) - cost(b) || offWeight(a) - offWeight(b))[0];
+  const isNamedStyle = (face: Face): number => Number(face.instance !== undefined);
+  return faces.toSorted(
+    (a, b) => cost(a) - cost(b) || offWeight(a) - offWeight(b) || isNamedStyle(a) - isNamedStyle(b),
+  )[0];
+}
+
+/**
+ * Many characters have different forms in Japan, Korea, China and Taiwan. A collection has a face for each, and only
+ * its name tells which, as in "Noto Sans CJK SC". The keys are scripts.
+ */
+const REGION_IN_NAME: Record<number, RegExp | undefined> = {
+  128: /\b(JP|J)\b/,
+  129: /\b(KR|K)\b/,
+  134: /\b(SC|CN|GB)\b/,
+  136: /\b(TC|TW)\b/,
+};
+
+export function suitsScript({ names }: FaceInfo, script: number): boolean {
+  return names.some((name) => REGION_IN_NAME[script]?.test(name));
+}
+
+/** Chooses among the faces of one file: by script, then by style. */
+export function faceFor(faces: readonly FaceInfo[], style: FontStyle, script: number): FaceInfo | undefined {
+  const suitable = faces.filter((face) => suitsScript(face, script));
+  return bestFace(suitable.length > 0 ? suitable : faces, style);
 }
 
 const squeeze = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
@@ -88,12 +113,14 @@ const squeeze = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, 
 /** Finds fonts by family name. Each folder is read at most once, and only if the folders before it have no match. */
 export class FontFinder {
   private readonly folders: { folder: string; fileSystem: FileSystem; faces?: FoundFace[] }[];
+  private readonly userFolderCount: number;
 
   constructor(
     userFolders: readonly string[],
     systemFolders: readonly string[] = systemFontFolders(),
     fileSystem: FileSystem = DISK,
   ) {
+    this.userFolderCount = userFolders.length;
     this.folders = [
       ...userFolders.map((folder) => ({ folder, fileSystem })),
       // DejaVu is installed with edipc, so it is always on the disk. It comes before the system's fonts, so that it
@@ -103,7 +130,17 @@ export class FontFinder {
     ];
   }
 
-  find(name: string, style: FontStyle): FoundFont {
+  /** A font file that was passed over because it is only a Git LFS pointer. It may be the family that was not found. */
+  lfsPointer(): string | undefined {
+    for (const { folder, fileSystem } of this.folders.slice(0, this.userFolderCount)) {
+      const file = fontFilesUnder(fileSystem, folder).find((each) => isLfsPointer(fileSystem.readPart(each, 0, 64)));
+      if (file) return file;
+    }
+    return undefined;
+  }
+
+  /** Faces that `accepts` refuses are treated as not installed. */
+  find(name: string, style: FontStyle, accepts: (face: FoundFace) => boolean = () => true): FoundFont {
     const isMonospaced = /mono|courier|consol/i.test(name);
     const hasSerifs = /times|georgia|(?<!sans[ -]?)serif/i.test(name);
     const last = `DejaVu ${isMonospaced ? 'Sans Mono' : hasSerifs ? 'Serif' : 'Sans'}`;
@@ -113,7 +150,7 @@ export class FontFinder {
       const substitute = family !== name;
       for (const place of this.folders) {
         place.faces ??= facesUnder(place.fileSystem, place.folder);
-        const face = bestFace(place.faces.filter(isOfFamily), style);
+        const face = bestFace(place.faces.filter(isOfFamily).filter(accepts), style);
         if (face) return { face: { ...face, substitute }, fileSystem: place.fileSystem, substitute };
       }
     }

@@ -45,6 +45,7 @@ const SLOT = {
   top: 104,
   pointCount: 110,
   points: 112,
+  outlineFlags: 124,
 };
 
 const FORMAT_OUTLINE = Buffer.from('outl').readInt32BE();
@@ -53,6 +54,9 @@ const LOAD_NO_SCALE = 1;
 const LOAD_NO_AUTOHINT = 1 << 15;
 const RENDER_MODE_MONO = 2;
 const LOAD_TARGET_MONO = RENDER_MODE_MONO << 16;
+const OUTLINE_IGNORE_DROPOUTS = 0x08;
+const OUTLINE_SMART_DROPOUTS = 0x10;
+const OUTLINE_INCLUDE_STUBS = 0x20;
 /** By FT_Pixel_Mode: monochrome, and three depths of grey. */
 const BITS_PER_PIXEL: Record<number, number | undefined> = { 1: 1, 2: 8, 3: 2, 4: 4 };
 
@@ -77,6 +81,7 @@ export class FreeTypeFace implements GlyphSource {
     private readonly freeType: FreeType,
     private readonly face: number,
     private readonly characterMap: ReadonlyMap<number, number>,
+    private readonly isUnhinted: boolean,
   ) {
     this.slot = this.long(face + FACE.slot);
     this.bitmapSizes = range(0, this.long(face + FACE.sizeCount) - 1).map((i) =>
@@ -85,16 +90,25 @@ export class FreeTypeFace implements GlyphSource {
   }
 
   /** Opens a face. `glyphOf` will only find the characters in `codePoints`. */
-  static async open(bytes: Uint8Array, index: number, codePoints: readonly number[]): Promise<FreeTypeFace> {
-    const characterMap = withinBounds(() => glyphsOfCharacters(tablesOf(rangesOf(bytes), index), codePoints));
+  static async open(
+    bytes: Uint8Array,
+    index: number,
+    codePoints: readonly number[],
+    instance = 0,
+  ): Promise<FreeTypeFace> {
+    const table = withinBounds(() => tablesOf(rangesOf(bytes), index));
+    const characterMap = withinBounds(() => glyphsOfCharacters(table, codePoints));
+    // TrueType outlines have a loca table, and their hints call the functions in the fpgm table.
+    const isUnhinted = withinBounds(() => table('loca') !== undefined && !table('fpgm')?.length);
     const freeType = await startFreeType();
     const [result, file] = [freeType._malloc(4), freeType._malloc(bytes.length)];
     if (!file) throw unreadableFont('it is too large');
     freeType.HEAPU8.set(bytes, file);
     check(freeType._FT_Init_FreeType(result), 'there is no memory left');
     const library = freeType.HEAP32[result >> 2];
-    check(freeType._FT_New_Memory_Face(library, file, bytes.length, index, result), 'it is damaged or cut short');
-    return new FreeTypeFace(freeType, freeType.HEAP32[result >> 2], characterMap);
+    const faceIndex = (instance << 16) | index;
+    check(freeType._FT_New_Memory_Face(library, file, bytes.length, faceIndex, result), 'it is damaged or cut short');
+    return new FreeTypeFace(freeType, freeType.HEAP32[result >> 2], characterMap, isUnhinted);
   }
 
   glyphOf(codePoint: number): number | undefined {
@@ -135,6 +149,7 @@ export class FreeTypeFace implements GlyphSource {
     }
     if (this.short(slot + SLOT.pointCount) < MIN_POINTS) return { advance };
     if (slant !== 0) this.slantOutline(slant);
+    if (this.isUnhinted) this.keepThinStrokes();
     check(this.freeType._FT_Render_Glyph(slot, RENDER_MODE_MONO), `glyph ${glyph} cannot be drawn`);
     return { ink: this.bitmap() ?? this.dot(), advance };
   }
@@ -154,6 +169,16 @@ export class FreeTypeFace implements GlyphSource {
 
   private load(glyph: number, flags: number): void {
     check(this.freeType._FT_Load_Glyph(this.face, glyph, flags), `glyph ${glyph} is damaged or in colour`);
+  }
+
+  /**
+   * A stroke that is thinner than a pixel can fall between the pixel centres. A font's hints switch on FreeType's
+   * "dropout control", which draws such a stroke anyway. For a font without hints, we have to switch it on.
+   */
+  private keepThinStrokes(): void {
+    const flags = (this.slot + SLOT.outlineFlags) >> 2;
+    this.freeType.HEAP32[flags] &= ~OUTLINE_IGNORE_DROPOUTS;
+    this.freeType.HEAP32[flags] |= OUTLINE_SMART_DROPOUTS | OUTLINE_INCLUDE_STUBS;
   }
 
   private slantOutline(slant: number): void {

@@ -9,6 +9,20 @@ declare module 'opentype.js' {
     getPath(x: number, y: number, size: number): { commands: PathCommand[] };
   }
 
+  export interface Axis {
+    tag: string;
+    minValue: number;
+    defaultValue: number;
+    maxValue: number;
+  }
+
+  export interface Instance {
+    /** By language. */
+    name?: Record<string, string>;
+    /** By the tag of the axis. */
+    coordinates: Record<string, number | undefined>;
+  }
+
   export interface Font {
     unitsPerEm: number;
     /** By platform, then by kind, then by language. */
@@ -17,7 +31,9 @@ declare module 'opentype.js' {
       cmap: { glyphIndexMap: Record<number, number | undefined> };
       head: { macStyle: number };
       os2?: { usWeightClass: number };
+      fvar: { axes: Axis[]; instances: Instance[] };
     };
+    variation: { getTransform(glyph: Glyph, coordinates: Instance['coordinates']): Glyph };
     glyphs: { get(index: number): Glyph };
   }
 

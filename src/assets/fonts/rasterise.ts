@@ -167,7 +167,9 @@ export async function rasteriseFont(
 ): Promise<RasterisedFont> {
   const x11 = isSfnt(bytes) ? undefined : readX11Font(bytes);
   try {
-    const source = x11 ? x11Face(x11) : await FreeTypeFace.open(bytes, face.index, [...characters.values()]);
+    const source = x11
+      ? x11Face(x11)
+      : await FreeTypeFace.open(bytes, face.index, [...characters.values()], face.instance);
     return drawFont(source, face, style, characters, height);
   } catch (error) {
     // WebAssembly throws this if a damaged font makes FreeType crash.

@@ -38,14 +38,19 @@ export function textOutline(bytes: Uint8Array, face: FaceInfo, text: string, siz
     const shapes = table?.('CFF ') ? ['CFF '] : ['loca', 'glyf'];
     if (!table || !shapes.every((tag) => table(tag)?.length))
       throw new InputError('this font has no TrueType or CFF outlines', 'use a scalable .ttf or .otf font');
-    const tables = Object.fromEntries(['head', 'hhea', 'maxp', 'hmtx', ...shapes].map((tag) => [tag, table(tag)]));
+    const variations = face.instance ? ['fvar', 'gvar', 'avar', 'HVAR'] : [];
+    const tables = Object.fromEntries(
+      ['head', 'hhea', 'maxp', 'hmtx', ...shapes, ...variations].map((tag) => [tag, table(tag)]),
+    );
     const codePoints = [...text].map((character) => character.codePointAt(0) ?? 0);
     const glyphs = glyphsOfCharacters(table, codePoints);
     let [path, advance] = ['', 0];
     refusingToPrint(() => {
       const font = parseTables(tables);
+      const style = face.instance && font.tables.fvar.instances[face.instance - 1];
       for (const index of codePoints.flatMap((codePoint) => glyphs.get(codePoint) ?? [])) {
-        const glyph = font.glyphs.get(index);
+        const plain = font.glyphs.get(index);
+        const glyph = style ? font.variation.getTransform(plain, style.coordinates) : plain;
         path += glyph.getPath(advance, 0, size).commands.map(pathData).join('');
         advance += (glyph.advanceWidth * size) / font.unitsPerEm;
       }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { charactersOf } from '../../assets/fonts/charsets.js';
+import { faceFor } from '../../assets/fonts/find-font.js';
 import { decodeFont } from '../../assets/fonts/font-file.js';
 import { encodeFxt } from '../../assets/fonts/fxt.js';
 import { isPcf } from '../../assets/fonts/pcf.js';
@@ -62,7 +63,8 @@ async function drawCharacters(
   bytes: Uint8Array,
   { size, chars = [32, 255], script = 0 }: ConvertFlags,
 ): Promise<BitmapFont> {
-  const [face] = facesIn(rangesOf(bytes));
+  const faces = facesIn(rangesOf(bytes));
+  const face = faces.length > 0 && faceFor(faces, faces[0], script);
   if (!face) throw new InputError('the font is damaged or cut short', 'copy it again');
   const { font, missing } = await rasteriseFont(bytes, face, face, charactersOf(script, [chars]), size);
   if (missing.length > 0)

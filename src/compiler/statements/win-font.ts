@@ -7,27 +7,34 @@ import {
   SYMBOL_SCRIPT,
   scriptName,
 } from '../../assets/fonts/charsets.js';
-import { bestFace, type FontStyle } from '../../assets/fonts/find-font.js';
 import { decodeFont } from '../../assets/fonts/font-file.js';
 import { encodeFxt } from '../../assets/fonts/fxt.js';
-import { rasteriseFont } from '../../assets/fonts/rasterise.js';
-import { type FaceInfo, facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
+import { type RasterisedFont, rasteriseFont } from '../../assets/fonts/rasterise.js';
 import type { BitmapFont } from '../../formats/bitmap-font.js';
 import { encodeFont } from '../../formats/stored-font.js';
 import { decodeCp1252 } from '../../support/encodings.js';
+import { InputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { reportLacking } from '../code-tables/advice.js';
 import { type CodePlan, codesOn, type PageCodes } from '../code-tables/code-plan.js';
 import { AUTO, winFontCharacters } from '../code-tables/font-characters.js';
-import { errorWithSpan, SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
+import { errorWithSpan, withErrorSpan } from '../diagnostics/diagnostics.js';
 import { evaluate, evaluateWithin } from '../expressions/evaluate.js';
 import { exportName } from '../outputs/exports.js';
 import type { Pass, Scope } from '../pass.js';
 import type { Definition } from '../program/definitions.js';
 import type { Recipe } from '../program/recipe.js';
-import type { NamedFile } from '../source/project-files.js';
 import type { Arguments } from './arguments.js';
 import { fontStorage, reportFont } from './fonts.js';
+import {
+  type FaceRequest,
+  type Found,
+  filesInRecipe,
+  findFont,
+  type OpenFace,
+  openFace,
+  openFallback,
+} from './win-font-face.js';
 
 const pointOf = (character: string): number => character.codePointAt(0) ?? 0;
 
@@ -63,30 +70,13 @@ function fontOnPage(drawn: BitmapFont, characters: Characters): BitmapFont {
 }
 
 /** What a WinFont line says. */
-interface Request {
-  name: Argument;
-  script: number;
+interface Request extends FaceRequest {
   styleBits: number;
-  style: FontStyle;
   characters: Characters;
   height: number;
 }
 
-/** A font file, and the face in it if it was found by its family. */
-interface Found {
-  file: NamedFile;
-  family?: string;
-  face?: FaceInfo;
-  isSubstitute?: boolean;
-}
-
-interface WinFont extends Request {
-  /** As the source names it. */
-  family: string;
-  file: string;
-  bytes: Uint8Array;
-  face: FaceInfo;
-}
+interface WinFont extends Request, OpenFace {}
 
 /** In `52 + 55-60`, the signs are not arithmetic: `+` starts a region of codes, and `-` ends one. */
 function regionsIn(scope: Scope, node: Argument): Region[] {
@@ -107,38 +97,16 @@ function readRegions(scope: Scope, nodes: Argument[]): Region[] {
   return isPair ? [[groups[0][0][0], groups[1][0][0]]] : groups.flat();
 }
 
-function findFont({ sources }: Pass, args: Arguments, { name, style }: Request): Found {
-  if (name.type === 'path') return { file: sources.find(name) };
-  if (name.type !== 'quoted') throw args.error(name, 'expected a font name in quotes, or a <file>');
-  const family = name.text.replaceAll('\u00a0', ' ');
-  const { face, fileSystem, substitute } = sources.files.fonts.find(family, style);
-  return { family, face, isSubstitute: substitute, file: sources.files.use(face.file, name, undefined, fileSystem) };
-}
-
-/**
- * An installed font differs from machine to machine, so the recipe includes the font's file only if it is in the
- * project.
- */
-function recipeOf({ sources }: Pass, { script, styleBits, characters, height }: Request, found: Found): Recipe {
-  const { family, file, isSubstitute } = found;
-  const isInProject = sources.files.isInProject(file.path ?? '');
+function recipeOf(pass: Pass, request: Request, found: Found): Recipe {
+  const { script, styleBits, characters, height } = request;
   return {
-    operands: { family: family?.toLowerCase(), script, style: styleBits, codes: [...characters], height },
-    files: family === undefined || (isInProject && !isSubstitute) ? [file] : [],
+    operands: { family: found.family?.toLowerCase(), script, style: styleBits, codes: [...characters], height },
+    files: filesInRecipe(pass, request, found),
   };
 }
 
-function openWinFont({ reporter, sources }: Pass, request: Request, { file, family, ...found }: Found): WinFont {
-  if (found.isSubstitute) {
-    const message = `the font "${family}" was not found, so ${file.name} is used`;
-    const fix = 'put its file into the project or a --font-dir, or name a <file.ttf>';
-    reporter.warn('font-substituted', sources.place(request.name), message, fix);
-  }
-  const bytes = file.read();
-  const face = found.face ?? bestFace(facesIn(rangesOf(bytes)), request.style);
-  if (face) return { ...request, family: family ?? face.names[0] ?? 'font', file: file.name, bytes, face };
-  const fix = 'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF; FXT and G16 go with Font:';
-  throw new SourceError(request.name, `${file.name} is no font that WinFont reads, or is cut short`, fix);
+function openWinFont(pass: Pass, request: Request, found: Found): WinFont {
+  return { ...request, ...openFace(pass, request, found) };
 }
 
 function readRequest(pass: Pass, args: Arguments): Request {
@@ -158,13 +126,23 @@ function readRequest(pass: Pass, args: Arguments): Request {
   return { name, script, styleBits, style, characters, height };
 }
 
-function drawGlyphs({ conversions }: Pass, winFont: WinFont, characters: Characters): ReturnType<typeof rasteriseFont> {
+/** The result names the font that was used, which is a fallback if the requested family cannot draw the characters. */
+async function drawGlyphs(
+  pass: Pass,
+  winFont: WinFont,
+  characters: Characters,
+): Promise<RasterisedFont & { file: string }> {
   const { bytes, face, style, height, name, file } = winFont;
-  return conversions
-    .cached({ bytes, face, style, characters, height }, (job) =>
+  try {
+    const drawn = await pass.conversions.cached({ bytes, face, style, characters, height }, (job) =>
       rasteriseFont(job.bytes, job.face, job.style, job.characters, job.height),
-    )
-    .catch((error) => Promise.reject(errorWithSpan(name, error, file)));
+    );
+    return { ...drawn, file };
+  } catch (error) {
+    const fallback = error instanceof InputError && openFallback(pass, winFont, error);
+    if (fallback) return drawGlyphs(pass, { ...winFont, ...fallback }, characters);
+    throw errorWithSpan(name, error, file);
+  }
 }
 
 function storeFont(pass: Pass, definition: Definition, winFont: WinFont, font: BitmapFont): void {
@@ -186,8 +164,8 @@ function exportFont(pass: Pass, definition: Definition, request: Request, family
 }
 
 async function defineByScript(pass: Pass, definition: Definition, winFont: WinFont): Promise<void> {
-  const { name, file, characters } = winFont;
-  const { font, missing } = await drawGlyphs(pass, winFont, characters);
+  const { name, characters } = winFont;
+  const { font, missing, file } = await drawGlyphs(pass, winFont, characters);
   const lacking = missing.map((point) => String.fromCodePoint(point));
   reportLacking(pass.reporter, pass.sources.place(name), { face: file, characters: lacking });
   storeFont(pass, definition, winFont, font);
@@ -202,7 +180,7 @@ async function defineAutomatic(pass: Pass, definition: Definition, winFont: WinF
   const { plan } = pass.codes;
   // The first pass only gathers the texts.
   if (!plan) return;
-  const { font, missing } = await drawGlyphs(pass, winFont, charactersToDraw(covered, plan));
+  const { font, missing, file } = await drawGlyphs(pass, winFont, charactersToDraw(covered, plan));
   const charactersOn = (page: number): Characters => charactersOnPage(covered, codesOn(plan, page));
   const own = charactersOn(definition.page);
   // A page needs its own copy only if a code means another character there. A font of digits never needs one.
@@ -215,7 +193,7 @@ async function defineAutomatic(pass: Pass, definition: Definition, winFont: WinF
   for (const each of [definition, ...copies]) {
     const characters = charactersOn(each.page);
     const lacking = [...characters.values()].filter((point) => missing.includes(point));
-    each.lacking = { face: winFont.file, characters: lacking.map((point) => String.fromCodePoint(point)) };
+    each.lacking = { face: file, characters: lacking.map((point) => String.fromCodePoint(point)) };
     each.characters = winFontCharacters(characters, AUTO);
     storeFont(pass, each, winFont, fontOnPage(font, characters));
   }
