@@ -5,7 +5,7 @@ import { range } from '../../support/numbers.js';
 import { glyphsOfCharacters } from './character-map.js';
 import { type Drawn, type GlyphSource, type Ink, type Reach, slanted, trimmed } from './glyphs.js';
 import { unreadableFont } from './opentype-reader.js';
-import { rangesOf, tablesOf, withinBounds } from './sfnt.js';
+import { type ReadTable, rangesOf, tablesOf, withinBounds } from './sfnt.js';
 
 /** FreeType's C functions, as WebAssembly. Pointers are offsets into the heap, and 0 is success. */
 interface FreeType {
@@ -71,6 +71,15 @@ function check(status: number, failure: string): void {
 /** FreeType measures in 1/64 pixel. */
 const toPixels = (value: number): number => Math.round(value / 64);
 
+/** Where the maxp table states the length of the longest hinting program of any glyph. */
+const LONGEST_HINTS_AT = 26;
+
+/** TrueType outlines have a loca table, and their hints call the functions in the fpgm table. */
+function isUnhintedTrueType(table: ReadTable): boolean {
+  if (!table('loca')?.length) return false;
+  return !table('fpgm')?.length || table('maxp')?.readUInt16BE(LONGEST_HINTS_AT) === 0;
+}
+
 /** One face of a TrueType, OpenType, OTB or WOFF file, hinted and rasterised by FreeType. */
 export class FreeTypeFace implements GlyphSource {
   readonly bitmapSizes: number[];
@@ -98,8 +107,7 @@ export class FreeTypeFace implements GlyphSource {
   ): Promise<FreeTypeFace> {
     const table = withinBounds(() => tablesOf(rangesOf(bytes), index));
     const characterMap = withinBounds(() => glyphsOfCharacters(table, codePoints));
-    // TrueType outlines have a loca table, and their hints call the functions in the fpgm table.
-    const isUnhinted = withinBounds(() => table('loca') !== undefined && !table('fpgm')?.length);
+    const isUnhinted = withinBounds(() => isUnhintedTrueType(table));
     const freeType = await startFreeType();
     const [result, file] = [freeType._malloc(4), freeType._malloc(bytes.length)];
     if (!file) throw unreadableFont('it is too large');

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { anglesOf, type Design, drawFace, drawNeedle, NEEDLE_MARK, THEMES, type Zone } from '../../assets/dial/draw.js';
 import { type Interval, valuesOf } from '../../assets/dial/scale.js';
-import { FontFinder, type FoundFace } from '../../assets/fonts/find-font.js';
+import { bestFace, FontFinder, type FoundFace } from '../../assets/fonts/find-font.js';
 import { facesIn, rangesOf } from '../../assets/fonts/sfnt.js';
 import { textOutline } from '../../assets/fonts/text-outline.js';
 import { hasText } from '../../support/bytes.js';
@@ -30,7 +30,8 @@ const NEEDLE: FileKind = {
 
 function findFace(font: string): FoundFace {
   if (/[\\/]|\.(ttf|otf|ttc|woff2?)$/i.test(font)) {
-    const [face] = facesIn(rangesOf(readInput(font)));
+    const faces = facesIn(rangesOf(readInput(font)));
+    const face = faces.length > 0 && bestFace(faces, faces[0]);
     if (face) return { ...face, file: font };
     throw new InputError(`${font} is no font that edipc can read`, 'use a .ttf, .otf, .ttc or .woff file');
   }
