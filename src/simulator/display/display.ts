@@ -131,6 +131,8 @@ export class VirtualDisplay implements Board {
         firmware.core.runsHostCommand = false;
       }
     } else if (event.type === 'text') firmware.print(event.bytes);
+    // A KIT240 that is not selected ignores an upload too.
+    else if (firmware.family.listens?.(undefined) === false) return;
     else if (event.type === 'restart') {
       this.deafUntil = this.now + RESTART_MS;
       this.warned.clear();

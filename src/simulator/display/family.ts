@@ -16,7 +16,7 @@ export interface Family {
   voltageChanged?(channel: number): void;
   /** Wakes a display that is powered down. */
   wake?(by: 'wakeupPinMacro' | 'wakeupTouchMacro'): void;
-  /** False while the display ignores this command. For terminal text, `letters` is undefined. */
+  /** False while the display ignores this command. For terminal text and uploads, `letters` is undefined. */
   listens?(letters: string | undefined): boolean;
   /** How many bytes the KIT240's #E takes to define a character of the current font. */
   glyphBytes?(): number;

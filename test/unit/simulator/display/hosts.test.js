@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { KIT, MONO, TFT } from '../../../helpers/project.js';
+import { KIT, MONO, outputOf, TFT } from '../../../helpers/project.js';
 import { switchedOn } from '../../../helpers/screen.js';
 
 const SPEAKERS = 'Macro: 1 / #SB 1 / Macro: 2 / #SB 2';
@@ -140,4 +140,13 @@ test('#DA leaves the terminal visible, but powering down does not', async () => 
   expect(terminal).toContain('#');
   expect(await shown('#DS / #DA')).toBe(terminal);
   expect(await shown('#PD 0,0')).not.toContain('#');
+});
+
+test.each([
+  ['#KD 0', ''],
+  ['#KS 0', '07'],
+])('a KIT240 takes an upload only while it is selected: %s', async (command, sent) => {
+  const display = await switchedOn(command, { target: KIT });
+  display.receive((await outputOf('Macro: 0\n#S 7', { target: KIT })).image);
+  expect(display.finishMacros().said()).toBe(sent);
 });
