@@ -169,7 +169,7 @@ Colour 0 is \`TRANSPARENT\`, and \`NOCHANGE\` keeps a colour as it is. \`#FP num
 
 ## Fonts
 
-From \`default_font.kmi\`. The number in a name is its height. The \`BIGZIF\` fonts have figures only.
+From \`default_font.kmi\`. The number in a name is its height. The \`BIGZIF\` fonts have figures and a few signs.
 
 | Displays | Names | Numbers |
 |---|---|---|

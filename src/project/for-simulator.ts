@@ -87,7 +87,7 @@ export async function shippedProgram(
   const { project, compilation } = await openProject(
     SOURCE_PATH,
     { target: target.name, includeDirs, layout },
-    { fileSystem },
+    { fileSystem, vendorGlyphsOnly: true },
   );
   if (project) return project.readProgram();
   const [{ message, fix }] = compilation.diagnostics.filter(({ severity }) => severity === 'error');

@@ -1,4 +1,4 @@
-import { defaultFont } from '../../assets/defaults/fonts.js';
+import { defaultFont, FONT_0 } from '../../assets/defaults/fonts.js';
 import { type Kind, labelOf, type MacroKind } from '../../displays/kinds.js';
 import { FLOW_AT_RESET, findOnPage } from '../../displays/rules/macro-flow.js';
 import type { Target } from '../../displays/targets/target.js';
@@ -120,7 +120,8 @@ export class Core {
 
   font(number: number): StoredFont | undefined {
     const romFont = this.target.romFonts.get(number);
-    return romFont && !this.find('font', number) ? ownFont(romFont) : this.open('font', number, openFont);
+    if (!romFont || this.find('font', number)) return this.open('font', number, openFont);
+    return ownFont(number === 0 ? FONT_0 : romFont);
   }
 
   /** Queues a macro to run when the display is next free. Returns false if there is no such macro. */
