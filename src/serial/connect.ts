@@ -4,7 +4,7 @@
 
 import { InputError } from '../support/errors.js';
 import { findAnswer } from './protocol/answers.js';
-import { type Channel, KitChannel, PlainChannel } from './protocol/channel.js';
+import { type Channel, CLOSE_MONITOR, KitChannel, PlainChannel } from './protocol/channel.js';
 import { SmallProtocol } from './protocol/small-protocol.js';
 import { openSerial } from './transport/serial-port.js';
 import { openTcp } from './transport/stream-transport.js';
@@ -36,12 +36,10 @@ const KIT_BAUD = 9600;
 const SCAN_TIMEOUT_MS = 250;
 const GREETINGS = 3;
 
-async function answersPlainBytes(line: Transport, isKit: boolean | undefined, timeoutMs = 1000): Promise<boolean> {
+async function answersPlainBytes(line: Transport, timeoutMs = 1000): Promise<boolean> {
   line.drain();
-  // The KIT240 has no version to send, but it echoes.
-  await line.write(Buffer.from(isKit ? '\x1bS\x02ok' : '\x1bSV'));
-  const answer = await line.read(isKit ? 2 : 64, timeoutMs);
-  return isKit ? Buffer.from(answer).includes('ok') : findAnswer(answer, 'version') !== undefined;
+  await line.write(Buffer.from('\x1bSV'));
+  return findAnswer(await line.read(64, timeoutMs), 'version') !== undefined;
 }
 
 /**
@@ -68,7 +66,7 @@ function noAnswerError(line: Transport, { baud, address }: LineOptions): InputEr
   ];
   return new InputError(
     `no display answers${rate}${address === undefined ? '' : ` at address ${address}`}`,
-    `check the power and the wiring, or try ${hints.filter(Boolean).join(', ')}`,
+    `check the power and the wiring, ${CLOSE_MONITOR}, or try ${hints.filter(Boolean).join(', ')}`,
   );
 }
 
@@ -85,17 +83,15 @@ export async function greet(
   options: LineOptions,
   channel = channelOn(line, options),
 ): Promise<Channel> {
-  const { isKit } = options;
-  const protocol = channel instanceof SmallProtocol ? channel : undefined;
-  if (channel instanceof KitChannel) await channel.select();
+  const selectable = channel instanceof SmallProtocol || channel instanceof KitChannel ? channel : undefined;
   const answers = (timeoutMs?: number): Promise<boolean> =>
-    protocol ? protocol.answers(timeoutMs) : answersPlainBytes(line, isKit, timeoutMs);
+    selectable ? selectable.answers(timeoutMs) : answersPlainBytes(line, timeoutMs);
   const scans = options.baud === 'auto' && line.setBaud !== undefined;
   // An eDIP without the protocol is not asked here. It may be in the middle of a record, which `identify` deals with.
-  let found = scans ? await scanRates(line, answers) : !protocol && !isKit;
+  let found = scans ? await scanRates(line, answers) : !selectable;
   for (let tries = 0; !scans && !found && tries < GREETINGS; tries++) found = await answers();
   if (!found) throw noAnswerError(line, options);
-  await protocol?.start();
+  await selectable?.start();
   return channel;
 }
 

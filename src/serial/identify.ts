@@ -4,7 +4,7 @@ import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
 import { type DisplayInfo, findAnswer } from './protocol/answers.js';
-import { type Channel, collect, discardAnswers, NoAnswer, sendAll } from './protocol/channel.js';
+import { type Channel, CLOSE_MONITOR, collect, discardAnswers, NoAnswer, sendAll } from './protocol/channel.js';
 import { SmallProtocol } from './protocol/small-protocol.js';
 
 export interface Identity {
@@ -85,7 +85,7 @@ export async function identify(channel: Channel, { usedBytes, onStatus }: Identi
   }
   throw new NoAnswer(
     'the display does not say what it is',
-    'switch it off and on, and check the baud rate and the protocol setting; if a macro keeps it busy, restart it with its DPOM pin low',
+    `switch it off and on, check the baud rate and the protocol setting, and ${CLOSE_MONITOR}; if a macro keeps it busy, restart it with its DPOM pin low`,
   );
 }
 

@@ -3,7 +3,7 @@ import type { Target } from '../displays/targets/target.js';
 import { asBuffer, latin1Bytes } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { identify, requireSameTarget } from './identify.js';
-import { type Channel, collect, discardAnswers, sendAll } from './protocol/channel.js';
+import { addressesSetIn, type Channel, CLOSE_MONITOR, collect, discardAnswers, sendAll } from './protocol/channel.js';
 
 const RECEIPT = latin1Bytes('<edipc>');
 const RECEIPT_TIMEOUT_MS = 60_000;
@@ -17,7 +17,10 @@ export async function exchange(channel: Channel, target: Target, commands: Uint8
   const answer = asBuffer(await collect(channel, hasReceipt, RECEIPT_TIMEOUT_MS));
   const end = answer.indexOf(RECEIPT);
   if (end < 0)
-    throw new InputError('the display did not confirm that it ran the commands', 'check the cable, and try again');
+    throw new InputError(
+      'the display did not confirm that it ran the commands',
+      `check the cable, ${CLOSE_MONITOR}, and try again`,
+    );
   return answer.subarray(0, end);
 }
 
@@ -28,5 +31,11 @@ export async function sendCommands(
   onStatus?: (message: string) => void,
 ): Promise<Uint8Array> {
   if (target.hasSmallProtocol) requireSameTarget(await identify(channel, { onStatus }), target.name);
-  return exchange(channel, target, commands);
+  const addresses = addressesSetIn(commands);
+  if (addresses.length === 0) return exchange(channel, target, commands);
+  // After #KA the display can be deselected only at its new address, so that address has to be found.
+  await channel.expectMove?.(addresses, onStatus);
+  const answer = await exchange(channel, target, commands);
+  await channel.resume();
+  return answer;
 }

@@ -9,7 +9,7 @@ import { InputError } from '../support/errors.js';
 import { sum } from '../support/numbers.js';
 import { grouped } from '../support/words.js';
 import { type Identity, identify, requireSameTarget } from './identify.js';
-import { type Channel, NoAnswer, sendAll } from './protocol/channel.js';
+import { addressesSetIn, type Channel, CLOSE_MONITOR, NoAnswer, sendAll } from './protocol/channel.js';
 
 export interface UploadOptions {
   /** Compare the display's checksum with the image's afterwards. True unless set. */
@@ -44,6 +44,8 @@ const RESTART_MS = 600;
 /** Enough zeros to end any command of a preamble. */
 const MIN_PADDING = 32;
 const FULL_UPLOADS = 3;
+/** Only a display whose pins select address 0 obeys #KA, so it returns to 0 when no #KA runs. */
+const ADDRESS_WITHOUT_KA = 0;
 const RECOVERY =
   'flash it again; if it no longer answers, power it up with its DPOM pin (13) tied to ground, which skips the power-on macro';
 const STATES = {
@@ -171,7 +173,10 @@ async function restart(channel: Channel, file: ImageFile): Promise<void> {
     if (tries > 0) await channel.resume();
     if (await channel.sendOnce(restartCommand(file))) return channel.pause();
   }
-  throw new NoAnswer('the display does not take the command to restart', 'check the cable and the power');
+  throw new NoAnswer(
+    'the display does not take the command to restart',
+    `check the cable and the power, and ${CLOSE_MONITOR}`,
+  );
 }
 
 /** One upload. It tracks the state of the display, so that an error can say what the display is left with. */
@@ -251,6 +256,7 @@ class Upload {
     const { verify = true, onStatus } = this.options;
     const before = isForKit(file) ? {} : await identify(channel, { onStatus });
     if (!isForKit(file)) checkDisplay(before, file, verify);
+    await channel.expectMove?.([...addressesSetIn(file.memory), ADDRESS_WITHOUT_KA], onStatus);
     const patched = since && verify && (await this.tryPartial(before, since));
     if (patched) return this.finish(patched, true);
     for (let attempt = 1; ; attempt++) {

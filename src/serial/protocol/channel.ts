@@ -1,9 +1,13 @@
-import { concat, latin1Bytes, NO_BYTES } from '../../support/bytes.js';
+import { asBuffer, concat, latin1Bytes, NO_BYTES } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { type Transport, wireTimeMs } from '../transport/transport.js';
+import { stillAnswersError } from './bus.js';
 
 /** The display did not take a packet, though the line is up. */
 export class NoAnswer extends InputError {}
+
+/** Advice for lost answers: a program that reads the port without locking it takes the display's answers away. */
+export const CLOSE_MONITOR = 'close any serial monitor that has the port open';
 
 /** Carries commands to a display and its answers back, with or without the small protocol. */
 export interface Channel {
@@ -20,10 +24,26 @@ export interface Channel {
   poll(): Promise<Uint8Array>;
   /** Gives the display time to store a record, if neither ACKs nor a handshake slow the host down. */
   pause(): Promise<void>;
-  /** Addresses the display again after it has restarted. */
+  /** Announces addresses that the display may take, so that `resume` can find it there and report the move. */
+  expectMove?(addresses: readonly number[], onStatus?: (message: string) => void): Promise<void>;
+  /** Addresses the display again after it has restarted, or has taken a new address. */
   resume(): Promise<void>;
   /** Leaves the bus as it is after power-on. */
   release(): Promise<void>;
+}
+
+const TAKE_ADDRESS = '\x1bKA';
+
+/**
+ * The addresses of every #KA in commands or in a memory. Searching the bytes works for any model and any macro. A
+ * picture that happens to hold the same bytes does no harm: it only adds an address at which no display answers.
+ */
+export function addressesSetIn(bytes: Uint8Array): number[] {
+  const buffer = asBuffer(bytes);
+  const addresses = new Set<number>();
+  for (let at = buffer.indexOf(TAKE_ADDRESS); at >= 0; at = buffer.indexOf(TAKE_ADDRESS, at + 1))
+    if (at + TAKE_ADDRESS.length < buffer.length) addresses.add(buffer[at + TAKE_ADDRESS.length]);
+  return [...addresses];
 }
 
 export async function sendAll(channel: Channel, bytes: Uint8Array): Promise<void> {
@@ -102,6 +122,9 @@ export class PlainChannel implements Channel {
 }
 
 const EVERY_KIT = 255;
+const ECHO = 'ok';
+const DESELECT_TRIES = 3;
+const SILENCE_MS = 300;
 
 /** Every KIT240 on a line is selected after power-on. */
 export class KitChannel extends PlainChannel {
@@ -116,10 +139,33 @@ export class KitChannel extends PlainChannel {
     return this.send(Uint8Array.of(...latin1Bytes(`\x1b${letters}`), address));
   }
 
-  async select(): Promise<void> {
+  /** The KIT240 has no version to send, but it echoes. */
+  private async echoes(timeoutMs: number): Promise<Uint8Array> {
+    this.line.drain();
+    await this.send(latin1Bytes(`\x1bS${String.fromCharCode(ECHO.length)}${ECHO}`));
+    return this.line.read(ECHO.length, timeoutMs);
+  }
+
+  /** One try at the line's present rate. It selects the display each time, since bytes at another rate were not heard. */
+  async answers(timeoutMs = 1000): Promise<boolean> {
+    if (this.address !== undefined) {
+      await this.command('KD', EVERY_KIT);
+      await this.command('KS', this.address);
+    }
+    if (asBuffer(await this.echoes(timeoutMs)).includes(ECHO)) return true;
+    // The rate may be right and the address wrong, and the closing release would go out at another rate.
+    await this.release();
+    return false;
+  }
+
+  /** Makes ours the only display that listens. A KIT sends no ACK, so only silence shows that all are deselected. */
+  async start(): Promise<void> {
     if (this.address === undefined) return;
-    await this.command('KD', EVERY_KIT);
-    await this.command('KS', this.address);
+    for (let tries = 0; tries < DESELECT_TRIES; tries++) {
+      await this.command('KD', EVERY_KIT);
+      if (!asBuffer(await this.echoes(SILENCE_MS)).includes(ECHO)) return this.command('KS', this.address);
+    }
+    throw stillAnswersError(this.address);
   }
 
   override async release(): Promise<void> {

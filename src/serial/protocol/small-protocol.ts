@@ -2,7 +2,7 @@ import { concat, NO_BYTES } from '../../support/bytes.js';
 import { clamp } from '../../support/numbers.js';
 import { type Transport, wireTimeMs } from '../transport/transport.js';
 import { Bus } from './bus.js';
-import { type Channel, NoAnswer } from './channel.js';
+import { type Channel, CLOSE_MONITOR, NoAnswer } from './channel.js';
 import { DC1, DC2, offer, packet, payloadOf, QUIET_MS, type Reply, request, SHORT_WAIT_MS } from './packets.js';
 
 /** How often one packet is tried. */
@@ -28,11 +28,12 @@ export class SmallProtocol implements Channel {
   doubtfulPackets = 0;
   private timeoutMs = DEFAULT_TIMEOUT_MS;
   private readonly bus: Bus;
+  private onMove?: (message: string) => void;
 
   /** `remoteBaud` is the rate behind a serial server, if the user has named it. */
   constructor(
     readonly line: Transport,
-    private readonly address?: number,
+    address?: number,
     private readonly remoteBaud?: number,
   ) {
     this.bus = new Bus(line, address);
@@ -52,7 +53,8 @@ export class SmallProtocol implements Channel {
   }
 
   private errorFor(reply: Reply): NoAnswer {
-    if (reply !== 'nak') return new NoAnswer('the display has stopped answering', 'check the cable and the power');
+    if (reply !== 'nak')
+      return new NoAnswer('the display has stopped answering', `check the cable and the power, and ${CLOSE_MONITOR}`);
     return new NoAnswer(
       `the display refused a packet ${TRIES} times`,
       'the line is noisy; shorten the cable or lower the baud rate',
@@ -97,7 +99,8 @@ export class SmallProtocol implements Channel {
 
   /** One short try, for finding the baud rate. */
   async answers(timeoutMs?: number): Promise<boolean> {
-    if (this.address !== undefined) return (await this.offer(request('AS', this.address), timeoutMs)) === 'ack';
+    const { address } = this.bus;
+    if (address !== undefined) return (await this.offer(request('AS', address), timeoutMs)) === 'ack';
     if ((await this.offer(request('S'), timeoutMs)) !== 'ack') return false;
     return (await this.readPacket(DC1, timeoutMs ?? this.timeoutMs)) !== undefined;
   }
@@ -165,8 +168,32 @@ export class SmallProtocol implements Channel {
 
   async pause(): Promise<void> {}
 
+  async expectMove(addresses: readonly number[], onStatus?: (message: string) => void): Promise<void> {
+    this.onMove = onStatus;
+    await this.bus.expectMove(addresses);
+    await this.resume();
+  }
+
   async resume(): Promise<void> {
-    if (this.address !== undefined) await this.ask(request('AS', this.address));
+    const { bus } = this;
+    const { address, takenAddresses } = bus;
+    if (address === undefined) return;
+    let reply: Reply = 'silence';
+    for (let tried = 0, silent = 0; tried < TRIES && silent < SILENT_TRIES; tried++) {
+      reply = await this.offer(request('AS', address));
+      if (reply === 'ack') return;
+      if (reply === 'nak') continue;
+      silent++;
+      if (await bus.followMove())
+        return this.onMove?.(
+          `the display has moved from address ${address} to ${bus.address}; use --address ${bus.address} from now on`,
+        );
+    }
+    if (reply === 'nak' || takenAddresses.length === 0) throw this.errorFor(reply);
+    throw new NoAnswer(
+      `the display no longer answers at address ${address}, and may have moved to ${takenAddresses.join(' or ')}, which another display has`,
+      'check the cable; if it has moved, take the other display off the line, and give each its own address with #KA',
+    );
   }
 
   release(): Promise<void> {

@@ -3,6 +3,7 @@ import { greet, withChannel } from '../../../src/serial/connect.ts';
 import { request } from '../../../src/serial/protocol/packets.ts';
 import { sendCommands } from '../../../src/serial/send.ts';
 import { LineDown } from '../../../src/serial/transport/transport.ts';
+import { upload } from '../../../src/serial/upload.ts';
 import { FILES, failure, fileOf, flash, isBlank } from '../../helpers/flashing.js';
 import { count, KIT, MONO, TFT } from '../../helpers/project.js';
 import { smallImage } from '../../helpers/small-image.js';
@@ -102,4 +103,118 @@ test('every other KIT240 is deselected first, and selected again at the end', as
   );
   const sent = line.writes.map((bytes) => Buffer.from(bytes).toString('latin1'));
   expect([...sent.slice(0, 2), sent.at(-1)]).toEqual(['\x1bKD\xff', '\x1bKS\x00', '\x1bKS\xff']);
+});
+
+const kitImage = (source) => fileOf(source, { target: KIT });
+const kitAt = async (address) => ({ memory: (await kitImage(`Macro: 0\n#KA ${address}`)).memory });
+/** Two KIT240s at the addresses 2 and 1. They run at 115200 baud, but the host starts at 9600. */
+const twoKits = async () =>
+  Object.assign(virtualLine(KIT, { ...(await kitAt(2)), others: [await kitAt(1)] }), { baud: 9600 });
+const kitListeners = (line) =>
+  [line, ...line.others].map(({ port }) => port.receive(Buffer.from('\x1bS\x01x')).length > 0);
+
+test('a scan for the baud rate selects only the KIT240 with the address', async () => {
+  const [line, file] = [await twoKits(), await kitImage('Macro: 0\n#KA 2\n#DL')];
+  await withChannel(line, { isKit: true, address: 2, baud: 'auto' }, async (channel) => {
+    expect(kitListeners(line)).toEqual([true, false]);
+    await upload(channel, file, { verify: false });
+  });
+  expect(holds(line.display, file)).toBe(true);
+  expect(kitListeners(line)).toEqual([true, true]);
+});
+
+test('a scan for a KIT240 that is not there leaves the others selected', async () => {
+  const line = await twoKits();
+  expect(await failure(withChannel(line, { isKit: true, address: 9, baud: 'auto' }, async () => {}))).toMatch(
+    /no display answers/,
+  );
+  expect(kitListeners(line)).toEqual([true, true]);
+});
+
+test('a KIT240 that has missed the first deselect is deselected again', async () => {
+  const line = await twoKits();
+  // The other display takes the ESC of the deselect as the operand of this unfinished command.
+  line.others[0].port.receive(Buffer.from('\x1bJ'));
+  await greet(line, { isKit: true, address: 2, baud: 'auto' });
+  expect(kitListeners(line)).toEqual([true, false]);
+});
+
+const imageFor = (address) => fileOf(`PowerOnMacro:\n#MN 1\nMacro: 1\n${address ? `#KA ${address}` : '#DL'}`);
+const movable = async (address, others) =>
+  virtualLine(TFT, {
+    address: 0,
+    memory: (await imageFor(address)).memory,
+    memoryBytes,
+    others: others.map((each) => ({ address: each, memoryBytes })),
+  });
+
+test.each([
+  [0, 5],
+  [5, 0],
+  [200, 27],
+])('an image that moves a display from address %i to %i is verified there', async (address, next) => {
+  const [line, notes] = [await movable(address, [7]), []];
+  const result = await flash(line, await imageFor(next), { address, onStatus: (note) => notes.push(note) });
+  expect(result).toMatchObject({ verified: true, attempts: 1 });
+  expect(notes).toEqual([expect.stringContaining(`use --address ${next} `)]);
+  expect([written(line), listeners(line)]).toEqual([
+    [true, false],
+    [false, true],
+  ]);
+});
+
+test('a display that already has the new address is not taken for ours', async () => {
+  const line = await movable(0, [5]);
+  expect(await failure(flash(line, await imageFor(5), { address: 0 }))).toMatch(
+    /moved to 5, which another display has/,
+  );
+  expect(written(line)).toEqual([true, false]);
+});
+
+test('a display whose pins set its address stays there, whatever #KA says', async () => {
+  const line = bus(3, [5, 0]);
+  expect(await flash(line, await imageFor(5), { address: 3 })).toMatchObject({ verified: true });
+  expect(written(line)).toEqual([true, false, false]);
+});
+
+test('a display that is sent #KA is deselected at its new address', async () => {
+  const line = await movable(0, [7]);
+  await withChannel(line, { address: 0 }, (channel) =>
+    sendCommands(channel, line.display.target, Buffer.from('\x1bKA\x09')),
+  );
+  expect(listeners(line)).toEqual([false, true]);
+});
+
+/** Damages the next copy of a packet, which a selected display answers with a NAK. */
+function damageOnce(line, packet) {
+  const { write } = line;
+  line.write = (bytes) => {
+    if (Buffer.compare(bytes, packet) !== 0) return write(bytes);
+    line.write = write;
+    return write(bytes.with(-1, bytes.at(-1) ^ 1));
+  };
+}
+
+test('the closing deselect is sent again after a NAK', async () => {
+  const line = bus(3, [7]);
+  await withChannel(line, { address: 3 }, async () => damageOnce(line, request('AD', 3)));
+  expect(listeners(line)).toEqual([false, true]);
+});
+
+test('the deselect of a display that was left selected is sent again after a NAK', async () => {
+  const line = bus(7, [3]);
+  await greet(line, { address: 3 });
+  damageOnce(line, request('AD', 3));
+  await greet(line, {});
+  expect(listeners(line)).toEqual([true, false]);
+});
+
+test.each([0, 20])('if another program takes the answers after %i packets, the advice names it', async (packets) => {
+  const line = bus(7, []);
+  const { read } = line;
+  line.read = async (...wanted) => {
+    if (line.writes.length > packets) line.drain();
+    return read(...wanted);
+  };
+  expect(await failure(flash(line, FILE))).toMatch(/close any serial monitor/);
 });
