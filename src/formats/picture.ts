@@ -105,7 +105,11 @@ export function brightness(color: number): number {
 /** A note or a warning about a picture file. It is printed after the file's name, as in `logo.png has colours, ...`. */
 export type Finding =
   | { note: 'resized' | 'made-monochrome' | 'alpha-as-ink' | 'flat-dithered'; message: string }
-  | { warning: 'frame-delay' | 'hidden-face' | 'svg-link' | 'svg-text'; message: string; fix: string };
+  | {
+      warning: 'faint-picture' | 'frame-delay' | 'hidden-face' | 'svg-link' | 'svg-text' | 'svg-unsupported';
+      message: string;
+      fix: string;
+    };
 
 export function blankPicture(width: number, height: number): Picture {
   return { width, height, rgba: new Uint8Array(width * height * 4) };

@@ -4,6 +4,7 @@ import { assembleG16, type StoredFrame, storeFrame } from '../../formats/g16.js'
 import { type Box, colorAt, type Picture, type Size, toRgb565 } from '../../formats/picture.js';
 import { LIMITS } from '../../support/limits.js';
 import { toWords } from '../pictures/dither.js';
+import { findingsOnFaintParts } from '../pictures/faint.js';
 import { decodeFrames } from '../pictures/files/decode.js';
 import { sharpFormat } from '../pictures/files/sharp.js';
 import { blendOnto, boundsOf, createRotator, fitWithin, SAMPLES, shrink } from '../pictures/geometry.js';
@@ -131,6 +132,7 @@ export async function turnNeedle(
   checkNeedle(files[NEEDLE], upright);
   findings.push(...findingsOnOrder(wholeFace, upright, files));
   const face = prepareFrame(canvas, options);
+  findings.push(...findingsOnFaintParts(face, alphaThreshold));
   const finest = await finestNeedle(files[NEEDLE], pictures[NEEDLE], upright, face, options);
   const turned = createRotator(finest, canvas, centre, face);
   const encoder = new InstrumentEncoder(face, keepingAlpha);

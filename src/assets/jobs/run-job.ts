@@ -6,15 +6,17 @@ import { InputError } from '../../support/errors.js';
 import { checkPixels } from '../../support/limits.js';
 import {
   checkTiledSize,
+  type FrameFinding,
   hasColors,
   picturesToBlh,
   picturesToG16,
   picturesToTiled,
   suitsOptions,
 } from '../pictures/encode.js';
+import { findingsOnFaintParts } from '../pictures/faint.js';
 import { findingsOnDelays } from '../pictures/files/animation.js';
 import { decodeFrames } from '../pictures/files/decode.js';
-import { defaultOptions, type PictureOptions, prepareFrame } from '../pictures/options.js';
+import { clearBelow, defaultOptions, type PictureOptions, prepareFrame } from '../pictures/options.js';
 import { InstrumentEncoder, turnNeedle } from './instrument.js';
 import { type Failure, FileError, type FileFinding, MAX_FRAMES, type Outcome, type PictureJob } from './job.js';
 
@@ -112,6 +114,11 @@ async function toInstrument(job: PictureJob, options: PictureOptions, findings: 
   let encoder: InstrumentEncoder | undefined;
   for await (const picture of decodeFiles(job, options, findings)) {
     const frame = prepareFrame(picture, options);
+    // The first position stands for all, since they show the same needle.
+    if (!encoder?.hasPositions) {
+      const faint = findingsOnFaintParts(frame, clearBelow(options));
+      findings.push(...faint.map((finding) => ({ ...finding, frame: encoder ? 1 : 0 })));
+    }
     if (encoder) encoder.add(frame);
     else {
       noteShrinking(job, picture, findings);
@@ -132,7 +139,7 @@ async function encode(job: PictureJob, findings: FileFinding[]): Promise<Uint8Ar
   const pictures: Picture[] = [];
   for await (const picture of decodeFiles(job, options, findings)) pictures.push(picture);
   if (!screen.hasColors) return toBlh(job, pictures, options, findings);
-  if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options);
+  if (kind === 'pattern' || kind === 'border') return picturesToTiled(kind, pictures, options, findings);
   noteShrinking(job, pictures[0], findings);
   if (sweep) return turnNeedle(job.files, pictures, sweep, options, findings);
   return picturesToG16(pictures, options, findings);
@@ -146,7 +153,9 @@ function failureOf(error: unknown): { failure: Failure } {
 
 /** Converts a job on this thread. A mistake in the input becomes a `failure`; only a bug in edipc is thrown. */
 export async function runJob(job: PictureJob): Promise<Outcome> {
-  const findings: FileFinding[] = [];
+  const findings: (FileFinding & FrameFinding)[] = [];
   const result = await encode(job, findings).then((data) => ({ data }), failureOf);
-  return { findings: findings.map((finding) => ({ file: 0, ...finding })), ...result };
+  // In a list of files, each file gives one frame.
+  const placed = findings.map(({ frame = 0, ...finding }) => ({ file: job.files.length > 1 ? frame : 0, ...finding }));
+  return { findings: placed, ...result };
 }

@@ -16,6 +16,7 @@ import { encodeTiled, TILED_SIZE, type Tiled, type TiledKind } from '../../forma
 import { concat, hex } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { CLEAR, isLightShape, opaqueBits, speckledGround, toBits, toWords } from './dither.js';
+import { findingsOnFaintParts } from './faint.js';
 import { applyColorOptions, clearBelow, type PictureOptions, preparePictures } from './options.js';
 import {
   colorsOf,
@@ -30,6 +31,8 @@ import {
 
 const [BLACK, WHITE] = [0, 0xffff];
 type Prepared = Picture & { dither: boolean };
+/** `frame` is the index of the picture concerned. */
+export type FrameFinding = Finding & { frame?: number };
 type Reduced = Omit<G16Header, 'first'> & { rasters: Raster[] };
 
 /** Whether storing a G16 file as it is would satisfy the options. */
@@ -54,9 +57,22 @@ function oneBitSource(frames: WordFrame[], colors: number[]): Reduced {
   return { bits: colors.length === 2 ? 1 : 4, ...indexFrames(frames, lightFirst) };
 }
 
+/** Each state of a button must show. A longer animation may fade in or out, so one good frame is enough. */
+function findingsOnFaintFrames(frames: readonly Picture[], threshold: number): FrameFinding[] {
+  const findings: FrameFinding[] = [];
+  for (const [frame, picture] of frames.entries()) {
+    const ofFrame = findingsOnFaintParts(picture, threshold);
+    if (ofFrame.length === 0 && frames.length > 2) return [];
+    findings.push(...ofFrame.map((finding) => ({ ...finding, frame })));
+  }
+  return findings.slice(0, 1);
+}
+
 /** Applies the options. Cropping and shrinking keep only the pixels, so the rest is taken from the source again. */
-function prepare(sources: readonly Picture[], options: PictureOptions): Prepared[] {
-  return preparePictures(sources, options).map((picture, i) => {
+function prepare(sources: readonly Picture[], options: PictureOptions, findings: Finding[]): Prepared[] {
+  const pictures = preparePictures(sources, options);
+  findings.push(...findingsOnFaintFrames(pictures, clearBelow(options)));
+  return pictures.map((picture, i) => {
     const { indexed, oneBit } = sources[i];
     return { ...picture, oneBit, dither: (options.dithering & (indexed ? 2 : 1)) !== 0 };
   });
@@ -106,7 +122,7 @@ export function picturesToG16(
   options: PictureOptions,
   findings: Finding[] = [],
 ): Uint8Array {
-  const { rasters, ...header } = toG16Rasters(prepare(sources, options), options, findings);
+  const { rasters, ...header } = toG16Rasters(prepare(sources, options, findings), options, findings);
   const frames = rasters.map((raster, i) => ({ ...raster, delay: sources.length > 1 ? sources[i].delay : 0 }));
   return encodeG16({ ...header, first: 1 }, frames, options.rle);
 }
@@ -135,7 +151,7 @@ export function picturesToBlh(
   options: PictureOptions,
   findings: Finding[] = [],
 ): Uint8Array {
-  const pictures = prepare(sources.map(withFullContrast), options);
+  const pictures = prepare(sources.map(withFullContrast), options, findings);
   return concat(toMonochrome(pictures, clearBelow(options), findings).map(encodeBlh));
 }
 
@@ -176,9 +192,15 @@ function withOwnPalette(kind: TiledKind, pictures: Picture[], threshold: number)
   return agrees ? { palette: palette.map(toRgb565), transparent, states } : undefined;
 }
 
-export function picturesToTiled(kind: TiledKind, sources: readonly Picture[], options: PictureOptions): Uint8Array {
+export function picturesToTiled(
+  kind: TiledKind,
+  sources: readonly Picture[],
+  options: PictureOptions,
+  findings: Finding[] = [],
+): Uint8Array {
   const pictures = sources.map((source) => applyColorOptions(source, options));
   const threshold = clearBelow(options);
+  findings.push(...findingsOnFaintFrames(pictures, threshold));
   const own = withOwnPalette(kind, pictures, threshold);
   if (own) return encodeTiled(kind, own);
   const frames = pictures.map((picture) => ({ ...picture, words: toWords(picture, false, threshold) }));

@@ -1,10 +1,11 @@
-import type { Sharp, SharpOptions, default as sharpType } from 'sharp';
+import type { Metadata, Sharp, SharpOptions, default as sharpType } from 'sharp';
 import { isBlh } from '../../../formats/blh.js';
-import type { Picture } from '../../../formats/picture.js';
+import type { Picture, Size } from '../../../formats/picture.js';
 import { requirePackage } from '../../../package.js';
 import { hasText, latin1Text } from '../../../support/bytes.js';
 import { InputError, messageOf } from '../../../support/errors.js';
 import { checkPixels } from '../../../support/limits.js';
+import { clamp } from '../../../support/numbers.js';
 import { unpackedStart } from '../../inflate.js';
 import { fitsLimits, frameDelay, standingStill } from './animation.js';
 
@@ -38,25 +39,60 @@ export function sharpFormat(bytes: Uint8Array): Format | undefined {
   return /^(?:\xef\xbb\xbf)?\s*</.test(start) && /<svg[\s>]/.test(start) ? 'SVG' : undefined;
 }
 
-async function rawPixels(pipeline: Sharp): Promise<Picture> {
-  const { data, info } = await pipeline.raw({ depth: 'uchar' }).toBuffer({ resolveWithObject: true });
-  if (info.channels !== 4) throw new Error(`it gave ${info.channels} channels`);
-  return { width: info.width, height: info.height, rgba: data };
+export async function rgbaPixels(image: Sharp): Promise<Picture> {
+  const pipeline = image.toColourspace('srgb').ensureAlpha().raw({ depth: 'uchar' });
+  const { data, info } = await pipeline.toBuffer({ resolveWithObject: true });
+  const { width, height, channels } = info;
+  if (channels === 4) return { width, height, rgba: data };
+  if (channels !== 3) throw new Error(`it gave ${channels} channels`);
+  // For 8-bit Lab, sharp believes that there is an alpha channel already, and adds none.
+  const rgba = new Uint8Array(width * height * 4).fill(255);
+  for (let pixel = 0; pixel < width * height; pixel++) rgba.set(data.subarray(pixel * 3, pixel * 3 + 3), pixel * 4);
+  return { width, height, rgba };
 }
 
-/** Uses the simple formula, because sharp's default printing profile would turn full black into 18,4,23. */
-function cmykToRgba(picture: Picture): Picture {
-  const { rgba } = picture;
-  for (let i = 0; i < rgba.length; i += 4) {
-    const light = (255 - rgba[i + 3]) / 255;
-    for (let channel = i; channel < i + 3; channel++) rgba[channel] = Math.round((255 - rgba[channel]) * light);
-    rgba[i + 3] = 255;
+/** The value of a full sample in each of sharp's number formats. */
+const FULL_SCALE: Partial<Record<Metadata['depth'], number>> = {
+  uchar: 0xff,
+  ushort: 0xffff,
+  uint: 0xffffffff,
+  float: 1,
+  double: 1,
+};
+
+/** The numbers in the file, with no conversion of the colours. */
+async function samplesOf(image: Sharp, space: string): Promise<Size & { channels: number; samples: Float32Array }> {
+  const pipeline = image.pipelineColourspace(space).toColourspace(space).raw({ depth: 'float' });
+  const { data, info } = await pipeline.toBuffer({ resolveWithObject: true });
+  return { ...info, samples: new Float32Array(data.buffer, data.byteOffset, data.length / 4) };
+}
+
+/**
+ * Converts grey, RGB or CMYK where sharp's own conversion is wrong. sharp does not scale 32-bit samples, and its
+ * printing profile would turn full black into 18,4,23, so CMYK uses the simple formula.
+ */
+async function scaledPixels(image: Sharp, space: string, fullScale: number): Promise<Picture> {
+  const { width, height, channels, samples } = await samplesOf(image, space);
+  const colorChannels = space === 'cmyk' ? 4 : channels < 3 ? 1 : 3;
+  const share = (at: number): number => clamp(samples[at] / fullScale, 0, 1);
+  const rgba = new Uint8Array(width * height * 4);
+  for (let at = 0, out = 0; out < rgba.length; at += channels, out += 4) {
+    for (let channel = 0; channel < 3; channel++) {
+      const value = share(at + (channel % colorChannels));
+      rgba[out + channel] = Math.round(255 * (space === 'cmyk' ? (1 - value) * (1 - share(at + 3)) : value));
+    }
+    rgba[out + 3] = channels > colorChannels ? Math.round(255 * share(at + colorChannels)) : 255;
   }
-  return picture;
+  return { width, height, rgba };
 }
 
-export function rgbaPixels(image: Sharp): Promise<Picture> {
-  return rawPixels(image.toColourspace('srgb').ensureAlpha());
+/** sharp reads the 16-bit alpha of a Lab file as a signed number, which would make its opaque parts transparent. */
+async function labWithAlpha(open: () => Sharp): Promise<Picture> {
+  const picture = await rgbaPixels(open());
+  const { channels, samples } = await samplesOf(open(), 'labs');
+  for (let pixel = 0; pixel < picture.width * picture.height; pixel++)
+    picture.rgba[pixel * 4 + 3] = (samples[pixel * channels + 3] & 0xffff) >> 8;
+  return picture;
 }
 
 /** Gives `read` a function that opens the file with sharp. Errors from sharp are reported as errors in the file. */
@@ -83,9 +119,15 @@ export async function withSharp<Result>(
 export function decodeWithSharp(bytes: Uint8Array, format: Format): Promise<Picture> {
   return withSharp(bytes, format, async (open) => {
     const image = open();
-    const { width, height, space } = await image.metadata();
+    const { width, height, space, depth, hasAlpha, hasProfile } = await image.metadata();
     checkPixels(width, height);
-    if (space === 'cmyk') return cmykToRgba(await rawPixels(image.pipelineColourspace('cmyk').toColourspace('cmyk')));
+    const colorSpace: string = space;
+    if (colorSpace === 'labs' && hasAlpha) return labWithAlpha(open);
+    const fullScale = FULL_SCALE[depth];
+    // Photo editors store floating-point RGB as linear light, and add a profile. sharp converts that correctly.
+    const isLinear = colorSpace === 'scrgb' && hasProfile;
+    const isDeep = ['uint', 'float', 'double'].includes(depth) && !colorSpace.startsWith('lab') && !isLinear;
+    if (fullScale && (colorSpace === 'cmyk' || isDeep)) return scaledPixels(image, colorSpace, fullScale);
     return rgbaPixels(image);
   });
 }
