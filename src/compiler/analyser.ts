@@ -91,3 +91,8 @@ export function withUnsavedTexts(
   const files = Object.entries(texts).map(([file, text]) => [file, bytesOf(file, text)]);
   return overlayFileSystem(saved, Object.fromEntries(files));
 }
+
+/** The text that an editor would show for a saved source. Empty if the file cannot be read. */
+export function savedTextOf(saved: FileSystem, file: string, { encoding }: CompileOptions): string {
+  return unlessInputError(() => decodeSource(saved.read(file, LIMITS.sourceBytes), encoding).text) ?? '';
+}

@@ -45,7 +45,7 @@ export {
 
 // For the language server.
 
-export { Analyser, type SourceAnalysis, withUnsavedTexts } from './analyser.js';
+export { Analyser, type SourceAnalysis, savedTextOf, withUnsavedTexts } from './analyser.js';
 export { isTyped, type Text } from './code-tables/typed.js';
 export type { TracedLine, TracedName } from './source/trace.js';
 export { DIRECTIVES, findDirective } from './statements/run-source.js';

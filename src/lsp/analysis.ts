@@ -3,6 +3,7 @@ import type { Span } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
 import type { Definition, PlacedInstruction, SourceAnalysis, TracedLine, TracedName } from '../compiler/index.js';
 import { isSystemMacro, type Kind, OBJECT_KINDS } from '../displays/kinds.js';
+import type { EditorText } from './editor-text.js';
 
 /** A place that names a constant, or the number of a macro or object. */
 export interface Mention {
@@ -78,14 +79,17 @@ function mentionsIn({ definitions, lines }: SourceAnalysis): Mention[] {
   });
 }
 
-export function rangeOf(line: number, { start, end }: Span): Range {
-  return { start: { line, character: start }, end: { line, character: end } };
+export const FILE_START: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+
+export const touches = ({ start, end }: Span, column: number): boolean => start <= column && column <= end;
+
+/** The editor's files at the time of one build. A file is given by its path. */
+export interface EditorFiles {
+  uriOf(file: string): string;
+  textOf(file: string): EditorText;
+  /** Editors spell URIs in different ways, such as `R&D` and `R%26D`. This gives the spelling that uriOf uses. */
+  respell(uri: string): string;
 }
-
-export const FILE_START = rangeOf(0, { start: 0, end: 0 });
-
-export const touches = ({ start, end }: Span, { character }: Position): boolean =>
-  start <= character && character <= end;
 
 /** One build of a project. It translates between the editor's URIs and positions and the compiler's lines. */
 export class Analysis {
@@ -96,11 +100,11 @@ export class Analysis {
 
   constructor(
     readonly compiled: SourceAnalysis,
-    readonly uriOf: (file: string) => string,
+    readonly files: EditorFiles,
   ) {
     this.lines = compiled.lines;
-    const files = this.lines.flatMap(({ line }) => (line.builtIn ? [] : [line.file]));
-    for (const file of new Set([compiled.source, ...files])) this.uris.set(file, uriOf(file));
+    const names = this.lines.flatMap(({ line }) => (line.builtIn ? [] : [line.file]));
+    for (const file of new Set([compiled.source, ...names])) this.uris.set(file, files.uriOf(file));
   }
 
   /** Collected on first use, because most keystrokes only need the diagnostics. */
@@ -110,32 +114,42 @@ export class Analysis {
   }
 
   has(uri: string): boolean {
-    return [...this.uris.values()].includes(uri);
+    return [...this.uris.values()].includes(this.files.respell(uri));
   }
 
   /** If a file is included twice, these are the lines of its first inclusion. */
   linesOf(uri: string): TracedLine[] {
-    const lines = this.lines.filter(({ line }) => this.uris.get(line.file) === uri);
+    const wanted = this.files.respell(uri);
+    const lines = this.lines.filter(({ line }) => this.uris.get(line.file) === wanted);
     return lines.filter(({ line }, index) => line.number === index + 1);
   }
 
-  lineAt(uri: string, { line }: Position): TracedLine | undefined {
-    return this.linesOf(uri)[line];
+  /** The compiler's line and column for a position in the editor. */
+  placeAt(uri: string, position: Position): { traced?: TracedLine; column: number } {
+    const lines = this.linesOf(uri);
+    if (lines.length === 0) return { column: 0 };
+    const { lineNumber, column } = this.files.textOf(lines[0].line.file).placeOf(position);
+    return { traced: lines[lineNumber - 1], column };
+  }
+
+  /** The editor's range for a part of one of the compiler's lines. */
+  rangeOf({ file, number }: { file: string; number: number }, span: Span): Range {
+    return this.files.textOf(file).rangeOf(number, span);
   }
 
   /** In `#MN MnStart` the name mentions both a constant and a macro. */
   mentionsAt(uri: string, position: Position): Mention[] {
-    const traced = this.lineAt(uri, position);
-    return this.mentions.filter((each) => each.traced === traced && touches(each.span, position));
+    const { traced, column } = this.placeAt(uri, position);
+    return this.mentions.filter((each) => each.traced === traced && touches(each.span, column));
   }
 
   /** Leaves out duplicates, and places in the built-in includes. */
   locationsOf(mentions: readonly Pick<Mention, 'traced' | 'span'>[]): Location[] {
     const locations = new Map<string, Location>();
     for (const { traced, span } of mentions) {
-      const uri = this.uris.get(traced.line.file);
-      const line = traced.line.number - 1;
-      if (uri) locations.set(`${uri} ${line} ${span.start}`, { uri, range: rangeOf(line, span) });
+      const { line } = traced;
+      const uri = this.uris.get(line.file);
+      if (uri) locations.set(`${uri} ${line.number} ${span.start}`, { uri, range: this.rangeOf(line, span) });
     }
     return [...locations.values()];
   }

@@ -3,8 +3,9 @@ import { type IToken, tokenMatcher } from 'chevrotain';
 import {
   type CompletionItem,
   CompletionItemKind as ItemKind,
-  type Position,
+  Range,
   type SignatureHelp,
+  type TextDocumentPositionParams,
 } from 'vscode-languageserver';
 import { spanOf } from '../../grammar/build-tree.js';
 import { parseLine, tokenise } from '../../grammar/parse-line.js';
@@ -14,9 +15,18 @@ import { DIRECTIVES, findDirective, type TracedLine } from '../compiler/index.js
 import { isSingle, signatureOf } from '../displays/commands/instruction.js';
 import { TARGET_NAMES } from '../displays/targets/index.js';
 import type { Command, Target } from '../displays/targets/target.js';
+import { normaliseText } from '../support/encodings.js';
 import type { FileSystem } from '../support/file-system.js';
-import { type Analysis, constantKey, rangeOf } from './analysis.js';
+import { type Analysis, constantKey } from './analysis.js';
+import type { ClientFeatures } from './client.js';
 import { describeOperand, describeValue } from './describe.js';
+import { characterAt } from './editor-text.js';
+
+/** Replacements for the kinds that the protocol's first version did not have. */
+const OLDER_KINDS = new Map<ItemKind | undefined, ItemKind>([
+  [ItemKind.Constant, ItemKind.Value],
+  [ItemKind.Folder, ItemKind.File],
+]);
 
 /** What the grammar makes of a line up to the cursor. */
 interface Cursor extends ParsedLine {
@@ -29,7 +39,8 @@ interface Cursor extends ParsedLine {
   inComment: boolean;
 }
 
-function cursorAfter(before: string, target: Target | undefined): Cursor {
+function cursorAfter(typed: string, target: Target | undefined): Cursor {
+  const before = normaliseText(typed);
   const isCommand = (letters: string): boolean => target?.commands.has(letters) ?? false;
   const { tokens, errors } = tokenise(before, isCommand);
   const last = tokens.at(-1);
@@ -131,24 +142,30 @@ function offerAt(disk: FileSystem, analysis: Analysis, cursor: Cursor, here?: Tr
 export function complete(
   disk: FileSystem,
   analysis: Analysis,
-  uri: string,
-  position: Position,
+  { textDocument, position }: TextDocumentPositionParams,
   before: string,
+  client: ClientFeatures,
 ): CompletionItem[] {
-  const offer = offerAt(disk, analysis, cursorAfter(before, analysis.compiled.target), analysis.lineAt(uri, position));
+  const { traced } = analysis.placeAt(textDocument.uri, position);
+  const offer = offerAt(disk, analysis, cursorAfter(before, analysis.compiled.target), traced);
   if (!offer) return [];
-  const range = rangeOf(position.line, { start: offer.start, end: before.length });
-  return offer.items.map((item) => ({ ...item, textEdit: { range, newText: item.label } }));
+  const range = Range.create(position.line, characterAt(before, offer.start), position.line, before.length);
+  return offer.items.map((item) => ({
+    ...item,
+    kind: client.allCompletionKinds ? item.kind : (OLDER_KINDS.get(item.kind) ?? item.kind),
+    textEdit: { range, newText: item.label },
+  }));
 }
 
-function commandHelp(command: Command, target: Target, index: number): SignatureHelp {
+function commandHelp(command: Command, target: Target, index: number, client: ClientFeatures): SignatureHelp {
   const { operands, letters, summary } = command;
   const label = signatureOf(command);
   let end = letters.length + 1;
   const parameters = operands.map((operand) => {
     const start = label.indexOf(operand.name, end);
     end = start + operand.name.length;
-    return { label: [start, end] as [number, number], documentation: describeOperand(operand, target) };
+    const offsets: [number, number] = [start, end];
+    return { label: client.labelOffsets ? offsets : operand.name, documentation: describeOperand(operand, target) };
   });
   return {
     signatures: [{ label, documentation: summary, parameters }],
@@ -157,9 +174,9 @@ function commandHelp(command: Command, target: Target, index: number): Signature
   };
 }
 
-/** `before` is the line up to the cursor. */
-export function operandHelp(target: Target | undefined, before: string): SignatureHelp | null {
-  const { statement, inComment } = cursorAfter(before, target);
+/** `typed` is the line up to the cursor. */
+export function operandHelp(target: Target | undefined, typed: string, client: ClientFeatures): SignatureHelp | null {
+  const { statement, inComment, before } = cursorAfter(typed, target);
   if (inComment) return null;
   if (statement?.type === 'directive') {
     const directive = findDirective(statement.name);
@@ -170,5 +187,5 @@ export function operandHelp(target: Target | undefined, before: string): Signatu
   if (statement?.type !== 'command') return null;
   const command = target?.commands.get(statement.letters.toUpperCase());
   const finished = statement.args.filter(({ end }) => end < before.length);
-  return target && command ? commandHelp(command, target, finished.length) : null;
+  return target && command ? commandHelp(command, target, finished.length, client) : null;
 }

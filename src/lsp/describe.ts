@@ -1,6 +1,6 @@
 // The texts that the editor shows: the hover, and the descriptions that completion and the outline share with it.
 
-import type { Hover, Position } from 'vscode-languageserver';
+import { type Hover, MarkupKind, type Position } from 'vscode-languageserver';
 import { type Definition, findDirective, isTyped, type Text, type TracedLine } from '../compiler/index.js';
 import { operandRange } from '../displays/commands/describe-command.js';
 import { signatureOf } from '../displays/commands/instruction.js';
@@ -10,8 +10,29 @@ import { shapeOf } from '../image/shape.js';
 import { unlessInputError } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import { type Analysis, type Mention, touches } from './analysis.js';
+import type { ClientFeatures } from './client.js';
 
-const codeBlock = (text: string): string => `\`\`\`kmc\n${text}\n\`\`\``;
+/** A paragraph of a hover: a line of source, or plain words that may end in a value from the source. */
+type Paragraph = { code: string } | { words: string; value?: string };
+
+/** More backticks than the text has in a row, so that the text cannot end its own code span. */
+function fenceFor(text: string, shortest: number): string {
+  return '`'.repeat(Math.max(shortest, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
+}
+
+function asMarkdown(paragraph: Paragraph): string {
+  if ('code' in paragraph) {
+    const fence = fenceFor(paragraph.code, 3);
+    return `${fence}kmc\n${paragraph.code}\n${fence}`;
+  }
+  const { words, value = '' } = paragraph;
+  const fence = value && fenceFor(value, 1);
+  return words.replace(/[\\`*_[\]<>&~]/g, '\\$&') + fence + value + fence;
+}
+
+function asPlainText(paragraph: Paragraph): string {
+  return 'code' in paragraph ? paragraph.code : paragraph.words + (paragraph.value ?? '');
+}
 
 export function describeValue(value: number | Text): string {
   if (typeof value === 'number') return value > 9 ? `${value} ($${value.toString(16).toUpperCase()})` : `${value}`;
@@ -26,55 +47,58 @@ export function describeOperand(operand: Operand, target: Target): string {
   return spans ? operandRange(target, operand) : type;
 }
 
-function describeCommand(command: Command, target: Target): string {
+function describeCommand(command: Command, target: Target): Paragraph[] {
   const operands = command.operands.map((operand) => `- ${operand.name}: ${describeOperand(operand, target)}`);
-  return [codeBlock(signatureOf(command)), command.summary, operands.join('\n')].join('\n\n').trim();
+  return [{ code: signatureOf(command) }, { words: command.summary }, { words: operands.join('\n') }];
 }
 
-function describeDefinition(definition: Definition, target: Target): string {
+function describeDefinition(definition: Definition, target: Target): Paragraph {
   const { macro, text, data, failed, kind } = definition;
   const label = labelOf(definition);
-  if (macro) return `${label}: ${plural(macro.instructions.length, 'command')}`;
-  if (text) return `${label}: \`${describeValue(text)}\``;
+  if (macro) return { words: `${label}: ${plural(macro.instructions.length, 'command')}` };
+  if (text) return { words: `${label}: `, value: describeValue(text) };
   const shape = failed ? undefined : unlessInputError(() => shapeOf(target, definition));
-  if (!shape?.width) return label;
+  if (!shape?.width) return { words: label };
   const { width, height, images = 1 } = shape;
   const count = images > 1 ? [plural(images, kind === 'font' ? 'character' : 'picture')] : [];
-  return `${label}: ${[`${width}x${height}`, ...count, plural(data.length, 'byte')].join(', ')}`;
+  return { words: `${label}: ${[`${width}x${height}`, ...count, plural(data.length, 'byte')].join(', ')}` };
 }
 
-function describeMention({ compiled, mentions }: Analysis, { constant, key }: Mention): string[] {
+function describeMention({ compiled, mentions }: Analysis, { constant, key }: Mention): Paragraph[] {
   const { target } = compiled;
   if (constant) {
     const name = constant.isText ? `!${constant.name}!` : constant.name;
-    return constant.value === undefined ? [] : [codeBlock(`${name} = ${describeValue(constant.value)}`)];
+    return constant.value === undefined ? [] : [{ code: `${name} = ${describeValue(constant.value)}` }];
   }
   return mentions.flatMap((each) =>
     target && each.key === key && each.definition ? [describeDefinition(each.definition, target)] : [],
   );
 }
 
-function describeFirstWord({ compiled }: Analysis, { statement }: TracedLine): string[] {
+function describeFirstWord({ compiled }: Analysis, { statement }: TracedLine): Paragraph[] {
   const { target } = compiled;
   if (statement?.type === 'command') {
     const command = target?.commands.get(statement.letters.toUpperCase());
-    return target && command ? [describeCommand(command, target)] : [];
+    return target && command ? describeCommand(command, target) : [];
   }
-  if (statement?.type === 'target') return target ? [`${target.name}: ${target.width}x${target.height}`] : [];
+  if (statement?.type === 'target')
+    return target ? [{ words: `${target.name}: ${target.width}x${target.height}` }] : [];
   const directive = statement?.type === 'directive' && findDirective(statement.name);
-  return directive ? [codeBlock(`${directive.name}: ${directive.usage}`)] : [];
+  return directive ? [{ code: `${directive.name}: ${directive.usage}` }] : [];
 }
 
-export function hover(analysis: Analysis, uri: string, position: Position): Hover | null {
-  const traced = analysis.lineAt(uri, position);
+export function hover(analysis: Analysis, uri: string, position: Position, client: ClientFeatures): Hover | null {
+  const { traced, column } = analysis.placeAt(uri, position);
   if (!traced?.statement) return null;
-  const isOnFile = traced.files.some(({ span }) => touches(span, position));
+  const isOnFile = traced.files.some(({ span }) => touches(span, column));
   const mentions = isOnFile
     ? analysis.mentions.filter((each) => each.traced === traced && each.definition)
     : analysis.mentionsAt(uri, position);
   const parts = [
-    ...(touches(traced.statement, position) ? describeFirstWord(analysis, traced) : []),
+    ...(touches(traced.statement, column) ? describeFirstWord(analysis, traced) : []),
     ...mentions.flatMap((mention) => describeMention(analysis, mention)),
   ];
-  return parts.length > 0 ? { contents: { kind: 'markdown', value: parts.join('\n\n') } } : null;
+  const kind = client.hoverFormat;
+  const paragraphs = parts.map(kind === MarkupKind.Markdown ? asMarkdown : asPlainText).filter(Boolean);
+  return paragraphs.length > 0 ? { contents: { kind, value: paragraphs.join('\n\n') } } : null;
 }

@@ -1,14 +1,16 @@
-import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import {
   type CodeAction,
   CodeActionKind,
   type Connection,
   type Diagnostic,
   DiagnosticSeverity,
+  type Location,
   type Range,
 } from 'vscode-languageserver';
 import type { Diagnostic as Reported } from '../compiler/index.js';
-import { type Analysis, FILE_START, rangeOf } from './analysis.js';
+import { type Analysis, FILE_START } from './analysis.js';
+import type { ClientFeatures } from './client.js';
 import type { Workspace } from './workspace.js';
 
 const SEVERITIES = {
@@ -24,78 +26,124 @@ const ORPHAN: Diagnostic = {
   message: 'no .kmc was found that includes this file, so it is not checked\nfix: open the one that does',
 };
 
+type ReportedPlace = Pick<Reported, 'file' | 'line' | 'column'>;
+
+/** Undefined for a place in a built-in include. */
+function locationOf(analysis: Analysis, { file, line, column }: ReportedPlace, length = 0): Location | undefined {
+  const uri = analysis.uris.get(file);
+  if (!uri) return undefined;
+  return { uri, range: analysis.rangeOf({ file, number: line }, { start: column - 1, end: column - 1 + length }) };
+}
+
 /** A diagnostic in a built-in include is shown at the user's Include line. */
-function placeOf({ uris, compiled }: Analysis, reported: Reported): { uri?: string; range: Range } {
-  const place = [reported, ...reported.includedFrom].find(({ file }) => uris.has(file));
-  const { file, line, column } = place ?? { file: compiled.source, line: 1, column: 1 };
-  const length = (place === reported && reported.excerpt?.length) || 0;
-  return { uri: uris.get(file), range: rangeOf(line - 1, { start: column - 1, end: column - 1 + length }) };
+function convert(
+  analysis: Analysis,
+  reported: Reported,
+  client: ClientFeatures,
+): { uri: string; diagnostic: Diagnostic } {
+  const { severity, name, fix, excerpt, includedFrom } = reported;
+  const mainSource = { uri: analysis.files.uriOf(analysis.compiled.source), range: FILE_START };
+  const [{ uri, range } = mainSource, ...includeLines] = [
+    locationOf(analysis, reported, excerpt?.length),
+    ...includedFrom.map((place) => locationOf(analysis, place)),
+  ].filter((location) => location !== undefined);
+  const message = fix ? `${reported.message}\nfix: ${fix}` : reported.message;
+  const diagnostic: Diagnostic = { range, severity: SEVERITIES[severity], code: name, source: 'edipc', message };
+  if (client.relatedInformation && includeLines.length > 0)
+    diagnostic.relatedInformation = includeLines.map((location) => ({ location, message: 'included from here' }));
+  return { uri, diagnostic };
 }
 
-function diagnosticsOf(analysis: Analysis): { uri: string; diagnostic: Diagnostic; reported: Reported }[] {
+export function quickFixes(
+  analysis: Analysis,
+  uri: string,
+  { start, end }: Range,
+  client: ClientFeatures,
+): CodeAction[] {
   return analysis.compiled.diagnostics.flatMap((reported) => {
-    const { uri, range } = placeOf(analysis, reported);
-    const { severity, name, fix } = reported;
-    const message = fix ? `${reported.message}\nfix: ${fix}` : reported.message;
-    const diagnostic = { range, severity: SEVERITIES[severity], code: name, source: 'edipc', message };
-    return uri ? [{ uri, diagnostic, reported }] : [];
-  });
-}
-
-export function quickFixes(analysis: Analysis, uri: string, { start, end }: Range): CodeAction[] {
-  return diagnosticsOf(analysis).flatMap(({ uri: where, diagnostic, reported }) => {
-    const { line } = diagnostic.range.start;
-    const isAsked = where === uri && analysis.uris.has(reported.file) && line >= start.line && line <= end.line;
-    const { replacement } = reported;
-    if (!isAsked || !replacement) return [];
+    const { file, line, replacement } = reported;
+    if (!replacement) return [];
     const { column, length, text } = replacement;
-    const edit = { range: rangeOf(line, { start: column - 1, end: column - 1 + length }), newText: text };
-    const title = `Change to ${text}`;
-    return [{ title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], edit: { changes: { [uri]: [edit] } } }];
+    const location = locationOf(analysis, { file, line, column }, length);
+    if (location?.uri !== analysis.files.respell(uri)) return [];
+    const { range } = location;
+    if (range.start.line < start.line || range.start.line > end.line) return [];
+    const diagnostics = [convert(analysis, reported, client).diagnostic];
+    const edit = { changes: { [uri]: [{ range, newText: text }] } };
+    return [{ title: `Change to ${text}`, kind: CodeActionKind.QuickFix, diagnostics, edit }];
   });
 }
 
-/** The diagnostics of the projects that these texts belong to, by URI. Each of the texts has an entry. */
-async function diagnosticsByUri(workspace: Workspace, uris: string[]): Promise<Map<string, Map<string, Diagnostic>>> {
-  // Two projects may report the same mistake in a shared include, so each diagnostic's JSON is its key.
-  const found = new Map(uris.map((uri) => [uri, new Map<string, Diagnostic>()]));
-  const add = (uri: string, diagnostic: Diagnostic): unknown =>
-    found.set(uri, (found.get(uri) ?? new Map()).set(JSON.stringify(diagnostic), diagnostic));
-  const analyses = new Set<Analysis>();
-  for (const uri of uris) {
-    const { analysis, isOrphan } = await workspace.analyse(uri);
-    if (isOrphan) add(uri, ORPHAN);
-    else analyses.add(analysis);
-  }
-  for (const { uri, diagnostic } of [...analyses].flatMap(diagnosticsOf)) add(uri, diagnostic);
-  return found;
-}
+/** Sends the diagnostics of all open texts and their projects. Changes during one round are handled by the next. */
+export class Publisher {
+  private published: string[] = [];
+  private isDue = false;
+  private isRunning = false;
+  private isDisposed = false;
 
-/** Makes a function that sends all diagnostics. All calls that arrive during one round are handled by the next. */
-export function publisher(connection: Connection, workspace: Workspace): () => Promise<void> {
-  let published: string[] = [];
-  let isDue = false;
-  let isRunning = false;
+  constructor(
+    private readonly connection: Connection,
+    private readonly workspace: Workspace,
+    private readonly client: ClientFeatures,
+  ) {}
 
-  async function publish(): Promise<void> {
-    const versions = new Map(workspace.documents.all().map(({ uri, version }) => [uri, version]));
-    const found = await diagnosticsByUri(workspace, [...versions.keys()]);
-    for (const uri of new Set([...found.keys(), ...published])) {
-      const diagnostics = [...(found.get(uri)?.values() ?? [])];
-      await connection.sendDiagnostics({ uri, version: versions.get(uri), diagnostics });
-    }
-    published = [...found.keys()];
+  publishSoon(): void {
+    this.isDue = true;
+    if (!this.isRunning) void this.run();
   }
 
-  return async (): Promise<void> => {
-    isDue = true;
-    if (isRunning) return;
-    isRunning = true;
-    while (isDue) {
-      await setImmediate();
-      isDue = false;
-      await publish().catch((error) => connection.console.error(`a bug in edipc: ${error.stack}`));
+  dispose(): void {
+    this.isDisposed = true;
+  }
+
+  private async run(): Promise<void> {
+    this.isRunning = true;
+    while (this.isDue && !this.isDisposed) {
+      await this.workspace.untilMessagesAreRead();
+      this.isDue = false;
+      await this.publish().catch((error) => this.connection.console.error(`a bug in edipc: ${error.stack}`));
     }
-    isRunning = false;
-  };
+    this.isRunning = false;
+  }
+
+  private openVersions(): Map<string, number> {
+    return new Map(this.workspace.documents.all().map(({ uri, version }) => [uri, version]));
+  }
+
+  /** Has one entry for each file, however its URI is spelt. Each open text has an entry. */
+  private async diagnosticsByUri(openUris: string[]): Promise<Map<string, Map<string, Diagnostic>>> {
+    const files = this.workspace.snapshot();
+    const found = new Map(openUris.map((uri) => [files.respell(uri), new Map<string, Diagnostic>()]));
+    const add = ({ uri, diagnostic }: { uri: string; diagnostic: Diagnostic }): void => {
+      // Two projects may report the same mistake in a shared include, each with its own Include line.
+      const key = JSON.stringify([diagnostic.range, diagnostic.message]);
+      const spelling = files.respell(uri);
+      found.set(spelling, (found.get(spelling) ?? new Map()).set(key, diagnostic));
+    };
+    const analyses = new Set<Analysis>();
+    for (const uri of openUris) {
+      const { analysis, isOrphan } = await this.workspace.analyse(uri);
+      if (isOrphan) add({ uri, diagnostic: ORPHAN });
+      else analyses.add(analysis);
+    }
+    for (const analysis of analyses)
+      for (const reported of analysis.compiled.diagnostics) add(convert(analysis, reported, this.client));
+    return found;
+  }
+
+  private async publish(): Promise<void> {
+    const versions = this.openVersions();
+    const found = await this.diagnosticsByUri([...versions.keys()]);
+    // After an edit the positions may be wrong, and another round follows anyway.
+    if (this.isDisposed || !isDeepStrictEqual(versions, this.openVersions())) return;
+    // The old URIs are cleared first, because the editor may take an old and a new spelling for the same file.
+    const outdated = this.published.filter((uri) => !found.has(uri));
+    this.published = [...found.keys()];
+    await Promise.all(
+      [...outdated, ...this.published].map((uri) => {
+        const diagnostics = [...(found.get(uri)?.values() ?? [])];
+        return this.connection.sendDiagnostics({ uri, version: versions.get(uri), diagnostics });
+      }),
+    );
+  }
 }

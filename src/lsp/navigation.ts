@@ -1,11 +1,18 @@
-import { type DocumentSymbol, type Location, type Position, SymbolKind } from 'vscode-languageserver';
+import {
+  type DocumentSymbol,
+  type Location,
+  type Position,
+  type SymbolInformation,
+  SymbolKind,
+} from 'vscode-languageserver';
 import { labelOf } from '../displays/kinds.js';
-import { type Analysis, FILE_START, type Mention, rangeOf, touches } from './analysis.js';
+import { type Analysis, FILE_START, type Mention, touches } from './analysis.js';
+import type { ClientFeatures } from './client.js';
 import { describeValue } from './describe.js';
 
 function filesAt(analysis: Analysis, uri: string, position: Position): string[] {
-  const files = analysis.lineAt(uri, position)?.files ?? [];
-  return files.flatMap(({ span, path }) => (path && touches(span, position) ? [path] : []));
+  const { traced, column } = analysis.placeAt(uri, position);
+  return (traced?.files ?? []).flatMap(({ span, path }) => (path && touches(span, column) ? [path] : []));
 }
 
 /** For a macro or object, its definitions on all pages. For a constant, the latest assignment before this line. */
@@ -20,7 +27,7 @@ function definitionsOf({ mentions }: Analysis, mention: Mention): Mention[] {
 
 export function definitions(analysis: Analysis, uri: string, position: Position): Location[] {
   const [file] = filesAt(analysis, uri, position);
-  if (file) return [{ uri: analysis.uriOf(file), range: FILE_START }];
+  if (file) return [{ uri: analysis.files.uriOf(file), range: FILE_START }];
   return analysis.locationsOf(analysis.mentionsAt(uri, position).flatMap((each) => definitionsOf(analysis, each)));
 }
 
@@ -34,10 +41,14 @@ export function references(analysis: Analysis, uri: string, position: Position, 
   return analysis.locationsOf([...fileMentions, ...mentions]);
 }
 
-function symbolOf({ traced, span, constant, definition }: Mention): DocumentSymbol {
+function symbolOf(
+  analysis: Analysis,
+  { traced, span, constant, definition }: Mention,
+  objectKind: SymbolKind,
+): DocumentSymbol {
   const { line, statement } = traced;
-  const selectionRange = rangeOf(line.number - 1, span);
-  const range = rangeOf(line.number - 1, { start: 0, end: line.text.length });
+  const selectionRange = analysis.rangeOf(line, span);
+  const range = analysis.rangeOf(line, { start: 0, end: line.text.length });
   const name = line.text.slice(span.start, span.end);
   if (!definition) {
     const detail = constant?.value === undefined ? undefined : describeValue(constant.value);
@@ -45,17 +56,26 @@ function symbolOf({ traced, span, constant, definition }: Mention): DocumentSymb
   }
   const { macro, kind } = definition;
   const last = macro?.instructions.findLast(({ place }) => place.line.file === line.file)?.place.line;
-  if (last && last.number > line.number) range.end = { line: last.number - 1, character: last.text.length };
+  if (last && last.number > line.number) range.end = analysis.rangeOf(last, { start: 0, end: last.text.length }).end;
   return {
     name: line.text.slice(statement?.start, span.end),
     detail: labelOf(definition),
-    kind: macro ? SymbolKind.Function : kind === 'string' ? SymbolKind.String : SymbolKind.Object,
+    kind: macro ? SymbolKind.Function : kind === 'string' ? SymbolKind.String : objectKind,
     range,
     selectionRange,
   };
 }
 
-export function outline(analysis: Analysis, uri: string): DocumentSymbol[] {
+export function outline(
+  analysis: Analysis,
+  uri: string,
+  client: ClientFeatures,
+): DocumentSymbol[] | SymbolInformation[] {
   const lines = new Set(analysis.linesOf(uri));
-  return analysis.mentions.filter(({ traced, defines }) => defines && lines.has(traced)).map(symbolOf);
+  const objectKind = client.allSymbolKinds ? SymbolKind.Object : SymbolKind.Variable;
+  const symbols = analysis.mentions
+    .filter(({ traced, defines }) => defines && lines.has(traced))
+    .map((mention) => symbolOf(analysis, mention, objectKind));
+  if (client.hierarchicalSymbols) return symbols;
+  return symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri, range } }));
 }

@@ -5,17 +5,18 @@ import { Identifier } from '../../grammar/tokens.js';
 import type { TracedName } from '../compiler/index.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
-import { type Analysis, constantKey, type Mention, rangeOf } from './analysis.js';
-import { fileOf, type Workspace } from './workspace.js';
+import { type Analysis, constantKey, type Mention } from './analysis.js';
+import type { Workspace } from './workspace.js';
 
-function constantAt(analysis: Analysis, uri: string, position: Position): TracedName {
-  const constant = analysis.mentionsAt(uri, position).find((each) => each.constant)?.constant;
-  if (constant) return constant;
+function constantAt(analysis: Analysis, uri: string, position: Position): Mention & { constant: TracedName } {
+  const mention = analysis.mentionsAt(uri, position).find((each) => each.constant);
+  if (mention?.constant) return { ...mention, constant: mention.constant };
   throw new InputError('only a constant can be renamed', 'put the cursor on its name');
 }
 
 export function renameRange(analysis: Analysis, uri: string, position: Position): Range {
-  return rangeOf(position.line, constantAt(analysis, uri, position));
+  const { traced, span } = constantAt(analysis, uri, position);
+  return analysis.rangeOf(traced.line, span);
 }
 
 function checkName(name: string, isText: boolean): void {
@@ -42,32 +43,15 @@ function mentionsToRename({ mentions, lines, compiled }: Analysis, old: TracedNa
   return found;
 }
 
-/** The compiler joins letters with their accents and drops stray line ends, which can shift positions in the editor. */
-function checkPlaces(workspace: Workspace, uri: string, edits: readonly TextEdit[], old: TracedName): void {
-  const file = fileOf(uri);
-  const text = workspace.textOf(file);
-  if (text === text.normalize('NFC') && !/\r\r\n|.\uFEFF/s.test(text)) return;
-  const lines = text.split(/\r\n|\r|\n/);
-  const wrong = edits.find(
-    ({ range: { start, end } }) =>
-      lines[start.line]?.slice(start.character, end.character).toUpperCase() !== old.name.toUpperCase(),
-  );
-  if (wrong)
-    throw new InputError(
-      `${file} has loose accents or doubled line ends, which hide where ${old.name} stands`,
-      'rename it by hand',
-    );
-}
-
 /** A name in an include is renamed in every project that shares the include. */
 export async function rename(
   workspace: Workspace,
+  first: Analysis,
   uri: string,
   position: Position,
   typed: string,
 ): Promise<WorkspaceEdit> {
-  const { analysis: first } = await workspace.analyse(uri);
-  const old = constantAt(first, uri, position);
+  const old = constantAt(first, uri, position).constant;
   const name = old.isText ? typed.replace(/^!(.*)!$/, '$1') : typed;
   checkName(name, old.isText);
   const files = new Map<string, Map<string, TextEdit>>();
@@ -86,6 +70,5 @@ export async function rename(
     }
   }
   const changes = Object.fromEntries([...files].map(([where, edits]) => [where, [...edits.values()]]));
-  for (const [where, edits] of Object.entries(changes)) checkPlaces(workspace, where, edits, old);
   return { changes };
 }

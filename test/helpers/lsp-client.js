@@ -5,13 +5,26 @@ import { pathToFileURL } from 'node:url';
 import { createProtocolConnection } from 'vscode-languageserver/node.js';
 import { EDIPC } from './process.js';
 
+/** What a current editor, such as VS Code, says that it understands. */
+const CAPABILITIES = {
+  textDocument: {
+    hover: { contentFormat: ['markdown', 'plaintext'] },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+    completion: { completionItemKind: { valueSet: [] } },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [] } },
+    publishDiagnostics: { relatedInformation: true, versionSupport: true },
+    rename: { prepareSupport: true },
+    signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
+  },
+};
+
 /** Plays an editor that has opened a folder. Files go by their names in that folder. */
 export async function startEditor(connection, folder, initialize = {}) {
-  const uriOf = (name) => (name.startsWith('untitled:') ? name : pathToFileURL(path.join(folder, name)).href);
+  const uriOf = (name) => (/^(untitled|file):/.test(name) ? name : pathToFileURL(path.join(folder, name)).href);
   const [texts, published, logged, registered] = [new Map(), new Map(), [], []];
   let [version, onPublished] = [0, () => {}];
   connection.onNotification('textDocument/publishDiagnostics', (params) => {
-    published.set(params.uri, params.diagnostics);
+    published.set(decodeURIComponent(params.uri), params.diagnostics);
     onPublished(params);
   });
   connection.onNotification('window/logMessage', ({ message }) => logged.push(message));
@@ -19,7 +32,12 @@ export async function startEditor(connection, folder, initialize = {}) {
     registered.push(...registrations.map(({ method }) => method));
   });
   connection.listen();
-  await connection.sendRequest('initialize', { processId: null, rootUri: uriOf(''), capabilities: {}, ...initialize });
+  const { capabilities } = await connection.sendRequest('initialize', {
+    processId: null,
+    rootUri: uriOf(''),
+    capabilities: CAPABILITIES,
+    ...initialize,
+  });
   await connection.sendNotification('initialized', {});
 
   const ask = (method, name, params) =>
@@ -31,11 +49,14 @@ export async function startEditor(connection, folder, initialize = {}) {
       connection.sendNotification(method, params);
     });
   return {
+    connection,
+    capabilities,
     uriOf,
     ask,
     logged,
     registered,
-    diagnosticsOf: (name) => published.get(uriOf(name)),
+    /** Like VS Code, this editor takes all spellings of a URI for the same file. */
+    diagnosticsOf: (name) => published.get(decodeURIComponent(uriOf(name))),
     /** Opens a file or replaces its text, and gives its diagnostics. */
     type(name, text) {
       const textDocument = { uri: uriOf(name), version: ++version };
@@ -53,7 +74,7 @@ export async function startEditor(connection, folder, initialize = {}) {
     /** Asks at the | in a piece of an open file's text. */
     at(method, name, piece, params) {
       const text = texts.get(name);
-      const lines = text.slice(0, text.indexOf(piece.replace('|', '')) + piece.indexOf('|')).split('\n');
+      const lines = text.slice(0, text.indexOf(piece.replace('|', '')) + piece.indexOf('|')).split(/\r\n|\r|\n/);
       return ask(method, name, { position: { line: lines.length - 1, character: lines.at(-1).length }, ...params });
     },
   };

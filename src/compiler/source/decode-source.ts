@@ -3,6 +3,8 @@ import { asBuffer, latin1Bytes, latin1Text } from '../../support/bytes.js';
 import { decodeCertain, decodeCp1252, hasUtf8Mark, normaliseText, plainLineEnds } from '../../support/encodings.js';
 
 export interface DecodedSource {
+  /** The file as an editor shows it. `lines` are cleaned by normaliseText. */
+  text: string;
   lines: string[];
   /** The file does not show its encoding, so CP1252 is only a guess. */
   isGuessed: boolean;
@@ -29,18 +31,21 @@ function decodeEither(raw: string): string {
  * The majority of its lines decides.
  */
 export function decodeSource(bytes: Uint8Array, encoding?: string): DecodedSource {
-  const linesOf = (text: string): string[] => normaliseText(text).split('\n');
+  const withLines = (text: string): Pick<DecodedSource, 'text' | 'lines'> => ({
+    text: text.replace(/^\uFEFF/, ''),
+    lines: normaliseText(text).split('\n'),
+  });
   const certain = decodeCertain(bytes, encoding);
-  if (certain !== undefined) return { lines: linesOf(certain), isGuessed: false, oddLines: [] };
-  const raw = plainLineEnds(latin1Text(bytes));
-  const lines = raw.split('\n');
+  if (certain !== undefined) return { ...withLines(certain), isGuessed: false, oddLines: [] };
+  const raw = latin1Text(bytes);
+  const lines = plainLineEnds(raw).split('\n');
   // Comments are ignored in this count, because they do not reach the display.
   const statements = lines.map((line) => line.replace(QUOTE_OR_COMMENT, '$1'));
   const validLines = numbersOf(statements, isValid);
   if (!hasUtf8Mark(bytes) && validLines.length <= numbersOf(statements, isInvalid).length)
-    return { lines: linesOf(decodeCp1252(bytes)), isGuessed: true, oddLines: validLines };
+    return { ...withLines(decodeCp1252(bytes)), isGuessed: true, oddLines: validLines };
   return {
-    lines: linesOf(raw.replace(UTF8_OR_STRAY, decodeEither)),
+    ...withLines(raw.replace(UTF8_OR_STRAY, decodeEither)),
     isGuessed: false,
     oddLines: numbersOf(lines, isInvalid),
   };

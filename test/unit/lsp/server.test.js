@@ -187,8 +187,6 @@ test('rename reaches every project that shares the name, and refuses what would 
   await expect(rename('x', '#M|N')).rejects.toThrow('only a constant');
   await editor.type('main.kmc', `${MAIN}#GP (LEFT`);
   await expect(rename('Edge')).rejects.toThrow('does not parse');
-  await editor.type('main.kmc', `${MAIN}#ZL 0,0,"e\u0301",LEFT`);
-  await expect(rename('Edge')).rejects.toThrow('loose accents');
 });
 
 test('a constant has the value of its latest assignment before the line', async () => {
