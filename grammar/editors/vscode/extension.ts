@@ -1,6 +1,6 @@
 import { type ExtensionContext, window, workspace } from 'vscode';
 import { LanguageClient } from 'vscode-languageclient/node';
-import { findServer } from './find-server.js';
+import { findServer, optionsOf } from './find-server.js';
 
 let client: LanguageClient | undefined;
 /** Starts and stops take turns, so that two quick changes of the setting leave one server. */
@@ -8,13 +8,24 @@ let turn: Promise<void> = Promise.resolve();
 
 async function start(): Promise<void> {
   if (!workspace.isTrusted) return;
-  const setting = workspace.getConfiguration('edipc').get('path', '').trim();
-  const server = findServer({
-    setting,
-    folders: (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath),
-    searchPath: process.env.PATH ?? '',
-    isWindows: process.platform === 'win32',
+  const settings = workspace.getConfiguration('edipc');
+  const setting = settings.get('path', '').trim();
+  // The client starts the server in the first workspace folder, so relative paths start there.
+  const options = optionsOf({
+    includeFolders: settings.get('includeFolders', []),
+    defines: settings.get('defines', []),
+    target: settings.get('target', ''),
+    otherOptions: settings.get('otherOptions', []),
   });
+  const server = findServer(
+    {
+      setting,
+      folders: (workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath),
+      searchPath: process.env.PATH ?? '',
+      isWindows: process.platform === 'win32',
+    },
+    options,
+  );
   if (!server) {
     void window.showWarningMessage(
       setting
@@ -47,7 +58,7 @@ function restart(): Promise<void> {
 export function activate({ subscriptions }: ExtensionContext): Promise<void> {
   subscriptions.push(
     workspace.onDidGrantWorkspaceTrust(restart),
-    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('edipc.path') && restart()),
+    workspace.onDidChangeConfiguration((change) => change.affectsConfiguration('edipc') && restart()),
   );
   return inTurn(start);
 }

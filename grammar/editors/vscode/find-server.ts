@@ -15,7 +15,29 @@ export interface Launch {
   options?: { shell: boolean };
 }
 
-const ARGS = ['lsp', '--stdio'];
+/** The settings that stand for options of `edipc build`. */
+export interface BuildSettings {
+  includeFolders: readonly string[];
+  defines: readonly string[];
+  target: string;
+  otherOptions: readonly string[];
+}
+
+export function optionsOf({ includeFolders, defines, target, otherOptions }: BuildSettings): string[] {
+  const option = (name: string, values: readonly string[]): string[] =>
+    values.filter((value) => value.trim()).map((value) => `--${name}=${value.trim()}`);
+  return [
+    ...option('include', includeFolders),
+    ...option('define', defines),
+    ...option('target', [target]),
+    ...otherOptions,
+  ];
+}
+
+/** Quotes an argument for cmd.exe. Quotes are doubled, and so are the backslashes before a quote. */
+function quoted(argument: string): string {
+  return /^[\w-]+$/.test(argument) ? argument : `"${argument.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
+}
 
 function isFile(file: string): boolean {
   try {
@@ -39,14 +61,15 @@ function windowsNames(file: string): string[] {
 }
 
 /** How to start the language server, if edipc is there. */
-export function findServer(surroundings: Surroundings): Launch | undefined {
+export function findServer(surroundings: Surroundings, options: readonly string[] = []): Launch | undefined {
+  const args = ['lsp', '--stdio', ...options];
   const { isWindows } = surroundings;
   const candidates = places(surroundings);
   const file = (isWindows ? candidates.flatMap(windowsNames) : candidates).find(isFile);
   if (!file) return undefined;
-  if (/\.js$/i.test(file)) return { command: 'node', args: [file, ...ARGS] };
+  if (/\.js$/i.test(file)) return { command: 'node', args: [file, ...args] };
   // Node starts a batch file only through the shell, and quotes nothing for it.
   if (isWindows && /\.(cmd|bat)$/i.test(file))
-    return { command: `"${file}" ${ARGS.join(' ')}`, args: [], options: { shell: true } };
-  return { command: file, args: [...ARGS] };
+    return { command: `"${file}" ${args.map(quoted).join(' ')}`, args: [], options: { shell: true } };
+  return { command: file, args };
 }

@@ -36,6 +36,7 @@ test('npm run vsix packs all that the manifests name, with the licences', async 
   expect(Object.keys(files)).toEqual(
     expect.arrayContaining([...assets, ...named.map((name) => `extension${name.slice(1)}`)]),
   );
+  expect(contributes.configurationDefaults['[kmc]']['files.candidateGuessEncodings']).toEqual(['utf8', 'windows1252']);
   expect(version).toBe(JSON.parse(readFileSync(`${ROOT}package.json`, 'utf8')).version);
   expect(files['extension.vsixmanifest']).toContain(`Id="edipc" Version="${version}"`);
   expect(JSON.parse(files['extension/kmc.tmLanguage.json']).scopeName).toBe(contributes.grammars[0].scopeName);
@@ -77,6 +78,14 @@ describe('finding the server', () => {
 
   test('a wrong setting is not passed over', () => expect(among([LOCAL], { setting: '~/gone' })).toBeUndefined());
 
+  test('options are quoted for the shell of Windows', () => {
+    const setting = `${folderWith({ 'edipc.cmd': '' })}/edipc.cmd`;
+    const options = ['--include=R&D\\', '--define=T="a b"'];
+    expect(findServer({ setting, folders: [], searchPath: '', isWindows: true }, options).command).toBe(
+      `"${setting}" lsp --stdio "--include=R&D\\\\" "--define=T=""a b"""`,
+    );
+  });
+
   test('a script runs in Node', () =>
     expect(among(['edipc.js'], { setting: '~/edipc.js' })).toEqual({ command: 'node', args: ['~/edipc.js', ...ARGS] }));
 
@@ -93,16 +102,19 @@ test('a server runs only once the workspace is trusted, and follows the setting'
   const folder = folderWith({ one: '', two: '' });
   const running = new Set();
   const on = {};
+  const others = {};
+  let lastArgs;
   let setting = `${folder}/one`;
   const window = { showWarningMessage: vi.fn() };
   const workspace = {
     isTrusted: false,
-    getConfiguration: () => ({ get: () => setting }),
+    getConfiguration: () => ({ get: (name, otherwise) => ({ path: setting, ...others })[name] ?? otherwise }),
     onDidGrantWorkspaceTrust: (trust) => Object.assign(on, { trust }),
     onDidChangeConfiguration: (change) => Object.assign(on, { change }),
   };
   class LanguageClient {
-    constructor(_id, _name, { command }) {
+    constructor(_id, _name, { command, args }) {
+      lastArgs = args;
       this.start = async () => running.add(command);
       this.dispose = async () => running.delete(command);
     }
@@ -113,7 +125,7 @@ test('a server runs only once the workspace is trusted, and follows the setting'
   const { activate } = await import('../../../grammar/editors/vscode/extension.ts');
   const set = (name) => {
     setting = `${folder}/${name}`;
-    return on.change({ affectsConfiguration: () => true });
+    return on.change({ affectsConfiguration: (section) => section === 'edipc' });
   };
 
   await activate({ subscriptions: [] });
@@ -122,7 +134,15 @@ test('a server runs only once the workspace is trusted, and follows the setting'
   workspace.isTrusted = true;
   await on.trust();
   expect([...running]).toEqual([`${folder}/one`]);
+  expect(lastArgs).toEqual(ARGS);
+  Object.assign(others, {
+    includeFolders: ['my lib', ''],
+    defines: ['A=1'],
+    target: 'eDIP240-7',
+    otherOptions: ['-Werror'],
+  });
   await set('two');
+  expect(lastArgs).toEqual([...ARGS, '--include=my lib', '--define=A=1', '--target=eDIP240-7', '-Werror']);
   expect([...running]).toEqual([`${folder}/two`]);
   await set('gone');
   expect([...running]).toEqual([]);
