@@ -1,23 +1,26 @@
 /**
  * The warnings that need the whole program. To add a check, call it from the part of `checkProgram` that gives it
- * what it needs: each command as written, each visit of the walk with its page and settings, or each text with its
+ * what it needs: each command as written, each visit of the walk with its page and settings, each run of visits
+ * in order, or each text with its
  * strings put in. A check never follows calls, pages or strings itself; walk/walk.ts has done that.
  */
 import type { Target } from '../../displays/targets/target.js';
-import { reportLacking } from '../code-tables/advice.js';
 import type { Place } from '../diagnostics/diagnostics.js';
-import type { CheckContext } from '../pass.js';
+import type { CheckContext, Pass } from '../pass.js';
 import { checkPictureData, TextBytes } from './command-data.js';
 import { checkConditionals } from './conditionals.js';
+import { CoveredText } from './covered-text.js';
+import { checkGlyphs } from './glyphs.js';
 import { checkKeyOverlaps } from './keys.js';
-import { checkCalls, checkEmptyMacros, checkHasFonts, checkReferences } from './references.js';
+import { NameCheck } from './names.js';
+import { checkCalls, checkColors, checkEmptyMacros, checkHasFonts, checkReferences } from './references.js';
 import { Surroundings } from './surroundings.js';
 import { TextFit } from './text-fit.js';
 import { walkMacros } from './walk/walk.js';
 import { checkWriting } from './writing.js';
 
 /** `whole` is the place for a warning about the program as a whole. */
-export function checkProgram(build: CheckContext, target: Target, whole: Place): void {
+export function checkProgram(build: CheckContext & Pick<Pass, 'symbols'>, target: Target, whole: Place): void {
   const { reporter, definitions } = build;
   const macros = definitions.all.flatMap(({ macro }) => macro ?? []);
   const instructions = macros.flatMap((macro) => macro.instructions);
@@ -25,13 +28,16 @@ export function checkProgram(build: CheckContext, target: Target, whole: Place):
 
   // Each command as written, whether or not it ever runs.
   const textBytes = new TextBytes(build, target, instructions);
+  const names = new NameCheck(build, target, instructions);
   for (const instruction of instructions) {
+    names.checkOperands(instruction);
     textBytes.check(instruction);
     checkPictureData(reporter, target, instruction);
   }
   checkConditionals(build, instructions);
   for (const macro of macros) checkKeyOverlaps(reporter, macro.instructions, target.touchAreas);
   checkReferences(build, target, instructions);
+  checkColors(reporter, instructions);
   checkEmptyMacros(build, instructions);
 
   // Each command in each state in which it runs.
@@ -43,11 +49,16 @@ export function checkProgram(build: CheckContext, target: Target, whole: Place):
     fit.checkVisit(visit);
   }
 
+  // Each run from its first command to its last.
+  const covered = new CoveredText(build, target, instructions, (number, page) => fit.font(number, page));
+  for (const run of walk.runs) covered.check(run);
+
   // Each text, whatever its font.
-  for (const { place, lacking } of definitions.all) if (lacking) reportLacking(reporter, place, lacking);
+  checkGlyphs(build, target, walk);
   for (const instruction of instructions) fit.checkTerminalText(instruction);
   checkWriting(build, target, walk);
   for (const text of walk.texts) {
+    names.checkStrings(text);
     fit.checkWithAnyFont(text);
   }
   checkHasFonts(build, target, whole);

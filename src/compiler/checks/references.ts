@@ -1,12 +1,13 @@
-// Checks that the macros and objects which commands name exist, and that calls between macros come to an end.
+// Checks that the macros, objects and colours which commands name exist, and that calls between macros come to an end.
 
+import { isColor, LAST_COLOR, PREDEFINED_COLORS } from '../../displays/commands/operands.js';
 import { CALL_LEVELS, directiveOf, isMacroKind, labelOf } from '../../displays/kinds.js';
 import type { Target } from '../../displays/targets/target.js';
 import type { Place } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
-import type { Walk } from './walk/walk.js';
+import { firstOperands, type Walk } from './walk/walk.js';
 
 /** Reports macros that never end, and calls that nest too deep. */
 export function checkCalls(reporter: Reporter, walk: Walk): void {
@@ -58,6 +59,20 @@ export function checkReferences(build: CheckContext, target: Target, instruction
     const message = `${labelOf(missing)} is used but never defined`;
     const fix = `add a ${directiveOf(kind)}: ${number} line, or correct the number`;
     build.reporter.warn(isMacroKind(kind) ? 'undefined-macro' : 'undefined-object', instruction.place, message, fix);
+  }
+}
+
+/** Reports the first use of each colour that has no value after a reset, and that no #FP defines. */
+export function checkColors(reporter: Reporter, instructions: readonly PlacedInstruction[]): void {
+  const known = new Set(firstOperands(instructions, 'FP'));
+  for (const { command, values, place } of instructions) {
+    command.operands.forEach((operand, index) => {
+      const color = values[index];
+      if (!isColor(operand) || color <= PREDEFINED_COLORS || color > LAST_COLOR || known.has(color)) return;
+      known.add(color);
+      const message = `colour ${color} is used but never defined; a display starts with only the colours 1..${PREDEFINED_COLORS}`;
+      reporter.warn('undefined-color', place, message, `put #FP ${color}, red, green, blue into the power-on macro`);
+    });
   }
 }
 

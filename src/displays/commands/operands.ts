@@ -8,6 +8,14 @@ export function byte(name: string, low = 0, high = 255, ...others: number[]): Op
   return { name, type: 'byte', spans: [[low, high], ...others.map((value) => [value, value] as const)] };
 }
 
+/** A TFT's palette has 32 colours, of which the first 16 have a value after a reset. */
+export const [PREDEFINED_COLORS, LAST_COLOR] = [16, 32];
+
+/** Whether an operand chooses a colour: one of the palette, 0 for transparent, or 255 for no change. */
+export function isColor({ spans }: Operand): boolean {
+  return spans?.[0][1] === LAST_COLOR && spans[1]?.[0] === 255;
+}
+
 export function stored(kind: KnownKind, name: string = kind, none?: number): Operand {
   return { name, type: 'byte', refers: kind, none };
 }

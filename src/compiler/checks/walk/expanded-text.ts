@@ -48,14 +48,28 @@ export class TextExpander {
   private readonly shownStrings = new Map<Definition, ExpandedText>();
   private bytesLeft = MAX_TEXT_BYTES;
 
-  constructor(private readonly definitions: Definitions) {}
+  /** `stringCodes` are the codes that the program's #ST commands set. */
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly stringCodes: readonly number[],
+  ) {}
 
   /** Undefined if the command draws no text, or if we cannot tell what it draws. */
-  textOf({ macro, instruction, settings, page }: CommandRun): ExpandedText | undefined {
-    if (!drawsText(instruction) || this.bytesLeft < 0) return undefined;
+  textOf(run: CommandRun): ExpandedText | undefined {
+    return drawsText(run.instruction) ? this.expand(run) : undefined;
+  }
+
+  /** The same for what a command writes to the terminal. */
+  terminalTextOf(run: CommandRun): ExpandedText | undefined {
+    return run.instruction.command.letters === 'ZT' ? this.expand(run) : undefined;
+  }
+
+  private expand({ macro, instruction, settings, page }: CommandRun): ExpandedText | undefined {
+    if (this.bytesLeft < 0) return undefined;
     const { data } = instruction;
-    const code = settings.ST?.[0];
-    // If the string code is unknown, any control character may be it.
+    // Where the string code is unknown, a control character that some #ST sets is surely meant as that code.
+    const code = settings.ST?.[0] ?? data.find((byte) => byte > 0 && byte < 32 && this.stringCodes.includes(byte));
+    // Any other control character may be a string code that the host has set.
     if (code === undefined && data.some((byte) => byte < 32)) return undefined;
     const hasStrings = code !== undefined && code > 0 && data.includes(code);
     const key = hasStrings ? code * PAGES + page : 0;

@@ -35,8 +35,12 @@ export interface Call {
   callee: Definition;
 }
 
+/** What one macro does: its commands, and after each call the steps of the called macro. */
+export type Steps = (CommandRun | Steps)[];
+
 interface Result {
   state: State;
+  steps: Steps;
   isEndless: boolean;
   /** The calls that lead from this macro to the first call that is too deep to run. */
   deepChain?: Call[];
@@ -60,6 +64,8 @@ const pageOf = ({ page }: FlowState): number => (page === UNKNOWN_PAGE ? 0 : pag
 /** Follows macros and their calls as a display would, without drawing, and records what runs. */
 export class MacroFollower {
   readonly commands: CommandRun[] = [];
+  /** The steps of each macro that was started on an idle display. */
+  readonly started = new Set<Steps>();
   readonly recursiveCalls: Call[] = [];
   private readonly chains: Call[][] = [];
   private readonly results = new Map<string, Result>();
@@ -92,6 +98,7 @@ export class MacroFollower {
   /** Runs a macro on an idle display. */
   start(macro: Definition, state: State): Result {
     const result = this.run(macro, state, []);
+    this.started.add(result.steps);
     if (result.deepChain && !result.isEndless) this.chains.push(result.deepChain);
     return result;
   }
@@ -104,7 +111,7 @@ export class MacroFollower {
     if (known) return known;
     if (callers) this.pagesRun.set(macro, (this.pagesRun.get(macro) ?? new Set<number>()).add(pageOf(state.flow)));
 
-    const result: Result = { state, isEndless: false };
+    const result: Result = { state, steps: [], isEndless: false };
     const instructions = macro.macro?.instructions ?? [];
     const running = callers && [...callers, frame];
     this.path.push(frame);
@@ -114,7 +121,11 @@ export class MacroFollower {
       if (this.work > MAX_WORK) break;
       const { flow, settings } = result.state;
       const isPageKnown = flow.page !== UNKNOWN_PAGE;
-      if (running) this.commands.push({ macro, instruction, page: pageOf(flow), isPageKnown, settings });
+      if (running) {
+        const command = { macro, instruction, page: pageOf(flow), isPageKnown, settings };
+        this.commands.push(command);
+        result.steps.push(command);
+      }
       frame.hasEnded = instruction === instructions.at(-1);
       const callee = calls && this.findCallee(flow, calls, instruction.values[0]);
       if (callee) this.call({ caller: macro, instruction, callee }, result, running);
@@ -148,9 +159,11 @@ export class MacroFollower {
       const callers = running && callersAfterCall(running, ({ macro }) => macro === call.callee);
       const inner = this.run(call.callee, result.state, callers);
       result.isEndless ||= inner.isEndless;
-      if (callers) result.state = inner.state;
-      if (!callers) result.deepChain ??= [call];
-      else if (inner.deepChain) result.deepChain ??= [call, ...inner.deepChain];
+      if (callers) {
+        result.state = inner.state;
+        result.steps.push(inner.steps);
+        if (inner.deepChain) result.deepChain ??= [call, ...inner.deepChain];
+      } else result.deepChain ??= [call];
     }
     this.openCalls.pop();
   }

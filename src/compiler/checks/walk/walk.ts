@@ -8,17 +8,21 @@ import { fontCommand, type Settings, settingsAtReset, type TextUse } from '../..
 import type { Target } from '../../../displays/targets/target.js';
 import type { Definition, Definitions, PlacedInstruction } from '../../program/definitions.js';
 import { type ExpandedText, TextExpander } from './expanded-text.js';
-import { type Call, type CommandRun, MacroFollower, type State, UNKNOWN_PAGE } from './macro-follower.js';
+import { type Call, type CommandRun, MacroFollower, type State, type Steps, UNKNOWN_PAGE } from './macro-follower.js';
 
 /** One command, in one state in which it can run. */
 export interface Visit extends CommandRun {
   /** What the command draws, if it draws text. */
   text?: ExpandedText;
+  /** What the command writes to the terminal. */
+  terminalText?: ExpandedText;
 }
 
 export interface Walk {
   /** In the order in which they run. A macro that is called again in the same state is not listed again. */
   visits: Visit[];
+  /** For each start of a macro on an idle display, all its visits in order, with those of every macro that it calls. */
+  runs: Visit[][];
   /** Every text, once for each page on which it shows strings. This includes strings and macros that nothing uses. */
   texts: ExpandedText[];
   /** The fonts that may be in force where a visit's font is unknown. */
@@ -77,6 +81,22 @@ function possibleFonts(
   return { Z: fontsFor('Z'), A: fontsFor('A'), N: fontsFor('N') };
 }
 
+/** Bounds the time on programs whose calls fan out, where a run is far longer than the list of visits. */
+const MAX_RUN_VISITS = 1_000_000;
+
+function runsOf(started: Iterable<Steps>): Visit[][] {
+  let left = MAX_RUN_VISITS;
+  const append = (run: Visit[], steps: Steps): Visit[] => {
+    for (const step of steps) {
+      if (--left < 0) break;
+      if (Array.isArray(step)) append(run, step);
+      else run.push(step);
+    }
+    return run;
+  };
+  return Array.from(started, (steps) => append([], steps));
+}
+
 /** `instructions` are those of all macros. */
 export function walkMacros(target: Target, definitions: Definitions, instructions: readonly PlacedInstruction[]): Walk {
   const { all } = definitions;
@@ -121,9 +141,13 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
   for (const page of shownPages)
     for (const macro of macrosOn(page))
       if (!follower.hasRun(macro)) follower.start(macro, stateAfterHost(lasting, page));
-  const expander = new TextExpander(definitions);
+  const expander = new TextExpander(definitions, [...new Set(firstOperands(instructions, 'ST'))]);
   const visits: Visit[] = [...follower.commands];
-  for (const visit of visits) visit.text = expander.textOf(visit);
+  for (const visit of visits) {
+    visit.text = expander.textOf(visit);
+    visit.terminalText = expander.terminalTextOf(visit);
+  }
+  const runs = runsOf(follower.started);
 
   // A macro's text need not suit a page on which nothing calls it, but a loop there would still lock the display.
   for (const page of pages)
@@ -133,6 +157,7 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
 
   return {
     visits,
+    runs,
     texts: expander.allTexts(),
     possibleFonts: possibleFonts(target, afterStartup.settings, instructions),
     recursiveCalls: follower.recursiveCalls,
