@@ -3,7 +3,7 @@ import { cp1252Code } from '../../support/encodings.js';
 import { listOf } from '../../support/words.js';
 import { fixForCharacters, type KnownFont } from '../code-tables/advice.js';
 import { AUTO } from '../code-tables/font-characters.js';
-import { isTyped, type Text, type Typed } from '../code-tables/typed.js';
+import { describeOrigin, isTyped, type Text, type Typed } from '../code-tables/typed.js';
 import type { Place } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 
@@ -83,7 +83,11 @@ export class CharacterCheck {
     const others = fonts.length > 1 ? '; no other font that could be in use does better' : '';
     const lacking = faulty.filter((letter) => isLacking(font, letter));
     if (lacking.length > 0) {
-      const message = `font ${font.number} has no character for ${unique(lacking.map(describe)).join(', ')}${where}${others}`;
+      const origin = describeOrigin(
+        lacking.map(({ unit }) => unit),
+        place,
+      );
+      const message = `font ${font.number} has no character for ${unique(lacking.map(describe)).join(', ')}${origin}${where}${others}`;
       this.reporter.warn('missing-character', place, message, this.fixFor(font, lacking, letters));
     }
     const wrong = faulty.filter(isTypedLetter).filter((letter) => !isLacking(font, letter));

@@ -13,11 +13,15 @@ import { largest } from '../../support/numbers.js';
 import { plural } from '../../support/words.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { CheckContext } from '../pass.js';
-import type { PlacedInstruction } from '../program/definitions.js';
+import type { Definitions, PlacedInstruction } from '../program/definitions.js';
 import { firstOperands } from './walk/walk.js';
 
 const ENDINGS: Record<number, string> = { 0: 'the byte 0', 10: 'LF', 13: 'CR' };
 const QUOTES = [34, 39];
+
+export function isCharacterOfAnyFont(definitions: Definitions, code: number): boolean {
+  return definitions.all.some((each) => each.kind === 'font' && definitions.knownFont(each).has(code));
+}
 
 /** Finds the bytes in a command's closing text that were not meant as text. */
 export class TextBytes {
@@ -40,9 +44,7 @@ export class TextBytes {
   }
 
   private isCharacter(code: number): boolean {
-    const { definitions } = this.build;
-    const draws = definitions.all.some((each) => each.kind === 'font' && definitions.knownFont(each).has(code));
-    return draws || this.definedCodes.includes(code);
+    return isCharacterOfAnyFont(this.build.definitions, code) || this.definedCodes.includes(code);
   }
 
   /** A number in front of the quotes is fine for a character that cannot be typed, and for the string code. */

@@ -5,10 +5,10 @@ import type { Target } from '../../displays/targets/target.js';
 import type { Size } from '../../formats/picture.js';
 import { fromBitmapFont, type StoredFont } from '../../formats/stored-font.js';
 import { shapeOf } from '../../image/shape.js';
-import { latin1Text } from '../../support/bytes.js';
+import { hex, latin1Text } from '../../support/bytes.js';
 import type { KnownFont } from '../code-tables/advice.js';
 import { ROM_CHARACTERS } from '../code-tables/font-characters.js';
-import { isTyped, type Text } from '../code-tables/typed.js';
+import { describeOrigin, isTyped, type Text } from '../code-tables/typed.js';
 import type { Place } from '../diagnostics/diagnostics.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
@@ -27,6 +27,31 @@ function lettersOf(lines: readonly Cell[][], text: Text, start = 0): Letter[] {
   const letters: Letter[] = [];
   for (const line of lines) for (const { code, index } of line) letters.push({ code, unit: text[start + index] });
   return letters;
+}
+
+/** How a text lies after each number of quarter turns. */
+const TURNS = ['', ' and turned to the left,', ' and upside down,', ' and turned to the right,'];
+const MAX_QUOTED_CHARACTERS = 60;
+
+/** A text in quotes for a message at `place`, with the lines of its strings. */
+function describeText(text: Text, place: Place): string {
+  const shownAs = (code: number): string =>
+    code >= 32 && code < 127 ? String.fromCharCode(code) : `{${hex(code, 2)}}`;
+  const characters = text
+    .slice(0, MAX_QUOTED_CHARACTERS)
+    .map((unit) => (isTyped(unit) ? unit.character : shownAs(unit)));
+  return `"${characters.join('')}${text.length > characters.length ? '...' : ''}"${describeOrigin(text, place)}`;
+}
+
+/** One piece of a text in its font, with what a message needs to name it. */
+interface Drawing {
+  piece: Piece;
+  lines: Cell[][];
+  font: StoredFont;
+  typed: Text;
+  place: Place;
+  /** Names the page, if the text depends on it. */
+  where: string;
 }
 
 const knownRomFont = (number: number): KnownFont => ({ number, characters: ROM_CHARACTERS, has: () => true });
@@ -79,27 +104,40 @@ export class TextFit {
     else if (visit.instruction.command.letters === 'E') this.checkGlyph(visit);
   }
 
-  private checkText({ instruction, settings, page }: Visit, text: ExpandedText): void {
-    const { command, place } = instruction;
-    const { bytes, typed } = text;
-    for (const number of text.missingStrings) {
+  private checkMissingStrings({ missingStrings, page, place }: ExpandedText): void {
+    for (const number of missingStrings) {
       const message = `string ${number} is missing from ${page === 0 ? 'page 0' : `page ${page} and from page 0`}`;
       this.build.reporter.warn('missing-string', place, message, `add String: ${number}[${page}] "text"`);
     }
+  }
+
+  private checkText({ instruction, settings, page }: Visit, text: ExpandedText): void {
+    const { command, place } = instruction;
+    const { bytes, typed } = text;
+    this.checkMissingStrings(text);
     const where = text.stringsAt === undefined ? '' : ` on page ${page}`;
     const button = ['AU', 'AJ'].includes(command.letters) ? this.button(settings, page) : undefined;
     for (const piece of piecesOf(this.target, instruction, bytes, settings, button)) {
       const { font, use } = piece.style;
       const lines = splitLines(piece.text, this.target.markup);
-      const letters = lettersOf(lines, typed, piece.text.byteOffset - bytes.byteOffset);
+      const start = piece.text.byteOffset - bytes.byteOffset;
+      const letters = lettersOf(lines, typed, start);
       const fonts = (font === undefined ? this.possibleFonts[use] : [font]).flatMap((number) =>
         this.knownFont(number, page),
       );
       this.characters.check(letters, fonts, place, where, font === undefined ? isSpecial : undefined);
       const stored = font === undefined ? undefined : this.font(font, page);
       if (!stored) continue;
-      this.checkSpaces(piece, lines, stored, place, where);
-      this.checkRoom(piece, lines, stored, place, where);
+      const drawing = {
+        piece,
+        lines,
+        font: stored,
+        typed: typed.slice(start, start + piece.text.length),
+        place,
+        where,
+      };
+      this.checkSpaces(drawing);
+      this.checkRoom(drawing);
     }
   }
 
@@ -129,16 +167,16 @@ export class TextFit {
   }
 
   /** Blanks at the ends of a line are mostly padding, so only those between words count. */
-  private checkSpaces({ style }: Piece, lines: Cell[][], font: StoredFont, place: Place, where: string): void {
+  private checkSpaces({ piece: { style }, lines, font, typed, place, where }: Drawing): void {
     if (advanceOf(font, SPACE, style) > 0) return;
     if (!lines.some((line) => /[^ ] +[^ ]/.test(latin1Text(Uint8Array.from(line, ({ code }) => code))))) return;
     const canWiden = style.use === 'Z' && this.target.canSetSpaceWidth;
     const fix = canWiden ? 'give it a width in dots first, as in #ZJ 8' : 'choose another font';
-    const message = `font ${style.font} has no space, so the words run together${where}`;
+    const message = `font ${style.font} has no space, so the words${describeOrigin(typed, place)} run together${where}`;
     this.build.reporter.warn('missing-character', place, message, fix);
   }
 
-  private checkRoom(piece: Piece, lines: Cell[][], font: StoredFont, place: Place, where: string): void {
+  private checkRoom({ piece, lines, font, typed, place, where }: Drawing): void {
     const { text, style, room, anchor } = piece;
     if (text.length === 0 || !room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
@@ -147,7 +185,7 @@ export class TextFit {
     if (!isLong && size.height <= room[across]) return;
     const [needed, axis] = isLong ? [size.width, along] : [size.height, across];
     const [side, fit] = [axis === 'width' ? 'wide' : 'high', room[axis]];
-    const message = `the text overflows ${room.name}${where}: in font ${style.font} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
+    const message = `the text ${describeText(typed, place)} overflows ${room.name}${where}: in font ${style.font}${TURNS[style.angle]} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
     this.build.reporter.warn('text-overflow', place, message, 'shorten it, choose a smaller font, or make room');
   }
 }

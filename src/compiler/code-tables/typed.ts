@@ -1,4 +1,5 @@
 import { hex } from '../../support/bytes.js';
+import { listOf } from '../../support/words.js';
 import type { Place } from '../diagnostics/diagnostics.js';
 
 /** One quoted text in a source. */
@@ -26,6 +27,22 @@ export function isTyped(unit: number | Typed | undefined): unit is Typed {
 /** The characters whose codes the compiler gives out. */
 export function automaticIn(text: Text): Typed[] {
   return text.filter((unit): unit is Typed => isTyped(unit) && unit.code === undefined);
+}
+
+/** U+FE0E and U+FE0F only choose between the plain and the coloured form of the emoji before them. */
+export function withoutEmojiSelectors(text: string): string {
+  return text.replace(/\ufe0e|\ufe0f/g, '');
+}
+
+/**
+ * For a message at `place`: names the other lines on which the text was typed, as in " (from de.kmi:12)".
+ * The result is empty if all of the text stands on the line of `place`.
+ */
+export function describeOrigin(text: Text, place: Place): string {
+  const lines = new Set(text.filter(isTyped).map(({ quote }) => quote.place.line));
+  lines.delete(place.line);
+  const names = new Set([...lines].map(({ file, number }) => `${file}:${number}`));
+  return names.size > 0 ? ` (from ${listOf([...names])})` : '';
 }
 
 export function describeCharacter(character: string): string {

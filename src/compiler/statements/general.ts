@@ -4,6 +4,7 @@ import { requireTarget } from '../../displays/targets/index.js';
 import { concat } from '../../support/bytes.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { plural } from '../../support/words.js';
+import { withoutEmojiSelectors } from '../code-tables/typed.js';
 import { SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
 import { evaluateWithin } from '../expressions/evaluate.js';
 import { evaluateText, withFixedCodes } from '../expressions/text.js';
@@ -47,7 +48,9 @@ export function mapCharacters(scope: Scope, statement: Statement & { type: 'code
   }
   if (!codeTable)
     throw new SourceError(statement, 'no code table is open', 'put a line such as CodeTable: 1 before this one');
-  const characters = [...statement.characters];
+  const typed = [...statement.characters];
+  // An emoji's selector needs no code, but a source may give it one.
+  const characters = typed.length === statement.args.length ? typed : [...withoutEmojiSelectors(statement.characters)];
   if (characters.length !== statement.args.length) {
     const message = `there are ${plural(characters.length, 'character')} but ${plural(statement.args.length, 'code')}`;
     const fix = 'give each character one code; if the characters look wrong, pass --encoding';

@@ -9,6 +9,7 @@ import { InputError, withErrorSubject } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import { nearest } from '../../support/words.js';
 import { preprocessorError } from '../checks/conditionals.js';
+import { withoutEmojiSelectors } from '../code-tables/typed.js';
 import { FatalError, SourceError, type SourceLine, unknownWord } from '../diagnostics/diagnostics.js';
 import { evaluate } from '../expressions/evaluate.js';
 import { measuresObjects } from '../expressions/functions.js';
@@ -19,6 +20,7 @@ import { Arguments, type Directive } from './arguments.js';
 import { compileCommand } from './command.js';
 import { FONT_DIRECTIVES } from './fonts.js';
 import { GENERAL_DIRECTIVES, MACRO_DIRECTIVES, mapCharacters, nameTarget, serialPort } from './general.js';
+import { checkInnerQuotes, innerQuoteError } from './inner-quotes.js';
 import { OPTION_DIRECTIVES, PICTURE_DIRECTIVES } from './pictures.js';
 import { defineWinFont } from './win-font.js';
 
@@ -111,12 +113,16 @@ function containDamage({ symbols, definitions, targetChoice }: Pass, start: Stat
   }
 }
 
+function withLikelyCause(line: string, error: SourceError): SourceError {
+  return preprocessorError(line) ?? innerQuoteError(line, error) ?? error;
+}
+
 async function runLine(pass: Pass, line: SourceLine): Promise<void> {
   const { targetChoice, reporter, conversions } = pass;
   const { statement, problem } = parseLine(line.text, (letters) => targetChoice.target?.commands.has(letters) ?? false);
   pass.trace?.parsed({ statement, problem });
   const report = (span: Span, error: unknown): void =>
-    reporter.caught({ line, span }, (error instanceof SourceError && preprocessorError(line.text)) || error);
+    reporter.caught({ line, span }, error instanceof SourceError ? withLikelyCause(line.text, error) : error);
   if (problem) {
     if (statement) containDamage(pass, statement);
     report(problem, new SourceError(problem, problem.message, problem.fix, problem.replacement));
@@ -124,6 +130,7 @@ async function runLine(pass: Pass, line: SourceLine): Promise<void> {
     if (conversions.pending.length > 0 && measuresObjects(statement)) await conversions.finishAll();
     try {
       await runStatement(pass, statement);
+      checkInnerQuotes(pass, statement);
     } catch (error) {
       report(statement, error);
     }
@@ -158,7 +165,11 @@ export async function runSources(pass: Pass): Promise<void> {
 function defineConstant(scope: Scope, name: string, value: string): void {
   const textName = /^!([A-Za-z]\w*)!$/.exec(name)?.[1];
   if (textName) {
-    const quote = { text: value.normalize('NFC'), place: { line: scope.sources.line }, isFromCommandLine: true };
+    const quote = {
+      text: withoutEmojiSelectors(value.normalize('NFC')),
+      place: { line: scope.sources.line },
+      isFromCommandLine: true,
+    };
     const text = Array.from(quote.text, (character) => ({ character, quote, code: cp1252Code(character) }));
     scope.symbols.texts.override(textName, text);
     return;

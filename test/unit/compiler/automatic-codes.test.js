@@ -68,6 +68,14 @@ test('a text from -D takes the codes too', async () => {
   expect(await commandsOf(`${AUTO}${FONT}#ZL 0,0,!T!`, { defines: { '!T!': 'äЖ' } })).toMatch(/E4 80 00$/);
 });
 
+test('the selector after an emoji is dropped, unless a numbered table gives it a code', async () => {
+  const sign = '\u26a0\ufe0f';
+  expect(await commandsOf(`${AUTO}${FONT}#ZL 0,0,"a${sign}b"`)).toMatch(/61 80 62 00$/);
+  expect(await commandsOf(`${AUTO}${FONT}#ZL 0,0,!T!`, { defines: { '!T!': `a${sign}b` } })).toMatch(/61 80 62 00$/);
+  expect(await commandsOf(`CodeTable: 1\n'${sign}' = 200\n#ZL 0,0,"a${sign}b"`)).toMatch(/61 C8 62 00$/);
+  expect(await commandsOf(`CodeTable: 1\n'${sign}' = 200, 201\n#ZL 0,0,"a${sign}b"`)).toMatch(/61 C8 C9 62 00$/);
+});
+
 test('the terminal and the title keep codes of their own', async () => {
   const output = await outputOf(`${AUTO}eDIPTFT43-A "Öl"\nMacro: 0\n#ZT "Öl"`);
   expect([hex(output.program.title), hex(stored(output, 'macro', 0, 0))]).toEqual(['D6 6C', '1B 5A 54 99 6C 00']);
