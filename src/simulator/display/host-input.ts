@@ -107,7 +107,7 @@ export class HostInput {
     }
     if (hasText(bytes, 0, '\x1b&')) return this.memoryCommand();
     // Each record of an image starts by setting an eDIP's progress bar. The KIT240 would read that as its bar 65.
-    if (hasText(bytes, 0, '\x1bBA\x01') && !target.commands.has('BA'))
+    if (hasText(bytes, 0, '\x1bBA\x01') && !target.takesTextCommands)
       return bytes.length < 5 ? this.wait() : { type: 'text', bytes: this.take(5).subarray(5) };
     if (hasText(bytes, 0, '##')) return { type: 'text', bytes: this.take(2).subarray(1) };
     // From the host, what follows ZT is terminal text like any other. An .EEP's preamble relies on that.

@@ -26,11 +26,12 @@ interface DefinedGauge extends Gauge {
 
 /** A gauge counts as painted over from this share on. Less is likely to be a frame or the marks of a scale. */
 const COVERED_SHARE = 0.5;
-const REMOVED_BY = { bar: 'BD', instrument: 'ID' };
 
 /** The numbered bars, or the numbered instruments, of a display. */
 export class Gauges {
   private readonly defined = new Map<number, DefinedGauge>();
+  /** The letters of the command that removes a gauge. The KIT240 has none. */
+  private removeCommand?: string;
 
   /** `letter` starts the answer that reports a value to the host. */
   constructor(
@@ -56,13 +57,12 @@ export class Gauges {
 
   /** Clearing the screen does not remove a gauge, so a later value draws it on top of the next screen. */
   private warnIfCovered(number: number, { box, drawnAt }: DefinedGauge): void {
-    const { screen, board, target } = this.core;
+    const { screen, board } = this.core;
     if (drawnAt === undefined || screen.shareCoveredSince(drawnAt, box) <= COVERED_SHARE) return;
-    const letters = REMOVED_BY[this.noun];
     board.reportMistake({
       message: `${this.noun} ${number} has been painted over, and a new value draws it on top of what is there now`,
-      fix: target.commands.has(letters)
-        ? `remove it with #${letters} ${number},0 when its screen is left, or define it again before the value`
+      fix: this.removeCommand
+        ? `remove it with #${this.removeCommand} ${number},0 when its screen is left, or define it again before the value`
         : 'set its value only while it is shown, or define it again before the value',
     });
   }
@@ -129,6 +129,7 @@ export class Gauges {
     keys: Keys,
     erase: (box: Box) => void,
   ): Behaviours {
+    this.removeCommand = remove;
     return {
       [update]: ([number, value]) => this.set(number, value),
       [redraw]: ([number]) => this.set(number),
