@@ -48,9 +48,6 @@ export async function decodeFrames(
   if (isBmp(bytes) && !(isBlh(bytes) && bytes[14] !== 40)) return [decodeBmp(bytes)];
   if (isBlh(bytes)) return [bitPicture(decodeBlh(bytes))];
   if (isTga(bytes)) return [await decodeTga(bytes)];
-  if (Buffer.from(bytes.subarray(0, 60)).includes('git-lfs')) {
-    throw new InputError('this is a Git LFS pointer, not the picture', 'run git lfs pull');
-  }
   const foreign = foreignFormat(bytes);
   const cause = foreign
     ? `this is ${foreign}, which edipc cannot read as a picture`
