@@ -6,6 +6,7 @@ declare module 'opentype.js' {
 
   export interface Glyph {
     advanceWidth: number;
+    path: { unitsPerEm: number };
     getPath(x: number, y: number, size: number): { commands: PathCommand[] };
   }
 

@@ -51,6 +51,8 @@ export function textOutline(bytes: Uint8Array, face: FaceInfo, text: string, siz
       for (const index of codePoints.flatMap((codePoint) => glyphs.get(codePoint) ?? [])) {
         const plain = font.glyphs.get(index);
         const glyph = style ? font.variation.getTransform(plain, style.coordinates) : plain;
+        // opentype.js forgets the scale of a glyph that it has transformed.
+        glyph.path.unitsPerEm = font.unitsPerEm;
         path += glyph.getPath(advance, 0, size).commands.map(pathData).join('');
         advance += (glyph.advanceWidth * size) / font.unitsPerEm;
       }

@@ -44,6 +44,8 @@ describe.runIf(has(INTER))('Inter, which is variable and has no hints', () => {
     const [regular, bold] = [false, true].map((bold) =>
       textOutline(bytes, bestFace(facesIn(rangesOf(bytes)), { ...PLAIN, bold }), 'l', 100),
     );
+    const heightOf = ({ path }) => -Math.min(...path.match(/-?[\d.]+/g));
+    expect(heightOf(bold)).toBeCloseTo(heightOf(regular), 0);
     expect(bold.path).not.toBe(regular.path);
     expect(bold.advance).toBeGreaterThan(regular.advance);
   });
