@@ -10,6 +10,9 @@ import { isCharacterOfAnyFont } from './command-data.js';
 import type { ExpandedText } from './walk/expanded-text.js';
 import type { Visit } from './walk/walk.js';
 
+/** BS, LF, FF and CR move the terminal's cursor. */
+const TERMINAL_CONTROLS = [8, 10, 12, 13];
+
 /** The arguments of a line as they were spelt, without blanks and in lower case. Plain numbers are left empty. */
 function namedArguments(target: Target, { line }: Place): string[] {
   const { statement } = parseLine(line.text, (letters) => target.commands.has(letters));
@@ -36,9 +39,10 @@ class StringCodeCheck {
 
   /** `inForce` is the string code of the display when it draws the text, or 0 for none. */
   check(instruction: PlacedInstruction, { stringsAt }: ExpandedText, inForce: number | undefined): void {
+    const isTerminal = instruction.command.letters === 'ZT';
     const plain = instruction.text.slice(0, stringsAt);
     for (const [index, unit] of plain.entries()) {
-      if (isTyped(unit) || unit === 0) continue;
+      if (isTyped(unit) || unit === 0 || (isTerminal && TERMINAL_CONTROLS.includes(unit))) continue;
       const next = plain[index + 1];
       const leadsString = typeof next === 'number' && this.strings.has(next);
       if (leadsString && inForce !== undefined && this.looksLikeStringCode(unit, inForce)) {
@@ -70,7 +74,7 @@ class StringCodeCheck {
     const strings = this.strings.get(code);
     if (!strings) return false;
     // A small number just before the quotes is reported as a surplus operand.
-    if (this.drawsNothing(code)) return index > 0 || !leadingNumber;
+    if (this.drawsNothing(code)) return index > 0 || !leadingNumber || command.letters === 'ZT';
     const names = namedArguments(this.target, place)
       .slice(command.operands.length - 1)
       .filter(Boolean);
@@ -101,7 +105,7 @@ export function checkStringCodes(build: CheckContext, target: Target, visits: re
   const check = new StringCodeCheck(build, target, visits);
   // The page does not matter here, so each command is checked once for each string code.
   const checked = new Map<PlacedInstruction, Set<number | undefined>>();
-  for (const { instruction, text, settings } of visits) {
+  for (const { instruction, settings, terminalText, text = terminalText } of visits) {
     const inForce = settings.ST?.[0];
     if (!text || checked.get(instruction)?.has(inForce)) continue;
     checked.set(instruction, (checked.get(instruction) ?? new Set<number | undefined>()).add(inForce));

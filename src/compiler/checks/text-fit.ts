@@ -101,6 +101,7 @@ export class TextFit {
 
   checkVisit(visit: Visit): void {
     if (visit.text) this.checkText(visit, visit.text);
+    else if (visit.terminalText) this.checkTerminalStrings(visit.terminalText);
     else if (visit.instruction.command.letters === 'E') this.checkGlyph(visit);
   }
 
@@ -109,6 +110,15 @@ export class TextFit {
       const message = `string ${number} is missing from ${page === 0 ? 'page 0' : `page ${page} and from page 0`}`;
       this.build.reporter.warn('missing-string', place, message, `add String: ${number}[${page}] "text"`);
     }
+  }
+
+  /** The command's own characters are left to `checkTerminalText`, which also sees commands that never run. */
+  private checkTerminalStrings(text: ExpandedText): void {
+    const { bytes, typed, stringsAt, place } = text;
+    if (stringsAt === undefined) return;
+    this.checkMissingStrings(text);
+    const letters = Array.from(bytes, (code, index) => ({ code, unit: typed[index] })).slice(stringsAt);
+    this.characters.check(letters, [knownRomFont(0)], place, '', isSpecial);
   }
 
   private checkText({ instruction, settings, page }: Visit, text: ExpandedText): void {
