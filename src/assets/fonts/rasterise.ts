@@ -99,6 +99,9 @@ const ITALIC_SLANT = 0.21;
 /** The glyph, usually a box, that a face shows for what it lacks. */
 const NOTDEF = 0;
 
+/** The font is intact, but draws none of the wanted characters. */
+export class BlankFontError extends InputError {}
+
 export interface RasterisedFont {
   font: BitmapFont;
   /** The code points that the face lacks. */
@@ -149,7 +152,7 @@ function drawFont(
   const hasInk = fitted.glyphs.some(({ ink }) => ink);
   if (font.size === 0 || (!hasInk && !face.substitute && all.some(({ codePoint }) => hasShape(codePoint)))) {
     const cause = found.length === 0 ? 'has none of these characters' : 'has no ink for any of these characters';
-    throw new InputError(`the font ${cause}`, 'check the script and the regions, or use another font');
+    throw new BlankFontError(`the font ${cause}`, 'check the script and the regions, or use another font');
   }
   return { font, missing: missing.filter(isCharacter) };
 }

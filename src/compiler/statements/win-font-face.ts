@@ -2,6 +2,7 @@
 
 import type { Argument } from '../../../grammar/syntax.js';
 import { type FontStyle, type FoundFace, faceFor, suitsScript } from '../../assets/fonts/find-font.js';
+import { BlankFontError } from '../../assets/fonts/rasterise.js';
 import { type FaceInfo, facesIn, rangesOf, WEIGHTS } from '../../assets/fonts/sfnt.js';
 import { displayPath } from '../../support/disk.js';
 import type { InputError } from '../../support/errors.js';
@@ -109,14 +110,17 @@ export function openFace(pass: Pass, request: FaceRequest, { file, family, ...fo
 }
 
 /**
- * Another font for a family whose bitmap or web font cannot draw what is wanted. Installing such a font must not break
- * a project that builds without it. Undefined for any other font, and if the source names the file itself.
+ * Another font to use if the requested one draws none of the characters, or if a family's bitmap or web font cannot be
+ * drawn: installing such a font must not break a project that builds without it. Undefined for any other error.
  */
 export function openFallback(pass: Pass, failed: FaceRequest & OpenFace, error: InputError): OpenFace | undefined {
   const { name, family } = failed;
-  if (name.type === 'path' || !LIMITED_FONT_FILE.test(failed.file)) return undefined;
-  const { file, face } = findFamily(pass, failed, family, (each) => !LIMITED_FONT_FILE.test(each.file));
-  const message = `${file.name} is used in place of "${family}": ${error.message}`;
+  const isLimitedFamily = name.type !== 'path' && LIMITED_FONT_FILE.test(failed.file);
+  const isBlank = error instanceof BlankFontError && !failed.face.substitute;
+  if (!isLimitedFamily && !isBlank) return undefined;
+  const other = isLimitedFamily ? family : 'DejaVu Sans';
+  const { file, face } = findFamily(pass, failed, other, (each) => !LIMITED_FONT_FILE.test(each.file));
+  const message = `"${family}" is replaced by a fallback, ${file.name}: ${error.message}`;
   pass.reporter.warn('font-substituted', pass.sources.place(name), message, error.fix);
-  return { family, file: file.name, bytes: file.read(), face };
+  return { family, file: file.name, bytes: file.read(), face: { ...face, substitute: true } };
 }

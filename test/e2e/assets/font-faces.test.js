@@ -178,10 +178,11 @@ describe('a font with no ink', () => {
   test.each([
     ['<a.bdf>, 0, 0, 65, 4', /no ink/],
     [`<${DEJAVU}>, -65, 0, $4E2D, 16`, /none of these characters/],
-  ])('is an error: %s', async (operands, message) => {
+  ])('gives a warning and the fallback font: %s', async (operands, message) => {
     const files = { 'a.bdf': bdf(['ISO10646', '1'], [[65, '00\n00']]) };
-    const { errors } = await compileText(`WinFont: 1 ${operands}`, { files });
-    expect(errors).toMatchObject([{ message: expect.stringMatching(message) }]);
+    const { output, warnings } = await compileText(`WinFont: 1 ${operands}`, { files });
+    expect(warnings[0]).toMatchObject({ name: 'font-substituted', message: expect.stringMatching(message) });
+    expect(inked(decodeFont(output.program.entries[0].data).get(65))).not.toEqual([]);
   });
 
   test.each(['"DejaVu Sans", 0, 0, 32, 16', '"No Such Icons", -65, 0, $F5FC, 16'])(
