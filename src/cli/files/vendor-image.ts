@@ -7,7 +7,7 @@
 import path from 'node:path';
 import { looksLikeImage } from '../../image/image-file.js';
 import { hex, latin1Text, sameBytes } from '../../support/bytes.js';
-import { identityOf, listFolder, readInput, statOf } from '../../support/disk.js';
+import { identityOf, listFolder, readAsItIs, readInput, statOf } from '../../support/disk.js';
 import { unlessInputError } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { OutputFile } from './write.js';
@@ -50,7 +50,7 @@ function isRecorded(image: string, bytes: Uint8Array): boolean {
 /** The bytes of a file, if it exists and is a display image. */
 function imageIn(file: string): Uint8Array | undefined {
   const stat = statOf(file);
-  const bytes = stat?.isFile() && stat.size <= LIMITS.imageBytes ? readInput(file) : undefined;
+  const bytes = stat?.isFile() && stat.size <= LIMITS.imageBytes ? readAsItIs(file) : undefined;
   return bytes && looksLikeImage(bytes) ? bytes : undefined;
 }
 

@@ -39,7 +39,7 @@ test.runIf(hasTool('cc'))("the header tells the firmware each page's codes", asy
       const unsigned char text[] = {${stored(output, 'string', 1, 1).subarray(1, 3).join()}};
       printf("%d %lx %lx %lx", EDIPC_CODE_PAGES, codes[1][text[0] - 128], codes[1][text[1] - 128], codes[3][(unsigned char) Firmware[0] - 128]);
     }`;
-  const cwd = folderWith({ 'ui.h': constantsAsHeader('ui.h', output), 'main.c': program });
+  const cwd = folderWith({ 'ui.h': constantsAsHeader('ui.h', output, undefined, () => {}), 'main.c': program });
   const { stdout, stderr } = await start('sh', ['-c', 'cc -Wall -Werror main.c && ./a.out'], { cwd }).done;
   expect(stdout + stderr).toBe('4 410 411 151');
 });
