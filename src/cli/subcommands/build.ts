@@ -86,10 +86,9 @@ function writeBuildFiles(
   writeOutputs(outputs, { inputs: dependencies, force: flags.force });
   if (flags.depfile && !isStream(file)) keepUpToDate(file, series);
   if (copy) {
-    const message =
-      `the previous ${file} may be KitEditor's, so it is kept as ${copy.file}; ` +
-      `if it is, edipc adopt ${source} ${copy.file} makes later builds match it`;
-    reporter.note('kept-copy', startOf(source), message);
+    const message = `the previous ${file} may be KitEditor's, so it is kept as ${copy.file}`;
+    const fix = `if it is, edipc adopt ${source} ${copy.file} makes later builds match it`;
+    reporter.note('kept-copy', startOf(source), message, fix);
   }
   return file;
 }
