@@ -83,11 +83,12 @@ export class Arguments {
   /**
    * Reads `number[page]`. Throws if the target has no such kind, or if its place in the target's memory is not known.
    */
-  address(kind: Kind): Address {
+  address(kind: Kind): Address & { constant?: string } {
+    const number = this.peek();
     const address = this.numberAndPage(kind);
     const unplaced = whyUnplaced(this.scope.targetChoice.require(this.span), address);
     if (unplaced) throw new SourceError(this.span, unplaced.message, unplaced.fix);
-    return address;
+    return number?.type === 'name' ? { ...address, constant: number.name } : address;
   }
 
   private numberAndPage(kind: Kind): Address {
