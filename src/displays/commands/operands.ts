@@ -1,8 +1,8 @@
 import type { KnownKind, MacroKind } from '../kinds.js';
 import type { Command, Operand } from '../targets/target.js';
 
-/** One command: its letters, what it does, and its operands. */
-export type Row = readonly [letters: string, summary: string, ...operands: Operand[]];
+/** One command: its letters, its name, what it does, and its operands. */
+export type Row = readonly [letters: string, name: string, summary: string, ...operands: Operand[]];
 
 export function byte(name: string, low = 0, high = 255, ...others: number[]): Operand {
   return { name, type: 'byte', spans: [[low, high], ...others.map((value) => [value, value] as const)] };
@@ -43,35 +43,44 @@ export const codes = ['downCode', 'upCode'].map((name): Operand => ({ ...byte(na
 export const macroSeries = [stored('macro', 'first'), stored('macro', 'last'), tenths];
 
 export function barRows(...operands: Operand[]): Row[] {
-  const directions = { R: 'to the right', L: 'to the left', O: 'upwards', U: 'downwards' };
-  return Object.entries(directions).map(([letter, way]) => [
+  const directions = {
+    R: ['right', 'to the right'],
+    L: ['left', 'to the left'],
+    O: ['up', 'upwards'],
+    U: ['down', 'downwards'],
+  };
+  return Object.entries(directions).map(([letter, [direction, way]]) => [
     `B${letter}`,
+    `define_bar_${direction}`,
     `Define a bar that grows ${way}`,
     ...operands,
   ]);
 }
 
-const CALLS: Record<string, [MacroKind, string]> = {
-  MN: ['macro', 'a normal'],
-  MT: ['touchMacro', 'a touch'],
-  MM: ['menuMacro', 'a menu'],
-  MP: ['portMacro', 'a port'],
-  MB: ['bitMacro', 'a bit'],
-  MX: ['matrixMacro', 'a matrix'],
-  MC: ['processMacro', 'a process'],
-  MV: ['analogMacro', 'an analogue'],
+const CALLS: Record<string, [kind: MacroKind, name: string, adjective: string]> = {
+  MN: ['macro', 'run_macro', 'a normal'],
+  MT: ['touchMacro', 'run_touch_macro', 'a touch'],
+  MM: ['menuMacro', 'run_menu_macro', 'a menu'],
+  MP: ['portMacro', 'run_port_macro', 'a port'],
+  MB: ['bitMacro', 'run_bit_macro', 'a bit'],
+  MX: ['matrixMacro', 'run_matrix_macro', 'a matrix'],
+  MC: ['processMacro', 'run_process_macro', 'a process'],
+  MV: ['analogMacro', 'run_analog_macro', 'an analogue'],
 };
 
 export function callRows(...commands: string[]): Row[] {
-  return commands.map((letters) => [letters, `Run ${CALLS[letters][1]} macro`, stored(CALLS[letters][0], 'number')]);
+  return commands.map((letters) => {
+    const [kind, name, adjective] = CALLS[letters];
+    return [letters, name, `Run ${adjective} macro`, stored(kind, 'number')];
+  });
 }
 
 /** Builds a command table from groups of rows. A later row replaces an earlier one with its letters. */
 export function commandTable(...tables: Record<string, readonly Row[]>[]): Map<string, Command> {
   const commands = new Map<string, Command>();
   for (const [group, rows] of tables.flatMap((table) => Object.entries(table))) {
-    for (const [letters, summary, ...operands] of rows)
-      commands.set(letters, { letters, group, summary, operands, calls: CALLS[letters]?.[0] });
+    for (const [letters, name, summary, ...operands] of rows)
+      commands.set(letters, { letters, name, group, summary, operands, calls: CALLS[letters]?.[0] });
   }
   return commands;
 }

@@ -32,12 +32,17 @@ const monoPattern = byte('pattern', 0, 15);
 const frame = byte('frame', 0, 18);
 
 /** Font 0 is in ROM. */
-function fontRows(prefix: string, subject: string, zoomLimit = 4, turns = 1, lastFont = 16): Row[] {
+function fontRows(prefix: string, noun: string, subject: string, zoomLimit = 4, turns = 1, lastFont = 16): Row[] {
   return [
-    [`${prefix}F`, `Choose the font of ${subject}`, { ...stored('font', 'font', 0), spans: [[0, lastFont]] }],
-    [`${prefix}Z`, `Enlarge ${subject}`, ...zoom(zoomLimit)],
-    [`${prefix}Y`, `Add dots between the lines of ${subject}`, byte('dots', 0, 15)],
-    [`${prefix}W`, `Turn ${subject}, in quarter turns`, byte('angle', 0, turns)],
+    [
+      `${prefix}F`,
+      `set_${noun}_font`,
+      `Choose the font of ${subject}`,
+      { ...stored('font', 'font', 0), spans: [[0, lastFont]] },
+    ],
+    [`${prefix}Z`, `set_${noun}_zoom`, `Enlarge ${subject}`, ...zoom(zoomLimit)],
+    [`${prefix}Y`, `set_${noun}_line_spacing`, `Add dots between the lines of ${subject}`, byte('dots', 0, 15)],
+    [`${prefix}W`, `set_${noun}_angle`, `Turn ${subject}, in quarter turns`, byte('angle', 0, turns)],
   ];
 }
 
@@ -46,60 +51,67 @@ function monoCommands(blink: Operand): Record<string, Row[]> {
   const picture = stored('picture');
   return {
     Text: [
-      ...fontRows('Z', 'text'),
-      ['ZV', `Make text ${MODES}`, byte('mode', 1, 5)],
-      ['ZB', 'Make text steady (0), blink on and off (1) or blink inverted (2)', blink],
+      ...fontRows('Z', 'text', 'text'),
+      ['ZV', 'set_text_mode', `Make text ${MODES}`, byte('mode', 1, 5)],
+      ['ZB', 'set_text_blink', 'Make text steady (0), blink on and off (1) or blink inverted (2)', blink],
     ],
-    Lines: [['GV', 'Make lines set (1), clear (2) or invert (3)', byte('mode', 1, 3)]],
+    Lines: [['GV', 'set_line_mode', 'Make lines set (1), clear (2) or invert (3)', byte('mode', 1, 3)]],
     Areas: [
-      ['RM', 'Draw a pattern over an area', ...area, monoPattern],
-      ['RO', 'Replace an area with an outlined pattern', ...area, monoPattern],
-      ['RR', 'Draw a frame', ...area, frame],
-      ['RT', 'Clear an area and draw a frame', ...area, frame],
+      ['RM', 'fill_rectangle_with_pattern', 'Draw a pattern over an area', ...area, monoPattern],
+      ['RO', 'draw_box', 'Replace an area with an outlined pattern', ...area, monoPattern],
+      ['RR', 'draw_frame', 'Draw a frame', ...area, frame],
+      ['RT', 'draw_frame_box', 'Clear an area and draw a frame', ...area, frame],
     ],
     Pictures: [
-      ['UI', 'Draw a stored picture', ...xy, picture],
-      ['UL', 'Draw the BLH picture that follows', ...xy, pictureData],
-      ['UC', 'Draw the clipboard as a picture', ...xy],
-      ['UZ', 'Enlarge pictures', ...zoom(4)],
-      ['UW', 'Turn pictures, in quarter turns', byte('angle', 0, 3)],
-      ['UV', `Make pictures ${MODES}`, byte('mode', 1, 5)],
-      ['UB', 'Make pictures steady (0), blink on and off (1) or blink inverted (2)', blink],
+      ['UI', 'draw_picture', 'Draw a stored picture', ...xy, picture],
+      ['UL', 'draw_picture_data', 'Draw the BLH picture that follows', ...xy, pictureData],
+      ['UC', 'draw_clipboard', 'Draw the clipboard as a picture', ...xy],
+      ['UZ', 'set_picture_zoom', 'Enlarge pictures', ...zoom(4)],
+      ['UW', 'set_picture_angle', 'Turn pictures, in quarter turns', byte('angle', 0, 3)],
+      ['UV', 'set_picture_mode', `Make pictures ${MODES}`, byte('mode', 1, 5)],
+      ['UB', 'set_picture_blink', 'Make pictures steady (0), blink on and off (1) or blink inverted (2)', blink],
     ],
     Blinking: [
-      ['QL', 'Stop an area blinking', ...area],
-      ['QI', 'Make an area blink inverted', ...area],
-      ['QM', 'Make an area alternate with a pattern', ...area, monoPattern],
+      ['QL', 'stop_blink', 'Stop an area blinking', ...area],
+      ['QI', 'blink_inverted', 'Make an area blink inverted', ...area],
+      ['QM', 'blink_with_pattern', 'Make an area alternate with a pattern', ...area, monoPattern],
     ],
     'Bar graphs': [
       ...barRows(byte('bar', 1, 32), ...area, ...scale, byte('type', 0, 3), byte('patternOrWidth')),
       ...barUseRows(32, 'BZ'),
     ],
     Menus: [
-      ...fontRows('N', 'menus'),
-      ['NT', 'Let a menu key ask the host (0) or open by itself (1); 2 opens it now', byte('mode', 0, 2)],
-      ['ND', 'Open a menu of items separated by |', ...xy, byte('item'), text],
+      ...fontRows('N', 'menu', 'menus'),
+      [
+        'NT',
+        'set_menu_opening',
+        'Let a menu key ask the host (0) or open by itself (1); 2 opens it now',
+        byte('mode', 0, 2),
+      ],
+      ['ND', 'open_menu', 'Open a menu of items separated by |', ...xy, byte('item'), text],
     ],
     Touch: [
-      ['AE', 'Choose the frame of keys; 0 for none', frame],
-      ...fontRows('A', 'labels'),
-      ['AU', 'Define a key that shows a picture', ...xy, picture, ...codes, text],
-      ['AJ', 'Define a switch that shows a picture', ...xy, picture, ...codes, text],
+      ['AE', 'set_key_frame', 'Choose the frame of keys; 0 for none', frame],
+      ...fontRows('A', 'label', 'labels'),
+      ['AU', 'define_picture_key', 'Define a key that shows a picture', ...xy, picture, ...codes, text],
+      ['AJ', 'define_picture_switch', 'Define a switch that shows a picture', ...xy, picture, ...codes, text],
       [
         'AM',
+        'define_menu_key',
         'Define a key with a menu: direction (R, L, O, U), alignment, label, then |items',
         ...area,
         ...codes,
         byte('menuCode'),
         text,
       ],
-      ['AD', 'Define an area to draw in by touch', ...area, byte('penSize', 1, 15)],
-      ['@', 'Start the touch adjustment'],
+      ['AD', 'define_drawing_area', 'Define an area to draw in by touch', ...area, byte('penSize', 1, 15)],
+      ['@', 'calibrate_touch', 'Start the touch adjustment'],
     ],
     Macros: [
       ...callRows('MM'),
       [
         'MD',
+        'start_macro_process',
         'Run macros once (1), in a cycle (2) or back and forth (3)',
         byte('process', 1, 4),
         byte('type', 1, 3),
@@ -212,18 +224,31 @@ export const EDIP160: Target = {
     monoCommands(phasedBlink),
     {
       Display: [
-        ['DK', "Set the contrast; '+' and '-' step it", byte('contrast', 0, 40, 43, 45)],
-        ['DG', 'Show the blink attributes as blinking (0) or as greys (1)', byte('grey', 0, 1)],
+        ['DK', 'set_contrast', "Set the contrast; '+' and '-' step it", byte('contrast', 0, 40, 43, 45)],
+        ['DG', 'set_grayscale_mode', 'Show the blink attributes as blinking (0) or as greys (1)', byte('grey', 0, 1)],
       ],
-      Lines: [['GB', 'Make lines steady (0), blink on and off (1), inverted (2) or off and on (3)', phasedBlink]],
+      Lines: [
+        [
+          'GB',
+          'set_line_blink',
+          'Make lines steady (0), blink on and off (1), inverted (2) or off and on (3)',
+          phasedBlink,
+        ],
+      ],
       Blinking: [
-        ['QR', 'Stop an area blinking out of phase', ...area],
-        ['QE', 'Make an area blink inverted, out of phase', ...area],
-        ['QP', 'Make an area alternate with a pattern, out of phase', ...area, monoPattern],
+        ['QR', 'stop_phased_blink', 'Stop an area blinking out of phase', ...area],
+        ['QE', 'phased_blink_inverted', 'Make an area blink inverted, out of phase', ...area],
+        [
+          'QP',
+          'phased_blink_with_pattern',
+          'Make an area alternate with a pattern, out of phase',
+          ...area,
+          monoPattern,
+        ],
       ],
-      Touch: fontRows('A', 'labels', 8, 3, 31),
-      Ports: [['YM', 'Turn the highest inputs into outputs', byte('outputs', 0, 8)]],
-      System: [['PD', 'Power down', byte('mode', 0, 2), byte('wakeByTouch', 0, 1)]],
+      Touch: fontRows('A', 'label', 'labels', 8, 3, 31),
+      Ports: [['YM', 'set_output_count', 'Turn the highest inputs into outputs', byte('outputs', 0, 8)]],
+      System: [['PD', 'power_down', 'Power down', byte('mode', 0, 2), byte('wakeByTouch', 0, 1)]],
     },
   ),
   layout: extendedLayout(

@@ -12,6 +12,7 @@ import type { Layout } from '../layout/layout.js';
 type OperandType = 'byte' | 'coordinate' | 'word' | 'text' | 'picture' | 'glyph' | 'bytes' | 'coordinates';
 
 export interface Operand {
+  /** Also the name of the parameter in the generated driver, so it must be valid in C and C++. */
   name: string;
   type: OperandType;
   /** The documented values, as inclusive ranges. If there are none, every value that fits the field is allowed. */
@@ -27,6 +28,11 @@ export interface Operand {
 
 export interface Command {
   letters: string;
+  /**
+   * Such as set_bar, for which the generated driver has edip_set_bar. One meaning has one name on every display,
+   * whatever its letters are. Users' firmware calls these names, so a released name must never change.
+   */
+  name: string;
   group: string;
   summary: string;
   operands: readonly Operand[];
