@@ -9,6 +9,7 @@ interface HeaderConstant {
   name: string;
   /** Its name in C. */
   symbol: string;
+  hasPrefix: boolean;
   value: string;
   /** Undefined for a constant that only -D defines. */
   place?: Place;
@@ -39,6 +40,19 @@ const GERMAN: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', Ä: 'Ae',
 function cName(name: string): string {
   const safe = name.replace(/\W/g, (character) => GERMAN[character] ?? '_');
   return /^[A-Za-z]/.test(safe) ? safe + (KEYWORDS.has(safe) ? '_' : '') : `edip_${safe}`;
+}
+
+/** Why `prefix` cannot stand before the names of the header's constants, or undefined if it can. */
+export function prefixProblem(prefix: string): [message: string, fix: string] | undefined {
+  if (!/^[A-Za-z]\w*$/.test(prefix))
+    return [
+      `the prefix "${prefix}" is not a valid start for a name in C`,
+      'start with a letter, and use only A to Z, a to z, digits and _, as in --prefix UI_',
+    ];
+  // A constant called OK would otherwise replace the driver's EDIP_OK, with no message from the C compiler.
+  if (/^(EDIPC?|edip)_$/.test(prefix))
+    return [`the prefix ${prefix} is taken by the C code that edipc writes`, 'choose another, as in --prefix UI_'];
+  return undefined;
 }
 
 /** Uses octal escapes, because a hex escape would run on into the next character. `?` could start a trigraph. */
@@ -132,7 +146,7 @@ function definitionOf(
   unique: (name: string) => string,
   warn: Warn,
 ): string[] {
-  const { name, symbol, value, place } = constant;
+  const { name, symbol, hasPrefix, value, place } = constant;
   const define = (macro: string): string => `#define ${macro} ${value}`;
   if (CPP_KEYWORDS.has(symbol)) {
     // In C, <iso646.h> and <assert.h> define some of these words.
@@ -144,19 +158,24 @@ function definitionOf(
     warn(place, message, `rename ${name}, or the C file`);
     return [define(renamed), `#ifdef ${NO_DECLARATIONS}`, define(symbol), '#endif'];
   }
-  if (symbol.length <= 2 || symbol === 'main') {
+  const isShort = symbol.length <= 2 && !hasPrefix;
+  if (isShort || symbol === 'main') {
     const message = `the header defines ${symbol} as a macro, which breaks C code that has its own ${symbol}`;
     warn(place, message, `give ${name} a longer name`);
   }
   return [define(symbol)];
 }
 
-/** Writes the C header with the source's constants. `imageName` is the name of the image's C file, if there is one. */
+/**
+ * Writes the C header with the source's constants. `imageName` is the name of the image's C file, if there is one.
+ * `prefix` goes before the name of each constant, but not before edipc's own names, such as EDIPC_TITLE.
+ */
 export function constantsAsHeader(
   fileName: string,
   { program, numbers, texts, codes, scope: { symbols } }: Output,
   imageName: string | undefined,
   warn: Warn,
+  prefix = '',
 ): string {
   const pages = 1 + largest(program.entries.map(({ page }) => page));
   const taken = new Set<string>();
@@ -189,7 +208,7 @@ export function constantsAsHeader(
       place: symbols.numbers.placeOf(name),
     })),
     ...[...texts].map(([name, text]) => ({ name, value: cString(text), place: symbols.texts.placeOf(name) })),
-  ].map((constant) => ({ ...constant, symbol: unique(constant.name) }));
+  ].map((constant) => ({ ...constant, symbol: unique(prefix + constant.name), hasPrefix: prefix !== '' }));
   const imageNames = imageName === undefined ? [] : Object.values(imageSymbols(imageName));
   const definitions = constants.flatMap((constant) => definitionOf(constant, imageNames, unique, warn));
   return [...opening, ...definitions, '\n#endif\n'].join('\n');
