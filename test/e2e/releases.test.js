@@ -2,11 +2,26 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import * as library from '../../dist/index.js';
-import { edipc, ROOT, startEdipc, startSimulator } from '../helpers/process.js';
+import { edipc } from '../helpers/in-process.js';
+import { ROOT, startEdipc, startSimulator } from '../helpers/process.js';
 import { fixture, folderWith, hex, TFT } from '../helpers/project.js';
+import { hideSystemFonts, NO_SYSTEM_FONTS } from '../helpers/system-fonts.js';
+
+hideSystemFonts();
 
 const RELEASES = readdirSync(fixture('releases')).filter((name) => name !== 'README.md');
 const FONT = `${ROOT}node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf`;
+
+function commandLinesOf(release) {
+  const text = readFileSync(fixture(`releases/${release}/command-lines.txt`), 'utf8');
+  return Array.from(text.matchAll(/^(\d+|-) (.+)$/gm), ([, status, line]) => [line, status]);
+}
+
+const ALL_LINES = RELEASES.flatMap(commandLinesOf).map(([line]) => line);
+const subcommandOf = (line) => line.split(' ')[0];
+
+/** The first line of each subcommand starts the built program. The others run in this process, which is quicker. */
+const needsProcess = (line) => line === ALL_LINES.find((each) => subcommandOf(each) === subcommandOf(line));
 
 async function simulatedPort() {
   const display = await startSimulator(['--target', TFT]);
@@ -70,13 +85,16 @@ describe.each(RELEASES)('release %s', (release) => {
     });
   });
 
-  const commandLines = String(read('command-lines.txt')).matchAll(/^(\d+|-) (.+)$/gm);
-  test.each(Array.from(commandLines, ([, status, line]) => [line, status]))('edipc %s', async (line, status) => {
+  test.each(commandLinesOf(release))('edipc %s', async (line, status) => {
     const copy = folderWith();
     cpSync(cwd, copy, { recursive: true });
     const port = line.includes('PORT') && (await simulatedPort());
     const args = line.split(' ').map((word) => (word === 'PORT' ? port : word === 'FONT' ? FONT : word));
-    const running = startEdipc(args, { cwd: copy });
+    if (status !== '-' && !needsProcess(line)) {
+      expect(await edipc(args, { cwd: copy })).toMatchObject({ status: Number(status) });
+      return;
+    }
+    const running = startEdipc(args, { cwd: copy, env: NO_SYSTEM_FONTS });
     onTestFinished(() => running.stop());
     if (status === '-') await expect(running.until(/^(Watching|Page: )/m)).resolves.toBeTruthy();
     else expect(await running.done).toMatchObject({ status: Number(status) });

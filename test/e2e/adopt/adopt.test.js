@@ -4,9 +4,12 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { compileProject, digestOfRecipe } from '../../../src/compiler/index.ts';
 import { layOut, writeRegions } from '../../../src/image/write-image.ts';
+import { edipc } from '../../helpers/in-process.js';
 import { bmp, painted, png } from '../../helpers/pictures.js';
-import { edipc } from '../../helpers/process.js';
 import { blockFont, folderWith, hex, MONO, outputOf, TFT } from '../../helpers/project.js';
+import { hideSystemFonts } from '../../helpers/system-fonts.js';
+
+hideSystemFonts();
 
 const dot = (red) => bmp({ width: 1, height: 1, bits: 24, data: [0, 0, red, 0] });
 const scene = (width, height, shift = 0) =>

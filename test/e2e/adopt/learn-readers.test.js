@@ -2,8 +2,9 @@ import { expect, onTestFinished, test } from 'vitest';
 import { learnLayout } from '../../../src/adopt/learn-layout.ts';
 import { layoutFileText } from '../../../src/displays/layout/layout-file.ts';
 import { parseIntactFile } from '../../../src/image/image-file.ts';
+import { edipc } from '../../helpers/in-process.js';
 import { dice, hiddenEeprom, writeEeprom } from '../../helpers/learn-hidden.js';
-import { edipc, startSimulator } from '../../helpers/process.js';
+import { startSimulator } from '../../helpers/process.js';
 import { folderWith, outputOf } from '../../helpers/project.js';
 
 const SOURCE = 'eDIP160-7 "Boiler room"\nPowerOnMacro:\n#MN 4\nMacro: 4\n#RS 0,0,20,20\n';

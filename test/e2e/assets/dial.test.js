@@ -1,18 +1,29 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parseG16 } from '../../../src/formats/g16.ts';
-import { ROOT } from '../../helpers/process.js';
+import { edipc } from '../../helpers/in-process.js';
 import { entryOf, folderWith } from '../../helpers/project.js';
+import { hideSystemFonts } from '../../helpers/system-fonts.js';
 
-const dial = (cwd, ...args) =>
-  spawnSync(process.execPath, [`${ROOT}bin/edipc.js`, 'dial', '-o', 'f.svg', ...args], { cwd, encoding: 'utf8' });
+hideSystemFonts();
+
+const dial = (cwd, ...args) => edipc(['dial', '-o', 'f.svg', ...args], { cwd });
 const read = (folder, name) => readFileSync(path.join(folder, name), 'utf8');
 
 test('the printed lines build, from pictures that need no font', async () => {
   const folder = folderWith();
-  const { stdout } = dial(folder, '--range', '-20..60', '--caption', '°C', '--zone', '-20..0:blue', '--size', '120');
+  const { stdout } = await dial(
+    folder,
+    '--range',
+    '-20..60',
+    '--caption',
+    '°C',
+    '--zone',
+    '-20..0:blue',
+    '--size',
+    '120',
+  );
   expect(stdout).toContain('Instrument: 1 <f.svg>, <f-needle.svg>, -135, 135, 81\n');
   const files = Object.fromEntries(readdirSync(folder).map((name) => [name, read(folder, name)]));
   expect(files['f.svg']).not.toMatch(/<text|NaN/);
@@ -20,13 +31,13 @@ test('the printed lines build, from pictures that need no font', async () => {
   expect([width, entries.length]).toEqual([120, 82]);
 });
 
-test("only dial's own needle is replaced without --force", () => {
+test("only dial's own needle is replaced without --force", async () => {
   const folder = folderWith({ 'f-needle.svg': '<svg>mine</svg>' });
-  expect(dial(folder)).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('--force') });
+  expect(await dial(folder)).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('--force') });
   expect(readdirSync(folder)).toEqual(['f-needle.svg']);
   expect(read(folder, 'f-needle.svg')).toBe('<svg>mine</svg>');
-  expect(dial(folder, '--force').status).toBe(0);
-  expect(dial(folder, '--needle-color', '123456').status).toBe(0);
+  expect((await dial(folder, '--force')).status).toBe(0);
+  expect((await dial(folder, '--needle-color', '123456')).status).toBe(0);
   expect(read(folder, 'f-needle.svg')).toContain('#123456');
 });
 
@@ -41,8 +52,8 @@ test.each([
   [`--caption ${'long'.repeat(20)}`, 1, 'does not fit'],
   ['--size 48 --range 0..1000000', 1, 'does not fit'],
   ['--font Nonesuch', 1, 'no font is called'],
-])('%s is refused, and nothing is written', (args, status, message) => {
+])('%s is refused, and nothing is written', async (args, status, message) => {
   const folder = folderWith();
-  expect(dial(folder, ...args.split(' '))).toMatchObject({ status, stderr: expect.stringContaining(message) });
+  expect(await dial(folder, ...args.split(' '))).toMatchObject({ status, stderr: expect.stringContaining(message) });
   expect(readdirSync(folder)).toEqual([]);
 });

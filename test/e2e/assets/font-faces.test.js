@@ -13,7 +13,8 @@ import { facesIn, rangesOf } from '../../../src/assets/fonts/sfnt.ts';
 import { textOutline } from '../../../src/assets/fonts/text-outline.ts';
 import { InputError } from '../../../src/support/errors.ts';
 import { seededRandom } from '../../../src/support/numbers.ts';
-import { ROOT, startEdipc } from '../../helpers/process.js';
+import { edipc } from '../../helpers/in-process.js';
+import { ROOT } from '../../helpers/process.js';
 import { bytesOf, compileText, count, entryOf, fixture, folderWith } from '../../helpers/project.js';
 
 const DEJAVU = `${ROOT}node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf`;
@@ -207,13 +208,13 @@ describe('BDF and PCF', () => {
 
   test('convert reports the bytes of an FXT whose comment has an umlaut', async () => {
     const cwd = folderWith({ 'größe.bdf': UNICODE_BDF });
-    const { stdout } = await startEdipc(['convert', 'größe.bdf', 'a.fxt', '--script', '204'], { cwd }).done;
+    const { stdout } = await edipc(['convert', 'größe.bdf', 'a.fxt', '--script', '204'], { cwd });
     expect(stdout).toBe(`Wrote a.fxt (${readFileSync(path.join(cwd, 'a.fxt')).length} bytes).\n`);
   });
 
   test('convert takes a script, and needs no size', async () => {
     const cwd = folderWith(files);
-    const { status, stderr } = await startEdipc(['convert', 'a.bdf', 'a.fxt', '--script', '204'], { cwd }).done;
+    const { status, stderr } = await edipc(['convert', 'a.bdf', 'a.fxt', '--script', '204'], { cwd });
     expect(status, stderr).toBe(0);
     expect(rowsOf(decodeFont(readFileSync(path.join(cwd, 'a.fxt'))))).toEqual(new Map([[198, ZHE]]));
   });

@@ -2,7 +2,7 @@ import { copyFileSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { edipc } from '../../helpers/process.js';
+import { edipc } from '../../helpers/in-process.js';
 import { folderWith } from '../../helpers/project.js';
 
 const source = (last) => `eDIPTFT43-A\nPowerOnMacro:\n#TA\n#DF 2\nMacro: 1\n#DF 3\nMacro: 2\n#DF ${last}\n`;

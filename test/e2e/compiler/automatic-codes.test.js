@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { decodeFont } from '../../../src/assets/fonts/font-file.ts';
 import { constantsAsHeader } from '../../../src/compiler/index.ts';
 import { AUTO, charactersFrom, PAGED, RUSSIAN, stored, stringOn } from '../../helpers/automatic-codes.js';
-import { edipc, start } from '../../helpers/process.js';
+import { edipc } from '../../helpers/in-process.js';
+import { start } from '../../helpers/process.js';
 import { compileText, folderWith, KIT, MONO, outputOf } from '../../helpers/project.js';
 import { hasFile, hasTool } from '../../helpers/tools.js';
 

@@ -121,7 +121,10 @@ test('a server runs only once the workspace is trusted, and follows the setting'
   }
   vi.doMock('vscode', () => ({ window, workspace }));
   vi.doMock('vscode-languageclient/node', () => ({ LanguageClient }));
-  onTestFinished(() => vi.resetModules());
+  onTestFinished(() => {
+    vi.doUnmock('vscode');
+    vi.doUnmock('vscode-languageclient/node');
+  });
   const { activate } = await import('../../../grammar/editors/vscode/extension.ts');
   const set = (name) => {
     setting = `${folder}/${name}`;

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import opentype from 'opentype.js';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { glyphsOfCharacters } from '../../../src/assets/fonts/character-map.ts';
 import { facesIn, rangesOf, tablesOf } from '../../../src/assets/fonts/sfnt.ts';
 import { textOutline } from '../../../src/assets/fonts/text-outline.ts';
@@ -65,6 +65,7 @@ describe("a text's outline", () => {
 
   test('of a damaged glyph is a message, and nothing is printed', () => {
     const log = vi.spyOn(console, 'log');
+    onTestFinished(() => log.mockRestore());
     const bytes = triangleFont();
     const cff = tableOf(bytes, 'CFF ');
     const [LINE_TO, RESERVED] = [5, 9];

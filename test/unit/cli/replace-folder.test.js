@@ -1,13 +1,9 @@
-import { lstatSync, readdirSync, readFileSync, readlinkSync, renameSync, symlinkSync } from 'node:fs';
+import fs, { lstatSync, readdirSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import path from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { replaceFolder } from '../../../src/cli/files/write.ts';
 import { folderWith } from '../../helpers/project.js';
-
-vi.mock('node:fs', async (original) => {
-  const fs = await original();
-  return { ...fs, renameSync: vi.fn(fs.renameSync) };
-});
 
 const OLD = { 'out/a': 'old a', 'out/b': 'old b', 'out/notes.txt': 'mine', 'out/more/a': 'mine too' };
 
@@ -54,8 +50,16 @@ test('a write that fails halfway changes nothing', () => {
 
 test('the old folder comes back if the new one cannot take its place', () => {
   const { contents, replace } = workplace();
-  renameSync.mockImplementationOnce(renameSync.getMockImplementation()).mockImplementationOnce(() => {
+  // vi.mock would miss write.ts if an earlier test file has loaded it, so Node's own function is replaced.
+  const { renameSync } = fs;
+  const rename = vi.spyOn(fs, 'renameSync');
+  rename.mockImplementationOnce(renameSync).mockImplementationOnce(() => {
     throw Object.assign(new Error(), { code: 'EPERM' });
+  });
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    rename.mockRestore();
+    syncBuiltinESMExports();
   });
   expect(() => replace('out', { a: 'new a' })).toThrow('permission is denied');
   expect(contents()).toEqual(OLD);
