@@ -48,11 +48,11 @@ x and y are ${stored}.`;
 
 function section(targets, group) {
   const row = (command) =>
-    `| \`${signatureOf(command)}\` | ${command.summary.replaceAll('|', '\\|')}{mark} | ${command.operands.flatMap((operand) => rangeOf(targets[0], operand)).join('; ')} |\n`;
+    `| \`${signatureOf(command)}\` | \`${command.name}\` | ${command.summary.replaceAll('|', '\\|')}{mark} | ${command.operands.flatMap((operand) => rangeOf(targets[0], operand)).join('; ')} |\n`;
   const rows = marked(targets, ({ commands }) =>
     [...commands.values()].filter((command) => command.group === group).map(row),
   );
-  return `\n## ${group}\n\n| Command | Effect | Ranges |\n|---|---|---|\n${rows.map(({ text, mark }) => text.replace('{mark}', mark)).join('')}`;
+  return `\n## ${group}\n\n| Command | Name | Effect | Ranges |\n|---|---|---|---|\n${rows.map(({ text, mark }) => text.replace('{mark}', mark)).join('')}`;
 }
 
 function reference(targets) {
@@ -64,6 +64,9 @@ function reference(targets) {
 
 ${coordinates(targets)} Any other number without a range is 0..255.
 The compiler adds the NUL after a text, and the count before a list that needs one.
+
+The driver from \`edipc build --driver\` has a C function for each command: the name \`set_bar\` gives \`edip_set_bar\`.
+\`edipc help set_bar\` shows the command's bytes, and \`edipc help bar\` lists the commands with that word.
 
 Macro kinds: ${kinds.map(({ text, mark }) => `\`${text}\`${mark}`).join(', ')}.
 ${[...groups].map((group) => section(targets, group)).join('')}`;

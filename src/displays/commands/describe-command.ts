@@ -1,13 +1,16 @@
+import { ESC, hexBytes, latin1Bytes } from '../../support/bytes.js';
 import { listOf } from '../../support/words.js';
 import { nounOf } from '../kinds.js';
-import type { Operand, Target } from '../targets/target.js';
-import { fieldBytes, signatureOf } from './instruction.js';
+import type { Command, Operand, Target } from '../targets/target.js';
+import { fieldBytes, isSingle, signatureOf } from './instruction.js';
 
 /** One meaning of a command, with the targets on which it has that meaning. */
 export interface CommandDescription {
   displays: string[];
+  name: string;
   signature: string;
   summary: string;
+  bytes: string;
   operands: [name: string, values: string][];
 }
 
@@ -31,16 +34,37 @@ function valuesOf(target: Target, operand: Operand): string {
   return `${range}the number of a stored ${nounOf(refers)}${none === undefined ? '' : ` (${none} needs none)`}`;
 }
 
-/** One description for each meaning that these upper-case letters have on any of the displays. */
-export function describeCommand(letters: string, targets: readonly Target[]): CommandDescription[] {
+/** The bytes that a host sends, such as "1B 47 50 x[2] y[2]". An operand takes one byte unless it shows a size. */
+function bytesOf(target: Target, { letters, operands }: Command): string {
+  const fields = operands.map((operand) => {
+    const size = fieldBytes(target, operand);
+    const field = size > 1 ? `${operand.name}[${size}]` : operand.name;
+    if (isSingle(operand)) return field;
+    if (operand.type === 'text') return `${field}... 00`;
+    return operand.type === 'bytes' || operand.type === 'coordinates' ? `count ${field}...` : `${field}...`;
+  });
+  return [hexBytes(Uint8Array.of(ESC, ...latin1Bytes(letters)), ' '), ...fields].join(' ');
+}
+
+/** One description for each form of a command. `commandOn` gives the command on a target, if the target has it. */
+export function describeForms(
+  commandOn: (target: Target) => Command | undefined,
+  targets: readonly Target[],
+): CommandDescription[] {
   const meanings = new Map<string, CommandDescription>();
   for (const target of targets) {
-    const command = target.commands.get(letters);
+    const command = commandOn(target);
     if (!command) continue;
+    const { name, summary } = command;
     const operands = command.operands.map((operand): [string, string] => [operand.name, valuesOf(target, operand)]);
-    const meaning = { signature: signatureOf(command), summary: command.summary, operands };
+    const meaning = { name, signature: signatureOf(command), summary, bytes: bytesOf(target, command), operands };
     const key = JSON.stringify(meaning);
     meanings.set(key, { ...meaning, displays: [...(meanings.get(key)?.displays ?? []), target.name] });
   }
   return [...meanings.values()];
+}
+
+/** One description for each meaning that these upper-case letters have on any of the displays. */
+export function describeCommand(letters: string, targets: readonly Target[]): CommandDescription[] {
+  return describeForms(({ commands }) => commands.get(letters), targets);
 }

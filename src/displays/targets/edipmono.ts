@@ -41,7 +41,7 @@ function fontRows(prefix: string, noun: string, subject: string, zoomLimit = 4, 
       { ...stored('font', 'font', 0), spans: [[0, lastFont]] },
     ],
     [`${prefix}Z`, `set_${noun}_zoom`, `Enlarge ${subject}`, ...zoom(zoomLimit)],
-    [`${prefix}Y`, `set_${noun}_line_spacing`, `Add dots between the lines of ${subject}`, byte('dots', 0, 15)],
+    [`${prefix}Y`, `set_${noun}_line_spacing`, `Add pixels between the lines of ${subject}`, byte('dots', 0, 15)],
     [`${prefix}W`, `set_${noun}_angle`, `Turn ${subject}, in quarter turns`, byte('angle', 0, turns)],
   ];
 }
@@ -52,23 +52,25 @@ function monoCommands(blink: Operand): Record<string, Row[]> {
   return {
     Text: [
       ...fontRows('Z', 'text', 'text'),
-      ['ZV', 'set_text_mode', `Make text ${MODES}`, byte('mode', 1, 5)],
+      ['ZV', 'set_text_mode', `Choose what text does to pixels: ${MODES}`, byte('mode', 1, 5)],
       ['ZB', 'set_text_blink', 'Make text steady (0), blink on and off (1) or blink inverted (2)', blink],
     ],
-    Lines: [['GV', 'set_line_mode', 'Make lines set (1), clear (2) or invert (3)', byte('mode', 1, 3)]],
+    Lines: [
+      ['GV', 'set_line_mode', 'Choose what lines do to pixels: set (1), clear (2) or invert (3)', byte('mode', 1, 3)],
+    ],
     Areas: [
       ['RM', 'fill_rectangle_with_pattern', 'Draw a pattern over an area', ...area, monoPattern],
-      ['RO', 'draw_box', 'Replace an area with an outlined pattern', ...area, monoPattern],
+      ['RO', 'draw_box', 'Clear an area, fill it with a pattern and outline it', ...area, monoPattern],
       ['RR', 'draw_frame', 'Draw a frame', ...area, frame],
       ['RT', 'draw_frame_box', 'Clear an area and draw a frame', ...area, frame],
     ],
     Pictures: [
       ['UI', 'draw_picture', 'Draw a stored picture', ...xy, picture],
-      ['UL', 'draw_picture_data', 'Draw the BLH picture that follows', ...xy, pictureData],
+      ['UL', 'draw_picture_data', 'Draw a picture from the BLH data in the command', ...xy, pictureData],
       ['UC', 'draw_clipboard', 'Draw the clipboard as a picture', ...xy],
       ['UZ', 'set_picture_zoom', 'Enlarge pictures', ...zoom(4)],
       ['UW', 'set_picture_angle', 'Turn pictures, in quarter turns', byte('angle', 0, 3)],
-      ['UV', 'set_picture_mode', `Make pictures ${MODES}`, byte('mode', 1, 5)],
+      ['UV', 'set_picture_mode', `Choose what pictures do to pixels: ${MODES}`, byte('mode', 1, 5)],
       ['UB', 'set_picture_blink', 'Make pictures steady (0), blink on and off (1) or blink inverted (2)', blink],
     ],
     Blinking: [
@@ -85,10 +87,17 @@ function monoCommands(blink: Operand): Record<string, Row[]> {
       [
         'NT',
         'set_menu_opening',
-        'Let a menu key ask the host (0) or open by itself (1); 2 opens it now',
+        'Choose whether a touched menu key tells the host (0) or opens its menu (1); 2 opens the requested menu',
         byte('mode', 0, 2),
       ],
-      ['ND', 'open_menu', 'Open a menu of items separated by |', ...xy, byte('item'), text],
+      [
+        'ND',
+        'open_menu',
+        'Open a menu and highlight one item; | separates the items in the text',
+        ...xy,
+        byte('item'),
+        text,
+      ],
     ],
     Touch: [
       ['AE', 'set_key_frame', 'Choose the frame of keys; 0 for none', frame],
@@ -98,21 +107,21 @@ function monoCommands(blink: Operand): Record<string, Row[]> {
       [
         'AM',
         'define_menu_key',
-        'Define a key with a menu: direction (R, L, O, U), alignment, label, then |items',
+        'Define a key that opens a menu; the text has the direction (R right, L left, O up, U down), the alignment (C, L, R), the label, and | before each item',
         ...area,
         ...codes,
         byte('menuCode'),
         text,
       ],
       ['AD', 'define_drawing_area', 'Define an area to draw in by touch', ...area, byte('penSize', 1, 15)],
-      ['@', 'calibrate_touch', 'Start the touch adjustment'],
+      ['@', 'calibrate_touch', 'Start the calibration of the touch panel'],
     ],
     Macros: [
       ...callRows('MM'),
       [
         'MD',
         'start_macro_process',
-        'Run macros once (1), in a cycle (2) or back and forth (3)',
+        'Start a background process that runs the macros from first to last once (1), in a cycle (2) or back and forth (3)',
         byte('process', 1, 4),
         byte('type', 1, 3),
         ...macroSeries,
@@ -224,31 +233,51 @@ export const EDIP160: Target = {
     monoCommands(phasedBlink),
     {
       Display: [
-        ['DK', 'set_contrast', "Set the contrast; '+' and '-' step it", byte('contrast', 0, 40, 43, 45)],
+        [
+          'DK',
+          'set_contrast',
+          "Set the contrast; 43 ('+') raises it by one step and 45 ('-') lowers it",
+          byte('contrast', 0, 40, 43, 45),
+        ],
         ['DG', 'set_grayscale_mode', 'Show the blink attributes as blinking (0) or as greys (1)', byte('grey', 0, 1)],
       ],
       Lines: [
         [
           'GB',
           'set_line_blink',
-          'Make lines steady (0), blink on and off (1), inverted (2) or off and on (3)',
+          'Make lines steady (0), blink on and off (1), blink inverted (2) or blink off and on (3)',
           phasedBlink,
         ],
       ],
       Blinking: [
-        ['QR', 'stop_phased_blink', 'Stop an area blinking out of phase', ...area],
-        ['QE', 'phased_blink_inverted', 'Make an area blink inverted, out of phase', ...area],
+        ['QR', 'stop_phased_blink', 'Stop the blinking that #QE or #QP started in an area', ...area],
+        ['QE', 'phased_blink_inverted', 'Make an area blink inverted, in the opposite phase to #QI', ...area],
         [
           'QP',
           'phased_blink_with_pattern',
-          'Make an area alternate with a pattern, out of phase',
+          'Make an area alternate with a pattern, in the opposite phase to #QM',
           ...area,
           monoPattern,
         ],
       ],
       Touch: fontRows('A', 'label', 'labels', 8, 3, 31),
-      Ports: [['YM', 'set_output_count', 'Turn the highest inputs into outputs', byte('outputs', 0, 8)]],
-      System: [['PD', 'power_down', 'Power down', byte('mode', 0, 2), byte('wakeByTouch', 0, 1)]],
+      Ports: [
+        [
+          'YM',
+          'set_output_count',
+          'Set how many of the eight I/O lines are outputs, from OUT1 upwards',
+          byte('outputs', 0, 8),
+        ],
+      ],
+      System: [
+        [
+          'PD',
+          'power_down',
+          'Go into a power-down mode; with wakeByTouch 1, a touch wakes the display',
+          byte('mode', 0, 2),
+          byte('wakeByTouch', 0, 1),
+        ],
+      ],
     },
   ),
   layout: extendedLayout(
