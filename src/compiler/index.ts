@@ -13,8 +13,9 @@ export { parseWarningFlag, Reporter } from './diagnostics/reporter.js';
 
 // Generated C.
 
-export { constantsAsHeader, imageAsC, isImageAsC } from './outputs/c-source.js';
+export { cName, constantsAsHeader, cString, imageAsC, isImageAsC, prefixProblem } from './outputs/c-source.js';
 export { isMacrosAsC } from './outputs/exports.js';
+export { type TextCodes, textCodesOf } from './outputs/text-codes.js';
 
 // For edipc adopt.
 

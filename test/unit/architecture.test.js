@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../helpers/process.js';
 
 /** A folder may import only from itself and from those before it. */
-const ORDER = 'support formats displays assets image compiler serial simulator adopt project lsp cli'.split(' ');
+const ORDER = 'support formats displays assets image compiler serial simulator driver adopt project lsp cli'.split(' ');
 
 const sources = readdirSync(`${ROOT}src`, { recursive: true })
   .map((file) => file.replaceAll(path.sep, '/'))

@@ -8,10 +8,13 @@ import {
   constantsAsHeader,
   imageAsC,
   PINS_FILE,
+  prefixProblem,
   Reporter,
+  textCodesOf,
 } from '../../compiler/index.js';
 import { isSystemMacro, nounOf } from '../../displays/kinds.js';
-import { displayPath } from '../../support/disk.js';
+import { displayPath, statOf } from '../../support/disk.js';
+import { InputError } from '../../support/errors.js';
 import { sum } from '../../support/numbers.js';
 import { grouped, plural } from '../../support/words.js';
 import { depfile, keepUpToDate } from '../files/depfile.js';
@@ -20,15 +23,26 @@ import { mayHoldVendorImage, protectionOf } from '../files/vendor-image.js';
 import { FORCE_OPTION, isStream, type OutputFile, writeOutputs } from '../files/write.js';
 import { addCompileOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
-import { EXIT, printResult, printStatus, table } from '../terminal/output.js';
+import { EXIT, printResult, printStatus, table, UsageError } from '../terminal/output.js';
 
 interface BuildFlags extends SourceFlags {
   output?: string;
   format?: 'image' | 'c';
   header?: string;
+  prefix?: string;
+  driver?: string;
+  hosted?: boolean;
   depfile?: string;
   force?: boolean;
   watch?: boolean;
+}
+
+/** These warnings are about the image, which a hosted project does not need. */
+const IMAGE_WARNINGS = ['unconfirmed-layout', 'inferred-layout', 'second-eeprom'];
+
+/** A hosted project is not flashed, so it gets an image only if the user asks for one. */
+function writesImage({ hosted, output, format }: BuildFlags): boolean {
+  return !hosted || output !== undefined || format !== undefined;
 }
 
 /** The place for a message that is about no particular line. */
@@ -36,20 +50,46 @@ function startOf(source: string): Place {
   return { line: { file: source, number: 1, text: '', includedFrom: [] } };
 }
 
+/** The last of the files is the one that holds a hosted project's macros. */
+async function driverOutputs(
+  _source: string,
+  output: Output,
+  { driver: folder, hosted }: BuildFlags,
+  reporter: Reporter,
+): Promise<OutputFile[]> {
+  if (folder === undefined) return [];
+  if (statOf(folder)?.isDirectory() === false)
+    throw new InputError(`--driver needs a folder, but ${folder} is a file`, 'name a folder, such as --driver edip');
+  const { driverFiles, isDriverFile } = await import('../../driver/index.js');
+  if (reporter.errors > 0) return [];
+  const replaces = { noun: 'a file that edipc build --driver wrote', recognises: isDriverFile };
+  const files = driverFiles(output.program, textCodesOf(output), hosted);
+  return Array.from(files, ([name, content]) => ({
+    file: path.join(folder, name),
+    content,
+    replaces,
+    keepsTime: true,
+  }));
+}
+
 /** Writes the image and the other files of a build, and returns the image's path. After an error, it writes nothing. */
-function writeBuildFiles(
+async function writeBuildFiles(
   source: string,
   output: Output,
   dependencies: readonly string[],
   flags: BuildFlags,
   reporter: Reporter,
-): string | undefined {
+): Promise<string | undefined> {
   const { program, image, series } = output;
+  const driver = await driverOutputs(source, output, flags, reporter);
+  if (reporter.errors > 0) return undefined;
+  // Without an image, the file with the macros takes its place: it is the depfile's target, and is written last.
+  const inPlaceOfImage = writesImage(flags) ? undefined : driver.pop();
   const asC = flags.format === 'c';
   const defaultFile = displayPath(asC ? output.defaultPath.replace(/(\.[^./\\]*)?$/, '.c') : output.defaultPath);
-  const file = flags.output ?? defaultFile;
+  const file = inPlaceOfImage?.file ?? flags.output ?? defaultFile;
   // With `-o -`, the default path supplies the folder for the exports and the name of the C array.
-  const namedFile = isStream(file) ? defaultFile : file;
+  const namedFile = isStream(file) || inPlaceOfImage ? defaultFile : file;
   const { dir, name } = path.parse(namedFile);
 
   const files: OutputFile[] = output.exports.map((exported) => ({
@@ -58,17 +98,19 @@ function writeBuildFiles(
     replaces: kindOfExport(exported.name),
     keepsTime: exported.name.endsWith('.h'),
   }));
+  files.push(...driver);
   if (flags.header) {
     const content = constantsAsHeader(
       path.basename(flags.header),
       output,
       asC ? name : undefined,
       (place, message, fix) => reporter.warn('header-name', place ?? startOf(source), message, fix),
+      flags.prefix,
     );
     files.push({ file: flags.header, content, keepsTime: true });
   }
   if (flags.depfile) {
-    const { text, leftOut } = depfile(namedFile, dependencies.map(displayPath), series);
+    const { text, leftOut } = depfile(inPlaceOfImage?.file ?? namedFile, dependencies.map(displayPath), series);
     for (const each of leftOut) {
       const message = `make cannot read the name ${each}, so the depfile leaves it out and a change goes unnoticed`;
       reporter.warn('depfile-path', startOf(source), message, 'rename the file or its folder');
@@ -77,10 +119,12 @@ function writeBuildFiles(
   }
   const content = asC ? imageAsC(name, program.target.name, program.title, image) : image;
   // The image goes last, so that make never sees a new one beside an old header or depfile.
-  files.push({ file, content, replaces: flags.output ? undefined : asC ? C_IMAGE : IMAGE });
+  // A depfile's target must get a new time even if it has not changed, or make would build it again and again.
+  if (inPlaceOfImage) files.push({ ...inPlaceOfImage, keepsTime: !flags.depfile });
+  else files.push({ file, content, replaces: flags.output ? undefined : asC ? C_IMAGE : IMAGE });
   if (reporter.errors > 0) return undefined;
 
-  const needsProtection = !isStream(file) && mayHoldVendorImage(file, source, output.defaultPath);
+  const needsProtection = !inPlaceOfImage && !isStream(file) && mayHoldVendorImage(file, source, output.defaultPath);
   const { copy, record } = needsProtection ? protectionOf(file, content) : {};
   const outputs = [copy, ...files, record].filter((each) => each !== undefined);
   writeOutputs(outputs, { inputs: dependencies, force: flags.force });
@@ -109,8 +153,12 @@ function memoryUseTable({ memoryUse: usage }: Output): string {
   return table(rows, 'lrl');
 }
 
-function summary(source: string, written: string, output: Output): string {
-  const lines = [...output.log, `${written}: ${output.program.target.name}`, memoryUseTable(output)];
+function summary(source: string, written: string, output: Output, flags: BuildFlags): string {
+  const { name } = output.program.target;
+  const lines = [...output.log];
+  if (writesImage(flags)) lines.push(`${written}: ${name}`, memoryUseTable(output));
+  if (flags.driver)
+    lines.push(`${flags.driver}: the driver for the ${name}${flags.hosted ? ', with the macros and pictures' : ''}`);
   if (output.pinnedObjects > 0) {
     const list = displayPath(path.join(adoptedFolderOf(source), PINS_FILE));
     lines.push(`${plural(output.pinnedObjects, 'object')} came from pins; see ${list}`);
@@ -119,22 +167,35 @@ function summary(source: string, written: string, output: Output): string {
 }
 
 async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache): Promise<Compilation> {
-  const compilation = await compileProject(source, compileOptions(flags), { cache });
+  const options = compileOptions(flags, writesImage(flags) ? [] : IMAGE_WARNINGS);
+  // A hosted project draws with the fonts that the display was shipped with, which lack our extra glyphs.
+  const compilation = await compileProject(source, options, { cache, vendorGlyphsOnly: flags.hosted });
   const { output, diagnostics } = compilation;
   const reporter = new Reporter(flags.W);
   let written: string | undefined;
   try {
-    written = output && writeBuildFiles(source, output, compilation.dependencies, flags, reporter);
+    written = output && (await writeBuildFiles(source, output, compilation.dependencies, flags, reporter));
   } catch (error) {
     reporter.caught(startOf(source), error);
   }
   printDiagnostics([...diagnostics, ...reporter.diagnostics], flags);
   process.exitCode = written ? EXIT.done : EXIT.failed;
-  if (output && written && !flags.quiet) printResult(summary(source, written, output));
+  if (output && written && !flags.quiet) printResult(summary(source, written, output, flags));
   return compilation;
 }
 
+function checkFlags({ prefix, header, driver, hosted }: BuildFlags): void {
+  if (driver === '' || driver === '-') throw new UsageError('--driver needs a folder', 'name one, as in --driver edip');
+  if (hosted && !driver) throw new UsageError('--hosted puts the macros into the driver', 'add --driver edip');
+  if (prefix === undefined) return;
+  if (!header)
+    throw new UsageError('--prefix applies to the constants in --header', 'add --header ui.h, or leave out --prefix');
+  const problem = prefixProblem(prefix);
+  if (problem) throw new UsageError(...problem);
+}
+
 async function build(source: string, flags: BuildFlags): Promise<void> {
+  checkFlags(flags);
   if (!flags.watch) return void (await buildOnce(source, flags));
   const { watch } = await import('../../project/watch.js');
   await watch(async (cache) => {
@@ -163,6 +224,8 @@ export function register(program: Command): void {
     )
     .addOption(new Option('--format <format>', 'c writes the image as a C array').choices(['image', 'c']))
     .option('--header <file>', "write the source's constants as #defines")
+    .option('--prefix <text>', 'put this text, such as UI_, before the name of each constant in --header')
+    .option('--driver <dir>', 'write a C driver for the display, with a function for each command')
     .option('--depfile <file>', "write the files that were read, in make's syntax")
     .option(...FORCE_OPTION)
     .option('-w, --watch', 'build again whenever a file changes');

@@ -100,7 +100,7 @@ export function planCodes(needs: Needs): CodePlan {
  * The macros during which the page may change, so that their texts can be drawn with any page's fonts.
  * Every call counts, even to a disabled macro, because the host can enable it and a wrong code would draw a wrong letter.
  */
-function pageChangers(macros: readonly Definition[]): Set<Definition> {
+export function pageChangers(macros: readonly Definition[]): Set<Definition> {
   const changers = new Set<Definition>();
   const changing = new Set<string>();
   const changesPage = ({ macro }: Definition): boolean | undefined =>

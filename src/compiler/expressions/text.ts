@@ -13,7 +13,7 @@ import type { Scope } from '../pass.js';
 import { evaluate, evaluateWithin } from './evaluate.js';
 
 const RADIX: Record<string, number> = { STR: 10, HEXSTR: 16, BINSTR: 2 };
-const NO_BREAK_SPACES = '\u00a0\u2007\u202f';
+export const NO_BREAK_SPACES = '\u00a0\u2007\u202f';
 
 function noCodeError({ definitions, sources }: Scope, character: string, span: Span, table?: CodeTable): SourceError {
   const message = `${table?.name ?? 'the code table'} has no code for ${describeCharacter(character)}`;

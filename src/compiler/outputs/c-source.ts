@@ -37,7 +37,7 @@ const CPP_KEYWORDS = new Set(
 const GERMAN: Record<string, string> = { ä: 'ae', ö: 'oe', ü: 'ue', Ä: 'Ae', Ö: 'Oe', Ü: 'Ue', ß: 'ss' };
 
 /** A name that C and C++ accept and do not reserve. */
-function cName(name: string): string {
+export function cName(name: string): string {
   const safe = name.replace(/\W/g, (character) => GERMAN[character] ?? '_');
   return /^[A-Za-z]/.test(safe) ? safe + (KEYWORDS.has(safe) ? '_' : '') : `edip_${safe}`;
 }
@@ -56,7 +56,7 @@ export function prefixProblem(prefix: string): [message: string, fix: string] | 
 }
 
 /** Uses octal escapes, because a hex escape would run on into the next character. `?` could start a trigraph. */
-function cString(bytes: Uint8Array): string {
+export function cString(bytes: Uint8Array): string {
   const escaped = Array.from(bytes, (byte) => {
     const character = String.fromCharCode(byte);
     if (byte < 32 || byte > 126) return `\\${byte.toString(8).padStart(3, '0')}`;

@@ -98,7 +98,7 @@ export interface DrawnText {
 
 export type PlacedText = Required<DrawnText>;
 
-export function drawsText({ command }: Instruction): boolean {
+export function drawsText({ command }: Pick<Instruction, 'command'>): boolean {
   return command.operands.at(-1)?.type === 'text' && !NOT_DRAWN.includes(command.letters);
 }
 

@@ -89,6 +89,7 @@ typedef struct {
   /* The driver's own. */
   uint8_t batch[EDIP_BATCH_BYTES], batch_count, batch_depth, batch_status;
   uint8_t macro_page, picture_page, saved_macro_page, saved_picture_page;
+  uint8_t string_code;
 } edip;
 
 /* Waits for the display, and asks how large a packet may be. Call it first. */
@@ -103,6 +104,17 @@ edip_status edip_send(edip *display, const void *commands, size_t length);
    edip_end_batch returns that failure. Batches may be nested. */
 void edip_begin_batch(edip *display);
 edip_status edip_end_batch(edip *display);
+
+/* ---- Texts ---- */
+
+/* Copies a text so that the display draws its |, \ and blink marks as they are. Use it for a text that comes from
+   outside. The eDIP240 and the KIT240 cannot draw their markup characters, so there such a text gives EDIP_BAD_TEXT.
+   If `size` is too small, the result is EDIP_BAD_ARGUMENT. After either failure, `escaped` is empty. */
+edip_status edip_escape_text(char *escaped, size_t size, const char *text);
+
+/* Tells the driver that a macro has chosen this page, and sends nothing. The page matters only if CodeTable: "auto"
+   gave each page its own codes. */
+void edip_assume_page(edip *display, uint8_t page);
 
 /* ---- Events ---- */
 
