@@ -3,10 +3,11 @@ import { commandBytes, escapedForLine, type Instruction, writeInstruction } from
 import { CALL_LEVELS, isMacroKind, type Kind, keyOf, labelOf } from '../displays/kinds.js';
 import { FLOW_AT_RESET, type FlowState, findOnPage, flowAfter, isDisabled } from '../displays/rules/macro-flow.js';
 import { expandStrings } from '../displays/rules/text-layout.js';
+import type { Command, Target } from '../displays/targets/target.js';
 import { splitBlhStates } from '../formats/blh.js';
 import { decodeFrame, encodeG16, G16_COMMAND_BYTES, parseG16 } from '../formats/g16.js';
 import type { Entry, Program } from '../image/program.js';
-import { ByteWriter, beforeNul } from '../support/bytes.js';
+import { ByteWriter, beforeNul, ESC, latin1Bytes, latin1Text } from '../support/bytes.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 
@@ -19,6 +20,27 @@ function withoutCommand(g16Bytes: Uint8Array): Uint8Array {
   const needsPalette = entry && g16.bits === 1 && g16.palette.length > 0;
   const picture = needsPalette ? encodeG16({ ...g16, bits: 4 }, [decodeFrame(g16, entry)], 2) : g16Bytes;
   return picture.subarray(G16_COMMAND_BYTES);
+}
+
+/** Whether a command draws a stored picture. Its operands are then x, y and the picture's number. */
+export function drawsStoredPicture({ letters }: Command): boolean {
+  return letters === 'UI' || letters === 'UE';
+}
+
+/** A stored picture as the data of #UL, which draws the same from the serial line. */
+export function pictureForLine({ pictureFormat }: Target, picture: Entry): Uint8Array {
+  return pictureFormat === 'G16' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0];
+}
+
+/** A macro's command, or its text for the terminal, as the host must send it. There, a single # starts a command. */
+export function bytesForLine(target: Target, item: Instruction | Uint8Array): Uint8Array {
+  if (item instanceof Uint8Array) {
+    const isText = target.takesTextCommands && item[0] !== ESC;
+    return isText ? latin1Bytes(latin1Text(item).replaceAll('#', '##')) : item;
+  }
+  const out = new ByteWriter();
+  writeInstruction(target, escapedForLine(item), out);
+  return out.finish();
 }
 
 /** Writes out a macro's calls, pictures and strings, so that the commands need little from the display's memory. */
@@ -54,7 +76,7 @@ class Inliner {
     if (this.out.length > LIMITS.imageBytes || ++this.calls > MAX_CALLS)
       throw new InputError('with its calls written out, the macro is too long to send', 'send a smaller one');
     for (const item of decodeMacro(this.program.target, macro.data)) {
-      if (item instanceof Uint8Array) this.out.bytes(item);
+      if (item instanceof Uint8Array) this.out.bytes(bytesForLine(this.program.target, item));
       else this.translate(item, chain);
     }
   }
@@ -64,19 +86,17 @@ class Inliner {
     const { command, values } = instruction;
     if (command.calls && isDisabled(this.flow, command.calls, values[0])) return;
     const callee = command.calls && this.find(command.calls, values[0]);
-    const picture = ['UI', 'UE'].includes(command.letters) && this.find('picture', values[2]);
+    const picture = drawsStoredPicture(command) && this.find('picture', values[2]);
     if (callee) this.expand(callee, chain);
-    else if (picture) {
-      const data = target.pictureFormat === 'G16' ? withoutCommand(picture.data) : splitBlhStates(picture.data)[0];
-      this.out.bytes(commandBytes(target, 'UL', values.slice(0, 2), data));
-    } else {
+    else if (picture) this.out.bytes(commandBytes(target, 'UL', values.slice(0, 2), pictureForLine(target, picture)));
+    else {
       this.flow = flowAfter(target, this.flow, instruction);
       if (command.letters === 'ST') this.stringCode = values[0];
       command.operands.forEach(({ refers, none }, index) => {
         if (refers && values[index] !== none) this.needs.add(labelOf({ kind: refers, number: values[index], page: 0 }));
       });
       const hasText = command.operands.at(-1)?.type === 'text';
-      writeInstruction(target, hasText ? this.withStrings(instruction) : instruction, this.out);
+      this.out.bytes(bytesForLine(target, hasText ? this.withStrings(instruction) : instruction));
     }
   }
 
@@ -86,7 +106,7 @@ class Inliner {
       const string = this.find('string', number);
       return string && beforeNul(string.data);
     });
-    return escapedForLine({ ...instruction, data });
+    return { ...instruction, data };
   }
 
   /** The string code is usually set once, by a start-up macro that is not sent. */
