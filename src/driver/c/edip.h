@@ -40,7 +40,7 @@ typedef enum {
   EDIP_BAD_IMAGE,    /* The bytes are not a whole image from edipc build. */
   EDIP_DIFFERS,      /* The display does not hold the image. */
   EDIP_BAD_TEXT,     /* A text is not UTF-8, or has a character with no code. Nothing was sent. */
-  EDIP_BAD_ARGUMENT, /* An argument is out of range, or the struct edip lacks a callback. Nothing was sent. */
+  EDIP_BAD_ARGUMENT, /* An argument is out of range, or the struct edip is filled in wrongly. Nothing was sent. */
   EDIP_UNSUPPORTED   /* This display cannot do that. */
 } edip_status;
 
@@ -59,7 +59,7 @@ typedef struct {
   /* For every bus: a clock, which may wrap around. */
   uint32_t (*milliseconds)(void);
 
-  /* For a UART: the baud rate. For I2C and SPI: the clock in Hz, or 0 for 100 kHz. */
+  /* For a UART: the baud rate. For SPI: the clock in Hz, at most 3 MHz. For I2C: the clock, at most 100 kHz. */
   uint32_t baud;
 
   /* The driver's own. */
@@ -92,7 +92,8 @@ typedef struct {
   uint8_t string_code;
 } edip;
 
-/* Waits for the display, and asks how large a packet may be. Call it first. */
+/* Waits for the display, and asks how large a packet may be. Call it first, and again after the display was
+   reset: the driver then takes the pages to be 0. */
 edip_status edip_start(edip *display);
 
 /* Sends commands that you have as bytes. Like each function in edip_commands.h, it stops at a packet that gets no
@@ -120,7 +121,7 @@ void edip_assume_page(edip *display, uint8_t page);
 
 typedef enum {
   EDIP_INPUT_OTHER,      /* Any other answer: see `raw`. */
-  EDIP_INPUT_KEY,        /* `code` of a touch key or a switch. */
+  EDIP_INPUT_KEY,        /* `code` of a touch key or a switch. On the KIT240, every byte that it sends. */
   EDIP_INPUT_BAR,        /* `number` and `value` of a bar. */
   EDIP_INPUT_INSTRUMENT, /* `number` and `value` of an instrument. */
   EDIP_INPUT_TOUCH,      /* `action`, `x` and `y` in a free touch area. */

@@ -53,8 +53,11 @@ edip_status edip_fetch(edip *display);
 /* Gives EDIP_OK once display->event holds the next event. Hosted macros do not see that event. */
 edip_status edip_next_event(edip *display);
 
-/* Waits, and drops what a UART receives meanwhile. */
-void edip_let_pass(edip *display, uint32_t milliseconds);
+/* A word of an answer, which has its low byte first. */
+static inline uint16_t edip_word(const uint8_t *bytes) { return (uint16_t)(bytes[0] | (unsigned)bytes[1] << 8); }
+
+/* Waits, and drops what an eDIP sends over a UART meanwhile. */
+void edip_let_pass(edip *display, uint16_t milliseconds);
 
 /* ---- In edip_hosted.c ---- */
 #if EDIP_HOSTED
