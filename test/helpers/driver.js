@@ -100,7 +100,8 @@ class Wires {
 
   get() {
     const { stuckAt } = this.options;
-    const bytes = stuckAt === undefined ? [...this.#answer.splice(0), ...this.port.pending()] : Array(100).fill(stuckAt);
+    const bytes =
+      stuckAt === undefined ? [...this.#answer.splice(0), ...this.port.pending()] : Array(100).fill(stuckAt);
     return [bytes.length, ...bytes];
   }
 

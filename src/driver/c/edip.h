@@ -90,6 +90,12 @@ typedef struct {
   uint8_t batch[EDIP_BATCH_BYTES], batch_count, batch_depth, batch_status;
   uint8_t macro_page, picture_page, saved_macro_page, saved_picture_page;
   uint8_t string_code;
+#if EDIP_HOSTED
+  struct {
+    uint32_t asked_at;
+    uint8_t awaited, value, levels, bit_macros[16], gathered[5], gathered_count, is_asking, ignores_inputs;
+  } hosted;
+#endif
 } edip;
 
 /* Waits for the display, and asks how large a packet may be. Call it first, and again after the display was

@@ -38,6 +38,7 @@ static edip_status next_for_firmware(edip *display) {
   /* With a limit, so that an endless stream of such events cannot keep the firmware in here. */
   for (int count = 0; count < 255; count++) {
     edip_status status = edip_next_event(display);
+    if (status == EDIP_NO_EVENT && (status = edip_hosted_idle(display)) == EDIP_OK) break;
     if (status != EDIP_OK) return status;
     if ((status = edip_hosted_event(display, &display->event)) != EDIP_NO_EVENT) return status;
   }

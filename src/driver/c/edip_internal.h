@@ -69,6 +69,9 @@ edip_status edip_hosted_start(edip *display);
    used it up, or a failure. It may change the event, and may send but not read. */
 edip_status edip_hosted_event(edip *display, edip_event *event);
 
+/* Called when a read has found no event. It may send. */
+edip_status edip_hosted_idle(edip *display);
+
 #endif
 
 #ifdef __cplusplus
