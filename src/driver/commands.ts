@@ -6,6 +6,7 @@ import { operandRange } from '../displays/commands/describe-command.js';
 import { fieldBytes, isSingle } from '../displays/commands/instruction.js';
 import { drawsText } from '../displays/rules/text-placement.js';
 import type { Command, Operand, Target } from '../displays/targets/target.js';
+import { hostedCall, whyNotHosted } from './hosted.js';
 
 export interface CFunction {
   group: string;
@@ -64,7 +65,7 @@ function forgetPage({ calls }: Command, { pages, pageChangers }: TextCodes, numb
   return [`if (${condition}) display->macro_page = EDIP_PAGE_NOT_TOLD;`];
 }
 
-function functionOf(target: Target, codes: TextCodes, command: Command, tail: Tail): CFunction {
+function functionOf(target: Target, codes: TextCodes, isHosted: boolean, command: Command, tail: Tail): CFunction {
   const singles = command.operands.filter(isSingle);
   const isWord = (operand: Operand): boolean => fieldBytes(target, operand) === 2;
   const numbers = singles.map((operand): Parameter => [isWord(operand) ? 'uint16_t ' : 'uint8_t ', operand.name]);
@@ -80,22 +81,23 @@ function functionOf(target: Target, codes: TextCodes, command: Command, tail: Ta
     ...forgetPage(command, codes, names[0]),
     `return ${follower ? `${follower}(${['display', send, ...names].join(', ')})` : send};`,
   ];
+  const hosted = isHosted ? hostedCall(target, command, names) : undefined;
   const declared = ['edip *display', ...parameters.map(([type, name]) => type + name)];
   return {
     group: command.group,
     comment: `#${command.letters}: ${command.summary}${rangesOf(target, singles)}.`,
     signature: `edip_status edip_${command.name}(${declared.join(', ')})`,
-    statements: sending,
+    statements: hosted ? [`return ${hosted};`] : sending,
   };
 }
 
 /** Where the display stores strings, each command that draws a text gets a second function that draws one of those. */
-export function functionsOf(target: Target, codes: TextCodes): CFunction[] {
-  const commands = [...target.commands.values()];
+export function functionsOf(target: Target, codes: TextCodes, isHosted: boolean): CFunction[] {
+  const commands = [...target.commands.values()].filter((command) => !(isHosted && whyNotHosted(target, command)));
   return commands.flatMap((command) => {
-    const plain = functionOf(target, codes, command, tailOf(command));
+    const plain = functionOf(target, codes, isHosted, command, tailOf(command));
     if (!target.kinds.includes('string') || !drawsText({ command })) return [plain];
-    const stored = functionOf(target, codes, { ...command, name: `${command.name}_stored` }, STORED_STRING);
+    const stored = functionOf(target, codes, isHosted, { ...command, name: `${command.name}_stored` }, STORED_STRING);
     return [plain, { ...stored, comment: `#${command.letters}: The same, with a stored string as its text.` }];
   });
 }

@@ -10,6 +10,9 @@ import { asBuffer, hasText, hex, latin1Bytes } from '../support/bytes.js';
 import { listFolder, readInput } from '../support/disk.js';
 import { groupBy } from '../support/numbers.js';
 import { type CFunction, functionsOf } from './commands.js';
+import { hostedMacrosAsC } from './hosted.js';
+
+export { checkHosted } from './hosted-checks.js';
 
 /** The start of every file. Later releases recognise a driver's files by it, so it must not change. */
 const MARK = '/* Written by edipc build --driver.';
@@ -98,7 +101,7 @@ function codeTable(name: string, pages: TextCodes['pages'], isPaged: boolean): s
 function commandsSource(functions: readonly CFunction[], { pages, terminal }: TextCodes): string {
   const bodies = functions.map(({ signature, statements }) => `${signature} {\n  ${statements.join('\n  ')}\n}\n`);
   return [
-    '#include "edip_text.h"\n',
+    '#include "edip_hosted.h"\n#include "edip_text.h"\n',
     ...bodies,
     codeTable('edip_project_codes', pages, pages.length > 1),
     codeTable('edip_terminal_codes', [terminal], pages.length > 1),
@@ -116,12 +119,13 @@ function handWrittenFiles(): [string, string][] {
  * all C files in the folder stays right.
  */
 export function driverFiles(program: Program, codes: TextCodes, isHosted = false): Map<string, string> {
-  const functions = functionsOf(program.target, codes);
+  const functions = functionsOf(program.target, codes, isHosted);
   const files: [string, string][] = [
     ...handWrittenFiles(),
     ['edip_config.h', configHeader(program.target, codes, isHosted)],
     ['edip_commands.h', commandsHeader(functions, codes)],
     ['edip_commands.c', commandsSource(functions, codes)],
+    ['edip_macros.c', hostedMacrosAsC(program, isHosted)],
   ];
   return new Map(files.map(([name, content]) => [name, FIRST_LINE + content]));
 }

@@ -52,7 +52,7 @@ function startOf(source: string): Place {
 
 /** The last of the files is the one that holds a hosted project's macros. */
 async function driverOutputs(
-  _source: string,
+  source: string,
   output: Output,
   { driver: folder, hosted }: BuildFlags,
   reporter: Reporter,
@@ -60,7 +60,8 @@ async function driverOutputs(
   if (folder === undefined) return [];
   if (statOf(folder)?.isDirectory() === false)
     throw new InputError(`--driver needs a folder, but ${folder} is a file`, 'name a folder, such as --driver edip');
-  const { driverFiles, isDriverFile } = await import('../../driver/index.js');
+  const { checkHosted, driverFiles, isDriverFile } = await import('../../driver/index.js');
+  if (hosted) checkHosted(output, reporter, startOf(source));
   if (reporter.errors > 0) return [];
   const replaces = { noun: 'a file that edipc build --driver wrote', recognises: isDriverFile };
   const files = driverFiles(output.program, textCodesOf(output), hosted);
@@ -226,6 +227,7 @@ export function register(program: Command): void {
     .option('--header <file>', "write the source's constants as #defines")
     .option('--prefix <text>', 'put this text, such as UI_, before the name of each constant in --header')
     .option('--driver <dir>', 'write a C driver for the display, with a function for each command')
+    .option('--hosted', 'put the macros and pictures into the driver, for a display that is not flashed')
     .option('--depfile <file>', "write the files that were read, in make's syntax")
     .option(...FORCE_OPTION)
     .option('-w, --watch', 'build again whenever a file changes');
