@@ -1,23 +1,23 @@
 /**
  * The warnings that need the whole program. To add a check, call it from the part of `checkProgram` that gives it
  * what it needs: each command as written, each visit of the walk with its page and settings, each run of visits
- * in order, or each text with its
- * strings put in. A check never follows calls, pages or strings itself; walk/walk.ts has done that.
+ * in order, or each text with its strings put in. A check never follows calls, pages or strings itself;
+ * walk/walk.ts has done that.
  */
 import type { Target } from '../../displays/targets/target.js';
 import type { Place } from '../diagnostics/diagnostics.js';
 import type { CheckContext, Pass } from '../pass.js';
 import { checkPictureData, TextBytes } from './command-data.js';
 import { checkConditionals } from './conditionals.js';
-import { CoveredText } from './covered-text.js';
-import { checkGlyphs } from './glyphs.js';
 import { checkKeyOverlaps } from './keys.js';
 import { NameCheck } from './names.js';
 import { checkCalls, checkColors, checkEmptyMacros, checkHasFonts, checkReferences } from './references.js';
 import { Surroundings } from './surroundings.js';
-import { TextFit } from './text-fit.js';
+import { CoveredText } from './text/covered-text.js';
+import { checkGlyphs } from './text/glyphs.js';
+import { TextFit } from './text/text-fit.js';
+import { checkWriting } from './text/writing.js';
 import { walkMacros } from './walk/walk.js';
-import { checkWriting } from './writing.js';
 
 /** `whole` is the place for a warning about the program as a whole. */
 export function checkProgram(build: CheckContext & Pick<Pass, 'symbols'>, target: Target, whole: Place): void {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { piecesOf } from '../../../../src/compiler/checks/text-room.ts';
+import { piecesOf } from '../../../../src/compiler/checks/text/text-room.ts';
 import { textBox } from '../../../../src/displays/rules/text-placement.ts';
 import { settingsAtReset } from '../../../../src/displays/rules/text-state.ts';
 import { findTarget } from '../../../../src/displays/targets/index.ts';

@@ -1,11 +1,11 @@
-import { quoteBytes } from '../../displays/commands/disassemble.js';
-import { cp1252Code } from '../../support/encodings.js';
-import { listOf } from '../../support/words.js';
-import { fixForCharacters, type KnownFont } from '../code-tables/advice.js';
-import { AUTO } from '../code-tables/font-characters.js';
-import { describeOrigin, isTyped, type Text, type Typed } from '../code-tables/typed.js';
-import type { Place } from '../diagnostics/diagnostics.js';
-import type { Reporter } from '../diagnostics/reporter.js';
+import { quoteBytes } from '../../../displays/commands/disassemble.js';
+import { cp1252Code } from '../../../support/encodings.js';
+import { listOf } from '../../../support/words.js';
+import { fixForCharacters, type KnownFont } from '../../code-tables/advice.js';
+import { AUTO } from '../../code-tables/font-characters.js';
+import { describeOrigin, isTyped, type Text, type Typed } from '../../code-tables/typed.js';
+import type { Place } from '../../diagnostics/diagnostics.js';
+import type { Reporter } from '../../diagnostics/reporter.js';
 
 /** One code of a text that is drawn, and what stood for it in the source. */
 export interface Letter {

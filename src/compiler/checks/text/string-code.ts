@@ -1,14 +1,14 @@
 /** Finds texts that hold the number of a stored string where the display takes that number as a character. */
-import { parseLine } from '../../../grammar/parse-line.js';
-import type { Argument } from '../../../grammar/syntax.js';
-import type { Target } from '../../displays/targets/target.js';
-import { isTyped } from '../code-tables/typed.js';
-import type { Place } from '../diagnostics/diagnostics.js';
-import type { CheckContext } from '../pass.js';
-import type { Definition, PlacedInstruction } from '../program/definitions.js';
-import { isCharacterOfAnyFont } from './command-data.js';
-import type { ExpandedText } from './walk/expanded-text.js';
-import type { Visit } from './walk/walk.js';
+import { parseLine } from '../../../../grammar/parse-line.js';
+import type { Argument } from '../../../../grammar/syntax.js';
+import type { Target } from '../../../displays/targets/target.js';
+import { isTyped } from '../../code-tables/typed.js';
+import type { Place } from '../../diagnostics/diagnostics.js';
+import type { CheckContext } from '../../pass.js';
+import type { Definition, PlacedInstruction } from '../../program/definitions.js';
+import { isCharacterOfAnyFont } from '../command-data.js';
+import type { ExpandedText } from '../walk/expanded-text.js';
+import type { Visit } from '../walk/walk.js';
 
 /** BS, LF, FF and CR move the terminal's cursor. */
 const TERMINAL_CONTROLS = [8, 10, 12, 13];

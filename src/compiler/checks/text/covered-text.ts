@@ -3,8 +3,8 @@
  * texts on the screen. Where a command may have erased a text, the text leaves the list, so that doubt gives no warning.
  * A text that is covered completely is taken to be replaced on purpose.
  */
-import { boxBetween, inset, signed, turnBox } from '../../displays/rules/boxes.js';
-import { advanceOf, lineHeight, lineWidth, measureText, splitLines } from '../../displays/rules/text-layout.js';
+import { boxBetween, inset, signed, turnBox } from '../../../displays/rules/boxes.js';
+import { advanceOf, lineHeight, lineWidth, measureText, splitLines } from '../../../displays/rules/text-layout.js';
 import {
   keyBox,
   kitKeyBox,
@@ -12,15 +12,15 @@ import {
   type PlacedText,
   textBox,
   textsOf,
-} from '../../displays/rules/text-placement.js';
-import type { Target } from '../../displays/targets/target.js';
-import type { Box, Size } from '../../formats/picture.js';
-import type { StoredFont } from '../../formats/stored-font.js';
-import { shapeOf } from '../../image/shape.js';
-import { isTyped } from '../code-tables/typed.js';
-import type { CheckContext } from '../pass.js';
-import type { Definition, PlacedInstruction } from '../program/definitions.js';
-import type { Visit } from './walk/walk.js';
+} from '../../../displays/rules/text-placement.js';
+import type { Target } from '../../../displays/targets/target.js';
+import type { Box, Size } from '../../../formats/picture.js';
+import type { StoredFont } from '../../../formats/stored-font.js';
+import { shapeOf } from '../../../image/shape.js';
+import { isTyped } from '../../code-tables/typed.js';
+import type { CheckContext } from '../../pass.js';
+import type { Definition, PlacedInstruction } from '../../program/definitions.js';
+import type { Visit } from '../walk/walk.js';
 
 type FindFont = (number: number, page: number) => StoredFont | undefined;
 

@@ -1,17 +1,17 @@
 /** Finds what keeps a text from showing as it was typed, in any font. */
-import { splitLines } from '../../displays/rules/text-layout.js';
-import { textsOf } from '../../displays/rules/text-placement.js';
-import type { Markup, Target } from '../../displays/targets/target.js';
-import { hex, latin1Text } from '../../support/bytes.js';
-import { describeCharacter, isTyped } from '../code-tables/typed.js';
-import type { Place, SourceLine } from '../diagnostics/diagnostics.js';
-import type { Reporter } from '../diagnostics/reporter.js';
-import type { CheckContext } from '../pass.js';
-import type { Definition } from '../program/definitions.js';
-import { isCharacterOfAnyFont } from './command-data.js';
+import { splitLines } from '../../../displays/rules/text-layout.js';
+import { textsOf } from '../../../displays/rules/text-placement.js';
+import type { Markup, Target } from '../../../displays/targets/target.js';
+import { hex, latin1Text } from '../../../support/bytes.js';
+import { describeCharacter, isTyped } from '../../code-tables/typed.js';
+import type { Place, SourceLine } from '../../diagnostics/diagnostics.js';
+import type { Reporter } from '../../diagnostics/reporter.js';
+import type { CheckContext } from '../../pass.js';
+import type { Definition } from '../../program/definitions.js';
+import { isCharacterOfAnyFont } from '../command-data.js';
+import type { ExpandedText } from '../walk/expanded-text.js';
+import type { Walk } from '../walk/walk.js';
 import { checkStringCodes } from './string-code.js';
-import type { ExpandedText } from './walk/expanded-text.js';
-import type { Walk } from './walk/walk.js';
 
 const [BACKSLASH, BAR, TILDE] = ['\\', '|', '~'];
 const [TAB, SOFT_HYPHEN] = ['\t', '\u00ad'];

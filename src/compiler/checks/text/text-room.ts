@@ -1,14 +1,14 @@
 /** How much room a text has where the display places it, and how much of that room its visible dots need. */
 
-import type { Instruction } from '../../displays/commands/instruction.js';
-import { turnedSize, unturnPoint } from '../../displays/rules/boxes.js';
-import { advanceOf, type Cell, lineWidth, SPACE, type TextStyle } from '../../displays/rules/text-layout.js';
-import { type DrawnText, type PlacedText, textOffset, textsOf } from '../../displays/rules/text-placement.js';
-import { type Settings, type Style, screenSize, type TextUse } from '../../displays/rules/text-state.js';
-import type { Target } from '../../displays/targets/target.js';
-import type { Size } from '../../formats/picture.js';
-import type { StoredFont } from '../../formats/stored-font.js';
-import { largest } from '../../support/numbers.js';
+import type { Instruction } from '../../../displays/commands/instruction.js';
+import { turnedSize, unturnPoint } from '../../../displays/rules/boxes.js';
+import { advanceOf, type Cell, lineWidth, SPACE, type TextStyle } from '../../../displays/rules/text-layout.js';
+import { type DrawnText, type PlacedText, textOffset, textsOf } from '../../../displays/rules/text-placement.js';
+import { type Settings, type Style, screenSize, type TextUse } from '../../../displays/rules/text-state.js';
+import type { Target } from '../../../displays/targets/target.js';
+import type { Size } from '../../../formats/picture.js';
+import type { StoredFont } from '../../../formats/stored-font.js';
+import { largest } from '../../../support/numbers.js';
 
 type Room = Size & { name: string };
 

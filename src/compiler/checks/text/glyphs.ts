@@ -2,15 +2,15 @@
  * Under `CodeTable: "auto"`, every font is asked for every character of the project. This check reports only those
  * missing glyphs that a font may really have to draw, so a Latin font can stand beside a Chinese one.
  */
-import { textsOf } from '../../displays/rules/text-placement.js';
-import type { TextUse } from '../../displays/rules/text-state.js';
-import type { Target } from '../../displays/targets/target.js';
-import { reportLacking } from '../code-tables/advice.js';
-import { codeOf } from '../code-tables/font-characters.js';
-import { isTyped, type Text } from '../code-tables/typed.js';
-import type { CheckContext } from '../pass.js';
-import type { Definition } from '../program/definitions.js';
-import type { Walk } from './walk/walk.js';
+import { textsOf } from '../../../displays/rules/text-placement.js';
+import type { TextUse } from '../../../displays/rules/text-state.js';
+import type { Target } from '../../../displays/targets/target.js';
+import { reportLacking } from '../../code-tables/advice.js';
+import { codeOf } from '../../code-tables/font-characters.js';
+import { isTyped, type Text } from '../../code-tables/typed.js';
+import type { CheckContext } from '../../pass.js';
+import type { Definition } from '../../program/definitions.js';
+import type { Walk } from '../walk/walk.js';
 
 /** Characters that are drawn on a page, with one of these fonts. */
 interface Demand {
