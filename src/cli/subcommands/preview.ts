@@ -39,15 +39,16 @@ function drawSheets(
 ): { sheets: Sheet[]; answers: string[] } {
   const program = project.readProgram();
   const onWarning = (message: string): void => printMessage('warning', message);
+  const failsOnMistake = flags.W?.includes('error');
   if (flags.all) {
     const warnings = new Set<string>();
-    const screens = allScreens(program, (message) => warnings.add(message));
+    const screens = allScreens(program, { onWarning: (message) => warnings.add(message), failsOnMistake });
     warnings.forEach(onWarning);
     return { sheets: screenSheets(screens, program.target, flags.scale ?? 1), answers: [] };
   }
   const { screen, answers } = runScript(program, steps, {
     translator: translatorFor(project.output, onWarning, flags.W),
-    failsOnMistake: flags.W?.includes('error'),
+    failsOnMistake,
     keepsAnswers: flags.answers !== undefined,
     onWarning,
   });

@@ -3,8 +3,9 @@ import { decodeMacro } from '../../displays/commands/decode.js';
 import { type Address, isMacroKind, isSystemMacro, labelOf, type MacroKind } from '../../displays/kinds.js';
 import type { Picture } from '../../formats/picture.js';
 import type { StoredProgram } from '../../image/read-image.js';
+import type { Mistake } from '../display/core.js';
 import type { VirtualDisplay } from '../display/display.js';
-import { switchOn } from './run-script.js';
+import { reportMistake, switchOn, type WarningOptions } from './run-script.js';
 
 export interface Screen {
   label: string;
@@ -19,6 +20,8 @@ interface Candidate extends Screen {
   standsAlone: boolean;
   /** The macro, if it draws only a part of the screen and is not a helper. */
   part?: Address;
+  /** What the display has reported since it was switched on. */
+  mistakes: Mistake[];
 }
 
 /** What the display shows after power-on, or after power-on and one macro. */
@@ -52,14 +55,15 @@ function afterMacro(
   program: StoredProgram,
   page: number,
   { kind, number }: Address,
-): { display: VirtualDisplay; painted: number } {
-  const display = switchOn(program, page);
+): { display: VirtualDisplay; painted: number; mistakes: Mistake[] } {
+  const mistakes: Mistake[] = [];
+  const display = switchOn(program, page, { onMistake: (mistake) => mistakes.push(mistake) });
   const { core } = display.firmware;
   const before = core.screen.work;
   core.page = page;
   display.runMacro(kind as MacroKind, number);
   display.finishMacros();
-  return { display, painted: core.screen.work - before };
+  return { display, painted: core.screen.work - before, mistakes };
 }
 
 function withoutRepeats(candidates: readonly Candidate[]): Candidate[] {
@@ -75,17 +79,18 @@ function screensOfPage(
   onWarning: (message: string) => void,
 ): MacroScreen[] {
   const { target, entries } = program;
-  const start = switchOn(program, page, { onWarning });
+  const mistakes: Mistake[] = [];
+  const start = switchOn(program, page, { onWarning, onMistake: (mistake) => mistakes.push(mistake) });
   const found: Candidate[] = [];
   if (page === 0 || start.firmware.core.page === page) {
     const draw = (): Picture => switchOn(program, page).render();
-    found.push({ label: 'power-on', page, draw, fingerprint: fingerprintOf(start), standsAlone: true });
+    found.push({ label: 'power-on', page, draw, fingerprint: fingerprintOf(start), standsAlone: true, mistakes });
   }
   const usable = entries.filter((entry) => entry.page === 0 || entry.page === page);
   const callable = usable.filter(({ kind }) => isMacroKind(kind) && !isSystemMacro(kind));
   const macros = new Map(callable.map((entry) => [`${entry.kind} ${entry.number}`, entry]));
   for (const [key, macro] of macros) {
-    const { display, painted } = afterMacro(program, page, macro);
+    const { display, painted, mistakes } = afterMacro(program, page, macro);
     // A key that chooses another language shows that page's screen.
     if (display.firmware.core.page !== page) continue;
     const isLarge = painted >= SCREEN_SHARE * target.width * target.height;
@@ -96,6 +101,7 @@ function screensOfPage(
       fingerprint: fingerprintOf(display),
       standsAlone: isLarge && !helpers.has(key),
       part: painted > 0 && !isLarge && !helpers.has(key) ? macro : undefined,
+      mistakes,
     });
   }
   const screens = withoutRepeats(found.filter(({ standsAlone }) => standsAlone));
@@ -116,7 +122,15 @@ export function macroScreens(program: StoredProgram, onWarning: (message: string
   return pages.flatMap((page) => screensOfPage(program, page, helpers, onWarning));
 }
 
-/** Each screen that a macro draws after power-on, in each page that holds anything. */
-export function allScreens(program: StoredProgram, onWarning: (message: string) => void): Screen[] {
-  return macroScreens(program, onWarning).filter(({ isListed }) => isListed);
+/** Each screen that a macro draws after power-on, in each page that holds anything. Each mistake is reported once. */
+export function allScreens(program: StoredProgram, options: WarningOptions): Screen[] {
+  const screens = macroScreens(program, options.onWarning).filter(({ isListed }) => isListed);
+  const reported = new Set<string>();
+  for (const { label, page, mistakes } of screens) {
+    for (const mistake of mistakes.filter(({ message }) => !reported.has(message))) {
+      reported.add(mistake.message);
+      reportMistake(mistake, `after ${label}${page > 0 ? ` on page ${page}` : ''}`, options);
+    }
+  }
+  return screens;
 }

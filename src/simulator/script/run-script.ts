@@ -61,12 +61,21 @@ class Answers {
   }
 }
 
-interface ScriptOptions {
-  translator: Translator;
+export interface WarningOptions {
   onWarning: (message: string) => void;
   /** Whether a mistake, such as a touch that hits nothing or a value for an undefined bar, is an error. */
   failsOnMistake?: boolean;
+}
+
+interface ScriptOptions extends WarningOptions {
+  translator: Translator;
   keepsAnswers?: boolean;
+}
+
+/** Do not call this while the display runs, because the display takes an InputError for damaged data and goes on. */
+export function reportMistake({ message, fix }: Mistake, when: string, options: WarningOptions): void {
+  if (options.failsOnMistake) throw new InputError(`${message} (${when})`, fix);
+  options.onWarning(`${message} (${when}); ${fix}`);
 }
 
 /** A display that holds the program and has finished its power-on macro. */
@@ -110,14 +119,10 @@ export function runScript(
   checkSteps(steps, target, translator);
   const answers = new Answers(target);
   const onSend = keepsAnswers ? (bytes: Uint8Array): void => answers.add(bytes) : undefined;
-  // Mistakes are collected and thrown afterwards, because the display takes an InputError for damaged data and goes on.
   const mistakes: Mistake[] = [];
   const onMistake = (mistake: Mistake): unknown => mistakes.push(mistake);
   const reportMistakes = (when: string): void => {
-    for (const { message, fix } of mistakes.splice(0)) {
-      if (failsOnMistake) throw new InputError(`${message} (${when})`, fix);
-      onWarning(`${message} (${when}); ${fix}`);
-    }
+    for (const mistake of mistakes.splice(0)) reportMistake(mistake, when, { onWarning, failsOnMistake });
   };
   const display = new VirtualDisplay(target, { onWarning, onMistake, onSend, memory: file.memory });
   powerOnFor(display, steps);

@@ -44,3 +44,18 @@ test.each([
 ])('--all takes no %s', async (...args) => {
   expect(await preview(['--all', '-o', 'a.png', ...args])).toMatchObject({ status: 2 });
 });
+
+test('--all warns once of a bar that a screen has painted over, and under -Werror fails with nothing written', async () => {
+  const start = 'PowerOnMacro:\n#BR 1,0,0,99,9,0,100,1';
+  const screens = 'Macro: 1\n#DF 2\n#BA 1,50\nMacro: 2[1]\n#DF 3\n#BA 1,50';
+  const cwd = folderWith({ 'main.kmc': `eDIPTFT43-A "t"\nInclude <default_font.kmi>\n${start}\n${screens}\n` });
+  const run = (...args) => edipc(['preview', 'main.kmc', '--all', '-o', 'a.png', ...args], { cwd });
+  const failed = await run('-Werror');
+  expect(failed).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/error: bar 1 has been .*\(after macro 1\)/),
+  });
+  expect(existsSync(`${cwd}/a.png`)).toBe(false);
+  const { status, stderr } = await run();
+  expect([status, stderr.match(/warning: bar 1 has been painted over/g).length]).toEqual([0, 1]);
+});
