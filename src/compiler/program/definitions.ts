@@ -82,11 +82,12 @@ export class Definitions {
   constructor(private readonly reporter: Reporter) {}
 
   get all(): Definition[] {
-    const isUsed = (definition: Definition): boolean => !this.table.has(keyOf(definition));
-    return [...this.table.values()].flatMap((definition) => [
-      definition,
-      ...(definition.forPages?.filter(isUsed) ?? []),
-    ]);
+    const all: Definition[] = [];
+    for (const definition of this.table.values()) {
+      all.push(definition);
+      if (definition.forPages) all.push(...definition.forPages.filter((copy) => !this.table.has(keyOf(copy))));
+    }
+    return all;
   }
 
   count(data: { length: number }): void {
@@ -137,10 +138,11 @@ export class Definitions {
 
   /** What a display finds under this number while it is on `page`. An empty macro is given only if there is no other. */
   visible(kind: Kind, number: number, page: number): Definition | undefined {
-    const definedOn = (each: number): Definition | undefined => this.table.get(keyOf({ kind, number, page: each }));
+    const own = this.table.get(keyOf({ kind, number, page }));
     // An empty macro is not stored, so it does not hide the macro on page 0.
-    const isEmpty = (each: number): boolean => each > 0 && definedOn(each)?.macro?.body.length === 0;
-    const found = findOnPage(page, (each) => (isEmpty(each) ? undefined : definedOn(each))) ?? definedOn(page);
+    const stored = own?.macro?.body.length === 0 ? undefined : own;
+    const found =
+      findOnPage(page, (each) => (each === page ? stored : this.table.get(keyOf({ kind, number, page: each })))) ?? own;
     return found?.forPages?.find((copy) => copy.page === page) ?? found;
   }
 

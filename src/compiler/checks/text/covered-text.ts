@@ -47,6 +47,7 @@ const PAINTS_AREA = new Set(['RL', 'RS', 'RF', 'RM', 'RO', 'RR', 'RT', 'RJ']);
 /** These draw a picture to the right of and below a point. */
 const PAINTS_FROM_POINT = new Set(['UI', 'UE', 'UL', 'UC', 'CK', 'WI', 'WD', 'AU', 'AJ']);
 const BARS = new Set(['BR', 'BL', 'BO', 'BU']);
+const MAY_COVER = new Set([...BARS, 'AT', 'AK', 'AM', 'AU', 'AJ', 'TH', 'TV']);
 /** A frame may touch a letter, and our stand-in fonts may differ from the vendor's by a dot. */
 const SLACK = 1;
 /** Bounds the time on a macro that draws very many texts. */
@@ -121,7 +122,9 @@ export class CoveredText {
   check(run: readonly Visit[]): void {
     let texts: ShownText[] = [];
     let areKeysFilled = !this.hasTransparentKeys;
-    for (const visit of run) {
+    // Texts after the last key or bar cannot be covered, so they need not be measured.
+    const end = run.findLastIndex(({ instruction }) => MAY_COVER.has(instruction.command.letters)) + 1;
+    for (const visit of run.slice(0, end)) {
       const { command, values } = visit.instruction;
       // The third colour of #FE fills a key. 0 is transparent, and 255 changes nothing.
       if (command.letters === 'FE' && values[2] !== 255) areKeysFilled = values[2] !== 0;

@@ -16,7 +16,7 @@ import { checkGlyphData } from '../command-data.js';
 import type { ExpandedText } from '../walk/expanded-text.js';
 import type { Visit, Walk } from '../walk/walk.js';
 import { CharacterCheck, type Letter } from './characters.js';
-import { inkedWidth, type Piece, piecesOf } from './text-room.js';
+import { inkedWidth, longestIn, type Piece, piecesOf } from './text-room.js';
 
 /** Where the font is unknown, ASCII is not checked, because the host may choose a font that has it. */
 const isBeyondAscii = (unit: Text[number]): boolean => isTyped(unit) && unit.character > '\x7f';
@@ -190,11 +190,11 @@ export class TextFit {
     const { text, style, room, anchor } = piece;
     if (text.length === 0 || !room || style.angle === undefined) return;
     const size = measureText(font, lines, style);
-    const [along, across] = style.angle % 2 ? (['height', 'width'] as const) : (['width', 'height'] as const);
-    const isLong = size.width > room[along] && inkedWidth(font, lines, style, anchor) > room[along];
-    if (!isLong && size.height <= room[across]) return;
-    const [needed, axis] = isLong ? [size.width, along] : [size.height, across];
-    const [side, fit] = [axis === 'width' ? 'wide' : 'high', room[axis]];
+    const isLong = !room.fits('width', size.width) && !room.fits('width', inkedWidth(font, lines, style, anchor));
+    if (!isLong && room.fits('height', size.height)) return;
+    const axis = isLong ? 'width' : 'height';
+    const [needed, fit] = [size[axis], longestIn(room, axis)];
+    const side = isLong === (style.angle % 2 === 0) ? 'wide' : 'high';
     const message = `the text ${describeText(typed, place)} overflows ${room.name}${where}: in font ${style.font}${TURNS[style.angle]} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
     this.build.reporter.warn('text-overflow', place, message, 'shorten it, choose a smaller font, or make room');
   }

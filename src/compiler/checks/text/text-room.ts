@@ -10,14 +10,18 @@ import type { Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
 import { largest } from '../../../support/numbers.js';
 
-type Room = Size & { name: string };
+export interface Room {
+  name: string;
+  /** Whether a text of this length fits. `side` is that of the upright text, so 'width' is the direction of reading. */
+  fits(side: keyof Size, length: number): boolean;
+}
 
 /** One text that a command draws, with its room. */
 export interface Piece extends DrawnText {
   style: Style & { use: TextUse };
   /** Which part of the text stays in place: its start (0), its middle (0.5) or its end (1). */
   anchor: number;
-  /** The largest text that fits, in the screen's axes. Undefined where that cannot be told. */
+  /** Undefined where the room cannot be told. */
   room?: Room;
 }
 
@@ -26,12 +30,16 @@ const SLACK = 1;
 /** Longer than any screen or key, since coordinates have 16 bits. */
 const MAX_LENGTH = 1 << 17;
 
-/** The greatest length at which an edge of a text is within its limit. An edge that never moves sets no limit. */
-function longestWithin(edgeAt: (length: number) => number, limit: number): number {
-  if (edgeAt(0) === edgeAt(MAX_LENGTH)) return MAX_LENGTH;
+/** The greatest length that fits, or -1. Only a message needs this, since the search is slow. */
+export function longestIn(room: Room, side: keyof Size): number {
   let length = -1;
-  for (let step = MAX_LENGTH; step > 0; step >>= 1) if (edgeAt(length + step) <= limit) length += step;
+  for (let step = MAX_LENGTH; step > 0; step >>= 1) if (room.fits(side, length + step)) length += step;
   return length;
+}
+
+/** Whether an edge of a text of this length is within its limit. An edge that never moves sets no limit. */
+function isWithin(edgeAt: (length: number) => number, length: number, limit: number): boolean {
+  return edgeAt(length) <= limit || edgeAt(0) === edgeAt(MAX_LENGTH);
 }
 
 function roomOf(placed: PlacedText, screen: Size): Room | undefined {
@@ -49,15 +57,14 @@ function roomOf(placed: PlacedText, screen: Size): Room | undefined {
   const slack = isAnchored ? SLACK : 0;
   // The margin of a monochrome key was never measured, so a label may use it.
   const tight = isAnchored || position.margin === 0 ? placed : { ...placed, position: { ...position, margin: 0 } };
-  const longest = (side: keyof Size, origin: number): number => {
-    const start = (length: number): number => origin + textOffset(tight, side, length);
-    return Math.min(
-      longestWithin((length) => -start(length), slack),
-      longestWithin((length) => start(length) + length, bounds[side]) + slack,
+  const fits = (side: keyof Size, length: number): boolean => {
+    const start = (each: number): number => (side === 'width' ? x : y) + textOffset(tight, side, each);
+    return (
+      isWithin((each) => -start(each), length, slack) &&
+      (length < slack || isWithin((each) => start(each) + each, length - slack, bounds[side]))
     );
   };
-  const { width, height } = turnedSize({ width: longest('width', x), height: longest('height', y) }, angle);
-  return { width, height, name: isAnchored ? 'the screen' : `its ${position.type}` };
+  return { fits, name: isAnchored ? 'the screen' : `its ${position.type}` };
 }
 
 /** `button` is the size of the current button, where that is known. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { piecesOf } from '../../../../src/compiler/checks/text/text-room.ts';
+import { longestIn, piecesOf } from '../../../../src/compiler/checks/text/text-room.ts';
+import { turnedSize } from '../../../../src/displays/rules/boxes.ts';
 import { textBox } from '../../../../src/displays/rules/text-placement.ts';
 import { settingsAtReset } from '../../../../src/displays/rules/text-state.ts';
 import { findTarget } from '../../../../src/displays/targets/index.ts';
@@ -26,7 +27,8 @@ describe('the checks know the box and the room of a text', () => {
     const piece = pieceOf(name, letters, values, changes);
     const { x, y, width, height } = textBox(piece, { width: 10, height: 7 });
     expect([x, y, width, height]).toEqual(box);
-    expect([piece.room.width, piece.room.height]).toEqual(room);
+    const longest = { width: longestIn(piece.room, 'width'), height: longestIn(piece.room, 'height') };
+    expect(Object.values(turnedSize(longest, piece.style.angle))).toEqual(room);
   });
 });
 
