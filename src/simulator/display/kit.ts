@@ -88,6 +88,10 @@ function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
   const { screen, touch } = core;
   const settings = { inverts: 1, beeps: 1, query: 1 };
   let codeDown = 0;
+  touch.onLift = (): void => {
+    if (codeDown !== 0) core.trigger('touchMacro', 0);
+    codeDown = 0;
+  };
 
   const invert = (box: Box): void => screen.fill(inset(box, 1), FLIP);
   const define = (box: Box, code: number): void => {
@@ -106,8 +110,7 @@ function kitKeyBehaviours(core: Core, text: KitText): Behaviours {
     };
     const up = (): void => {
       if (isInverted) invert(box);
-      if (codeDown !== 0) core.trigger('touchMacro', 0);
-      [codeDown, isInverted] = [0, false];
+      isInverted = false;
     };
     touch.add({ box, codes: [code], down, up });
   };

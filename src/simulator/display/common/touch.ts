@@ -16,6 +16,8 @@ export class TouchPanel {
   enabled = 1;
   /** Takes the next touch wherever it is: an open menu, or a sleeping display. */
   modal?: TouchArea;
+  /** Called whenever the finger is lifted, even if its area has been removed meanwhile. */
+  onLift?: () => void;
   private held?: TouchArea;
 
   constructor(private readonly capacity: number) {}
@@ -53,5 +55,6 @@ export class TouchPanel {
     const { held } = this;
     this.held = undefined;
     held?.up?.(x, y);
+    this.onLift?.();
   }
 }
