@@ -3,6 +3,7 @@
 
 import type { TextCodes } from '../compiler/index.js';
 import { operandRange } from '../displays/commands/describe-command.js';
+import { functionNameOf } from '../displays/commands/find-commands.js';
 import { fieldBytes, isSingle } from '../displays/commands/instruction.js';
 import { drawsText } from '../displays/rules/text-placement.js';
 import type { Command, Operand, Target } from '../displays/targets/target.js';
@@ -86,7 +87,7 @@ function functionOf(target: Target, codes: TextCodes, isHosted: boolean, command
   return {
     group: command.group,
     comment: `#${command.letters}: ${command.summary}${rangesOf(target, singles)}.`,
-    signature: `edip_status edip_${command.name}(${declared.join(', ')})`,
+    signature: `edip_status ${functionNameOf(command)}(${declared.join(', ')})`,
     statements: hosted ? [`return ${hosted};`] : sending,
   };
 }

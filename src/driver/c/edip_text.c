@@ -27,7 +27,7 @@ edip_status edip_after_saving_page(edip *display, edip_status status) {
 
 edip_status edip_after_restoring_page(edip *display, edip_status status) {
   /* A macro may have saved another page meanwhile, since the display has only one place for it. */
-  if (status == EDIP_OK) display->macro_page = EDIP_MACROS_SAVE_PAGE ? 0 : display->saved_macro_page;
+  if (status == EDIP_OK) display->macro_page = EDIP_MACROS_SAVE_PAGE ? (uint8_t)EDIP_PAGE_NOT_TOLD : display->saved_macro_page;
   return status;
 }
 
@@ -101,6 +101,7 @@ static int is_one_of(const char *bytes, uint8_t byte) {
 typedef int (*text_converter)(edip *display, const char *text, int writes);
 
 static int convert_drawn_text(edip *display, const char *text, int writes) {
+  int escapes_next = 0;
   while (*text) {
     const uint32_t character = next_character(&text);
     const uint8_t code = character == '\n' ? (uint8_t)'|' : code_of(display, edip_project_codes, character);
@@ -109,7 +110,10 @@ static int convert_drawn_text(edip *display, const char *text, int writes) {
     /* After a string code, the display would take the rest of the text as the numbers of stored strings. */
     if (ends_text(code) || code == display->string_code || is_one_of(EDIP_STRING_CODES, code)) return 0;
     if (writes) edip_write_byte(display, code);
+    escapes_next = code == '\\' && !escapes_next;
   }
+  /* The datasheets do not say what a backslash does to the NUL after it, so a single one at the end is doubled. */
+  if (writes && escapes_next && is_one_of(EDIP_MARKUP, '\\')) edip_write_byte(display, '\\');
   return 1;
 }
 

@@ -5,12 +5,13 @@ import { compileCommands, textCodesOf } from '../../../src/compiler/index.ts';
 import { fieldBytes, isSingle } from '../../../src/displays/commands/instruction.ts';
 import { TARGETS } from '../../../src/displays/targets/index.ts';
 import { driverFiles } from '../../../src/driver/index.ts';
+import { STATUSES } from '../../helpers/driver.js';
 import { ROOT } from '../../helpers/process.js';
 import { count, folderWith, hex, KIT, MONO, outputOf, TFT } from '../../helpers/project.js';
 import { hasTool } from '../../helpers/tools.js';
 
-const [BAD_TEXT, BAD_ARGUMENT] = ['=6', '=7'];
-const STRICT = ['-Wall', '-Wextra', '-pedantic', '-Werror'];
+const [BAD_TEXT, BAD_ARGUMENT] = ['BAD_TEXT', 'BAD_ARGUMENT'].map((name) => `=${STATUSES.indexOf(name)}`);
+const WARNINGS = ['-Wall', '-Wextra', '-pedantic', '-Werror'];
 const CP437 = 'CodeTable: "cp437"\nMacro: 0\n#DL';
 
 const driverOf = (output) => Object.fromEntries(driverFiles(output.program, textCodesOf(output)));
@@ -21,7 +22,7 @@ const ascii = (text) => hex(Buffer.from(text, 'latin1'));
 function expectCalls(output, rows) {
   const main = `#include "recorder.h"\nint main(void) {\n${rows.map(([call]) => `CALL((${call}));`).join('\n')}\n}\n`;
   const cwd = folderWith({ ...driverOf(output), 'main.c': main });
-  execFileSync('gcc', ['-std=c99', ...STRICT, '-I.', `-I${ROOT}test/e2e/driver`, 'main.c', '-o', 'main'], { cwd });
+  execFileSync('gcc', ['-std=c99', ...WARNINGS, '-I.', `-I${ROOT}test/e2e/driver`, 'main.c', '-o', 'main'], { cwd });
   const lines = execFileSync(`${cwd}/main`, { encoding: 'utf8' }).split('\n');
   expect(rows.map(([call], index) => [call, lines[index]])).toEqual(rows);
 }
@@ -86,6 +87,7 @@ function specialRows(target) {
       [callOf(target, 'ST', 0), sent('1B 53 54 00')],
     ],
     'eDIP160-7': () => [
+      ['edip_text_left(d, 1, 2, "C:\\\\")', sent('1B 5A 4C 01 02 43 3A 5C 5C 00')],
       [escaped('"a@b|\\\\"', 8), BAD_ARGUMENT],
       [escaped('"a@b|\\\\"', 9), sent('')],
       [drawEscaped, sent(`1B 5A 4C 01 02 ${ascii('a\\@b\\|\\\\')} 00`)],
@@ -197,6 +199,6 @@ for (const [compiler, ...flags] of COMPILERS) {
     const files = driverOf(await outputOf(CP437, { target }));
     const sources = Object.keys(files).filter((name) => name.endsWith('.c'));
     const options = { cwd: folderWith(files), encoding: 'utf8' };
-    expect(execFileSync(compiler, [...flags, ...STRICT, '-fsyntax-only', ...sources], options)).toBe('');
+    expect(execFileSync(compiler, [...flags, ...WARNINGS, '-fsyntax-only', ...sources], options)).toBe('');
   });
 }
