@@ -32,7 +32,7 @@ test('removing nothing, a line break, and a macro that sets a removed bar are no
 test.each([
   [TFT, '#DL', true],
   [MONO, '#DL', true],
-  [TFT, '#RF 0,0,7,9,3', true],
+  [TFT, '#RF 0,0,5,9,3', true],
   [TFT, '#DO 1 / #BR 1,0,0,9,9,0,100,1 / #DL', true],
   [TFT, '#RF 0,0,2,9,3', false],
   [TFT, '#DI', false],
@@ -60,4 +60,9 @@ test("the greenhouse's second screen survives values for the first, which fail u
       fix: expect.stringContaining('#ID 1,0'),
     },
   );
+});
+
+test('an unchanged value does not move a needle, but still draws its text over the next screen', async () => {
+  const { warnings } = await simulate(await imageOf('demos/greenhouse/main.kmc'), [{ send: '#DL\n#IA 1,24' }]);
+  expect(warnings).toEqual([expect.stringMatching(/^instrument 1 has been painted over/)]);
 });
