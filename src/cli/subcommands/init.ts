@@ -1,27 +1,52 @@
+import { lstatSync } from 'node:fs';
 import path from 'node:path';
 import type { Command } from 'commander';
 import { requireTarget, wrongTargetWarning } from '../../displays/targets/index.js';
+import { statOf } from '../../support/disk.js';
 import { writeProject } from '../files/write.js';
 import { targetOption } from '../options/source.js';
 import { starterProject } from '../templates/starter-project.js';
 import { printMessage, printResult } from '../terminal/output.js';
 
+/** Whether something has this file's name, or a file has the name of its folder. */
+function isTaken(file: string): boolean {
+  const parent = statOf(path.dirname(file));
+  if (!parent) return false;
+  return !parent.isDirectory() || lstatSync(file, { throwIfNoEntry: false }) !== undefined;
+}
+
+function reportKept(folder: string, name: string, content: string): void {
+  const patterns = content.split('\n').filter((line) => line !== '' && !line.startsWith('#'));
+  printMessage(
+    'note',
+    `${path.join(folder, name)} was not written, because its name is taken`,
+    name === '.gitignore'
+      ? `make sure that yours has these lines: ${patterns.join(' ')}`
+      : 'if you want that file, run edipc init in an empty folder and copy it from there',
+  );
+}
+
 function init(folder: string, flags: { target: string; force?: boolean }): void {
   const target = requireTarget(flags.target);
   const warning = wrongTargetWarning(flags.target, target);
   if (warning) printMessage('warning', ...warning);
-  writeProject(folder, starterProject(target), { force: flags.force });
+  const { essentials, extras } = starterProject(target);
+  // Even --force leaves these alone, since a .gitignore or a firmware.c may be all the user's own work.
+  const kept = new Map([...extras].filter(([name]) => isTaken(path.join(folder, name))));
+  const added = [...extras].filter(([name]) => !kept.has(name));
+  writeProject(folder, new Map([...essentials, ...added]), { force: flags.force });
+  for (const [name, content] of kept) reportKept(folder, name, content);
   printResult(
-    `Wrote a project for the ${target.name}. Build it with make, or look at it with edipc simulate ${path.join(folder, 'main.kmc')}`,
+    `Wrote a project for the ${target.name}. Build it with make, or look at it with edipc simulate ${path.join(folder, 'main.kmc')}\nmake test tests it, and make run starts its firmware against the simulator.`,
   );
 }
 
 export function register(program: Command): void {
   program
     .command('init')
-    .description('write a small working project with a Makefile')
+    .description('write a small working project with a Makefile, a test and a firmware')
     .argument('<dir>')
     .addOption(targetOption('the display').makeOptionMandatory())
-    .option('-f, --force', 'overwrite files that are there')
+    .option('-f, --force', 'overwrite a main.kmc and a Makefile that are there')
     .action(init);
 }

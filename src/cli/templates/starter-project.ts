@@ -1,5 +1,17 @@
-// The source and the Makefile that `edipc init` writes.
+// The project that `edipc init` writes. The source is put together here, and the other files come from starter/.
 import type { Target } from '../../displays/targets/target.js';
+import { packageFile } from '../../package.js';
+import { readInput } from '../../support/disk.js';
+
+export interface StarterProject {
+  /** The source and the Makefile. */
+  essentials: Map<string, string>;
+  /** Files that the project builds without. Their names are common, so a folder may have its own. */
+  extras: Map<string, string>;
+}
+
+/** A display whose memory layout is unknown cannot be programmed, so the firmware's driver holds its macros. */
+const isHosted = ({ layout }: Target): boolean => layout.standing === 'unknown';
 
 const EDIP_START = `PowerOnMacro:
 	#MN MnStart
@@ -17,11 +29,12 @@ const lookOf = ({ family, height }: Target): Look => (height < 100 ? 'lowMono' :
 function monoScreen(titleY: number, keyDrop: number, thanksRise: number): string {
   return `
 ${EDIP_START}	#DL
+	#ZV 4                   ; new text replaces what is under it
 	#ZF FontTitle
 	#ZC XPIXEL/2, ${titleY}, "Hello"
 	#AF FontText
 	#AE 7                   ; a rounded frame for keys
-	#AT XPIXEL/2-45, YPIXEL/2-6, XPIXEL/2+45, YPIXEL/2+${keyDrop}, TmPressed, 0, "CTouch me"
+	#AT XPIXEL/2-45, YPIXEL/2-6, XPIXEL/2+45, YPIXEL/2+${keyDrop}, TmPressed, KeyCount, "CTouch me"
 
 TouchMacro: TmPressed
 	#ZF FontText
@@ -37,7 +50,7 @@ ${EDIP_START}	#DF BLACK
 	#ZC XPIXEL/2, YPIXEL/5, "Hello"
 	#AF FontText
 	#AE 11, W0              ; a rounded border for keys
-	#AT XPIXEL/2-60, YPIXEL/2, XPIXEL/2+60, YPIXEL/2+40, TmPressed, 0, "CTouch me"
+	#AT XPIXEL/2-60, YPIXEL/2, XPIXEL/2+60, YPIXEL/2+40, TmPressed, KeyCount, "CTouch me"
 
 TouchMacro: TmPressed
 	#ZF FontText
@@ -54,77 +67,87 @@ Macro: MnStart                  ; macro 0 runs at power-on
 	#F FontText, 1, 1
 	#TR                     ; only our key answers
 	#TH 34, 37, TmPressed, 2, "Touch me"
+	#TH 39, 40, KeyCount, 2, "Count"
 
 TouchMacro: TmPressed
 	#ZZ XPIXEL/2, YMAX-20, "Thank you"
 `,
 };
 
-/** The default font that each of the two WinFonts replaces, and the WinFont's height. */
+/** The number of each default font, and the height of the WinFont that replaces it where the project is stored. */
 const FONTS: Record<Look, Record<'text' | 'title', { number: string; height: number }>> = {
   tft: { text: { number: 'CHICAGO14', height: 18 }, title: { number: 'SWISS30B', height: 36 } },
   mono: { text: { number: 'CHICAGO14', height: 14 }, title: { number: 'SWISS30B', height: 30 } },
-  lowMono: { text: { number: 'CHICAGO14', height: 14 }, title: { number: 'SWISS30B', height: 22 } },
+  lowMono: { text: { number: 'GENEVA10', height: 10 }, title: { number: 'CHICAGO14', height: 14 } },
   kit: { text: { number: 'FONT6x8', height: 12 }, title: { number: 'FONT8x16', height: 16 } },
 };
 
+function fonts(target: Target): string {
+  const { text, title } = FONTS[lookOf(target)];
+  const numbers = `FontText = ${text.number}\nFontTitle = ${title.number}`;
+  if (isHosted(target))
+    return `; This display cannot be programmed, so the project uses only the fonts that it is shipped with.\n${numbers}`;
+  return `; Type any language, as UTF-8: the WinFonts after this line draw it. KitEditor lacks "auto".
+; They take the numbers of two default fonts, which a display also has before its first upload.
+CodeTable: "auto"
+${numbers}
+WinFont: FontText, "DejaVu Sans", 0, 0, 32-255, ${text.height}
+WinFont: FontTitle, "DejaVu Sans", 0, 1, 32-255, ${title.height}`;
+}
+
 function source(target: Target): string {
   const { name, hasColors } = target;
-  const { text, title } = FONTS[lookOf(target)];
   return `${name} "Hello"
 
-; Macro numbers. The Makefile writes them to ui.h for the host's firmware.
+; The Makefile writes these constants to ui.h for the host's firmware.
 MnStart = 0
 TmPressed = 1
+KeyCount = 2                    ; no macro has this number, so the code goes to the firmware
+CountX = 4                      ; where the firmware shows its count
+CountY = 4
 
 ; An upload replaces all of the display's memory, so it has to bring the fonts.
 Include <default_constant.kmi>
 Include <default_font.kmi>
 ${hasColors ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}
-; Type any language, as UTF-8: the WinFonts after this line draw it. KitEditor lacks "auto".
-; They take the numbers of two default fonts, which a display also has before its first upload.
-CodeTable: "auto"
-FontText = ${text.number}
-FontTitle = ${title.number}
-WinFont: FontText, "DejaVu Sans", 0, 0, 32-255, ${text.height}
-WinFont: FontTitle, "DejaVu Sans", 0, 1, 32-255, ${title.height}
+${fonts(target)}
 ${SCREENS[lookOf(target)]}`;
 }
 
-function makefile({ layout }: Target): string {
-  const isConfirmed = layout.standing !== 'unknown';
-  const upload = isConfirmed
-    ? 'flash: $(IMAGE)\n\t$(EDIPC) flash $(IMAGE) --port $(PORT)'
-    : "# This display's memory layout is not known, so the screen is sent and not stored.\nsend:\n\t$(EDIPC) send main.kmc --macro MnStart --port $(PORT)";
-  return `EDIPC ?= edipc
-PORT ?= $(or $(EDIPC_PORT),/dev/ttyUSB0)
-IMAGE = ui.${layout.format.toLowerCase()}
+const packedText = (file: string): string => Buffer.from(readInput(packageFile(file))).toString();
+const template = (name: string): string => packedText(`src/cli/templates/starter/${name}`);
 
-$(IMAGE): main.kmc $(if $(wildcard ui.h),,FORCE)
-	$(EDIPC) build main.kmc -o $@ --header ui.h --depfile ui.d -Wno-default-used
-
-# The image's rule writes the header too, and keeps its time unless a constant has changed.
-ui.h: $(IMAGE) ;
-
-preview.png: $(IMAGE)
-	$(EDIPC) preview $(IMAGE) -o $@
-
-simulate:
-	$(EDIPC) simulate main.kmc
-
-${upload}
-
-clean:
-	$(RM) $(IMAGE) ui.h ui.d preview.png
-
-.PHONY: simulate ${isConfirmed ? 'flash' : 'send'} clean FORCE
--include ui.d
-`;
+/** A point on the key that sends KeyCount. */
+function countKey(target: Target): string {
+  const { width, height } = target;
+  return lookOf(target) === 'kit' ? `${width - 24},${height / 2 + 10}` : `${width / 2},${height / 2 + 5}`;
 }
 
-export function starterProject(target: Target): Map<string, string> {
-  return new Map([
-    ['main.kmc', source(target)],
-    ['Makefile', makefile(target)],
-  ]);
+function makefile(target: Target): string {
+  const hosted = isHosted(target);
+  const blanks: Record<string, string> = {
+    IMAGE: `ui.${target.layout.format.toLowerCase()}`,
+    HOSTED: hosted ? ' --hosted' : '',
+    SIMULATED: hosted ? `--target ${target.name}` : 'main.kmc',
+    KEY: countKey(target),
+    UPLOAD: template(hosted ? 'send.mk' : 'flash.mk').trimEnd(),
+  };
+  return template('Makefile').replace(/@([A-Z]+)@/g, (blank, name: string) => blanks[name] ?? blank);
+}
+
+export function starterProject(target: Target): StarterProject {
+  return {
+    essentials: new Map([
+      ['main.kmc', source(target)],
+      ['Makefile', makefile(target)],
+    ]),
+    extras: new Map([
+      // npm would leave out a template that is named .gitignore.
+      ['.gitignore', template('gitignore')],
+      ['example/firmware.c', template('firmware.c')],
+      ['example/board.h', packedText('fixtures/demos/c-host/board.h')],
+      ['example/board_pc.c', packedText('fixtures/demos/c-host/board_pc.c')],
+      ['test/press.txt', lookOf(target) === 'kit' ? 'byte 2\n' : 'key 2\n'],
+    ]),
+  };
 }

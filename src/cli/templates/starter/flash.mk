@@ -1,0 +1,3 @@
+.PHONY: flash
+flash: $(IMAGE)
+	$(EDIPC) flash $(IMAGE) --port $(PORT)
