@@ -26,9 +26,11 @@ static void log_errors(avr_t *avr, const int level, const char *format, va_list 
 
 static avr_irq_t *uart_irq(avr_t *avr, int which) { return avr_io_getirq(avr, AVR_IOCTL_UART_GETIRQ('0'), which); }
 
-/* The stack pointer is set in two halves, with interrupts off. Its value counts only while they are on. */
+/* The compiler moves the stack pointer with "out SPH; out SREG; out SPL", and it is wrong between these. */
 static unsigned stack_bytes(const avr_t *avr) {
-  return avr->sreg[S_I] ? avr->ramend - (avr->data[R_SPL] | avr->data[R_SPH] << 8) : 0;
+  enum { WITHOUT_REGISTER = 0xfe0f, OUT_SREG = 0xbe0f, OUT_SPL = 0xbe0d };
+  unsigned next = (avr->flash[avr->pc] | avr->flash[avr->pc + 1] << 8) & WITHOUT_REGISTER;
+  return next == OUT_SREG || next == OUT_SPL ? 0 : avr->ramend - (avr->data[R_SPL] | avr->data[R_SPH] << 8);
 }
 
 static int read_input(void) {

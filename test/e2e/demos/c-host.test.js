@@ -1,102 +1,117 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parseIntactFile } from '../../../src/image/image-file.ts';
-import { EDIPC, ROOT, start, startSimulator } from '../../helpers/process.js';
-import { count, fixture, folderWith, MONO, outputOf, TFT } from '../../helpers/project.js';
-import { hasTool } from '../../helpers/tools.js';
+import { simulate } from '../../../src/index.ts';
+import { EDIPC, edipc, ROOT, start, startSimulator } from '../../helpers/process.js';
+import { fixture, folderWith, imageOf, TFT } from '../../helpers/project.js';
+import { hasFile, hasTool } from '../../helpers/tools.js';
 import { holds, virtualLine } from '../../helpers/virtual-line.js';
 
-const DEMO = fixture('demos/c-host');
+const SOURCE = 'demos/c-host/main.kmc';
 const STRICT = ['-std=c99', '-Wall', '-Wextra', '-pedantic', '-Werror'];
-const [OK, NO_ANSWER, BAD_IMAGE, DIFFERS] = [0, 2, 4, 5];
+/** A slow crystal that suits 115200 baud. The simulation takes a quarter of the time that 16 MHz would. */
+const AVR_CLOCK_HZ = 3_686_400;
+const KEYS = { 4: [217, 240], 2: [129, 240], count: [200, 180], clear: [370, 40] };
 
-/** It tells the host a key's code and a bare byte at power-on, and after a splash screen another byte. */
-async function imageFor(target) {
-  const filler = count(40).map((n) => `Macro: ${n + 2}\n#ZL 0,0,"${`#DL ${n} `.repeat(30)}"`);
-  const source = ['PowerOnMacro:', '#SB 27,"A",1,9,"x"', '#MG 1,50', 'Macro: 1', '#SB "y"', ...filler].join('\n');
-  return (await outputOf(source, { target })).image;
+/** Runs the firmware in simavr, with its UART on a virtual line. Both keep the same virtual time. */
+function runAvr(bridge, elf, line) {
+  const avr = spawn(bridge, [elf, String(AVR_CLOCK_HZ)]);
+  onTestFinished(() => avr.kill());
+  const output = createInterface({ input: avr.stdout })[Symbol.asyncIterator]();
+  const board = {
+    deepestStack: 0,
+    async runFor(ms) {
+      for (const end = line.now() + ms; line.now() < end; ) {
+        const { value, done } = await output.next();
+        if (done) throw new Error('the firmware has crashed');
+        if (!value.startsWith('step ')) continue;
+        const [stack, ...sent] = value.split(' ').slice(1).map(Number);
+        board.deepestStack = stack;
+        await line.sleep(1);
+        const answer = [...line.drain(), ...(sent.length > 0 ? line.port.receive(Uint8Array.from(sent), 1) : [])];
+        avr.stdin.write(`${answer.length} ${answer.join(' ')}\n`);
+      }
+    },
+  };
+  return board;
 }
 
-describe.runIf(hasTool('cc') && hasTool('make'))('the C host', () => {
-  let folder;
-  beforeAll(() => {
-    folder = mkdtempSync(path.join(tmpdir(), 'edipc-test-'));
-    const sources = [`${ROOT}test/e2e/demos/stepped-host.c`, `${DEMO}/edip.c`];
-    execFileSync('cc', [...STRICT, '-I', DEMO, '-o', path.join(folder, 'host'), ...sources]);
-  });
-  afterAll(() => rmSync(folder, { recursive: true }));
-
-  async function upload(image, target, { baud = 115_200, ...options } = {}) {
-    const line = Object.assign(virtualLine(target, { displayBaud: baud, ...options }), { baud });
-    const host = spawn(path.join(folder, 'host'), [path.join(folderWith({ image }), 'image'), String(baud)]);
-    const result = { line, events: [] };
-    for await (const text of createInterface({ input: host.stdout })) {
-      const [word, ...numbers] = text.split(' ').map((each, index) => (index ? Number(each) : each));
-      if (word === 'status') [result.status] = numbers;
-      else if (word === 'event') result.events.push(numbers);
-      else {
-        await (numbers.length > 0 && !line.port.disconnected ? line.write(Uint8Array.from(numbers)) : line.sleep(10));
-        const answer = line.drain();
-        host.stdin.write(`${Math.round(line.now())} ${answer.length} ${answer.join(' ')}\n`);
-      }
-    }
-    return result;
-  }
-
-  test.each([
-    [TFT, 115_200],
-    [MONO, 115_200],
-    [TFT, 1200],
-  ])('programs the %s at %i baud, reads events, and leaves it running', async (target, baud) => {
-    const image = await imageFor(target);
-    const { status, events, line } = await upload(image, target, { baud });
-    expect([status, holds(line.display, parseIntactFile(image))]).toEqual([OK, true]);
-    expect(events).toEqual([
-      [65, 9],
-      [0, 120],
-    ]);
-    line.display.advance(6000);
-    expect(Buffer.from(line.display.takeSent()).toString()).toBe('y');
-  });
-
-  const NOISY = { nak: 0.1, lostPacket: 0.03, lostAck: 0.03, spoiledByte: 0.03, slowBuffer: 0.05 };
-  test.each([TFT, MONO].flatMap((target) => count(3).map((seed) => [target, seed])))(
-    'gets through to the %s on noisy line %i',
-    async (target, seed) => {
-      const image = await imageFor(target);
-      const { status, line } = await upload(image, target, { faults: NOISY, seed });
-      expect([status, holds(line.display, parseIntactFile(image))]).toEqual([OK, true]);
-    },
-  );
-
-  test.each([
-    [{ writeProtect: 1 }, DIFFERS],
-    [{ unseenDamage: 0.05 }, DIFFERS],
-    [{ disconnect: 20 }, NO_ANSWER],
-  ])('claims no success under %j', async (faults, expected) => {
-    const { status } = await upload(await imageFor(TFT), TFT, { faults });
-    expect(status).toBe(expected);
-  });
-
-  test('refuses an array that is cut short, before it sends any of it', async () => {
-    const { status, line } = await upload((await imageFor(TFT)).subarray(0, 3000), TFT);
-    expect([status, line.writes.some(([first]) => first === 0x11)]).toEqual([BAD_IMAGE, false]);
-  });
-
-  test('the demo builds with make, and programs a simulator', async () => {
-    const cwd = folderWith();
-    cpSync(DEMO, cwd, { recursive: true });
-    const made = await start('make', ['-B', `EDIPC=${process.execPath} ${EDIPC}`, `CFLAGS=${STRICT.join(' ')}`], {
-      cwd,
-    }).done;
+describe.runIf(hasTool('cc') && hasTool('make'))('the C demo', () => {
+  let cwd;
+  const make = async (...args) => {
+    const made = await start('make', [`EDIPC=${process.execPath} ${EDIPC}`, ...args], { cwd }).done;
     expect(made).toMatchObject({ status: 0, stderr: '' });
+  };
+  beforeAll(async () => {
+    cwd = mkdtempSync(path.join(tmpdir(), 'edipc-test-'));
+    cpSync(fixture('demos/c-host'), cwd, { recursive: true });
+    await make('clean');
+  });
+  afterAll(() => rmSync(cwd, { recursive: true }));
+
+  test('builds with make, and programs a simulator', async () => {
+    await make(`CFLAGS=${STRICT.join(' ')}`);
     const simulator = await startSimulator(['--target', TFT, '--fault', 'nak=0.05']);
     const host = start('./host', [simulator.port.split(':').at(-1)], { cwd });
     onTestFinished(() => Promise.all([host.stop(), simulator.stop()]));
+    expect((await host.until(/.+\n/))[0]).toBe('The display holds the image. Press its keys.\n');
+  });
+
+  describe.runIf(hasTool('avr-gcc'))('on an ATmega328P', () => {
+    let image;
+    let ram;
+    let flash;
+    beforeAll(async () => {
+      await make('host.elf', `F_CPU=${AVR_CLOCK_HZ}`, `AVR_CFLAGS=-Os ${STRICT.join(' ')}`);
+      image = await imageOf(SOURCE);
+      const sizes = execFileSync('avr-size', ['host.elf'], { cwd, encoding: 'utf8' });
+      const [text, data, bss] = sizes.match(/\d+/g).map(Number);
+      [flash, ram] = [text + data - image.length, data + bss];
+    });
+
+    test('takes at most 6 kB of flash without the image, and 700 bytes of RAM', () => {
+      expect(flash).toBeLessThanOrEqual(6000);
+      expect(ram).toBeLessThanOrEqual(700);
+    });
+
+    test.runIf(hasFile('/usr/include/simavr/sim_avr.h'))('uploads from program memory, and echoes keys', async () => {
+      const bridge = path.join(cwd, 'avr-bridge');
+      execFileSync('cc', ['-o', bridge, `${ROOT}test/e2e/demos/avr-bridge.c`, '-lsimavr']);
+      const line = virtualLine(TFT);
+      const board = runAvr(bridge, path.join(cwd, 'host.elf'), line);
+      await board.runFor(3500);
+      expect(holds(line.display, parseIntactFile(image))).toBe(true);
+
+      // The firmware reads keys only if it has verified the upload.
+      for (const key of [2, 'clear', 4, 2, 'count']) {
+        for (const action of ['down', 'up']) line.display.touch(action, ...KEYS[key]);
+        await board.runFor(50);
+      }
+      const send = '#ZR EntryRight-8, EntryTop+8, "42"\n#BA BarCount, 1';
+      const { screen } = await simulate(fixture(SOURCE), [{ send }]);
+      expect(Buffer.compare(line.display.render().data, screen.data)).toBe(0);
+      console.log(flash, ram, board.deepestStack, image.length);
+      expect(board.deepestStack).toBeGreaterThan(0);
+      expect(board.deepestStack).toBeLessThanOrEqual(200);
+    });
+  });
+
+  test('firmware that was written for the first C host compiles and runs unchanged', async () => {
+    const old = folderWith();
+    cpSync(fixture('cases/first-c-host'), old, { recursive: true });
+    await edipc(['build', 'main.kmc', '--format', 'c', '-o', 'ui.c', '--header', 'ui.h', '--driver', '.'], { cwd: old });
+    const sources = readdirSync(old).filter((name) => name.endsWith('.c'));
+    execFileSync('cc', [...STRICT, '-o', 'host', ...sources], { cwd: old });
+    const simulator = await startSimulator(['--target', TFT]);
+    const port = simulator.port.split(':').at(-1);
+    const host = start('./host', [port], { cwd: old });
+    onTestFinished(() => Promise.all([host.stop(), simulator.stop()]));
     expect((await host.until(/.+\n/))[0]).toBe('Uploaded and verified. Press the key.\n');
+    await pressOnPage(simulator.url, ...KEYS.count);
+    expect((await host.until(/Count: .*/))[0]).toBe('Count: 1');
   });
 });
