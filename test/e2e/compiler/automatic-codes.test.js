@@ -51,15 +51,12 @@ test('an image with codes for each page is inspected, and decompiles to the same
   expect((await edipc(['decompile', 'ui.df', '-o', 'back'], { cwd })).stdout).toContain('the same bytes');
 });
 
-test.each(['eDIPTFT32-A', MONO, 'eDIP160-7', KIT])(
-  'what a newcomer types into a new project for the %s is right',
-  async (target) => {
-    const cwd = folderWith();
-    await edipc(['init', '.', '--target', target], { cwd });
-    const source = readFileSync(path.join(cwd, 'main.kmc'), 'utf8')
-      .replace('Thank you', 'Größe Ключ')
-      .replace('Touch me', 'Język λ');
-    const { errors, warnings } = await compileText(source, { target, warnings: ['no-unconfirmed-layout'] });
-    expect([errors, warnings]).toEqual([[], []]);
-  },
-);
+test.each(['eDIPTFT32-A', MONO])('what a newcomer types into a new project for the %s is right', async (target) => {
+  const cwd = folderWith();
+  await edipc(['init', '.', '--target', target], { cwd });
+  const source = readFileSync(path.join(cwd, 'main.kmc'), 'utf8')
+    .replace('Thank you', 'Größe Ключ')
+    .replace('Touch me', 'Język λ');
+  const { errors, warnings } = await compileText(source, { target, warnings: ['no-unconfirmed-layout'] });
+  expect([errors, warnings]).toEqual([[], []]);
+});

@@ -6,6 +6,7 @@ import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { parseIntactFile } from '../../../src/image/image-file.ts';
 import { simulate } from '../../../src/index.ts';
+import { pressOnPage } from '../../helpers/live-page.js';
 import { EDIPC, edipc, ROOT, start, startSimulator } from '../../helpers/process.js';
 import { fixture, folderWith, imageOf, TFT } from '../../helpers/project.js';
 import { hasFile, hasTool } from '../../helpers/tools.js';
@@ -93,7 +94,7 @@ describe.runIf(hasTool('cc') && hasTool('make'))('the C demo', () => {
       }
       const send = '#ZR EntryRight-8, EntryTop+8, "42"\n#BA BarCount, 1';
       const { screen } = await simulate(fixture(SOURCE), [{ send }]);
-      expect(Buffer.compare(line.display.render().data, screen.data)).toBe(0);
+      expect(Buffer.compare(line.display.render().rgba, screen.rgba)).toBe(0);
       console.log(flash, ram, board.deepestStack, image.length);
       expect(board.deepestStack).toBeGreaterThan(0);
       expect(board.deepestStack).toBeLessThanOrEqual(200);
@@ -103,7 +104,9 @@ describe.runIf(hasTool('cc') && hasTool('make'))('the C demo', () => {
   test('firmware that was written for the first C host compiles and runs unchanged', async () => {
     const old = folderWith();
     cpSync(fixture('cases/first-c-host'), old, { recursive: true });
-    await edipc(['build', 'main.kmc', '--format', 'c', '-o', 'ui.c', '--header', 'ui.h', '--driver', '.'], { cwd: old });
+    await edipc(['build', 'main.kmc', '--format', 'c', '-o', 'ui.c', '--header', 'ui.h', '--driver', '.'], {
+      cwd: old,
+    });
     const sources = readdirSync(old).filter((name) => name.endsWith('.c'));
     execFileSync('cc', [...STRICT, '-o', 'host', ...sources], { cwd: old });
     const simulator = await startSimulator(['--target', TFT]);
