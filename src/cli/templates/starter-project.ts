@@ -147,7 +147,7 @@ export function starterProject(target: Target): StarterProject {
       ['example/firmware.c', template('firmware.c')],
       ['example/board.h', packedText('fixtures/demos/c-host/board.h')],
       ['example/board_pc.c', packedText('fixtures/demos/c-host/board_pc.c')],
-      ['test/press.txt', lookOf(target) === 'kit' ? 'byte 2\n' : 'key 2\n'],
+      ['test/press.txt', lookOf(target) === 'kit' ? 'bytes 02 "."\n' : 'key 2\n'],
     ]),
   };
 }

@@ -51,7 +51,7 @@ test.runIf(hasTool('make') && hasTool('cc')).each(DISPLAYS)(
 test.runIf(hasTool('make'))('make test fails when the key sends another code', async () => {
   const { cwd, make } = await newProject(KIT);
   writeFileSync(`${cwd}/main.kmc`, readFileSync(`${cwd}/main.kmc`, 'utf8').replace('KeyCount = 2', 'KeyCount = 3'));
-  expect(await make('test')).toMatchObject({ status: 2, stdout: expect.stringMatching(/^> \w+ 3$/m) });
+  expect(await make('test')).toMatchObject({ status: 2, stdout: expect.stringMatching(/^> bytes 03/m) });
 });
 
 test('the .gitignore lists the record of an image', async () => {

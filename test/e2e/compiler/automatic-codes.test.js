@@ -6,7 +6,7 @@ import { constantsAsHeader } from '../../../src/compiler/index.ts';
 import { AUTO, charactersFrom, PAGED, RUSSIAN, stored, stringOn } from '../../helpers/automatic-codes.js';
 import { edipc } from '../../helpers/in-process.js';
 import { start } from '../../helpers/process.js';
-import { compileText, folderWith, KIT, MONO, outputOf } from '../../helpers/project.js';
+import { compileText, folderWith, MONO, outputOf } from '../../helpers/project.js';
 import { hasFile, hasTool } from '../../helpers/tools.js';
 
 const CHINESE_FONT = '/usr/share/fonts/truetype/wqy/wqy-microhei.ttc';
