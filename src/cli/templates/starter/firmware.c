@@ -15,17 +15,15 @@ static edip_status show_count(edip *display, unsigned count) {
 
 edip_status firmware_run(edip *display) {
   unsigned count = 0;
+  /* If the driver was built with --hosted, this also sends the first screen. */
   edip_status status = edip_start(display);
-#if EDIP_HOSTED
-  /* The display does not store the project, so the driver has to send the first screen. */
-  if (status == EDIP_OK) status = edip_run_macro(display, MnStart);
-#endif
   if (status == EDIP_OK) board_log("Connected. Open the page, and press a key. Ctrl+C stops.");
 
   while (status == EDIP_OK || status == EDIP_NO_EVENT) {
     edip_input input;
     status = edip_poll(display, &input);
-    if (status == EDIP_OK && input.kind == EDIP_INPUT_KEY && input.code == KeyCount) status = show_count(display, ++count);
+    if (status == EDIP_OK && input.kind == EDIP_INPUT_KEY && input.code == KeyCount)
+      status = show_count(display, ++count);
   }
   return status;
 }
