@@ -13,14 +13,15 @@ export interface StarterProject {
 /** A display whose memory layout is unknown cannot be programmed, so the firmware's driver holds its macros. */
 const isHosted = ({ layout }: Target): boolean => layout.standing === 'unknown';
 
-const EDIP_START = `PowerOnMacro:
-	#MN MnStart
-ResetMacro:
-	#MN MnStart
-
-Macro: MnStart
+const EDIP_START = `Macro: MnStart
 	#TA                     ; no terminal
 `;
+
+/** The macros that run MnStart. The KIT240 needs none, and a hosted driver cannot notice a reset. */
+function startUpMacros(target: Target): string {
+  if (lookOf(target) === 'kit') return '';
+  return `\nPowerOnMacro:\n\t#MN MnStart\n${isHosted(target) ? '' : 'ResetMacro:\n\t#MN MnStart\n'}`;
+}
 
 /** Each family has its own starter screen. A monochrome display under 100 pixels high needs a tighter one. */
 type Look = Target['family'] | 'lowMono';
@@ -111,7 +112,7 @@ Include <default_constant.kmi>
 Include <default_font.kmi>
 ${hasColors ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}
 ${fonts(target)}
-${SCREENS[lookOf(target)]}`;
+${startUpMacros(target)}${SCREENS[lookOf(target)]}`;
 }
 
 const packedText = (file: string): string => Buffer.from(readInput(packageFile(file))).toString();

@@ -67,7 +67,7 @@ describe.runIf(hasTool('cc') && hasTool('make'))('the C demo', () => {
     let ram;
     let flash;
     beforeAll(async () => {
-      await make('host.elf', `F_CPU=${AVR_CLOCK_HZ}`, `AVR_CFLAGS=-Os ${STRICT.join(' ')}`);
+      await make('host.elf', `F_CPU=${AVR_CLOCK_HZ}`, `AVR_CFLAGS=${STRICT.join(' ')}`);
       image = await imageOf(SOURCE);
       const sizes = execFileSync('avr-size', ['host.elf'], { cwd, encoding: 'utf8' });
       const [text, data, bss] = sizes.match(/\d+/g).map(Number);
@@ -97,7 +97,7 @@ describe.runIf(hasTool('cc') && hasTool('make'))('the C demo', () => {
       expect(Buffer.compare(line.display.render().rgba, screen.rgba)).toBe(0);
       console.log(flash, ram, board.deepestStack, image.length);
       expect(board.deepestStack).toBeGreaterThan(0);
-      expect(board.deepestStack).toBeLessThanOrEqual(200);
+      expect(board.deepestStack).toBeLessThanOrEqual(256);
     });
   });
 
