@@ -95,7 +95,6 @@ describe.runIf(hasTool('cc') && hasTool('make'))('the C demo', () => {
       const send = '#ZR EntryRight-8, EntryTop+8, "42"\n#BA BarCount, 1';
       const { screen } = await simulate(fixture(SOURCE), [{ send }]);
       expect(Buffer.compare(line.display.render().rgba, screen.rgba)).toBe(0);
-      console.log(flash, ram, board.deepestStack, image.length);
       expect(board.deepestStack).toBeGreaterThan(0);
       expect(board.deepestStack).toBeLessThanOrEqual(256);
     });
