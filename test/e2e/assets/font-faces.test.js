@@ -16,6 +16,9 @@ import { seededRandom } from '../../../src/support/numbers.ts';
 import { edipc } from '../../helpers/in-process.js';
 import { ROOT } from '../../helpers/process.js';
 import { bytesOf, compileText, count, entryOf, fixture, folderWith } from '../../helpers/project.js';
+import { hideSystemFonts } from '../../helpers/system-fonts.js';
+
+hideSystemFonts();
 
 const DEJAVU = `${ROOT}node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf`;
 const SYSTEM = '/usr/share/fonts';
@@ -39,6 +42,7 @@ const PLAIN = { bold: false, italic: false };
 const has = (...files) => process.env.CI || files.every((file) => file && existsSync(file));
 const fontOf = async (line, options) => decodeFont(await entryOf('font', line, options));
 const rowsOf = (font) => new Map([...font].map(([code, glyph]) => [code, rowsOfRaster(glyph)]));
+const beside = (file) => ({ fontDirs: [path.dirname(file)] });
 const inked = (glyph) => rowsOfRaster(glyph).filter((row) => row.includes('#'));
 const drawn = (bytes, characters, height) =>
   rasteriseFont(bytes, facesIn(rangesOf(bytes))[0], PLAIN, characters, height);
@@ -93,12 +97,12 @@ test.runIf(has('/usr/include/freetype2', '/usr/bin/cc', ...HINTED))(
 
 describe.runIf(has(LIBERATION))("the size in the vendor's samples", () => {
   test('B and C at 8 are 7 wide and fill the rows', async () => {
-    const b = (await fontOf('WinFont: 1 "Arial", 0, 0, 66-67, 8')).get(66);
+    const b = (await fontOf('WinFont: 1 "Arial", 0, 0, 66-67, 8', beside(LIBERATION))).get(66);
     expect([b.width, inked(b).length]).toEqual([7, 8]);
   });
 
   test('the Cyrillic line at 28 is within a dot of the 247 in its screenshot', async () => {
-    const font = rowsOf(await fontOf('WinFont: 9, "Arial", 204, 0, 32-255, 28'));
+    const font = rowsOf(await fontOf('WinFont: 9, "Arial", 204, 0, 32-255, 28', beside(LIBERATION)));
     const text = [...bytesOf('CFD0C8C2C5D28220CAC0CA20C4C5CBC03F')];
     const rows = count(28).map((y) => text.map((code) => font.get(code)[y]).join(''));
     const columns = count(rows[0].length).filter((x) => rows.some((row) => row[x] === '#'));
@@ -126,7 +130,7 @@ describe.runIf(has(SANS_SERIF, TERMINUS))('embedded bitmaps', () => {
     [24, 12],
     [100, 16],
   ])('an OTB at a height of %i is %i wide', async (height, width) => {
-    const font = await fontOf(`WinFont: 1 "Terminus", 204, 0, 32-255, ${height}`);
+    const font = await fontOf(`WinFont: 1 "Terminus", 204, 0, 32-255, ${height}`, beside(TERMINUS));
     expect(font.get(198)).toMatchObject({ width, height });
     expect(inked(font.get(198))).not.toEqual([]);
   });
@@ -146,7 +150,10 @@ describe.runIf(has(`${AWESOME}.woff`, WINGDINGS))('icons', () => {
   });
 
   test('an absent icon is missing, and becomes no other', async () => {
-    const { output, warnings } = await compileText('WinFont: 1 "FontAwesome", -65, 0, $F013 + $F5FC + $F769, 24');
+    const { output, warnings } = await compileText(
+      'WinFont: 1 "FontAwesome", -65, 0, $F013 + $F5FC + $F769, 24',
+      beside(AWESOME),
+    );
     expect([...decodeFont(output.program.entries[0].data).keys()]).toEqual([65]);
     expect(warnings).toMatchObject([{ name: 'missing-glyph', message: expect.stringMatching(/F5FC.*F769/) }]);
   });
