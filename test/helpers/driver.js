@@ -27,6 +27,8 @@ export const STATUSES = [
   'UNSUPPORTED',
 ];
 const HANG_MS = 3_600_000;
+/** Ends firmware that loops without using the bus. */
+const HANG_REAL_MS = 120_000;
 const DUMMY = 0xff;
 const KIT_BUFFER_BYTES = 22;
 
@@ -71,14 +73,13 @@ class Wires {
     if (this.#written.length === 0) return;
     const bytes = Uint8Array.from(this.#written.splice(0));
     this.writes.push(bytes);
-    if (this.options.stuckAt !== undefined) return;
     const bits = this.options.bus === 'uart' ? 10 : 9;
     this.#answer = this.#answer.concat([...this.port.receive(bytes, (bytes.length * bits * 1000) / this.options.baud)]);
   }
 
   /** A clocked bus always gives a byte. What a display with nothing to say gives is unknown, so a test can choose. */
   #clockOut() {
-    return this.options.stuckAt ?? this.#answer.shift() ?? this.options.idle;
+    return this.#answer.shift() ?? this.options.idle;
   }
 
   #checkPause(microseconds, what) {
@@ -99,9 +100,7 @@ class Wires {
   }
 
   get() {
-    const { stuckAt } = this.options;
-    const bytes =
-      stuckAt === undefined ? [...this.#answer.splice(0), ...this.port.pending()] : Array(100).fill(stuckAt);
+    const bytes = [...this.#answer.splice(0), ...this.port.pending()];
     return [bytes.length, ...bytes];
   }
 
@@ -155,8 +154,12 @@ class Wires {
 export async function runFirmware(program, line, { args = [], onLine, bus = 'uart', ...rest } = {}) {
   const options = { bus, baud: bus === 'uart' ? 115_200 : 100_000, address: 0x6f, idle: 0xff, delay: true, ...rest };
   const wiring = [bus, ...['sbuf', 'cts', 'delay'].filter((name) => options[name])];
-  const env = { EDIP_WIRING: wiring.join(), EDIP_BAUD: String(options.baud) };
-  const child = spawn(program, args.map(String), { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const env = {
+    EDIP_WIRING: wiring.join(),
+    EDIP_BAUD: String(options.baud),
+    EDIP_STUCK_AT: String(options.stuckAt ?? -1),
+  };
+  const child = spawn(program, args.map(String), { env, timeout: HANG_REAL_MS, stdio: ['pipe', 'pipe', 'inherit'] });
   const closed = once(child, 'close');
   const wires = new Wires(line, options);
   const output = [];

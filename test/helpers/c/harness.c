@@ -8,6 +8,7 @@
 static edip display;
 static unsigned long long now;
 static unsigned long baud, waiting;
+static int stuck_at; /* The byte that every read gives if there is no display, or -1. */
 
 static void tell(const char *operation, int first, const uint8_t *rest, unsigned count) {
   printf("@%s %llu %d", operation, now, first);
@@ -35,6 +36,7 @@ static void put(uint8_t byte) {
 }
 
 static int get(void) {
+  if (stuck_at >= 0) return now += 1000, stuck_at;
   if (waiting == 0) waiting = (unsigned long)ask("get", 0);
   if (waiting > 0) return waiting--, reply();
   now += 10000;
@@ -49,6 +51,7 @@ static int i2c_write(uint8_t address, const uint8_t *data, uint8_t count) {
 
 static int i2c_read(uint8_t address, uint8_t *data, uint8_t count) {
   int failed;
+  if (stuck_at >= 0) return memset(data, stuck_at, count), 0;
   tell("i2cRead", address, &count, 1);
   clock_bits(9u * (count + 1u));
   failed = reply();
@@ -58,6 +61,7 @@ static int i2c_read(uint8_t address, uint8_t *data, uint8_t count) {
 
 /* To save time, only a dummy byte waits for the display's side. Any other byte gets an ACK, which must be ignored. */
 static uint8_t spi_transfer(uint8_t byte) {
+  if (stuck_at >= 0) return (uint8_t)stuck_at;
   tell("spi", byte, NULL, 0);
   clock_bits(8);
   return byte == 0xff ? (uint8_t)reply() : 0x06;
@@ -85,6 +89,7 @@ static int is_wired(const char *name) { return strstr(getenv("EDIP_WIRING"), nam
 
 edip *test_display(void) {
   display.baud = (uint32_t)(baud = strtoul(getenv("EDIP_BAUD"), NULL, 10));
+  stuck_at = atoi(getenv("EDIP_STUCK_AT"));
   display.milliseconds = milliseconds;
   if (is_wired("uart")) display.put = put, display.get = get;
   if (is_wired("i2c")) display.i2c_write = i2c_write, display.i2c_read = i2c_read;
