@@ -143,9 +143,11 @@ static int read_packet(edip *display, uint8_t start) {
 static int ask(edip *display, uint8_t letter, uint8_t start) {
   for (int tries = 0; tries < TRIES; tries++) {
     int length;
-    if (offer(display, DC2, &letter, 1) != EDIP_OK) continue;
-    if ((length = read_packet(display, start)) >= 0) return length;
-    letter = 'R'; /* "Repeat". Only after an ACK is it certain that the last packet is the one we want. */
+    edip_status status = offer(display, DC2, &letter, 1);
+    if (status == EDIP_OK && (length = read_packet(display, start)) >= 0) return length;
+    /* Have the last packet repeated. With no ACK, that may be the answer to the request before this one, which would
+       give its events twice. So it is safe only if that answer was empty. */
+    if (status == EDIP_OK || (status == EDIP_NO_ANSWER && display->was_empty)) letter = 'R';
   }
   return -1;
 }
@@ -177,8 +179,12 @@ static edip_status deliver(edip *display, const uint8_t *data, uint8_t length) {
 
 /* Fills display->received, and gives the number of bytes, or -1. */
 static int receive(edip *display) {
-  if (display->sbuf_is_low && !display->sbuf_is_low()) return 0;
-  return ask(display, 'S', DC1);
+  int length;
+  /* After an answer with events, ask once more whatever SBUF says, so that the last answer is an empty one. */
+  if (display->received_count == 0 && display->sbuf_is_low && !display->sbuf_is_low()) return 0;
+  length = ask(display, 'S', DC1);
+  display->was_empty = length == 0;
+  return length;
 }
 
 #else

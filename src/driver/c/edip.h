@@ -80,7 +80,7 @@ typedef struct {
   /* Optional, for I2C and SPI: waits at least that long. Without it, each pause takes up to 2 ms. */
   void (*delay_microseconds)(uint16_t count);
 
-  /* Optional: whether the SBUF pin is low. With it, the driver asks for events only when there are some. */
+  /* Optional: whether the SBUF pin is low. With it, the driver leaves the bus alone while there are no events. */
   int (*sbuf_is_low)(void);
 
   /* For the KIT240: whether its RTS line allows another byte. Leave it out only if your UART obeys CTS by itself. */
@@ -88,7 +88,7 @@ typedef struct {
 
   /* The driver's own. */
   uint8_t batch[EDIP_BATCH_BYTES], batch_count, batch_depth, batch_status;
-  uint8_t macro_page, picture_page, saved_macro_page, saved_picture_page;
+  uint8_t macro_page, saved_macro_page, was_empty;
   uint8_t string_code;
 #if EDIP_HOSTED
   struct {
@@ -99,7 +99,7 @@ typedef struct {
 } edip;
 
 /* Waits for the display, and asks how large a packet may be. Call it first, and again after the display was
-   reset: the driver then takes the pages to be 0. */
+   reset: the driver then forgets what it knew of the display's state. */
 edip_status edip_start(edip *display);
 
 /* Sends commands that you have as bytes. Like each function in edip_commands.h, it stops at a packet that gets no

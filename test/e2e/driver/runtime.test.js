@@ -1,9 +1,11 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { parseIntactFile } from '../../../src/image/image-file.ts';
+import { seededRandom } from '../../../src/support/numbers.ts';
 import { buildFirmware, runFirmware, STATUSES } from '../../helpers/driver.js';
+import { bmp } from '../../helpers/pictures.js';
 import { ROOT } from '../../helpers/process.js';
 import { count, folderWith, hex, KIT, MONO, outputOf, TFT } from '../../helpers/project.js';
 import { hasTool } from '../../helpers/tools.js';
@@ -25,8 +27,8 @@ const load = (image) => `load=${path.join(folderWith({ image }), 'image')}`;
 const commandPackets = (writes) => writes.filter(([start]) => start === 0x11);
 
 /** It tells the host a key's code and a bare byte at power-on, and after a splash screen another byte. */
-async function imageFor(target, fillers = 4, repeats = 30) {
-  const filler = count(fillers).map((n) => `Macro: ${n + 2}\n${`#ZL 0,0,"#DL ${n} "\n`.repeat(repeats)}`);
+async function imageFor(target) {
+  const filler = count(4).map((n) => `Macro: ${n + 2}\n#ZL 0,0,"${`#DL ${n} `.repeat(30)}"`);
   const source = ['PowerOnMacro:', '#SB 27,"A",1,9,"x"', '#MG 1,50', 'Macro: 1', '#SB "y"', ...filler].join('\n');
   return (await outputOf(source, { target })).image;
 }
@@ -72,7 +74,11 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
     };
   }
 
-  describe.each(BUSES)('on %s', (bus) => {
+  describe.each([
+    ['uart', [TFT, MONO]],
+    ['i2c', [MONO]],
+    ['spi', [TFT]],
+  ])('on %s', (bus, targets) => {
     test("sends the datasheet's example packet", async () => {
       const example = send('\x1bDL\x1bGD', 0, 0, 239, 127);
       const { statuses, writes } = await run([example], { bus, target: MONO });
@@ -81,7 +87,7 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
       expect(hex(Buffer.concat(writes))).toBe(`11 0A 1B 44 4C 1B 47 44 00 00 EF 7F DA${dummy}`);
     });
 
-    test.each([TFT, MONO])('programs the %s, reads events, and leaves it running', async (target) => {
+    test.each(targets)('programs the %s, reads events, and leaves it running', async (target) => {
       const image = await imageFor(target);
       const steps = [load(image), 'start', 'verify', 'upload', 'read'];
       const { statuses, events, display } = await run(steps, { bus, target });
@@ -95,12 +101,12 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
       expect(Buffer.from(display.takeSent()).toString()).toBe('y');
     });
 
-    test.each(SEEDS.flatMap((seed) => [TFT, MONO].map((target) => [target, seed])))(
+    test.each(SEEDS.flatMap((seed) => targets.map((target) => [target, seed])))(
       'programs the %s over noisy line %i',
       async (target, seed) => {
         const image = await imageFor(target);
-        // A record is sent anew after each lost packet, and I²C needs nine times as many packets for it.
-        const scale = bus === 'uart' ? 1 : 0.3;
+        // A record is sent anew after each lost packet, and the short packets of I²C give more chances.
+        const scale = bus === 'i2c' ? 0.3 : 1;
         const faults = Object.fromEntries(Object.entries(NOISY).map(([name, chance]) => [name, chance * scale]));
         const options = { bus, target, faults, seed, sbuf: target === MONO };
         const { statuses, display } = await run([load(image), 'start', 'upload-from'], options);
@@ -124,10 +130,25 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
       expect(statuses.slice(1)).toEqual(Array(4).fill('NO_ANSWER'));
     });
 
-    test('asks for events only while SBUF is low', async () => {
-      const { events, writes } = await run(['read', 'read', echo('\x1bA', 1, 7), 'read'], { bus, sbuf: true });
+    test('asks for events only after SBUF has gone low', async () => {
+      const steps = ['read', 'read', echo('\x1bA', 1, 7), 'read', 'read', 'read'];
+      const { events, writes } = await run(steps, { bus, sbuf: true });
       expect(events).toEqual([[65, 7]]);
-      expect(hex(Buffer.concat(writes)).match(/12 01 53 66/g)).toHaveLength(1);
+      expect(hex(Buffer.concat(writes)).match(/12 01 53 66/g)).toHaveLength(2);
+    });
+
+    test.each([
+      ['lostAck', ['read']],
+      ['lostPacket', ['read', 'read']],
+    ])('gives a key once after a %s', async (fault, reads) => {
+      const faults = {};
+      const after = {
+        press: (display) => display.send([27, 65, 1, 7]),
+        // The fault hits only the next packet.
+        spoil: () => Object.defineProperty(faults, fault, { get: vi.fn(() => 0).mockReturnValueOnce(1) }),
+      };
+      const { events } = await run(['press', 'read', 'press', 'spoil', ...reads], { bus, faults, after });
+      expect(events).toEqual(Array(2).fill([65, 7]));
     });
   });
 
@@ -231,7 +252,9 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
     });
 
     test('read an image of more than 64 kB through a callback', async () => {
-      const image = await imageFor(TFT, 16, 300);
+      const random = seededRandom(1);
+      const noise = bmp({ width: 200, height: 180, bits: 24, data: count(200 * 180 * 3).map(() => random() * 256) });
+      const { image } = await outputOf('Picture: 1 <noise.bmp>', { files: { 'noise.bmp': noise } });
       const { statuses, display } = await run([load(image), 'start', 'upload-from']);
       expect(image.length).toBeGreaterThan(0x10000);
       expect([statuses.at(-1), holds(display, parseIntactFile(image))]).toEqual(['OK', true]);

@@ -7,7 +7,7 @@
 
 static edip display;
 static unsigned long long now;
-static unsigned long baud, waiting;
+static unsigned long baud, waiting, silent_reads;
 static int stuck_at; /* The byte that every read gives if there is no display, or -1. */
 
 static void tell(const char *operation, int first, const uint8_t *rest, unsigned count) {
@@ -32,6 +32,7 @@ static void clock_bits(unsigned bits) { now += bits * 1000000ull / baud; }
 
 static void put(uint8_t byte) {
   clock_bits(10);
+  silent_reads = 0;
   tell("put", byte, NULL, 0);
 }
 
@@ -39,7 +40,7 @@ static int get(void) {
   if (stuck_at >= 0) return now += 1000, stuck_at;
   if (waiting == 0) waiting = (unsigned long)ask("get", 0);
   if (waiting > 0) return waiting--, reply();
-  now += 10000;
+  now += silent_reads++ < 20 ? 10000 : 50000; /* Larger steps make a long timeout quick to test. */
   return -1;
 }
 
