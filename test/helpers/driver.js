@@ -29,7 +29,6 @@ export const STATUSES = [
 const HANG_MS = 3_600_000;
 /** Ends firmware that loops without using the bus. */
 const HANG_REAL_MS = 120_000;
-const DUMMY = 0xff;
 const KIT_BUFFER_BYTES = 22;
 
 /** Compiles `main`, a C source, with the driver in `folder`. Returns the program's path, which is in that folder. */
@@ -62,7 +61,7 @@ class Wires {
 
   /** `time` is in microseconds since the firmware started. */
   run(operation, time, numbers) {
-    if (operation !== 'put' && operation !== 'spi') this.deliver();
+    if (operation !== 'put' && operation !== 'spiWrite') this.deliver();
     if (time > HANG_MS * 1000) throw new Error('the firmware has not finished after an hour');
     this.display.advance((time - this.#time) / 1000);
     this.#time = time;
@@ -90,6 +89,7 @@ class Wires {
     return address === this.options.address && !this.port.disconnected;
   }
 
+  /** The time has passed already. */
   wait() {}
 
   put(byte) {
@@ -104,16 +104,22 @@ class Wires {
     return [bytes.length, ...bytes];
   }
 
-  spi(byte) {
+  /** Every byte shifts one out, and the display also hears the dummy bytes. */
+  #exchange(byte) {
     const { baud } = this.options;
     if (baud > 100_000) this.#checkPause(100, 'at a fast clock');
-    if (byte === DUMMY) this.deliver();
-    if (byte === DUMMY && this.#answer.length > 0) this.#checkPause(6, 'before a read');
     this.#lastByteEnded = this.#time + Math.floor(8_000_000 / baud);
-    // Every byte shifts one out, and the display also hears the dummy bytes.
-    const answer = this.#clockOut();
     this.#written.push(byte);
-    return byte === DUMMY ? [answer] : undefined;
+    return this.#clockOut();
+  }
+
+  spiWrite(byte) {
+    this.#exchange(byte);
+  }
+
+  spiRead(dummy) {
+    this.#checkPause(6, 'before a read');
+    return [this.#exchange(dummy)];
   }
 
   i2cWrite(address, ...bytes) {

@@ -60,19 +60,23 @@ static int i2c_read(uint8_t address, uint8_t *data, uint8_t count) {
   return failed;
 }
 
-/* To save time, only a dummy byte waits for the display's side. Any other byte gets an ACK, which must be ignored. */
+/* To save time, the bytes of a packet do not wait for the display's side. They get an ACK, which must be ignored. */
 static uint8_t spi_transfer(uint8_t byte) {
+  static unsigned position, length;
+  int is_in_packet = position > 0 || byte == 0x11 || byte == 0x12;
   if (stuck_at >= 0) return (uint8_t)stuck_at;
-  tell("spi", byte, NULL, 0);
+  if (position == 1) length = byte;
+  if (is_in_packet && ++position == length + 3) position = 0;
+  tell(is_in_packet ? "spiWrite" : "spiRead", byte, NULL, 0);
   clock_bits(8);
-  return byte == 0xff ? (uint8_t)reply() : 0x06;
+  return is_in_packet ? 0x06 : (uint8_t)reply();
 }
 
 static int sbuf_is_low(void) { return ask("sbuf", 0); }
 
 static int clear_to_send(void) {
   if (ask("cts", 0)) return 1;
-  now += 10000;
+  now += 100000;
   return 0;
 }
 
