@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { edipc } from '../../helpers/in-process.js';
 import { fixture, folderWith } from '../../helpers/project.js';
 
-const COUNTER = fixture('demos/c-host/main.kmc');
+const COUNTER = fixture('cases/first-c-host/main.kmc');
 const FLOW = ['--send', '#BA BarCount,7', '--touch', '200,180', '--send', '#BS BarCount'];
 const ANSWERS = 'key 1\nbar 1 = 7\n';
 const preview = (args, cwd = folderWith()) => edipc(['preview', COUNTER, ...args], { cwd });
