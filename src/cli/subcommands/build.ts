@@ -38,7 +38,7 @@ interface BuildFlags extends SourceFlags {
 }
 
 /** These warnings are about the image, which a hosted project does not need. */
-const IMAGE_WARNINGS = ['unconfirmed-layout', 'inferred-layout', 'second-eeprom'];
+const IMAGE_WARNINGS = ['unconfirmed-layout', 'inferred-layout', 'second-eeprom', 'no-fonts'];
 
 /** A hosted project is not flashed, so it gets an image only if the user asks for one. */
 function writesImage({ hosted, output, format }: BuildFlags): boolean {

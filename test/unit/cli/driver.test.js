@@ -37,6 +37,7 @@ test('a hosted project has the same files, and no image unless one is asked for'
   const { stderr } = await build(cwd, KIT, '--driver', 'edip', '--hosted');
   expect([stderr, readdirSync(cwd)]).toEqual(['', ['edip', 'main.kmc']]);
   expect(await rewrittenBy(cwd, KIT, '--hosted')).toEqual([]);
+  expect((await build(cwd, 'eDIP160-7', '--driver', 'other', '--hosted')).stderr).toBe('');
   expect(await rewrittenBy(cwd, KIT, '--hosted', '--depfile', 'main.d')).toEqual(['edip_macros.c']);
   expect(readFileSync(`${cwd}/main.d`, 'utf8')).toBe('edip/edip_macros.c: main.kmc\n');
   await rewrittenBy(cwd, KIT, '--hosted', '-o', 'ui.eep');
