@@ -90,6 +90,13 @@ function fontAdvice(target: Target): string {
   return `use one of its own fonts: ${fonts.join(', ')}; or draw the text as a picture`;
 }
 
+/** A project often has one of the display's fonts under another number. */
+function renumberingAdvice(target: Target, font: Definition): string | undefined {
+  const [number, name] =
+    [...shippedFontNames(target)].find(([number]) => isShippedFont(target, { ...font, number })) ?? [];
+  return name && `the display has ${name} as font ${number}, so give it that number`;
+}
+
 function problemOfDefinition(target: Target, definition: Definition): Problem | undefined {
   const { kind, number, place } = definition;
   const because = (cause: string, fix: string): Problem => ({
@@ -100,7 +107,8 @@ function problemOfDefinition(target: Target, definition: Definition): Problem | 
     // The default include defines more fonts than a KIT240 has. They are reported where a macro chooses them.
     if (place.line.builtIn || isShippedFont(target, definition)) return undefined;
     const cause = shippedFontNames(target).has(number) ? 'has another font under that number' : 'has no such font';
-    return because(`the ${target.name} ${cause}, and cannot be sent one`, fontAdvice(target));
+    const fix = renumberingAdvice(target, definition) ?? fontAdvice(target);
+    return because(`the ${target.name} ${cause}, and no command can send it a font`, fix);
   }
   if (kind === 'touchMacro' && number === 0 && target.startsWithMacro0)
     return because(`the ${target.name} does not report that a key is released`, "move its commands to the key's macro");
