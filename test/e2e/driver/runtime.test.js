@@ -79,12 +79,12 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
     ['i2c', [MONO]],
     ['spi', [TFT]],
   ])('on %s', (bus, targets) => {
-    test("sends the datasheet's example packet", async () => {
-      const example = send('\x1bDL\x1bGD', 0, 0, 239, 127);
+    test("sends the example packet of the eDIP160's datasheet", async () => {
+      const example = send('\x1bDL\x1bGD', 0, 0, 159, 103);
       const { statuses, writes } = await run([example], { bus, target: MONO });
       expect(statuses).toEqual(['OK']);
       const dummy = bus === 'spi' ? ' FF' : '';
-      expect(hex(Buffer.concat(writes))).toBe(`11 0A 1B 44 4C 1B 47 44 00 00 EF 7F DA${dummy}`);
+      expect(hex(Buffer.concat(writes))).toBe(`11 0A 1B 44 4C 1B 47 44 00 00 9F 67 72${dummy}`);
     });
 
     test.each(targets)('programs the %s, reads events, and leaves it running', async (target) => {
