@@ -169,6 +169,16 @@ describe.runIf(hasTool('cc'))("the driver's hand-written C", () => {
     }
   });
 
+  test('does not give a key again when the request after it is lost', async () => {
+    const get = vi
+      .fn(() => 0)
+      .mockReturnValueOnce(0)
+      .mockReturnValueOnce(1);
+    const faults = Object.defineProperty({}, 'lostPacket', { get });
+    const after = { press: (display) => display.send([27, 65, 1, 7]) };
+    expect((await run(['press', 'read'], { faults, after })).events).toEqual([[65, 7]]);
+  });
+
   test.each([true, false])('pauses between the bytes of a fast SPI clock, with a delay callback: %s', async (delay) => {
     const { events } = await run(['start', echo('z'), 'read'], { bus: 'spi', baud: 3_000_000, delay });
     expect(events).toEqual([[0, 122]]);
