@@ -66,6 +66,7 @@ Macro: MnStart                  ; macro 0 runs at power-on
 	#F FontTitle, 2, 2
 	#ZZ XPIXEL/2, 16, "Hello"
 	#F FontText, 1, 1
+	#L 4, 0                 ; new text replaces what is under it
 	#TR                     ; only our key answers
 	#TH 34, 37, TmPressed, 2, "Touch me"
 	#TH 39, 40, KeyCount, 2, "Count"
