@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, test } from 'vitest';
 import { TARGETS } from '../../../src/displays/targets/index.ts';
+import { simulate } from '../../../src/index.ts';
 import { edipc } from '../../helpers/in-process.js';
 import { pressOnPage } from '../../helpers/live-page.js';
 import { EDIPC, start } from '../../helpers/process.js';
@@ -68,4 +69,13 @@ test.each([[[]], [['--force']]])("init %j keeps the user's own files, and says s
   expect(Object.keys(own).map((name) => String(files[name]))).toEqual(Object.values(own));
   expect(stderr.match(/was not written/g)).toHaveLength(3);
   expect(stderr).toContain('.*.edipc');
+});
+
+test.each([KIT, 'eDIP128-6'])('on the %s, a new count replaces the last one', async (target) => {
+  const { cwd } = await newProject(target);
+  const screenAfter = async (...counts) => {
+    const steps = counts.map((count) => ({ send: `#ZL CountX, CountY, "${count}"` }));
+    return (await simulate(`${cwd}/main.kmc`, steps)).screen.rgba;
+  };
+  expect(Buffer.compare(await screenAfter(2, 3), await screenAfter(3))).toBe(0);
 });
