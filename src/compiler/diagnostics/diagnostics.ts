@@ -60,6 +60,7 @@ export const WARNINGS = {
   'inner-quote': 'A quote inside a text ends that text, and is not drawn',
   'faint-picture': 'All or part of a picture is too faint or too thin for AlphaThreshold, and is not drawn',
   'svg-unsupported': 'An SVG uses a feature that edipc cannot draw, such as HTML text or a CSS variable',
+  untranslated: "A cell of a table of translations is empty, so the first language's text is shown",
 } as const;
 
 export const NOTES = {
