@@ -61,6 +61,8 @@ export const WARNINGS = {
   'faint-picture': 'All or part of a picture is too faint or too thin for AlphaThreshold, and is not drawn',
   'svg-unsupported': 'An SVG uses a feature that edipc cannot draw, such as HTML text or a CSS variable',
   untranslated: "A cell of a table of translations is empty, so the first language's text is shown",
+  'markup-in-cell':
+    'A cell of a table of translations has a character that the display takes as markup, and cannot escape',
 } as const;
 
 export const NOTES = {
