@@ -11,6 +11,7 @@ const SUBCOMMAND_FILES: { names: string[]; load(): Promise<{ register(program: C
   { names: ['adopt'], load: () => import('./subcommands/adopt.js') },
   { names: ['convert'], load: () => import('./subcommands/convert.js') },
   { names: ['dial'], load: () => import('./subcommands/dial.js') },
+  { names: ['strings'], load: () => import('./subcommands/strings.js') },
   { names: ['flash'], load: () => import('./subcommands/flash.js') },
   { names: ['send'], load: () => import('./subcommands/send.js') },
   { names: ['ports', 'probe'], load: () => import('./subcommands/probe.js') },

@@ -17,6 +17,12 @@ export { cName, constantsAsHeader, cString, imageAsC, isImageAsC, prefixProblem 
 export { isMacrosAsC } from './outputs/exports.js';
 export { type TextCodes, textCodesOf } from './outputs/text-codes.js';
 
+// For edipc strings. The writer is loaded on demand, because a build does not need the CSV package.
+
+export type { StringTable } from './translations/write-table.js';
+export const loadTableWriter = (): Promise<typeof import('./translations/write-table.js')> =>
+  import('./translations/write-table.js');
+
 // For edipc adopt.
 
 export { draftProgram } from './compile.js';

@@ -2,6 +2,7 @@
 // is an error, because a wrong guess would put a wrong text on the display. This module knows nothing of the compiler.
 
 import { isUtf8 } from 'node:buffer';
+import { Identifier } from '../../../grammar/tokens.js';
 import { cp1252Code } from '../../support/encodings.js';
 import {
   isCommentHeading,
@@ -46,7 +47,7 @@ interface Columns {
 }
 
 const SEPARATORS = [',', ';', '\t'];
-const NAME_OR_NUMBER = /^([A-Za-z_]\w*|\d+)$/;
+const NAME_OR_NUMBER = new RegExp(`^(${(Identifier.PATTERN as RegExp).source}|\\d+)$`);
 const SPREADSHEET_ERROR = /^(#(NAME\?|NOM\s?\?|(REF|VALUE|NUM|DIV\/0|BEZUG|WERT|ZAHL)!|N\/A|NV)|(Err|Fehler):\d{3})$/;
 const HEADER_FIX = 'put a row such as name,en,de above the texts, with commas, semicolons or tabs between its cells';
 
@@ -144,7 +145,7 @@ function readRow(cells: readonly Cell[], columns: Columns): Row | undefined {
     throw new TableError(text, 'this row has a text but no name', 'give it a name such as StStart, or remove it');
   }
   if (!NAME_OR_NUMBER.test(name.text)) {
-    const fix = 'use the letters A to Z, digits and _, as in StStart; to have the row ignored, put # before its name';
+    const fix = 'use letters, digits and _, as in StStart; to have the row ignored, put # before its name';
     throw new TableError(name, `"${name.text}" is not a name or a whole number`, fix);
   }
   return { name, cells: texts };

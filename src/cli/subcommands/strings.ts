@@ -1,0 +1,87 @@
+// `edipc strings`: writes a project's `String:` lines as a table for a translator.
+import path from 'node:path';
+import { type Command, Option } from 'commander';
+import { loadTableWriter, type StringTable } from '../../compiler/index.js';
+import { isImage, LAYOUT_DIAGNOSTICS } from '../../project/open.js';
+import { InputError } from '../../support/errors.js';
+import { listOf, plural } from '../../support/words.js';
+import { type FileKind, isStream, writeOutputs } from '../files/write.js';
+import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
+import { printMessage, printStatus, UsageError } from '../terminal/output.js';
+
+const SEPARATORS = { tab: '\t', comma: ',', semicolon: ';' };
+
+interface StringsFlags extends SourceFlags {
+  output: string;
+  separator?: keyof typeof SEPARATORS;
+  force?: boolean;
+}
+
+/** A table that differs from the new one may hold a translator's work, so no such file is replaced unasked. */
+const SAME_TABLE: FileKind = { noun: 'the same as the new table', recognises: () => false };
+
+function printWarnings({ leftOut, mixesCodeTables, isGuessed }: StringTable): void {
+  for (const { name, place, reason } of leftOut) {
+    const message = `${place}: string ${name} is left out of the table, because ${reason}`;
+    printMessage('warning', message, 'keep its String: lines in the source');
+  }
+  if (mixesCodeTables) {
+    const message = 'the strings use several code tables, but a table of translations is read with only one';
+    printMessage('warning', message, 'put CodeTable: "auto" before the fonts and the Translations: line');
+  }
+  if (isGuessed) {
+    const fix = 'if its letters are wrong, name the code page of the source, as in --encoding cp1251';
+    printMessage('warning', 'the source is not UTF-8, so the table has its texts as CP1252 reads them', fix);
+  }
+}
+
+function nextSteps({ languages, rows, leftOut, files }: StringTable, source: string, file: string): string {
+  const relative = path.relative(path.dirname(source), file).replaceAll(path.sep, '/');
+  const kept = leftOut.length > 0 ? `, except those of ${listOf(leftOut.map(({ name }) => name))}` : '';
+  const steps = [
+    `Remove the String: lines from ${listOf(files)}${kept}.`,
+    `Put this line in their place, after the same CodeTable: line and the constants:  Translations: <${relative}>`,
+    'Keep the constants, so that the strings keep their numbers.',
+  ];
+  if (languages.some((heading) => heading.startsWith('page ')))
+    steps.push('In the first row of the table, replace each heading such as "page 1" by its language, such as de.');
+  return [
+    `Wrote ${file}: ${plural(rows.length, 'text')} in ${listOf(languages)}. To use it:`,
+    ...steps.map((step, index) => `  ${index + 1}. ${step}`),
+  ].join('\n');
+}
+
+async function writeStrings(source: string, flags: StringsFlags): Promise<void> {
+  const file = flags.output;
+  if (/\.(xlsx?|ods)$/i.test(file))
+    throw new UsageError(`cannot write ${file}: the table is a CSV file`, 'give it a name that ends in .csv');
+  if (isImage(source))
+    throw new UsageError(`${source} is an image, not a source`, 'name the .kmc file; edipc decompile can make one');
+  const { compilation } = await openInput(source, flags, LAYOUT_DIAGNOSTICS);
+  if (!compilation?.output) return;
+  const { tableOfStrings, encodeTable } = await loadTableWriter();
+  const table = tableOfStrings(compilation.output);
+  printWarnings(table);
+  if (table.rows.length === 0) {
+    const fix = 'start a table with the row name,en,de, and read it with a line such as Translations: <texts.csv>';
+    throw new InputError(`${source} has no String: lines that a table can hold`, fix);
+  }
+  const content = encodeTable(table, SEPARATORS[flags.separator ?? (isStream(file) ? 'comma' : 'tab')]);
+  writeOutputs([{ file, content, replaces: SAME_TABLE }], { inputs: compilation.dependencies, force: flags.force });
+  if (!flags.quiet && !isStream(file)) printStatus(nextSteps(table, source, file));
+}
+
+export function register(program: Command): void {
+  const separator = new Option(
+    '--separator <name>',
+    'tab, the default for a file, writes UTF-16, which Excel opens in every country; the others write UTF-8',
+  );
+  const command = program
+    .command('strings')
+    .description("write a project's String: lines as a table for a translator")
+    .argument('<source>', 'the .kmc file')
+    .option('-o, --output <file>', 'the table, or - for standard output', 'texts.csv')
+    .addOption(separator.choices(Object.keys(SEPARATORS)))
+    .option('-f, --force', 'replace a table that exists, with any translations in it');
+  addCompileOptions(command).action(writeStrings);
+}
