@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import type { Command } from 'commander';
@@ -21,6 +22,7 @@ import { EXIT, printError, printResult, printStatus, UsageError } from '../termi
 
 interface SimulateFlags extends SourceFlags {
   http?: number;
+  embed?: boolean;
   listen?: number;
   protocol: boolean;
   address?: number;
@@ -35,8 +37,11 @@ function printBug(error: unknown): void {
 }
 
 async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
-  const page = createPageServer(live);
-  const lines = [`Page: http://${LOOPBACK}:${await listenOnLoopback(page, flags.http ?? 0)}/`];
+  const secret = flags.embed ? randomUUID() : undefined;
+  const page = createPageServer(live, secret);
+  const lines = [
+    `Page: http://${LOOPBACK}:${await listenOnLoopback(page, flags.http ?? 0)}/${secret ? `${secret}/` : ''}`,
+  ];
   try {
     if (flags.listen !== undefined)
       lines.push(`Port: tcp://${LOOPBACK}:${await listenOnLoopback(createPortServer(live), flags.listen)}`);
@@ -46,6 +51,8 @@ async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
   }
   setInterval(() => live.survive(() => live.tick()), TICK_MS);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(EXIT.done));
+  // An editor that crashes sends no signal, and on Windows a signal reaches only the shell that started edipc.
+  if (flags.embed) process.stdin.on('end', () => process.exit(EXIT.done)).resume();
   printResult(lines.join('\n'));
 }
 
@@ -103,6 +110,7 @@ export function register(program: Command): void {
     .description('show a live display in the browser')
     .argument('[image|source]', 'without one, the --target as it is shipped')
     .option('--http <port>', "the page's port (default: any free one)", integer(0, 65535))
+    .option('--embed', 'for editors: a secret address that a frame may show; stop when standard input ends')
     .option('--listen <port>', "offer the display's serial port over TCP; 0 for any free port", integer(0, 65535))
     .option('--no-protocol', 'switch its small protocol off')
     .option('--address <n>', 'its RS-485 address', integer(0, 255))

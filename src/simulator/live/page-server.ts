@@ -1,4 +1,5 @@
 /** The HTTP server of the live page. It serves the page's files, the display's state and screen, and takes steps. */
+import { timingSafeEqual } from 'node:crypto';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { titleInMemory } from '../../image/memory.js';
 import { packageFile } from '../../package.js';
@@ -69,14 +70,30 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
   'cache-control': 'no-store',
 };
+/** A site cannot frame an address that it does not know, and the page does not pass its address on. */
+const EMBEDDED_HEADERS = {
+  ...HEADERS,
+  'content-security-policy': "default-src 'self'; img-src data:",
+  'referrer-policy': 'no-referrer',
+};
 const MAX_STEP_LENGTH = 1024;
 const MAX_COMMANDS_LENGTH = 65_536;
 
-/** Refuses other web sites: one whose name resolves to this computer (Host), and one that posts here (Origin, type). */
-function isOwnPage({ headers, method }: IncomingMessage): boolean {
+/** Refuses other web sites: one whose name resolves to this computer (Host), and one that posts here (Origin). */
+function isOwnPage({ headers }: IncomingMessage): boolean {
   const hostName = headers.host?.replace(/:\d+$/, '');
   if (hostName !== LOOPBACK && hostName !== 'localhost') return false;
-  if (headers.origin !== undefined && headers.origin !== `http://${headers.host}`) return false;
+  return headers.origin === undefined || headers.origin === `http://${headers.host}`;
+}
+
+function startsWithSecret({ url = '' }: IncomingMessage, secret: string): boolean {
+  const wanted = Buffer.from(`/${secret}/`);
+  const given = Buffer.from(url).subarray(0, wanted.length);
+  return given.length === wanted.length && timingSafeEqual(given, wanted);
+}
+
+/** A browser lets another site post JSON only after an OPTIONS request, which is refused here. */
+function isGetOrJsonPost({ headers, method }: IncomingMessage): boolean {
   return method === 'GET' || (method === 'POST' && headers['content-type'] === 'application/json');
 }
 
@@ -91,7 +108,12 @@ async function readStep(request: IncomingMessage): Promise<Step | undefined> {
   }
 }
 
-export function createPageServer(live: LiveDisplay): Server {
+/**
+ * With a `secret`, the page is at /SECRET/ and an editor may show it in a frame. The editor's proxy can have any host
+ * name, so the secret keeps other sites out, in place of the check of Host and Origin.
+ */
+export function createPageServer(live: LiveDisplay, secret?: string): Server {
+  const headers = secret ? EMBEDDED_HEADERS : HEADERS;
   let [frame, pixels] = [0, NO_BYTES];
 
   const state = (query: URLSearchParams): PageState => {
@@ -129,9 +151,10 @@ export function createPageServer(live: LiveDisplay): Server {
 
   const answer = async (request: IncomingMessage, response: ServerResponse): Promise<unknown> => {
     const reply = (status: number, body: string | Uint8Array, type = 'text/plain'): unknown =>
-      response.writeHead(status, { ...HEADERS, 'content-type': type }).end(body);
-    if (!isOwnPage(request)) return reply(403, 'Only the simulator page itself may use this server.');
-    const [path, query] = (request.url ?? '').split('?');
+      response.writeHead(status, { ...headers, 'content-type': type }).end(body);
+    const isAllowed = (secret ? startsWithSecret(request, secret) : isOwnPage(request)) && isGetOrJsonPost(request);
+    if (!isAllowed) return reply(403, 'Only the simulator page itself may use this server.');
+    const [path, query] = (request.url ?? '').slice(secret ? secret.length + 1 : 0).split('?');
     live.tick();
     if (request.method === 'POST') {
       const step = path === '/action' ? await readStep(request) : undefined;
