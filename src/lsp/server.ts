@@ -93,6 +93,11 @@ function answerRequests(connection: Connection, workspace: Workspace, client: Cl
         throw new ResponseError(ErrorCodes.InvalidParams, `the only command is ${APPLY_FIX_COMMAND}, with an edit`);
       await connection.workspace.applyEdit({ edit });
     }),
+    // Our own request. The VS Code extension asks which source to simulate. Null for an include of no project.
+    connection.onRequest('edipc/mainSource', async ({ uri }: TextDocumentIdentifier) => {
+      const { analysis, isOrphan } = await workspace.analyse(uri).catch(refuse);
+      return isOrphan ? null : analysis.compiled.source;
+    }),
     connection.onPrepareRename(answerAtPlace((analysis, uri, { position }) => renameRange(analysis, uri, position))),
     connection.onRenameRequest(
       answerAtPlace((analysis, uri, { position, newName }) => rename(workspace, analysis, uri, position, newName)),
