@@ -14,6 +14,7 @@ import type { Definition } from './program/definitions.js';
 import { decodeSource } from './source/decode-source.js';
 import type { Origin } from './source/project-files.js';
 import type { TracedLine } from './source/trace.js';
+import type { UsedTable } from './translations/translations.js';
 
 /** All that the compiler understood of a project. */
 export interface SourceAnalysis {
@@ -26,6 +27,8 @@ export interface SourceAnalysis {
   /** Every line in the order of compilation, with the lines of includes in their places. */
   lines: TracedLine[];
   definitions: Definition[];
+  /** The tables of translations, with the constants that they name. */
+  tables: UsedTable[];
   /** The constants after the last line. */
   constants: Pick<Symbols, 'numbers' | 'texts'>;
   /** The folders that a path such as `..\Bitmaps\` may mean in a line with this origin. */
@@ -61,6 +64,7 @@ export class Analyser {
       diagnostics: reporter.diagnostics,
       lines: trace?.lines ?? [],
       definitions: definitions.all,
+      tables: pass.translations.tables,
       constants: symbols,
       foldersOf: (written, origin) => sources.files.foldersOf(written, origin),
     };

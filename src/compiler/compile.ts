@@ -182,6 +182,7 @@ function codesForNextPass({ codes, definitions, symbols }: Pass): CodePlan | und
 function finishProgram(pass: Pass, { vendorGlyphsOnly }: Environment): Output {
   const { targetChoice, definitions, symbols, codes, exports, settings, sources, reporter } = pass;
   const { target, title } = targetChoice.finish();
+  pass.translations.checkChoiceIsUsed();
   const projectPlace = { line: targetChoice.place?.line ?? sources.start };
   pass.pins.report(reporter, sources.start);
   const entries = definitions.finish();

@@ -55,4 +55,10 @@ export {
 export { Analyser, type SourceAnalysis, savedTextOf, withUnsavedTexts } from './analyser.js';
 export { isTyped, type Text } from './code-tables/typed.js';
 export type { TracedLine, TracedName } from './source/trace.js';
+export type { HelpTopic } from './statements/directive-help.js';
 export { DIRECTIVES, findDirective } from './statements/run-source.js';
+export type { TableName, UsedTable } from './translations/translations.js';
+
+export type HelpTexts = typeof import('./statements/directive-help.js');
+/** The texts that explain directives and functions. They are loaded on demand, because a build does not need them. */
+export const loadHelpTexts = (): Promise<HelpTexts> => import('./statements/directive-help.js');

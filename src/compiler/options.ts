@@ -13,6 +13,8 @@ export interface CompileOptions {
   defines?: Readonly<Record<string, string | number>>;
   /** The encoding of sources that do not show their own, such as `cp437`. */
   encoding?: string;
+  /** For a display without pages, the column of the table of translations to build, such as `de`. */
+  language?: string;
   /** A layout file from `edipc adopt` or `edipc probe`. */
   layout?: string;
   /** If false, the folder that `edipc adopt` wrote beside the source is ignored. */

@@ -14,6 +14,7 @@ import { TargetChoice } from './program/target-choice.js';
 import { ProjectFiles } from './source/project-files.js';
 import { Sources } from './source/sources.js';
 import { Trace } from './source/trace.js';
+import { Translations } from './translations/translations.js';
 
 /**
  * The state of one pass through the source, in parts with one job each. A function takes only the parts that it needs.
@@ -29,6 +30,7 @@ export interface Pass {
   readonly conversions: Conversions;
   readonly settings: Settings;
   readonly exports: Exports;
+  readonly translations: Translations;
   /** Only recorded for an editor. */
   readonly trace?: Trace;
 }
@@ -71,5 +73,6 @@ export function createPass(source: string, options: CompileOptions, carried: Car
     conversions: new Conversions(reporter, cache),
     settings: { pictures: {}, upload: {} },
     exports: new Exports(),
+    translations: new Translations(options.language),
   };
 }

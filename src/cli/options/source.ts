@@ -17,6 +17,7 @@ export interface SourceFlags {
   target?: string;
   fontDir?: string[];
   encoding?: string;
+  language?: string;
   layout?: string;
   adopted?: boolean;
   W?: string[];
@@ -48,6 +49,7 @@ export function addSourceOptions(command: Command): Command {
       'of sources that do not show their own, such as cp437',
       validated((name) => decodeAs(Uint8Array.of(), name)),
     )
+    .option('--language <name>', 'the column of the translations to build, for a monochrome display')
     .addOption(new Option('--diagnostics <format>', 'how to print errors and warnings').choices(DIAGNOSTIC_FORMATS))
     .option('-q, --quiet', 'print only errors and warnings');
 }
@@ -80,6 +82,7 @@ export function compileOptions(flags: SourceFlags, muted: readonly string[] = []
     fontDirs: flags.fontDir,
     defines: Object.fromEntries(flags.define?.map(splitDefine) ?? []),
     encoding: flags.encoding,
+    language: flags.language,
     layout: flags.layout,
     adopted: flags.adopted,
     warnings: [...muted.map((name) => `no-${name}`), ...(flags.W ?? [])],

@@ -34,15 +34,23 @@ export function withoutEmojiSelectors(text: string): string {
   return text.replace(/\ufe0e|\ufe0f/g, '');
 }
 
+/** Where to report a fault of a text that the command at `place` draws: at its cell, if it comes from a table. */
+export function cellOr(text: Text, place: Place): Place {
+  return text.filter(isTyped).find(({ quote }) => quote.place.language)?.quote.place ?? place;
+}
+
 /**
  * For a message at `place`: names the other lines on which the text was typed, as in " (from de.kmi:12)".
- * The result is empty if all of the text stands on the line of `place`.
+ * The result is empty if all of the text stands on the line of `place`. A message about a cell stands at that cell
+ * (see `cellOr`), so it also names the line of `place`.
  */
 export function describeOrigin(text: Text, place: Place): string {
-  const lines = new Set(text.filter(isTyped).map(({ quote }) => quote.place.line));
-  lines.delete(place.line);
-  const names = new Set([...lines].map(({ file, number }) => `${file}:${number}`));
-  return names.size > 0 ? ` (from ${listOf([...names])})` : '';
+  const nameOf = ({ line }: Place): string => `${line.file}:${line.number}`;
+  const reportedAt = cellOr(text, place);
+  const others = text.filter(isTyped).filter(({ quote }) => ![place.line, reportedAt.line].includes(quote.place.line));
+  const names = [...new Set(others.map(({ quote }) => nameOf(quote.place)))];
+  if (reportedAt !== place) return ` (drawn at ${nameOf(place)}${names.length > 0 ? ` with ${listOf(names)}` : ''})`;
+  return names.length > 0 ? ` (from ${listOf(names)})` : '';
 }
 
 export function describeCharacter(character: string): string {

@@ -121,6 +121,8 @@ export interface Place {
   line: SourceLine;
   /** Without a span, the diagnostic is about the project as a whole. */
   span?: Span;
+  /** The place is a text in a table of translations, in the column with this heading. */
+  language?: string;
 }
 
 /** An error in a part of the current line. */

@@ -94,11 +94,12 @@ export class Reporter {
     severity: Diagnostic['severity'],
     name: string | undefined,
     place: Place,
-    message: string,
+    problem: string,
     fix?: string,
     replacement?: Replacement,
   ): void {
     const location = locationOf(place);
+    const message = place.language ? `language ${place.language}: ${problem}` : problem;
     const key = `${location.file}:${location.line}:${location.column}:${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);

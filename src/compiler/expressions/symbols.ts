@@ -20,6 +20,8 @@ interface Constant<T> {
 /** Named values of one type. Names ignore letter case. */
 class Constants<T> {
   private readonly table = new Map<string, Constant<T>>();
+  /** A table of translations could not be read, so an unknown name may be one of its names. */
+  isIncomplete = false;
 
   /** `mark` surrounds a name in the source, as the ! does in !TITLE!. */
   constructor(private readonly mark = '') {}
@@ -27,7 +29,7 @@ class Constants<T> {
   get(name: string, span: Span): T {
     const constant = this.table.get(name.toUpperCase());
     if (constant?.value !== undefined) return constant.value;
-    if (constant) throw new FollowOn();
+    if (constant || this.isIncomplete) throw new FollowOn();
     const marked = (each: string): string => this.mark + each + this.mark;
     const guess = nearest(marked(name), this.names.map(marked));
     const fix = `define it before this line, as in ${marked(name)} = ${this.mark ? '"text"' : 1}`;
@@ -98,6 +100,14 @@ export class Symbols {
   readonly copiedFrom = new Map<string, string>();
   private readonly nextRandom = seededRandom(1);
   private lastRandom?: number;
+
+  /** While this is set, unknown names are not reported. Returns the setting before. */
+  setIncomplete(isIncomplete: boolean): boolean {
+    const before = this.numbers.isIncomplete;
+    this.numbers.isIncomplete = isIncomplete;
+    this.texts.isIncomplete = isIncomplete;
+    return before;
+  }
 
   /** With `delta`, the result lies at most that far from the one before. */
   random(from: number, to: number, delta?: number): number {

@@ -49,7 +49,7 @@ function encodeCharacter(scope: Scope, quote: Quote, character: string, span: Sp
 }
 
 /** Quoted text through the current code table. */
-export function evaluateQuoted(scope: Scope, node: Span & { text: string }): Text {
+export function evaluateQuoted(scope: Scope, node: Span & { text: string }): Typed[] {
   const quote = { text: node.text, place: scope.sources.place(node) };
   let end = node.start + 1;
   const table = scope.codes.current;

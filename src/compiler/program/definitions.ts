@@ -45,6 +45,8 @@ export interface Definition extends Entry {
   place: Place;
   /** The constant that gave its number, as in `Macro: MnMain`. */
   constant?: string;
+  /** The constant that gave its page, as in `Macro: MnMain[LANG_DE]`. */
+  pageConstant?: string;
   /** Its directive had an error, so it has no data. */
   failed: boolean;
   macro?: Macro;

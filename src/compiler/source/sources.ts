@@ -32,7 +32,7 @@ export class Sources {
     source: string,
     readonly files: ProjectFiles,
     private readonly reporter: Reporter,
-    private readonly encoding?: string,
+    readonly encoding?: string,
     private readonly trace?: Trace,
   ) {
     this.start = { file: source, number: 1, text: '', includedFrom: [] };

@@ -83,7 +83,7 @@ export class Arguments {
   /**
    * Reads `number[page]`. Throws if the target has no such kind, or if its place in the target's memory is not known.
    */
-  address(kind: Kind): Address & { constant?: string } {
+  address(kind: Kind): Address & { constant?: string; pageConstant?: string } {
     const number = this.peek();
     const address = this.numberAndPage(kind);
     const unplaced = whyUnplaced(this.scope.targetChoice.require(this.span), address);
@@ -91,7 +91,7 @@ export class Arguments {
     return number?.type === 'name' ? { ...address, constant: number.name } : address;
   }
 
-  private numberAndPage(kind: Kind): Address {
+  private numberAndPage(kind: Kind): Address & { pageConstant?: string } {
     const target = this.scope.targetChoice.require(this.span);
     if (!target.kinds.includes(kind as KnownKind) && !(kind.startsWith('block') && target.layout.format === 'DF')) {
       const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));
@@ -109,7 +109,9 @@ export class Arguments {
     const page = evaluateWithin(this.scope, suffix.page, 'page', 0, PAGES - 1);
     if (page > 0 && !target.hasPages)
       throw new SourceError(suffix, `the ${target.name} has no pages`, 'give each language numbers of its own');
-    return { kind, number, page };
+    return suffix.page.type === 'name'
+      ? { kind, number, page, pageConstant: suffix.page.name }
+      : { kind, number, page };
   }
 }
 

@@ -3,12 +3,14 @@ import { directiveOf, isSystemMacro, MACRO_KINDS, type MacroKind } from '../../d
 import { requireTarget } from '../../displays/targets/index.js';
 import { concat } from '../../support/bytes.js';
 import { cp1252Code } from '../../support/encodings.js';
+import { InputError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
-import { withoutEmojiSelectors } from '../code-tables/typed.js';
+import { type Text, withoutEmojiSelectors } from '../code-tables/typed.js';
 import { SourceError, withErrorSpan } from '../diagnostics/diagnostics.js';
 import { evaluateWithin } from '../expressions/evaluate.js';
 import { evaluateText, withFixedCodes } from '../expressions/text.js';
 import type { Pass, Scope } from '../pass.js';
+import type { Definition } from '../program/definitions.js';
 import { warnIfUnsupported } from '../program/target-choice.js';
 import { baseNameOf } from '../source/find-file.js';
 import { type Arguments, type Directive, setting } from './arguments.js';
@@ -139,12 +141,19 @@ function macroDirective(kind: MacroKind): Directive {
   };
 }
 
-function defineString(scope: Scope, args: Arguments): void {
-  const definition = scope.definitions.define(args.address('string'), args.place);
-  definition.text = evaluateText(scope, [args.next('the text'), ...args.rest()]);
-  const text = scope.codes.bytesOf(definition.text, { page: definition.page, definition });
-  if (text.includes(0)) throw new SourceError(args.span, 'a string cannot hold the byte 0, which ends it', 'remove it');
-  scope.definitions.store(definition, concat([text, Uint8Array.of(0)]));
+export function storeString({ codes, definitions }: Scope, definition: Definition, text: Text): void {
+  definition.text = text;
+  const bytes = codes.bytesOf(text, { page: definition.page, definition });
+  if (bytes.includes(0)) throw new InputError('a string cannot hold the byte 0, which ends it', 'remove it');
+  definitions.store(definition, concat([bytes, Uint8Array.of(0)]));
+}
+
+function defineString(pass: Pass, args: Arguments): void {
+  const address = args.address('string');
+  pass.translations.checkString(args.span, address.number, address.constant);
+  const definition = pass.definitions.define(address, args.place);
+  const text = evaluateText(pass, [args.next('the text'), ...args.rest()]);
+  withErrorSpan(args.span, () => storeString(pass, definition, text));
 }
 
 function exportMacros({ exports }: Pass, args: Arguments): void {
@@ -157,6 +166,12 @@ function exportMacros({ exports }: Pass, args: Arguments): void {
 export const MACRO_DIRECTIVES: Record<string, Directive> = {
   ...Object.fromEntries(MACRO_KINDS.map((kind) => [directiveOf(kind), macroDirective(kind)])),
   String: { usage: 'number[page] "text"', run: defineString },
+  Translations: {
+    usage: '<file>',
+    // Loaded on demand, with the CSV library, so that other projects start no slower.
+    run: async (pass, args): Promise<void> =>
+      (await import('../translations/directive.js')).defineTranslations(pass, args),
+  },
   ExportMacro: { usage: '0..3 [, "C type"] [, <file>]', run: exportMacros },
   Bytes: {
     usage: 'bytes...',

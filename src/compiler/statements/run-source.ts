@@ -2,7 +2,7 @@
 // `Picture:` or an assignment. A mistake ends only its own line, so that one build reports many mistakes.
 
 import { parseLine } from '../../../grammar/parse-line.js';
-import type { Argument, Span, Statement } from '../../../grammar/syntax.js';
+import type { Argument, Expression, Span, Statement } from '../../../grammar/syntax.js';
 import { findTarget, TARGET_NAMES, unsupportedTarget } from '../../displays/targets/index.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { InputError, withErrorSubject } from '../../support/errors.js';
@@ -84,6 +84,12 @@ function defineText(pass: Pass, statement: Statement & { type: 'stringConstant' 
   symbols.texts.set(statement.name, text, pass.sources.place(statement));
 }
 
+function assignConstant(pass: Pass, expression: Expression): void {
+  const value = evaluate(pass, expression);
+  if (expression.type === 'assign' && expression.target.type === 'name')
+    pass.translations.checkAssignment(expression, expression.target.name, value);
+}
+
 function runStatement(pass: Pass, statement: Statement): void | Promise<void> {
   switch (statement.type) {
     case 'command':
@@ -97,7 +103,7 @@ function runStatement(pass: Pass, statement: Statement): void | Promise<void> {
     case 'stringConstant':
       return defineText(pass, statement);
     default:
-      evaluate(pass, statement.expression);
+      return assignConstant(pass, statement.expression);
   }
 }
 
