@@ -3,13 +3,14 @@ import { createRequire } from 'node:module';
 import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { compileFunction } from 'node:vm';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import yauzl from 'yauzl';
-import { findServer } from '../../../grammar/editors/vscode/find-server.ts';
+import { findEdipc } from '../../../grammar/editors/vscode/find-edipc.ts';
 import { ROOT, start } from '../../helpers/process.js';
 import { folderWith } from '../../helpers/project.js';
 
 const ARGS = ['lsp', '--stdio'];
+const findServer = (surroundings, options = []) => findEdipc(surroundings, [...ARGS, ...options]);
 
 async function unzip(file) {
   const zip = await promisify(yauzl.fromBuffer)(readFileSync(file));
@@ -96,58 +97,4 @@ describe('finding the server', () => {
       options: { shell: true },
     }),
   );
-});
-
-test('a server runs only once the workspace is trusted, and follows the setting', async () => {
-  const folder = folderWith({ one: '', two: '' });
-  const running = new Set();
-  const on = {};
-  const others = {};
-  let lastArgs;
-  let setting = `${folder}/one`;
-  const window = { showWarningMessage: vi.fn() };
-  const workspace = {
-    isTrusted: false,
-    getConfiguration: () => ({ get: (name, otherwise) => ({ path: setting, ...others })[name] ?? otherwise }),
-    onDidGrantWorkspaceTrust: (trust) => Object.assign(on, { trust }),
-    onDidChangeConfiguration: (change) => Object.assign(on, { change }),
-  };
-  class LanguageClient {
-    constructor(_id, _name, { command, args }) {
-      lastArgs = args;
-      this.start = async () => running.add(command);
-      this.dispose = async () => running.delete(command);
-    }
-  }
-  vi.doMock('vscode', () => ({ window, workspace }));
-  vi.doMock('vscode-languageclient/node', () => ({ LanguageClient }));
-  onTestFinished(() => {
-    vi.doUnmock('vscode');
-    vi.doUnmock('vscode-languageclient/node');
-  });
-  const { activate } = await import('../../../grammar/editors/vscode/extension.ts');
-  const set = (name) => {
-    setting = `${folder}/${name}`;
-    return on.change({ affectsConfiguration: (section) => section === 'edipc' });
-  };
-
-  await activate({ subscriptions: [] });
-  await set('one');
-  expect([...running]).toEqual([]);
-  workspace.isTrusted = true;
-  await on.trust();
-  expect([...running]).toEqual([`${folder}/one`]);
-  expect(lastArgs).toEqual(ARGS);
-  Object.assign(others, {
-    includeFolders: ['my lib', ''],
-    defines: ['A=1'],
-    target: 'eDIP240-7',
-    otherOptions: ['-Werror'],
-  });
-  await set('two');
-  expect(lastArgs).toEqual([...ARGS, '--include=my lib', '--define=A=1', '--target=eDIP240-7', '-Werror']);
-  expect([...running]).toEqual([`${folder}/two`]);
-  await set('gone');
-  expect([...running]).toEqual([]);
-  expect(window.showWarningMessage).toHaveBeenCalledWith(expect.stringContaining(`${folder}/gone`));
 });

@@ -20,16 +20,18 @@ export interface BuildSettings {
   includeFolders: readonly string[];
   defines: readonly string[];
   target: string;
+  language: string;
   otherOptions: readonly string[];
 }
 
-export function optionsOf({ includeFolders, defines, target, otherOptions }: BuildSettings): string[] {
+export function optionsOf({ includeFolders, defines, target, language, otherOptions }: BuildSettings): string[] {
   const option = (name: string, values: readonly string[]): string[] =>
     values.filter((value) => value.trim()).map((value) => `--${name}=${value.trim()}`);
   return [
     ...option('include', includeFolders),
     ...option('define', defines),
     ...option('target', [target]),
+    ...option('language', [language]),
     ...otherOptions,
   ];
 }
@@ -60,9 +62,8 @@ function windowsNames(file: string): string[] {
   return /\.(exe|cmd|bat|js)$/i.test(file) ? [file] : ['.exe', '.cmd', '.bat'].map((ending) => file + ending);
 }
 
-/** How to start the language server, if edipc is there. */
-export function findServer(surroundings: Surroundings, options: readonly string[] = []): Launch | undefined {
-  const args = ['lsp', '--stdio', ...options];
+/** How to start edipc with these arguments, if edipc is there. */
+export function findEdipc(surroundings: Surroundings, args: string[]): Launch | undefined {
   const { isWindows } = surroundings;
   const candidates = places(surroundings);
   const file = (isWindows ? candidates.flatMap(windowsNames) : candidates).find(isFile);
