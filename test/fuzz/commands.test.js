@@ -10,7 +10,9 @@ import { switchedOn } from '../helpers/screen.js';
 test.each(TARGETS.slice(1, 2).concat(TARGETS.slice(4)))(
   'the $name still answers after commands with any operands',
   async (target) => {
-    const { file } = programOf((await outputOf(starterProject(target).get('main.kmc'), { target: null })).image);
+    const { file } = programOf(
+      (await outputOf(starterProject(target).essentials.get('main.kmc'), { target: null })).image,
+    );
     const display = new VirtualDisplay(target, { memory: file.memory }).powerOn();
     const random = seededRandom(7);
     const commands = [...target.commands.values()].filter(({ letters }) => !['UL', 'E', 'KD', 'PD'].includes(letters));

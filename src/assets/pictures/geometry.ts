@@ -76,11 +76,15 @@ export function shrink(picture: Picture, { width, height }: Size): Picture {
 
 export function enlarge(picture: Picture, factor: number): Picture {
   const result = blankPicture(picture.width * factor, picture.height * factor);
-  for (let y = 0, out = 0; y < result.height; y++) {
+  const rowBytes = result.width * 4;
+  for (let y = 0; y < picture.height; y++) {
+    // Each row is widened once, and then repeated.
+    const start = y * factor * rowBytes;
     for (let x = 0; x < result.width; x++) {
-      const at = (Math.floor(y / factor) * picture.width + Math.floor(x / factor)) * 4;
-      for (let channel = 0; channel < 4; channel++) result.rgba[out++] = picture.rgba[at + channel];
+      const at = (y * picture.width + Math.floor(x / factor)) * 4;
+      for (let channel = 0; channel < 4; channel++) result.rgba[start + x * 4 + channel] = picture.rgba[at + channel];
     }
+    for (let copy = 1; copy < factor; copy++) result.rgba.copyWithin(start + copy * rowBytes, start, start + rowBytes);
   }
   return result;
 }

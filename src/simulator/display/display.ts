@@ -42,10 +42,10 @@ export class VirtualDisplay implements Board {
   readonly millivolts = [0, 0];
   readonly kept = { brightness: 100, fadeTenths: 5, gains: [1, 1] };
   readonly infoQuirks = { seconds: 0, extraBytes: 0 };
-  firmware: Firmware;
   /** While it restarts, the display ignores the host until this time. */
   deafUntil = 0;
   restarts = 0;
+  private started?: Firmware;
   private input: HostInput;
   private sent = new ByteWriter();
   private sentTaken = 0;
@@ -60,13 +60,18 @@ export class VirtualDisplay implements Board {
     this.memory = new Uint8Array(size).fill(0xff);
     this.memory.set(memory);
     this.tracer = options.tracer;
-    this.firmware = new Firmware(this);
     this.input = new HostInput(target);
+  }
+
+  /** Made when it is first needed, because most displays are powered on at once, and that makes a new one. */
+  get firmware(): Firmware {
+    this.started ??= new Firmware(this);
+    return this.started;
   }
 
   /** Starts afresh, on `page` if one is given, and runs the start-up macro until it ends or waits. */
   powerOn(page = 0, startup: MacroKind = 'powerOnMacro'): this {
-    this.firmware = new Firmware(this);
+    this.started = new Firmware(this);
     this.input = new HostInput(this.target);
     this.takeSent();
     this.restarts++;

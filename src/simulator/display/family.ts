@@ -31,6 +31,11 @@ export function isSecondPhase(now: number, tenths: number): boolean {
 export type Behaviour = (values: number[], data: Uint8Array) => void;
 export type Behaviours = Record<string, Behaviour>;
 
+/** Joins groups of commands into one table, in which a later group wins. Object spreads are several times slower. */
+export function joined(...groups: Behaviours[]): Behaviours {
+  return Object.assign(Object.create(null), ...groups);
+}
+
 /** A command that stores its operands in the named fields of `state`, in order. */
 export function stores<State>(state: State, ...fields: (keyof State)[]): Behaviour {
   return (values): void => {

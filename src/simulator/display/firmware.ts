@@ -12,8 +12,7 @@ import { IoPorts } from './common/io-ports.js';
 import { systemBehaviours } from './common/system.js';
 import { CYCLIC, ONCE, PING_PONG, Sequence } from './common/timers.js';
 import { type Board, Core, type MacroCall } from './core.js';
-import type { Family } from './family.js';
-import { type Behaviour, type Behaviours, stores } from './family.js';
+import { type Behaviour, type Behaviours, type Family, joined, stores } from './family.js';
 import { createKit } from './kit.js';
 import { createMono } from './mono/index.js';
 import { createTft } from './tft/index.js';
@@ -107,16 +106,17 @@ export class Firmware {
     const calls = [...board.target.commands.values()].flatMap(({ letters, calls: kind }) =>
       kind ? [[letters, ([number]: number[]): void => this.call({ kind, number })]] : [],
     );
-    this.behaviours = {
-      ...systemBehaviours(core, this.family.terminal),
-      ...macroBehaviours(core),
-      ...this.ioPorts.behaviours(),
-      ...Object.fromEntries(calls),
-      X: ([tenths]): void => {
-        this.waitsUntil = board.now + tenths * 100;
-      },
-      ...this.family.behaviours,
+    const wait: Behaviour = ([tenths]) => {
+      this.waitsUntil = board.now + tenths * 100;
     };
+    this.behaviours = joined(
+      systemBehaviours(core, this.family.terminal),
+      macroBehaviours(core),
+      this.ioPorts.behaviours(),
+      Object.fromEntries(calls),
+      { X: wait },
+      this.family.behaviours,
+    );
   }
 
   get isWaiting(): boolean {

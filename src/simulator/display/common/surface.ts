@@ -1,4 +1,4 @@
-import { clipBox, turnedSize, turnPoint, unturnPoint } from '../../../displays/rules/boxes.js';
+import { clipBox, turnBox, turnedSize, turnPoint, unturnPoint } from '../../../displays/rules/boxes.js';
 import type { Box, Raster, Size } from '../../../formats/picture.js';
 import type { HostEvent } from '../host-input.js';
 
@@ -10,17 +10,48 @@ export type Ink = number;
 export const KEEP: Ink = 0xffff << 16;
 export const INVERT: Ink = KEEP | 0xffff;
 
+/** A number that changes evenly over the screen: its value at 0,0, and what one step in x or in y adds to it. */
+interface Slope {
+  start: number;
+  perX: number;
+  perY: number;
+}
+
+/** Turning each point by itself would take most of the time of drawing, so three points are turned for all. */
+function slopeOf(at: (x: number, y: number) => number): Slope {
+  const start = at(0, 0);
+  return { start, perX: at(1, 0) - start, perY: at(0, 1) - start };
+}
+
+const valueAt = ({ start, perX, perY }: Slope, x: number, y: number): number => start + x * perX + y * perY;
+
+/** How the screen lies on the panel. `index` leads from a point of the screen to its pixel. */
+interface Turn {
+  angle: number;
+  bounds: Box;
+  index: Slope;
+}
+
+function turnOf({ width, height }: Size, angle: number): Turn {
+  const panel = { x: 0, y: 0, width, height };
+  const index = slopeOf((x, y) => {
+    const [column, row] = turnPoint(panel, angle, x, y);
+    return row * width + column;
+  });
+  return { angle, bounds: { x: 0, y: 0, ...turnedSize(panel, angle) }, index };
+}
+
 /** The pixels of a screen, which can be turned as a whole. */
 export class Surface {
   readonly pixels: Uint16Array;
   /** The author of each pixel. Only a surface with a tracer has them. */
   readonly authors?: Uint32Array;
-  orientation = 0;
   /** Pixels handled so far, on the screen or off it. The firmware stops a macro that draws too many. */
   work = 0;
   /** For each pixel, the moment at which it was last painted over. It exists from the first call of `nextMoment`. */
   private paintedAt?: Uint32Array;
   private moment = 0;
+  private turn: Turn;
   private isOverlaying = false;
 
   constructor(
@@ -29,23 +60,38 @@ export class Surface {
   ) {
     this.pixels = new Uint16Array(panel.width * panel.height);
     this.authors = tracer && new Uint32Array(this.pixels.length);
+    this.turn = turnOf(panel, 0);
   }
 
-  get bounds(): Box {
-    return { x: 0, y: 0, ...turnedSize(this.panel, this.orientation) };
+  get orientation(): number {
+    return this.turn.angle;
+  }
+
+  set orientation(angle: number) {
+    this.turn = turnOf(this.panel, angle);
+  }
+
+  get bounds(): Readonly<Box> {
+    return this.turn.bounds;
   }
 
   /** The index into `pixels`, or -1 for a point off the screen. */
   private indexOf(x: number, y: number): number {
-    const { width, height } = this.panel;
-    let column = x;
-    let row = y;
-    if (this.orientation !== 0) [column, row] = turnPoint({ x: 0, y: 0, width, height }, this.orientation, x, y);
-    return column >= 0 && row >= 0 && column < width && row < height ? row * width + column : -1;
+    const { bounds, index } = this.turn;
+    return x >= 0 && y >= 0 && x < bounds.width && y < bounds.height ? valueAt(index, x, y) : -1;
+  }
+
+  private get panelBox(): Box {
+    return { x: 0, y: 0, width: this.panel.width, height: this.panel.height };
+  }
+
+  /** The part of a box that lies on the screen, in the panel's columns and rows. */
+  private onPanel(box: Box): Box {
+    return turnBox(this.panelBox, this.orientation, clipBox(box, this.bounds));
   }
 
   fromPanel(x: number, y: number): [number, number] {
-    return unturnPoint({ x: 0, y: 0, ...this.panel }, this.orientation, x, y);
+    return unturnPoint(this.panelBox, this.orientation, x, y);
   }
 
   get(x: number, y: number): number {
@@ -68,10 +114,14 @@ export class Surface {
 
   /** How much of a box has been painted over, from 0 to 1. Overlays, inverting and pasted pixels do not count. */
   shareCoveredSince(moment: number, box: Box): number {
-    const { x: left, y: top, width, height } = clipBox(box, this.bounds);
+    const { paintedAt } = this;
+    if (!paintedAt) return 0;
+    const { x, y, width, height } = this.onPanel(box);
     let covered = 0;
-    for (let y = top; y < top + height; y++)
-      for (let x = left; x < left + width; x++) if ((this.paintedAt?.[this.indexOf(x, y)] ?? 0) >= moment) covered++;
+    for (let row = y; row < y + height; row++) {
+      const start = row * this.panel.width + x;
+      for (let index = start; index < start + width; index++) if (paintedAt[index] >= moment) covered++;
+    }
     return covered / Math.max(1, width * height);
   }
 
@@ -89,28 +139,37 @@ export class Surface {
   plot(x: number, y: number, ink: Ink): void {
     this.work++;
     const index = this.indexOf(x, y);
-    if (index < 0) return;
+    if (index >= 0) this.put(index, ink);
+  }
+
+  private put(index: number, ink: Ink): void {
     this.pixels[index] = (this.pixels[index] & (ink >>> 16)) ^ ink;
-    if (ink !== KEEP) this.markAuthor(index, 1);
+    if (this.authors && ink !== KEEP) this.markAuthor(index, 1);
     if (this.paintedAt && ink >>> 16 === 0 && !this.isOverlaying) this.paintedAt[index] = this.moment;
   }
 
   paint(box: Box, inkAt: (x: number, y: number) => Ink): void {
     const { x: left, y: top, width, height } = clipBox(box, this.bounds);
-    for (let y = top; y < top + height; y++) for (let x = left; x < left + width; x++) this.plot(x, y, inkAt(x, y));
+    const { index } = this.turn;
+    for (let y = top; y < top + height; y++)
+      for (let x = left; x < left + width; x++) this.put(valueAt(index, x, y), inkAt(x, y));
+    this.work += width * height;
   }
 
   /** Like `paint`, but `inkAt` gets the coordinates in the upright picture. */
   paintTurned(box: Box, angle: number, inkAt: (u: number, v: number) => Ink): void {
     if (angle === 0) this.paint(box, (x, y) => inkAt(x - box.x, y - box.y));
-    else this.paint(box, (x, y) => inkAt(...unturnPoint(box, angle, x, y)));
+    else {
+      const [u, v] = [0, 1].map((axis) => slopeOf((x, y) => unturnPoint(box, angle, x, y)[axis]));
+      this.paint(box, (x, y) => inkAt(valueAt(u, x, y), valueAt(v, x, y)));
+    }
   }
 
   fill(box: Box, ink: Ink): void {
     if (ink === KEEP) return;
-    const { x, y, width, height } = clipBox(box, this.bounds);
-    if (this.orientation !== 0 || ink >>> 16 !== 0) this.paint(box, () => ink);
+    if (ink >>> 16 !== 0) this.paint(box, () => ink);
     else {
+      const { x, y, width, height } = this.onPanel(box);
       for (let row = y; row < y + height; row++) {
         const start = row * this.panel.width + x;
         this.pixels.fill(ink, start, start + width);

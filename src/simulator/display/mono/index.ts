@@ -7,8 +7,7 @@ import { Surface } from '../common/surface.js';
 import { Terminal } from '../common/terminal.js';
 import { romFontOf, settingBehaviours } from '../common/text.js';
 import type { Core } from '../core.js';
-import type { Family } from '../family.js';
-import { stores } from '../family.js';
+import { type Family, joined, stores } from '../family.js';
 import { barBehaviours, PLAIN_PICTURE, pictureBehaviours, shapeBehaviours, textBehaviours } from './drawing.js';
 import { Glass } from './glass.js';
 import { BLACK, FLIP, WHITE } from './inks.js';
@@ -54,24 +53,26 @@ export function createMono(core: Core): Family {
         if (isSecond && terminal.cursor) shown.fill(terminal.cursor, FLIP);
         if (panel.isBlank) shown.fill(shown.bounds, WHITE);
       }),
-    behaviours: {
-      ...glass.behaviours(),
-      ...settingBehaviours(settings),
-      ...textBehaviours(core, settings),
-      ...shapeBehaviours(core),
-      ...pictureBehaviours(core, glass, pictureSettings),
-      ...barBehaviours(core, glass, keys),
-      ...keyBehaviours(core, glass, keys, settings, pictureSettings),
-      DG: stores(glass, 'grey'),
-      DO: ([angle]): void => {
-        settings.DO = [angle];
-        core.screen.orientation = layer.orientation = angle & 3;
+    behaviours: joined(
+      glass.behaviours(),
+      settingBehaviours(settings),
+      textBehaviours(core, settings),
+      shapeBehaviours(core),
+      pictureBehaviours(core, glass, pictureSettings),
+      barBehaviours(core, glass, keys),
+      keyBehaviours(core, glass, keys, settings, pictureSettings),
+      {
+        DG: stores(glass, 'grey'),
+        DO: ([angle]): void => {
+          settings.DO = [angle];
+          core.screen.orientation = layer.orientation = angle & 3;
+        },
+        DK: ([value]): void => {
+          const step = { '+': 1, '-': -1 }[String.fromCharCode(value)];
+          panel.contrast = clamp(step ? panel.contrast + step : value, 0, 40);
+        },
+        PD: powerDown,
       },
-      DK: ([value]): void => {
-        const step = { '+': 1, '-': -1 }[String.fromCharCode(value)];
-        panel.contrast = clamp(step ? panel.contrast + step : value, 0, 40);
-      },
-      PD: powerDown,
-    },
+    ),
   };
 }

@@ -6,7 +6,7 @@ import { Gauges } from '../common/gauges.js';
 import { Keys } from '../common/keys.js';
 import { Terminal } from '../common/terminal.js';
 import { type Core, ownFont } from '../core.js';
-import { type Family, isSecondPhase } from '../family.js';
+import { type Family, isSecondPhase, joined } from '../family.js';
 import { analogInputs } from './analog.js';
 import { animationBehaviours, pictureBehaviours, shapeBehaviours } from './drawing.js';
 import { barBehaviours, instrumentBehaviours } from './gauges.js';
@@ -40,21 +40,28 @@ export function createTft(core: Core): Family {
     terminal,
     render,
     voltageChanged: analog.changed,
-    behaviours: {
-      ...textBehaviours(graphics),
-      ...shapeBehaviours(graphics),
-      ...pictureBehaviours(graphics),
-      ...animationBehaviours(graphics),
-      ...barBehaviours(graphics, bars, keys),
-      ...instrumentBehaviours(graphics, instruments, keys),
-      ...keyBehaviours(graphics, keys),
-      ...analog.behaviours,
-      FT: storesColors(terminalColors),
-      TW: ([font, column, line, width, height]): void => {
-        terminal.setWindow(terminalFont(font), { x: Math.max(0, column - 1), y: Math.max(0, line - 1), width, height });
-        if (terminal.on) terminal.clear();
+    behaviours: joined(
+      textBehaviours(graphics),
+      shapeBehaviours(graphics),
+      pictureBehaviours(graphics),
+      animationBehaviours(graphics),
+      barBehaviours(graphics, bars, keys),
+      instrumentBehaviours(graphics, instruments, keys),
+      keyBehaviours(graphics, keys),
+      analog.behaviours,
+      {
+        FT: storesColors(terminalColors),
+        TW: ([font, column, line, width, height]): void => {
+          terminal.setWindow(terminalFont(font), {
+            x: Math.max(0, column - 1),
+            y: Math.max(0, line - 1),
+            width,
+            height,
+          });
+          if (terminal.on) terminal.clear();
+        },
+        ZT: (_, text) => terminal.write(graphics.withStrings(text)),
       },
-      ZT: (_, text) => terminal.write(graphics.withStrings(text)),
-    },
+    ),
   };
 }
