@@ -30,7 +30,8 @@ export function turnedSize({ width, height }: Size, angle: number): Size {
 
 /** Where a point of an upright picture lands in `box` when the picture is turned anticlockwise. */
 export function turnPoint(box: Box, angle: number, u: number, v: number): [number, number] {
-  const [right, bottom] = [box.x + box.width - 1, box.y + box.height - 1];
+  const right = box.x + box.width - 1;
+  const bottom = box.y + box.height - 1;
   if (angle === 1) return [box.x + v, bottom - u];
   if (angle === 2) return [right - u, bottom - v];
   return angle === 3 ? [right - v, box.y + u] : [box.x + u, box.y + v];
@@ -40,17 +41,20 @@ export function turnPoint(box: Box, angle: number, u: number, v: number): [numbe
 export function turnBox(box: Box, angle: number, part: Box): Box {
   const [x1, y1] = turnPoint(box, angle, part.x, part.y);
   const [x2, y2] = turnPoint(box, angle, part.x + part.width - 1, part.y + part.height - 1);
-  return { x: Math.min(x1, x2), y: Math.min(y1, y2), ...turnedSize(part, angle) };
+  const { width, height } = turnedSize(part, angle);
+  return { x: Math.min(x1, x2), y: Math.min(y1, y2), width, height };
 }
 
 /** The reverse of `turnPoint`: from the screen back to the upright picture. */
 export function unturnPoint(box: Box, angle: number, x: number, y: number): [number, number] {
-  return turnPoint({ x: 0, y: 0, ...turnedSize(box, angle) }, -angle & 3, x - box.x, y - box.y);
+  const { width, height } = turnedSize(box, angle);
+  return turnPoint({ x: 0, y: 0, width, height }, -angle & 3, x - box.x, y - box.y);
 }
 
 /** The part of a box that lies on a screen of this size. */
 export function clipBox(box: Box, screen: Size): Box {
-  const [x, y] = [Math.max(0, box.x), Math.max(0, box.y)];
+  const x = Math.max(0, box.x);
+  const y = Math.max(0, box.y);
   return {
     x,
     y,

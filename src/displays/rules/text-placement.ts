@@ -242,10 +242,11 @@ export function lineOffset({ align, centring }: DrawnText, longest: number, leng
   return [0, centring.underLongest(longest, length), longest - length][align];
 }
 
-/** The box that a text covers on the screen. `size` is that of the upright text, from `measureText`. */
-export function textBox(placed: PlacedText, size: Size): Box {
+/** The box that a text covers on the screen. The size is that of the upright text, from `measureText`. */
+export function textBox(placed: PlacedText, { width, height }: Size): Box {
   const { position, style } = placed;
-  const origin = position.type === 'anchor' ? { ...position, width: 1, height: 1 } : position.box;
-  const [x, y] = [textOffset(placed, 'width', size.width), textOffset(placed, 'height', size.height)];
-  return turnBox(origin, style.angle ?? 0, { x, y, ...size });
+  const origin = position.type === 'anchor' ? { x: position.x, y: position.y, width: 1, height: 1 } : position.box;
+  const x = textOffset(placed, 'width', width);
+  const y = textOffset(placed, 'height', height);
+  return turnBox(origin, style.angle ?? 0, { x, y, width, height });
 }

@@ -77,8 +77,9 @@ export function fontCommand({ family }: Target, use: TextUse | ValueUse): string
 /** An unknown setting gets the value that makes the text smallest, so that a check gives no false warning. */
 export function styleOf(target: Target, settings: Settings, use: TextUse | ValueUse): Style {
   const { family } = target;
-  const [zoomX = 1, zoomY = 1] = (family === 'kit' ? settings.F?.slice(1) : settings[`${use}Z`]) ?? [];
-  const [firstGap = 0, secondGap = 0] = settings[`${use}Y`] ?? [];
+  const zoom = family === 'kit' ? settings.F?.slice(1) : settings[`${use}Z`];
+  const gaps = settings[`${use}Y`];
+  const firstGap = gaps?.[0] ?? 0;
   const angle = settings[`${use}W`]?.[0];
   // #ZY pads each character on a TFT. On a monochrome display it adds dots between the lines.
   const padsCharacters = family === 'tft';
@@ -86,10 +87,10 @@ export function styleOf(target: Target, settings: Settings, use: TextUse | Value
     use,
     font: settings[fontCommand(target, use)]?.[0],
     angle: angle === undefined ? undefined : angle & 3,
-    zoomX: clamp(zoomX, 1, MAX_ZOOM),
-    zoomY: clamp(zoomY, 1, MAX_ZOOM),
+    zoomX: clamp(zoom?.[0] ?? 1, 1, MAX_ZOOM),
+    zoomY: clamp(zoom?.[1] ?? 1, 1, MAX_ZOOM),
     addWidth: padsCharacters ? firstGap : 0,
-    addHeight: padsCharacters ? secondGap : 0,
+    addHeight: padsCharacters ? (gaps?.[1] ?? 0) : 0,
     lineGap: padsCharacters ? 0 : firstGap,
     spaceWidth: use === 'Z' && 'ZJ' in settings ? (settings.ZJ?.[0] ?? 2) : 0,
   };

@@ -69,6 +69,7 @@ export class MacroFollower {
   readonly recursiveCalls: Call[] = [];
   private readonly chains: Call[][] = [];
   private readonly results = new Map<string, Result>();
+  private readonly settingsKeys = new Map<State['settings'], string>();
   /** The pages on which each macro has begun. */
   private readonly pagesRun = new Map<Definition, Set<number>>();
   private readonly called = new Set<Definition>();
@@ -106,7 +107,7 @@ export class MacroFollower {
   /** `callers` are the macros that stay running on the display. Without them, the macro is too deep to run. */
   private run(macro: Definition, state: State, callers: readonly Frame[] | undefined): Result {
     const frame: Frame = { macro, key: `${keyOf(macro)} ${flowKey(state.flow)}`, hasEnded: false };
-    const resultKey = callers ? `${frame.key} ${callers.length} ${Object.values(state.settings).join(' ')}` : frame.key;
+    const resultKey = callers ? `${frame.key} ${callers.length} ${this.settingsKey(state)}` : frame.key;
     const known = this.results.get(resultKey);
     if (known) return known;
     if (callers) this.pagesRun.set(macro, (this.pagesRun.get(macro) ?? new Set<number>()).add(pageOf(state.flow)));
@@ -134,6 +135,13 @@ export class MacroFollower {
     this.path.pop();
     this.results.set(resultKey, result);
     return result;
+  }
+
+  /** Equal settings have the same key. It is remembered, because most macros begin with the very same settings. */
+  private settingsKey({ settings }: State): string {
+    const key = this.settingsKeys.get(settings) ?? Object.values(settings).join(' ');
+    this.settingsKeys.set(settings, key);
+    return key;
   }
 
   /** Earlier commands keep their state, so a change makes a new one. */

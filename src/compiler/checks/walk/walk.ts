@@ -107,9 +107,9 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
   const afterStartup = startupResults[0]?.state ?? atReset;
   const lasting = lastingState(target, afterStartup, instructions);
 
-  const chosenPages = instructions.flatMap((instruction) =>
-    instruction.command.letters === 'MK' ? flowAfter(target, FLOW_AT_RESET, instruction).page : [],
-  );
+  const chosenPages = instructions
+    .filter(({ command }) => command.letters === 'MK')
+    .map((instruction) => flowAfter(target, FLOW_AT_RESET, instruction).page);
   const pages = [...new Set([0, ...all.map(({ page }) => page), ...chosenPages])].sort((a, b) => a - b);
   const showsPageZero = chosenPages.includes(0) || afterStartup.flow.page === 0;
   const shownPages = pages.filter((page) => page > 0 || showsPageZero);
@@ -120,12 +120,12 @@ export function walkMacros(target: Target, definitions: Definitions, instruction
   const macrosOn = (page: number): Definition[] => macrosByPage.get(page) ?? [];
 
   // A normal macro that others call gets its state from them. One that no command names is there for the host.
-  const called = new Set(instructions.flatMap(({ command, values }) => (command.calls === 'macro' ? values[0] : [])));
-  const named = new Set(
-    instructions.flatMap(({ references }) =>
-      references.flatMap(({ kind, number }) => (kind === 'macro' ? number : [])),
-    ),
-  );
+  const called = new Set<number>();
+  const named = new Set<number>();
+  for (const { command, values, references } of instructions) {
+    if (command.calls === 'macro') called.add(values[0]);
+    for (const { kind, number } of references) if (kind === 'macro') named.add(number);
+  }
   for (const page of shownPages) {
     const [afterEvent, afterHost] = [onPage(lasting, page), stateAfterHost(lasting, page)];
     for (const macro of macrosOn(page)) {
