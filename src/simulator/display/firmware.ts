@@ -175,8 +175,10 @@ export class Firmware {
     running.hasEnded = running.at >= body.length;
     const { tracer } = this.core.board;
     if (tracer) tracer.author = body.byteOffset + at + 1;
+    this.core.touch.commandAddress = body.byteOffset + at;
     if (typeof decoded !== 'string') this.execute(decoded.instruction);
     else if (body[at] !== ESC) this.print(body.subarray(at, at + 1));
+    this.core.touch.commandAddress = undefined;
     if (tracer) tracer.author = 0;
   }
 

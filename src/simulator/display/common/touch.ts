@@ -5,6 +5,8 @@ export interface TouchArea {
   box: Box;
   /** The codes by which commands such as #AL refer to the area. */
   codes: readonly number[];
+  /** The address of the stored command that defined it. Undefined if the host defined it. */
+  definedAt?: number;
   down(x: number, y: number): void;
   drag?(x: number, y: number): void;
   up?(x: number, y: number): void;
@@ -18,6 +20,8 @@ export class TouchPanel {
   modal?: TouchArea;
   /** Called whenever the finger is lifted, even if its area has been removed meanwhile. */
   onLift?: () => void;
+  /** The address of the stored command that is running, if any. */
+  commandAddress?: number;
   private held?: TouchArea;
 
   constructor(private readonly capacity: number) {}
@@ -25,6 +29,7 @@ export class TouchPanel {
   /** An area replaces any other that has exactly the same box. Returns false if the display has no room for it. */
   add(area: TouchArea): boolean {
     const { x, y, width, height } = area.box;
+    area.definedAt = this.commandAddress;
     this.remove(({ box }) => box.x === x && box.y === y && box.width === width && box.height === height);
     return this.areas.length < this.capacity && this.areas.push(area) > 0;
   }
