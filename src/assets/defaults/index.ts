@@ -16,6 +16,10 @@ function numberedConstants(first: number, names: string): string[] {
   return names.split(' ').map((name, index) => `${name} = ${first + index}`);
 }
 
+/** The names of a TFT's colours 0..16. */
+export const COLOR_NAMES =
+  'TRANSPARENT BLACK BLUE RED GREEN MAGENTA CYAN YELLOW WHITE DARKGREY ORANGE PURPLE DEEPPINK MINT LAWNGREEN SKYBLUE GREY';
+
 function tftConstants(): string[] {
   const events = 'CHANGE DEC INC LOWER1 HIGHER1 LOWER2 HIGHER2 OUTWINDOW INWINDOW'.split(' ');
   const portEvents = ['LO', 'HI'].flatMap((level) => range(1, 8).map((port) => `P${port}_${level}`));
@@ -24,8 +28,7 @@ function tftConstants(): string[] {
   );
   return [
     ...numberedConstants(0, 'W0 W90 W180 W270'),
-    ...numberedConstants(0, 'TRANSPARENT BLACK BLUE RED GREEN MAGENTA CYAN YELLOW WHITE'),
-    ...numberedConstants(9, 'DARKGREY ORANGE PURPLE DEEPPINK MINT LAWNGREEN SKYBLUE GREY'),
+    ...numberedConstants(0, COLOR_NAMES),
     ...numberedConstants(0, 'NONE ONCE CYCLIC PINGPONG ONCEBACK CYCLICBACK PINGPONGBACK TOFRAME'),
     'NOCHANGE = 255',
     'DEFAULTTIME = 255',
