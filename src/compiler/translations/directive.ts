@@ -185,7 +185,8 @@ class TableCompiler {
     if (!row.cells[column].isEmpty) return false;
     const shown = row.cells[0].isEmpty ? 'nothing' : `the text in ${this.table.languages[0].text}`;
     const message = `${row.name.text} has no text, so the display shows ${shown}`;
-    const fix = 'fill in the cell, even if the text stays the same; for an empty text, type one apostrophe';
+    const fix =
+      'fill in the cell, even if the text stays the same; for an empty text, leave one apostrophe visible in it';
     this.pass.reporter.warn('untranslated', this.textPlace(row, column), message, fix);
     return true;
   }
