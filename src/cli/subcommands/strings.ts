@@ -20,14 +20,18 @@ interface StringsFlags extends SourceFlags {
 /** A table that differs from the new one may hold a translator's work, so no such file is replaced unasked. */
 const SAME_TABLE: FileKind = { noun: 'the same as the new table', recognises: () => false };
 
-function printWarnings({ leftOut, mixesCodeTables, isGuessed }: StringTable): void {
+function printWarnings({ leftOut, mayMixCodeTables, isGuessed }: StringTable): void {
   for (const { name, place, reason } of leftOut) {
     const message = `${place}: string ${name} is left out of the table, because ${reason}`;
     printMessage('warning', message, 'keep its String: lines in the source');
   }
-  if (mixesCodeTables) {
-    const message = 'the strings use several code tables, but a table of translations is read with only one';
-    printMessage('warning', message, 'put CodeTable: "auto" before the fonts and the Translations: line');
+  if (mayMixCodeTables) {
+    const message = 'the source uses several code tables, but a table of translations is read with only one';
+    printMessage(
+      'warning',
+      message,
+      'if the strings stand under more than one, put CodeTable: "auto" before the fonts and the Translations: line',
+    );
   }
   if (isGuessed) {
     const fix = 'if its letters are wrong, name the code page of the source, as in --encoding cp1251';
@@ -35,11 +39,15 @@ function printWarnings({ leftOut, mixesCodeTables, isGuessed }: StringTable): vo
   }
 }
 
-function nextSteps({ languages, rows, leftOut, files }: StringTable, source: string, file: string): string {
+function nextSteps({ languages, rows, leftOut, files, tables }: StringTable, source: string, file: string): string {
   const relative = path.relative(path.dirname(source), file).replaceAll(path.sep, '/');
   const kept = leftOut.length > 0 ? `, except those of ${listOf(leftOut.map(({ name }) => name))}` : '';
+  const replaced = [
+    ...(files.length > 0 ? [`the String: lines from ${listOf(files)}${kept}`] : []),
+    ...tables.map((table) => `the Translations: line for ${table} (its comments are not copied)`),
+  ];
   const steps = [
-    `Remove the String: lines from ${listOf(files)}${kept}.`,
+    `Remove ${replaced.join(', and ')}.`,
     `Put this line in their place, after the same CodeTable: line and the constants:  Translations: <${relative}>`,
     'Keep the constants, so that the strings keep their numbers.',
   ];
@@ -57,7 +65,7 @@ async function writeStrings(source: string, flags: StringsFlags): Promise<void> 
     throw new UsageError(`cannot write ${file}: the table is a CSV file`, 'give it a name that ends in .csv');
   if (isImage(source))
     throw new UsageError(`${source} is an image, not a source`, 'name the .kmc file; edipc decompile can make one');
-  const { compilation } = await openInput(source, flags, LAYOUT_DIAGNOSTICS);
+  const { compilation } = await openInput(source, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts']);
   if (!compilation?.output) return;
   const { tableOfStrings, encodeTable } = await loadTableWriter();
   const table = tableOfStrings(compilation.output);

@@ -166,6 +166,19 @@ function checkRepeats({ languages, rows }: Table): void {
   }
 }
 
+/** A heading such as "id" or "no" is a language's code, but more often stands over a numbering of the rows. */
+function checkNumberColumns({ languages, rows }: Table): void {
+  const numbering = languages.find(
+    ({ text }, index) =>
+      /^(id|no|nr|px)\.?$/i.test(text) &&
+      rows.every(({ cells }) => /^\d*$/.test(cells[index].text)) &&
+      rows.some(({ cells }) => !cells[index].isEmpty),
+  );
+  if (!numbering) return;
+  const message = `the column "${numbering.text}" holds only numbers, but its heading would be taken as a language`;
+  throw new TableError(numbering, message, `to have it ignored, head it "comment: ${numbering.text}"`);
+}
+
 /** True for a text such as "GrÃ¶ÃŸe": UTF-8 that has been read as CP1252, by us or earlier by the spreadsheet. */
 function isMisreadUtf8(text: string): boolean {
   const codes = [...text].map((character) => cp1252Code(character) ?? 0xff);
@@ -203,6 +216,7 @@ export function readTable(bytes: Uint8Array, encoding?: string): Table {
   const rows = all.slice(at + 1).flatMap((cells) => readRow(cells, columns) ?? []);
   const table = { languages: [...columns.languages.values()], rows };
   checkRepeats(table);
+  checkNumberColumns(table);
   // Plain ASCII does not count as Unicode here, since it may be what is left after the other letters were lost.
   const isUnicode = bytes.includes(0) || (isUtf8(bytes) && bytes.some((byte) => byte >= 0x80));
   checkCharacters(table, isGuessed, isUnicode);

@@ -2,9 +2,9 @@
 // out with a warning. Its `String:` lines then stay in the source, so the screens remain the same.
 
 import { stringify } from 'csv-stringify/sync';
-import { parseLine } from '../../../grammar/parse-line.js';
 import { splitLines } from '../../displays/rules/text-layout.js';
 import type { Markup } from '../../displays/targets/target.js';
+import { cp1252Code } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
 import { isTyped, type Text, type Typed } from '../code-tables/typed.js';
 import type { Output } from '../compile.js';
@@ -20,14 +20,17 @@ export interface StringTable {
   leftOut: { name: string; place: string; reason: string }[];
   /** The files with the `String:` lines that the table replaces. */
   files: string[];
-  /** The strings were typed under several code tables, while a table is read under one. */
-  mixesCodeTables: boolean;
+  /** The tables that the project has already, whose texts are in this one too. */
+  tables: string[];
+  /** The strings may have been typed under several code tables, while a table is read under one. */
+  mayMixCodeTables: boolean;
   /** Some letters come from a source that is not UTF-8, and is only assumed to be CP1252. */
   isGuessed: boolean;
 }
 
 const characterOf = (unit: Text[number]): string => (isTyped(unit) ? unit.character : String.fromCharCode(unit));
 const textOf = ({ text = [] }: Definition): Text => text;
+const filesOf = (strings: readonly Definition[]): string[] => [...new Set(strings.map(({ place }) => place.line.file))];
 
 function whyNotInCell(text: Text): string | undefined {
   const byte = text.find((unit) => !isTyped(unit) && (unit < 32 || unit > 126));
@@ -52,19 +55,12 @@ function nameOf(versions: readonly Definition[], { scope }: Output): string {
   return named?.constant ?? String(versions[0].number);
 }
 
-/** The DE of `String: StStart[DE] "Starten"`. */
-function pageConstantOf({ place }: Definition): string | undefined {
-  const { statement } = parseLine(place.line.text, () => false);
-  const suffix = statement?.type === 'directive' ? statement.args.find(({ type }) => type === 'page') : undefined;
-  return suffix?.type === 'page' && suffix.page.type === 'name' ? suffix.page.name : undefined;
-}
-
 /** A page is headed by the language that its constant names, or else by its number. */
 function headingsOf(strings: readonly Definition[], { numbers }: Output): string[] {
   const headings: string[] = [];
   for (const page of range(0, Math.max(0, ...strings.map((each) => each.page)))) {
     const constants = [
-      ...strings.filter((each) => each.page === page).flatMap((each) => pageConstantOf(each) ?? []),
+      ...strings.filter((each) => each.page === page).flatMap((each) => each.pageConstant ?? []),
       ...[...numbers.keys()].filter((name) => /^LANG_/i.test(name) && numbers.get(name) === page),
     ];
     const isFree = (heading: string): boolean =>
@@ -78,12 +74,16 @@ function headingsOf(strings: readonly Definition[], { numbers }: Output): string
   return headings;
 }
 
-/** Under one code table, each character has one code. Code pages that are mixed also give one code two characters. */
-function mixesCodeTables(letters: readonly Typed[]): boolean {
-  const count = (keys: readonly unknown[]): number => new Set(keys).size;
-  if (letters.some(({ code }) => code === undefined)) return letters.some(({ code }) => code !== undefined);
-  const pairs = count(letters.map(({ character, code }) => `${character}${code}`));
-  return pairs > count(letters.map(({ character }) => character)) || pairs > count(letters.map(({ code }) => code));
+/** A string does not record its code table, so this tries the last one of the source, and having none. */
+function mayMixCodeTables(letters: readonly Typed[], { scope }: Output): boolean {
+  if (letters.every(({ code }) => code === undefined)) return false;
+  return ![scope.codes.current, undefined].some((table) =>
+    letters.every(
+      ({ character, code }) =>
+        code !== undefined &&
+        code === (table?.codes.get(character) ?? (table?.name ? undefined : cp1252Code(character))),
+    ),
+  );
 }
 
 export function tableOfStrings(output: Output): StringTable {
@@ -117,8 +117,9 @@ export function tableOfStrings(output: Output): StringTable {
     languages,
     rows,
     leftOut,
-    files: [...new Set(taken.map(({ place }) => place.line.file))],
-    mixesCodeTables: mixesCodeTables(letters),
+    files: filesOf(taken.filter(({ place }) => !place.language)),
+    tables: filesOf(taken.filter(({ place }) => place.language)),
+    mayMixCodeTables: mayMixCodeTables(letters, output),
     isGuessed: letters.some(({ quote }) => quote.place.line.isGuessed),
   };
 }
