@@ -14,28 +14,40 @@ export interface KnownFont {
 const AUTO_LINE = `CodeTable: "${AUTO}"`;
 export const USE_AUTO = `put ${AUTO_LINE} after the default includes, and draw the text with a later WinFont of the regions 32-255`;
 
+/** The line before which a code table has to stand, to apply to the text at `place`. */
+export const lineOfText = (place?: Place): string => (place?.language ? 'the Translations line' : 'this text');
+
 /** Suggests the code table that makes a font draw `wanted`. Undefined if the font lacks one of them. */
-export function tableFor({ number, characters, has }: KnownFont, wanted: readonly string[]): string | undefined {
+export function tableFor(
+  { number, characters, has }: KnownFont,
+  wanted: readonly string[],
+  place?: Place,
+): string | undefined {
   const codes = wanted.map((character) => characters && codeOf(characters, character, has));
   if (codes.includes(undefined)) return undefined;
   const line = characters?.table
     ? `CodeTable: "${characters.table}"`
     : `'${wanted.join('')}' = ${codes.join(', ')} under a numbered CodeTable:`;
   const places = wanted.slice(0, 6).map((character, index) => `${character} at ${codes[index]}`);
-  return `put ${line} before this text; font ${number} has ${listOf(places)}`;
+  return `put ${line} before ${lineOfText(place)}; font ${number} has ${listOf(places)}`;
 }
 
 /** Tells the user how to make a font draw the `wanted` characters. */
-export function fixForCharacters(font: KnownFont, wanted: readonly string[], isAutomatic: boolean): string {
+export function fixForCharacters(
+  font: KnownFont,
+  wanted: readonly string[],
+  isAutomatic: boolean,
+  place?: Place,
+): string {
   const { number, characters } = font;
   if (characters?.table === AUTO) {
-    if (!isAutomatic) return `put ${AUTO_LINE} before this text`;
+    if (!isAutomatic) return `put ${AUTO_LINE} before ${lineOfText(place)}`;
     return `give font ${number} the regions 32-255, and a face that has these characters`;
   }
-  const table = tableFor(font, wanted);
+  const table = tableFor(font, wanted, place);
   if (table) return table;
   if (characters?.isWinFont)
-    return `put ${AUTO_LINE} before this text and before WinFont ${number}, and give that the regions 32-255`;
+    return `put ${AUTO_LINE} before ${lineOfText(place)} and before WinFont ${number}, and give that the regions 32-255`;
   return characters || isAutomatic ? USE_AUTO : 'choose another font, or check the code table';
 }
 

@@ -24,7 +24,7 @@ function noCodeError({ definitions, sources }: Scope, character: string, span: S
     return new SourceError(span, `${message}; this file is read as CP1252`, fix);
   }
   const fonts = definitions.all.filter(({ kind, failed }) => kind === 'font' && !failed).reverse();
-  const tables = fonts.map((font) => tableFor(definitions.knownFont(font), [character]));
+  const tables = fonts.map((font) => tableFor(definitions.knownFont(font), [character], sources.place(span)));
   return new SourceError(span, message, tables.find(Boolean) ?? USE_AUTO);
 }
 

@@ -48,9 +48,11 @@ export function checkInnerQuotes(scope: Scope, statement: Statement): void {
   const { reporter, sources } = scope;
   const { args } = statement;
   const line = sources.line.text;
-  for (const [index, left] of args.entries()) {
-    const [next, afterNext]: (Argument | undefined)[] = [args[index + 1], args[index + 2]];
-    if (left.type !== 'quoted' || next?.start !== left.end) continue;
+  for (let index = 0; index + 1 < args.length; index++) {
+    const left = args[index];
+    const next = args[index + 1];
+    if (left.type !== 'quoted' || next.start !== left.end) continue;
+    const afterNext = args.at(index + 2);
     const quote = line[left.start];
     // A key's alignment letter is often set apart from its label in this way.
     if (line[next.start] === quote && !/^[LCR]$/.test(left.text)) {
