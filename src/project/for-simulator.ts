@@ -16,14 +16,19 @@ import { range } from '../support/numbers.js';
 import { printable } from '../support/words.js';
 import { findMacro, nameOfMacro } from './macro-name.js';
 import { openProject } from './open.js';
+import { findConstant, findPage, sourceNames } from './source-names.js';
 
 /** `output` is undefined for an image. `warnings` holds what follows -W on the command line. */
 export function translatorFor(
   output: Output | undefined,
   onWarning: (message: string) => void,
   warnings?: readonly string[],
+  names = sourceNames(output),
 ): Translator {
   return {
+    names,
+    findConstant: (name, otherWay) => findConstant(name, otherWay, output),
+    findPage: (page) => findPage(page, output),
     findMacro: (name) => findMacro(name, output),
     compile: (commands, target, page) => compileCommands(commands, target, output, { page, warnings, onWarning }),
   };
@@ -42,10 +47,12 @@ export function liveProject(entries: readonly Entry[], output?: Output): LivePro
     const name = nameOfMacro({ kind, number }, output);
     return [{ kind, number, page, name, length: data.length, header: source?.header, lines }];
   });
+  const names = sourceNames(output);
   return {
     macros,
+    names,
     translator: (onWarning, isOverwritten) => ({
-      ...translatorFor(output, onWarning),
+      ...translatorFor(output, onWarning, undefined, names),
       findMacro: (name) => findMacro(name, isOverwritten ? undefined : output),
     }),
   };

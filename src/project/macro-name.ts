@@ -3,7 +3,8 @@ import type { Output } from '../compiler/index.js';
 import { labelOf, MACRO_KINDS, type MacroKind, NUMBERED_MACRO_KINDS, nounOf } from '../displays/kinds.js';
 import type { MacroId } from '../simulator/script/step.js';
 import { InputError } from '../support/errors.js';
-import { didYouMean, listOf } from '../support/words.js';
+import { listOf } from '../support/words.js';
+import { findConstant } from './source-names.js';
 
 interface MacroName {
   /** Undefined if the name does not say it. */
@@ -44,17 +45,7 @@ export function checkMacroName(text: string): string {
 }
 
 function macroNumber({ which }: MacroName, output?: Output): number {
-  if (typeof which === 'number') return which;
-  const constants = output?.numbers;
-  if (!constants)
-    throw new InputError(`an image has no names such as ${which}`, "give the macro's number, or the source");
-  const [, value] = [...constants].find(([name]) => name.toUpperCase() === which.toUpperCase()) ?? [];
-  if (value === undefined)
-    throw new InputError(
-      `the source has no constant ${which}`,
-      didYouMean(which, constants.keys()) ?? "give the macro's number",
-    );
-  return value;
+  return typeof which === 'number' ? which : findConstant(which, "give the macro's number", output).value;
 }
 
 /** Without a prefix, a constant means the kind of macro that it names in the source, as in `TouchMacro: TmStart`. */

@@ -8,14 +8,18 @@ import { InputError, withErrorSubject } from '../support/errors.js';
 import { translatorFor } from './for-simulator.js';
 import { checkMacroName } from './macro-name.js';
 import { type Input, LAYOUT_DIAGNOSTICS, openProject, type Project } from './open.js';
+import { isName } from './source-names.js';
 
-/** As the flags of `edipc preview`. `wait` is in seconds, and `ain1` and `ain2` are in millivolts. */
+/**
+ * As the flags of `edipc preview`. A key or a page may be given by a constant of the source, as in
+ * `{ touch: 'KeyStart' }`. `wait` is in seconds, and `ain1` and `ain2` are in millivolts.
+ */
 export type SimulationStep =
-  | { touch: readonly [x: number, y: number] }
-  | { hold: readonly [x: number, y: number] }
+  | { touch: readonly [x: number, y: number] | string }
+  | { hold: readonly [x: number, y: number] | string }
   | { send: string }
   | { macro: number | string }
-  | { page: number }
+  | { page: number | string }
   | { wait: number }
   | { inputs: number }
   | { ain1: number }
@@ -42,9 +46,11 @@ function readStep(step: SimulationStep): Step {
   const [name, value]: [string?, unknown?] = entries.length === 1 ? entries[0] : [];
   if ((name === 'touch' || name === 'hold') && Array.isArray(value) && value.length === 2)
     return { type: name, x: inRange(value[0], 'x'), y: inRange(value[1], 'y') };
+  const constant = typeof value === 'string' && isName(value) ? value : undefined;
+  if ((name === 'touch' || name === 'hold') && constant) return { type: name, key: constant };
   if (name === 'send' && typeof value === 'string') return { type: 'commands', text: value };
   if (name === 'macro') return { type: 'macro', text: checkMacroName(String(value)) };
-  if (name === 'page') return { type: 'page', page: inRange(value, 'page') };
+  if (name === 'page') return { type: 'page', page: constant ?? inRange(value, 'page') };
   if (name === 'inputs') return { type: 'inputs', levels: inRange(value, 'levels') };
   if (name === 'ain1' || name === 'ain2')
     return { type: 'voltage', channel: name === 'ain1' ? 1 : 2, millivolts: inRange(value, 'millivolts') };
@@ -56,7 +62,7 @@ function readStep(step: SimulationStep): Step {
   }
   throw new InputError(
     `${inspect(step)} is no step`,
-    "write one of { touch: [x, y] }, { hold: [x, y] }, { send: '#DL' }, or macro, page, wait, inputs, ain1 or ain2 with a number",
+    "write one of { touch: [x, y] }, { touch: 'KeyStart' }, { hold: [x, y] }, { send: '#DL' }, or macro, page, wait, inputs, ain1 or ain2 with a number",
   );
 }
 

@@ -9,8 +9,9 @@ import { decompile as decompileProgram, MAIN_SOURCE } from '../../image/inspect/
 import { describeProgram } from '../../image/inspect/describe.js';
 import type { StoredProgram } from '../../image/read-image.js';
 import { LAYOUT_DIAGNOSTICS, openImage } from '../../project/open.js';
+import { sourceNames } from '../../project/source-names.js';
 import { type Change, changeSheets } from '../../simulator/changes/change-sheets.js';
-import { findChanges } from '../../simulator/changes/find-changes.js';
+import { findChanges, type Names } from '../../simulator/changes/find-changes.js';
 import { beforeNul, hex, hexBytes, sameBytes } from '../../support/bytes.js';
 import { statOf } from '../../support/disk.js';
 import { errorWithSubject, InputError } from '../../support/errors.js';
@@ -98,9 +99,9 @@ async function writeChanges(changes: readonly Change[], output: string, guard: G
   warnOfSurplusSheets(output, sheets.length);
 }
 
-function visibleChanges(a: StoredProgram, b: StoredProgram, output: string): Change[] {
+function visibleChanges(a: StoredProgram, b: StoredProgram, names: Names, output: string): Change[] {
   const warnings = new Set<string>();
-  const changes = findChanges(a, b, (message) => warnings.add(message));
+  const changes = findChanges(a, b, (message) => warnings.add(message), names);
   for (const message of warnings) printMessage('warning', message);
   if (changes.length === 0)
     printMessage(
@@ -131,7 +132,9 @@ async function diff(nameA: string, nameB: string, flags: DiffFlags): Promise<voi
   const differs = lines.length > 0;
   printResult(differs ? lines.join('\n') : 'The images are the same.');
   if (differs) process.exitCode = EXIT.failed;
-  if (output) await writeChanges(differs ? visibleChanges(a, b, output) : [], output, guard, flags.quiet);
+  if (!output) return;
+  const [namesA, namesB] = opened.map(({ project }) => sourceNames(project?.output));
+  await writeChanges(differs ? visibleChanges(a, b, [namesA, namesB], output) : [], output, guard, flags.quiet);
 }
 
 async function decompile(name: string, flags: { output: string; force?: boolean; layout?: string }): Promise<void> {

@@ -6,8 +6,10 @@ import type { Picture } from '../../formats/picture.js';
 import { translatorFor } from '../../project/for-simulator.js';
 import { checkMacroName } from '../../project/macro-name.js';
 import { LAYOUT_DIAGNOSTICS, type Project } from '../../project/open.js';
+import { isName, sourceNames } from '../../project/source-names.js';
 import { allScreens } from '../../simulator/script/all-screens.js';
 import { compareScreens } from '../../simulator/script/compare-screens.js';
+import type { SourceNames } from '../../simulator/script/names.js';
 import { runScript } from '../../simulator/script/run-script.js';
 import { type Sheet, screenSheets } from '../../simulator/script/screen-sheets.js';
 import { STEP_RANGES, type Step, type StepNumber } from '../../simulator/script/step.js';
@@ -31,12 +33,12 @@ interface PreviewFlags extends SourceFlags {
   force?: boolean;
 }
 
-/** One screen with the answers that led to it, or the sheets of all. */
+/** One screen with the answers that led to it, or the sheets of all. `numbered` has the captions of an image. */
 function drawSheets(
   project: Project,
   steps: readonly Step[],
   flags: PreviewFlags,
-): { sheets: Sheet[]; answers: string[] } {
+): { sheets: Sheet[]; numbered?: Sheet[]; answers: string[] } {
   const program = project.readProgram();
   const onWarning = (message: string): void => printMessage('warning', message);
   const failsOnMistake = flags.W?.includes('error');
@@ -44,7 +46,8 @@ function drawSheets(
     const warnings = new Set<string>();
     const screens = allScreens(program, { onWarning: (message) => warnings.add(message), failsOnMistake });
     warnings.forEach(onWarning);
-    return { sheets: screenSheets(screens, program.target, flags.scale ?? 1), answers: [] };
+    const sheetsWith = (names?: SourceNames): Sheet[] => screenSheets(screens, program.target, flags.scale ?? 1, names);
+    return { sheets: sheetsWith(sourceNames(project.output)), numbered: project.output && sheetsWith(), answers: [] };
   }
   const { screen, answers } = runScript(program, steps, {
     translator: translatorFor(project.output, onWarning, flags.W),
@@ -68,6 +71,7 @@ function checkScale(sheets: readonly Sheet[], scale: number): void {
 /** Whether the sheet matches its --expect file. If not, an error is printed, and a PNG marks the pixels that differ. */
 async function meetsExpectation(
   picture: Picture,
+  drawNumbered: (() => Picture) | undefined,
   index: number,
   expect: string,
   output: string | undefined,
@@ -83,6 +87,8 @@ async function meetsExpectation(
   );
   const { count, picture: marked } = compareScreens(picture, expected);
   if (count === 0) return true;
+  // A sheet that was made from the image, or by an earlier release, has numbers in its captions.
+  if (drawNumbered && compareScreens(drawNumbered(), expected).count === 0) return true;
   const differences = taggedPng(sheetFile(output && !isStream(output) ? output : expect, index), 'diff');
   writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);
   const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
@@ -102,7 +108,7 @@ async function preview(name: string, steps: readonly Step[], flags: PreviewFlags
   if (flags.answers && isStandardOutput(flags.answers)) reserveStandardOutput();
   const { project, compilation } = await openInput(name, flags, LAYOUT_DIAGNOSTICS);
   if (!project) return;
-  const { sheets, answers } = drawSheets(project, steps, flags);
+  const { sheets, numbered, answers } = drawSheets(project, steps, flags);
   checkScale(sheets, scale);
   const goldens = expect ? sheets.map((_, index) => sheetFile(expect, index)) : [];
   const unmatched = expect && flags.all ? surplusSheets(expect, sheets.length) : [];
@@ -117,15 +123,17 @@ async function preview(name: string, steps: readonly Step[], flags: PreviewFlags
   if (flags.answers && !isStream(flags.answers) && !flags.quiet)
     printResult(`Wrote ${flags.answers} (${plural(answers.length, 'answer')}).`);
 
+  const draw = (sheet: Sheet): Picture => (scale === 1 ? sheet.draw() : enlarge(sheet.draw(), scale));
   let matches = true;
   for (const [index, sheet] of sheets.entries()) {
-    const picture = scale === 1 ? sheet.draw() : enlarge(sheet.draw(), scale);
+    const picture = draw(sheet);
+    const drawNumbered = numbered && ((): Picture => draw(numbered[index]));
     if (output) {
       const { file } = destinations[index];
       writeOutputs([{ file, content: await encodePng(picture) }], guard);
       if (!expect && !flags.quiet) printResult(`Wrote ${file} (${picture.width}x${picture.height}).`);
     }
-    if (expect && !(await meetsExpectation(picture, index, expect, output, guard))) matches = false;
+    if (expect && !(await meetsExpectation(picture, drawNumbered, index, expect, output, guard))) matches = false;
   }
 
   if (output && flags.all) warnOfSurplusSheets(output, sheets.length);
@@ -156,7 +164,8 @@ function inRange(text: string, field: StepNumber): number {
 }
 
 function touchStep(type: 'touch' | 'hold', text: string): Step {
-  const [x, y] = pair(text, /,/, 'X,Y', ...STEP_RANGES.x);
+  if (isName(text)) return { type, key: text };
+  const [x, y] = pair(text, /,/, "X,Y, or as the constant of a key's code", ...STEP_RANGES.x);
   return { type, x, y };
 }
 
@@ -170,9 +179,17 @@ const STEP_OPTIONS: [flag: string, description: string, read: (text: string) => 
     'run a macro: a number or a constant; touch:5 for a touch macro',
     (text) => ({ type: 'macro', text: checkMacroName(text) }),
   ],
-  ['--page <n>', 'choose a page', (text) => ({ type: 'page', page: inRange(text, 'page') })],
-  ['--touch <x,y>', 'touch and release', (text) => touchStep('touch', text)],
-  ['--hold <x,y>', 'touch without releasing', (text) => touchStep('hold', text)],
+  [
+    '--page <n>',
+    'choose a page: a number or a constant',
+    (text) => ({ type: 'page', page: isName(text) ? text : inRange(text, 'page') }),
+  ],
+  [
+    '--touch <key|x,y>',
+    "touch and release a key, given by its code's constant, or a point",
+    (text) => touchStep('touch', text),
+  ],
+  ['--hold <key|x,y>', 'touch without releasing', (text) => touchStep('hold', text)],
   ['--send <command>', "send a command from the host, as in '#BA 1,50'", (text) => ({ type: 'commands', text })],
   ['--wait <seconds>', 'let time pass: 1.5, or 200ms', (text) => ({ type: 'wait', ms: milliseconds(text) })],
   [

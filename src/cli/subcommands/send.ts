@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { labelOf, PAGES } from '../../displays/kinds.js';
 import { checkMacroName, findMacro } from '../../project/macro-name.js';
 import { LAYOUT_DIAGNOSTICS } from '../../project/open.js';
+import { findPage, isName } from '../../project/source-names.js';
 import { inlineMacro } from '../../serial/inline-macro.js';
 import { decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
 import { sendCommands } from '../../serial/send.js';
@@ -13,7 +14,7 @@ import { printMessage, printResult } from '../terminal/output.js';
 
 interface SendFlags extends SourceFlags, PortFlags {
   macro: string;
-  page?: number;
+  page?: number | string;
 }
 
 async function send(name: string, flags: SendFlags): Promise<void> {
@@ -22,7 +23,7 @@ async function send(name: string, flags: SendFlags): Promise<void> {
   if (!project) return;
   const program = project.readProgram();
   const { target } = program;
-  const macro = { ...findMacro(flags.macro, project.output), page: flags.page ?? 0 };
+  const macro = { ...findMacro(flags.macro, project.output), page: findPage(flags.page ?? 0, project.output) };
   const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
   if (needs.length > 0 && !flags.quiet)
     printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);
@@ -55,6 +56,8 @@ export function register(program: Command): void {
     .argument('<source|image>');
   addPortOptions(command)
     .requiredOption('--macro <n>', 'a number or a constant; touch:5 for a touch macro', optionParser(checkMacroName))
-    .option('--page <n>', 'the page to take macros, pictures and strings from', integer(0, PAGES - 1));
+    .option('--page <n>', 'the page to take macros, pictures and strings from: a number or a constant', (text) =>
+      isName(text) ? text : integer(0, PAGES - 1)(text),
+    );
   addCompileOptions(command).action(send);
 }

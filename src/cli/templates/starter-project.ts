@@ -119,19 +119,12 @@ ${startUpMacros(target)}${SCREENS[lookOf(target)]}`;
 const packedText = (file: string): string => Buffer.from(readInput(packageFile(file))).toString();
 const template = (name: string): string => packedText(`src/cli/templates/starter/${name}`);
 
-/** A point on the key that sends KeyCount. */
-function countKey(target: Target): string {
-  const { width, height } = target;
-  return lookOf(target) === 'kit' ? `${width - 24},${height / 2 + 10}` : `${width / 2},${height / 2 + 5}`;
-}
-
 function makefile(target: Target): string {
   const hosted = isHosted(target);
   const blanks: Record<string, string> = {
     IMAGE: `ui.${target.layout.format.toLowerCase()}`,
     HOSTED: hosted ? ' --hosted' : '',
     SIMULATED: hosted ? `--target ${target.name}` : 'main.kmc',
-    KEY: countKey(target),
     UPLOAD: template(hosted ? 'send.mk' : 'flash.mk').trimEnd(),
   };
   return template('Makefile').replace(/@([A-Z]+)@/g, (blank, name: string) => blanks[name] ?? blank);

@@ -1,10 +1,12 @@
 import { decodeInstruction } from '../../displays/commands/decode.js';
 import { disassemble } from '../../displays/commands/disassemble.js';
-import { boxBetween, turnPoint } from '../../displays/rules/boxes.js';
 import { findInMemory } from '../../image/memory.js';
 import { ESC } from '../../support/bytes.js';
 import { REPAINTED } from '../display/common/surface.js';
+import type { TouchArea } from '../display/common/touch.js';
 import type { VirtualDisplay } from '../display/display.js';
+import { boxOnPanel, codesOf } from '../script/named-keys.js';
+import type { SourceNames } from '../script/names.js';
 import { FROM_HOST, type LiveDisplay } from './live-display.js';
 import type { Dot, Outline } from './page/messages.js';
 
@@ -51,13 +53,15 @@ export function inspectPixel(live: LiveDisplay, column: number, row: number): Do
   return { x, y, isRepainted: (author & REPAINTED) !== 0, ...originOf(live, author & ~REPAINTED) };
 }
 
+/** A key shows its codes, and a bar or an instrument shows its name. */
+function labelOfArea(area: TouchArea, names: SourceNames): string {
+  const operands = area.definedAt === undefined ? [] : names.operandsAt(area.definedAt);
+  const gauge = operands.find(({ operand }) => operand === 'bar' || operand === 'instrument');
+  return gauge?.name ?? codesOf(area, names).join(' ');
+}
+
 /** The touch areas, in coordinates that ignore #DO. */
-export function outlines({ firmware }: VirtualDisplay): Outline[] {
-  const { screen, touch } = firmware.core;
-  const onGlass = (x: number, y: number): number[] =>
-    turnPoint({ x: 0, y: 0, ...screen.panel }, screen.orientation, x, y);
-  return touch.areas.map(({ box: { x, y, width, height }, codes }) => ({
-    ...boxBetween([...onGlass(x, y), ...onGlass(x + width - 1, y + height - 1)]),
-    label: [...new Set(codes.filter((code) => code > 0))].join(' '),
-  }));
+export function outlines({ display, names }: LiveDisplay): Outline[] {
+  const { core } = display.firmware;
+  return core.touch.areas.map((area) => ({ ...boxOnPanel(core, area), label: labelOfArea(area, names) }));
 }

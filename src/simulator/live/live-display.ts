@@ -11,8 +11,10 @@ import { InputError } from '../../support/errors.js';
 import { grouped, plural } from '../../support/words.js';
 import { VirtualDisplay } from '../display/display.js';
 import type { HostEvent } from '../display/host-input.js';
+import { NO_NAMES, type SourceNames } from '../script/names.js';
 import { applyStep, type MacroId, type Step, type Translator } from '../script/step.js';
 import { type PortOptions, ProtocolPort } from '../serial/protocol-port.js';
+import { LogNames } from './log-names.js';
 import type { Problem, SourceLine } from './page/messages.js';
 import { describeTimeout, TrafficLog } from './traffic-log.js';
 
@@ -92,6 +94,7 @@ export interface ProjectMacro extends MacroId {
 /** What the live page needs to know about the source or image, beyond the display's memory. */
 export interface LiveProject {
   macros: ProjectMacro[];
+  names: SourceNames;
   /** Once a host has overwritten the memory, the source's names for macros are not valid. */
   translator(onWarning: (message: string) => void, isOverwritten: boolean): Translator;
 }
@@ -108,7 +111,8 @@ export class LiveDisplay {
   display: VirtualDisplay;
   port: ProtocolPort;
   history: History;
-  readonly log = new TrafficLog(() => this.display);
+  private readonly logNames = new LogNames(() => ({ core: this.display.firmware.core, names: this.names }));
+  readonly log = new TrafficLog(() => this.display, this.logNames);
   /** The errors and warnings of the last build. */
   problems: Problem[] = [];
   /** The title from the image file, for a display such as the eDIP240 that does not store its title. */
@@ -168,7 +172,11 @@ export class LiveDisplay {
   /** Applies a step now, and again after each new build. */
   take(step: Step): void {
     this.history.add(this.display.now, step);
+    this.log.flush();
+    if (step.type === 'down') this.logNames.beforeTouch(step.x, step.y);
     this.apply(step);
+    this.log.flush();
+    this.logNames.afterTouch();
   }
 
   /** A macro's name is looked up each time, so a replay finds a macro that has a new number, or logs that it is gone. */
@@ -222,6 +230,10 @@ export class LiveDisplay {
 
   get macros(): ProjectMacro[] {
     return this.isOverwritten ? [] : this.project.macros;
+  }
+
+  get names(): SourceNames {
+    return this.isOverwritten ? NO_NAMES : this.project.names;
   }
 
   get translator(): Translator {

@@ -6,7 +6,7 @@ import { packageFile } from '../../package.js';
 import { latin1Text, NO_BYTES, sameBytes } from '../../support/bytes.js';
 import { readInput } from '../../support/disk.js';
 import { InputError, unlessInputError } from '../../support/errors.js';
-import { clamp } from '../../support/numbers.js';
+import { clamp, range } from '../../support/numbers.js';
 import { didYouMean } from '../../support/words.js';
 import { applyStep, STEP_RANGES, type Step, type StepNumber } from '../script/step.js';
 import { inspectPixel, outlines } from './inspect.js';
@@ -143,7 +143,8 @@ export function createPageServer(live: LiveDisplay, secret?: string): Server {
       log: live.log.lines.filter(({ id }) => id > after),
       steps: live.history.count,
       macros: [...new Set(live.macros.map(({ name }) => name))],
-      areas: outlines(display),
+      pages: range(...STEP_RANGES.page).map((each) => live.names.ofPage(each) ?? String(each)),
+      areas: outlines(live),
       dot: inspectPixel(live, x, y),
       ...{ frame, page, inputs, millivolts },
     };

@@ -1,10 +1,11 @@
 import { disassemble, quoteBytes } from '../../displays/commands/disassemble.js';
 import { writeInstruction } from '../../displays/commands/instruction.js';
 import type { Target } from '../../displays/targets/target.js';
-import { decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
+import { decodeAnswers } from '../../serial/protocol/answers.js';
 import { ByteWriter, concat, ESC, hasText, hexBytes, NO_BYTES } from '../../support/bytes.js';
 import { grouped, plural } from '../../support/words.js';
 import type { HostEvent } from '../display/host-input.js';
+import type { LogNames } from './log-names.js';
 import type { LogLine } from './page/messages.js';
 
 const LOG_LINES = 500;
@@ -14,11 +15,11 @@ const TEXT_LENGTH = 300;
 const PREAMBLE_START = '#MS0;';
 const MAX_PREAMBLE_LINES = 60;
 
-function describeHostEvent(target: Target, event: HostEvent, bytes: Uint8Array): string {
+function describeHostEvent(target: Target, event: HostEvent, bytes: Uint8Array, names: LogNames): string {
   if (event.type === 'command') {
     const binary = new ByteWriter();
     writeInstruction(target, event.instruction, binary);
-    return disassemble(target, binary.finish()).join(' ');
+    return names.inCommand(disassemble(target, binary.finish()).join(' '), event.instruction);
   }
   if (event.type === 'invalid')
     return `not understood: ${bytes[0] === ESC ? 'ESC' : '#'} ${quoteBytes(event.letters, false)} starts no valid command of the ${target.name}`;
@@ -54,7 +55,10 @@ export class TrafficLog {
   /** The upload under way, with the id of its first line. */
   private upload?: { firstId: number; writtenBytes: number };
 
-  constructor(private readonly display: () => { now: number; target: Target }) {}
+  constructor(
+    private readonly display: () => { now: number; target: Target },
+    private readonly names: LogNames,
+  ) {}
 
   /** Returns the id of the new line. */
   add(kind: LogLine['kind'], text: string, bytes = NO_BYTES): number {
@@ -75,7 +79,9 @@ export class TrafficLog {
   addFromHost(event: HostEvent, bytes: Uint8Array): number {
     if (writesMemory(event, bytes) || (this.upload && accompaniesUpload(event))) return this.addToUpload(event);
     this.upload = undefined;
-    const text = describeHostEvent(this.display().target, event, bytes);
+    // The earlier answers get their names before this command can change them.
+    this.flush();
+    const text = describeHostEvent(this.display().target, event, bytes, this.names);
     const id = this.add(event.type === 'invalid' ? 'refused' : 'received', text, bytes);
     if (hasText(bytes, 0, PREAMBLE_START)) this.preambleId = id;
     return id;
@@ -105,7 +111,7 @@ export class TrafficLog {
     const answers = decodeAnswers(this.display().target, bytes);
     for (const [index, answer] of answers.entries()) {
       if (index >= answers.length - LOG_LINES)
-        this.add('sent', describeAnswer(answer), bytes.subarray(0, answer.length));
+        this.add('sent', this.names.describe(answer), bytes.subarray(0, answer.length));
       bytes = bytes.subarray(answer.length);
     }
   }

@@ -8,7 +8,10 @@ import type { VirtualDisplay } from '../display/display.js';
 import { reportMistake, switchOn, type WarningOptions } from './run-script.js';
 
 export interface Screen {
+  /** Such as `power-on` or `touch macro 5`. */
   label: string;
+  /** The macro that draws it. Undefined for the screen after power-on. */
+  macro?: Address;
   page: number;
   /** Runs the display again, which gives the same picture. Keeping all the pictures would take too much memory. */
   draw: () => Picture;
@@ -96,6 +99,7 @@ function screensOfPage(
     const isLarge = painted >= SCREEN_SHARE * target.width * target.height;
     found.push({
       label: labelOf({ ...macro, page: 0 }),
+      macro: { kind: macro.kind, number: macro.number, page },
       page,
       draw: (): Picture => afterMacro(program, page, macro).display.render(),
       fingerprint: fingerprintOf(display),

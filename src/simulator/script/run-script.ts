@@ -8,10 +8,10 @@ import type { Picture } from '../../formats/picture.js';
 import type { StoredProgram } from '../../image/read-image.js';
 import { type Answer, decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
 import { concat, ESC } from '../../support/bytes.js';
-import { InputError } from '../../support/errors.js';
+import { InputError, withErrorSubject } from '../../support/errors.js';
 import type { Mistake } from '../display/core.js';
 import { type DisplayOptions, VirtualDisplay } from '../display/display.js';
-import { applyStep, type Step, type Translator } from './step.js';
+import { applyStep, pageOf, type Step, type Translator } from './step.js';
 
 const MAX_PIECES = 200_000;
 const MAX_BYTES = 16 << 20;
@@ -87,22 +87,23 @@ export function switchOn({ target, file }: StoredProgram, page = 0, options?: Di
 function checkSteps(steps: readonly Step[], target: Target, translator: Translator): void {
   for (const step of steps) {
     if (step.type === 'macro') translator.findMacro(step.text);
+    if (step.type === 'page') pageOf(step, translator);
     if (step.type === 'commands' && step.text.trim() === '')
       throw new InputError('there is nothing to send', "give a command, such as '#BA 1,50'");
   }
-  if (!target.hasPages && steps.some((step) => step.type === 'page' && step.page > 0))
+  if (!target.hasPages && steps.some((step) => step.type === 'page' && pageOf(step, translator) > 0))
     throw new InputError(`the ${target.name} has no pages`, 'leave --page out');
 }
 
 /** Steps at the start that set the page or an input hold from power-on. A second value for the same one is a change. */
-function powerOnFor(display: VirtualDisplay, steps: readonly Step[]): void {
+function powerOnFor(display: VirtualDisplay, steps: readonly Step[], translator: Translator): void {
   const alreadySet = new Set<string | number>();
   let page = 0;
   for (const step of steps) {
     const subject = step.type === 'voltage' ? step.channel : step.type;
     if (alreadySet.has(subject)) break;
     alreadySet.add(subject);
-    if (step.type === 'page') page = step.page;
+    if (step.type === 'page') page = pageOf(step, translator);
     else if (step.type === 'inputs') display.inputs = step.levels;
     else if (step.type === 'voltage') display.millivolts[step.channel - 1] = step.millivolts;
     else break;
@@ -125,10 +126,12 @@ export function runScript(
     for (const mistake of mistakes.splice(0)) reportMistake(mistake, when, { onWarning, failsOnMistake });
   };
   const display = new VirtualDisplay(target, { onWarning, onMistake, onSend, memory: file.memory });
-  powerOnFor(display, steps);
+  powerOnFor(display, steps, translator);
   reportMistakes('at power-on');
   // The first steps run as well. The inputs then stay as they are, but the power-on macro may have changed the page.
   for (const [index, step] of steps.entries()) {
+    const misses: string[] = [];
+    const apply = (): void => applyStep(display, step, translator, (cause) => misses.push(cause));
     const onMiss = (cause: string): void => {
       const message = `${cause} (step ${index + 1})`;
       if (failsOnMistake)
@@ -138,7 +141,9 @@ export function runScript(
     // Commands go one by one, because each may choose the page whose character codes the next one needs.
     if (step.type === 'commands')
       for (const text of step.text.split('\n')) applyStep(display.finishMacros(), { ...step, text }, translator);
-    else applyStep(display, step, translator, onMiss);
+    else if ('key' in step) withErrorSubject(`step ${index + 1}`, apply);
+    else apply();
+    misses.forEach(onMiss);
     if (step.type !== 'wait') display.finishMacros();
     reportMistakes(`step ${index + 1}`);
   }

@@ -4,6 +4,7 @@ import { LIMITS } from '../../support/limits.js';
 import { clamp, largest, range } from '../../support/numbers.js';
 import { ownFont } from '../display/core.js';
 import type { Screen } from './all-screens.js';
+import { NO_NAMES } from './names.js';
 
 /** A picture of many screens. It is drawn on demand, so that only one sheet is in memory at a time. */
 export interface Sheet extends Size {
@@ -47,13 +48,15 @@ function inGroupsOf<T>(size: number, items: readonly T[]): T[][] {
  * One sheet, on which each page starts a new row. If that would pass the limit of a picture once it is enlarged by
  * `scale`, each page gets smaller sheets of its own.
  */
-export function screenSheets(screens: readonly Screen[], display: Size, scale: number): Sheet[] {
+export function screenSheets(screens: readonly Screen[], display: Size, scale: number, names = NO_NAMES): Sheet[] {
   const cell = { width: display.width, height: display.height + CAPTION_HEIGHT };
   const pages = [...new Set(screens.map(({ page }) => page))].map((page) =>
     screens.filter((screen) => screen.page === page),
   );
-  const cellOf = ({ label, page, draw }: Screen): Picture =>
-    captioned(draw(), pages.length > 1 ? `page ${page}: ${label}` : label);
+  const cellOf = ({ label, macro, page, draw }: Screen): Picture => {
+    const name = (macro && names.ofStored(macro)) ?? label;
+    return captioned(draw(), pages.length > 1 ? `${names.ofPage(page) ?? `page ${page}`}: ${name}` : name);
+  };
   const sheetOf = (rows: Screen[][]): Sheet => {
     const columns = largest(rows.map((row) => row.length));
     const grid: Grid = { cell, columns, rows: rows.length, gap: GAP };

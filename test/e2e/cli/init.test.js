@@ -41,7 +41,9 @@ test.runIf(hasTool('make') && hasTool('cc')).each(DISPLAYS)(
     const nextLine = startRun(cwd);
     const url = (await nextLine()).replace('Page: ', '');
     expect(await nextLine()).toMatch(/^Connected/);
-    const [x, y] = /--touch (\d+),(\d+)/.exec(tested.stdout).slice(1).map(Number);
+    const { areas } = await (await fetch(`${url}state`)).json();
+    // A hosted display is simulated without the source, so its key has no name.
+    const { x, y } = areas.find(({ label }) => /(KeyCount|2)$/.test(label));
     for (const count of ['1', '2']) {
       await pressOnPage(url, x, y);
       expect(await nextLine()).toBe(count);

@@ -59,3 +59,13 @@ test('--all warns once of a bar that a screen has painted over, and under -Werro
   const { status, stderr } = await run();
   expect([status, stderr.match(/warning: bar 1 has been painted over/g).length]).toEqual([0, 1]);
 });
+
+test('--all names a macro in its caption, and --expect still takes a sheet with numbers', async () => {
+  const source = (macro, color = 2) => `eDIPTFT43-A "t"\nMnBlue = 1\nMacro: ${macro}\n#DF ${color}\n`;
+  const cwd = folderWith({ 'numbers.kmc': source(1), 'names.kmc': source('MnBlue'), 'red.kmc': source('MnBlue', 3) });
+  const run = async (name, ...args) => (await edipc(['preview', name, '--all', ...args], { cwd })).status;
+  expect(await run('numbers.kmc', '-o', 'numbers.png')).toBe(0);
+  expect(await run('names.kmc', '-o', 'names.png', '--expect', 'numbers.png')).toBe(0);
+  expect(readFileSync(`${cwd}/names.png`).equals(readFileSync(`${cwd}/numbers.png`))).toBe(false);
+  expect(await run('red.kmc', '--expect', 'numbers.png')).toBe(1);
+});

@@ -29,7 +29,8 @@ example/firmware: example/firmware.c example/board_pc.c example/board.h $(GENERA
 run: example/firmware
 	$(EDIPC) simulate @SIMULATED@ --listen 0 | example/firmware
 
-PRESS = $(EDIPC) preview $(IMAGE) -Werror --touch @KEY@
+# An image has no names such as KeyCount, so this runs the source.
+PRESS = $(EDIPC) preview main.kmc -Werror -Wno-default-used --touch KeyCount
 
 test: $(IMAGE)
 	$(PRESS) --answers test/press.actual.txt $(if $(wildcard test/press.png),--expect test/press.png)

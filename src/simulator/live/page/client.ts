@@ -22,7 +22,7 @@ function bitBoxes(id: string, name: string): HTMLInputElement[] {
 
 const [inputBoxes, outputBoxes] = [bitBoxes('inputs', 'Input'), bitBoxes('outputs', 'Output')];
 
-pageSwitch.append(...Array.from({ length: 16 }, (_, page) => new Option(String(page))));
+pageSwitch.append(...Array.from({ length: 16 }, (_, page) => new Option(String(page), String(page))));
 pageSwitch.onchange = (): unknown => act({ type: 'powerOnPage', page: Number(pageSwitch.value) });
 for (const box of outputBoxes) box.disabled = true;
 for (const box of inputBoxes)
@@ -65,6 +65,8 @@ function showControls(state: PageState): void {
   for (const [name, has] of Object.entries(state.features)) element(`has-${name}`).hidden = !has;
   // The control that has the focus is left alone, because the server may not have its new value yet.
   const isFree = (control: HTMLElement): boolean => document.activeElement !== control;
+  for (const [page, name] of state.pages.entries())
+    if (pageSwitch.options[page].text !== name) pageSwitch.options[page].text = name;
   if (isFree(pageSwitch)) pageSwitch.value = String(state.page);
   for (const [bit, box] of inputBoxes.entries()) if (isFree(box)) box.checked = (state.inputs & (1 << bit)) !== 0;
   for (const [bit, box] of outputBoxes.entries()) box.checked = (state.outputs & (1 << bit)) !== 0;

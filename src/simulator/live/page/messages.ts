@@ -9,6 +9,8 @@ export interface PageState {
   /** Changes whenever the screen does. */
   frame: number;
   page: number;
+  /** The name of each page, or else its number. */
+  pages: string[];
   features: { pages: boolean; inputs: boolean; analogue: boolean; matrix: boolean; wake: boolean };
   inputs: number;
   millivolts: number[];
