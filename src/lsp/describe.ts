@@ -1,7 +1,16 @@
 // The texts that the editor shows: the hover, and the descriptions that completion and the outline share with it.
 
 import { type Hover, MarkupKind, type Position } from 'vscode-languageserver';
-import { type Definition, findDirective, isTyped, type Text, type TracedLine } from '../compiler/index.js';
+import { nodesOf } from '../../grammar/walk.js';
+import {
+  type Definition,
+  findDirective,
+  type HelpTexts,
+  type HelpTopic,
+  isTyped,
+  type Text,
+  type TracedLine,
+} from '../compiler/index.js';
 import { operandRange } from '../displays/commands/describe-command.js';
 import { signatureOf } from '../displays/commands/instruction.js';
 import { labelOf, nounOf } from '../displays/kinds.js';
@@ -20,7 +29,7 @@ function fenceFor(text: string, shortest: number): string {
   return '`'.repeat(Math.max(shortest, ...(text.match(/`+/g) ?? []).map(({ length }) => length + 1)));
 }
 
-function asMarkdown(paragraph: Paragraph): string {
+function paragraphAsMarkdown(paragraph: Paragraph): string {
   if ('code' in paragraph) {
     const fence = fenceFor(paragraph.code, 3);
     return `${fence}kmc\n${paragraph.code}\n${fence}`;
@@ -30,8 +39,13 @@ function asMarkdown(paragraph: Paragraph): string {
   return words.replace(/[\\`*_[\]<>&~]/g, '\\$&') + fence + value + fence;
 }
 
-function asPlainText(paragraph: Paragraph): string {
-  return 'code' in paragraph ? paragraph.code : paragraph.words + (paragraph.value ?? '');
+function asMarkdown(paragraphs: readonly Paragraph[]): string {
+  return paragraphs.map(paragraphAsMarkdown).filter(Boolean).join('\n\n');
+}
+
+export function asPlainText(paragraphs: readonly Paragraph[]): string {
+  const texts = paragraphs.map((each) => ('code' in each ? each.code : each.words + (each.value ?? '')));
+  return texts.filter(Boolean).join('\n\n');
 }
 
 export function describeValue(value: number | Text): string {
@@ -47,9 +61,29 @@ export function describeOperand(operand: Operand, target: Target): string {
   return spans ? operandRange(target, operand) : type;
 }
 
-function describeCommand(command: Command, target: Target): Paragraph[] {
+export function describeCommand(command: Command, target: Target): Paragraph[] {
   const operands = command.operands.map((operand) => `- ${operand.name}: ${describeOperand(operand, target)}`);
   return [{ code: signatureOf(command) }, { words: command.summary }, { words: operands.join('\n') }];
+}
+
+export function describeTopic(topic: HelpTopic, help: HelpTexts): Paragraph[] {
+  const { form, summary, details = '', operands, example } = topic;
+  return [
+    { code: form },
+    { words: `${summary}. ${details}`.trim() },
+    { words: operands.map((operand) => `- ${operand[0]}: ${help.valuesOf(operand)}`).join('\n') },
+    { words: `${help.displaysOf(topic)}. Example:` },
+    { code: example.join('\n') },
+  ];
+}
+
+function describeFunctionAt({ statement, line }: TracedLine, column: number, help: HelpTexts): Paragraph[] {
+  return (statement ? nodesOf(statement) : []).flatMap((node) => {
+    if (node.type !== 'call' && node.type !== 'stringCall') return [];
+    const start = line.text.indexOf(node.name, node.start);
+    const topic = touches({ start, end: start + node.name.length }, column) && help.topicNamed(node.name);
+    return topic && help.FUNCTION_TOPICS.includes(topic) ? describeTopic(topic, help) : [];
+  });
 }
 
 function describeDefinition(definition: Definition, target: Target): Paragraph {
@@ -75,7 +109,7 @@ function describeMention({ compiled, mentions }: Analysis, { constant, key }: Me
   );
 }
 
-function describeFirstWord({ compiled }: Analysis, { statement }: TracedLine): Paragraph[] {
+function describeFirstWord({ compiled }: Analysis, { statement }: TracedLine, help: HelpTexts): Paragraph[] {
   const { target } = compiled;
   if (statement?.type === 'command') {
     const command = target?.commands.get(statement.letters.toUpperCase());
@@ -84,10 +118,17 @@ function describeFirstWord({ compiled }: Analysis, { statement }: TracedLine): P
   if (statement?.type === 'target')
     return target ? [{ words: `${target.name}: ${target.width}x${target.height}` }] : [];
   const directive = statement?.type === 'directive' && findDirective(statement.name);
-  return directive ? [{ code: `${directive.name}: ${directive.usage}` }] : [];
+  const topic = directive && help.topicNamed(directive.name);
+  return topic ? describeTopic(topic, help) : [];
 }
 
-export function hover(analysis: Analysis, uri: string, position: Position, client: ClientFeatures): Hover | null {
+export function hover(
+  analysis: Analysis,
+  uri: string,
+  position: Position,
+  client: ClientFeatures,
+  help: HelpTexts,
+): Hover | null {
   const { traced, column } = analysis.placeAt(uri, position);
   if (!traced?.statement) return null;
   const isOnFile = traced.files.some(({ span }) => touches(span, column));
@@ -95,10 +136,11 @@ export function hover(analysis: Analysis, uri: string, position: Position, clien
     ? analysis.mentions.filter((each) => each.traced === traced && each.definition)
     : analysis.mentionsAt(uri, position);
   const parts = [
-    ...(touches(traced.statement, column) ? describeFirstWord(analysis, traced) : []),
+    ...(touches(traced.statement, column) ? describeFirstWord(analysis, traced, help) : []),
+    ...describeFunctionAt(traced, column, help),
     ...mentions.flatMap((mention) => describeMention(analysis, mention)),
   ];
   const kind = client.hoverFormat;
-  const paragraphs = parts.map(kind === MarkupKind.Markdown ? asMarkdown : asPlainText).filter(Boolean);
-  return paragraphs.length > 0 ? { contents: { kind, value: paragraphs.join('\n\n') } } : null;
+  const value = kind === MarkupKind.Markdown ? asMarkdown(parts) : asPlainText(parts);
+  return value ? { contents: { kind, value } } : null;
 }

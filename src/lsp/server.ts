@@ -16,7 +16,7 @@ import {
   TextDocuments,
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import type { CompileOptions } from '../compiler/index.js';
+import { type CompileOptions, loadHelpTexts } from '../compiler/index.js';
 import { InputError } from '../support/errors.js';
 import { DISK, type FileSystem } from '../support/file-system.js';
 import type { Analysis } from './analysis.js';
@@ -56,7 +56,9 @@ function answerRequests(connection: Connection, workspace: Workspace, client: Cl
 
   /** For help while typing. The editor still wants the answer after more keys, so the line is read at once. */
   const answerWhileTyping =
-    <Result>(respond: (analysis: Analysis, before: string, params: TextDocumentPositionParams) => Result) =>
+    <Result>(
+      respond: (analysis: Analysis, before: string, params: TextDocumentPositionParams) => Result | Promise<Result>,
+    ) =>
     async (params: TextDocumentPositionParams): Promise<Result> => {
       const { textDocument, position } = params;
       const range = { start: { ...position, character: 0 }, end: position };
@@ -67,12 +69,18 @@ function answerRequests(connection: Connection, workspace: Workspace, client: Cl
 
   return [
     connection.onCompletion(
-      answerWhileTyping((analysis, before, at) => complete(workspace.disk, analysis, at, before, client)),
+      answerWhileTyping(async (analysis, before, at) =>
+        complete({ disk: workspace.disk, analysis, help: await loadHelpTexts() }, at, before, client),
+      ),
     ),
     connection.onSignatureHelp(
       answerWhileTyping(({ compiled }, before) => operandHelp(compiled.target, before, client)),
     ),
-    connection.onHover(answerAtPlace((analysis, uri, { position }) => hover(analysis, uri, position, client))),
+    connection.onHover(
+      answerAtPlace(async (analysis, uri, { position }) =>
+        hover(analysis, uri, position, client, await loadHelpTexts()),
+      ),
+    ),
     connection.onDefinition(answerAtPlace((analysis, uri, { position }) => definitions(analysis, uri, position))),
     connection.onReferences(
       answerAtPlace((analysis, uri, { position, context }) =>

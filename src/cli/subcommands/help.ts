@@ -1,10 +1,13 @@
-import type { Command } from 'commander';
+import { type Command, Help } from 'commander';
+import { findDirective, type HelpTexts, type HelpTopic, loadHelpTexts } from '../../compiler/index.js';
 import { type CommandDescription, describeCommand, describeForms } from '../../displays/commands/describe-command.js';
 import { commandNameOf, findCommands, functionNameOf } from '../../displays/commands/find-commands.js';
 import { TARGETS } from '../../displays/targets/index.js';
 import type { Command as DisplayCommand } from '../../displays/targets/target.js';
 import { didYouMean, listOf } from '../../support/words.js';
 import { printResult, table, UsageError } from '../terminal/output.js';
+
+const LINE_WIDTH = 100;
 
 function everyCommand(): DisplayCommand[] {
   return TARGETS.flatMap(({ commands }) => [...commands.values()]);
@@ -61,7 +64,43 @@ function search(query: string): string[] {
   ];
 }
 
-function suggestion(query: string, letters: string, subcommands: string[]): string {
+/** Breaks a text into lines. The first line starts with `lead`, and the others are indented as far. */
+function wrap(lead: string, text: string): string {
+  return lead + new Help().boxWrap(text, LINE_WIDTH - lead.length).replaceAll('\n', `\n${' '.repeat(lead.length)}`);
+}
+
+function explainTopic(topic: HelpTopic, texts: HelpTexts): string {
+  const { form, summary, details = '', operands, example } = topic;
+  const width = Math.max(...operands.map(([name]) => name.length));
+  return [
+    `${texts.displaysOf(topic)}:`,
+    `  ${form}`,
+    wrap('  ', `${summary}. ${details}`.trim()),
+    ...operands.map((operand) => wrap(`    ${operand[0].padEnd(width)}  `, texts.valuesOf(operand))),
+    '  Example:',
+    ...example.map((line) => `    ${line}`),
+  ].join('\n');
+}
+
+function listTopics(topics: readonly HelpTopic[]): string[] {
+  const lists = [...new Set(topics.map(({ group }) => group))].map((group) => {
+    const rows = topics.filter((topic) => topic.group === group).map(({ name, summary }) => [name, summary]);
+    return `${group}:\n${table(rows, 'll')}`;
+  });
+  return [...lists, `To see the operands and an example, give the name: edipc help ${topics[0].name}`];
+}
+
+/** The paragraphs on the directive or function that the query names. Empty if it names none. */
+function helpOnLanguage(query: string, texts: HelpTexts): string[] {
+  // The name may be copied from a source, as in `WinFont:` or `!STR()!`.
+  const name = query.replace(/^!|[:(!].*$/g, '').trim();
+  if (/^directives?$/i.test(name)) return listTopics(texts.DIRECTIVE_TOPICS);
+  if (/^functions?$/i.test(name)) return listTopics(texts.FUNCTION_TOPICS);
+  const topic = texts.topicNamed(findDirective(name)?.name ?? name);
+  return topic ? [explainTopic(topic, texts)] : [];
+}
+
+function suggestion(query: string, letters: string, subcommands: string[], texts: HelpTexts): string {
   const commands = everyCommand();
   const known = [...new Set(commands.map((command) => command.letters))].sort();
   const names = commands.map(({ name }) => name);
@@ -74,36 +113,42 @@ function suggestion(query: string, letters: string, subcommands: string[]): stri
       ...names,
       ...names.flatMap((name) => name.split('_')).filter((word) => word.length > 2),
     ]) ??
+    didYouMean(
+      query,
+      [...texts.DIRECTIVE_TOPICS, ...texts.FUNCTION_TOPICS].map(({ name }) => name),
+    ) ??
     (letters.length > 2 ? didYouMean(letters, known, '#') : undefined) ??
-    "give the letters of a display's command (edipc help AT), a word to search for (edipc help bar), or a command that edipc help lists"
+    "give the letters of a display's command (edipc help AT), a word to search for (edipc help bar), a directive (edipc help directives lists them), or a command that edipc help lists"
   );
 }
 
-/** Prints what a display's command means on each display. `subcommands` are suggested for a mistyped name. */
-function helpOnDisplayCommand(words: string[], subcommands: string[]): void {
+/** Explains a display's command, a directive or a function. `subcommands` are suggested for a mistyped name. */
+function helpOnSource(words: string[], subcommands: string[], texts: HelpTexts): void {
   const letters = words[0].replace(/^#/, '').trim().toUpperCase();
   const query = words.join(' ');
   const meanings = describeCommand(letters, TARGETS);
   // One or two characters are meant as a command's letters. As the start of a word, they would find far too much.
-  const paragraphs = meanings.length > 0 ? explain(meanings) : letters.length > 2 ? search(query) : [];
+  const found = letters.length > 2 ? search(query) : [];
+  // A word such as "font" is both a directive and a word to search for.
+  const paragraphs = meanings.length > 0 ? explain(meanings) : [...helpOnLanguage(query, texts), ...found];
   if (paragraphs.length === 0)
-    throw new UsageError(`there is no command "${query}"`, suggestion(query, letters, subcommands));
+    throw new UsageError(`there is no command "${query}"`, suggestion(query, letters, subcommands, texts));
   printResult(paragraphs.join('\n\n'));
 }
 
 /** Works like commander's own `help`, which ignores extra words, and also explains the displays' commands. */
-function help(program: Command, [name, ...more]: string[]): void {
+async function help(program: Command, [name, ...more]: string[]): Promise<void> {
   if (!name || name.startsWith('-')) program.help();
   // Both calls of help() print the text and do not return.
   program.commands.find((each) => each.name() === name)?.help();
   const subcommands = program.commands.map((each) => each.name());
-  helpOnDisplayCommand([name, ...more.filter((word) => !word.startsWith('-'))], subcommands);
+  helpOnSource([name, ...more.filter((word) => !word.startsWith('-'))], subcommands, await loadHelpTexts());
 }
 
 export function register(program: Command): void {
   program
     .command('help')
-    .description("display help for a command, or for a display's, such as AT or bar")
+    .description("display help for a command, a display's command (AT, bar) or a directive (WinFont)")
     .argument('[command...]')
     .helpOption(false)
     .allowUnknownOption()

@@ -176,6 +176,27 @@ const MACROS: Entry[] = [
 ];
 
 const TEXTS: Entry[] = [
+  {
+    name: 'Translations',
+    form: 'Translations: <file>',
+    summary: 'Read the texts of all languages from a table that a spreadsheet can edit',
+    details: `On a TFT, each row is a stored string, and each language is a page with a constant such as LANG_DE. On the other displays, each row is a string constant such as !StStart!, in the language that --language chooses, or else the first. An empty cell takes the text of the first language, with a warning. ${NOT_IN_KITEDITOR}`,
+    operands: [
+      [
+        'file',
+        'A CSV file with a header such as name,en,de and rows such as StStart,Start,Starten. A column headed comment is ignored',
+      ],
+    ],
+    example: [
+      'Include <default_font.kmi>',
+      'Translations: <texts.csv>',
+      'StringCode = 1',
+      'Macro: 0',
+      '    #ST StringCode',
+      '    #MK LANG_DE',
+      '    #ZL 10, 5, StringCode, StStart',
+    ],
+  },
   storing('string', ' "text"', [['text', 'Quoted text, string constants and byte values, but not the byte 0']], {
     summary: 'Store a text under a number, with one page for each language',
     details: '#ST sets a string code. In the text of a command, the bytes after that code are numbers of strings.',
@@ -287,9 +308,9 @@ const PICTURES: Entry[] = [
     ' <face>, <needle>, from, to, positions [, x, y]',
     [
       ['face', 'The picture of the dial, without its needle'],
-      ['needle', 'The needle on a transparent picture, pointing up'],
+      ['needle', 'The needle, pointing up, on a transparent picture of the same size'],
       ['from, to', 'The first and the last angle: -720..720 degrees, clockwise from the top'],
-      ['positions', 'How many positions of the needle are stored, at least 2'],
+      ['positions', 'How many positions of the needle are stored, 2..255'],
       ['x, y', 'The pixel of the face around which the needle turns', 'the centre'],
     ],
     {
@@ -384,7 +405,7 @@ const PICTURE_OPTIONS: Entry[] = [
   }),
 ];
 
-const BAUD: OperandHelp = ['baud', 'The baud rate that the display is set to', '115200'];
+const BAUD: OperandHelp = ['baud', 'The baud rate that the display is set to', '115200, or 9600 for the KIT240'];
 
 function withoutEffect(name: string, reason: string): Entry {
   return plain(name, [], {
@@ -412,7 +433,7 @@ const FLASHING: Entry[] = [
     example: ['USB: 230400, "eDIP Programmer"'],
   },
   plain('AutoScan', [['on', 'No (0) or yes (1)', '0']], {
-    summary: 'Let edipc flash try other baud rates if the display does not answer',
+    summary: 'Let edipc flash find the baud rate, as --baud auto does',
     example: ['AutoScan: 1'],
   }),
   plain('RS485Adr', [['address', '0..255', 'no address']], {
@@ -420,7 +441,7 @@ const FLASHING: Entry[] = [
     details: 'The option --address takes precedence.',
     example: ['RS485Adr: 7'],
   }),
-  withoutEffect('Verify', 'edipc flash does its checks without it.'),
+  withoutEffect('Verify', 'edipc flash compares the checksum unless you pass --no-verify.'),
   withoutEffect('Simulation', 'To start the simulator, run edipc simulate.'),
   withoutEffect('Info', 'Its meaning is not known, so it gives a warning.'),
 ];

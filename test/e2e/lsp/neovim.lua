@@ -19,6 +19,13 @@ local function session()
   await('end of the error', function() return #errors() == 0 end)
   seen.fixed = vim.fn.getline('$')
 
+  seen.completed = {}
+  for _, typed in ipairs({ '#key', '#re', '#ZF ' }) do
+    vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes('Go' .. typed .. '<C-X><C-O><Esc>', true, false, true), 'tx', false)
+    table.insert(seen.completed, vim.trim(vim.fn.getline('$')))
+    vim.cmd('$delete')
+  end
+
   vim.fn.search('FontText', 'w')
   seen.hover = ask('hover', here()).contents.value
   params = here()

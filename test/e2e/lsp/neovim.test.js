@@ -25,6 +25,7 @@ test.skipIf(!hasTool('nvim'))("Neovim edits the greenhouse demo with the manual'
   expect(JSON.parse(stdout)).toEqual({
     error: 'unknown name MnFarme\nfix: did you mean MnFrame?',
     fixed: '#MN MnFrame',
+    completed: ['#AT', '#RE', expect.stringMatching(/^#ZF Font/i)],
     hover: expect.stringMatching(/FontText = 1.*font 1: \d+x19/s),
     definition: 'assets.kmi FontBody = 1',
     outline: 'FontBody',

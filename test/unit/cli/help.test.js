@@ -43,6 +43,24 @@ test('help with a word lists each matching command once', async () => {
   expect(stdout).not.toContain('draw_line');
 });
 
+test.each(['WinFont', 'winfont:'])('help %s explains the directive', async (name) => {
+  const { status, stdout } = await edipc(['help', name]);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^All displays:\n {2}WinFont: number\[page\], font.*page +0\.\.15.*Default: 0.*Example:/s);
+});
+
+test.each([
+  ['Font', /Store a bitmap font.*set_text_font +#ZF/s],
+  ['MenueMakro', /^eDIP240-7, eDIP160-7 and eDIP128-6:\n {2}MenuMacro: number\n/],
+  ['COM3', /COMn: \[baud\]/],
+  ['lo', /LO\(value\)/],
+  ['!HEXSTR()!', /hexadecimal/],
+  ['directives', /Fonts:\n {2}Font +Store a bitmap font\n/],
+  ['functions', /STRING_W +The width/],
+])('help %s', async (name, expected) => {
+  expect((await edipc(['help', name])).stdout).toMatch(expected);
+});
+
 test('words after the letters of a command are ignored', async () => {
   expect(await edipc(['help', 'BA', '1,', '70'])).toEqual(await edipc(['help', 'BA']));
 });
@@ -79,6 +97,7 @@ test.each([
 
 test.each([
   ['biuld', /did you mean build\?/],
+  ['WinFnot', /did you mean WinFont\?/],
   ['#zq', /did you mean .*#ZL/],
   ['nothing-like-it', /edipc help AT/],
   ['set_bra', /did you mean set_bar\?/],

@@ -123,11 +123,65 @@ test.each([
   expect(results).toEqual(fixed ? [fixed] : []);
 });
 
+test('completion finds a command by its letters first, and then by a word', async () => {
+  const editor = await opened();
+  const offered = async (line) => {
+    await editor.type('main.kmc', `${MAIN}${line}\nLater = 1`);
+    return editor.at('completion', 'main.kmc', `${line}|\nLater`);
+  };
+  const { isIncomplete, items } = await offered('  #key');
+  expect(isIncomplete).toBe(true);
+  expect(items[0]).toMatchObject({
+    label: 'AT',
+    detail: expect.stringContaining('Define a touch key'),
+    filterText: 'key',
+    textEdit: { newText: 'AT', range: { start: { character: 3 }, end: { character: 6 } } },
+  });
+  expect(items.map(({ label }) => label)).not.toContain('DL');
+  // Each of these is also the start of a word. "bar" starts with the letters of #BA.
+  for (const letters of ['at', 'RE', 'x'])
+    expect((await offered(`#${letters}`)).items[0].label).toBe(letters.toUpperCase());
+  expect((await offered('#bar')).items.map(({ label }) => label)).toContain('BR');
+  expect(await offered('#MNSta')).toContainEqual(expect.objectContaining({ label: 'Start' }));
+});
+
+test.each([
+  ['#ZF ', 'FONT4x6'],
+  ['#FZ 1, ', 'TRANSPARENT'],
+  ['#MN ', 'Start'],
+  ['#MT ', 'KeyGo'],
+  ['#AT 1, 2, 3 + 4, 5, K', 'KeyGo'],
+  ['#UI 0 0 ', 'Logo'],
+  ['#UI PICTURE_W(', 'Logo'],
+  ['#MK ', 'German'],
+  ['String: 9[', 'German'],
+  ['#ZL 0, 0, 1, ', 'StGo'],
+  ['#BS ', 'Level'],
+])('completion after "%s" starts with %s', async (line, first) => {
+  const editor = await opened();
+  const names = 'Include <default_constant.kmi>\nKeyGo = 8\nGerman = 1\nStGo = 2\nLevel = 1\n';
+  const uses = 'String: StGo[German] "Los"\nTouchMacro: KeyGo\n#BA Level, 0\n';
+  await editor.type('main.kmc', `${MAIN}${names}${uses}${line}\nLater = 1`);
+  const items = await editor.at('completion', 'main.kmc', `${line}|\nLater`);
+  expect(items.toSorted((a, b) => a.sortText.localeCompare(b.sortText))[0].label).toBe(first);
+});
+
+test('hover and completion explain directives and functions', async () => {
+  const editor = await opened();
+  await editor.type('main.kmc', `${MAIN}x = MAX(1, 2)\nWinF`);
+  expect(await editor.hover('Pic|ture:')).toMatch(/Store a picture.*Default: 0.*Example/s);
+  expect(await editor.hover('M|AX(')).toContain('The largest of the values');
+  const items = await editor.at('completion', 'main.kmc', 'WinF|');
+  expect(items.find(({ label }) => label === 'WinFont').documentation).toContain('bold (1)');
+  expect(items.map(({ label }) => label)).not.toContain('MenuMacro');
+});
+
 test('completion offers what fits the place and the display', async () => {
   const editor = await opened();
   const offered = async (line, head = MAIN) => {
     await editor.type('main.kmc', `${head}${line}\nLater = 1`);
-    return (await editor.at('completion', 'main.kmc', `${line}|\nLater`)).map(({ label }) => label);
+    const answer = await editor.at('completion', 'main.kmc', `${line}|\nLater`);
+    return (answer.items ?? answer).map(({ label }) => label);
   };
   expect(await offered('#')).toContain('FP');
   expect(await offered('#', 'eDIP240-7\n')).not.toContain('FP');
