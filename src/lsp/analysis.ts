@@ -1,7 +1,14 @@
 import type { Location, Position, Range } from 'vscode-languageserver';
 import type { Span } from '../../grammar/syntax.js';
 import { nodesOf } from '../../grammar/walk.js';
-import type { Definition, PlacedInstruction, SourceAnalysis, TracedLine, TracedName } from '../compiler/index.js';
+import type {
+  Definition,
+  PlacedInstruction,
+  SourceAnalysis,
+  TableName,
+  TracedLine,
+  TracedName,
+} from '../compiler/index.js';
 import { isSystemMacro, type Kind, OBJECT_KINDS } from '../displays/kinds.js';
 import type { EditorText } from './editor-text.js';
 
@@ -14,6 +21,8 @@ export interface Mention {
   defines: boolean;
   constant?: TracedName;
   definition?: Definition;
+  /** Set if the place is a cell in a table of translations. */
+  cell?: TableName;
 }
 
 export function constantKey({ name, isText }: Pick<TracedName, 'name' | 'isText'>): string {
@@ -55,8 +64,24 @@ function measuredBy(traced: TracedLine): Mention[] {
   });
 }
 
+/** The names in the table that a `Translations:` line reads. `assigned` has the keys of the earlier constants. */
+function namedInTable(traced: TracedLine, { tables }: SourceAnalysis, assigned: ReadonlySet<string>): Mention[] {
+  const table = tables.find(({ file }) => traced.files.some(({ path }) => path === file));
+  if (!table) return [];
+  return table.names.map((cell) => {
+    const span = { start: cell.column - 1, end: cell.column - 1 + cell.length };
+    const line = { ...traced.line, file: table.file, number: cell.line, text: '' };
+    const key = constantKey(cell);
+    const defines = !assigned.has(key);
+    const constant = { ...span, name: cell.name, isText: cell.isText, value: cell.value, isAssigned: defines };
+    return { key, traced: { line, origin: traced.origin, names: [], files: [] }, span, defines, constant, cell };
+  });
+}
+
 /** In the order of compilation. */
-function mentionsIn({ definitions, lines }: SourceAnalysis): Mention[] {
+function mentionsIn(compiled: SourceAnalysis): Mention[] {
+  const { definitions, lines } = compiled;
+  const assigned = new Set<string>();
   // A font's copies for other pages have the same line. Reversing the list lets the original win.
   const defined = new Map(definitions.toReversed().map((each) => [each.place.line, each]));
   const commands = new Map(
@@ -64,6 +89,7 @@ function mentionsIn({ definitions, lines }: SourceAnalysis): Mention[] {
   );
   return lines.flatMap((traced) => {
     const [definition, instruction] = [defined.get(traced.line), commands.get(traced.line)];
+    for (const name of traced.names) if (name.isAssigned) assigned.add(constantKey(name));
     return [
       ...traced.names.map((name) => ({
         key: constantKey(name),
@@ -75,6 +101,7 @@ function mentionsIn({ definitions, lines }: SourceAnalysis): Mention[] {
       ...(definition ? definedBy(traced, definition) : []),
       ...(instruction ? usedBy(traced, instruction) : []),
       ...measuredBy(traced),
+      ...namedInTable(traced, compiled, assigned),
     ];
   });
 }
@@ -94,7 +121,7 @@ export interface EditorFiles {
 /** One build of a project. It translates between the editor's URIs and positions and the compiler's lines. */
 export class Analysis {
   readonly lines: readonly TracedLine[];
-  /** The URI of each source file, by the compiler's name for it. The built-in includes have no URI. */
+  /** The URI of each source and table, by the compiler's name for it. The built-in includes have no URI. */
   readonly uris = new Map<string, string>();
   private knownMentions?: Mention[];
 
@@ -104,7 +131,8 @@ export class Analysis {
   ) {
     this.lines = compiled.lines;
     const names = this.lines.flatMap(({ line }) => (line.builtIn ? [] : [line.file]));
-    for (const file of new Set([compiled.source, ...names])) this.uris.set(file, files.uriOf(file));
+    const tables = compiled.tables.map(({ file }) => file);
+    for (const file of new Set([compiled.source, ...names, ...tables])) this.uris.set(file, files.uriOf(file));
   }
 
   /** Collected on first use, because most keystrokes only need the diagnostics. */

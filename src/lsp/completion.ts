@@ -145,6 +145,11 @@ function constantItems({ compiled, lines }: Analysis, here: TracedLine | undefin
   });
 }
 
+function suits(file: string, directive: string): boolean {
+  if (directive === 'translations') return /\.(csv|tsv|txt)$/i.test(file);
+  return directive !== 'path' && /\.km[ci]$/i.test(file) === (directive === 'include');
+}
+
 function offerPaths(disk: FileSystem, { compiled }: Analysis, { origin }: TracedLine, cursor: Cursor): Offer {
   const { unfinished, before, statement } = cursor;
   const typed = unfinished.slice(1).trimStart();
@@ -156,8 +161,8 @@ function offerPaths(disk: FileSystem, { compiled }: Analysis, { origin }: Traced
   for (const folder of folders) {
     for (const label of disk.list(folder).filter((name) => !name.startsWith('.'))) {
       const isFolder = disk.kindOf(path.join(folder, label)) === 'folder';
-      const suits = directive !== 'path' && /\.km[ci]$/i.test(label) === (directive === 'include');
-      if (isFolder || suits) items.set(label, { label, kind: isFolder ? ItemKind.Folder : ItemKind.File });
+      if (isFolder || suits(label, directive))
+        items.set(label, { label, kind: isFolder ? ItemKind.Folder : ItemKind.File });
     }
   }
   return { start: before.length - typed.length + folderPart.length, items: [...items.values()] };

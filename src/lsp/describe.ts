@@ -102,7 +102,9 @@ function describeMention({ compiled, mentions }: Analysis, { constant, key }: Me
   const { target } = compiled;
   if (constant) {
     const name = constant.isText ? `!${constant.name}!` : constant.name;
-    return constant.value === undefined ? [] : [{ code: `${name} = ${describeValue(constant.value)}` }];
+    const row = mentions.find((each) => each.key === key && each.cell)?.cell?.texts ?? [];
+    const texts = row.map(({ language, text }) => ({ words: `${language}: `, value: JSON.stringify(text) }));
+    return constant.value === undefined ? [] : [{ code: `${name} = ${describeValue(constant.value)}` }, ...texts];
   }
   return mentions.flatMap((each) =>
     target && each.key === key && each.definition ? [describeDefinition(each.definition, target)] : [],

@@ -2,7 +2,7 @@ import type { Position, Range, TextEdit, WorkspaceEdit } from 'vscode-languagese
 import { tokenise } from '../../grammar/parse-line.js';
 import { FUNCTIONS } from '../../grammar/syntax.js';
 import { Identifier } from '../../grammar/tokens.js';
-import type { TracedName } from '../compiler/index.js';
+import type { SourceAnalysis, TracedName } from '../compiler/index.js';
 import { InputError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
 import { type Analysis, constantKey, type Mention } from './analysis.js';
@@ -27,8 +27,20 @@ function checkName(name: string, isText: boolean): void {
     throw new InputError(`${name} is a function`, 'choose another name');
 }
 
+/** A table is never edited: it may be open in a spreadsheet, and the editor may save it in another encoding. */
+function checkTables({ tables }: SourceAnalysis, old: TracedName): void {
+  for (const { file, names } of tables) {
+    if (names.length === 0) throw new InputError(`${file} cannot be read, and may use ${old.name}`, 'correct it first');
+    const cell = names.find(({ name }) => name.toUpperCase() === old.name.toUpperCase());
+    if (!cell) continue;
+    const fix = 'change it in the table yourself, and in each place that "find references" lists';
+    throw new InputError(`${old.name} is a name in the table ${file}, on line ${cell.line}`, fix);
+  }
+}
+
 /** Refuses to rename if a use of the name could be missed, or if the project's meaning would change. */
 function mentionsToRename({ mentions, lines, compiled }: Analysis, old: TracedName, name: string): Mention[] {
+  checkTables(compiled, old);
   const [key, newKey] = [constantKey(old), constantKey({ ...old, name })];
   const unread = lines.find(({ problem, line }) => problem && line.text.toUpperCase().includes(old.name.toUpperCase()));
   if (unread) throw new InputError(`${unread.line.file}:${unread.line.number} does not parse`, 'correct it first');

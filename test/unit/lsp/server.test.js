@@ -176,6 +176,42 @@ test('hover and completion explain directives and functions', async () => {
   expect(items.map(({ label }) => label)).not.toContain('MenuMacro');
 });
 
+test('a table of translations has diagnostics in its cells, and its names lead there', async () => {
+  const editor = await opened({ 'texts.csv': 'name,en,de\r\nStOld,Old,Alt\r\nStGo,Go,\r\n' });
+  const source = `${MAIN}StOld = 9\nTranslations: <texts.csv>\n#ST 1\n#ZL 0, 0, 1, StGo\n#MK LANG_DE\n`;
+  await editor.type('main.kmc', source);
+  const untranslated = () => (editor.diagnosticsOf('texts.csv') ?? []).filter(({ code }) => code === 'untranslated');
+  await expect.poll(untranslated).toMatchObject([{ range: { start: { line: 2, character: 8 } } }]);
+  const cell = (line, from, to) => ({
+    uri: editor.uriOf('texts.csv'),
+    range: { start: { line, character: from }, end: { line, character: to } },
+  });
+  expect(await editor.at('definition', 'main.kmc', 'St|Go')).toEqual([cell(2, 0, 4)]);
+  expect(await editor.at('definition', 'main.kmc', 'LANG|_DE')).toEqual([cell(0, 8, 10)]);
+  const context = { includeDeclaration: false };
+  expect(await editor.at('references', 'main.kmc', 'St|Old', { context })).toEqual([cell(1, 0, 5)]);
+  expect((await editor.at('completion', 'main.kmc', '#MK |'))[0].label).toBe('LANG_EN');
+  expect((await editor.at('completion', 'main.kmc', '1, |StGo'))[0].label).toBe('StOld');
+  const rename = (piece) => editor.at('rename', 'main.kmc', piece, { newName: 'Other' });
+  for (const piece of ['St|Go', 'St|Old', 'LANG|_DE']) await expect(rename(piece)).rejects.toThrow('in the table');
+
+  editor.store({ 'texts.csv': 'name,en,de\nStGo,Go,Los\n' });
+  await editor.reportDiskChange();
+  await expect.poll(untranslated).toEqual([]);
+  expect(await editor.hover('St|Go')).toMatch(/StGo = 1.*en: `"Go"`.*de: `"Los"`/s);
+
+  editor.store({ 'texts.csv': 'StOld,Old,Alt\n' });
+  await editor.reportDiskChange();
+  await expect(rename('St|Old')).rejects.toThrow('cannot be read');
+});
+
+test('on a monochrome display, a string constant leads to its row', async () => {
+  const editor = await opened({ 'texts.csv': 'name,en\nStGo,Go\n' });
+  await editor.type('main.kmc', 'eDIP240-7\nTranslations: <texts.csv>\nMacro: 0\n#ZL 0, 0, !StGo!\n');
+  expect(await editor.at('definition', 'main.kmc', 'St|Go')).toMatchObject([{ range: { start: { line: 1 } } }]);
+  await expect(editor.at('rename', 'main.kmc', 'St|Go', { newName: 'Other' })).rejects.toThrow('in the table');
+});
+
 test('completion offers what fits the place and the display', async () => {
   const editor = await opened();
   const offered = async (line, head = MAIN) => {
