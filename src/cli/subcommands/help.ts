@@ -90,14 +90,18 @@ function listTopics(topics: readonly HelpTopic[]): string[] {
   return [...lists, `To see the operands and an example, give the name: edipc help ${topics[0].name}`];
 }
 
-/** The paragraphs on the directive or function that the query names. Empty if it names none. */
-function helpOnLanguage(query: string, texts: HelpTexts): string[] {
+/** The paragraphs on the directive or function that the query names. Undefined if it names none. */
+function helpOnLanguage(query: string, texts: HelpTexts): string[] | undefined {
   // The name may be copied from a source, as in `WinFont:` or `!STR()!`.
   const name = query.replace(/^!|[:(!].*$/g, '').trim();
   if (/^directives?$/i.test(name)) return listTopics(texts.DIRECTIVE_TOPICS);
   if (/^functions?$/i.test(name)) return listTopics(texts.FUNCTION_TOPICS);
   const topic = texts.topicNamed(findDirective(name)?.name ?? name);
-  return topic ? [explainTopic(topic, texts)] : [];
+  if (!topic) return undefined;
+  // "font" is also a word to search for. In lower case, "WinFont" is one word, and does not find "window" and "font".
+  const commands = name.length > 2 ? findCommands(name.toLowerCase().replaceAll('_', ''), everyCommand()) : [];
+  const list = commands.length > 0 ? [`Commands with this word:\n${listCommands(commands)}`] : [];
+  return [explainTopic(topic, texts), ...list];
 }
 
 function suggestion(query: string, letters: string, subcommands: string[], texts: HelpTexts): string {
@@ -129,8 +133,7 @@ function helpOnSource(words: string[], subcommands: string[], texts: HelpTexts):
   const meanings = describeCommand(letters, TARGETS);
   // One or two characters are meant as a command's letters. As the start of a word, they would find far too much.
   const found = letters.length > 2 ? search(query) : [];
-  // A word such as "font" is both a directive and a word to search for.
-  const paragraphs = meanings.length > 0 ? explain(meanings) : [...helpOnLanguage(query, texts), ...found];
+  const paragraphs = meanings.length > 0 ? explain(meanings) : (helpOnLanguage(query, texts) ?? found);
   if (paragraphs.length === 0)
     throw new UsageError(`there is no command "${query}"`, suggestion(query, letters, subcommands, texts));
   printResult(paragraphs.join('\n\n'));

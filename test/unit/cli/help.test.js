@@ -47,6 +47,7 @@ test.each(['WinFont', 'winfont:'])('help %s explains the directive', async (name
   const { status, stdout } = await edipc(['help', name]);
   expect(status).toBe(0);
   expect(stdout).toMatch(/^All displays:\n {2}WinFont: number\[page\], font.*page +0\.\.15.*Default: 0.*Example:/s);
+  expect(stdout).not.toContain('#TW');
 });
 
 test.each([

@@ -2,17 +2,18 @@ import { expect, test } from 'vitest';
 import { FUNCTIONS, STRING_FUNCTIONS } from '../../../grammar/syntax.ts';
 import { DIRECTIVES } from '../../../src/compiler/index.ts';
 import { DIRECTIVE_TOPICS, FUNCTION_TOPICS } from '../../../src/compiler/statements/directive-help.ts';
-import { solid } from '../../helpers/pictures.js';
+import { png, solid } from '../../helpers/pictures.js';
 import { blockFont, compileText, entryOf } from '../../helpers/project.js';
 import { hideSystemFonts } from '../../helpers/system-fonts.js';
 
 hideSystemFonts();
 
 const square = await solid('r', 24, 24);
-const pictures = ['logo', 'art/icon', 'up', 'down', 'fan_1', 'fan_2', 'face', 'needle', 'frame'];
+const pictures = ['logo', 'art/icon', 'up', 'down', 'fan_1', 'fan_2', 'face', 'frame'];
 const files = {
   ...Object.fromEntries(pictures.map((name) => [`${name}.png`, square])),
   'dots.png': await solid('r', 8, 8),
+  'needle.png': await png(...Array(24).fill('r'.padStart(12, '.').padEnd(24, '.'))),
   'icon.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><circle r="4" fill="currentColor"/></svg>',
   'logo.g16': await entryOf('picture', 'Picture: 1 <a.png>', { files: { 'a.png': square } }),
   'small.fxt': blockFont('AB', 3, 4),
