@@ -67,7 +67,9 @@ export function adoptedFolderOf(source: string): string {
 /** The adopted folders beside a source that belong to no source, as after main.kmc was renamed. */
 export function orphanedFolders(source: string, fileSystem: FileSystem): string[] {
   const { dir, ext } = path.parse(path.resolve(source));
-  const entries = fileSystem.list(dir).map((name) => path.join(dir, name));
+  const names = fileSystem.list(dir);
+  if (!names.some((name) => name.endsWith(EXTENSION))) return [];
+  const entries = names.map((name) => path.join(dir, name));
   const isSource = (file: string): boolean => path.extname(file) === ext || /\.km[ci]$/i.test(file);
   const hasSource = (folder: string): boolean =>
     entries.some(
