@@ -67,10 +67,24 @@ function fontFilesUnder(fileSystem: FileSystem, root: string): string[] {
   return files.sort((a, b) => isWoff(a) - isWoff(b));
 }
 
-function facesUnder(fileSystem: FileSystem, folder: string): FoundFace[] {
-  return fontFilesUnder(fileSystem, folder).flatMap((file) =>
-    facesIn((offset, length) => asBuffer(fileSystem.readPart(file, offset, length))).map((face) => ({ ...face, file })),
-  );
+function facesOf(fileSystem: FileSystem, file: string): FoundFace[] {
+  const faces = facesIn((offset, length) => asBuffer(fileSystem.readPart(file, offset, length)));
+  return faces.map((face) => ({ ...face, file }));
+}
+
+/** A font begins with the places and checksums of its tables, so this much tells a replaced file from the old one. */
+const HEAD_BYTES = 512;
+const installedFonts = new Map<string, { head: Buffer; faces: FoundFace[] }>();
+
+/** A search for a missing family goes through hundreds of installed fonts, so each is parsed once while edipc runs. */
+function installedFacesOf(fileSystem: FileSystem, file: string): FoundFace[] {
+  const head = Buffer.from(fileSystem.readPart(file, 0, HEAD_BYTES));
+  const known = installedFonts.get(file);
+  if (known?.head.equals(head)) return known.faces;
+  const faces = facesOf(fileSystem, file);
+  // A file without faces may be one that is still being copied.
+  if (faces.length > 0) installedFonts.set(file, { head, faces });
+  return faces;
 }
 
 /**
@@ -148,8 +162,9 @@ export class FontFinder {
     for (const family of [name, ...twins, last]) {
       const isOfFamily = ({ names }: FoundFace): boolean => names.some((each) => squeeze(each) === squeeze(family));
       const substitute = family !== name;
-      for (const place of this.folders) {
-        place.faces ??= facesUnder(place.fileSystem, place.folder);
+      for (const [index, place] of this.folders.entries()) {
+        const read = index < this.userFolderCount ? facesOf : installedFacesOf;
+        place.faces ??= fontFilesUnder(place.fileSystem, place.folder).flatMap((file) => read(place.fileSystem, file));
         const face = bestFace(place.faces.filter(isOfFamily).filter(accepts), style);
         if (face) return { face: { ...face, substitute }, fileSystem: place.fileSystem, substitute };
       }

@@ -46,10 +46,14 @@ export function orDamaged<T>(action: () => T): T {
   }
 }
 
+type Opentype = typeof import('opentype.js');
+let opentype: Opentype | undefined;
+
 /** Lets opentype.js read only these tables. That is faster, and also works for a face without outlines. */
 export function parseTables(tables: Record<string, Buffer | undefined>): Font {
   // The minified build loads in two thirds of the time. In our bundle it would slow every start.
-  const { parse } = requirePackage<typeof import('opentype.js')>('opentype.js/dist/opentype.min.js');
+  opentype ??= requirePackage<Opentype>('opentype.js/dist/opentype.min.js');
+  const { parse } = opentype;
   const file = fileOf({ ...REQUIRED, ...(tables['CFF '] ? {} : NO_OUTLINES), ...tables });
   return orDamaged(() => parse(file, { lowMemory: true }));
 }
