@@ -73,7 +73,7 @@ export class NameCheck {
 
   checkOperands(instruction: PlacedInstruction): void {
     const { command, values, names } = instruction;
-    if (!names || this.byName.size === 0) return;
+    if (!names) return;
     command.operands.forEach((operand, index) => {
       const use = index < values.length && values[index] !== operand.none && useAt(instruction, index, values[index]);
       if (!use) return;
