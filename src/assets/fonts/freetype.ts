@@ -64,6 +64,15 @@ const MAX_GLYPH_SIZE = 8 * LIMITS.fontHeight;
 /** An outline with fewer points has no area. Some blank glyphs have one or two points, to mark their bounds. */
 const MIN_POINTS = 3;
 
+/** Strokes merge only in signs of at most this many rows. */
+const MERGED_ROWS = 4;
+/** How far such a sign may move up or down, in 1/64 pixel. The smallest step comes first. */
+const RISES = [16, -16, 32, -32];
+
+function hasBlankRow({ width, height, pixels }: Ink): boolean {
+  return range(0, height - 1).some((y) => !pixels.subarray(y * width, (y + 1) * width).includes(1));
+}
+
 function check(status: number, failure: string): void {
   if (status !== 0) throw unreadableFont(`${failure} (FreeType error $${hex(status)})`);
 }
@@ -143,7 +152,22 @@ export class FreeTypeFace implements GlyphSource {
     };
   }
 
+  /**
+   * Without hints, the two bars of a small = can land in neighbouring rows and merge. Such a sign does not stand on the
+   * baseline, so it may move by a part of a pixel if that opens a gap.
+   */
   draw(glyph: number, size: number, slant: number): Drawn {
+    const plain = this.drawRaised(glyph, size, slant, 0);
+    const { ink } = plain;
+    if (!this.isUnhinted || !ink || ink.top <= ink.height || ink.height > MERGED_ROWS || hasBlankRow(ink)) return plain;
+    for (const rise of RISES) {
+      const raised = this.drawRaised(glyph, size, slant, rise);
+      if (raised.ink && hasBlankRow(raised.ink)) return raised;
+    }
+    return plain;
+  }
+
+  private drawRaised(glyph: number, size: number, slant: number, rise: number): Drawn {
     const { slot } = this;
     this.setSize(size);
     // Automatic hinting would change a font's widths, and give segment digits uneven strokes.
@@ -156,7 +180,7 @@ export class FreeTypeFace implements GlyphSource {
       return { ink: ink && slanted(ink, slant), advance };
     }
     if (this.short(slot + SLOT.pointCount) < MIN_POINTS) return { advance };
-    if (slant !== 0) this.slantOutline(slant);
+    if (slant !== 0 || rise !== 0) this.moveOutline(slant, rise);
     if (this.isUnhinted) this.keepThinStrokes();
     check(this.freeType._FT_Render_Glyph(slot, RENDER_MODE_MONO), `glyph ${glyph} cannot be drawn`);
     return { ink: this.bitmap() ?? this.dot(), advance };
@@ -189,10 +213,13 @@ export class FreeTypeFace implements GlyphSource {
     this.freeType.HEAP32[flags] |= OUTLINE_SMART_DROPOUTS | OUTLINE_INCLUDE_STUBS;
   }
 
-  private slantOutline(slant: number): void {
+  private moveOutline(slant: number, rise: number): void {
     const first = this.long(this.slot + SLOT.points) >> 2;
     const points = this.freeType.HEAP32.subarray(first, first + 2 * this.short(this.slot + SLOT.pointCount));
-    for (let i = 0; i < points.length; i += 2) points[i] = Math.round(points[i] + points[i + 1] * slant);
+    for (let i = 0; i < points.length; i += 2) {
+      points[i] = Math.round(points[i] + points[i + 1] * slant);
+      points[i + 1] += rise;
+    }
   }
 
   /** A single pixel, for an outline so small that it falls between the pixel centres. */

@@ -28,6 +28,12 @@ describe.runIf(has(INTER))('Inter, which is variable and has no hints', () => {
     expect(rowsOf(font, 'l').length).toBeGreaterThanOrEqual(7);
   });
 
+  test.each([9, 10])('keeps the bars of = apart at a height of %i', async (height) => {
+    const font = await fontOf(`<a.ttf>, 0, 0, 32-126, ${height}`, files());
+    const inked = rowsOfRaster(font.get('='.charCodeAt(0))).map((row) => (row.includes('#') ? '#' : '.'));
+    expect(inked.join('')).toMatch(/^\.*#\.#\.*$/);
+  });
+
   // Static fonts of these weights, made by fonttools, have the same stems.
   test.each([
     ['<a.ttf>, 0, 0', 5],
