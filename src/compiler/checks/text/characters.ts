@@ -3,7 +3,7 @@ import { cp1252Code } from '../../../support/encodings.js';
 import { listOf } from '../../../support/words.js';
 import { fixForCharacters, type KnownFont } from '../../code-tables/advice.js';
 import { AUTO } from '../../code-tables/font-characters.js';
-import { describeOrigin, isTyped, type Text, type Typed } from '../../code-tables/typed.js';
+import { cellOr, describeOrigin, isTyped, type Text, type Typed } from '../../code-tables/typed.js';
 import type { Place } from '../../diagnostics/diagnostics.js';
 import type { Reporter } from '../../diagnostics/reporter.js';
 
@@ -83,12 +83,10 @@ export class CharacterCheck {
     const others = fonts.length > 1 ? '; no other font that could be in use does better' : '';
     const lacking = faulty.filter((letter) => isLacking(font, letter));
     if (lacking.length > 0) {
-      const origin = describeOrigin(
-        lacking.map(({ unit }) => unit),
-        place,
-      );
+      const units = lacking.map(({ unit }) => unit);
+      const origin = describeOrigin(units, place);
       const message = `font ${font.number} has no character for ${unique(lacking.map(describe)).join(', ')}${origin}${where}${others}`;
-      this.reporter.warn('missing-character', place, message, this.fixFor(font, lacking, letters));
+      this.reporter.warn('missing-character', cellOr(units, place), message, this.fixFor(font, lacking, letters));
     }
     const wrong = faulty.filter(isTypedLetter).filter((letter) => !isLacking(font, letter));
     for (const quote of unique(wrong.map(({ unit }) => unit.quote))) {
@@ -121,6 +119,6 @@ export class CharacterCheck {
     const special = all.filter(isTypedLetter).filter((letter) => typed.includes(letter) || !isPlain(letter));
     const wanted = unique(special.map(({ unit }) => unit.character));
     const isUnderAuto = typed.some(({ unit }) => unit.code === undefined);
-    return fixForCharacters(font, wanted, isUnderAuto);
+    return fixForCharacters(font, wanted, isUnderAuto, typed.at(0)?.unit.quote.place);
   }
 }

@@ -17,7 +17,7 @@ import type { Target } from '../../../displays/targets/target.js';
 import type { Box, Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
 import { shapeOf } from '../../../image/shape.js';
-import { isTyped } from '../../code-tables/typed.js';
+import { cellOr, isTyped, type Text } from '../../code-tables/typed.js';
 import type { CheckContext } from '../../pass.js';
 import type { Definition, PlacedInstruction } from '../../program/definitions.js';
 import type { Visit } from '../walk/walk.js';
@@ -90,9 +90,12 @@ function letterBoxes(target: Target, { placed, font, box }: ShownText): Box[] {
   });
 }
 
-function quoted({ visit: { text }, placed }: ShownText): string {
+function typedOf({ visit: { text }, placed }: ShownText): Text {
   const start = placed.text.byteOffset - (text?.bytes.byteOffset ?? 0);
-  const units = text?.typed.slice(start, start + placed.text.length) ?? [];
+  return text?.typed.slice(start, start + placed.text.length) ?? [];
+}
+
+function quoted(units: Text): string {
   return `"${units.map((unit) => (isTyped(unit) ? unit.character : unit >= 32 && unit < 127 ? String.fromCharCode(unit) : '?')).join('')}"`;
 }
 
@@ -148,10 +151,13 @@ export class CoveredText {
     this.reported.set(visit.instruction, reported.add(instruction));
     const { file, number } = instruction.place.line;
     const where = text.visit.page > 0 ? ` on page ${text.visit.page}` : '';
-    const message = `this ${noun} covers part of the text ${quoted(text)} from ${file}:${number}${where}`;
+    const cover = visit.instruction.place;
+    const place = cellOr(typedOf(text), cover);
+    const subject = place === cover ? `this ${noun}` : `the ${noun} at ${cover.line.file}:${cover.line.number}`;
+    const message = `${subject} covers part of the text ${quoted(typedOf(text))} from ${file}:${number}${where}`;
     const { x, y, width, height } = text.box;
     const fix = `move one of them, or shorten the text, which reaches from ${x},${y} to ${x + width - 1},${y + height - 1}`;
-    this.build.reporter.warn('text-covered', visit.instruction.place, message, fix);
+    this.build.reporter.warn('text-covered', place, message, fix);
   }
 
   private effectOf(visit: Visit): Effect {

@@ -78,7 +78,9 @@ class StringCodeCheck {
     const names = namedArguments(this.target, place)
       .slice(command.operands.length - 1)
       .filter(Boolean);
-    return names.length > 0 && strings.some((string) => names.includes(namedArguments(this.target, string.place)[0]));
+    const nameOf = ({ constant, place }: Definition): string =>
+      constant?.toLowerCase() ?? namedArguments(this.target, place)[0];
+    return names.length > 0 && strings.some((string) => names.includes(nameOf(string)));
   }
 
   private reportCodeNotInForce({ place }: PlacedInstruction, code: number, number: number, inForce: number): void {

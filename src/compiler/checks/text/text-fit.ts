@@ -8,7 +8,7 @@ import { shapeOf } from '../../../image/shape.js';
 import { hex, latin1Text } from '../../../support/bytes.js';
 import type { KnownFont } from '../../code-tables/advice.js';
 import { ROM_CHARACTERS } from '../../code-tables/font-characters.js';
-import { describeOrigin, isTyped, type Text } from '../../code-tables/typed.js';
+import { cellOr, describeOrigin, isTyped, type Text } from '../../code-tables/typed.js';
 import type { Place } from '../../diagnostics/diagnostics.js';
 import type { CheckContext } from '../../pass.js';
 import type { PlacedInstruction } from '../../program/definitions.js';
@@ -183,7 +183,7 @@ export class TextFit {
     const canWiden = style.use === 'Z' && this.target.canSetSpaceWidth;
     const fix = canWiden ? 'give it a width in dots first, as in #ZJ 8' : 'choose another font';
     const message = `font ${style.font} has no space, so the words${describeOrigin(typed, place)} run together${where}`;
-    this.build.reporter.warn('missing-character', place, message, fix);
+    this.build.reporter.warn('missing-character', cellOr(typed, place), message, fix);
   }
 
   private checkRoom({ piece, lines, font, typed, place, where }: Drawing): void {
@@ -196,6 +196,7 @@ export class TextFit {
     const [needed, fit] = [size[axis], longestIn(room, axis)];
     const side = isLong === (style.angle % 2 === 0) ? 'wide' : 'high';
     const message = `the text ${describeText(typed, place)} overflows ${room.name}${where}: in font ${style.font}${TURNS[style.angle]} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
-    this.build.reporter.warn('text-overflow', place, message, 'shorten it, choose a smaller font, or make room');
+    const fix = 'shorten it, choose a smaller font, or make room';
+    this.build.reporter.warn('text-overflow', cellOr(typed, place), message, fix);
   }
 }

@@ -27,6 +27,13 @@ export function checkLabelAlignment(reporter: Reporter, { typed, instruction, pl
   const at = instruction && ALIGNMENT_AT[instruction.command.letters];
   if (at === undefined) return;
   const [first, second] = [typed[at], typed[at + 1]];
+  if (isTyped(first) && first.quote.place.language && 'LCR'.includes(first.character)) {
+    // A cell is literal text, so its first letter is never meant as an alignment.
+    const message = `the key at ${place.line.file}:${place.line.number} takes the ${first.character} as its label's alignment, and does not draw it`;
+    const fix = `in that line, put "C" before the ${stringsAt === undefined ? 'string constant' : 'string code'}`;
+    reporter.warn('label-alignment', first.quote.place, message, fix);
+    return;
+  }
   if (!isTyped(first) || !isTyped(second) || first.quote !== second.quote) return;
   if (!'LCR'.includes(first.character) || !/\p{Ll}/u.test(second.character)) return;
   const { quote, character } = first;
@@ -125,7 +132,8 @@ function checkInvisibleCharacters({ reporter, definitions }: CheckContext, { typ
     } else if (character === SOFT_HYPHEN) {
       const message =
         'this text has a soft hyphen (U+00AD), which editors hide, but the display treats like any character';
-      warn(message, 'remove it; to break the word there, write -|');
+      const lineBreak = quote.place.language ? 'type a hyphen and a line break' : 'write -|';
+      warn(message, `remove it; to break the word there, ${lineBreak}`);
     } else {
       const message = `this text has the invisible character U+${hex(character.codePointAt(0) ?? 0, 4)}, which the display treats like any character`;
       warn(message, 'remove it, or type the text again');
@@ -150,9 +158,20 @@ function hasLoneLineFeed({ bytes }: ExpandedText): boolean {
   return /[^\r\n]\n[^\r\n]/.test(latin1Text(bytes));
 }
 
+/** The terminal knows no markup, so it shows the \ and | that stand for a cell's special characters and line breaks. */
+function checkTerminalCells(reporter: Reporter, { typed, place }: ExpandedText): void {
+  for (const [index, unit] of typed.entries()) {
+    if (!isTyped(unit) || !unit.quote.place.language) continue;
+    if (typed[index - 1] !== BACKSLASH.charCodeAt(0) && !unit.quote.text.includes('\n')) continue;
+    const message = `the terminal shows a line break in this text as |, and may show a \\ before markup (written at ${place.line.file}:${place.line.number})`;
+    reporter.warn('markup-in-cell', unit.quote.place, message, 'reword the text, or draw it with #ZL');
+  }
+}
+
 export function checkWriting(build: CheckContext, target: Target, { texts, visits }: Walk): void {
   const { reporter } = build;
   checkStringCodes(build, target, visits);
+  for (const { terminalText } of visits) if (terminalText) checkTerminalCells(reporter, terminalText);
   for (const text of texts) {
     checkLabelAlignment(reporter, text);
     checkBackslashes(reporter, text, target.markup);
