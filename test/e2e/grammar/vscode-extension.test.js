@@ -44,12 +44,14 @@ vi.mock('vscode-languageclient/node', () => ({
 }));
 
 async function openProject(settings, isTrusted = true) {
-  const folder = folderWith({
-    'main.kmc': `${MONO} "First"\nInclude <parts/keys.kmi>\n`,
-    'other.kmc': `${MONO} "Second"\n`,
-    'parts/keys.kmi': 'Key = 1\n',
-    'orphan.kmi': '',
+  // The server looks three folders up for a main source, and must not find strangers' files there.
+  const root = folderWith({
+    'a/b/c/main.kmc': `${MONO} "First"\nInclude <parts/keys.kmi>\n`,
+    'a/b/c/other.kmc': `${MONO} "Second"\n`,
+    'a/b/c/parts/keys.kmi': 'Key = 1\n',
+    'a/b/c/orphan.kmi': '',
   });
+  const folder = `${root}/a/b/c`;
   Object.assign(editor, { settings: { path: EDIPC, ...settings }, isTrusted, panels: [], errors: [] });
   await activate({ subscriptions: [] });
   onTestFinished(deactivate);
