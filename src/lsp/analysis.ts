@@ -10,6 +10,7 @@ import type {
   TracedName,
 } from '../compiler/index.js';
 import { isSystemMacro, type Kind, OBJECT_KINDS } from '../displays/kinds.js';
+import { displayPath } from '../support/disk.js';
 import type { EditorText } from './editor-text.js';
 
 /** A place that names a constant, or the number of a macro or object. */
@@ -131,7 +132,8 @@ export class Analysis {
   ) {
     this.lines = compiled.lines;
     const names = this.lines.flatMap(({ line }) => (line.builtIn ? [] : [line.file]));
-    const tables = compiled.tables.map(({ file }) => file);
+    // Diagnostics name a table by its relative path if it lies under the working folder.
+    const tables = compiled.tables.flatMap(({ file }) => [file, displayPath(file)]);
     for (const file of new Set([compiled.source, ...names, ...tables])) this.uris.set(file, files.uriOf(file));
   }
 

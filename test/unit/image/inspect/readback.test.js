@@ -26,7 +26,7 @@ test.each(PROJECTS)('%s decompiles to editable files that build to the same byte
 });
 
 test.each(TARGETS)('the starter project of the $name decompiles and rebuilds', async (target) => {
-  await expectRebuilt((await outputOf(starterProject(target).get('main.kmc'), { target: null })).image);
+  await expectRebuilt((await outputOf(starterProject(target).essentials.get('main.kmc'), { target: null })).image);
 });
 
 test('data of unknown use is shown, and survives decompiling', async () => {
