@@ -75,5 +75,5 @@ ${[...groups].map((group) => section(targets, group)).join('')}`;
 export function commandReference() {
   const missing = TARGETS.filter((target) => !PAGES.some(({ targets }) => targets.includes(target)));
   if (missing.length > 0) throw new Error(`no page of the command reference covers the ${namesOf(missing)}`);
-  return PAGES.map(({ file, targets }) => [`docs/commands/${file}`, reference(targets)]);
+  return PAGES.map(({ file, targets }) => [`docs/reference/commands/${file}`, reference(targets)]);
 }

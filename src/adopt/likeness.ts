@@ -1,5 +1,5 @@
 // Decides whether a stored picture can have been made from a picture file by another converter than ours. Every small
-// area must fit by itself, so one changed digit is not lost in an average. docs/likeness.md has the measured results.
+// area must fit by itself, so one changed digit is not lost in an average. docs/internals/accuracy.md has the measured results.
 
 import { brightness, colorAt, type Picture, type Size } from '../formats/picture.js';
 import { resizings } from './resizings.js';

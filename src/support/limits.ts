@@ -2,7 +2,7 @@ import { InputError } from './errors.js';
 
 const MB = 1024 * 1024;
 
-/** Bounds that keep bad input from costing much time or memory. docs/limits.md lists them. */
+/** Bounds that keep bad input from costing much time or memory. docs/reference/limits.md lists them. */
 export const LIMITS = {
   sourceBytes: 8 * MB,
   totalSourceBytes: 32 * MB,

@@ -26,7 +26,10 @@ export function parseWarningFlag(flag: string): { name?: string; level: 'off' | 
   const [, prefix, name] = /^(no-error=|error=|no-|)(.*)$/s.exec(flag) ?? [];
   if (NAMES.includes(flag)) return { name: flag, level: 'on' };
   if (NAMES.includes(name)) return { name, level: prefix === 'no-' ? 'off' : prefix === 'error=' ? 'error' : 'on' };
-  throw new InputError(`unknown warning "${name}"`, didYouMean(name, NAMES) ?? 'docs/diagnostics.md lists the names');
+  throw new InputError(
+    `unknown warning "${name}"`,
+    didYouMean(name, NAMES) ?? 'docs/reference/messages.md lists the names',
+  );
 }
 
 /** Collects diagnostics, each once. */

@@ -22,7 +22,7 @@ import type { PlacedInstruction } from '../program/definitions.js';
 type CommandStatement = Statement & { type: 'command' };
 type Operands = Pick<PlacedInstruction, 'values' | 'text' | 'leadingNumber'>;
 
-const SEE_COMMANDS = 'docs/commands/ lists the commands of each display';
+const SEE_COMMANDS = 'docs/reference/commands/ lists the commands of each display';
 
 /** A last operand that is a text or a list takes any number of further arguments. */
 function takes({ operands }: Command, count: number): boolean {

@@ -6,7 +6,7 @@ import { fixture, folderWith } from '../../helpers/project.js';
 import { hasTool } from '../../helpers/tools.js';
 
 test.skipIf(!hasTool('nvim'))("Neovim edits the greenhouse demo with the manual's set-up", async () => {
-  const [, setUp] = /```lua\n(.*?)```/s.exec(readFileSync(`${ROOT}docs/editor.md`, 'utf8'));
+  const [, setUp] = /```lua\n(.*?)```/s.exec(readFileSync(`${ROOT}docs/guide/editors.md`, 'utf8'));
   const [home, cwd] = [folderWith({ 'init.lua': setUp }), folderWith()];
   symlinkSync(EDIPC, path.join(home, 'edipc'));
   cpSync(fixture('demos/greenhouse'), cwd, { recursive: true });

@@ -132,7 +132,7 @@ test.runIf(hasTool('convert')).each(Object.keys(KINDS))(
         `${kind}: of ${RUNS}, ${missed.length} missed, ${refused.length} refused`,
         JSON.stringify({ missed, refused }),
       );
-    // Dithering to black and white hides some edits. docs/likeness.md has the rates.
+    // Dithering to black and white hides some edits. docs/internals/accuracy.md has the rates.
     expect(missed.length).toBeLessThanOrEqual(KINDS[kind].depth === 1 ? Math.ceil(RUNS / 5) : RUNS / 20);
     expect(refused.length).toBeLessThanOrEqual(RUNS / 20);
   },
