@@ -4,6 +4,21 @@ import { packageFile } from '../package.js';
 import { InputError } from '../support/errors.js';
 import { EXIT, printError, reserveStandardOutput } from './terminal/output.js';
 
+const FIRST_STEPS = `
+A source is a .kmc file that describes your screens. edipc compiles it to an image
+(.DF or .EEP), which is the content of the display's memory.
+
+To start (only the last step needs a display):
+  edipc init panel --target eDIPTFT43-A    create a project in the folder "panel"
+  edipc simulate panel/main.kmc            try the project in your browser
+  edipc build panel/main.kmc               compile the project to an image
+  edipc flash panel/main.kmc --port COM3   write the project to a display
+
+To learn more:
+  edipc help build        the options of a subcommand
+  edipc help bar          the display's commands that have to do with a word
+  edipc help directives   the directives of a source, such as Picture:`;
+
 /** In the order of `edipc --help`. Start-up is most of a small build's time, so a file is loaded only when needed. */
 const SUBCOMMAND_FILES: { names: string[]; load(): Promise<{ register(program: Command): void }> }[] = [
   { names: ['build', 'check'], load: () => import('./subcommands/build.js') },
@@ -31,7 +46,9 @@ export async function defineProgram(wanted = ''): Promise<Command> {
   const { version, description } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('edipc')
     .description(description)
-    .version(version)
+    .version(version, '-V, --version', "show edipc's version")
+    .helpOption('-h, --help', 'show this help')
+    .addHelpText('after', FIRST_STEPS)
     .exitOverride()
     .showHelpAfterError('(--help shows the usage)');
   const own = SUBCOMMAND_FILES.find(({ names }) => names.includes(wanted));

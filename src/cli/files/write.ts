@@ -47,7 +47,7 @@ export interface Guard {
   force?: boolean;
 }
 
-export const FORCE_OPTION = ['-f, --force', 'replace a file of another kind that stands under a default name'] as const;
+export const FORCE_OPTION = ['-f, --force', 'overwrite an unrelated file at a default output path'] as const;
 
 const STANDARD_OUTPUT = 1;
 

@@ -19,10 +19,22 @@ export interface PortFlags {
 export function addPortOptions(command: Command): Command {
   const baud = (text: string): number | 'auto' => (text === 'auto' ? text : integer(50, 4_000_000)(text));
   return command
-    .addOption(new Option('-p, --port <port>', 'a serial port, or tcp://host:port').env('EDIPC_PORT'))
-    .option('-b, --baud <rate>', 'the baud rate, or auto to try each (default: 115200; KIT240: 9600)', baud)
-    .option('--address <n>', 'the RS-485 address', integer(0, 255))
-    .option('--no-protocol', 'for a display whose small protocol is switched off')
+    .addOption(
+      new Option(
+        '-p, --port <port>',
+        "the display's serial port, such as COM3, /dev/ttyUSB0 or tcp://localhost:5000",
+      ).env('EDIPC_PORT'),
+    )
+    .option(
+      '-b, --baud <rate>',
+      'the baud rate, or auto to try the usual rates (default: 115200, or 9600 for the KIT240)',
+      baud,
+    )
+    .option('--address <n>', "the display's address on an RS-485 bus, from 0 to 255", integer(0, 255))
+    .option(
+      '--no-protocol',
+      'send plain bytes, for a display whose small protocol (packets with a checksum) is switched off',
+    )
     .option('--trace', 'show every byte that is sent and received');
 }
 

@@ -32,25 +32,43 @@ const validated = (check: (text: string) => unknown): ((text: string) => string)
     return text;
   });
 
-export const LAYOUT_OPTION = ['--layout <file>', 'a layout file from edipc adopt or probe'] as const;
+export const LAYOUT_OPTION = [
+  '--layout <file>',
+  'use the memory layout in this file, which edipc adopt or edipc probe wrote',
+] as const;
 export const targetOption = (description: string): Option =>
   new Option('--target <name>', `${description}: ${TARGET_NAMES.join(', ')}`).argParser(validated(requireTarget));
 
 /** Adds the options for reading a source. `adopt` has only these, because it finds the layout itself. */
 export function addSourceOptions(command: Command): Command {
   return command
-    .optionsGroup('Options for a source:')
-    .option('-I, --include <dir>', 'another folder for includes, pictures and fonts', repeated(String))
-    .option('-D, --define <name=value>', "set a constant, in place of the source's first assignment", repeated(String))
-    .addOption(targetOption('the display, for a source that names none'))
-    .option('--font-dir <dir>', 'a folder of TrueType and OpenType fonts', repeated(String))
+    .optionsGroup('Options for compiling a source:')
+    .option(
+      '-I, --include <dir>',
+      'also search this folder for include files, pictures and fonts (may be repeated)',
+      repeated(String),
+    )
+    .option(
+      '-D, --define <name=value>',
+      'set a constant, as in -D Variant=2. This replaces its first assignment in the source (may be repeated)',
+      repeated(String),
+    )
+    .addOption(targetOption('the display to use if the source does not name a display'))
+    .option(
+      '--font-dir <dir>',
+      'also search this folder for TrueType and OpenType fonts (may be repeated)',
+      repeated(String),
+    )
     .option(
       '--encoding <name>',
-      'of sources that do not show their own, such as cp437',
+      'the code page of source files that are not Unicode, such as cp437',
       validated((name) => decodeAs(Uint8Array.of(), name)),
     )
-    .option('--language <name>', 'the column of the translations to build, for a monochrome display')
-    .addOption(new Option('--diagnostics <format>', 'how to print errors and warnings').choices(DIAGNOSTIC_FORMATS))
+    .option(
+      '--language <name>',
+      'the language to build from the translation table, such as de. This is for monochrome displays, which store only one language',
+    )
+    .addOption(new Option('--diagnostics <format>', 'the format of errors and warnings').choices(DIAGNOSTIC_FORMATS))
     .option('-q, --quiet', 'print only errors and warnings');
 }
 
@@ -58,10 +76,10 @@ export function addSourceOptions(command: Command): Command {
 export function addCompileOptions(command: Command): Command {
   return addSourceOptions(command)
     .option(...LAYOUT_OPTION)
-    .option('--no-adopted', 'pass over the folder that edipc adopt wrote beside the source')
+    .option('--no-adopted', 'ignore the .adopted folder that edipc adopt wrote beside the source')
     .option(
       '-W <warning>',
-      'no-NAME switches one off; error or error=NAME makes errors of them',
+      '-Wno-NAME switches a warning off, -Werror=NAME turns it into an error, and -Werror turns all warnings into errors',
       repeated(validated(parseWarningFlag)),
     );
 }

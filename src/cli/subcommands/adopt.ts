@@ -27,6 +27,7 @@ import {
   writeAdoptedFolder,
 } from '../files/adopted.js';
 import { isOwnImage, keptCopiesOf } from '../files/vendor-image.js';
+import { examples, SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addSourceOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { repeated } from '../options/values.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
@@ -200,11 +201,26 @@ async function run(source: string, image: string | undefined, flags: AdoptFlags)
 export function register(program: Command): void {
   const command = program
     .command('adopt')
-    .description("learn from KitEditor's last image of a project, so that builds give the same bytes")
-    .argument('<source>')
-    .argument('[image]', 'the .DF or .EEP that KitEditor built from it; not needed with --list or --drop')
-    .option('-f, --force', 'write the .adopted folder even if the image does not match, or was built by edipc')
-    .addOption(new Option('--list', 'list the pinned fonts and pictures').conflicts('drop'))
-    .option('--drop <pin>', 'remove a pin, such as picture-1, so that builds use your file', repeated(String));
+    .description("take over a project from KitEditor (the vendor's compiler), so that edipc builds the same image")
+    .argument('<source>', SOURCE_ARGUMENT)
+    .argument(
+      '[image]',
+      'the .DF or .EEP file that KitEditor built from this source (leave it out with --list or --drop)',
+    )
+    .option(
+      '-f, --force',
+      'write the .adopted folder even if the image does not match the source, or if edipc built the image',
+    )
+    .addOption(
+      new Option('--list', 'list the pins: the fonts and pictures that builds copy from the adopted image').conflicts(
+        'drop',
+      ),
+    )
+    .option(
+      '--drop <pin>',
+      'remove a pin, such as picture-1, so that builds use your own file (may be repeated)',
+      repeated(String),
+    )
+    .addHelpText('after', examples('edipc adopt main.kmc main.df', 'edipc adopt main.kmc --list'));
   addSourceOptions(command).action(run);
 }

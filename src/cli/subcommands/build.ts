@@ -21,6 +21,7 @@ import { depfile, keepUpToDate } from '../files/depfile.js';
 import { C_IMAGE, IMAGE, kindOfExport } from '../files/kinds.js';
 import { mayHoldVendorImage, protectionOf } from '../files/vendor-image.js';
 import { FORCE_OPTION, isStream, type OutputFile, writeOutputs } from '../files/write.js';
+import { examples, SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addCompileOptions, compileOptions, type SourceFlags } from '../options/source.js';
 import { printDiagnostics } from '../terminal/diagnostics.js';
 import { EXIT, printResult, printStatus, table, UsageError } from '../terminal/output.js';
@@ -217,25 +218,44 @@ async function check(source: string, flags: SourceFlags): Promise<void> {
 export function register(program: Command): void {
   const buildCommand = program
     .command('build')
-    .description('compile a source to a .DF or .EEP image')
-    .argument('<source>')
+    .description('compile a source to an image (.DF or .EEP)')
+    .argument('<source>', SOURCE_ARGUMENT)
     .option(
       '-o, --output <file>',
-      "the image, or - for standard output (default: the source's Destination, or its name with .DF or .EEP)",
+      "write the image to this file, or to standard output with - (default: the file in the source's Destination: line, or the source's name with .DF or .EEP)",
     )
-    .addOption(new Option('--format <format>', 'c writes the image as a C array').choices(['image', 'c']))
-    .option('--header <file>', "write the source's constants as #defines")
+    .addOption(
+      new Option(
+        '--format <format>',
+        'write a binary image (the default), or a C file with the image as an array',
+      ).choices(['image', 'c']),
+    )
+    .option('--header <file>', "write the source's constants to this C header, such as ui.h")
     .option('--prefix <text>', 'put this text, such as UI_, before the name of each constant in --header')
-    .option('--driver <dir>', 'write a C driver for the display, with a function for each command')
-    .option('--hosted', 'put the macros and pictures into the driver, for a display that is not flashed')
-    .option('--depfile <file>', "write the files that were read, in make's syntax")
+    .option(
+      '--driver <dir>',
+      'write a C driver for your microcontroller into this folder. It has a function for each command of the display',
+    )
+    .option(
+      '--hosted',
+      'put the macros and pictures into the driver, so that the display does not have to be flashed (needs --driver)',
+    )
+    .option(
+      '--depfile <file>',
+      'write a dependency file for make, such as ui.d, which lists every file that the build read',
+    )
     .option(...FORCE_OPTION)
-    .option('-w, --watch', 'build again whenever a file changes');
+    .option('-w, --watch', 'keep running, and build again whenever a file of the project changes')
+    .addHelpText(
+      'after',
+      examples('edipc build main.kmc', 'edipc build main.kmc -o ui.df --header ui.h --driver edip-driver'),
+    );
   addCompileOptions(buildCommand).action(build);
 
   const checkCommand = program
     .command('check')
-    .description('report the errors and warnings of a source, and write nothing')
-    .argument('<source>');
+    .description('check a source for errors and warnings, without writing any file')
+    .argument('<source>', SOURCE_ARGUMENT)
+    .addHelpText('after', examples('edipc check main.kmc -Werror'));
   addCompileOptions(checkCommand).action(check);
 }

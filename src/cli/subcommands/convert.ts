@@ -28,6 +28,7 @@ import { readInput } from '../../support/disk.js';
 import { errorWithSubject, InputError } from '../../support/errors.js';
 import { listOf, plural } from '../../support/words.js';
 import { writeOutputs } from '../files/write.js';
+import { examples } from '../options/help-texts.js';
 import { integer, pair } from '../options/values.js';
 import { printMessage, printResult, UsageError } from '../terminal/output.js';
 
@@ -155,22 +156,63 @@ function sizeWithin(low: number, high: number): (text: string) => Size {
 export function register(program: Command): void {
   program
     .command('convert')
-    .description('convert a picture or a font')
-    .argument('<in>', 'a picture, or an FXT, BDF, PCF, G16, TrueType, OpenType, OTB or WOFF font')
-    .argument('<out>', 'a .g16, .blh, .fxt, .png or .bmp')
-    .option('--max-size <WxH>', 'as MaxSize', sizeWithin(1, 0xffff))
-    .addOption(new Option('--depth <bits>', 'as MaxColorDepth').choices(['1', '4', '8', '16']))
-    .option('--dithering <n>', 'as Dithering', integer(0, 3))
-    .option('--transparent <n>', 'as MakeTransparent', integer(0, 9))
-    .option('--svg-size <WxH>', 'as SvgSize', sizeWithin(0, 0x7fff))
-    .option('--svg-color <RRGGBB>', 'as SvgColor, in hexadecimal', (text) => {
-      if (/^[#$]?[\da-f]{6}$/i.test(text)) return Number.parseInt(text.slice(-6), 16);
-      throw new InvalidArgumentError('Give six hexadecimal digits, such as FF8000.');
-    })
-    .option('--size <dots>', 'the height of an outline font', integer(1, 512))
-    .option('--chars <first-last>', 'the codes to draw, as in WinFont (default: 32-255)', (text) =>
-      pair(text, /-/, '32-127', 0, 0x10ffff),
+    .description('convert a picture or a font to another file format')
+    .argument('<in>', 'the file to read: a picture, or an FXT, BDF, PCF, G16, TrueType, OpenType, OTB or WOFF font')
+    .argument('<out>', 'the file to write. Its extension chooses the format: .g16, .blh, .fxt, .png or .bmp')
+    .option(
+      '--max-size <WxH>',
+      'shrink a larger picture to fit this size in pixels, such as 100x60 (like MaxSize:)',
+      sizeWithin(1, 0xffff),
     )
-    .option('--script <n>', 'as in WinFont (default: 0)', integer(-255, 255))
+    .addOption(
+      new Option('--depth <bits>', 'use at most this many bits for each pixel (like MaxColorDepth:)').choices([
+        '1',
+        '4',
+        '8',
+        '16',
+      ]),
+    )
+    .option(
+      '--dithering <n>',
+      'imitate missing colours with a mix of pixels: 0 never, 1 for true-colour files, 2 for files with a palette, 3 for both (like Dithering:)',
+      integer(0, 3),
+    )
+    .option(
+      '--transparent <n>',
+      'make the colour of one pixel transparent: from 1 (top left) row by row to 9 (bottom right), or 0 for none (like MakeTransparent:)',
+      integer(0, 9),
+    )
+    .option(
+      '--svg-size <WxH>',
+      'draw an SVG file to fit this size in pixels, such as 48x48 (like SvgSize:)',
+      sizeWithin(0, 0x7fff),
+    )
+    .option(
+      '--svg-color <RRGGBB>',
+      'the colour for currentColor in an SVG file, such as FF8000 (like SvgColor:)',
+      (text) => {
+        if (/^[#$]?[\da-f]{6}$/i.test(text)) return Number.parseInt(text.slice(-6), 16);
+        throw new InvalidArgumentError('Give six hexadecimal digits, such as FF8000.');
+      },
+    )
+    .option(
+      '--size <pixels>',
+      'the height at which to draw a TrueType, OpenType or WOFF font, such as 16',
+      integer(1, 512),
+    )
+    .option(
+      '--chars <first-last>',
+      'the character codes to draw, such as 48-57 for the digits (default: 32-255)',
+      (text) => pair(text, /-/, '32-127', 0, 0x10ffff),
+    )
+    .option(
+      '--script <n>',
+      'the Windows character set, as in WinFont: 0 is Western, 238 Central European and 204 Cyrillic (default: 0)',
+      integer(-255, 255),
+    )
+    .addHelpText(
+      'after',
+      examples('edipc convert logo.png logo.g16 --max-size 100x60', 'edipc convert font.ttf font.fxt --size 16'),
+    )
     .action(convert);
 }

@@ -8,6 +8,7 @@ import { hasText } from '../../support/bytes.js';
 import { readInput } from '../../support/disk.js';
 import { InputError, withErrorSubject } from '../../support/errors.js';
 import { type FileKind, writeOutputs } from '../files/write.js';
+import { examples } from '../options/help-texts.js';
 import { integer, repeated } from '../options/values.js';
 import { printResult, printStatus, UsageError } from '../terminal/output.js';
 
@@ -122,21 +123,53 @@ function zone(text: string): Zone {
 export function register(program: Command): void {
   program
     .command('dial')
-    .description("draw an instrument's face and needle, and print the line that uses them")
-    .requiredOption('-o, --output <face.svg>', 'the face; the needle goes beside it, as face-needle.svg')
-    .option('--size <dots>', 'the width and height', integer(48, 480), 160)
-    .addOption(new Option('--range <low..high>', 'the scale').argParser(interval).default(interval('0..100'), '0..100'))
-    .option('--sweep <degrees>', 'the angle that the scale covers', integer(30, 360), 270)
-    .option('--step <value>', 'from one main tick to the next (default: a round one)', positive)
-    .option('--minor <parts>', 'into how many parts minor ticks cut a step; 1 for none', integer(1, 20))
-    .option('--zone <low..high:color>', 'a coloured band, such as 80..100:red; may be repeated', repeated(zone))
-    .option('--caption <text>', 'under the pivot, such as the unit')
-    .addOption(new Option('--theme <name>', 'the default colours').choices(['dark', 'light']).default('dark'))
-    .option('--face-color <color>', 'RRGGBB, or a name such as white', color)
-    .option('--text-color <color>', 'of the figures, ticks and rim', color)
-    .option('--needle-color <color>', 'of the needle', color)
-    .option('--background <color>', "the screen's colour, for a smooth rim (default: transparent)", color)
-    .option('--font <family|file>', 'of the figures and the caption', 'DejaVu Sans')
-    .option('-f, --force', "replace another file that has the needle's name")
+    .description(
+      'draw the face and the needle of a round instrument as SVG files, and print the source line that uses them',
+    )
+    .requiredOption(
+      '-o, --output <face.svg>',
+      'write the face to this file. For speed.svg, the needle is written to speed-needle.svg',
+    )
+    .option('--size <pixels>', 'the width and height of the face, from 48 to 480', integer(48, 480), 160)
+    .addOption(
+      new Option('--range <low..high>', 'the first and last value of the scale, such as -20..60')
+        .argParser(interval)
+        .default(interval('0..100'), '0..100'),
+    )
+    .option('--sweep <degrees>', 'the angle that the scale covers, from 30 to 360', integer(30, 360), 270)
+    .option(
+      '--step <value>',
+      'the distance between main ticks, in the units of the scale (default: a round number that suits the range)',
+      positive,
+    )
+    .option(
+      '--minor <parts>',
+      'divide each step into this many parts with small ticks. 1 draws no small ticks',
+      integer(1, 20),
+    )
+    .option(
+      '--zone <low..high:color>',
+      'mark a part of the scale with a colour, such as 80..100:red (may be repeated)',
+      repeated(zone),
+    )
+    .option('--caption <text>', 'a text below the centre, such as km/h')
+    .addOption(
+      new Option('--theme <name>', 'the set of colours to start from').choices(['dark', 'light']).default('dark'),
+    )
+    .option('--face-color <color>', 'the colour of the face: RRGGBB such as FF8000, or a name such as white', color)
+    .option('--text-color <color>', 'the colour of the numbers, the ticks and the rim', color)
+    .option('--needle-color <color>', 'the colour of the needle', color)
+    .option(
+      '--background <color>',
+      'the colour of the screen behind the instrument, which gives a smooth rim (default: transparent)',
+      color,
+    )
+    .option(
+      '--font <family|file>',
+      'the font of the numbers and the caption: a family name or a font file',
+      'DejaVu Sans',
+    )
+    .option('-f, --force', "overwrite an unrelated file that has the name of the needle's file")
+    .addHelpText('after', examples('edipc dial -o speed.svg --range 0..120 --zone 100..120:red --caption km/h'))
     .action(dial);
 }

@@ -3,6 +3,7 @@ import { openImageFile } from '../../project/open.js';
 import { checkUploadable, isForKit, upload } from '../../serial/upload.js';
 import { hex } from '../../support/bytes.js';
 import { grouped, plural } from '../../support/words.js';
+import { examples, IMAGE_OR_SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { printMessage, printResult } from '../terminal/output.js';
@@ -49,13 +50,23 @@ async function flash(name: string, flags: FlashFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('flash')
-    .description('program a display, and check that it took')
-    .argument('<image|source>');
+    .description('write an image to the memory of a display, and verify it')
+    .argument('<image|source>', IMAGE_OR_SOURCE_ARGUMENT)
+    .addHelpText(
+      'after',
+      examples('edipc flash main.kmc --port /dev/ttyUSB0', 'edipc flash ui.df --port COM3 --baud auto'),
+    );
   addPortOptions(command)
-    .option('--no-verify', "do not compare the display's checksum with the image's")
-    .option('--allow-unconfirmed', 'upload an image that is marked "(unconfirmed layout)"')
+    .option('--no-verify', 'do not compare the checksum that the display reports with the checksum of the image')
+    .option(
+      '--allow-unconfirmed',
+      'flash an image even if it is marked "(unconfirmed layout)", which means that edipc had to guess where the display expects some of its data',
+    )
     .addOption(
-      new Option('--since <image>', 'if the display holds this image, send only what changed').conflicts('verify'),
+      new Option(
+        '--since <image>',
+        'send only the parts that differ from this older image, if the display still contains it',
+      ).conflicts('verify'),
     );
   addCompileOptions(command).action(flash);
 }

@@ -151,8 +151,10 @@ async function help(program: Command, [name, ...more]: string[]): Promise<void> 
 export function register(program: Command): void {
   program
     .command('help')
-    .description("display help for a command, a display's command (AT, bar) or a directive (WinFont)")
-    .argument('[command...]')
+    .description(
+      'explain a subcommand (build), a command of the display (AT) or a directive (WinFont), or search for a word (bar)',
+    )
+    .argument('[command...]', 'a name, or words to search for. "directives" and "functions" list all of that kind')
     .helpOption(false)
     .allowUnknownOption()
     .action((words: string[]) => help(program, words));

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { requireTarget, wrongTargetWarning } from '../../displays/targets/index.js';
 import { statOf } from '../../support/disk.js';
 import { writeProject } from '../files/write.js';
+import { examples } from '../options/help-texts.js';
 import { targetOption } from '../options/source.js';
 import { starterProject } from '../templates/starter-project.js';
 import { printMessage, printResult } from '../terminal/output.js';
@@ -44,9 +45,10 @@ function init(folder: string, flags: { target: string; force?: boolean }): void 
 export function register(program: Command): void {
   program
     .command('init')
-    .description('write a small working project with a Makefile, a test and a firmware')
-    .argument('<dir>')
-    .addOption(targetOption('the display').makeOptionMandatory())
-    .option('-f, --force', 'overwrite a main.kmc and a Makefile that are there')
+    .description('create a small working project with a source, a Makefile, a test and example firmware')
+    .argument('<dir>', 'the folder for the project, which is created if it does not exist')
+    .addOption(targetOption('the display that the project is for').makeOptionMandatory())
+    .option('-f, --force', 'overwrite main.kmc and the Makefile if they already exist')
+    .addHelpText('after', examples('edipc init panel --target eDIPTFT43-A'))
     .action(init);
 }

@@ -26,6 +26,7 @@ import {
   writeOutputs,
   writeProject,
 } from '../files/write.js';
+import { examples, IMAGE_OR_SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addCompileOptions, LAYOUT_OPTION, openInput, type SourceFlags } from '../options/source.js';
 import { EXIT, printMessage, printResult, printStatus, reserveStandardOutput, table } from '../terminal/output.js';
 
@@ -158,27 +159,30 @@ async function decompile(name: string, flags: { output: string; force?: boolean;
 export function register(program: Command): void {
   program
     .command('inspect')
-    .description('show what an image holds')
-    .argument('<image>')
-    .option('--json', 'print it as JSON')
+    .description('list the fonts, pictures, strings and macros in an image')
+    .argument('<image>', 'a .DF or .EEP file')
+    .option('--json', 'print the report as JSON')
     .option(...LAYOUT_OPTION)
+    .addHelpText('after', examples('edipc inspect ui.df'))
     .action(inspect);
 
   const diffCommand = program
     .command('diff')
-    .description('show how two images or sources differ; exit 1 if they do')
-    .argument('<a>')
-    .argument('<b>')
-    .option('-o, --output <file>', 'also draw each changed screen, picture and font in this PNG')
+    .description('compare two images or sources. The exit status is 1 if they differ')
+    .argument('<a>', `the old version: ${IMAGE_OR_SOURCE_ARGUMENT}`)
+    .argument('<b>', 'the new version, also an image or a source')
+    .option('-o, --output <file>', 'also draw each changed screen, picture and font in this PNG file')
+    .addHelpText('after', examples('edipc diff old.df new.df', 'edipc diff released.df main.kmc -o changes.png'))
     .option(...FORCE_OPTION);
   addCompileOptions(diffCommand).action(diff);
 
   program
     .command('decompile')
-    .description('write a project that builds back to an image')
-    .argument('<image>')
-    .requiredOption('-o, --output <dir>', 'the folder for the project')
-    .option('-f, --force', 'overwrite files that are there')
+    .description('turn an image back into a source with its fonts and pictures')
+    .argument('<image>', 'a .DF or .EEP file')
+    .requiredOption('-o, --output <dir>', 'write the project into this folder')
+    .option('-f, --force', 'overwrite files that already exist in the folder')
     .option(...LAYOUT_OPTION)
+    .addHelpText('after', examples('edipc decompile ui.df -o recovered'))
     .action(decompile);
 }

@@ -12,8 +12,8 @@ async function lsp(flags: SourceFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('lsp')
-    .description('serve an editor by the Language Server Protocol, over standard input and output')
-    .option('--stdio', 'changes nothing; many editors pass it')
+    .description('run the language server (LSP) on standard input and output. Your editor starts this subcommand')
+    .option('--stdio', 'has no effect, and is accepted because many editors pass it')
     // The protocol's library reads this one itself.
     .addOption(new Option('--clientProcessId <pid>').hideHelp());
   addCompileOptions(command).action(lsp);

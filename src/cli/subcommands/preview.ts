@@ -20,6 +20,7 @@ import { listOf, plural } from '../../support/words.js';
 import { PNG } from '../files/kinds.js';
 import { sheetDestinations, sheetFile, surplusSheets, taggedPng, warnOfSurplusSheets } from '../files/sheets.js';
 import { checkOutputs, FORCE_OPTION, type Guard, isStandardOutput, isStream, writeOutputs } from '../files/write.js';
+import { examples, IMAGE_OR_SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { integer, optionParser, pair } from '../options/values.js';
 import { printError, printMessage, printResult, reserveStandardOutput, UsageError } from '../terminal/output.js';
@@ -176,29 +177,37 @@ function voltageStep(channel: number, text: string): Step {
 const STEP_OPTIONS: [flag: string, description: string, read: (text: string) => Step][] = [
   [
     '--macro <n>',
-    'run a macro: a number or a constant; touch:5 for a touch macro',
+    'run a macro, given by its number or a constant such as MnStart. touch:5 means touch macro 5',
     (text) => ({ type: 'macro', text: checkMacroName(text) }),
   ],
   [
     '--page <n>',
-    'choose a page: a number or a constant',
+    'switch to a page (a set of macros, pictures and strings, often a language), given by its number or a constant',
     (text) => ({ type: 'page', page: isName(text) ? text : inRange(text, 'page') }),
   ],
   [
     '--touch <key|x,y>',
-    "touch and release a key, given by its code's constant, or a point",
+    'touch and release a key, given by the constant of its code (KeyStart), or a point in pixels (120,80)',
     (text) => touchStep('touch', text),
   ],
-  ['--hold <key|x,y>', 'touch without releasing', (text) => touchStep('hold', text)],
-  ['--send <command>', "send a command from the host, as in '#BA 1,50'", (text) => ({ type: 'commands', text })],
-  ['--wait <seconds>', 'let time pass: 1.5, or 200ms', (text) => ({ type: 'wait', ms: milliseconds(text) })],
+  ['--hold <key|x,y>', 'touch a key or a point, and do not release it', (text) => touchStep('hold', text)],
+  [
+    '--send <command>',
+    "send a command to the display as your microcontroller would, such as '#BA 1,50'",
+    (text) => ({ type: 'commands', text }),
+  ],
+  [
+    '--wait <seconds>',
+    'let simulated time pass: 1.5 means seconds, and 200ms means milliseconds',
+    (text) => ({ type: 'wait', ms: milliseconds(text) }),
+  ],
   [
     '--inputs <levels>',
-    'set IN8..IN1, as in 0b11111110',
+    'set the eight digital inputs, with one bit for each. 0b11111110 sets IN1 low and the others high',
     (text) => ({ type: 'inputs', levels: inRange(text, 'levels') }),
   ],
-  ['--ain1 <millivolts>', 'set the first analogue input', (text) => voltageStep(1, text)],
-  ['--ain2 <millivolts>', 'set the second analogue input', (text) => voltageStep(2, text)],
+  ['--ain1 <millivolts>', 'set the voltage at analogue input 1, such as 2500', (text) => voltageStep(1, text)],
+  ['--ain2 <millivolts>', 'set the voltage at analogue input 2', (text) => voltageStep(2, text)],
 ];
 
 export function register(program: Command): void {
@@ -207,18 +216,34 @@ export function register(program: Command): void {
   const stepOptions = STEP_OPTIONS.map(([flag, description, read]) =>
     new Option(flag, description).argParser(optionParser((text) => steps.push(read(text)))),
   );
-  const all = new Option('--all', 'every screen in every page, on one sheet or, if too large, on several');
+  const all = new Option(
+    '--all',
+    'draw every screen of every page side by side. A large project gives several PNG files',
+  );
   const command = program
     .command('preview')
-    .description('draw the screen after power-on as a PNG')
-    .argument('<image|source>')
-    .option('-o, --output <file>', 'the PNG; needed unless --expect or --answers is given')
+    .description('save the simulated screen as a PNG file, or test it, after power-on and any steps that you give')
+    .argument('<image|source>', IMAGE_OR_SOURCE_ARGUMENT)
+    .addHelpText(
+      'after',
+      examples(
+        'edipc preview main.kmc -o screen.png',
+        'edipc preview main.kmc --touch KeyStart --wait 1.5 --expect test/started.png',
+      ),
+    )
+    .option('-o, --output <file>', 'write the screen to this PNG file (required unless you give --expect or --answers)')
     .option(...FORCE_OPTION)
-    .option('--scale <n>', 'enlarge each pixel', integer(1, 16))
+    .option('--scale <n>', 'enlarge the picture by this factor, from 1 to 16', integer(1, 16))
     .addOption(all.conflicts(['answers', ...stepOptions.map((option) => option.name())]))
-    .option('--expect <file>', 'fail if the picture differs from this one, and show where')
-    .option('--answers <file>', 'write a line for each thing that the display sent; - for standard output')
-    .optionsGroup('Steps, in the order given (a page and inputs that come first hold from power-on):');
+    .option(
+      '--expect <file>',
+      'compare the screen with this PNG file. If they differ, fail and write a picture that marks the differences',
+    )
+    .option(
+      '--answers <file>',
+      'write what the display sent, such as key codes, to this file with one answer on each line. Use - for standard output',
+    )
+    .optionsGroup('Steps, which run in the order given (a page or an input that comes first is set before power-on):');
   for (const option of stepOptions) command.addOption(option);
   addCompileOptions(command).action((name, flags) => preview(name, steps, flags));
 }

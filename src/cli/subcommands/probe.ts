@@ -10,6 +10,7 @@ import { latin1Text } from '../../support/bytes.js';
 import { InputError } from '../../support/errors.js';
 import { printable } from '../../support/words.js';
 import { checkOutputs, type FileKind, FORCE_OPTION, isStandardOutput, writeOutputs } from '../files/write.js';
+import { examples } from '../options/help-texts.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
 import { printResult, printStatus, reserveStandardOutput, table } from '../terminal/output.js';
 import { withProgress } from '../terminal/progress.js';
@@ -93,11 +94,16 @@ async function ports(): Promise<void> {
 }
 
 export function register(program: Command): void {
-  program.command('ports').description('list the serial ports').action(ports);
+  program.command('ports').description('list the serial ports of this computer').action(ports);
 
-  addPortOptions(program.command('probe').description("measure a TFT's memory layout; this replaces its memory"))
-    .option('-o, --output <file>', 'the layout file (default: edipc-layout.json)')
+  addPortOptions(
+    program
+      .command('probe')
+      .description('find out the memory layout of a connected TFT display. This erases the project on the display'),
+  )
+    .option('-o, --output <file>', 'write the layout to this file (default: edipc-layout.json)')
     .option(...FORCE_OPTION)
-    .option('-y, --yes', 'agree to have the memory replaced')
+    .option('-y, --yes', "do not ask before erasing the display's memory")
+    .addHelpText('after', examples('edipc probe --port /dev/ttyUSB0 -o layout.json'))
     .action(probe);
 }

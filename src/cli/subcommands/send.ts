@@ -7,6 +7,7 @@ import { inlineMacro } from '../../serial/inline-macro.js';
 import { decodeAnswers, describeAnswer } from '../../serial/protocol/answers.js';
 import { sendCommands } from '../../serial/send.js';
 import { listOf, plural } from '../../support/words.js';
+import { examples, IMAGE_OR_SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addPortOptions, type PortFlags, withConnection } from '../options/port.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { integer, optionParser } from '../options/values.js';
@@ -52,12 +53,19 @@ async function send(name: string, flags: SendFlags): Promise<void> {
 export function register(program: Command): void {
   const command = program
     .command('send')
-    .description('run a macro on a display without programming it')
-    .argument('<source|image>');
+    .description('run one macro on a connected display, without changing what the display has stored')
+    .argument('<source|image>', IMAGE_OR_SOURCE_ARGUMENT)
+    .addHelpText('after', examples('edipc send main.kmc --macro MnStart --port /dev/ttyUSB0'));
   addPortOptions(command)
-    .requiredOption('--macro <n>', 'a number or a constant; touch:5 for a touch macro', optionParser(checkMacroName))
-    .option('--page <n>', 'the page to take macros, pictures and strings from: a number or a constant', (text) =>
-      isName(text) ? text : integer(0, PAGES - 1)(text),
+    .requiredOption(
+      '--macro <n>',
+      'the macro to run, given by its number or a constant such as MnStart. touch:5 means touch macro 5',
+      optionParser(checkMacroName),
+    )
+    .option(
+      '--page <n>',
+      'take the macros, pictures and strings from this page, given by its number or a constant (default: 0)',
+      (text) => (isName(text) ? text : integer(0, PAGES - 1)(text)),
     );
   addCompileOptions(command).action(send);
 }

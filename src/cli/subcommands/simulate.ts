@@ -16,6 +16,7 @@ import { FAULT_NAMES, type Faults, parseFaults } from '../../simulator/serial/fa
 import { NO_BYTES, sameBytes } from '../../support/bytes.js';
 import { readInput } from '../../support/disk.js';
 import { InputError } from '../../support/errors.js';
+import { examples, IMAGE_OR_SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { integer, optionParser } from '../options/values.js';
 import { EXIT, printError, printResult, printStatus, UsageError } from '../terminal/output.js';
@@ -107,14 +108,37 @@ async function simulate(name: string | undefined, flags: SimulateFlags): Promise
 export function register(program: Command): void {
   const command = program
     .command('simulate')
-    .description('show a live display in the browser')
-    .argument('[image|source]', 'without one, the --target as it is shipped')
-    .option('--http <port>', "the page's port (default: any free one)", integer(0, 65535))
-    .option('--embed', 'for editors: a secret address that a frame may show; stop when standard input ends')
-    .option('--listen <port>', "offer the display's serial port over TCP; 0 for any free port", integer(0, 65535))
-    .option('--no-protocol', 'switch its small protocol off')
-    .option('--address <n>', 'its RS-485 address', integer(0, 255))
-    .option('--fault <name=value,...>', `faults on that port: ${FAULT_NAMES.join(', ')}`, optionParser(parseFaults))
-    .option('--seed <n>', 'the seed of the faults', integer(0, 2 ** 31));
+    .description('show a simulated display in the browser, and update it whenever you save a file')
+    .argument(
+      '[image|source]',
+      `${IMAGE_OR_SOURCE_ARGUMENT}. Leave it out and give --target to simulate a display as it comes from the factory`,
+    )
+    .addHelpText('after', examples('edipc simulate main.kmc', 'edipc simulate main.kmc --listen 5000'))
+    .option(
+      '--http <port>',
+      'serve the live page on this TCP port, such as 8080 (default: any free port)',
+      integer(0, 65535),
+    )
+    .option(
+      '--embed',
+      'let an editor show the live page in a frame. The address then contains a secret, and edipc stops when standard input ends',
+    )
+    .option(
+      '--listen <port>',
+      "offer the display's serial port on this TCP port, so that your firmware or edipc flash can connect. 0 chooses a free port",
+      integer(0, 65535),
+    )
+    .option('--no-protocol', 'simulate a display whose small protocol (packets with a checksum) is switched off')
+    .option('--address <n>', 'the RS-485 address of the simulated display, from 0 to 255', integer(0, 255))
+    .option(
+      '--fault <name=value,...>',
+      `simulate faults on the serial port. For example, nak=0.1 rejects 10% of the packets. The faults are: ${FAULT_NAMES.join(', ')}`,
+      optionParser(parseFaults),
+    )
+    .option(
+      '--seed <n>',
+      'the seed for the random faults. The same seed gives the same faults (default: 1)',
+      integer(0, 2 ** 31),
+    );
   addCompileOptions(command).action(simulate);
 }

@@ -6,6 +6,7 @@ import { isImage, LAYOUT_DIAGNOSTICS } from '../../project/open.js';
 import { InputError } from '../../support/errors.js';
 import { listOf, plural } from '../../support/words.js';
 import { type FileKind, isStream, writeOutputs } from '../files/write.js';
+import { examples, SOURCE_ARGUMENT } from '../options/help-texts.js';
 import { addCompileOptions, openInput, type SourceFlags } from '../options/source.js';
 import { printMessage, printStatus, UsageError } from '../terminal/output.js';
 
@@ -82,14 +83,15 @@ async function writeStrings(source: string, flags: StringsFlags): Promise<void> 
 export function register(program: Command): void {
   const separator = new Option(
     '--separator <name>',
-    'tab, the default for a file, writes UTF-16, which Excel opens in every country; the others write UTF-8',
+    'the character between columns. tab (the default for a file) writes UTF-16, which Excel opens correctly in every country. comma and semicolon write UTF-8',
   );
   const command = program
     .command('strings')
-    .description("write a project's String: lines as a table for a translator")
-    .argument('<source>', 'the .kmc file')
-    .option('-o, --output <file>', 'the table, or - for standard output', 'texts.csv')
+    .description('export the String: lines of a project as a CSV table for a translator')
+    .argument('<source>', SOURCE_ARGUMENT)
+    .addHelpText('after', examples('edipc strings main.kmc -o texts.csv'))
+    .option('-o, --output <file>', 'write the table to this file, or to standard output with -', 'texts.csv')
     .addOption(separator.choices(Object.keys(SEPARATORS)))
-    .option('-f, --force', 'replace a table that exists, with any translations in it');
+    .option('-f, --force', 'overwrite an existing table. Any translations in that table are lost');
   addCompileOptions(command).action(writeStrings);
 }
