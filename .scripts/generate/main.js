@@ -3,13 +3,24 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { decodePicture } from '../../src/assets/pictures/files/decode.ts';
 import { encodePng } from '../../src/assets/pictures/files/sharp.ts';
+import { commandLinePage } from './command-line-page.js';
 import { commandReference } from './command-reference.js';
 import { defaultsPage } from './defaults-page.js';
+import { directivesPage } from './directives-page.js';
 import { defaultFonts } from './fonts/index.js';
 import { textMateGrammar } from './textmate-grammar.js';
+import { warningsPage } from './warnings-page.js';
 
 // Each gives pairs of a path and its content, which is a text or a picture. The fonts come first, as pictures use them.
-const GENERATORS = [defaultFonts, defaultsPage, commandReference, textMateGrammar];
+const GENERATORS = [
+  defaultFonts,
+  defaultsPage,
+  commandReference,
+  commandLinePage,
+  directivesPage,
+  warningsPage,
+  textMateGrammar,
+];
 
 /** Pictures are compared by their pixels, since each version of sharp compresses them differently. */
 async function isCurrent(file, content) {
