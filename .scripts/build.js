@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { noticesFor } from './notices.js';
 
@@ -47,6 +47,10 @@ rmSync('dist', { recursive: true, force: true });
 const bundles = await Promise.all(
   [commandLine, modules, simulatorPage].map((options) => build({ ...options, bundle: true, metafile: true })),
 );
+// The launcher reads the bundle as ASCII. esbuild escapes other characters in strings, but not in regular expressions.
+const escapeUnit = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync('dist/cli.cjs', readFileSync('dist/cli.cjs', 'utf8').replace(/[\u0080-\uffff]/g, escapeUnit));
+
 const bundledFiles = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor(bundledFiles));
 // lv_font_conv installs FreeType without its licence.

@@ -23,6 +23,8 @@ export interface ClientFeatures {
   /** An editor that lists the kinds it knows must accept all others too. */
   allCompletionKinds: boolean;
   allSymbolKinds: boolean;
+  /** A completion list can show a text beside every item, and not only beside the selected one. */
+  labelDetails: boolean;
   watchesFiles: boolean;
 }
 
@@ -38,6 +40,7 @@ export function featuresOf({ textDocument = {}, workspace = {} }: ClientCapabili
     labelOffsets: Boolean(signatureHelp?.signatureInformation?.parameterInformation?.labelOffsetSupport),
     allCompletionKinds: Boolean(completion?.completionItemKind?.valueSet),
     allSymbolKinds: Boolean(documentSymbol?.symbolKind?.valueSet),
+    labelDetails: Boolean(completion?.completionItem?.labelDetailsSupport),
     watchesFiles: Boolean(workspace.didChangeWatchedFiles?.dynamicRegistration),
   };
 }

@@ -214,6 +214,7 @@ export function complete(
     // Editors sort by this text, or else by the label.
     sortText: String(index).padStart(6, '0'),
     kind: client.allCompletionKinds ? item.kind : (OLDER_KINDS.get(item.kind) ?? item.kind),
+    labelDetails: client.labelDetails && item.detail ? { description: item.detail } : undefined,
     textEdit: { range, newText: item.label },
   }));
   return offer.isIncomplete ? { isIncomplete: true, items } : items;
