@@ -1,8 +1,10 @@
-// Holds the source to the rules in the architecture page.
-import { readdirSync, readFileSync } from 'node:fs';
+// Holds the source to the rules in the architecture page, and that page to the source.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { parseImageFile } from '../../src/image/image-file.ts';
 import { ROOT } from '../helpers/process.js';
+import { outputOf } from '../helpers/project.js';
 
 /** A folder may import only from itself and from those before it. */
 const ORDER = 'support formats displays assets image compiler serial simulator driver adopt project lsp cli'.split(' ');
@@ -51,4 +53,46 @@ test('only the command line prints or exits', () => {
 test('code outside displays/ asks for a trait, not for a family or a command', () => {
   const files = filesWith(/family [!=]== '(tft|mono|kit)'|commands\.has\('/);
   expect(files.filter((file) => folderOf(file) !== 'displays')).toEqual([]);
+});
+
+describe('the architecture page', () => {
+  const page = readFileSync(`${ROOT}docs/internals/architecture.md`, 'utf8');
+  const quotedIn = (text) => Array.from(text.matchAll(/`([^`\n]+)`/g), ([, word]) => word);
+  const prose = page.replace(/^```.*?^```/gms, '');
+
+  test('names only files and folders that exist', () => {
+    // A path starts at the top of the repository. In a table, it may also start at the folder in the first cell.
+    const missing = prose.split('\n').flatMap((line) => {
+      const folder = /^\| `([^`]+\/)`/.exec(line)?.[1] ?? '';
+      const paths = quotedIn(line).filter((word) => /^[\w.-]+\/[\w./-]*$/.test(word));
+      return paths.filter((name) => !existsSync(ROOT + name) && !existsSync(ROOT + folder + name));
+    });
+    expect(missing).toEqual([]);
+  });
+
+  test('names each function, class and table with the file that declares it', () => {
+    const places = [...prose.matchAll(/(`\w+`(?:\s+and\s+`\w+`)?)\s+in\s+`([^`]+\.ts)`/g)];
+    const missing = places.flatMap(([, names, file]) => {
+      const text = readFileSync(ROOT + file, 'utf8');
+      const isDeclared = (name) => new RegExp(`(function|class|const) ${name}\\b|^  ${name}\\(.*{$`, 'm').test(text);
+      return quotedIn(names).flatMap((name) => (isDeclared(name) ? [] : `${name} in ${file}`));
+    });
+    expect(places.length).toBeGreaterThan(20);
+    expect(missing).toEqual([]);
+  });
+
+  test('names nothing else that the code does not have', () => {
+    const words = new Set(sources.flatMap(({ text }) => text.match(/\w+/g)));
+    expect(quotedIn(prose).filter((word) => /^\w+$/.test(word) && !words.has(word))).toEqual([]);
+  });
+
+  test('shows the bytes that its example builds to', async () => {
+    const { image } = await outputOf(/^```\n(.*?)^```/ms.exec(page)[1]);
+    const [macro, slot, record] = Array.from(page.matchAll(/^ {4}(?: *[\dA-F]{2})+$/gm), ([line]) =>
+      Buffer.from(line.replaceAll(' ', ''), 'hex'),
+    );
+    const memory = Buffer.from(parseImageFile(image).memory);
+    expect([memory.indexOf(macro), memory.indexOf(slot)]).toEqual([0x618, 0x50]);
+    expect(Buffer.from(image).includes(record)).toBe(true);
+  });
 });
