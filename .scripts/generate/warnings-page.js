@@ -13,6 +13,7 @@ made for you. Neither stops the build. If the source is as you want it, switch t
 
 ${codeBlock('edipc build main.kmc -Wno-off-screen')}
 
+The first line of each example says what is wrong, and the \`fix:\` line of the message says what to do.
 [Messages](messages.md) explains how to turn warnings into errors, and what the checks cannot see.`;
 
 const ADOPTING = '[Moving from KitEditor](../guide/moving-from-kiteditor.md) explains pins and the `.adopted` folder.';
@@ -24,7 +25,7 @@ const FIXES = {
   'header-name':
     'Rename the constant, or pass an option such as `--prefix UI_`, which puts that text before every name in the header.',
   'kept-copy':
-    "Keep the copy that the message names. `edipc adopt` can take the vendor's fonts and pictures from it. If you do not need them, delete the copy.",
+    'If the copy is from KitEditor, run the `edipc adopt` line that the message gives, so that later builds match it. Otherwise you can delete the copy.',
   'orphaned-folder': `If you renamed the source, rename the folder to match. If you do not need the folder, delete it. ${ADOPTING}`,
   'pin-dropped': `If you meant to change the object, there is nothing to do. Otherwise undo the change, and edipc uses the pin again. ${ADOPTING}`,
   'pin-unused': `If you removed or changed the object on purpose, remove its pin with the \`edipc adopt --drop\` line that the message gives. ${ADOPTING}`,
