@@ -89,10 +89,11 @@ const CHECKS = {
     expect(looksSame(await run({ touch: 'TmGerman' }, { touch: 'TmEnglish' }), await run())).toBe(true);
   },
 
-  async 'On a monochrome display'({ run, expectPicture }) {
+  async 'On a monochrome display'({ folder, run, expectPicture }) {
     await expectPicture(await run({ touch: 'TmInfo' }, { touch: 'TmHome' }));
     expect((await run({ touch: [229, 50] })).answers).toEqual(['bar 1 = 100']);
-    await expect(run({ touch: 'TmInfo' }, { send: '#BA BarLevel, 9' })).rejects.toThrow('bar 1');
+    const lateValue = await simulate(`${folder}/main.kmc`, [{ touch: 'TmInfo' }, { send: '#BA BarLevel, 9' }]);
+    expect(looksSame(lateValue, await run({ touch: 'TmInfo' }))).toBe(true);
   },
 };
 
