@@ -68,9 +68,9 @@ This page lists the commands that you can write in a macro, or send from the hos
 
 ## How to read the tables
 
-The row \`#GD x1, y1, x2, y2\` means that a line such as \`#GD 0, 0, 99, 49\` is a command. Its operands are numbers from 0 to
-255, unless they are coordinates or the column "Ranges" says otherwise. edipc adds the zero byte that ends a text, and
-the count before a list that needs one, so you do not write them.
+For the row \`#ZL x, y, text\`, you write a line such as \`#ZL 10, 20, "Hello"\`. An operand that ends in \`...\` is a list of
+any length. A number goes from 0 to 255, unless it is a coordinate or the column "Ranges" says otherwise. edipc adds the
+zero byte that ends a text, and the count before a list that needs one, so you do not write them.
 
 The column "Name" gives the command's function in the [C driver](../../guide/firmware.md). For example, \`set_bar\` is the
 function \`edip_set_bar\`. In the terminal, \`edipc help set_bar\` explains the operands and shows the command's bytes, and

@@ -151,9 +151,9 @@ PowerOnMacro:
     #ZC XPIXEL / 2, 100, "Ready"
 \`\`\`
 
-The names and numbers are the same as in the vendor's files. The drawings are edipc's own replacements, called stand-ins,
-so they look a little different. [Moving from KitEditor](../guide/moving-from-kiteditor.md) explains how to use the
-originals. The simulator drew all the pictures on this page.
+The names and numbers are the same as in the vendor's files. The drawings are edipc's own replacements, called
+stand-ins, so they look a little different. [Moving from KitEditor](../guide/moving-from-kiteditor.md) explains how to
+use the originals. The simulator drew all the pictures on this page.
 
 ## Constants
 
@@ -172,8 +172,8 @@ ${[
   ...constantRows('Monochrome', own(mono)),
 ].join('\n')}
 
-The file also sets this [code table](../guide/text.md). It makes edipc store each of these characters with the code that the
-default fonts have for it.
+The file also sets this [code table](../guide/text.md). It makes edipc store each of these characters with the code that
+the default fonts have for it.
 
 | Character | ${[...FONT_LETTERS.keys()].join(' | ')} |
 |${'---|'.repeat(FONT_LETTERS.size + 1)}
@@ -182,15 +182,15 @@ default fonts have for it.
 ## Colours
 
 A TFT has 32 numbered colours, and starts with the 16 below. To define or change a colour, use \`#FP\`. For example,
-\`#FP 17, 255, 128, 0\` makes colour 17 orange. Colour 0 is \`TRANSPARENT\`. In a command that sets several colours, \`NOCHANGE\`
-leaves that colour as it is.
+\`#FP 17, 255, 128, 0\` makes colour 17 orange. Colour 0 is \`TRANSPARENT\`. In a command that sets several colours,
+\`NOCHANGE\` leaves that colour as it is.
 
 ![The colours 1 to 16](../images/colors.png)
 
 ## Fonts
 
-\`default_font.kmi\` stores these fonts, and \`#ZF\` chooses one, as in \`#ZF GENEVA10\`. The last number in a name is the font's
-nominal height in pixels. The \`BIGZIF\` fonts contain only digits and a few signs.
+\`default_font.kmi\` stores these fonts, and \`#ZF\` chooses one, as in \`#ZF GENEVA10\`. The last number in a name is the
+font's nominal height in pixels. The \`BIGZIF\` fonts contain only digits and a few signs.
 
 | Displays | Names | Numbers |
 |---|---|---|
@@ -213,8 +213,8 @@ The monochrome displays have their patterns built in, so they need no include fi
 
 ## Borders
 
-A border is a frame that the display stretches to any size. \`#RE\` chooses the border for boxes, \`#AE\` for keys, and \`#BE\`
-for bars. On the TFTs, \`default_border.kmi\` stores these borders.
+A border is a frame that the display stretches to any size. \`#RE\` chooses the border for boxes, \`#AE\` for keys, and
+\`#BE\` for bars. On the TFTs, \`default_border.kmi\` stores these borders.
 
 - You can set the colours of borders 1 to 20 and 31, with \`#FR\` for boxes and with \`#FE\` for keys.
 - Borders 31 and 32 have a second picture, which a key shows while it is pressed.
@@ -228,8 +228,8 @@ The monochrome eDIPs have these frames built in. Use their numbers in \`#RR\` an
 
 ## Bar types
 
-\`#BR\`, \`#BL\`, \`#BO\` and \`#BU\` define a bar, and their operand \`type\` chooses how it looks. Each bar below shows the value
-60 on a scale from 0 to 100.
+\`#BR\`, \`#BL\`, \`#BO\` and \`#BU\` define a bar, and their operand \`type\` chooses how it looks. Each bar below shows the
+value 60 on a scale from 0 to 100.
 
 On the TFTs, \`#FB\` sets the colours. Types 0 to 3 use the pattern that \`#BM\` chooses. Types 4 to 7 use the border that
 \`#BE\` chooses, which is border 112 in this picture.

@@ -9,8 +9,8 @@ what to put into the image, such as \`Picture: 1 <logo.png>\`. A function comput
 display commands, which start with \`#\`.
 
 In the forms below, you replace each word in lower case with a value, and you may leave out a part in square brackets.
-A page number keeps its brackets, as in \`String: 100[1] "Hallo"\`, and a file name keeps its \`<\` and \`>\`. Every display has
-a directive unless its entry names some. \`edipc help WinFont\` prints one entry in the terminal.`;
+A page number keeps its brackets, as in \`String: 100[1] "Hallo"\`, and a file name keeps its \`<\` and \`>\`. A directive
+applies to all displays, unless its entry says otherwise. \`edipc help WinFont\` prints one entry in the terminal.`;
 
 function operandTable(operands) {
   const hasDefaults = operands.some(([, , byDefault]) => byDefault !== undefined);
