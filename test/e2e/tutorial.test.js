@@ -30,6 +30,8 @@ const SCREEN = { width: 480, height: 272, channels: 4 };
 const PORT_IN_PAGE = '7000';
 /** These commands run in the test's own process, which is much quicker. */
 const NEEDS_NO_SHELL = /^edipc (init|preview) [\w .-]+$/;
+/** The flags of the project's Makefile, without the optimiser, which takes seconds. */
+const CFLAGS = '-std=c99 -Wall -Wextra -pedantic';
 const PATIENTLY = { timeout: 120_000, interval: 100 };
 
 function applyDiff(file, diff) {
@@ -91,7 +93,7 @@ class Reader {
 
   /** The shell gets a process group of its own, so that the test can stop all of it as Ctrl+C would. */
   startShell(command) {
-    const env = { PATH: [this.tools, path.dirname(process.execPath), process.env.PATH].join(path.delimiter) };
+    const env = { PATH: [this.tools, path.dirname(process.execPath), process.env.PATH].join(path.delimiter), CFLAGS };
     const options = { cwd: this.cwd, env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] };
     const line = command.replace(`--listen ${PORT_IN_PAGE}`, '--listen 0').replace(`:${PORT_IN_PAGE}`, `:${this.port}`);
     const child = spawn('sh', ['-c', `${line} 2>&1`], options);
