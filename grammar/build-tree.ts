@@ -30,7 +30,7 @@ export function numberNode(token: IToken): Expression {
   else if (/^0x[\da-f]+$/i.test(image)) {
     const meant = `$${image.slice(2)}`;
     throw new Malformed(span, `${image} is not a number`, `write ${meant}`, meant);
-  } else throw new Malformed(span, `${image} is not a number`, 'numbers are whole, and written 163, $A3 or %10100011');
+  } else throw new Malformed(span, `${image} is not a number`, 'write a whole number, such as 163, $A3 or %10100011');
   if (value > 0xffffffff) throw new Malformed(span, `${image} does not fit in 32 bits`, 'use a smaller number');
   return { type: 'number', value, start: span.start, end: span.end };
 }
@@ -38,15 +38,19 @@ export function numberNode(token: IToken): Expression {
 export function hexNode(token: IToken): Expression {
   const digits = token.image.slice(1, -1).replace(/\s/g, '');
   if (digits.length % 2 === 0 && !/[^\da-f]/i.test(digits)) return { type: 'hex', digits, ...spanOf(token) };
-  throw new Malformed(spanOf(token), 'braces must hold pairs of hex digits', 'write bytes as in {48656C}');
+  throw new Malformed(spanOf(token), 'braces must contain pairs of hex digits', 'write bytes as in {48656C}');
 }
 
 function checkLength(operators: IToken[]): void {
   // The = of an assignment does not count.
   const allowed = MAX_OPERATORS + (operators.at(0)?.image === '=' ? 1 : 0);
   if (operators.length <= allowed) return;
-  const message = `this expression is past the limit of ${MAX_OPERATORS} operators`;
-  throw new Malformed(spanOf(operators[allowed]), message, 'split it with constants');
+  const message = `this expression exceeds the limit of ${MAX_OPERATORS} operators`;
+  throw new Malformed(
+    spanOf(operators[allowed]),
+    message,
+    'calculate parts of the expression in constants on earlier lines',
+  );
 }
 
 export function stepNode(operator: IToken, target: Expression, prefix: boolean): Expression {

@@ -34,8 +34,8 @@ export function tokenise(text: string, isCommand: IsCommand): ILexingResult {
 /** Parses any line, even a half-typed one. A statement never spans lines, so an error cannot affect the next line. */
 export function parseLine(text: string, isCommand: IsCommand): ParsedLine {
   if (text.length > MAX_LINE_LENGTH && !text.trimStart().startsWith(';')) {
-    const message = `this line is past the limit of ${MAX_LINE_LENGTH} characters`;
-    return { problem: { start: 0, end: 1, message, fix: 'split it, or keep the data in a file of its own' } };
+    const message = `this line exceeds the limit of ${MAX_LINE_LENGTH} characters`;
+    return { problem: { start: 0, end: 1, message, fix: 'split the line, or keep the data in a separate file' } };
   }
   const { tokens, errors } = tokenise(text, isCommand);
   const stray = errors.length > 0 ? strayCharacter(text, errors[0].offset) : undefined;

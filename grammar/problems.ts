@@ -16,7 +16,7 @@ export function strayCharacter(text: string, start: number): SyntaxProblem {
   if ('“”„‘’'.includes(character)) return problem(span, `${character} is a typographic quote`, `use a plain " or '`);
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
   const shown = /\p{C}/u.test(character) ? code : `${character} (${code})`;
-  return problem(span, `unexpected character ${shown}`, 'put text in quotes, and a comment after ;');
+  return problem(span, `unexpected character ${shown}`, 'put text in quotes, or start a comment with a semicolon (;)');
 }
 
 export function tooManyBrackets(tokens: IToken[]): SyntaxProblem | undefined {
@@ -24,8 +24,8 @@ export function tooManyBrackets(tokens: IToken[]): SyntaxProblem | undefined {
   for (const token of tokens) {
     if (token.tokenType === CloseRound) depth--;
     if (token.tokenType === OpenRound && ++depth > MAX_BRACKETS) {
-      const message = `brackets are nested past the limit of ${MAX_BRACKETS}`;
-      return problem(spanOf(token), message, 'split the expression with constants');
+      const message = `brackets are nested deeper than the limit of ${MAX_BRACKETS} levels`;
+      return problem(spanOf(token), message, 'calculate parts of the expression in constants on earlier lines');
     }
   }
   return undefined;
@@ -48,13 +48,14 @@ export function misplacedToken(error: IRecognitionException, tokens: IToken[]): 
   if (error.name === 'MismatchedTokenException' && wanted) {
     return problem(span, `expected ${wanted} but found ${found}`, `add ${wanted} here`);
   }
-  if (tokens[0].tokenType === Hash) return problem(span, '# must be followed by command letters', 'write it as in #DL');
+  if (tokens[0].tokenType === Hash)
+    return problem(span, '# must be followed by command letters', 'put the letters directly after the #, as in #DL');
   if (error.token === tokens[0]) {
-    const fix = 'a line holds a #command, a directive or an assignment; a comment starts with ;';
+    const fix = 'start the line with a #command, a directive or an assignment, or with a semicolon (;) for a comment';
     return problem(span, `a line cannot start with ${found}`, fix);
   }
   if (error.name === 'NotAllInputParsedException') {
-    return problem(span, `unexpected ${found}`, 'write one statement a line, and check the brackets');
+    return problem(span, `unexpected ${found}`, 'write one statement per line, and check the brackets');
   }
   return problem(span, `expected a value but found ${found}`, 'complete the expression');
 }

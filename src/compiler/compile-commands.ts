@@ -44,7 +44,7 @@ class FinalCodes extends CodeTables {
     if (lacking)
       throw new InputError(
         `CodeTable: "auto" gave no code to ${describeCharacter(lacking.character)}`,
-        'put it into a string constant of the source, so that the fonts hold it',
+        'put the character into a string constant in the source, so that the fonts contain it',
       );
     return super.bytesOf(text, { page: this.page });
   }
@@ -76,7 +76,7 @@ function checkNames(statement: Statement, output?: Output): void {
     if (node.type !== 'stringName' && (node.type !== 'name' || node.start === statement.end)) continue;
     if (!output)
       throw new InputError(
-        `without the source, there are no names such as ${node.name}`,
+        `the name ${node.name} is not known, because no source was given`,
         'write its value, or give the source',
       );
     const kind = node.type === 'name' ? 'numbers' : 'texts';
@@ -92,14 +92,17 @@ function checkNames(statement: Statement, output?: Output): void {
 function warnOfGuessedCodes({ reporter, sources }: Scope, statement: Statement): void {
   const node = nodesOf(statement).find((each) => each.type === 'quoted' && /[^\0-\x7f]/.test(each.text));
   if (!node) return;
-  const message = 'without the source, characters beyond ASCII get their CP1252 codes, which the fonts may not share';
+  const message = 'without the source, non-ASCII characters get their CP1252 codes, but the fonts may use other codes';
   reporter.warn('encoding', sources.place(node), message, 'write their codes as numbers, or give the source');
 }
 
 function writeStatement(scope: Scope, target: Target, statement: Statement, out: ByteWriter): void {
   const isBytes = statement.type === 'directive' && statement.name.toLowerCase() === 'bytes';
   if (statement.type !== 'command' && !isBytes)
-    throw new InputError('this is no command', 'write # and its letters, as in #DL, or Bytes: and any bytes');
+    throw new InputError(
+      'this is not a command',
+      "write # and the command's letters, as in #DL, or write Bytes: followed by byte values",
+    );
   if (nodesOf(statement).some(({ type }) => type === 'assign' || type === 'step'))
     throw new InputError('only the source can change a constant', 'write the value that you want');
   if (statement.type !== 'command') {

@@ -116,9 +116,9 @@ export async function runBuild(
 
 function warnOfOrphanedFolders({ reporter, sources }: Pass, source: string, isAdopted: boolean): void {
   for (const folder of orphanedFolders(source, sources.files.fileSystem)) {
-    const message = `${displayPath(folder)} is not used, because no source has its name`;
-    const rename = `if it belongs to this source, rename it to ${path.basename(adoptedFolderOf(source))}; otherwise delete it`;
-    reporter.warn('orphaned-folder', { line: sources.start }, message, isAdopted ? 'delete it' : rename);
+    const message = `${displayPath(folder)} is not used, because there is no source with the same name`;
+    const rename = `if the folder belongs to this source, rename it to ${path.basename(adoptedFolderOf(source))}. Otherwise, delete it`;
+    reporter.warn('orphaned-folder', { line: sources.start }, message, isAdopted ? 'delete the folder' : rename);
     // Through this dependency, make builds again when the folder has been renamed.
     sources.files.use(path.join(folder, PINS_FILE), NOWHERE);
   }

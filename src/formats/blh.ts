@@ -9,8 +9,8 @@ export function encodeBlh(raster: Raster): Uint8Array {
   const { width, height } = raster;
   if (width > BLH_LIMIT || height > BLH_LIMIT) {
     throw new InputError(
-      `${width}x${height} is too large for BLH, which ends at 255x255`,
-      'set a smaller maximum size',
+      `${width}x${height} is too large for the BLH picture format, which allows at most 255x255`,
+      'set a smaller size with MaxSize',
     );
   }
   return new ByteWriter().u8(width, height).bytes(packRows(raster, 1)).finish();

@@ -22,7 +22,7 @@ export function encodeFh7(font: BitmapFont): Uint8Array {
   }
   if (width > 255 || height > 255 || rows.length > 0xffff) {
     throw new InputError(
-      `the font has glyphs of up to ${width}x${height} in ${rows.length} bytes; a monochrome display takes 255x255 and 64 kB`,
+      `the font has glyphs of up to ${width}x${height} in ${rows.length} bytes, but a monochrome display allows at most 255x255 and 64 kB`,
       'use a smaller size or fewer characters',
     );
   }
@@ -36,7 +36,7 @@ export function encodeFh7(font: BitmapFont): Uint8Array {
 }
 
 export function decodeFh7(bytes: Uint8Array): BitmapFont {
-  if (!isFh7(bytes)) throw new InputError('offset 0 does not hold "FH7"', 'check that this is a font');
+  if (!isFh7(bytes)) throw new InputError('offset 0 does not contain "FH7"', 'check that this is a font');
   const reader = new ByteReader(bytes, 4);
   const [first, last, , height] = reader.take(4);
   const rowsOffset = reader.u16();

@@ -117,7 +117,10 @@ export function assembleG16(header: G16Header, frames: readonly (StoredFrame | u
     offset += frame.data.length;
   }
   if (offset > 0xffffff)
-    throw new InputError('the result is over 16 MB, more than a G16 can hold', 'use fewer or smaller frames');
+    throw new InputError(
+      'the result is over 16 MB, which is more than a G16 file can contain',
+      'use fewer or smaller frames',
+    );
   for (const { data } of present) out.bytes(data);
   return out.finish();
 }
@@ -134,12 +137,13 @@ function readEntry(reader: ByteReader, placed: boolean): FrameEntry | undefined 
 export function parseG16(bytes: Uint8Array): G16 {
   requireBytes(bytes, 0, 22);
   const isDial = isG16(bytes, 'I16');
-  if (!isDial && !isG16(bytes)) throw new InputError('offset 7 does not hold "G16"', 'check that this is a G16 file');
+  if (!isDial && !isG16(bytes))
+    throw new InputError('offset 7 does not contain "G16"', 'check that this is a G16 file');
   const reader = new ByteReader(bytes, 3);
   const position = reader.words(2);
   const [bits, hasTransparency, low, high, , , first, last] = reader.take(11).subarray('G16'.length);
   if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16) {
-    throw new InputError(`offset 10 gives ${bits} bits a pixel, not 1, 4, 8 or 16`, DAMAGED_FIX);
+    throw new InputError(`offset 10 gives ${bits} bits per pixel, not 1, 4, 8 or 16`, DAMAGED_FIX);
   }
   if (last < first) throw new InputError(`offset 16 numbers the images ${first} to ${last}`, DAMAGED_FIX);
   const [width, height] = reader.words(2);
@@ -190,7 +194,7 @@ export function framePicture({ bits, palette, transparent }: G16Header, frame: F
 
 export function g16Pictures(g16: G16, wanted: number): Picture[] {
   const entries = g16.entries.filter((entry) => entry !== undefined).slice(0, wanted);
-  if (entries.length === 0) throw new InputError('the table holds no image', DAMAGED_FIX);
+  if (entries.length === 0) throw new InputError('the table contains no image', DAMAGED_FIX);
   return entries.map((entry) => framePicture(g16, decodeFrame(g16, entry)));
 }
 

@@ -5,7 +5,7 @@ import type { Raster } from './picture.js';
 export type Depth = 1 | 4 | 8 | 16;
 type Units = Uint8Array | Uint16Array;
 
-export const DAMAGED_FIX = 'the data is damaged; make it again';
+export const DAMAGED_FIX = 'create or export the file again, because its data is damaged';
 
 const LONGEST_RUN = 128;
 const REPEAT = 0x80;

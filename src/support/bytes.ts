@@ -59,7 +59,7 @@ export class Truncated extends InputError {}
 export function requireBytes(bytes: Uint8Array, offset: number, count: number): void {
   if (offset + count <= bytes.length) return;
   throw new Truncated(
-    `cut short at offset ${bytes.length}: ${count} bytes are needed from offset ${offset}`,
+    `the data ends too early, at offset ${bytes.length}: ${count} bytes are needed from offset ${offset}`,
     'copy or export the file again',
   );
 }

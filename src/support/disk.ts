@@ -14,7 +14,7 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'permission is denied',
   EROFS: 'the file system is read-only',
-  EPIPE: 'its reader has closed the pipe',
+  EPIPE: 'the program that reads the pipe has closed it',
   ENOSPC: 'the disk is full',
 };
 
@@ -70,7 +70,7 @@ export function notAFileError(file: string, what: string): InputError {
 
 export function checkFileSize(file: string, size: number, limit: number = LIMITS.fileBytes): void {
   if (size <= limit) return;
-  const message = `${displayPath(file)} has ${size} bytes, past the limit of ${limit / 1024 / 1024} MB`;
+  const message = `${displayPath(file)} has ${size} bytes, which exceeds the limit of ${limit / 1024 / 1024} MB`;
   throw new InputError(message, 'check that it is the right file, or split or shrink it');
 }
 

@@ -90,7 +90,7 @@ export function parseJson<T>(text: string, fix: string): T {
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new InputError(`this is no JSON: ${messageOf(error)}`, fix);
+    throw new InputError(`this is not valid JSON: ${messageOf(error)}`, fix);
   }
 }
 

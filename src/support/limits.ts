@@ -22,6 +22,6 @@ export function checkPixels(width: number, height: number, frames = 1): void {
   if (!(width >= 1 && height >= 1)) throw new InputError(`a picture cannot be ${width}x${height} pixels`);
   if (width * height * frames > LIMITS.pixels) {
     const size = `${width}x${height} pixels${frames > 1 ? ` in ${frames} frames` : ''}`;
-    throw new InputError(`${size} is past the limit of ${LIMITS.pixels / 1e6} megapixels`, 'scale the file down first');
+    throw new InputError(`${size} exceeds the limit of ${LIMITS.pixels / 1e6} megapixels`, 'scale the file down first');
   }
 }

@@ -97,7 +97,10 @@ function borders(): string[] {
  */
 function pictures({ hasColors, hasPictureKeys, name }: Target): string[] {
   if (hasColors || !hasPictureKeys)
-    throw new InputError(`edipc has no default pictures for the ${name}`, 'point -I at the folder that has the file');
+    throw new InputError(
+      `edipc has no default pictures for the ${name}`,
+      'use -I to name the folder that contains the file',
+    );
   return [
     'Path: <..\\BITMAPS\\monochrome\\button>',
     ...MONO_BUTTONS.map((files, index) => `Picture: ${index + 1} ${Object.keys(files).map((file) => `<${file}>`)}`),

@@ -88,7 +88,10 @@ function labelOf(design: Design, { value, label = '' }: Tick, size: number): Lab
   const [x, y] = directionOf(design, value);
   const width = design.outline(label, size).advance;
   if (width > design.size / 2)
-    throw new InputError(`the figure ${label} does not fit the dial`, 'raise --size, or use a larger unit in --range');
+    throw new InputError(
+      `the number ${label} does not fit on the dial`,
+      'raise --size, or use a larger unit in --range',
+    );
   const radius = (LABELS * design.size - Math.abs(x) * width - Math.abs(y) * size * FIGURES) / 2;
   return { text: label, x: x * radius, y: y * radius, width, size };
 }
@@ -119,7 +122,7 @@ function captionOf(design: Design, text: string, figures: Label[]): Label {
       if (isInside && !figures.some((figure) => collide(label, figure))) return label;
     }
   }
-  throw new InputError(`the caption "${text}" does not fit the dial`, 'shorten it, or raise --size');
+  throw new InputError(`the caption "${text}" does not fit on the dial`, 'shorten the caption, or raise --size');
 }
 
 function lettering(design: Design, { text, x, y, width, size }: Label): string {

@@ -49,7 +49,10 @@ export function ticksOf({ low, high }: Interval, step: number, parts: number): T
   const small = step / parts;
   const [first, last] = [Math.ceil((low - origin) / small - 1e-6), Math.floor((high - origin) / small + 1e-6)];
   if (last - first > MAX_TICKS)
-    throw new InputError(`${last - first + 1} ticks are too many to tell apart`, 'raise --step, or lower --minor');
+    throw new InputError(
+      `${last - first + 1} ticks would be too close together to tell apart`,
+      'raise --step, or lower --minor',
+    );
   if (step > high - low + 1e-9) throw new InputError(`the step ${step} is larger than the range`, 'lower --step');
   const decimals = Math.max(decimalsOf(step), decimalsOf(origin));
   return range(first, last).map((index) => {

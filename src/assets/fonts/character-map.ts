@@ -52,7 +52,7 @@ function glyphsIn(map: Buffer, wanted: readonly number[]): GlyphsByCode {
     const [first, count] = [map.readUInt16BE(6), map.readUInt16BE(8)];
     return Object.fromEntries(range(0, count - 1).map((i) => [first + i, map.readUInt16BE(10 + 2 * i)]));
   }
-  if (![4, 12, 13].includes(format)) throw unreadableFont(`its character map is of format ${format}`);
+  if (![4, 12, 13].includes(format)) throw unreadableFont(`its character map has the unsupported format ${format}`);
   const cmap = cmapOf(wantedRanges(map, format, wanted));
   if (!latest?.cmap.equals(cmap)) latest = { cmap, glyphs: parseTables({ cmap }).tables.cmap.glyphIndexMap };
   return latest.glyphs;

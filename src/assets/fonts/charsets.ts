@@ -45,8 +45,8 @@ function packUnicode(firstCode: number, regions: readonly Region[]): Characters 
   const count = sum(regions.map(([first, last]) => last - first + 1));
   if (firstCode + count <= 256) return new Map(codesIn(regions).map((codePoint, i) => [firstCode + i, codePoint]));
   throw new InputError(
-    `${count} characters from code ${firstCode} on would pass code 255`,
-    'split them over two fonts',
+    `${count} characters that start at code ${firstCode} would need codes above 255`,
+    'divide the characters between two fonts',
   );
 }
 
@@ -58,7 +58,7 @@ export function charactersOf(script: number, regions: readonly Region[]): Charac
   const most = script < 0 ? 0x10ffff : 255;
   for (const [first, last] of regions) {
     if (first > last || first < 0)
-      throw new InputError(`the region ${first}-${last} holds no characters`, 'put the lower code first');
+      throw new InputError(`the region ${first}-${last} contains no characters`, 'put the lower code first');
     if (last > most)
       throw new InputError(
         `character code ${last} is above ${most}`,
@@ -70,7 +70,7 @@ export function charactersOf(script: number, regions: readonly Region[]): Charac
   if (!codePage) {
     throw new InputError(
       `unknown script ${script}`,
-      `use ${listOf(Object.keys(SCRIPTS), 'or')}, or a negative one for Unicode`,
+      `use ${listOf(Object.keys(SCRIPTS), 'or')}, or a negative number for Unicode`,
     );
   }
   return new Map(

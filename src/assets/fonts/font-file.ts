@@ -18,8 +18,8 @@ import { inOwnLayout, isBdf, parseBdf, type X11Font } from './x11-font.js';
 function g16Glyphs(g16: G16): BitmapFont {
   if (g16.bits !== 1) {
     throw new InputError(
-      `this is a colour font of ${g16.bits} bits a pixel`,
-      'only the TFTs take those; use a 1-bit font',
+      `this is a colour font of ${g16.bits} bits per pixel`,
+      'use a 1-bit font, because only the TFT displays can show colour fonts',
     );
   }
   const font: BitmapFont = new Map();
@@ -33,7 +33,7 @@ function g16Glyphs(g16: G16): BitmapFont {
 function fontText(bytes: Uint8Array): string {
   // These formats take about one byte per pixel, so the length gives a quick check against the pixel limit.
   if (bytes.length <= LIMITS.pixels) return decodeText(bytes);
-  const message = `${grouped(bytes.length)} bytes are past the limit of ${grouped(LIMITS.pixels)} for an FXT or BDF font`;
+  const message = `${grouped(bytes.length)} bytes exceed the limit of ${grouped(LIMITS.pixels)} for an FXT or BDF font`;
   throw new InputError(message, 'use a smaller size or fewer characters');
 }
 
@@ -54,7 +54,7 @@ export function readFontFile(bytes: Uint8Array): { font: BitmapFont; charset?: s
     );
   }
   if (latin1Text(bytes, 0, 4) === 'wOF2') {
-    throw new InputError('this is a WOFF2 font, which edipc cannot read', 'use its .ttf, .otf or .woff');
+    throw new InputError('this is a WOFF2 font, which edipc cannot read', "use the font's .ttf, .otf or .woff file");
   }
   const x11 = readX11Font(bytes);
   return x11 ? { font: inOwnLayout(x11), charset: x11.charset } : { font: decodeFxt(fontText(bytes)) };

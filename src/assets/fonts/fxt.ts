@@ -6,7 +6,7 @@ import { checkPixels } from '../../support/limits.js';
 import { largest } from '../../support/numbers.js';
 import { printable } from '../../support/words.js';
 
-const FORM = 'a glyph is its decimal code, then rows of . and #';
+const FORM = 'write each character as its decimal code, followed by rows of . and #';
 const [LINE_END, HASH, DOT] = [0x0a, 0x23, 0x2e];
 
 /** Copies rows of exactly `width` pixels, separated by line ends. Returns false if the text holds anything else. */

@@ -90,7 +90,7 @@ function fitBitmaps(drawAt: DrawAt, all: readonly number[], source: GlyphSource,
     fewestRows = Math.min(fewestRows, rowsOf(widest(inks)));
   }
   throw new InputError(
-    `this font holds only bitmaps (of ${sizes.join(', ')} dots), and these characters need ${fewestRows} rows`,
+    `this font contains only bitmaps (of ${sizes.join(', ')} pixels), and these characters need ${fewestRows} rows`,
     `use a height of ${fewestRows} or more`,
   );
 }
@@ -151,7 +151,7 @@ function drawFont(
   });
   const hasInk = fitted.glyphs.some(({ ink }) => ink);
   if (font.size === 0 || (!hasInk && !face.substitute && all.some(({ codePoint }) => hasShape(codePoint)))) {
-    const cause = found.length === 0 ? 'has none of these characters' : 'has no ink for any of these characters';
+    const cause = found.length === 0 ? 'has none of these characters' : 'draws no pixels for any of these characters';
     throw new BlankFontError(`the font ${cause}`, 'check the script and the regions, or use another font');
   }
   return { font, missing: missing.filter(isCharacter) };

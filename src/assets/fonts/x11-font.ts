@@ -122,7 +122,10 @@ function readBdfGlyphs(lines: readonly string[]): Map<number, X11Glyph> {
     else if (words[0] === 'BITMAP') inBitmap = true;
   });
   if (!lines.some((line) => line.startsWith('ENDFONT'))) {
-    throw new InputError(`cut short at line ${lines.length}: there is no ENDFONT`, 'copy or export the file again');
+    throw new InputError(
+      `the file ends too early, at line ${lines.length}: there is no ENDFONT`,
+      'copy or export the file again',
+    );
   }
   return glyphs;
 }

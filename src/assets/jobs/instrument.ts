@@ -74,11 +74,12 @@ const NEEDLE = 1;
 
 function checkNeedle({ name }: InputFile, needle: Picture): void {
   if (!hasTransparency(needle, 255)) {
-    const fix = 'name the face first, and draw the needle on transparency, or on one colour with MakeTransparent: 1';
+    const fix =
+      'name the face first, and draw the needle on a transparent background, or on a background of one colour with MakeTransparent: 1';
     throw new FileError(NEEDLE, `${name} has no transparency, so as a needle it would hide the face`, fix);
   }
   if (!needle.rgba.some((value, i) => (i & 3) === 3 && value > 0))
-    throw new FileError(NEEDLE, `${name} is wholly transparent`, 'draw the needle in it, pointing up');
+    throw new FileError(NEEDLE, `${name} is completely transparent`, 'draw the needle in this picture, pointing up');
 }
 
 /** Warns if face and needle seem swapped. A round face has transparent corners, so it passes as a needle otherwise. */
@@ -124,7 +125,11 @@ export async function turnNeedle(
   const centre = pivot ?? { x: canvas.width / 2, y: canvas.height / 2 };
   if (centre.x > canvas.width || centre.y > canvas.height) {
     const message = `the pivot ${centre.x}, ${centre.y} is outside ${files[0].name}, which is ${canvas.width}x${canvas.height}`;
-    throw new FileError(0, message, 'count x and y from its top left corner, or leave them out for its centre');
+    throw new FileError(
+      0,
+      message,
+      'count x and y from the top left corner of the face, or leave them out to use its centre',
+    );
   }
   const alphaThreshold = clearBelow(options);
   const keepingAlpha = { ...options, alphaThreshold };

@@ -34,7 +34,7 @@ function checkSize({ kind, files }: PictureJob, file: number, picture: Picture, 
   else if (picture.width !== width || picture.height !== height) {
     const message = `${files[file].name} is ${picture.width}x${picture.height} pixels, but ${files[0].name} is ${width}x${height}`;
     const whole = kind === 'picture' ? 'button' : kind;
-    throw new FileError(file, message, `give all pictures of this ${whole} one size`);
+    throw new FileError(file, message, `give all pictures of this ${whole} the same size`);
   }
 }
 
@@ -94,7 +94,7 @@ function storedAsItIs(job: PictureJob, options: PictureOptions): Uint8Array | un
 
 function noteShrinking({ screen, options }: PictureJob, { width, height }: Picture, findings: FileFinding[]): void {
   if (options.maxSize || (width <= screen.width && height <= screen.height)) return;
-  const message = `is ${width}x${height}, and is shrunk to fit the screen; MaxSize sets another limit`;
+  const message = `is ${width}x${height}, and is shrunk to fit the screen (MaxSize sets another limit)`;
   findings.push({ note: 'resized', message });
 }
 

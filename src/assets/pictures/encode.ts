@@ -82,14 +82,17 @@ function prepare(sources: readonly Picture[], options: PictureOptions, findings:
 function toMonochrome(pictures: Prepared[], threshold: number, findings: Finding[]): Raster[] {
   if (!pictures.every((each) => isLightShape(each, each.dither, threshold)))
     return pictures.map((each) => toBits(each, each.dither, threshold));
-  findings.push({ note: 'alpha-as-ink', message: 'is light on transparency, so its opaque dots are set' });
+  findings.push({
+    note: 'alpha-as-ink',
+    message: 'is a light shape on a transparent background, so its opaque pixels are switched on',
+  });
   return pictures.map((each) => opaqueBits(each, threshold));
 }
 
 function findingsOnGround(picture: Picture): Finding[] {
   const ground = speckledGround(picture);
   if (ground === undefined) return [];
-  const message = `has the flat colour $${hex(ground, 6)} round its edge, which dithering speckles; Dithering: 0 keeps it flat`;
+  const message = `has the plain colour $${hex(ground, 6)} around its edge, which dithering turns into a speckled pattern (Dithering: 0 prevents this)`;
   return [{ note: 'flat-dithered', message }];
 }
 
@@ -161,7 +164,10 @@ const RECOLORED_BORDER = 4;
 export function checkTiledSize(kind: TiledKind, { width, height }: Picture): void {
   const size = TILED_SIZE[kind];
   if (width === size && height === size) return;
-  throw new InputError(`a ${kind} must be ${size}x${size} pixels, but this is ${width}x${height}`, 'crop or redraw it');
+  throw new InputError(
+    `a ${kind} must be ${size}x${size} pixels, but this picture is ${width}x${height}`,
+    'crop or redraw the picture',
+  );
 }
 
 /** The palette index of the first transparent pixel. */

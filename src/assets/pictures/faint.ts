@@ -55,6 +55,6 @@ export function findingsOnFaintParts(picture: Picture, threshold: number): Findi
   const message = isBlank
     ? `draws nothing, because the alpha of every pixel is below the AlphaThreshold of ${threshold}`
     : `loses thin lines or faint areas, because the alpha of ${lost.length} of their pixels is below the AlphaThreshold of ${threshold}`;
-  const fix = `write AlphaThreshold: ${thresholdFor(lost.length > 0 ? lost : faint)} before it, or draw it with thicker lines and more opacity`;
+  const fix = `write AlphaThreshold: ${thresholdFor(lost.length > 0 ? lost : faint)} before this line, or draw the picture with thicker lines and more opacity`;
   return [{ warning: 'faint-picture', message, fix }];
 }

@@ -58,9 +58,13 @@ export class TextBytes {
   private checkSurplus(instruction: PlacedInstruction): boolean {
     const { command, data, leadingNumber } = instruction;
     if (!leadingNumber || !this.isSurplus(instruction)) return false;
-    const effect = this.ends(instruction, data[0]) ? 'ends the text before it begins' : 'becomes its first character';
+    const effect = this.ends(instruction, data[0])
+      ? 'ends the text before it begins'
+      : 'becomes the first character of the text';
     const message = `#${command.letters} takes ${plural(command.operands.length - 1, 'number')} before its text, so this ${data[0]} ${effect}`;
-    const asByte = data[0] ? `; if the byte is meant, write it as {${data[0].toString(16).padStart(2, '0')}}` : '';
+    const asByte = data[0]
+      ? `. If you mean this byte as part of the text, write it as {${data[0].toString(16).padStart(2, '0')}}`
+      : '';
     const fix = `write ${signatureOf(command)}${asByte}`;
     this.build.reporter.warn('surplus-operand', leadingNumber.place, message, fix);
     return true;
@@ -90,9 +94,11 @@ function reportLength(reporter: Reporter, instruction: PlacedInstruction, subjec
   const { command, data, place, isContinued } = instruction;
   if (wanted === data.length || isContinued) return;
   const isShort = wanted === undefined || wanted > data.length;
-  const effect = isShort ? 'the display takes what follows as the rest' : 'the rest is left over as stray bytes';
+  const effect = isShort
+    ? 'the display reads the bytes that follow as the missing data'
+    : 'the rest is left over as stray bytes';
   const message = `#${command.letters} has ${plural(data.length, 'byte')} of data, but ${subject} takes ${wanted ?? 'more'}, so ${effect}`;
-  const fix = wanted ? `give it ${plural(wanted, 'byte')}` : 'give it the whole picture';
+  const fix = wanted ? `give the command ${plural(wanted, 'byte')}` : 'give the command all bytes of the picture';
   reporter.warn('data-length', place, message, fix);
 }
 
@@ -116,8 +122,8 @@ export function checkPictureData(reporter: Reporter, target: Target, instruction
     if (!(error instanceof InputError)) throw error;
     if (error instanceof Truncated) reportLength(reporter, instruction, 'its picture');
     else {
-      const message = 'the data of #UL is no G16 picture, so its length is unknown';
-      reporter.warn('data-length', place, message, 'give it a G16 file\'s bytes from "G16" on');
+      const message = 'the data of #UL is not a G16 picture, so its length is unknown';
+      reporter.warn('data-length', place, message, 'give #UL the bytes of a G16 file, starting at the letters "G16"');
     }
   }
 }

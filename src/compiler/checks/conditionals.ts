@@ -5,7 +5,7 @@ import { SourceError } from '../diagnostics/diagnostics.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
 
-const NO_CONDITIONAL_FIX = 'keep each variant in an include of its own, or vary values with -D NAME=value';
+const NO_CONDITIONAL_FIX = 'keep each variant in a separate include file, or vary values with -D NAME=value';
 
 const CONDITIONALS = ['if', 'ifdef', 'ifndef', 'elif', 'else', 'endif'];
 const OTHER_WORDS = new Map([

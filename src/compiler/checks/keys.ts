@@ -18,8 +18,8 @@ function checkOverlap(reporter: Reporter, key: PlacedInstruction, earlier: reado
     const [width, height] = [0, 1].map((axis) => sharedDots(key.values, other.values, axis));
     if (Math.min(width, height) <= SHARED_DOTS || codesOf(key).join() === codesOf(other).join()) continue;
     const { file, number } = other.place.line;
-    const message = `this key overlaps that at ${file}:${number} by ${width}x${height} dots, where a touch can reach only one`;
-    reporter.warn('key-overlap', key.place, message, 'move one of them, or remove the first with #AL');
+    const message = `this key overlaps the key at ${file}:${number} by ${width}x${height} pixels, and a touch there reaches only one of the two`;
+    reporter.warn('key-overlap', key.place, message, 'move one of the keys, or remove the first key with #AL');
     return;
   }
 }

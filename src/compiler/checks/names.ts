@@ -123,7 +123,7 @@ export class NameCheck {
     const takes = `${nounOf(wanted)} ${use.number}${taken ? ` (${taken})` : ''}`;
     const message = `${use.name} names the ${nounOf(named.kind)} at ${placeText(named)}, but ${user} takes it as ${takes}`;
     const call = isMacroKind(wanted) && [...this.target.commands.values()].find(({ calls }) => calls === named.kind);
-    const other = call ? `; #${call.letters} ${use.name} runs the ${nounOf(named.kind)}` : '';
+    const other = call ? `, or write #${call.letters} ${use.name} to run the ${nounOf(named.kind)}` : '';
     this.build.reporter.warn(
       'wrong-kind',
       use.place,
@@ -142,7 +142,7 @@ export class NameCheck {
     const macros = this.byNumber.get(`${kind} ${use.number}`) ?? [];
     const isOther = (macro: Definition): boolean => this.hasName(macro) && !this.isCalled(macro, use.name);
     if (macros.length === 0 || !macros.every(isOther)) return;
-    const fix = `give ${use.name} a number that no ${nounOf(kind)} has, or write ${macros[0].constant} if that macro is meant`;
+    const fix = `give ${use.name} a number that no ${nounOf(kind)} has, or write ${macros[0].constant} if you mean that macro`;
     this.reportTaken(use.place, `${use.name} is ${use.number}`, macros[0], fix);
   }
 
@@ -152,7 +152,7 @@ export class NameCheck {
     for (let item = 1; item < items; item++) {
       const macro = this.byNumber.get(`menuMacro ${number + item}`)?.[0];
       if (!macro?.constant || !this.menuStarts.has(macro.constant.toUpperCase())) continue;
-      const fix = `${macro.constant} starts another menu; leave ${items} codes free from ${name} on`;
+      const fix = `leave ${items} codes free for this menu, starting at ${name}, because ${macro.constant} starts another menu`;
       this.reportTaken(place, `item ${item + 1} of this menu has the code ${number + item}`, macro, fix);
       return;
     }

@@ -13,18 +13,24 @@ import { firstOperands, type Walk } from './walk/walk.js';
 export function checkCalls(reporter: Reporter, walk: Walk): void {
   for (const { instruction, callee } of walk.recursiveCalls) {
     const message = `recursion: this runs ${labelOf(callee)}, which is already running`;
-    const fix = 'macros have no conditions, so this never ends; repeat with #MA or #MD';
+    const fix = 'use #MA or #MD to repeat a macro. Macros have no conditions, so this loop never ends';
     reporter.warn('recursion', instruction.place, message, fix);
   }
   for (const macro of walk.endlessStartups) {
-    const message = `the ${labelOf(macro)} never ends, so the display would take no commands, not even an upload`;
-    const fix = 'end the loop; a display that is locked starts without this macro while its DPOM pin is low';
+    const message = `the ${labelOf(macro)} never ends, so the display would accept no commands, not even an upload`;
+    const fix =
+      'remove the loop. If a display is already stuck in it, hold the DPOM pin low at start-up to skip this macro';
     reporter.warn('endless-startup', macro.place, message, fix);
   }
   for (const chain of walk.deepChains) {
     const macros = [chain[0].caller, ...chain.map(({ callee }) => callee)];
     const message = `macros nest more than ${CALL_LEVELS} levels deep: ${macros.map(labelOf).join(' -> ')}`;
-    reporter.warn('call-depth', chain[0].instruction.place, message, 'call some of them one after the other');
+    reporter.warn(
+      'call-depth',
+      chain[0].instruction.place,
+      message,
+      'call some of these macros one after the other, instead of one from inside another',
+    );
   }
 }
 
@@ -41,7 +47,7 @@ export function checkEmptyMacros(
     if (!macro) continue;
     empty.delete(`${named.kind} ${named.number}`);
     const { file, number } = macro.place.line;
-    const message = `${labelOf(named)} has no commands, so it is not stored and this runs nothing`;
+    const message = `${labelOf(named)} has no commands, so it is not stored and this call does nothing`;
     const fix = `put its commands after ${file}:${number}, or remove this line`;
     reporter.warn('empty-macro', instruction.place, message, fix);
   }
@@ -70,7 +76,7 @@ export function checkColors(reporter: Reporter, instructions: readonly PlacedIns
       const color = values[index];
       if (!isColor(operand) || color <= PREDEFINED_COLORS || color > LAST_COLOR || known.has(color)) return;
       known.add(color);
-      const message = `colour ${color} is used but never defined; a display starts with only the colours 1..${PREDEFINED_COLORS}`;
+      const message = `colour ${color} is used but never defined, and a display starts with only the colours 1..${PREDEFINED_COLORS}`;
       reporter.warn('undefined-color', place, message, `put #FP ${color}, red, green, blue into the power-on macro`);
     });
   }
@@ -79,6 +85,6 @@ export function checkColors(reporter: Reporter, instructions: readonly PlacedIns
 export function checkHasFonts({ definitions, reporter }: CheckContext, target: Target, whole: Place): void {
   // The KIT240 has all its fonts in ROM. A monochrome eDIP has only the terminal's font there.
   if (target.romFonts.size > 1 || definitions.all.some(({ kind }) => kind === 'font')) return;
-  const message = "the image has no fonts, and an upload erases the display's own";
+  const message = 'the image has no fonts, and an upload erases the fonts that are in the display';
   reporter.warn('no-fonts', whole, message, 'add Include <default_font.kmi>, or a Font: line');
 }

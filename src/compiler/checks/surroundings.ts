@@ -48,7 +48,7 @@ export class Surroundings {
       const pages = this.pages.get(`${kind} ${number}`);
       if (!pages || findOnPage(page, (wanted) => pages.find((each) => each === wanted)) !== undefined) continue;
       const message = `${labelOf({ kind, number, page: 0 })} is used on page ${page}, but is only on page ${listOf(pages)}`;
-      const fix = `define it on page 0, which serves all pages, or put #MK ${pages[0]} first`;
+      const fix = `define it on page 0, which all pages fall back to, or put #MK ${pages[0]} first`;
       const name = isMacroKind(kind) ? 'undefined-macro' : 'undefined-object';
       this.build.reporter.warn(name, instruction.place, message, fix);
       return;
@@ -63,7 +63,7 @@ export class Surroundings {
       const { axis, name } = command.operands[Math.min(index, command.operands.length - 1)];
       // A value that is off the screen at every turn was reported when its line was compiled.
       if (!axis || value <= screen[axis] || value > Math.max(width, height)) continue;
-      const message = `${name} = ${value} lies off the screen, which is ${screen.x}x${screen.y} here`;
+      const message = `${name} = ${value} is outside the screen, which is ${screen.x}x${screen.y} here`;
       const fix = `use 0..${screen[axis] - 1}, or turn the screen with #DO first`;
       this.build.reporter.warn('off-screen', place, message, fix);
       return;
@@ -75,8 +75,8 @@ export class Surroundings {
     const key = `${kind} ${number}`;
     if (!number || this.pages.has(key) || this.reported.has(key)) return;
     this.reported.add(key);
-    const message = `this is drawn with ${key}, the choice after a reset, which is never defined`;
-    const fix = `add Include <default_${kind}.kmi> or a ${directiveOf(kind)}: ${number} line, or choose another with #${chooser}`;
+    const message = `this is drawn with ${key}, which is the default after a reset but is never defined`;
+    const fix = `add Include <default_${kind}.kmi> or a ${directiveOf(kind)}: ${number} line, or choose another ${kind} with #${chooser}`;
     this.build.reporter.warn('undefined-object', place, message, fix);
   }
 }

@@ -12,7 +12,7 @@ export interface KnownFont {
 }
 
 const AUTO_LINE = `CodeTable: "${AUTO}"`;
-export const USE_AUTO = `put ${AUTO_LINE} after the default includes, and draw the text with a later WinFont of the regions 32-255`;
+export const USE_AUTO = `put ${AUTO_LINE} after the default includes, and draw the text with a WinFont that comes after that line and has the regions 32-255`;
 
 /** The line before which a code table has to stand, to apply to the text at `place`. */
 export const lineOfText = (place?: Place): string => (place?.language ? 'the Translations line' : 'this text');
@@ -29,7 +29,7 @@ export function tableFor(
     ? `CodeTable: "${characters.table}"`
     : `'${wanted.join('')}' = ${codes.join(', ')} under a numbered CodeTable:`;
   const places = wanted.slice(0, 6).map((character, index) => `${character} at ${codes[index]}`);
-  return `put ${line} before ${lineOfText(place)}; font ${number} has ${listOf(places)}`;
+  return `put ${line} before ${lineOfText(place)}, because font ${number} has ${listOf(places)}`;
 }
 
 /** Tells the user how to make a font draw the `wanted` characters. */
@@ -42,12 +42,12 @@ export function fixForCharacters(
   const { number, characters } = font;
   if (characters?.table === AUTO) {
     if (!isAutomatic) return `put ${AUTO_LINE} before ${lineOfText(place)}`;
-    return `give font ${number} the regions 32-255, and a face that has these characters`;
+    return `give font ${number} the regions 32-255, and a typeface that has these characters`;
   }
   const table = tableFor(font, wanted, place);
   if (table) return table;
   if (characters?.isWinFont)
-    return `put ${AUTO_LINE} before ${lineOfText(place)} and before WinFont ${number}, and give that the regions 32-255`;
+    return `put ${AUTO_LINE} before ${lineOfText(place)} and before WinFont ${number}, and give that font the regions 32-255`;
   return characters || isAutomatic ? USE_AUTO : 'choose another font, or check the code table';
 }
 
@@ -56,5 +56,5 @@ export function reportLacking(reporter: Reporter, place: Place, lacking: { face:
   if (characters.length === 0) return;
   const shown = [...characters.slice(0, 8).map(describeCharacter), ...(characters.length > 8 ? ['...'] : [])];
   const message = `${face} lacks ${plural(characters.length, 'character')}: ${shown.join(', ')}`;
-  reporter.warn('missing-glyph', place, message, 'use another font, or leave them out of the regions');
+  reporter.warn('missing-glyph', place, message, 'use another font, or leave these characters out of the regions');
 }

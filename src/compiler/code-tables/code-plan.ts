@@ -61,8 +61,8 @@ class Allotment {
   give(page: number, characters: ReadonlySet<string>, fixed: PageCodes = new Map()): PageCodes {
     if (characters.size > this.codes.length) {
       throw new InputError(
-        `${page === 0 ? 'page 0' : `page ${page}, with the texts that it takes from page 0,`} needs ${characters.size} different characters beyond ASCII, but there are codes for ${this.codes.length}`,
-        'use fewer; on a TFT, give each language or group of screens a page of its own',
+        `${page === 0 ? 'page 0' : `page ${page}, with the texts that it takes from page 0,`} needs ${characters.size} different non-ASCII characters, but there are codes for only ${this.codes.length}`,
+        'use fewer different characters. On a TFT, you can give each language or group of screens its own page',
       );
     }
     const codes = new Map(fixed);

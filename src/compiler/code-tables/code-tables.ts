@@ -29,8 +29,8 @@ const UNPLANNED = 0x3f;
 export function tableOfCodePage(name: string): CodeTable {
   const characters = codePage(name);
   if (!characters) {
-    const fix = 'use "auto", or a code page of one byte a character, such as "cp1250", "cp1251" or "cp437"';
-    throw new InputError(`"${name}" is no code page that a display can use`, fix);
+    const fix = 'use "auto", or a code page with one byte per character, such as "cp1250", "cp1251" or "cp437"';
+    throw new InputError(`"${name}" is not a code page that a display can use`, fix);
   }
   const codes = new Map(characters.flatMap((character, code) => (character ? [[character, code] as const] : [])));
   // CP437 has no euro sign, but the displays' own fonts have one at 128.

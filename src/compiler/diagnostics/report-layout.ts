@@ -9,7 +9,7 @@ export function reportLayout(reporter: Reporter, program: Program, { usedBytes }
   const unmeasured = unmeasuredParts(program);
   if (layout.standing === 'unknown') {
     const adopt = canLearnLayout ? "learn the layout from KitEditor's image with edipc adopt, or " : '';
-    const fix = `${adopt}use it with edipc preview, simulate and send, which do not depend on the layout`;
+    const fix = `${adopt}use the image only with edipc preview, simulate and send, which do not depend on the layout`;
     const message = `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`;
     reporter.warn('unconfirmed-layout', whole, message, fix);
   } else if (unmeasured.length > 0) {

@@ -28,7 +28,7 @@ export function parseWarningFlag(flag: string): { name?: string; level: 'off' | 
   if (NAMES.includes(name)) return { name, level: prefix === 'no-' ? 'off' : prefix === 'error=' ? 'error' : 'on' };
   throw new InputError(
     `unknown warning "${name}"`,
-    didYouMean(name, NAMES) ?? 'docs/reference/messages.md lists the names',
+    didYouMean(name, NAMES) ?? 'docs/reference/warnings.md lists the names',
   );
 }
 

@@ -35,7 +35,11 @@ function within32Bits(value: number, span: Span): number {
 function nameOf(target: Expression): string {
   if (target.type === 'name') return target.name;
   const message = 'only a constant can be changed';
-  throw new SourceError(target, message, 'put a name here; a space separates two signs, as in 1 - -2');
+  throw new SourceError(
+    target,
+    message,
+    "put a constant's name here, or separate the two signs with a space, as in 1 - -2",
+  );
 }
 
 function assign(scope: Scope, node: Expression & { type: 'assign' }): number {
@@ -58,7 +62,7 @@ function characterCode(scope: Scope, node: Expression & { type: 'quoted' }): num
   const bytes = scope.codes.bytesOf(evaluateQuoted(scope, node), { page: 'all' });
   if (bytes.length === 1) return bytes[0];
   const message = 'expected a number, but this is text';
-  const fix = 'check the order and count of the operands; one quoted character also counts as a number';
+  const fix = 'check the order and number of the operands. Only a single character in quotes can be used as a number';
   throw new SourceError(node, message, fix);
 }
 
@@ -89,7 +93,7 @@ export function evaluate(scope: Scope, node: Argument): number {
       if (node.type === 'hex' && node.digits.length === 2) return Number.parseInt(node.digits, 16);
       const what = node.type === 'path' ? 'a file name' : node.type === 'page' ? 'a page' : 'text';
       const message = `expected a number, but this is ${what}`;
-      throw new SourceError(node, message, 'check the order and count of the operands');
+      throw new SourceError(node, message, 'check the order and number of the operands');
     }
   }
 }

@@ -18,10 +18,14 @@ export const NO_BREAK_SPACES = '\u00a0\u2007\u202f';
 function noCodeError({ definitions, sources }: Scope, character: string, span: Span, table?: CodeTable): SourceError {
   const message = `${table?.name ?? 'the code table'} has no code for ${describeCharacter(character)}`;
   if (character === '\uFFFD')
-    return new SourceError(span, message, 'the file was saved in the wrong encoding; type the character again');
+    return new SourceError(
+      span,
+      message,
+      'type the character again, because it was lost when the file was saved in the wrong encoding',
+    );
   if (sources.line.isGuessed && table?.name) {
-    const fix = `save it as UTF-8, or pass --encoding ${table.name}`;
-    return new SourceError(span, `${message}; this file is read as CP1252`, fix);
+    const fix = `save the file as UTF-8, or pass --encoding ${table.name}`;
+    return new SourceError(span, `${message} (this file is read as CP1252)`, fix);
   }
   const fonts = definitions.all.filter(({ kind, failed }) => kind === 'font' && !failed).reverse();
   const tables = fonts.map((font) => tableFor(definitions.knownFont(font), [character], sources.place(span)));
@@ -33,7 +37,7 @@ function encodeCharacter(scope: Scope, quote: Quote, character: string, span: Sp
   const listed = isBlank && table?.name ? undefined : table?.codes.get(character);
   if (listed !== undefined) return { character, quote, code: listed };
   if (isBlank) {
-    const fix = 'type a space, or write 160 outside the quotes for that code';
+    const fix = 'type a space, or write 160 outside the quotes if you need the code 160';
     const message = 'this no-break space is stored as a plain space';
     scope.reporter.warn('no-break-space', scope.sources.place(span), message, fix);
     return { character: ' ', quote, code: 32 };
@@ -86,8 +90,8 @@ export function withFixedCodes(text: Text, what: string, codeOf: (character: str
     const code = codeOf(unit.character);
     if (code !== undefined) return { ...unit, code };
     throw new InputError(
-      `${what} cannot hold ${describeCharacter(unit.character)}`,
-      'spell it in ASCII; only a WinFont can draw every character',
+      `${what} cannot contain ${describeCharacter(unit.character)}`,
+      'use ASCII characters instead, or draw the text with a WinFont, which can contain any character',
     );
   });
 }
@@ -132,7 +136,8 @@ export function evaluateText(scope: Scope, nodes: readonly Argument[]): Text {
     const part = textOf(scope, node);
     parts.push(part);
     length += part.length;
-    if (length > LIMITS.textBytes) throw new SourceError(node, 'this text is past the limit of 1 MB', 'shorten it');
+    if (length > LIMITS.textBytes)
+      throw new SourceError(node, 'this text exceeds the limit of 1 MB', 'shorten the text');
   }
   // A text never changes, so all uses of a long constant can share one copy.
   if (parts.length === 1) return parts[0];

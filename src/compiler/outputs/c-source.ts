@@ -51,7 +51,10 @@ export function prefixProblem(prefix: string): [message: string, fix: string] | 
     ];
   // A constant called OK would otherwise replace the driver's EDIP_OK, with no message from the C compiler.
   if (/^(EDIPC?|edip)_$/.test(prefix))
-    return [`the prefix ${prefix} is taken by the C code that edipc writes`, 'choose another, as in --prefix UI_'];
+    return [
+      `the prefix ${prefix} is already used by the C code that edipc writes`,
+      'choose another prefix, as in --prefix UI_',
+    ];
   return undefined;
 }
 

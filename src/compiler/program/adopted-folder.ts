@@ -15,7 +15,7 @@ const PINS_VERSION = 1;
 const EXTENSION = '.adopted';
 export const PINS_FILE = 'pins.json';
 export const LAYOUT_FILE = 'layout.json';
-const AGAIN = 'restore the folder, or run edipc adopt again; --no-adopted builds without it';
+const AGAIN = 'restore the folder, or run edipc adopt again. To build without the folder, pass --no-adopted';
 
 /** A pin with what pins.json says about it. `from`, `why` and `byLikeness` only inform the user. */
 export interface ListedPin extends Pin {
@@ -115,7 +115,7 @@ function parsePinList(text: string): PinList {
   if (version > PINS_VERSION) throw new InputError(`this list has version ${version}`, 'update edipc');
   const hasHistory = Array.isArray(history) && history.every((row) => typeof row?.check === 'string');
   if (version === PINS_VERSION && Array.isArray(pins) && pins.every(isPinRow) && hasHistory) return { pins, history };
-  throw new InputError('this is no list of pinned objects', AGAIN);
+  throw new InputError('this is not a list of pinned objects', AGAIN);
 }
 
 export function readPinList(folder: string, fileSystem: FileSystem = DISK): PinList {
@@ -128,7 +128,7 @@ export function readPin(folder: string, row: PinRow, fileSystem: FileSystem = DI
   const file = path.join(folder, row.file);
   const data = fileSystem.kindOf(file) && fileSystem.read(file, LIMITS.imageBytes);
   if (data && digest(data) === check) return { ...listed, digest: recipe, digestInCopy: recipeInCopy, data };
-  throw new InputError(`${displayPath(file)} ${data ? 'is not as it was adopted' : 'is missing'}`, AGAIN);
+  throw new InputError(`${displayPath(file)} ${data ? 'has changed since it was adopted' : 'is missing'}`, AGAIN);
 }
 
 export function readAdoptedFolder(folder: string, fileSystem: FileSystem = DISK): AdoptedFolder {

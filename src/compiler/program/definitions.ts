@@ -102,8 +102,8 @@ export class Definitions {
     const earlier = this.table.get(key)?.place.line;
     // Replacing a default font with the user's own is not a mistake.
     if (earlier && !earlier.builtIn) {
-      const message = `${labelOf(address)} is defined twice; this one replaces that at ${earlier.file}:${earlier.number}`;
-      this.reporter.warn('duplicate', place, message, 'give one of them another number');
+      const message = `${labelOf(address)} is defined twice, so this definition replaces the one at ${earlier.file}:${earlier.number}`;
+      this.reporter.warn('duplicate', place, message, 'give one of the two definitions another number');
     }
     const definition = { ...address, data: NO_BYTES, place, failed: true };
     this.table.delete(key);
@@ -135,7 +135,11 @@ export class Definitions {
 
   requireMacro(span: Span): Macro {
     if (this.openMacro) return this.openMacro;
-    throw new SourceError(span, 'this command is in no macro', 'open one before it, with a line such as Macro: 0');
+    throw new SourceError(
+      span,
+      'this command is not inside a macro',
+      'start a macro before the command, with a line such as Macro: 0',
+    );
   }
 
   /** What a display finds under this number while it is on `page`. An empty macro is given only if there is no other. */

@@ -75,8 +75,8 @@ export class Pins {
     for (const definition of all) {
       if (definition.isPinned) noteMissingFiles(reporter, definition);
       else if (unused.delete(keyOf(definition))) {
-        const message = `${labelOf(definition)} has changed since it was adopted, so edipc converts it itself`;
-        const fix = "for KitEditor's bytes, build the project there and run edipc adopt again";
+        const message = `${labelOf(definition)} has changed since it was adopted, so edipc uses its own conversion instead of KitEditor's bytes`;
+        const fix = "to get KitEditor's bytes, build the project in KitEditor and run edipc adopt again";
         reporter.note('pin-dropped', definition.place, message, fix);
       }
     }

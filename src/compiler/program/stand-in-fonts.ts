@@ -154,8 +154,8 @@ export function fitStandInFonts(reporter: Reporter, program: DefinedProgram, who
   const leftOut = leaveOut(unusedExtras, excess, target) ?? leaveOut(candidates, excess, target);
   if (!leftOut) return;
 
-  const message = `to fit the memory, edipc left these characters out of its stand-in fonts: ${describe(fonts, leftOut)}`;
+  const message = `to make the image fit into the memory, edipc left these characters out of its stand-in fonts: ${describe(fonts, leftOut)}`;
   const orEeprom = overAll ? '' : ', or pass -Wno-second-eeprom if the display has the second EEPROM';
-  const fix = `if the host sends any of them, shrink the project by ${plural(excess, 'byte')}${orEeprom}`;
+  const fix = `if the host sends any of these characters, shrink the project by ${plural(excess, 'byte')}${orEeprom}`;
   reporter.warn('glyphs-left-out', whole, message, fix);
 }

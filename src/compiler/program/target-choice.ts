@@ -8,7 +8,7 @@ import type { FileSystem } from '../../support/file-system.js';
 import { FollowOn, type Place, SourceError } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 
-const NO_TARGET = 'no display has been named';
+const NO_TARGET = 'the source does not say which display it is for';
 const NO_TARGET_FIX = `start the source with a line such as ${TARGET_NAMES[1]} "title", or pass --target`;
 
 export function warnIfUnsupported(reporter: Reporter, place: Place, name: string, taken: Target): void {

@@ -74,8 +74,10 @@ class StandIns {
       names.length > MAX_NAMES ? [...names.slice(0, MAX_NAMES - 1), `${names.length - MAX_NAMES + 1} more`] : names;
     const guess = names.some((name) => /^default_pictures/i.test(name)) ? ', and guesses the picture numbers' : '';
     const message = `edipc uses its own ${names.length > 1 ? 'stand-ins' : 'stand-in'} for ${listOf(shown)}${guess}`;
-    const adopt = names.some((name) => !/^default_constant/i.test(name)) ? ', or run edipc adopt on its image' : '';
-    const fix = `for the vendor's files, pass KitEditor's folder with -I${adopt}`;
+    const adopt = names.some((name) => !/^default_constant/i.test(name))
+      ? ", or run edipc adopt on KitEditor's image"
+      : '';
+    const fix = `to use the vendor's files, pass KitEditor's folder with -I${adopt}`;
     this.inTurn?.(() => this.reporter.note('default-used', used[0].place, message, fix));
   }
 }
@@ -191,7 +193,8 @@ export class ProjectFiles {
     if (others.length === 0) return;
     const shown = others.length > 3 ? `${others[0]} to ${others.at(-1)}` : listOf(others);
     const message = `each ? stands for one digit, so ${name} leaves out ${shown}`;
-    const fix = 'give all the numbers the same count of digits with leading zeros, and write a ? for each';
+    const fix =
+      'add leading zeros so that all file names have the same number of digits, and write one ? for each digit';
     this.reporter.warn('series-gap', place, message, fix);
   }
 

@@ -62,10 +62,15 @@ export class Sources {
   private reportOddLine({ oddLines, isGuessed }: OpenFile): void {
     oddLines.shift();
     const message = isGuessed
-      ? 'this line seems to be UTF-8, but the rest of the file is not, so all is read as CP1252'
-      : 'the file is UTF-8, but this line holds bytes that are not; they are read as CP1252';
+      ? 'this line seems to be UTF-8, but the rest of the file is not, so the whole file is read as CP1252'
+      : 'the file is UTF-8, but this line contains bytes that are not valid UTF-8, so they are read as CP1252';
     const place = this.place({ start: 0, end: this.line.text.length });
-    this.reporter.warn('encoding', place, message, 'type its special characters again, and save the file as UTF-8');
+    this.reporter.warn(
+      'encoding',
+      place,
+      message,
+      'type the special characters of this line again, and save the file as UTF-8',
+    );
   }
 
   /**
@@ -74,8 +79,8 @@ export class Sources {
   reportGuess(span: Span): void {
     if (this.innermost.guessIsReported) return;
     this.innermost.guessIsReported = true;
-    const message = 'this file is not UTF-8, so its characters are taken to be CP1252';
-    const fix = 'save it as UTF-8, or name its code page with --encoding';
+    const message = 'this file is not UTF-8, so its characters are read as CP1252';
+    const fix = 'save the file as UTF-8, or name its code page with --encoding';
     this.reporter.warn('encoding', this.place(span), message, fix);
   }
 
@@ -98,14 +103,18 @@ export class Sources {
 
   private checkLimits(file: NamedFile, bytes: Uint8Array): void {
     if (this.open.length > LIMITS.includeDepth) {
-      const message = `includes are nested past the limit of ${LIMITS.includeDepth}`;
-      throw new SourceError(file.span, message, 'include the files side by side');
+      const message = `includes are nested deeper than the limit of ${LIMITS.includeDepth} levels`;
+      throw new SourceError(
+        file.span,
+        message,
+        'include the files from the main source, instead of one from inside another',
+      );
     }
     this.consumed.bytes += bytes.length;
     // The main source is not an include.
     if (this.open.length > 0) this.consumed.includes++;
     if (this.consumed.includes > LIMITS.includes || this.consumed.bytes > LIMITS.totalSourceBytes) {
-      const message = `the includes are past the limit of ${LIMITS.includes} files or 32 MB in all`;
+      const message = `the includes exceed the limit of ${LIMITS.includes} files or 32 MB in total`;
       throw new FatalError(message, 'include files less often');
     }
   }
@@ -125,6 +134,10 @@ export class Sources {
   find(argument: PathArgument): NamedFile {
     const files = this.findAll(argument);
     if (files.length === 1) return files[0];
-    throw new SourceError(argument, `this names ${files.length} files, but one is needed`, 'replace the ? with digits');
+    throw new SourceError(
+      argument,
+      `this name matches ${files.length} files, but only one file is allowed here`,
+      'replace the ? with digits',
+    );
   }
 }

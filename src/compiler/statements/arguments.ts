@@ -54,7 +54,7 @@ export class Arguments {
   }
 
   end(): void {
-    if (this.left.length > 0) throw this.error(this.left[0], 'this argument is one too many');
+    if (this.left.length > 0) throw this.error(this.left[0], 'there are too many arguments');
   }
 
   number(what: string, low: number, high: number): number {
@@ -97,8 +97,8 @@ export class Arguments {
       const owners = targetsWith((other) => other.kinds.includes(kind as KnownKind));
       const fix =
         target.startsWithMacro0 && kind === 'powerOnMacro'
-          ? 'use Macro: 0, which it runs at power-on'
-          : `remove it; ${owners ? `only the ${owners} have them` : 'only the TFTs have blocks'}`;
+          ? 'use Macro: 0, which this display runs at power-on'
+          : `remove this definition, because ${owners ? `only the ${owners} have them` : 'only the TFTs have blocks'}`;
       throw new SourceError(this.span, `the ${target.name} has no ${nounOf(kind)}s`, fix);
     }
     if (isSystemMacro(kind)) return { kind, number: 0, page: 0 };
@@ -108,7 +108,11 @@ export class Arguments {
     this.next('the page');
     const page = evaluateWithin(this.scope, suffix.page, 'page', 0, PAGES - 1);
     if (page > 0 && !target.hasPages)
-      throw new SourceError(suffix, `the ${target.name} has no pages`, 'give each language numbers of its own');
+      throw new SourceError(
+        suffix,
+        `the ${target.name} has no pages`,
+        'remove the [page], and use different numbers for each language',
+      );
     return suffix.page.type === 'name'
       ? { kind, number, page, pageConstant: suffix.page.name }
       : { kind, number, page };

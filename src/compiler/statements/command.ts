@@ -110,7 +110,7 @@ function closingData(scope: Scope, target: Target, command: Command, rest: Argum
   const count = isList ? rest.length : data.length;
   if ((isList || operand.type === 'bytes') && (count < 1 || count > target.maxListBytes)) {
     const message = `#${command.letters} takes 1..${target.maxListBytes} values, but has ${count}`;
-    const fix = count ? 'split it into several commands' : 'give it something to send';
+    const fix = count ? 'divide the values between several commands' : 'give the command at least one value';
     throw new SourceError({ start: rest[0].start, end: rest[rest.length - 1].end }, message, fix);
   }
   if (command.letters !== 'ZT') return data;
@@ -131,7 +131,7 @@ function withoutChannel(scope: Scope, { letters }: Command, { args }: CommandSta
   const text = evaluateText(scope, args);
   if (text.length === 0) return undefined;
   const [channel] = scope.codes.bytesOf(text.slice(0, 1), scope.definitions.textUser);
-  const message = `#VE has no channel, so the first byte of the text, ${channel}, stands in its place`;
+  const message = `#VE has no channel, so the first byte of the text, ${channel}, is used as the channel`;
   scope.reporter.warn('missing-operand', scope.sources.place(first), message, 'put 1 or 2 before the text');
   return { values: [channel], text: text.slice(1) };
 }

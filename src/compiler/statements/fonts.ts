@@ -37,7 +37,7 @@ function widthTable(definition: Definition, font: StoredFont, columns: number): 
   const rows = Array.from({ length: Math.ceil(cells.length / columns) }, (_, row) =>
     cells.slice(row * columns, (row + 1) * columns).join(''),
   );
-  return [`Widths of ${labelOf(definition)}, ${font.height} dots high:`, ...rows].join('\n');
+  return [`Widths of ${labelOf(definition)}, ${font.height} pixels high:`, ...rows].join('\n');
 }
 
 export function fontStorage({ targetChoice, settings }: Pick<Pass, 'targetChoice' | 'settings'>): FontStorage {
@@ -56,7 +56,7 @@ export function reportFont({ definitions, exports }: Pass, definition: Definitio
 function keepCodes(font: BitmapFont, [first, last]: number[]): BitmapFont {
   const kept = new Map([...font].filter(([code]) => code >= first && code <= last));
   if (kept.size > 0) return kept;
-  throw new InputError(`the font has no character in ${first}..${last}`, 'correct the two codes');
+  throw new InputError(`the font has no character in ${first}..${last}`, 'correct the first and the last code');
 }
 
 /** The result has a `charset` if the file is a BDF or PCF font. */

@@ -26,7 +26,7 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
       ? `line ${targetChoice.place.line.number} of ${targetChoice.place.line.file}`
       : '--target';
     const message = `this names the ${named.name}, but ${other} names the ${targetChoice.target.name}`;
-    throw new SourceError(statement, message, 'keep one of the two');
+    throw new SourceError(statement, message, 'name the same display in both places, or remove one of the two names');
   }
   warnIfUnsupported(reporter, sources.place(statement), statement.name, named);
   const { titleLength } = targetChoice.choose(named, sources.place(statement));
@@ -35,18 +35,23 @@ export function nameTarget(scope: Scope, statement: Statement & { name: string; 
   const place = sources.place(statement.args[0] ?? statement);
   if (title.length > titleLength) {
     const message = `the title has ${title.length} characters, and is cut to ${titleLength}`;
-    reporter.warn('title', place, message, 'shorten it');
+    reporter.warn('title', place, message, 'shorten the title');
   }
   if (title.some((byte) => byte < 32))
-    reporter.warn('title', place, 'the control characters in the title are stored as spaces', 'remove them');
+    reporter.warn(
+      'title',
+      place,
+      'the control characters in the title are stored as spaces',
+      'remove the control characters',
+    );
   targetChoice.title = title.subarray(0, titleLength).map((byte) => Math.max(byte, 32));
 }
 
 export function mapCharacters(scope: Scope, statement: Statement & { type: 'codeMapping' }): void {
   const codeTable = scope.codes.current?.codes;
   if (scope.codes.isAutomatic) {
-    const message = 'CodeTable: "auto" gives out the codes itself';
-    throw new SourceError(statement, message, 'remove this line, or open a numbered table before it');
+    const message = 'CodeTable: "auto" assigns the codes itself, so you cannot set them here';
+    throw new SourceError(statement, message, 'remove this line, or open a numbered table before this line');
   }
   if (!codeTable)
     throw new SourceError(statement, 'no code table is open', 'put a line such as CodeTable: 1 before this one');
@@ -55,7 +60,7 @@ export function mapCharacters(scope: Scope, statement: Statement & { type: 'code
   const characters = typed.length === statement.args.length ? typed : [...withoutEmojiSelectors(statement.characters)];
   if (characters.length !== statement.args.length) {
     const message = `there are ${plural(characters.length, 'character')} but ${plural(statement.args.length, 'code')}`;
-    const fix = 'give each character one code; if the characters look wrong, pass --encoding';
+    const fix = 'give each character one code. If the characters look wrong, pass --encoding';
     throw new SourceError(statement, message, fix);
   }
   const codes = statement.args.map((code) => evaluateWithin(scope, code, 'the code', 0, 255));
@@ -123,7 +128,12 @@ export const GENERAL_DIRECTIVES: Record<string, Directive> = {
     usage: '',
     run({ reporter }, args): void {
       args.rest();
-      reporter.warn('ignored-directive', args.place, 'the meaning of Info is not known, so it is ignored', 'remove it');
+      reporter.warn(
+        'ignored-directive',
+        args.place,
+        'the meaning of Info is not known, so it is ignored',
+        'remove this line',
+      );
     },
   },
 };
@@ -144,7 +154,11 @@ function macroDirective(kind: MacroKind): Directive {
 export function storeString({ codes, definitions }: Scope, definition: Definition, text: Text): void {
   definition.text = text;
   const bytes = codes.bytesOf(text, { page: definition.page, definition });
-  if (bytes.includes(0)) throw new InputError('a string cannot hold the byte 0, which ends it', 'remove it');
+  if (bytes.includes(0))
+    throw new InputError(
+      'a string cannot contain the byte 0, because that byte marks the end of a string',
+      'remove the byte 0',
+    );
   definitions.store(definition, concat([bytes, Uint8Array.of(0)]));
 }
 

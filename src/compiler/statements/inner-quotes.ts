@@ -30,7 +30,7 @@ export function innerQuoteError(line: string, error: SourceError): SourceError |
   // Operands are set off by commas, or by blanks on both sides. Words of the same text are not.
   const between = line.slice(end, next);
   if (/^\s*[,;!{]|^\s.*\s$|^\s+$|,\s*$/.test(between) || (between === '' && texts.at(-1) !== before)) return undefined;
-  const message = `${error.message}; the ${quote} in column ${end} ends the text, which may not be meant`;
+  const message = `${error.message}, perhaps because the ${quote} in column ${end} ends the text`;
   return new SourceError(error.span, message, howToQuote(quote));
 }
 
@@ -57,7 +57,7 @@ export function checkInnerQuotes(scope: Scope, statement: Statement): void {
     // A key's alignment letter is often set apart from its label in this way.
     if (line[next.start] === quote && !/^[LCR]$/.test(left.text)) {
       const message = `${quote}${quote} ends one text and begins the next, so no ${quote} is drawn`;
-      const fix = `${howToQuote(quote)}; to join two texts, put a comma between them`;
+      const fix = `${howToQuote(quote)}. To join two texts, put a comma between them`;
       reporter.warn('inner-quote', sources.place({ start: left.end - 1, end: left.end + 1 }), message, fix);
       return;
     }
@@ -65,7 +65,7 @@ export function checkInnerQuotes(scope: Scope, statement: Statement): void {
     const byte = quotedWordByte(scope, left, next, afterNext);
     if (byte === undefined) continue;
     const message = `the ${quote} before ${line.slice(next.start, next.end)} ends the text, so the byte ${byte} is stored in place of that word`;
-    const fix = `${howToQuote(quote)}; if the byte is meant, put commas around it`;
+    const fix = `${howToQuote(quote)}. If you mean the byte, put commas around it`;
     reporter.warn('inner-quote', sources.place(next), message, fix);
     return;
   }

@@ -23,8 +23,8 @@ function changeOptions(settings: Settings, options: Partial<PictureOptions>): vo
 }
 
 function warnOfCompress(reporter: Reporter, place: Place): void {
-  const message = "frames are stored whole: the vendor's difference frames are not known";
-  reporter.warn('ignored-directive', place, message, 'remove it; DoRLE still saves memory');
+  const message = "edipc stores whole frames, because the vendor's format for differences between frames is not known";
+  reporter.warn('ignored-directive', place, message, 'remove this line. You can still save memory with DoRLE');
 }
 
 function option(
@@ -49,7 +49,7 @@ export const OPTION_DIRECTIVES: Record<string, Directive> = {
     run({ settings }, args): void {
       const bits = args.number('the depth', 0, 255);
       if (bits !== 1 && bits !== 4 && bits !== 8 && bits !== 16)
-        throw args.error(args.span, `a picture cannot have ${bits} bits a pixel`);
+        throw args.error(args.span, `a picture cannot have ${bits} bits per pixel`);
       changeOptions(settings, { maxDepth: bits });
     },
   },
@@ -88,10 +88,17 @@ function readSweep(args: Arguments, fileCount: number): Sweep {
   const first = args.peek() as Argument;
   if (first.type === 'quoted') throw args.error(first, 'expected a file name between < and >');
   if (fileCount !== 2)
-    throw args.error(first, `angles need two files, a face and a needle, but follow ${plural(fileCount, 'file')}`);
+    throw args.error(
+      first,
+      `an instrument with angles needs two files, a face and a needle, but this line names ${plural(fileCount, 'file')}`,
+    );
   // Commas are optional, so 120 -120 is one operand.
   if (first.type === 'binary' && first.operator === '-' && args.count % 2 === 0)
-    throw new SourceError(first, 'this is a subtraction, so a number is missing', 'put a comma between the two angles');
+    throw new SourceError(
+      first,
+      'this is read as a subtraction, so a number is missing',
+      'put a comma between the two angles',
+    );
   const from = args.number('the first angle', -MAX_DEGREES, MAX_DEGREES);
   const last = args.peek() ?? args.span;
   const to = args.number('the last angle', -MAX_DEGREES, MAX_DEGREES);
@@ -110,8 +117,8 @@ function readAll(files: NamedFile[]): InputFile[] {
     const bytes = read();
     total += bytes.length;
     if (total <= LIMITS.seriesBytes) return { name, bytes };
-    const message = `the files are past the limit of ${LIMITS.seriesBytes / 1024 / 1024} MB in all`;
-    throw new SourceError(span, message, 'scale them down first');
+    const message = `the files exceed the limit of ${LIMITS.seriesBytes / 1024 / 1024} MB in total`;
+    throw new SourceError(span, message, 'scale the pictures down first');
   });
 }
 
@@ -132,7 +139,10 @@ async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Pr
   const screen = { width, height, hasColors };
   const most = hasPictureKeys ? maxFiles(kind, screen) : 1;
   if (files.length > most)
-    throw args.error(files[most].span, `${files.length} files are too many for one ${kind}, which takes ${most}`);
+    throw args.error(
+      files[most].span,
+      `${files.length} files are too many for one ${kind}, which takes at most ${most}`,
+    );
   const wantsOverview = kind === 'animation' && exports.wanted.ExportOverview & 2;
   const placeOf = (span: Span): Place => ({ line: args.place.line, span });
 
@@ -143,7 +153,8 @@ async function definePicture(kind: PictureKind, pass: Pass, args: Arguments): Pr
   }
   if (pins.areInUse && kind === 'animation' && settings.pictures.compress) warnOfCompress(reporter, args.place);
   if (kind === 'picture' && files.length > 1) {
-    const message = 'how a display stores the two pictures of a button is not known; edipc puts one after the other';
+    const message =
+      'it is not known how a display stores the two pictures of a button, so edipc stores one after the other';
     const fix = 'build the project in KitEditor once, and run edipc adopt on its image';
     reporter.warn('unconfirmed-pair', args.place, message, fix);
   }
@@ -196,7 +207,7 @@ function rawObject({ definitions, sources, targetChoice }: Pass, args: Arguments
   const file = sources.find(args.path());
   const data = file.read(LIMITS.imageBytes);
   const target = targetChoice.require(args.span);
-  withErrorSpan(file.span, () => shapeOf(target, { kind, data }), `${file.name} is no ${nounOf(kind)}`);
+  withErrorSpan(file.span, () => shapeOf(target, { kind, data }), `${file.name} is not a valid ${nounOf(kind)}`);
   definitions.store(definition, data);
 }
 

@@ -148,7 +148,7 @@ function checkTotals({ definitions, reporter }: Pass): void {
     throw new FatalError(`stopped after ${LIMITS.errors} errors`, 'check that this is a KMC source');
   if (definitions.bytes > LIMITS.totalSourceBytes) {
     const message = 'the project has grown past the limit of 32 MB, far more than any display holds';
-    throw new FatalError(message, 'remove some of it');
+    throw new FatalError(message, 'remove some pictures, fonts or macros');
   }
 }
 
@@ -183,7 +183,7 @@ function defineConstant(scope: Scope, name: string, value: string): void {
   const fix = "write -D NAME=5, or -D '!NAME!=text' for a string constant";
   const { statement, problem } = /^[A-Za-z]\w*$/.test(name) ? parseLine(`${name} = ${value}`, () => false) : {};
   if (problem || statement?.type !== 'expression' || statement.expression.type !== 'assign')
-    throw new InputError(problem?.message ?? 'this is no name', fix);
+    throw new InputError(problem?.message ?? 'this is not a valid name', fix);
   scope.symbols.numbers.override(name, evaluate(scope, statement.expression.value));
 }
 

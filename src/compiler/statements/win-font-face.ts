@@ -74,7 +74,7 @@ function reportMissingFamily(pass: Pass, { name }: FaceRequest, family: string, 
   const message = `the font "${family}" was not found, so ${used.name} is used`;
   const fix = pointer
     ? `run git lfs pull, since ${displayPath(pointer)} is a Git LFS pointer, not the file itself`
-    : 'put its file into the project or a --font-dir, or name a <file.ttf>';
+    : 'put the font file into the project or a --font-dir, or name a <file.ttf>';
   pass.reporter.warn('font-substituted', pass.sources.place(name), message, fix);
 }
 
@@ -83,19 +83,20 @@ function faceInFile({ reporter, sources }: Pass, request: FaceRequest, file: str
   const faces = facesIn(rangesOf(bytes));
   const face = faceFor(faces, style, script);
   if (!face) {
-    const fix = 'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF; FXT and G16 go with Font:';
-    throw new SourceError(name, `${file} is no font that WinFont reads, or is cut short`, fix);
+    const fix =
+      'use a .ttf, .otf, .ttc, .otb, .woff, BDF or PCF file. For an FXT or G16 file, use Font: instead of WinFont:';
+    throw new SourceError(name, `${file} is not a font that WinFont can read, or the file is incomplete`, fix);
   }
   const other = faces.find(({ index, names }) => index !== face.index && names[0] !== face.names[0]);
   if (other && !suitsScript(face, script)) {
-    const choice = `${file} holds several fonts, and "${face.names[0]}" is used`;
-    const advice = `to choose one, write its name in place of the file, such as "${other.names[0]}"`;
-    reporter.note('font-face', sources.place(name), `${choice}; ${advice}`);
+    const choice = `${file} contains several fonts, and "${face.names[0]}" is used`;
+    const advice = `to choose a font, write its name in place of the file, such as "${other.names[0]}"`;
+    reporter.note('font-face', sources.place(name), `${choice} (${advice})`);
   }
   // Our FreeType can draw a variable font only in the styles that the font names.
   const wanted = style.bold ? WEIGHTS.bold : WEIGHTS.regular;
   if (face.weightRange && face.weight !== wanted && face.weightRange[0] <= wanted && wanted <= face.weightRange[1]) {
-    const message = `the variable font ${file} names no style of weight ${wanted}, so weight ${face.weight} is used`;
+    const message = `the variable font ${file} has no style with the weight ${wanted}, so weight ${face.weight} is used`;
     const fix = `make a static font with "fonttools varLib.instancer ${file} wght=${wanted}", and use that`;
     reporter.warn('font-substituted', sources.place(name), message, fix);
   }

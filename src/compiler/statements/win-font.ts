@@ -119,7 +119,7 @@ function readRequest(pass: Pass, args: Arguments): Request {
   const height = evaluateWithin(pass, heightNode, 'the height', 1, LIMITS.fontHeight);
   const characters = withErrorSpan(regionNodes[0], () => charactersOf(script, readRegions(pass, regionNodes)));
   if (styleBits > 3) {
-    const message = `only bold (1) and italic (2) of the style ${styleBits} are known`;
+    const message = `the style ${styleBits} contains bits other than bold (1) and italic (2), and edipc ignores them`;
     pass.reporter.warn('ignored-directive', args.place, message, 'use 0..3');
   }
   const style = { bold: (styleBits & 1) !== 0, italic: (styleBits & 2) !== 0 };

@@ -13,7 +13,7 @@ const [BACKSLASH, BAR] = [0x5c, 0x7c];
 function markupOf({ markup: { escapes, blinks } }: Target): Map<number, string> {
   const effects: [string, string][] = [
     ['|', 'starts a new line'],
-    ...(escapes ? [...'\\~'] : []).map((mark): [string, string] => [mark, 'is markup']),
+    ...(escapes ? [...'\\~'] : []).map((mark): [string, string] => [mark, 'is a formatting character']),
     ...Object.keys(blinks).map((mark): [string, string] => [mark, 'makes the text blink']),
   ];
   return new Map(effects.map(([mark, effect]) => [mark.charCodeAt(0), effect]));
@@ -31,7 +31,7 @@ export function textOfCell(scope: Scope, target: Target, text: string, place: Pl
     if (!markup.has(code)) return [unit];
     if (target.markup.escapes) return [BACKSLASH, unit];
     const message = `the ${target.name} cannot draw the ${unit.character} of this text, because it ${markup.get(code)}`;
-    const fix = code === BAR ? 'reword the text; for a new line, put a line break into the cell' : 'reword the text';
+    const fix = code === BAR ? 'reword the text. For a new line, put a line break into the cell' : 'reword the text';
     scope.reporter.warn('markup-in-cell', place, message, fix);
     // As a number, the mark is not reported again as unpaired.
     return [code];

@@ -56,12 +56,12 @@ class TableCompiler {
       if (!languages.some((each) => each.constant === constant)) languages.push(language);
       const page = languages.findIndex((each) => each.constant === constant);
       if (column === 0 && page > 0) {
-        const message = `this table starts with ${text}, but an earlier one starts with ${languages[0].text}`;
+        const message = `this table starts with ${text}, but an earlier table starts with ${languages[0].text}`;
         throw new TableError(language, message, `make ${languages[0].text} the first language of every table`);
       }
       if (page >= PAGES && this.target.hasPages) {
         const message = `${text} is language ${page + 1}, but the ${this.target.name} has only ${PAGES} pages`;
-        throw new TableError(language, message, `remove a language, or head its column "comment: ${text}"`);
+        throw new TableError(language, message, `remove a language, or change its heading to "comment: ${text}"`);
       }
       const known = symbols.numbers.peek(constant) ?? page;
       if (known !== page) {
@@ -73,7 +73,7 @@ class TableCompiler {
     });
     for (const { text } of languages.filter((_, page) => this.target.hasPages && !pages.includes(page))) {
       const message = `this table has no column for ${text}, so its texts are shown in ${languages[0].text}`;
-      reporter.warn('untranslated', this.directive, message, `add a column headed ${text}`);
+      reporter.warn('untranslated', this.directive, message, `add a column with the heading ${text}`);
     }
     return pages;
   }
@@ -107,7 +107,7 @@ class TableCompiler {
       if (number === undefined) continue;
       const subject = isNumber(name)
         ? `this row has the number ${number}`
-        : `${name.text} is already a constant of ${number}`;
+        : `${name.text} is already a constant with the value ${number}`;
       const fix = isNumber(name) ? 'give the row a name, or another number' : 'rename the row, or change the constant';
       if (number < low || number > high)
         throw new TableError(name, `${subject}, but strings have the numbers ${low}..${high}`, fix);
@@ -129,8 +129,8 @@ class TableCompiler {
       const { name } = row;
       const number = fixed.get(row) ?? free.shift();
       if (number === undefined) {
-        const message = `no string number is left for ${name.text}: a display has 255, and a table does not give out ${listOf(UNSAFE_NUMBERS.map(String))}`;
-        throw new TableError(name, message, 'remove rows, or let places with the same text share one row');
+        const message = `no string number is left for ${name.text}: a display has 255, and a table never uses ${listOf(UNSAFE_NUMBERS.map(String))}`;
+        throw new TableError(name, message, 'remove rows, or use one row for texts that are the same');
       }
       const constant = isNumber(name) ? undefined : name.text;
       if (fixed.has(row)) this.checkNotGivenOut(name, number);
@@ -162,12 +162,12 @@ class TableCompiler {
     const { name } = row;
     if (isNumber(name)) {
       const message = `the ${this.target.name} has no stored strings, so a row cannot be named by a number`;
-      throw new TableError(name, message, 'give it a name such as StStart, and write !StStart! in the source');
+      throw new TableError(name, message, 'give the row a name such as StStart, and write !StStart! in the source');
     }
     const earlier = symbols.texts.placeOf(name.text)?.line;
     if (earlier && !earlier.builtIn) {
-      const message = `!${name.text}! is defined twice; this one replaces that at ${earlier.file}:${earlier.number}`;
-      reporter.warn('duplicate', this.placeOf(name), message, 'remove one of them');
+      const message = `!${name.text}! is defined twice, so this definition replaces the one at ${earlier.file}:${earlier.number}`;
+      reporter.warn('duplicate', this.placeOf(name), message, 'remove one of the two definitions');
     }
     symbols.texts.markFailed(name.text);
     this.withText(row, this.isUntranslated(row, chosen) ? 0 : chosen, (text) => {
@@ -186,7 +186,7 @@ class TableCompiler {
     const shown = row.cells[0].isEmpty ? 'nothing' : `the text in ${this.table.languages[0].text}`;
     const message = `${row.name.text} has no text, so the display shows ${shown}`;
     const fix =
-      'fill in the cell, even if the text stays the same; for an empty text, leave one apostrophe visible in it';
+      'fill in the cell, even if the text stays the same. For an empty text, make the cell show a single apostrophe';
     this.pass.reporter.warn('untranslated', this.textPlace(row, column), message, fix);
     return true;
   }

@@ -33,7 +33,7 @@ export class TableError extends InputError {
 }
 
 export const SAVE_AS_UTF8 =
-  'save it as "CSV UTF-8" in Excel, or as "Text CSV" with the character set UTF-8 in LibreOffice';
+  'save the table as "CSV UTF-8" in Excel, or as "Text CSV" with the character set UTF-8 in LibreOffice';
 
 function otherFormatOf(bytes: Uint8Array): string | undefined {
   const start = latin1Text(bytes.subarray(0, 200));
@@ -55,7 +55,7 @@ export function decodeTable(bytes: Uint8Array, encoding?: string): { text: strin
 
 function badQuote(place: CellPlace): TableError {
   const fix = 'put the whole cell in quotes and double each quote inside it, as in "Press ""Start"""';
-  return new TableError(place, 'this cell opens a quote, but does not end with one', fix);
+  return new TableError(place, 'this cell starts with a quote, but does not end with a quote', fix);
 }
 
 /** With `trimsSpaces`, spaces beside a separator are not part of a cell. */

@@ -89,7 +89,7 @@ function checkTitle(title: readonly Cell[][], { name, languages }: Columns): voi
       NAME_OR_NUMBER.test(cells[name]?.text.trim() ?? '') &&
       [...languages.keys()].every((index) => isFilled(cells[index])),
   );
-  if (row) throw new TableError(row[name], 'this row has texts, but stands above the header', HEADER_FIX);
+  if (row) throw new TableError(row[name], 'this row has texts, but is above the header', HEADER_FIX);
 }
 
 function readHeader(header: readonly Cell[]): Columns {
@@ -106,12 +106,12 @@ function readHeader(header: readonly Cell[]): Columns {
 
 function readLanguage(heading: Cell, earlier: readonly Language[]): Language {
   if (!isLanguageHeading(heading.text) || /[,;\t]/.test(heading.text.replace(/\(.*\)/, ''))) {
-    const fix = `head a language with its code, such as de or pt-BR; to have the column ignored, head it "comment: ${heading.text}"`;
+    const fix = `use a language code as the heading, such as de or pt-BR. To make edipc ignore the column, use the heading "comment: ${heading.text}"`;
     throw new TableError(heading, `the heading "${heading.text}" is not a known language`, fix);
   }
   const constant = languageConstantOf(heading.text);
   if (earlier.some((language) => language.constant === constant)) {
-    const fix = 'remove one of the two columns, or tell them apart, as in de and de-CH';
+    const fix = 'remove one of the two columns, or give them different headings, such as de and de-CH';
     throw new TableError(heading, `the language "${heading.text}" has two columns`, fix);
   }
   return { ...heading, constant };
@@ -120,7 +120,7 @@ function readLanguage(heading: Cell, earlier: readonly Language[]): Language {
 function readText(cell: Cell): TextCell {
   if (SPREADSHEET_ERROR.test(cell.text)) {
     const fix = "type the text again with an apostrophe before it, as in '+5 V, so that it is not taken as a formula";
-    throw new TableError(cell, `this cell holds the spreadsheet's error ${cell.text} in place of a text`, fix);
+    throw new TableError(cell, `this cell contains the spreadsheet's error ${cell.text} in place of a text`, fix);
   }
   return { ...cell, text: isFilled(cell) ? unprotectText(cell.text) : '', isEmpty: !isFilled(cell) };
 }
@@ -135,17 +135,21 @@ function readRow(cells: readonly Cell[], columns: Columns): Row | undefined {
     index === columns.name || columns.languages.has(index) || columns.comments.has(index);
   const stray = cells.find((cell, index) => isFilled(cell) && !hasHeading(index));
   if (stray) {
-    const fix = 'give the column a heading; or, if a text in this row holds the separator, put that text in quotes';
-    throw new TableError(stray, `"${stray.text.trim()}" stands in a column that has no heading`, fix);
+    const fix = 'give the column a heading. If a text in this row contains the separator, put that text in quotes';
+    throw new TableError(stray, `"${stray.text.trim()}" is in a column that has no heading`, fix);
   }
   const texts = [...columns.languages.keys()].map((index) => readText(cells[index] ?? missing));
   if (!isFilled(name)) {
     const text = texts.find(({ isEmpty }) => !isEmpty);
     if (!text) return undefined;
-    throw new TableError(text, 'this row has a text but no name', 'give it a name such as StStart, or remove it');
+    throw new TableError(
+      text,
+      'this row has a text but no name',
+      'give the row a name such as StStart, or remove the row',
+    );
   }
   if (!NAME_OR_NUMBER.test(name.text)) {
-    const fix = 'use letters, digits and _, as in StStart; to have the row ignored, put # before its name';
+    const fix = 'use letters, digits and _, as in StStart. To make edipc ignore the row, put # before its name';
     throw new TableError(name, `"${name.text}" is not a name or a whole number`, fix);
   }
   return { name, cells: texts };
@@ -156,11 +160,11 @@ function checkRepeats({ languages, rows }: Table): void {
   for (const { name, cells } of rows) {
     const repeatsHeader = cells.every(({ text }, index) => text.trim() === languages[index].text);
     if (repeatsHeader && isNameHeading(name.text))
-      throw new TableError(name, 'this row repeats the header', 'remove it');
+      throw new TableError(name, 'this row repeats the header', 'remove this row');
     const key = name.text.toUpperCase().replace(/^0+/, '');
     if (lines.has(key)) {
-      const fix = 'remove one of the two rows, or rename it; names ignore letter case';
-      throw new TableError(name, `${name.text} has a row already, on line ${lines.get(key)}`, fix);
+      const fix = 'remove one of the two rows, or rename one of them (upper and lower case count as the same)';
+      throw new TableError(name, `${name.text} already has a row, on line ${lines.get(key)}`, fix);
     }
     lines.set(key, name.line);
   }
@@ -175,8 +179,12 @@ function checkNumberColumns({ languages, rows }: Table): void {
       rows.some(({ cells }) => !cells[index].isEmpty),
   );
   if (!numbering) return;
-  const message = `the column "${numbering.text}" holds only numbers, but its heading would be taken as a language`;
-  throw new TableError(numbering, message, `to have it ignored, head it "comment: ${numbering.text}"`);
+  const message = `the column "${numbering.text}" contains only numbers, but its heading would be taken as a language`;
+  throw new TableError(
+    numbering,
+    message,
+    `to make edipc ignore the column, use the heading "comment: ${numbering.text}"`,
+  );
 }
 
 /** True for a text such as "GrÃ¶ÃŸe": UTF-8 that has been read as CP1252, by us or earlier by the spreadsheet. */
@@ -198,8 +206,8 @@ function checkCharacters({ languages, rows }: Table, isGuessed: boolean, isUnico
       // These are what the umlauts of Excel's "CSV (MS-DOS)" and "CSV (Macintosh)" look like in CP1252.
       const suspect = isAtRisk ? /[^\0-\x7f]/ : /[\x81\x8d\x8f\x90\x9d]|\p{Ll}[„”‚ŠŸŽ]\p{Ll}/u;
       if (isGuessed && suspect.test(cell.text)) {
-        const message = `the table is not UTF-8, and this text in ${language.text} cannot be trusted as CP1252: "${cell.text}"`;
-        throw new TableError(cell, message, `${SAVE_AS_UTF8}; or name its code page, as in --encoding cp1250`);
+        const message = `the table is not UTF-8, and this text in ${language.text} may be wrong when it is read as CP1252: "${cell.text}"`;
+        throw new TableError(cell, message, `${SAVE_AS_UTF8}. Or name its code page, as in --encoding cp1250`);
       }
     }
   }

@@ -40,7 +40,7 @@ export class Translations {
     const row = this.numberedRows.get(number);
     if (!row || row.toUpperCase() === constant?.toUpperCase()) return;
     const message = `the table of translations has given the string number ${number} to ${row}`;
-    const fix = `move this line before the Translations line, so that the table leaves ${number} out; if ${row} is meant, write its name`;
+    const fix = `move this line before the Translations line, so that the table does not use ${number}. If you mean ${row}, write its name`;
     throw new SourceError(span, message, fix);
   }
 
@@ -50,7 +50,7 @@ export class Translations {
     const [number] = given.find(([, each]) => each.toUpperCase() === name.toUpperCase()) ?? [value];
     if (number === value) return;
     const fix =
-      'remove this line, or choose another name; to give a row this number, move the line before the Translations line';
+      'remove this line, or choose another name. To give a row this number, move the line before the Translations line';
     throw new SourceError(span, `the table of translations has defined ${name} as ${number}`, fix);
   }
 

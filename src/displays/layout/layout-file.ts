@@ -71,7 +71,7 @@ function checkDataFlashFields({ blocks = {}, pages, stringSlot, stringRegion }: 
     entry === null || (isWithin(entry, 0, 15) && pages?.indexOf(entry) === page);
   demand(
     pages === undefined || (Array.isArray(pages) && pages.length === PAGES && pages.every(isEntry)),
-    '"pages" must hold 16 different entries of 0..15, with null for one that is not known',
+    '"pages" must contain 16 different entries of 0..15, with null for a page that is not known',
   );
   demand([undefined, 'address', 'sized'].includes(stringSlot), '"stringSlot" must be "address" or "sized"');
   demand([undefined, 'D', 'X'].includes(stringRegion), '"stringRegion" must be "D" or "X"');
@@ -229,7 +229,7 @@ export function applyLayoutFile(target: Target, file: LayoutFile): Target {
   if (targetKeyOf(file.display) !== targetKeyOf(name)) {
     throw new InputError(
       `the layout file is for the ${file.display}, not the ${name}`,
-      'adopt an image of this display or probe it, or leave --layout out',
+      'run edipc adopt or edipc probe for this display, or leave out --layout',
     );
   }
   const foreign = layout.format === 'DF' ? 'eeprom' : 'blocks';

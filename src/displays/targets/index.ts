@@ -44,8 +44,8 @@ export function wrongTargetWarning(name: string, taken: Target): [message: strin
   const model = unsupportedTarget(name);
   if (!model) return undefined;
   return [
-    `the ${model} is a real display that edipc does not support; this is built for the ${taken.name}, with its ${taken.width}x${taken.height} screen`,
-    `build it with KitEditor, or write ${taken.name} if that is the display`,
+    `the ${model} is a real display that edipc does not support, so the image is built for the ${taken.name}, with its ${taken.width}x${taken.height} screen`,
+    `build the project with KitEditor, or write ${taken.name} if that is your display`,
   ];
 }
 
@@ -56,7 +56,7 @@ export function requireTarget(name: string): Target {
   if (model)
     throw new InputError(
       `the ${model} is a real display, but edipc does not support it`,
-      `build it with KitEditor; edipc knows ${listOf(TARGET_NAMES)}`,
+      `build the project with KitEditor. edipc supports ${listOf(TARGET_NAMES)}`,
     );
   const guess = didYouMean(name, TARGET_NAMES);
   throw new InputError(`unknown display "${name}"`, `${guess ? `${guess} ` : ''}edipc knows ${listOf(TARGET_NAMES)}`);

@@ -139,10 +139,14 @@ test('adopting a stale image later loses no pin that still holds', async () => {
 });
 
 test.each([
-  ['font-2.g16', 'x', 'font-2.g16 is not as it was adopted'],
+  ['font-2.g16', 'x', 'font-2.g16 has changed since it was adopted'],
   ['font-2.g16', undefined, 'font-2.g16 is missing'],
-  ['pins.json', '<<<<<<<', 'this is no JSON'],
-  ['pins.json', '{"version":1,"pins":[{"kind":"macro","number":0,"page":0,"file":"a"}]}', 'no list of pinned objects'],
+  ['pins.json', '<<<<<<<', 'this is not valid JSON'],
+  [
+    'pins.json',
+    '{"version":1,"pins":[{"kind":"macro","number":0,"page":0,"file":"a"}]}',
+    'not a list of pinned objects',
+  ],
   ['pins.json', '{"version":2}', 'version 2'],
 ])('a damaged %s is an error, which adopting again mends', async (name, content, message) => {
   const { adopt, build, file } = await adoptedProject();

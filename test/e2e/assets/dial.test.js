@@ -46,7 +46,7 @@ test.each([
   ['--zone 90..110:red', 2, 'leaves the range 0..100'],
   ['--zone 0..10:mauve', 2, 'six hexadecimal digits'],
   ['-o f.png', 2, 'end its name with .svg'],
-  ['--step 0.01', 1, 'too many'],
+  ['--step 0.01', 1, 'too close together'],
   ['--step 200', 1, 'larger than the range'],
   ['--caption 温度', 1, 'lacks "温度"'],
   [`--caption ${'long'.repeat(20)}`, 1, 'does not fit'],

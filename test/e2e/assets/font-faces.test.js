@@ -184,7 +184,7 @@ test('a character map of format 0 is read', async () => {
 
 describe('a font with no ink', () => {
   test.each([
-    ['<a.bdf>, 0, 0, 65, 4', /no ink/],
+    ['<a.bdf>, 0, 0, 65, 4', /draws no pixels/],
     [`<${DEJAVU}>, -65, 0, $4E2D, 16`, /none of these characters/],
   ])('gives a warning and the fallback font: %s', async (operands, message) => {
     const files = { 'a.bdf': bdf(['ISO10646', '1'], [[65, '00\n00']]) };
@@ -244,7 +244,7 @@ describe('BDF and PCF', () => {
 test('a font that lacks only the end of its hints is refused', async () => {
   const files = { 'a.ttf': readFileSync(DEJAVU).subarray(0, -100) };
   const { errors } = await compileText('WinFont: 1 <a.ttf>, 0, 0, 65, 12', { files });
-  expect(errors).toMatchObject([{ message: expect.stringContaining('cut short') }]);
+  expect(errors).toMatchObject([{ message: expect.stringContaining('the file is incomplete') }]);
 });
 
 const SAMPLES = [

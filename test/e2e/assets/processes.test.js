@@ -52,7 +52,10 @@ test('workers give what this thread gives, failures and notes included', async (
   expect(pool.unstartedWorkers).toBe(0);
   expect(shared).toEqual(await Promise.all(jobs.map((job) => shown(runJob(job)))));
   expect(shared[4].findings).toMatchObject([{ note: 'resized' }]);
-  expect(shared[2].failure).toMatchObject({ file: 0, message: 'file 2: this is no picture of a known format' });
+  expect(shared[2].failure).toMatchObject({
+    file: 0,
+    message: 'file 2: this is not a picture in a format that edipc knows',
+  });
 });
 
 test('no link in an SVG is followed, and each is a warning', async () => {
@@ -89,7 +92,7 @@ describe('convert', () => {
   test.each([
     ['a.ico', '\0\0\x01\0\x01\0', 'ICO'],
     ['a.woff2', 'wOF2\0\x01\0\0', 'WOFF2'],
-    ['a.bin', '\x07\0\x1b\x02', 'known format'],
+    ['a.bin', '\x07\0\x1b\x02', 'a format that edipc knows'],
   ])('says what %s is', (name, content, word) => {
     expect(convert(name, content)).toMatchObject({ status: 1, stderr: expect.stringContaining(word) });
   });

@@ -160,5 +160,7 @@ test('a source with errors gives only those, and one that names no display is re
   ]);
   const file = parseIntactFile((await outputOf(theirs['main.kmc'])).image);
   const files = memoryFileSystem({ 'main.kmc': '; empty' });
-  await expect(adoptImage('main.kmc', {}, file, {}, files)).rejects.toThrow('no display has been named');
+  await expect(adoptImage('main.kmc', {}, file, {}, files)).rejects.toThrow(
+    'the source does not say which display it is for',
+  );
 });

@@ -22,7 +22,7 @@ test('the first faulty file of a series is the one reported', async () => {
   const good = await solid('r', 2, 2);
   const files = { 'd1.png': good, 'd2.png': good.subarray(0, 40), 'd3.png': 'no picture' };
   const { errors } = await compileText('Instrument: 1 <d?.png>', { files });
-  expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('d2.png: cut short')]);
+  expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining('d2.png: the data ends too early')]);
 });
 
 test('a size waits for its picture, which keeps the options of its own line', async () => {

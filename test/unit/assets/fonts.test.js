@@ -115,7 +115,7 @@ test.each([
 });
 
 test('a font text with more bytes than a picture may have pixels is refused unread', () => {
-  expect(() => decodeFont(new Uint8Array(64_000_001))).toThrow(/64,000,001 bytes are past the limit/);
+  expect(() => decodeFont(new Uint8Array(64_000_001))).toThrow(/64,000,001 bytes exceed the limit/);
 });
 
 test('FXT rows may have comments among them, and be many', () => {

@@ -90,19 +90,19 @@ test("no object of KitEditor's is pinned in place of a turned needle", async () 
 });
 
 test.each([
-  [`${PAIR}, 120 -5, 31`, 'this is a subtraction'],
-  [`${PAIR}, 120 -5, 31, 20, 20`, 'this is a subtraction'],
+  [`${PAIR}, 120 -5, 31`, 'this is read as a subtraction'],
+  [`${PAIR}, 120 -5, 31, 20, 20`, 'this is read as a subtraction'],
   [`${PAIR}, 0, 90`, 'the number of positions is missing'],
   [`${PAIR}, 0, 90, 1`, 'positions 1 is below 2'],
   [`${PAIR}, 0, 90, 256`, 'positions 256 is above 255'],
   [`${PAIR}, 90, 90, 5`, 'would not move'],
   [`${PAIR}, 0, 90, 5, 20`, "the pivot's y is missing"],
   [`${PAIR}, 0, 90, 5, 20, 41`, 'the pivot 20, 41 is outside'],
-  [`${PAIR}, 0, 90, 5, 1, 2, 3`, 'one too many'],
-  ['Instrument: 1 <face.svg>, 0, 90, 5', 'but follow 1 file'],
+  [`${PAIR}, 0, 90, 5, 1, 2, 3`, 'too many arguments'],
+  ['Instrument: 1 <face.svg>, 0, 90, 5', 'but this line names 1 file'],
   ['Instrument: 1 <face.svg>, "needle.svg", 0, 90, 5', 'between < and >'],
   ['Instrument: 1 <needle.svg>, <face.svg>, 0, 90, 5', 'face.svg has no transparency'],
-  ['Instrument: 1 <face.svg>, <empty.svg>, 0, 90, 5', 'wholly transparent'],
+  ['Instrument: 1 <face.svg>, <empty.svg>, 0, 90, 5', 'completely transparent'],
   ['Instrument: 1 <face.svg>, <small.svg>, 0, 90, 5', 'small.svg is 30x30'],
   ['Animation: 1 <face.svg>, <needle.svg>, 0, 90, 5', 'between < and >'],
 ])('%s: %s', async (source, message) => {

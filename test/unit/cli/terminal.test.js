@@ -89,7 +89,7 @@ test.each([
 
 test.each([
   ['EPIPE', 'a report', 0, ''],
-  ['EPIPE', 'a file', 1, 'its reader has closed the pipe'],
+  ['EPIPE', 'a file', 1, 'the program that reads the pipe has closed it'],
   ['ENOSPC', 'a report', 1, 'the disk is full'],
 ])('%s on a standard output that carries %s gives status %i', async (code, content, status, cause) => {
   const result = await captured(() => {

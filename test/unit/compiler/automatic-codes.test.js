@@ -54,7 +54,7 @@ test("a page's own font is kept, before or after the shared one", async () => {
 
 test('too many characters for a page is an error with the count', async () => {
   const { errors } = await compileInMemory(`${AUTO}${FONT}String: 1 "${RUSSIAN}"\nString: 2[1] "${LATIN}"`);
-  expect(errors).toMatchObject([{ message: expect.stringMatching(/^page 1.* needs 164 .* codes for 128$/) }]);
+  expect(errors).toMatchObject([{ message: expect.stringMatching(/^page 1.* needs 164 .* codes for only 128$/) }]);
 });
 
 test('STRING_W measures with the final codes, also for a line that it feeds', async () => {

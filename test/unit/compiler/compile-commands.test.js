@@ -45,10 +45,10 @@ test('takes the codes that "auto" gave out, and no others', async () => {
 
 test.each([
   ['#BA 1', '#BA 1: #BA takes 2 operands, but has 1'],
-  ['#DL\n#BA X,1', '#BA X,1: without the source, there are no names such as X'],
+  ['#DL\n#BA X,1', '#BA X,1: the name X is not known, because no source was given'],
   ['#BA 1,300', 'does not fit'],
   ['#ZL 1,1,"open', '#ZL 1,1,"open: '],
-  ['Macro: 1', 'this is no command'],
+  ['Macro: 1', 'this is not a command'],
   ['#BA 1,PICTURE_W(3)', 'picture 3 has not been defined'],
 ])('%j is refused with a cause and a fix', (text, cause) => {
   expect(() => bare(text)).toThrow(

@@ -20,7 +20,7 @@ test('a layout file serves only its own display', async () => {
 });
 
 test.each([
-  ['{', /no JSON/],
+  ['{', /not valid JSON/],
   ['null', /"version": 1/],
   ['{"version": 3}', /version 3/],
   ...Object.entries({

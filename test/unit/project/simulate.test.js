@@ -78,7 +78,9 @@ test('an image does without its source, as bytes or as a path', async () => {
     const { answers, screen, png } = await simulate(input, [{ send: '#BA 1,3\n#BS 1' }]);
     expect([answers, screen.width, screen.height]).toEqual([['bar 1 = 3'], 480, 272]);
     expect(String(Buffer.from(await png()).subarray(1, 4))).toBe('PNG');
-    await expect(simulate(input, [{ send: '#BA BarCount,3' }])).rejects.toThrow('no names such as BarCount');
+    await expect(simulate(input, [{ send: '#BA BarCount,3' }])).rejects.toThrow(
+      'the name BarCount is not known, because no source was given',
+    );
   }
 });
 

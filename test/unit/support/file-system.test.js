@@ -39,7 +39,7 @@ describe.each(Object.entries(SET_UPS))('the %s file system', (_, setUp) => {
     const [fileSystem, folder] = setUp();
     expect(() => fileSystem.read(path.join(folder, 'none'))).toThrow('there is no such file or folder');
     expect(() => fileSystem.read(path.join(folder, 'a'))).toThrow('it is a folder');
-    expect(() => fileSystem.read(path.join(folder, 'b.txt'), 4)).toThrow('has 5 bytes, past the limit');
+    expect(() => fileSystem.read(path.join(folder, 'b.txt'), 4)).toThrow('has 5 bytes, which exceeds the limit');
   });
 });
 

@@ -19,8 +19,8 @@ export function findingsOnDelays(frames: readonly Picture[]): Finding[] {
   if (frames.length < 2 || off.length === 0) return [];
   const [{ delay = 0, milliseconds = 0 }] = off;
   const example = `${Math.round(milliseconds)} ms becomes ${delay * 100} ms`;
-  const message = `changes speed in ${off.length} of its ${frames.length} frames, as the display counts tenths of a second: ${example}`;
-  const fix = `export it with delays that are multiples of 100 ms, up to ${MAX_TENTHS / 10} s`;
+  const message = `changes speed in ${off.length} of its ${frames.length} frames, because the display counts in tenths of a second: ${example}`;
+  const fix = `export the animation with delays that are multiples of 100 ms, up to ${MAX_TENTHS / 10} s`;
   return [{ warning: 'frame-delay', message, fix }];
 }
 
@@ -31,6 +31,9 @@ export function fitsLimits({ width, height }: Size, frames: number): boolean {
 /** An animated PNG or WebP that exceeds the limits is used as a still picture, with a warning. */
 export function standingStill(still: Picture, frames: number): Picture {
   const limits = `${LIMITS.frames} frames or ${LIMITS.pixels / 1e6} megapixels`;
-  const message = `has ${frames} frames, which is past the limit of ${limits}, so it stands still`;
-  return { ...still, findings: [{ warning: 'frame-delay', message, fix: 'drop frames, or scale it down' }] };
+  const message = `has ${frames} frames, which exceeds the limit of ${limits}, so it is not animated`;
+  return {
+    ...still,
+    findings: [{ warning: 'frame-delay', message, fix: 'remove frames, or scale the animation down' }],
+  };
 }

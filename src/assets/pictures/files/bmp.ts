@@ -7,7 +7,7 @@ import { checkPixels } from '../../../support/limits.js';
 const FILE_HEADER = 14;
 const OS2_HEADER = 12;
 const [RGB, RLE8, RLE4, BIT_FIELDS, ALPHA_BIT_FIELDS] = [0, 1, 2, 3, 6];
-const RESAVE = 'save it again as an uncompressed BMP or a PNG';
+const RESAVE = 'save the picture again as an uncompressed BMP or a PNG';
 
 interface Header extends Size {
   /** The length of the header, which tells its version. */
@@ -148,7 +148,7 @@ export function decodeBmp(bytes: Uint8Array): Picture {
     return { width, height, rgba: ignoreUnusedAlpha(readTrueColor(bytes, header)) };
   }
   throw new InputError(
-    `offset 28 gives ${bits} bits a pixel with compression ${compression}, which is not supported`,
+    `offset 28 gives ${bits} bits per pixel with compression ${compression}, which is not supported`,
     RESAVE,
   );
 }

@@ -51,7 +51,7 @@ export async function decodeFrames(
   const foreign = foreignFormat(bytes);
   const cause = foreign
     ? `this is ${foreign}, which edipc cannot read as a picture`
-    : 'this is no picture of a known format';
+    : 'this is not a picture in a format that edipc knows';
   throw new InputError(
     bytes.length === 0 ? 'the file is empty' : cause,
     'use BMP, GIF, JPEG, PNG, TGA, TIFF, WebP, SVG, G16 or BLH',

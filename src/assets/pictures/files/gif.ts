@@ -90,9 +90,12 @@ function imagesByFrame({ width, height, images, loops }: GifBlocks): GifImage[][
 function checkLimits({ width, height }: GifBlocks, frames: GifImage[][]): void {
   checkPixels(width, height, frames.length);
   if (frames.length > LIMITS.frames)
-    throw new InputError(`${frames.length} frames are past the limit of ${LIMITS.frames}`, 'drop frames from the GIF');
+    throw new InputError(`${frames.length} frames exceed the limit of ${LIMITS.frames}`, 'remove frames from the GIF');
   if (sum(frames.flat().map((image) => image.width * image.height)) > LIMITS.pixels)
-    throw new InputError(`its images are past the limit of ${LIMITS.pixels / 1e6} megapixels`, 'scale it down first');
+    throw new InputError(
+      `the frames together exceed the limit of ${LIMITS.pixels / 1e6} megapixels`,
+      'scale the GIF down first',
+    );
 }
 
 function visitPatch(frame: Patch, canvas: Picture, visit: (pixel: number, index: number) => void): void {

@@ -25,14 +25,14 @@ function findingsOnLinks(text: string): Finding[] {
   const targets = LINKS.flatMap((pattern) => Array.from(text.matchAll(pattern), ([, target]) => target));
   const [first, ...others] = new Set(targets.filter((target) => !/^(?:#|&|data:)/i.test(target)));
   if (!first) return [];
-  const message = `links to ${first}${others.length > 0 ? ` and ${others.length} more` : ''}, and is drawn without: links are never followed`;
-  return [{ warning: 'svg-link', message, fix: 'embed what it links to in the SVG' }];
+  const message = `links to ${first}${others.length > 0 ? ` and ${others.length} more` : ''}, but edipc does not follow links, so the linked content is not drawn`;
+  return [{ warning: 'svg-link', message, fix: 'embed the linked files in the SVG' }];
 }
 
 /** sharp's WebAssembly build draws with resvg, which has no fonts there. */
 function findingsOnText(text: string): Finding[] {
   if (!('resvg' in loadSharp().versions) || !/<(?:\w+:)?text\b/.test(text)) return [];
-  const message = 'has text, which this build of sharp does not draw';
+  const message = 'has text, which the installed version of the sharp package does not draw';
   return [{ warning: 'svg-text', message, fix: TO_PATHS }];
 }
 
@@ -42,7 +42,7 @@ const UNSUPPORTED: { pattern: RegExp; message: string; fix: string }[] = [
     // With a "required" attribute, the element is one choice of a <switch>, and the next choice is drawn.
     pattern: /<(?:\w+:)?foreignObject\b(?![^<>]*\brequired(?:Features|Extensions)\b)/,
     message: 'has HTML in a <foreignObject>, which is not drawn',
-    fix: `export it with plain SVG text, or ${TO_PATHS}`,
+    fix: `export the picture with plain SVG text, or ${TO_PATHS}`,
   },
   { pattern: /<(?:\w+:)?textPath\b/, message: 'has text on a path, which is not drawn', fix: TO_PATHS },
   {

@@ -14,7 +14,7 @@ export interface Letter {
 }
 type TypedLetter = Letter & { unit: Typed };
 
-const WIDEN = "choose another font, widen the font's regions, or check the code table";
+const WIDEN = "choose another font, add the characters to the font's regions, or check the code table";
 
 const isTypedLetter = (letter: Letter): letter is TypedLetter => isTyped(letter.unit);
 const unique = <T>(items: readonly T[]): T[] => [...new Set(items)];
@@ -80,7 +80,7 @@ export class CharacterCheck {
     const faulty = letters.filter((letter) => counts(letter) && fonts.every((font) => isFaulty(font, letter)));
     if (faulty.length === 0) return;
     const font = fonts[fonts.length - 1];
-    const others = fonts.length > 1 ? '; no other font that could be in use does better' : '';
+    const others = fonts.length > 1 ? ', and the other fonts that could be active here are not right either' : '';
     const lacking = faulty.filter((letter) => isLacking(font, letter));
     if (lacking.length > 0) {
       const units = lacking.map(({ unit }) => unit);
@@ -101,7 +101,7 @@ export class CharacterCheck {
     const typed = letters.map(({ unit }) => unit.character).join('');
     if (!characters) {
       const moved = unique(letters.filter(isAutomatic).map(({ unit }) => unit.character));
-      return `font ${number} cannot know the codes that CodeTable: "auto" gives ${listOf(moved)}`;
+      return `font ${number} does not use the codes that CodeTable: "auto" gives to ${listOf(moved)}`;
     }
     const shown = letters.map(({ code }) => (code === 32 || has(code) ? characters.at(code) : '')).join('');
     return `"${typed}" will show as "${shown}" in font ${number}`;
@@ -115,7 +115,7 @@ export class CharacterCheck {
       unit.character < '\x80' && unit.code === unit.character.charCodeAt(0);
     if (typed.every((letter) => isPlain(letter) && isLacking(font, letter))) return WIDEN;
     if (typed.some(({ unit }) => unit.code !== cp1252Code(unit.character) && suitsUnchanged(font, unit)))
-      return `put CodeTable: 0 before this text, which seems to be ${font.characters?.table} already`;
+      return `put CodeTable: 0 before this text, which seems to be encoded in ${font.characters?.table} already`;
     const special = all.filter(isTypedLetter).filter((letter) => typed.includes(letter) || !isPlain(letter));
     const wanted = unique(special.map(({ unit }) => unit.character));
     const isUnderAuto = typed.some(({ unit }) => unit.code === undefined);

@@ -156,7 +156,7 @@ export class CoveredText {
     const subject = place === cover ? `this ${noun}` : `the ${noun} at ${cover.line.file}:${cover.line.number}`;
     const message = `${subject} covers part of the text ${quoted(typedOf(text))} from ${file}:${number}${where}`;
     const { x, y, width, height } = text.box;
-    const fix = `move one of them, or shorten the text, which reaches from ${x},${y} to ${x + width - 1},${y + height - 1}`;
+    const fix = `move the ${noun} or the text, or shorten the text, which extends from ${x},${y} to ${x + width - 1},${y + height - 1}`;
     this.build.reporter.warn('text-covered', place, message, fix);
   }
 

@@ -94,7 +94,7 @@ class StringCodeCheck {
   }
 
   private reportMissingCode({ place }: PlacedInstruction, number: number, inForce: number | undefined): void {
-    const message = `no string code stands before ${number}, so it is taken as a character, and string ${number} is not shown`;
+    const message = `there is no string code before ${number}, so it is taken as a character, and string ${number} is not shown`;
     const code = inForce || ([...this.stringCodes].at(0) ?? 1);
     const setting = inForce ? '' : `, and #ST ${code} before this command`;
     const fix = `put the string code ${code} before the string's number${setting}`;

@@ -181,7 +181,7 @@ export class TextFit {
     if (advanceOf(font, SPACE, style) > 0) return;
     if (!lines.some((line) => /[^ ] +[^ ]/.test(latin1Text(Uint8Array.from(line, ({ code }) => code))))) return;
     const canWiden = style.use === 'Z' && this.target.canSetSpaceWidth;
-    const fix = canWiden ? 'give it a width in dots first, as in #ZJ 8' : 'choose another font';
+    const fix = canWiden ? 'first set the width of a space in pixels, as in #ZJ 8' : 'choose another font';
     const message = `font ${style.font} has no space, so the words${describeOrigin(typed, place)} run together${where}`;
     this.build.reporter.warn('missing-character', cellOr(typed, place), message, fix);
   }
@@ -195,8 +195,8 @@ export class TextFit {
     const axis = isLong ? 'width' : 'height';
     const [needed, fit] = [size[axis], longestIn(room, axis)];
     const side = isLong === (style.angle % 2 === 0) ? 'wide' : 'high';
-    const message = `the text ${describeText(typed, place)} overflows ${room.name}${where}: in font ${style.font}${TURNS[style.angle]} it is ${needed} dots ${side}, where ${Math.max(0, fit)} fit`;
-    const fix = 'shorten it, choose a smaller font, or make room';
+    const message = `the text ${describeText(typed, place)} overflows ${room.name}${where}: in font ${style.font}${TURNS[style.angle]} it is ${needed} pixels ${side}, but there is room for only ${Math.max(0, fit)}`;
+    const fix = 'shorten the text, choose a smaller font, or give the text more room';
     this.build.reporter.warn('text-overflow', cellOr(typed, place), message, fix);
   }
 }

@@ -45,7 +45,7 @@ export function checkLabelAlignment(reporter: Reporter, { typed, instruction, pl
     stringsAt === at
       ? `put "C" before the string code at ${place.line.file}:${place.line.number} to centre the whole word, or write`
       : `write "${lead}C${label}" to centre the whole word, or`;
-  const fix = `${cure} "${lead}${character}","${label.slice(1)}" if this is meant`;
+  const fix = `${cure} "${lead}${character}","${label.slice(1)}" if you mean ${character} as the alignment`;
   reporter.warn('label-alignment', quote.place, message, fix);
 }
 
@@ -72,8 +72,9 @@ export function checkShaping(reporter: Reporter, { typed }: ExpandedText): void 
     if (!isTyped(unit) || unit.character < '\x80' || !UNSHAPED.test(unit.character)) continue;
     if (unit.quote.place.line === reportedLine) continue;
     reportedLine = unit.quote.place.line;
-    const message = `a display draws each character alone, from left to right, which does not suit ${describeCharacter(unit.character)}`;
-    const fix = 'type the final forms in the order in which they stand and pass -Wno-unshaped-text, or use a picture';
+    const message = `a display draws each character separately and from left to right, which is wrong for ${describeCharacter(unit.character)}`;
+    const fix =
+      'use a picture of the text, or type the shaped characters in left-to-right order and pass -Wno-unshaped-text';
     reporter.warn('unshaped-text', unit.quote.place, message, fix);
   }
 }
@@ -96,9 +97,9 @@ function checkBlinkMarks(reporter: Reporter, text: ExpandedText, { name, markup 
     if (marks.length % 2 === 0 || !marks.some((index) => isTyped(typed[index]))) continue;
     const message = `this text has a ${mark} without a partner: the display does not draw it, and makes the text after it blink`;
     const toDraw = markup.escapes
-      ? `write \\${mark} to draw it`
+      ? `write \\${mark} to draw the ${mark}`
       : `reword the text, since the ${name} cannot draw ${mark} in a text`;
-    const fix = `${toDraw}; if the blinking is meant, end it with a second ${mark}`;
+    const fix = `${toDraw}. If the text should blink, end the blinking with a second ${mark}`;
     reporter.warn('unpaired-markup', placeOf(text, marks[marks.length - 1]), message, fix);
   }
 }
@@ -111,7 +112,7 @@ function checkPressedLabel(reporter: Reporter, text: ExpandedText, target: Targe
   const [label, pressed] = textsOf(target, {}, instruction, bytes);
   if (label.text.length === 0 || pressed?.style.use !== 'A' || pressed.text.length > 0) return;
   const message = 'this ~ is not drawn: it begins the label of the pressed key, which is empty';
-  const fix = 'write \\~ to draw it, or put the label of the pressed key after it';
+  const fix = 'write \\~ to draw a ~, or put the label of the pressed key after the ~';
   reporter.warn('unpaired-markup', last.quote.place, message, fix);
 }
 
@@ -127,16 +128,16 @@ function checkInvisibleCharacters({ reporter, definitions }: CheckContext, { typ
       if (isCharacterOfAnyFont(definitions, code ?? 0)) continue;
       warn(
         'this text has a tab, but the display has no tab stops and no character for it',
-        'type spaces, or draw each column with a command of its own',
+        'type spaces, or draw each column with a separate command',
       );
     } else if (character === SOFT_HYPHEN) {
       const message =
-        'this text has a soft hyphen (U+00AD), which editors hide, but the display treats like any character';
+        'this text has a soft hyphen (U+00AD), which editors hide, but the display treats like any other character';
       const lineBreak = quote.place.language ? 'type a hyphen and a line break' : 'write -|';
-      warn(message, `remove it; to break the word there, ${lineBreak}`);
+      warn(message, `remove the soft hyphen. To break the word there, ${lineBreak}`);
     } else {
-      const message = `this text has the invisible character U+${hex(character.codePointAt(0) ?? 0, 4)}, which the display treats like any character`;
-      warn(message, 'remove it, or type the text again');
+      const message = `this text has the invisible character U+${hex(character.codePointAt(0) ?? 0, 4)}, which the display treats like any other character`;
+      warn(message, 'remove the character, or type the text again');
     }
   }
 }
@@ -149,7 +150,7 @@ function checkControlBytes({ reporter, definitions }: CheckContext, { number, te
   const message = lineEnd
     ? `string ${number} has ${lineEnd} (${byte}), which does not start a new line in a text`
     : `string ${number} has the byte ${byte}, for which no font has a character`;
-  const fix = lineEnd ? 'write | for a new line' : 'remove it; a string cannot include another string';
+  const fix = lineEnd ? 'write | for a new line' : 'remove the byte. A string cannot include another string';
   reporter.warn('invisible-character', place, message, fix);
 }
 

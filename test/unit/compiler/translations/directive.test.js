@@ -111,7 +111,12 @@ test.each([
   ['too many rows', rowsOf(253), USE, /^texts.csv:254:1 no string number is left/],
   ['too many languages', `name,${SEVENTEEN}\n`, USE, /^texts.csv:1:54 el is language 17/],
   ['a character with no code', 'name,en,pl\nStA,a,ł\n', USE, /^texts.csv:2:7 language pl: .* no code for ł/],
-  ['a broken table', 'name,en\nStA,"a\n', `${USE}\nMacro: 0\n#ZL 0, 0, StA, !StB!`, /^texts.csv:2:.* opens a quote/],
+  [
+    'a broken table',
+    'name,en\nStA,"a\n',
+    `${USE}\nMacro: 0\n#ZL 0, 0, StA, !StB!`,
+    /^texts.csv:2:.* starts with a quote/,
+  ],
   ['a missing table', TABLE, 'Translations: <none.csv>\nMacro: 0\n#MK LANG_DE', /^main.kmc:1:15 cannot find/],
   ['a numbered row without pages', 'name,en\n5,a\n', USE, /^texts.csv:2:1 .* no stored strings/, { target: MONO }],
   ['--language without a table', TABLE, 'Macro: 0', /has no table of translations/, { language: 'de' }],
