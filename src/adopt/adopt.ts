@@ -142,7 +142,7 @@ async function examine(
   if (!verdict) return { definition, accepted };
   if ('stale' in verdict) {
     const warning = isPinnedAlready
-      ? `. An earlier adoption pinned it; --drop ${fileStemOf(old)} removes that pin`
+      ? `. An earlier run of edipc adopt pinned it. To remove that pin, use --drop ${fileStemOf(old)}`
       : '';
     return { definition, pin: kept, stale: verdict.stale + warning };
   }

@@ -80,15 +80,15 @@ export function styleDifference(ours: StoredFont, theirs: StoredFont, isSubstitu
   if (ours.height < LEAST.height || pairs.length < LEAST.glyphs || theirs.colors.bits !== 1) return undefined;
   const [own, other] = [pairs.map((pair) => pair.own), pairs.map((pair) => pair.other)];
   const [ownSlant, otherSlant] = [slantOf(own), slantOf(other)];
-  if (otherSlant === 0 && ownSlant > CLEAR_SLANT) return 'it is upright, and its line asks for italics';
+  if (otherSlant === 0 && ownSlant > CLEAR_SLANT) return 'it is upright, but the source asks for italics';
   if (isSubstitute) return undefined;
-  if (ownSlant === 0 && otherSlant > CLEAR_SLANT) return 'it is italic, and its line asks for an upright font';
+  if (ownSlant === 0 && otherSlant > CLEAR_SLANT) return 'it is italic, but the source asks for an upright font';
   if (ours.height < LEAST.heightForFace) return undefined;
   const [ownStroke, otherStroke] = [strokeOf(own), strokeOf(other)];
   if (Math.max(ownStroke / otherStroke, otherStroke / ownStroke) > CLEAR_WEIGHT)
-    return `it is ${otherStroke > ownStroke ? 'bolder' : 'lighter'} than the font that its line asks for`;
+    return `it is ${otherStroke > ownStroke ? 'bolder' : 'lighter'} than the font that the source asks for`;
   const changed = mean(pairs.map((pair) => Number(hasOtherShape(pair.own, pair.other))));
   return changed > OTHER_SHAPE.glyphs
-    ? 'its glyphs have other shapes than the face and script that its line asks for'
+    ? 'its characters do not look like the font and script that the source asks for'
     : undefined;
 }

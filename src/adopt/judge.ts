@@ -134,12 +134,12 @@ const depthOf = ({ data }: Entry): number => (isG16(data) ? parseG16(data).bits 
 async function judgePicture(target: Target, recipe: Recipe, own: Entry, stored: Entry): Promise<Verdict> {
   const [ours, theirs] = [framesOf(target, own), framesOf(target, stored)];
   if (ours.length !== theirs.length)
-    return { stale: `it has ${theirs.length} frames, and its files have ${ours.length}` };
+    return { stale: `it has ${theirs.length} frames, but its files have ${ours.length}` };
   const options: PictureOptions = { ...defaultOptions(target), ...recipe.operands };
   if (!target.hasColors) options.maxDepth = 1;
   else if (own.kind === 'pattern' || own.kind === 'border') options.maxDepth = 8;
   if (depthOf(stored) > Math.max(options.maxDepth, depthOf(own)))
-    return { stale: `it has ${depthOf(stored)} bits for each pixel, and MaxColorDepth allows ${options.maxDepth}` };
+    return { stale: `it has ${depthOf(stored)} bits for each pixel, but MaxColorDepth allows ${options.maxDepth}` };
   const sources = await sourcesOf(recipe, options, ours);
   // We draw a light shape on a clear ground by its transparency, but KitEditor may leave it blank.
   const isBlank = ({ rgba, oneBit }: Picture): boolean => oneBit === true && rgba.every((value) => value === 255);
@@ -198,7 +198,7 @@ function codeDifference({ codes }: WinFontOperands, theirs: StoredFont): string 
   const lacks = codes.some(([code, point]) => isVisible(point) && theirs.width(code) === 0);
   const asked = new Map(codes);
   const hasMore = codesOf(theirs).some((code) => !asked.has(code) && theirs.glyph(code)?.pixels.some(Boolean));
-  return lacks || hasMore ? 'it has other characters than its line asks for' : undefined;
+  return lacks || hasMore ? 'it has different characters than the source asks for' : undefined;
 }
 
 async function judgeWinFont(recipe: Recipe, ours: StoredFont, theirs: StoredFont): Promise<Verdict> {
@@ -208,7 +208,7 @@ async function judgeWinFont(recipe: Recipe, ours: StoredFont, theirs: StoredFont
   if (isFallback(theirs)) return { pin: "edipc's fallback font", byLikeness: false, isOwn: true };
   if (sameGlyphs(ours, theirs)) return { pin: 'WinFont', byLikeness: false };
   if (Math.abs(ours.height - theirs.height) > ours.height / 8)
-    return { stale: `it is ${theirs.height} dots high, and its line asks for ${ours.height}` };
+    return { stale: `it is ${theirs.height} pixels high, but the source asks for ${ours.height}` };
   const stale = codeDifference(operands, theirs) ?? styleDifference(ours, theirs, isFallback(ours));
   return stale ? { stale } : { pin: 'WinFont', byLikeness: true };
 }
@@ -217,11 +217,11 @@ async function judgeFont(recipe: Recipe, own: Entry, stored: Entry): Promise<Ver
   const [ours, theirs] = [openFont(own.data), openFont(stored.data)];
   if (recipe.operands.script !== undefined) return judgeWinFont(recipe, ours, theirs);
   if (sameGlyphs(ours, theirs)) return { pin: 'stored otherwise', byLikeness: false };
-  return { stale: `it has other glyphs than ${recipe.files[0].written}` };
+  return { stale: `its characters differ from those in ${recipe.files[0].written}` };
 }
 
 export async function judge(target: Target, recipe: Recipe, own: Entry, stored: Entry): Promise<Verdict> {
-  if (recipe.operands.sweep) return { stale: 'its line turns a needle, which KitEditor cannot do' };
+  if (recipe.operands.sweep) return { stale: 'the source asks for a rotated needle, which KitEditor cannot do' };
   if (recipe.files.some(({ isMissing }) => isMissing)) return { pin: 'file missing', byLikeness: false };
   if (recipe.files.some(({ path }) => !path)) {
     if (!isStandIn(own, stored)) return { pin: "the vendor's default", byLikeness: false };

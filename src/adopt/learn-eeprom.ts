@@ -194,17 +194,24 @@ function findTitle(
   if (title.length === 0) {
     const isUnused =
       earlier && range(earlier.offset, earlier.offset + earlier.bytes - 1).every((each) => header.isOpen(each));
-    if (isUnused) return { field: earlier, note: 'The image has no title, so its place is the one learnt earlier.' };
-    return { note: 'The image has no title, so none will be stored; give one in KitEditor and adopt again.' };
+    if (isUnused)
+      return {
+        field: earlier,
+        note: 'The image has no title, so edipc keeps the position of the title that it learnt earlier.',
+      };
+    return {
+      note: 'The image has no title, so builds will not store a title. Add a title in KitEditor and adopt again.',
+    };
   }
   const fields = header.find(title).map((offset) => titleFieldAt(header, offset, title.length, titleLength, earlier));
   const whole = fields.filter(({ bytes }) => bytes >= titleLength);
   const [field, second] = whole.length > 0 ? whole : fields;
-  if (!field) return { note: 'The title is not in the header, so it goes into the preamble alone.' };
+  if (!field)
+    return { note: 'The title is not in the header, so builds write it only into the preamble of the image file.' };
   if (!second) return { field, note: `Measured: the title is stored at ${hexOffset(field.offset)}.` };
   for (const { offset } of fields) header.explain(offset, title.length);
   return {
-    note: 'The title fits more than one place, so none will be stored; give a longer one in KitEditor and adopt again.',
+    note: 'The title fits more than one place, so builds will not store a title. Use a longer title in KitEditor and adopt again.',
   };
 }
 
@@ -214,11 +221,11 @@ function tableNotes(target: Target, tables: readonly Table[], header: Header): s
   const partial = tables.filter(({ kind, first, last }) => String([first, last]) !== String(numbersOf(target, kind)));
   const notes = partial.map(
     ({ kind, first, last }) =>
-      `Only the ${nounOf(kind)}s ${first}..${last} have a known slot; to use another number, add it in KitEditor and adopt again.`,
+      `Only the ${nounOf(kind)}s ${first}..${last} have a known place in the memory. To use another number, add it in KitEditor and adopt again.`,
   );
   if (strays.length === 0) return notes;
   const firstAt = hexOffset(Math.min(...strays));
-  return [...notes, `Left out: ${plural(strays.length, 'pointer')} in no known table, the first at ${firstAt}.`];
+  return [...notes, `Left out: ${plural(strays.length, 'pointer')} outside the known tables, the first at ${firstAt}.`];
 }
 
 function keepUnexplained(header: Header): { unexplained?: Record<string, string>; notes: string[] } {
@@ -227,14 +234,14 @@ function keepUnexplained(header: Header): { unexplained?: Record<string, string>
   if (count === 0) return { notes: [] };
   if (count > MAX_UNEXPLAINED)
     throw new InputError(
-      `${grouped(count)} bytes before the first known macro or object cannot be explained, so the start of the data is in doubt`,
-      'build this source in KitEditor, and give that image; if it is that image, please report this',
+      `${grouped(count)} bytes before the first known macro or object cannot be explained, so edipc cannot tell where the data start`,
+      'build this source in KitEditor, and adopt that image. If you have done that already, please report this',
     );
   const places = listOf(runs.map(([offset]) => hexOffset(offset)));
   return {
     unexplained: Object.fromEntries(runs.map(([offset, bytes]) => [offset, hexBytes(bytes, '')])),
     notes: [
-      `Kept unexplained: ${plural(count, 'header byte')}, at ${places}. If they depend on the project, later builds will differ from KitEditor's there.`,
+      `Copied without knowing the meaning: ${plural(count, 'header byte')}, at ${places}. If these bytes depend on the project, later builds will differ from KitEditor's there.`,
     ],
   };
 }
@@ -282,8 +289,8 @@ export function learnEeprom(
     notes: [
       `Measured: the data start at ${hexOffset(dataOffset)}.`,
       note,
-      ...(length ? [] : ["No word of the header is the memory's length, so none will be stored."]),
-      ...(crc ? [] : ["Neither the first word nor the last is the memory's CRC, so none will be stored."]),
+      ...(length ? [] : ["The header does not contain the memory's length, so builds will not store a length."]),
+      ...(crc ? [] : ['The memory neither starts nor ends with its CRC, so builds will not store a CRC.']),
       ...tableNotes(program.target, tables, header),
       ...notes,
     ],

@@ -21,13 +21,13 @@ function checkImage({ name, canLearnLayout, layout }: Target, file: ImageFile): 
     );
   if (!canLearnLayout)
     throw new InputError(
-      `not even the records of the ${name}'s images are known, so its layout cannot be learnt`,
+      `edipc does not know the image format of the ${name}, so it cannot learn the memory layout`,
       'use edipc preview, simulate and send, which do not depend on the layout',
     );
   if (file.unconfirmed)
     throw new InputError(
-      'the image is marked "(unconfirmed layout)", so edipc built it, and it shows nothing of the real layout',
-      'build the project in KitEditor, and give that image',
+      'the image is marked "(unconfirmed layout)", so edipc built it, and the real layout cannot be learnt from it',
+      'build the project in KitEditor, and adopt that image',
     );
   if (file.damage) throw file.damage;
 }
@@ -61,13 +61,13 @@ function standingNotes({ target, entries }: Program, learnt: Layout): string[] {
   const undecided = namesOf(({ now, isUsed }) => now !== 'measured' && isUsed);
   const inferred = namesOf(({ now, isUsed }) => now === 'inferred' && !isUsed);
   const unknown = namesOf(({ now, isUsed }) => now === 'unknown' && !isUsed);
-  const again = 'add one in KitEditor and adopt again';
+  const again = 'add such an object in KitEditor and adopt again';
   return [
     measured && `Measured: the place of ${measured}.`,
     undecided &&
-      `Undecided, since the image lacks them or fits more than one layout: ${undecided}; build this source in KitEditor and adopt again.`,
-    inferred && `Still inferred: ${inferred}; to measure a place, ${again}.`,
-    unknown && `Unknown, and so not built: ${unknown}; to use them, ${again}.`,
+      `Undecided: ${undecided}. The image does not contain them, or it fits more than one layout. Build this source in KitEditor and adopt again.`,
+    inferred && `Still inferred: ${inferred}. To measure a place, ${again}.`,
+    unknown && `Unknown, so edipc cannot build them: ${unknown}. To use them, ${again}.`,
   ].filter(Boolean);
 }
 
@@ -131,8 +131,8 @@ export function learnLayout(
   const learnt = learnFields(program, file, isOfSameTarget ? earlier : undefined);
   if (!learnt)
     throw new InputError(
-      "none of the source's macros, fonts and pictures can be found in the image with a pointer to it",
-      'build this source in KitEditor, and give that image',
+      "the tables in the image do not point to any of the source's macros, fonts or pictures",
+      'build this source in KitEditor, and adopt that image',
     );
   const layout: LayoutFile = { version: LAYOUT_VERSION, display: target.name, ...learnt.fields };
   return { layout, notes: [...standingNotes(program, applyLayoutFile(target, layout).layout), ...learnt.notes] };

@@ -54,7 +54,7 @@ export function whyNotHosted(target: Target, { letters, operands }: Command): Pr
   if (['TJ', 'SJ', 'TI'].includes(letters))
     return because("the display does not store the project's title", 'remove it, or write the title as a text');
   if (!target.hasFramedAnswers && ['UH', 'H'].includes(letters))
-    return because("the driver could not tell a hard copy's bytes from keys", 'remove it');
+    return because('the driver cannot tell the bytes of a hard copy from key codes', 'remove it');
   return undefined;
 }
 
@@ -87,7 +87,7 @@ function isShippedFont(target: Target, font: Definition): boolean {
 
 function fontAdvice(target: Target): string {
   const fonts = [...shippedFontNames(target)].map(([number, name]) => `${number} (${name})`);
-  return `use one of its own fonts: ${fonts.join(', ')}; or draw the text as a picture`;
+  return `use one of the display's built-in fonts: ${fonts.join(', ')}. Or draw the text as a picture`;
 }
 
 /** A project often has one of the display's fonts under another number. */
@@ -116,7 +116,7 @@ function problemOfDefinition(target: Target, definition: Definition): Problem | 
   if (STARTUP_MACRO_KINDS.some((each) => each === kind))
     return because(
       'the display does not tell the driver that it has restarted',
-      'remove it; after your firmware has reset the display, edip_start runs the power-on macro',
+      'remove this macro. After your firmware has reset the display, edip_start runs the power-on macro',
     );
   return because(
     'the display does not tell the driver that it has woken up',
@@ -138,19 +138,19 @@ function problemOfInstruction(target: Target, instruction: Instruction, hasTouch
     };
   if (letters === 'ZT' && data.includes(ESC))
     return {
-      message: `this text ${CANNOT}: from the host, its code 27 would start a command`,
+      message: `this text ${CANNOT}: when the host sends the text, its code 27 starts a command`,
       fix: 'remove that code',
     };
   if (letters !== 'ZT' && operands.at(-1)?.type === 'text' && data.some((byte) => LINE_ENDS.includes(byte)))
     return {
-      message: `this text ${CANNOT}: from the host, the codes 10 and 13 end a text`,
-      fix: 'remove them; | starts a new line',
+      message: `this text ${CANNOT}: when the host sends a text, the codes 10 and 13 end it`,
+      fix: 'remove these codes, and use | to start a new line',
     };
   return whyNotHosted(target, command);
 }
 
 const UNFINISHED_COMMAND: Problem = {
-  message: `these bytes ${CANNOT}: they start with ESC but are no whole command, so they would swallow the next one`,
+  message: `these bytes ${CANNOT}: they start with ESC but are not a complete command, so the display would read the next command as part of them`,
   fix: 'complete the command, or remove the bytes',
 };
 

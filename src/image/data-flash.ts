@@ -94,7 +94,7 @@ export function assembleDataFlash(target: Target, title: Uint8Array, placements:
   const { tables, end } = planTables(placements);
   const [inD, inX] = ['D', 'X'].map((name) => placements.filter(({ region }) => region === name));
   const [lengthD, lengthX] = [inD, inX].map(totalBytes);
-  checkRoom('the macros and tables, whose room is inferred,', end + lengthD, X_ADDRESS, inD);
+  checkRoom('the macros and tables (whose size limit is inferred)', end + lengthD, X_ADDRESS, inD);
   checkRoom('the fonts and pictures', lengthX, target.memoryBytes - X_ADDRESS, inX);
   const d = new Uint8Array(end + lengthD).fill(0xff);
   const x = new Uint8Array(lengthX);

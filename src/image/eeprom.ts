@@ -31,7 +31,7 @@ function titleField({ bytes, ending }: TitleField, title: Uint8Array): Uint8Arra
   if (title.length > bytes)
     throw new InputError(
       `the title has ${title.length} characters, but the layout file shows room for ${bytes}`,
-      'shorten it, or build with this title in KitEditor and adopt again',
+      'shorten the title, or build with this title in KitEditor and adopt again',
     );
   const field = new Uint8Array(bytes).fill({ zeros: 0, spaces: 0x20, nul: 0xff, none: 0xff }[ending]);
   field.set(title);

@@ -63,7 +63,7 @@ interface Preamble {
 function readPreamble(bytes: Uint8Array): Preamble {
   if (isIntelHex(bytes)) {
     throw new InputError(
-      'offset 0 starts an Intel HEX file, such as the .eep of an AVR; that is no display image',
+      'this is not a display image: at offset 0, it starts like an Intel HEX file, such as the .eep of an AVR',
       'use the .EEP built from a .KMC source',
     );
   }
@@ -74,7 +74,7 @@ function readPreamble(bytes: Uint8Array): Preamble {
   const totals = [...head.slice(0, end).matchAll(/#TP(\d+),\$([\dA-F]{1,4});/g)].at(-1);
   if (end < 0 || !named || !totals) {
     throw new InputError(
-      'offset 0 does not start the preamble of a .DF or .EEP image',
+      'this is not a .DF or .EEP image: the preamble is missing at offset 0',
       'give an image that edipc or KitEditor built',
     );
   }
@@ -91,7 +91,7 @@ function readRecords(bytes: Uint8Array, offset: number): ImageRecord[] {
   const expect = (text: string, what: string): void => {
     const at = reader.offset;
     if (latin1Text(reader.take(text.length)) !== text)
-      throw new InputError(`offset ${at} should hold ${what}, but does not`, AGAIN);
+      throw new InputError(`offset ${at} should contain ${what}, but does not`, AGAIN);
   };
   const records: ImageRecord[] = [];
   for (;;) {
@@ -101,14 +101,14 @@ function readRecords(bytes: Uint8Array, offset: number): ImageRecord[] {
     reader.u8();
     expect('\x1b&', 'a memory command');
     const name = String.fromCharCode(reader.u8());
-    if (!'DXE'.includes(name)) throw new InputError(`offset ${reader.offset - 1} names no memory region`, AGAIN);
+    if (!'DXE'.includes(name)) throw new InputError(`offset ${reader.offset - 1} does not name a memory region`, AGAIN);
     const [address, length] = [reader.integer(addressBytes(name)), reader.integer(addressBytes(name))];
     expect(isLast ? 'J' : 'W', isLast ? 'the restart command' : 'the write command');
     if (isLast) {
       if (address + length > 0 || name !== records[0].name)
-        throw new InputError(`the restart command at offset ${start} is altered`, AGAIN);
+        throw new InputError(`the restart command at offset ${start} is damaged`, AGAIN);
       if (reader.offset < bytes.length)
-        throw new InputError(`stray bytes follow the end of the image at offset ${reader.offset}`, AGAIN);
+        throw new InputError(`extra bytes follow the end of the image at offset ${reader.offset}`, AGAIN);
       return records;
     }
     records.push({ name, address, data: reader.take(length), start, end: reader.offset });
@@ -125,7 +125,7 @@ function joinRecords(records: readonly ImageRecord[]): { memory: Uint8Array; reg
       spans.push({ name, address, end: address + data.length });
     else
       throw new InputError(
-        `the record at offset ${start} writes to ${name} at $${hex(address, 4)}, which does not follow the one before`,
+        `the record at offset ${start} writes to ${name} at $${hex(address, 4)}, which does not follow the previous record`,
         AGAIN,
       );
   }
@@ -161,7 +161,7 @@ export function parseImageFile(bytes: Uint8Array): ImageFile {
     check.usedBytes !== length &&
       `the header at offset ${records[0].end - records[0].data.length} gives ${check.usedBytes} bytes, but the records hold ${length}`,
     check.storedCrc !== check.computedCrc &&
-      `the memory from offset ${preamble.end} stores the CRC $${hex(check.storedCrc, 4)}, but gives $${hex(check.computedCrc, 4)}`,
+      `the memory from offset ${preamble.end} stores the CRC $${hex(check.storedCrc, 4)}, but its bytes give $${hex(check.computedCrc, 4)}`,
   ].find(Boolean);
   return {
     ...check,
@@ -173,7 +173,7 @@ export function parseImageFile(bytes: Uint8Array): ImageFile {
     records,
     memory,
     regions,
-    damage: cause ? new InputError(`the image is altered: ${cause}`, AGAIN) : undefined,
+    damage: cause ? new InputError(`the image is damaged or was edited: ${cause}`, AGAIN) : undefined,
   };
 }
 

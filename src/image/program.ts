@@ -59,7 +59,7 @@ export function checkRoom(what: string, needed: number, room: number, entries: r
   const list = largest.map((entry) => `${labelOf(entry)} (${grouped(entry.data.length)} bytes)`).join(', ');
   throw new MemoryOverflow(
     `memory overflow: ${what} need ${grouped(needed)} bytes, but there is room for ${grouped(room)}`,
-    `free ${plural(needed - room, 'byte')}; the largest are ${list}`,
+    `shrink the project by ${plural(needed - room, 'byte')}. The largest objects are ${list}`,
     needed - room,
     entries,
   );

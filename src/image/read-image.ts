@@ -147,17 +147,17 @@ function targetOfImage(file: ImageFile, layoutFile?: LayoutFile): Target {
   if (target?.layout.format !== file.format) {
     throw new InputError(
       `this is a .${file.format} for the ${file.targetName}, whose memory edipc cannot read`,
-      'edipc flash can still upload it',
+      'edipc flash can still upload the image',
     );
   }
   const applied = layoutFile ? applyLayoutFile(target, layoutFile) : target;
   // An image marked "(unconfirmed layout)" was built with our assumed layout, so a layout file does not apply to it.
   if (file.unconfirmed) return target;
   if (applied.layout.standing !== 'unknown') return applied;
-  const learn = 'learn it with edipc adopt main.kmc main.EEP, then pass --layout main.adopted/layout.json; ';
+  const learn = 'learn the layout with edipc adopt main.kmc main.EEP, then pass --layout main.adopted/layout.json. ';
   throw new InputError(
-    `this is the vendor's own layout for the ${target.name}, which edipc does not know`,
-    `${target.canLearnLayout ? learn : ''}edipc flash can still upload it`,
+    `the image has the vendor's own layout for the ${target.name}, which edipc does not know`,
+    `${target.canLearnLayout ? learn : ''}edipc flash can still upload the image`,
   );
 }
 

@@ -19,7 +19,8 @@ export interface Shape {
 export function shapeOf(target: Target, { kind, data }: Pick<Entry, 'kind' | 'data'>): Shape {
   if (isMacroKind(kind) || kind.startsWith('block')) return {};
   if (kind === 'string') {
-    if (data.indexOf(0) !== data.length - 1) throw new InputError('it does not end with its only NUL');
+    if (data.indexOf(0) !== data.length - 1)
+      throw new InputError('the string must have exactly one NUL byte, at its end');
     return {};
   }
   if (kind === 'pattern' || kind === 'border') {

@@ -23,7 +23,8 @@ const ORPHAN: Diagnostic = {
   range: FILE_START,
   severity: DiagnosticSeverity.Information,
   source: 'edipc',
-  message: 'no .kmc was found that includes this file, so it is not checked\nfix: open the one that does',
+  message:
+    'no .kmc was found that includes this file, so it is not checked\nfix: open the .kmc that includes this file',
 };
 
 type ReportedPlace = Pick<Reported, 'file' | 'line' | 'column'>;

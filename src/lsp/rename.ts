@@ -22,7 +22,7 @@ export function renameRange(analysis: Analysis, uri: string, position: Position)
 function checkName(name: string, isText: boolean): void {
   const [token] = tokenise(name, () => false).tokens;
   if (token?.tokenType !== Identifier || token.image !== name)
-    throw new InputError(`"${name}" is no name`, 'use letters, digits and _, and start with a letter');
+    throw new InputError(`"${name}" is not a valid name`, 'use letters, digits and _, and start with a letter');
   if (!isText && FUNCTIONS.some((each) => each === name.toUpperCase()))
     throw new InputError(`${name} is a function`, 'choose another name');
 }
@@ -30,7 +30,8 @@ function checkName(name: string, isText: boolean): void {
 /** A table is never edited: it may be open in a spreadsheet, and the editor may save it in another encoding. */
 function checkTables({ tables }: SourceAnalysis, old: TracedName): void {
   for (const { file, names } of tables) {
-    if (names.length === 0) throw new InputError(`${file} cannot be read, and may use ${old.name}`, 'correct it first');
+    if (names.length === 0)
+      throw new InputError(`${file} cannot be read, and may use ${old.name}`, 'fix that file first');
     const cell = names.find(({ name }) => name.toUpperCase() === old.name.toUpperCase());
     if (!cell) continue;
     const fix = 'change it in the table yourself, and in each place that "find references" lists';
@@ -43,12 +44,13 @@ function mentionsToRename({ mentions, lines, compiled }: Analysis, old: TracedNa
   checkTables(compiled, old);
   const [key, newKey] = [constantKey(old), constantKey({ ...old, name })];
   const unread = lines.find(({ problem, line }) => problem && line.text.toUpperCase().includes(old.name.toUpperCase()));
-  if (unread) throw new InputError(`${unread.line.file}:${unread.line.number} does not parse`, 'correct it first');
+  if (unread)
+    throw new InputError(`${unread.line.file}:${unread.line.number} has a syntax error`, 'fix that line first');
   if (compiled.diagnostics.filter(({ severity }) => severity === 'error').length >= LIMITS.errors)
-    throw new InputError(`${compiled.source} has too many errors to be read to its end`, 'correct them first');
+    throw new InputError(`${compiled.source} has too many errors to be read to its end`, 'fix the errors first');
   const isSet = compiled.constants[old.isText ? 'texts' : 'numbers'].peek(name) !== undefined;
   if (newKey !== key && (isSet || mentions.some((each) => each.key === newKey && each.defines)))
-    throw new InputError(`${name} is taken in ${compiled.source}`, 'choose another name');
+    throw new InputError(`${name} is already used in ${compiled.source}`, 'choose another name');
   const found = mentions.filter((each) => each.key === key);
   if (found.some(({ traced }) => traced.line.builtIn))
     throw new InputError(`${old.name} belongs to a default include`, 'define a constant of your own');

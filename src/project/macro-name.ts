@@ -33,8 +33,8 @@ function parseMacroName(text: string): MacroName {
   const which = /^[A-Za-z]/.test(name) ? name : Number(name.replace(/^\$/, '0x').replace(/^%/, '0b'));
   if (name && kind && (typeof which === 'string' || which <= 255)) return { kind: prefix ? kind : undefined, which };
   throw new InputError(
-    `"${text}" names no macro`,
-    'give a number from 0 to 255 or a constant, with touch:, menu:, port:, bit:, matrix:, analog: or process: before it for those kinds',
+    `"${text}" is not a macro number or name`,
+    'give a number from 0 to 255 or a constant. For another kind of macro, put touch:, menu:, port:, bit:, matrix:, analog: or process: before it, as in touch:5',
   );
 }
 
@@ -56,7 +56,7 @@ function macroKind({ kind, which }: MacroName, output?: Output): MacroKind {
   if (opened.length === 1) return opened[0];
   const prefixed = opened.map((each) => withPrefix(each, which));
   throw new InputError(
-    `${which} names ${listOf(opened.map((each) => `${nounOf(each)}s`))}`,
+    `${which} is ambiguous, because it names ${listOf(opened.map((each) => `${nounOf(each)}s`))}`,
     `write ${listOf(prefixed, 'or')}`,
   );
 }

@@ -38,7 +38,7 @@ export interface Simulation {
 function inRange(value: unknown, field: StepNumber): number {
   const [low, high] = STEP_RANGES[field];
   if (typeof value === 'number' && Number.isInteger(value) && value >= low && value <= high) return value;
-  throw new InputError(`${inspect(value)} does not fit`, `give a whole number from ${low} to ${high}`);
+  throw new InputError(`${inspect(value)} is not a valid value`, `give a whole number from ${low} to ${high}`);
 }
 
 function readStep(step: SimulationStep): Step {
@@ -61,7 +61,7 @@ function readStep(step: SimulationStep): Step {
     throw new InputError(`cannot wait for ${inspect(value)}`, `give seconds from 0 to ${seconds}`);
   }
   throw new InputError(
-    `${inspect(step)} is no step`,
+    `${inspect(step)} is not a step`,
     "write one of { touch: [x, y] }, { touch: 'KeyStart' }, { hold: [x, y] }, { send: '#DL' }, or macro, page, wait, inputs, ain1 or ain2 with a number",
   );
 }
@@ -90,7 +90,7 @@ export async function simulate(
   steps: readonly SimulationStep[] = [],
   options: CompileOptions = {},
 ): Promise<Simulation> {
-  if (!Array.isArray(steps)) throw new InputError('the steps are no array', 'write [{ touch: [10, 20] }]');
+  if (!Array.isArray(steps)) throw new InputError('the steps are not an array', 'write [{ touch: [10, 20] }]');
   const script = steps.map((step, index) => withErrorSubject(`step ${index + 1}`, () => readStep(step)));
   const warnings: string[] = [];
   const onWarning = (message: string): unknown => warnings.push(message);

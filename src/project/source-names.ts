@@ -15,7 +15,11 @@ export const isName = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
 
 /** `otherWay` says what to give instead of a name. `output` is undefined for an image, which has no constants. */
 export function findConstant(name: string, otherWay: string, output?: Output): Constant {
-  if (!output) throw new InputError(`an image has no names such as ${name}`, `${otherWay}, or the source`);
+  if (!output)
+    throw new InputError(
+      `an image does not contain names such as ${name}`,
+      `${otherWay}, or use the source instead of the image`,
+    );
   const { numbers, copiedFrom } = output.scope.symbols;
   const [, value] = [...output.numbers].find(([each]) => each.toUpperCase() === name.toUpperCase()) ?? [];
   if (value === undefined)

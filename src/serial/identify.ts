@@ -75,7 +75,7 @@ export async function identify(channel: Channel, { usedBytes, onStatus }: Identi
   for (const [index, padding] of paddings.entries()) {
     if (index === RECORD_PADDING.length && checks === 0)
       onStatus?.(
-        `the display takes bytes but does not answer, as if a picture had been cut off; up to ${grouped(sum(PICTURE_PADDING))} zeros are sent to end it, or switch the display off and on`,
+        `the display takes bytes but does not answer, so it may be waiting for the rest of a picture. edipc sends up to ${grouped(sum(PICTURE_PADDING))} zeros to end the picture. Switching the display off and on is quicker`,
       );
     await ask(checks > 0 ? 0 : padding).catch((error) => {
       // A display that is restarting is silent for a while.
@@ -84,8 +84,8 @@ export async function identify(channel: Channel, { usedBytes, onStatus }: Identi
     if (identity.info || (identity.version && ++checks === CHECK_TRIES)) return identity;
   }
   throw new NoAnswer(
-    'the display does not say what it is',
-    `switch it off and on, check the baud rate and the protocol setting, and ${CLOSE_MONITOR}; if a macro keeps it busy, restart it with its DPOM pin low`,
+    'the display does not report its type',
+    `switch it off and on, check the baud rate and the protocol setting, and ${CLOSE_MONITOR}. If a macro keeps the display busy, restart it with its DPOM pin low`,
   );
 }
 
@@ -94,7 +94,7 @@ export function targetNameOf({ version, info }: Identity): string {
     [`${width}x${height}`, `${height}x${width}`].includes(`${info?.width}x${info?.height}`),
   );
   return (
-    /(?:eDIP|KIT)\S+/i.exec(version ?? '')?.[0] ?? bySize?.name ?? `display of ${info?.width}x${info?.height} dots`
+    /(?:eDIP|KIT)\S+/i.exec(version ?? '')?.[0] ?? bySize?.name ?? `display of ${info?.width}x${info?.height} pixels`
   );
 }
 
@@ -102,5 +102,5 @@ export function requireSameTarget(identity: Identity, wanted: string): void {
   const found = targetNameOf(identity);
   if (targetKeyOf(found) === targetKeyOf(wanted)) return;
   const fix = findTarget(found) ? `build for the ${found}, or check the port` : 'check the port';
-  throw new InputError(`this is made for the ${wanted}, but the display says that it is the ${found}`, fix);
+  throw new InputError(`the project is for the ${wanted}, but the display says that it is the ${found}`, fix);
 }

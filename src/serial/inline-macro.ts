@@ -70,11 +70,14 @@ class Inliner {
     if (chain.length > CALL_LEVELS) {
       throw new InputError(
         `macros nest more than ${CALL_LEVELS} levels deep: ${chain.map(labelOf).join(' -> ')}`,
-        'a macro that runs itself cannot be sent; end the loop',
+        'remove the loop, because a macro that calls itself cannot be sent',
       );
     }
     if (this.out.length > LIMITS.imageBytes || ++this.calls > MAX_CALLS)
-      throw new InputError('with its calls written out, the macro is too long to send', 'send a smaller one');
+      throw new InputError(
+        'together with the macros that it calls, the macro is too long to send',
+        'send a smaller macro',
+      );
     for (const item of decodeMacro(this.program.target, macro.data)) {
       if (item instanceof Uint8Array) this.out.bytes(bytesForLine(this.program.target, item));
       else this.translate(item, chain);
@@ -137,7 +140,7 @@ export function inlineMacro(
     const known = [...new Set(numbers)].sort((a, b) => a - b);
     throw new InputError(
       `${labelOf({ kind, number, page })} is not defined, or is empty`,
-      known.length > 0 ? `there are ${known.join(', ')}` : 'add it to the source',
+      known.length > 0 ? `choose one of these: ${known.join(', ')}` : 'add it to the source',
     );
   }
   inliner.expand(macro, []);

@@ -82,7 +82,7 @@ export function probeTarget(identity: Identity): Target {
   const target = findTarget(targetNameOf(identity));
   if (target?.layout.format === 'DF') return target;
   throw new InputError(
-    `the probe is for the TFTs, but this is the ${targetNameOf(identity)}; its memory is untouched`,
+    `the probe is for the TFTs, but this is the ${targetNameOf(identity)}. Its memory is untouched`,
     'connect an eDIPTFT',
   );
 }

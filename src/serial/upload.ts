@@ -47,19 +47,19 @@ const FULL_UPLOADS = 3;
 /** Only a display whose pins select address 0 obeys #KA, so it returns to 0 when no #KA runs. */
 const ADDRESS_WITHOUT_KA = 0;
 const RECOVERY =
-  'flash it again; if it no longer answers, power it up with its DPOM pin (13) tied to ground, which skips the power-on macro';
+  'flash the display again. If it no longer answers, power it up with its DPOM pin (13) tied to ground, which skips the power-on macro';
 const STATES = {
   untouched: "the display's memory is untouched",
   partial: "the display's memory is partly written, so its fonts, pictures and macros are unusable",
-  unchecked: 'the whole image was sent, but what the display holds could not be checked',
-  stored: 'the display holds the image, but was not restarted after the check',
+  unchecked: "the whole image was sent, but the display's memory could not be checked",
+  stored: 'the display has stored the image, but was not restarted after the check',
   wrong: "the display's memory differs from the image, and is unusable",
 };
 
 const REMEDIES: Partial<typeof STATES> = {
   partial: RECOVERY,
-  unchecked: `if it does not run the new program, ${RECOVERY}`,
-  stored: 'switch it off and on',
+  unchecked: `if the new project does not run, ${RECOVERY}`,
+  stored: 'switch the display off and on',
   wrong: RECOVERY,
 };
 
@@ -74,12 +74,12 @@ export function checkUploadable(file: ImageFile, { allowUnconfirmed, verify = tr
     const message = `the image is marked "(unconfirmed layout)": a real ${file.targetName} is unlikely to accept it, and would lose its fonts`;
     throw new InputError(
       message,
-      'pass --allow-unconfirmed to upload it all the same, or use edipc send, which stores nothing',
+      'pass --allow-unconfirmed to upload the image anyway, or use edipc send, which stores nothing',
     );
   }
   if (isForKit(file) && verify)
     throw new InputError(
-      `the ${file.targetName} cannot report what it holds, so an upload cannot be verified`,
+      `the ${file.targetName} cannot report a checksum of its memory, so an upload cannot be verified`,
       'pass --no-verify',
     );
 }
@@ -106,7 +106,7 @@ function checkDisplay(identity: Identity, file: ImageFile, verify: boolean): voi
   if (info && file.usedBytes > info.memoryBytes) {
     const fix =
       file.format === 'EEP' && info.memoryBytes === 32_768
-        ? 'fit the second EEPROM, or shrink the project'
+        ? 'install the optional second EEPROM, or shrink the project'
         : 'shrink the project';
     throw new InputError(
       `the image needs ${grouped(file.usedBytes)} bytes, but the display's memory has ${grouped(info.memoryBytes)}`,
@@ -153,7 +153,7 @@ async function sendRecord(channel: Channel, bytes: Uint8Array, reached: (count: 
     await sendAll(channel, new Uint8Array(Math.max(bytes.length - taken, MIN_PADDING)));
   }
   throw new NoAnswer(
-    `the line lost a packet of one record ${RECORD_TRIES} times running`,
+    `a packet of the same record was lost ${RECORD_TRIES} times in a row`,
     'shorten the cable or lower the baud rate',
   );
 }
@@ -174,7 +174,7 @@ async function restart(channel: Channel, file: ImageFile): Promise<void> {
     if (await channel.sendOnce(restartCommand(file))) return channel.pause();
   }
   throw new NoAnswer(
-    'the display does not take the command to restart',
+    'the display does not accept the command to restart',
     `check the cable and the power, and ${CLOSE_MONITOR}`,
   );
 }
@@ -239,7 +239,7 @@ class Upload {
   private async tryPartial(before: Identity, old: ImageFile): Promise<Identity | undefined> {
     const { onStatus } = this.options;
     if (!holds(before, old)) {
-      onStatus?.('the display does not hold the earlier image, so all of the new one is sent');
+      onStatus?.('the display does not contain the earlier image, so the whole new image is sent');
       return undefined;
     }
     const records = changedRecords(this.file, old);
@@ -247,7 +247,7 @@ class Upload {
     await this.write(records);
     const after = await this.check();
     if (holds(after, this.file)) return after;
-    onStatus?.('the changed records did not give the right checksum, so all of the image is sent');
+    onStatus?.('the changed records did not give the right checksum, so the whole image is sent');
     return undefined;
   }
 
@@ -266,14 +266,17 @@ class Upload {
       if (holds(after, file)) return this.finish({ ...after, version: before.version }, false);
       const reported = after.info?.memory;
       if (!reported)
-        throw new InputError("the display did not report its memory's checksum in time", 'look at its screen');
+        throw new InputError(
+          "the display did not report its memory's checksum in time",
+          "look at the display's screen to see whether the new project runs",
+        );
       const isUnchanged = JSON.stringify(reported) === JSON.stringify(before.info?.memory);
       if (isUnchanged && (!channel.doubtfulPackets || attempt === FULL_UPLOADS)) throw this.writeProtected();
       this.state = 'wrong';
       const problem = describeMismatch(reported, file);
       if (attempt === FULL_UPLOADS)
         throw new InputError(`after ${FULL_UPLOADS} uploads, ${problem}`, 'shorten the cable or lower the baud rate');
-      onStatus?.(`${problem}; uploading again`);
+      onStatus?.(`${problem}. Uploading again`);
     }
   }
 
@@ -282,7 +285,7 @@ class Upload {
     const level =
       this.file.format === 'DF' ? 'WP pin (19) is not tied to ground' : 'write-protect pin (19) is left open';
     return new InputError(
-      'the display took the image but stored none of it, so it seems to be write-protected',
+      'the display received the image but stored none of it, so it seems to be write-protected',
       `check that its ${level}, and flash it again`,
     );
   }

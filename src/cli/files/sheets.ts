@@ -39,6 +39,6 @@ export function sheetDestinations(output: string, count: number): Destination[] 
 export function warnOfSurplusSheets(first: string, count: number): void {
   const stale = surplusSheets(first, count);
   if (stale.length === 0) return;
-  const message = `this run makes ${plural(count, 'sheet')}, and leaves ${listOf(stale)} out of date`;
-  printMessage('warning', message, 'delete what an earlier run left');
+  const message = `this run makes ${plural(count, 'sheet')}, so it did not update ${listOf(stale)}`;
+  printMessage('warning', message, 'delete the files that are left over from an earlier run');
 }

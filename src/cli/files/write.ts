@@ -102,7 +102,10 @@ export function checkOutputs(outputs: readonly Destination[], { inputs = [], for
   for (const output of outputs) {
     const identity = String(descriptorOf(output.file) ?? identityOf(output.file));
     if (taken.has(identity))
-      throw new InputError(`two outputs are both named ${displayPath(output.file)}`, 'give each a name of its own');
+      throw new InputError(
+        `two outputs are both named ${displayPath(output.file)}`,
+        'give each output a different name',
+      );
     taken.add(identity);
     checkReplacement(output, read, force);
   }
@@ -172,7 +175,7 @@ export function writeProject(folder: string, files: ReadonlyMap<string, Uint8Arr
   const taken = outputs.find(({ file }) => isThere(file));
   if (taken && !guard.force)
     throw new InputError(
-      `${taken.file} is there already, so nothing was written`,
+      `${taken.file} already exists, so nothing was written`,
       'choose an empty folder, or pass --force',
     );
   writeOutputs(outputs, guard);

@@ -42,7 +42,7 @@ const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 /** The port that a source names: by the name of a USB device, or else directly. */
 async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
-  const fix = 'pass --port or set EDIPC_PORT; edipc ports lists the ports';
+  const fix = 'pass --port or set EDIPC_PORT. To list the ports, run edipc ports';
   if (usbDevice === undefined) {
     if (!port) throw new UsageError('no port is given', fix);
     return port;
@@ -51,9 +51,12 @@ async function portOf({ port, usbDevice }: UploadSettings): Promise<string> {
   const named = (await listPorts()).filter(({ description }) => description.toLowerCase().includes(wanted));
   const paths = named.map(({ path }) => path);
   if (paths.length > 1)
-    throw new InputError(`${paths.length} ports are a "${usbDevice}"`, `choose ${paths.join(' or ')} with --port`);
+    throw new InputError(
+      `${paths.length} ports match the USB device "${usbDevice}"`,
+      `choose ${paths.join(' or ')} with --port`,
+    );
   const found = paths[0] ?? port;
-  if (!found) throw new InputError(`no port is the source's USB device "${usbDevice}"`, fix);
+  if (!found) throw new InputError(`the USB device "${usbDevice}" that the source names was not found`, fix);
   return found;
 }
 

@@ -93,7 +93,7 @@ function splitDefine(text: string): [string, string] {
 /** `muted` names the warnings that do not concern this subcommand. A -W flag can switch them on again. */
 export function compileOptions(flags: SourceFlags, muted: readonly string[] = []): CompileOptions {
   const missing = flags.fontDir?.find((folder) => !statOf(folder)?.isDirectory());
-  if (missing) throw new UsageError(`--font-dir ${missing} is no folder`, 'correct the path');
+  if (missing) throw new UsageError(`--font-dir ${missing} is not a folder`, 'correct the path');
   return {
     target: flags.target,
     includeDirs: flags.include,

@@ -49,9 +49,11 @@ function summary(folder: string, { notes, pins, lookalikes }: Adoption, pictures
     lines.push(
       'These were accepted only because they look like your files:',
       ...lookalikes.map(({ pin }) => `  ${labelOf(pin)}, from ${pin.from} (${pin.why})`),
-      `Please check them in ${listOf([...pictures.keys()].map((name) => path.join(folder, name)))}, which need not be committed.`,
+      `Please check them in ${listOf([...pictures.keys()].map((name) => path.join(folder, name)))}. You do not need to commit these pictures.`,
     );
-  return [`Wrote ${folder}${path.sep}; commit it with the source.`, ...lines.map((line) => `  ${line}`)].join('\n');
+  return [`Wrote ${folder}${path.sep}. Commit this folder with the source.`, ...lines.map((line) => `  ${line}`)].join(
+    '\n',
+  );
 }
 
 /** The title, strings and macros come straight from the source. If they differ, the source must have changed. */
@@ -66,12 +68,12 @@ function mismatchError(
   outcome: string,
 ): InputError {
   if (stale.length > 0 || differences.some(comesFromSource)) {
-    const message = `${image} is stale: it was built from another version of the project. ${outcome}`;
+    const message = `${image} is out of date: it was built from another version of the project. ${outcome}`;
     return new InputError(message, 'build the project in KitEditor again, and adopt that image');
   }
   const fix =
-    'if the image is stale, build it again in KitEditor; if the objects come from a default include, put the ' +
-    "vendor's .kmi beside the source; otherwise please report it, with layout.json";
+    'if the image is out of date, build it again in KitEditor. If the objects come from a default include, put the ' +
+    "vendor's .kmi beside the source. Otherwise, please report this and attach layout.json";
   return new InputError(`the build differs from ${image}. ${outcome}`, fix);
 }
 
@@ -80,7 +82,7 @@ function refuseOwnImage(source: string, image: string): void {
   const copy = keptCopiesOf(image).at(-1);
   const fix = copy
     ? `adopt the copy that the build kept: edipc adopt ${source} ${copy}`
-    : 'build the project in KitEditor; if KitEditor gave these same bytes, pass --force';
+    : 'build the project in KitEditor. If KitEditor wrote exactly these bytes, pass --force';
   throw new InputError(`${image} was written by edipc build, not by KitEditor`, fix);
 }
 
@@ -106,7 +108,7 @@ function differenceReport(
   const lines = [
     `From ${image} (-) to the build (+):`,
     ...differences.map(({ text }) => text),
-    ...adoption.stale.map((line) => `Not pinned, as the image's is stale: ${line}`),
+    ...adoption.stale.map((line) => `Not pinned, because the object in the image is out of date: ${line}`),
   ];
   const list = displayPath(path.join(adoptedFolderOf(source), PINS_FILE));
   if (adoption.wasEdited)
@@ -142,13 +144,13 @@ async function adopt(source: string, image: string, flags: AdoptFlags): Promise<
   }
   if (flags.diagnostics !== 'json') warnOfOwnObjects(image, adoption);
   const outcome = shouldWrite
-    ? 'What the image does show is kept'
-    : `Nothing was written; --force writes ${folder} anyway`;
+    ? 'What edipc could learn from the image has been saved'
+    : `Nothing was written. To write ${folder} anyway, pass --force`;
   if (!differences) {
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     printDiagnostics(errors, flags);
-    const fix = 'fix the errors above, or build the project in KitEditor again; then adopt once more';
-    throw new InputError(`the project does not build with what ${image} shows. ${outcome}`, fix);
+    const fix = 'fix the errors above, or build the project in KitEditor again. Then run edipc adopt again';
+    throw new InputError(`the project does not build with what edipc learnt from ${image}. ${outcome}`, fix);
   }
   if (differences.length === 0)
     return flags.quiet ? undefined : printResult(`${source} now builds to ${image}, byte for byte.`);
@@ -186,8 +188,8 @@ function dropPins(source: string, names: readonly string[], { quiet }: AdoptFlag
 async function run(source: string, image: string | undefined, flags: AdoptFlags): Promise<void> {
   if (image !== undefined && (flags.list || flags.drop))
     throw new UsageError(
-      `--list and --drop take no image, but ${image} is given`,
-      'leave it out; write --drop before each pin',
+      `--list and --drop do not take an image, but ${image} is given`,
+      'leave the image out. To drop several pins, write --drop before each pin',
     );
   if (flags.drop) return dropPins(source, flags.drop, flags);
   if (flags.list) return listPins(source);

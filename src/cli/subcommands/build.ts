@@ -114,7 +114,7 @@ async function writeBuildFiles(
   if (flags.depfile) {
     const { text, leftOut } = depfile(inPlaceOfImage?.file ?? namedFile, dependencies.map(displayPath), series);
     for (const each of leftOut) {
-      const message = `make cannot read the name ${each}, so the depfile leaves it out and a change goes unnoticed`;
+      const message = `make cannot read the name ${each}, so the depfile leaves it out and make will not notice when the file changes`;
       reporter.warn('depfile-path', startOf(source), message, 'rename the file or its folder');
     }
     files.push({ file: flags.depfile, content: text });
@@ -133,7 +133,7 @@ async function writeBuildFiles(
   if (flags.depfile && !isStream(file)) keepUpToDate(file, series);
   if (copy) {
     const message = `the previous ${file} may be KitEditor's, so it is kept as ${copy.file}`;
-    const fix = `if it is, edipc adopt ${source} ${copy.file} makes later builds match it`;
+    const fix = `if KitEditor built it, run edipc adopt ${source} ${copy.file} so that later builds match it`;
     reporter.note('kept-copy', startOf(source), message, fix);
   }
   return file;
@@ -163,7 +163,7 @@ function summary(source: string, written: string, output: Output, flags: BuildFl
     lines.push(`${flags.driver}: the driver for the ${name}${flags.hosted ? ', with the macros and pictures' : ''}`);
   if (output.pinnedObjects > 0) {
     const list = displayPath(path.join(adoptedFolderOf(source), PINS_FILE));
-    lines.push(`${plural(output.pinnedObjects, 'object')} came from pins; see ${list}`);
+    lines.push(`${plural(output.pinnedObjects, 'object')} came from pins (see ${list})`);
   }
   return lines.join('\n');
 }
@@ -187,8 +187,10 @@ async function buildOnce(source: string, flags: BuildFlags, cache?: AssetCache):
 }
 
 function checkFlags({ prefix, header, driver, hosted }: BuildFlags): void {
-  if (driver === '' || driver === '-') throw new UsageError('--driver needs a folder', 'name one, as in --driver edip');
-  if (hosted && !driver) throw new UsageError('--hosted puts the macros into the driver', 'add --driver edip');
+  if (driver === '' || driver === '-')
+    throw new UsageError('--driver needs a folder', 'name a folder, such as --driver edip');
+  if (hosted && !driver)
+    throw new UsageError('--hosted needs --driver, because it puts the macros into the driver', 'add --driver edip');
   if (prefix === undefined) return;
   if (!header)
     throw new UsageError('--prefix applies to the constants in --header', 'add --header ui.h, or leave out --prefix');

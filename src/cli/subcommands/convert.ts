@@ -82,7 +82,8 @@ async function convertFont(
   format: string,
   flags: ConvertFlags,
 ): Promise<Uint8Array | string> {
-  if (format === '.blh') throw new InputError('this is a font, and BLH holds a picture', 'write .fxt, .g16 or .png');
+  if (format === '.blh')
+    throw new InputError('this is a font, but a BLH file can only contain a picture', 'write .fxt, .g16 or .png');
   // A colour font has no 1-bit form, but can be shown and copied.
   if (isG16(bytes) && format !== '.fxt')
     return format === '.g16' ? trimG16(bytes) : asPictureFile(fontSheet(openFont(bytes)), format);
@@ -101,7 +102,8 @@ async function convertPicture(
   flags: ConvertFlags,
   findings: Finding[],
 ): Promise<Uint8Array> {
-  if (format === '.fxt') throw new InputError('this is a picture, and FXT holds a font', 'write .g16, .blh or .png');
+  if (format === '.fxt')
+    throw new InputError('this is a picture, but an FXT file can only contain a font', 'write .g16, .blh or .png');
   const limit = format === '.blh' ? BLH_LIMIT : 0xffff;
   const defaults = defaultOptions(flags.maxSize ?? { width: limit, height: limit });
   const { dithering = defaults.dithering, transparent = 0, depth = defaults.maxDepth } = flags;
@@ -121,10 +123,13 @@ async function convertPicture(
 async function convert(input: string, output: string, flags: ConvertFlags): Promise<void> {
   const format = path.extname(output).toLowerCase();
   if (!FORMATS.includes(format))
-    throw new UsageError(`cannot tell what to write to ${output}`, `end its name with ${listOf(FORMATS, 'or')}`);
+    throw new UsageError(
+      `cannot tell the output format from the name ${output}`,
+      `end its name with ${listOf(FORMATS, 'or')}`,
+    );
   const bytes = readInput(input);
   if (isSfnt(bytes) && !flags.size)
-    throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in dots');
+    throw new UsageError(`${input} is an outline font, which needs a size`, 'pass --size with its height in pixels');
   const findings: Finding[] = [];
   let converted: Uint8Array | string;
   try {

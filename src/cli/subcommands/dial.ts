@@ -34,7 +34,7 @@ function findFace(font: string): FoundFace {
     const faces = facesIn(rangesOf(readInput(font)));
     const face = faces.length > 0 && bestFace(faces, faces[0]);
     if (face) return { ...face, file: font };
-    throw new InputError(`${font} is no font that edipc can read`, 'use a .ttf, .otf, .ttc or .woff file');
+    throw new InputError(`${font} is not a font that edipc can read`, 'use a .ttf, .otf, .ttc or .woff file');
   }
   const { face, substitute } = new FontFinder([]).find(font, { bold: false, italic: false });
   if (substitute) throw new InputError(`no font is called "${font}"`, "give --font the font's file, or leave it out");
@@ -47,7 +47,7 @@ function outliner(face: FoundFace): Design['outline'] {
     const outline = withErrorSubject(face.file, () => textOutline(bytes, face, text, size));
     if (outline.missing.length === 0) return outline;
     const missing = String.fromCodePoint(...outline.missing);
-    throw new InputError(`${face.file}: the font lacks "${missing}"`, 'choose another with --font');
+    throw new InputError(`${face.file}: the font lacks "${missing}"`, 'choose another font with --font');
   };
 }
 
@@ -57,11 +57,11 @@ function dial(flags: DialFlags): void {
   const { output, range, zone: zones = [], background, force } = flags;
   if (!/\.svg$/i.test(output)) throw new UsageError(`cannot write an SVG to ${output}`, 'end its name with .svg');
   if (/[<>?]/.test(output))
-    throw new UsageError(`a source could not name ${output}`, 'leave <, > and ? out of the name');
+    throw new UsageError(`the file name ${output} cannot be used in a source`, 'leave <, > and ? out of the name');
   const stray = zones.find(({ low, high }) => low < range.low || high > range.high);
   if (stray)
     throw new UsageError(
-      `the zone ${rangeText(stray)} leaves the range ${rangeText(range)}`,
+      `the zone ${rangeText(stray)} is not inside the range ${rangeText(range)}`,
       'change --zone or --range',
     );
 
@@ -103,7 +103,7 @@ function interval(text: string): Interval {
   const ends = text.split('..');
   const [low, high] = ends.map(Number);
   if (ends.length === 2 && ends.every((end) => NUMBER.test(end)) && low < high) return { low, high };
-  throw new InvalidArgumentError('Write it as LOW..HIGH, the lower first, such as -20..60 or 0..2.5.');
+  throw new InvalidArgumentError('Write it as LOW..HIGH, with the lower value first, such as -20..60 or 0..2.5.');
 }
 
 function color(text: string): string {

@@ -28,7 +28,7 @@ async function flash(name: string, flags: FlashFlags): Promise<void> {
   if (!result.verified && result.doubtfulPackets > 0) {
     printMessage(
       'warning',
-      `${plural(result.doubtfulPackets, 'packet')} went unanswered, so the line is unreliable and the memory may be spoiled`,
+      `${plural(result.doubtfulPackets, 'packet')} got no answer, so the connection is unreliable and the display's memory may be corrupt`,
       'flash again without --no-verify',
     );
   }
@@ -36,15 +36,15 @@ async function flash(name: string, flags: FlashFlags): Promise<void> {
     printMessage(
       'warning',
       `the display reports the image's CRC, but a length of ${grouped(result.reportedBytes)} bytes where the image has ${grouped(file.usedBytes)}`,
-      'what that length counts is only inferred, so the CRC decides; please report both numbers',
+      'edipc relies on the CRC, because the meaning of that length is not documented. Please report both numbers',
     );
   }
   if (flags.quiet) return;
   const total = result.partial ? ` of ${grouped(file.bytes.length)}` : '';
   printResult(`Sent ${grouped(result.sentBytes)} bytes${total} to the ${result.display ?? file.targetName}.`);
   const matched = `CRC $${hex(file.storedCrc, 4)}${result.reportedBytes === undefined ? ' and length' : ''}`;
-  if (result.verified) printResult(`Verified: it reports the image's ${matched}.`);
-  else printResult('Not verified: what the display holds was not checked.');
+  if (result.verified) printResult(`Verified: the display reports the image's ${matched}.`);
+  else printResult("Not verified: the display's memory was not checked.");
 }
 
 export function register(program: Command): void {

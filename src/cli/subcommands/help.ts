@@ -122,7 +122,7 @@ function suggestion(query: string, letters: string, subcommands: string[], texts
       [...texts.DIRECTIVE_TOPICS, ...texts.FUNCTION_TOPICS].map(({ name }) => name),
     ) ??
     (letters.length > 2 ? didYouMean(letters, known, '#') : undefined) ??
-    "give the letters of a display's command (edipc help AT), a word to search for (edipc help bar), a directive (edipc help directives lists them), or a command that edipc help lists"
+    "give the letters of a display's command (edipc help AT), a word to search for (edipc help bar), a directive (edipc help directives lists them), or a subcommand (edipc help lists them)"
   );
 }
 

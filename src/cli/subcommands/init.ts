@@ -20,9 +20,9 @@ function reportKept(folder: string, name: string, content: string): void {
   const patterns = content.split('\n').filter((line) => line !== '' && !line.startsWith('#'));
   printMessage(
     'note',
-    `${path.join(folder, name)} was not written, because its name is taken`,
+    `${path.join(folder, name)} was not written, because something with that name already exists`,
     name === '.gitignore'
-      ? `make sure that yours has these lines: ${patterns.join(' ')}`
+      ? `make sure that your .gitignore has these lines: ${patterns.join(' ')}`
       : 'if you want that file, run edipc init in an empty folder and copy it from there',
   );
 }
@@ -38,7 +38,7 @@ function init(folder: string, flags: { target: string; force?: boolean }): void 
   writeProject(folder, new Map([...essentials, ...added]), { force: flags.force });
   for (const [name, content] of kept) reportKept(folder, name, content);
   printResult(
-    `Wrote a project for the ${target.name}. Build it with make, or look at it with edipc simulate ${path.join(folder, 'main.kmc')}\nmake test tests it, and make run starts its firmware against the simulator.`,
+    `Wrote a project for the ${target.name}. Build it with make, or look at it with edipc simulate ${path.join(folder, 'main.kmc')}\nRun make test to test the project, or make run to try its firmware with the simulator.`,
   );
 }
 

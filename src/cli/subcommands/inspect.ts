@@ -81,8 +81,8 @@ function warnOfOldPicture(output: string): void {
   if (statOf(output)?.isFile() && !isStream(output))
     printMessage(
       'warning',
-      `${output} was there before, and does not show this comparison`,
-      'delete it if an earlier run left it',
+      `${output} is an older file, and does not show this comparison`,
+      'delete the file if it is left over from an earlier run',
     );
 }
 
@@ -150,7 +150,7 @@ async function decompile(name: string, flags: { output: string; force?: boolean;
       : diagnostics.find(({ severity }) => severity === 'error')?.message;
     throw new InputError(
       `${source} was written, but does not build back to the same bytes: ${cause}`,
-      'build it, and edipc diff shows what differs; keep the image',
+      'keep the image. To see the differences, compare the image and the source with edipc diff',
     );
   }
   printResult(`Wrote ${source} and ${plural(files.size - 1, 'more file')}. They build back to the same bytes.`);

@@ -63,7 +63,7 @@ function checkScale(sheets: readonly Sheet[], scale: number): void {
   const most = Math.min(...sheets.map(({ width, height }) => Math.floor(Math.sqrt(LIMITS.pixels / (width * height)))));
   if (scale > most) {
     throw new InputError(
-      `at --scale ${scale}, one screen is past the limit of ${LIMITS.pixels / 1e6} megapixels`,
+      `at --scale ${scale}, one screen is larger than the limit of ${LIMITS.pixels / 1e6} megapixels`,
       `use --scale ${most} or less`,
     );
   }
@@ -80,7 +80,12 @@ async function meetsExpectation(
 ): Promise<boolean> {
   const golden = sheetFile(expect, index);
   if (!statOf(golden)) {
-    printError(new InputError(`there is no ${golden} to compare with`, `make it with -o ${expect}, and look at it`));
+    printError(
+      new InputError(
+        `there is no ${golden} to compare with`,
+        `create it with -o ${expect}, and check that the picture is right`,
+      ),
+    );
     return false;
   }
   const expected = await decodePicture(readInput(golden)).catch((error) =>
@@ -94,7 +99,7 @@ async function meetsExpectation(
   writeOutputs([{ file: differences, content: await encodePng(marked), replaces: PNG }], guard);
   const sizes = [picture, expected].map(({ width, height }) => `${width}x${height}`);
   const cause = sizes[0] === sizes[1] ? `in ${plural(count, 'pixel')}` : `in size: it is ${sizes[0]}, not ${sizes[1]}`;
-  const message = `the screen differs from ${golden} ${cause}; ${differences} shows where, in red`;
+  const message = `the screen differs from ${golden} ${cause}. ${differences} marks the differences in red`;
   printError(new InputError(message, `if the change is wanted, run again with -o ${expect} and without --expect`));
   return false;
 }
@@ -140,8 +145,8 @@ async function preview(name: string, steps: readonly Step[], flags: PreviewFlags
   if (output && flags.all) warnOfSurplusSheets(output, sheets.length);
   if (unmatched.length > 0)
     throw new InputError(
-      `this run makes ${plural(sheets.length, 'sheet')}, and none to compare with ${listOf(unmatched)}`,
-      'if those screens are meant to be gone, delete their sheets',
+      `this run makes ${plural(sheets.length, 'sheet')}, so there is nothing to compare with ${listOf(unmatched)}`,
+      'if you removed those screens on purpose, delete their sheets',
     );
   if (expect && matches && !flags.quiet)
     printResult(
@@ -156,7 +161,7 @@ function milliseconds(text: string): number {
   const [, number, unit] = /^(\d*\.?\d+)(ms|s)?$/.exec(text) ?? [];
   const ms = Math.round(Number(number) * (unit === 'ms' ? 1 : 1000));
   if (ms <= STEP_RANGES.ms[1]) return ms;
-  throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms; at most an hour.');
+  throw new InvalidArgumentError('Give seconds, such as 1.5, or milliseconds, such as 200ms. The limit is one hour.');
 }
 
 function inRange(text: string, field: StepNumber): number {

@@ -27,11 +27,11 @@ const LAYOUT: FileKind = {
 };
 
 const PAGES_IN_ORDER = '0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15';
-const RESTORE = 'The display now holds the probe; flash a project to use it again.';
+const RESTORE = 'The display now contains a test image. Flash a project before you use the display again.';
 
 async function userAgrees(): Promise<boolean> {
   process.stderr.write(
-    "The probe replaces all of the display's fonts, pictures and macros, and they cannot be read out first.\nGo on? [y/N] ",
+    "The probe replaces all of the display's fonts, pictures and macros, and they cannot be read out first.\nContinue? [y/N] ",
   );
   const lines = createInterface({ input: process.stdin, terminal: false });
   const { value } = await lines[Symbol.asyncIterator]().next();
@@ -66,7 +66,7 @@ async function probe(flags: ProbeFlags): Promise<void> {
   const destination = output ? { file: output } : { file: 'edipc-layout.json', replaces: LAYOUT };
   checkOutputs([destination], { force });
   if (!flags.yes && !(await userAgrees()))
-    throw new InputError('the probe was not agreed to, and the display is untouched', 'answer y, or pass --yes');
+    throw new InputError('you did not confirm the probe, so the display is unchanged', 'answer y, or pass --yes');
   const { target, found } = await withConnection(flags, {}, false, async (channel) => {
     const identity = await identify(channel);
     return {
@@ -78,19 +78,21 @@ async function probe(flags: ProbeFlags): Promise<void> {
   printResult(findingsTable(target.layout as DataFlashLayout, found));
   if (Object.keys(found.blocks ?? {}).length === 0) {
     throw new InputError(
-      'the probe found nothing: no marker answered, so no layout file is written',
+      'the probe found nothing: the display did not answer any of its tests, so no layout file was written',
       `please report this with the output of --trace. ${RESTORE}`,
     );
   }
   writeOutputs([{ ...destination, content: layoutFileText(found) }], { force });
-  printResult(`Wrote ${destination.file}; build with --layout ${destination.file}.\n${RESTORE}`);
+  printResult(`Wrote ${destination.file}. To use it, build with --layout ${destination.file}.\n${RESTORE}`);
 }
 
 async function ports(): Promise<void> {
   const found = await listPorts();
   for (const { path, description } of found) printResult(printable(`${path}\t${description}`.trimEnd()));
   if (found.length === 0)
-    printStatus('No serial ports were found. Plug the adapter in; a container needs it passed through.');
+    printStatus(
+      'No serial ports were found. Plug in the serial adapter. In a container, also pass the device through.',
+    );
 }
 
 export function register(program: Command): void {

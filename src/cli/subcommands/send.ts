@@ -27,10 +27,13 @@ async function send(name: string, flags: SendFlags): Promise<void> {
   const macro = { ...findMacro(flags.macro, project.output), page: findPage(flags.page ?? 0, project.output) };
   const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
   if (needs.length > 0 && !flags.quiet)
-    printMessage('note', `no command can send these, so the display uses its own: ${listOf(needs)}`);
+    printMessage(
+      'note',
+      `these objects cannot be sent, so the display uses the versions that it has stored: ${listOf(needs)}`,
+    );
   if (project.output?.codes?.get(0)?.size && needs.some((need) => need.startsWith('font'))) {
     const message =
-      'characters beyond ASCII have the codes of CodeTable: "auto", which only this project\'s own fonts know';
+      'CodeTable: "auto" chose the codes of the non-ASCII characters, so only the fonts of this project show them correctly';
     printMessage('warning', message, 'flash the project first, or use CodeTable: "cp437" with the default fonts');
   }
   const onStatus = flags.quiet ? undefined : (message: string): void => printMessage('note', message);
@@ -42,8 +45,8 @@ async function send(name: string, flags: SendFlags): Promise<void> {
   if (doubtful > 0)
     printMessage(
       'warning',
-      `${plural(doubtful, 'packet')} went unanswered and may have arrived twice`,
-      'send it again if the screen looks wrong',
+      `${plural(doubtful, 'packet')} got no answer and may have arrived twice`,
+      'send the macro again if the screen looks wrong',
     );
   if (flags.quiet) return;
   printResult(`The ${target.name} ran ${labelOf(macro)} (${plural(bytes.length, 'byte')}).`);

@@ -34,7 +34,7 @@ interface SimulateFlags extends SourceFlags {
 const TICK_MS = 20;
 
 function printBug(error: unknown): void {
-  printStatus(`edipc: the simulator met a bug in edipc, and goes on; please report it.\n${inspect(error)}`);
+  printStatus(`edipc: the simulator hit a bug in edipc, but keeps running. Please report the bug.\n${inspect(error)}`);
 }
 
 async function serve(live: LiveDisplay, flags: SimulateFlags): Promise<void> {
@@ -89,7 +89,7 @@ async function simulate(name: string | undefined, flags: SimulateFlags): Promise
   if (!name && !flags.target)
     throw new UsageError(
       'there is nothing to simulate',
-      'give an image or a source, or --target for a display as shipped',
+      'give an image or a source, or pass --target to simulate a display as it comes from the factory',
     );
   const target = flags.target ? requireTarget(flags.target) : EDIPTFT43;
   const laidOut = !name && flags.layout ? applyLayoutFile(target, readLayoutFile(flags.layout)) : target;

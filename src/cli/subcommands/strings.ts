@@ -31,12 +31,12 @@ function printWarnings({ leftOut, mayMixCodeTables, isGuessed }: StringTable): v
     printMessage(
       'warning',
       message,
-      'if the strings stand under more than one, put CodeTable: "auto" before the fonts and the Translations: line',
+      'if the strings use more than one code table, put CodeTable: "auto" before the fonts and the Translations: line',
     );
   }
   if (isGuessed) {
-    const fix = 'if its letters are wrong, name the code page of the source, as in --encoding cp1251';
-    printMessage('warning', 'the source is not UTF-8, so the table has its texts as CP1252 reads them', fix);
+    const fix = 'if the table shows wrong letters, name the code page of the source, as in --encoding cp1251';
+    printMessage('warning', 'the source is not UTF-8, so its texts were read as CP1252', fix);
   }
 }
 
@@ -65,7 +65,10 @@ async function writeStrings(source: string, flags: StringsFlags): Promise<void> 
   if (/\.(xlsx?|ods)$/i.test(file))
     throw new UsageError(`cannot write ${file}: the table is a CSV file`, 'give it a name that ends in .csv');
   if (isImage(source))
-    throw new UsageError(`${source} is an image, not a source`, 'name the .kmc file; edipc decompile can make one');
+    throw new UsageError(
+      `${source} is an image, not a source`,
+      'name the .kmc file. If you have only the image, edipc decompile creates a source from it',
+    );
   const { compilation } = await openInput(source, flags, [...LAYOUT_DIAGNOSTICS, 'no-fonts']);
   if (!compilation?.output) return;
   const { tableOfStrings, encodeTable } = await loadTableWriter();

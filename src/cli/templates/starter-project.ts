@@ -14,7 +14,7 @@ export interface StarterProject {
 const isHosted = ({ layout }: Target): boolean => layout.standing === 'unknown';
 
 const EDIP_START = `Macro: MnStart
-	#TA                     ; no terminal
+	#TA                     ; switch the text terminal off
 `;
 
 /** The macros that run MnStart. The KIT240 needs none, and a hosted driver cannot notice a reset. */
@@ -67,7 +67,7 @@ Macro: MnStart                  ; macro 0 runs at power-on
 	#ZZ XPIXEL/2, 16, "Hello"
 	#F FontText, 1, 1
 	#L 4, 0                 ; new text replaces what is under it
-	#TR                     ; only our key answers
+	#TR                     ; reset the touch keys, so that only ours respond
 	#TH 34, 37, TmPressed, 2, "Touch me"
 	#TH 39, 40, KeyCount, 2, "Count"
 
@@ -89,8 +89,9 @@ function fonts(target: Target): string {
   const numbers = `FontText = ${text.number}\nFontTitle = ${title.number}`;
   if (isHosted(target))
     return `; This display cannot be programmed, so the project uses only the fonts that it is shipped with.\n${numbers}`;
-  return `; Type any language, as UTF-8: the WinFonts after this line draw it. KitEditor lacks "auto".
-; They take the numbers of two default fonts, which a display also has before its first upload.
+  return `; With "auto", texts may be in any language (save the file as UTF-8). edipc adds the characters
+; that they need to the WinFonts below. KitEditor, the vendor's compiler, does not support "auto".
+; The WinFonts reuse the numbers of two default fonts, which even a new display has.
 CodeTable: "auto"
 ${numbers}
 WinFont: FontText, "DejaVu Sans", 0, 0, 32-255, ${text.height}
@@ -108,7 +109,7 @@ KeyCount = 2                    ; no macro has this number, so the code goes to 
 CountX = 4                      ; where the firmware shows its count
 CountY = 4
 
-; An upload replaces all of the display's memory, so it has to bring the fonts.
+; Flashing replaces all of the display's memory, so the project includes the default fonts.
 Include <default_constant.kmi>
 Include <default_font.kmi>
 ${hasColors ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}

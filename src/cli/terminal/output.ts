@@ -41,7 +41,11 @@ export function watchStandardStreams(): void {
     // A reader such as `head` may close the pipe early. That is fine for a report, but half a file is useless.
     if (hasFailed || (error.code === 'EPIPE' && !carriesFile)) return;
     hasFailed = true;
-    printMessage('error', fileError('write', 'standard output', error).message, 'check where it is redirected to');
+    printMessage(
+      'error',
+      fileError('write', 'standard output', error).message,
+      'check the file or pipe that the output is redirected to',
+    );
     process.on('exit', () => {
       process.exitCode ||= EXIT.failed;
     });

@@ -18,8 +18,8 @@ const LONGEST_PACKET = 258;
 
 export function stillAnswersError(address: number): InputError {
   return new InputError(
-    `a display still answers with every address deselected, so it would take what is meant for address ${address}`,
-    'take the other displays off the line, or leave out the address if there is only one',
+    `a display still answers after all addresses were deselected, so it would also receive the data for address ${address}`,
+    'disconnect the other displays, or leave out the address if there is only one display',
   );
 }
 
@@ -72,8 +72,8 @@ export class Bus {
     const reply = await this.deliver(request('AS', DEFAULT_ADDRESS));
     if (other === undefined || reply !== 'silence') return;
     throw new InputError(
-      `no display answers at the usual address ${DEFAULT_ADDRESS}, but one does at ${other}`,
-      `pass --address ${other} if that is the one that you mean`,
+      `no display answers at the usual address ${DEFAULT_ADDRESS}, but a display answers at address ${other}`,
+      `pass --address ${other} if that is the display that you mean`,
     );
   }
 

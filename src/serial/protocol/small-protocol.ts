@@ -57,7 +57,7 @@ export class SmallProtocol implements Channel {
       return new NoAnswer('the display has stopped answering', `check the cable and the power, and ${CLOSE_MONITOR}`);
     return new NoAnswer(
       `the display refused a packet ${TRIES} times`,
-      'the line is noisy; shorten the cable or lower the baud rate',
+      'shorten the cable or lower the baud rate, because the line seems to be noisy',
     );
   }
 
@@ -137,7 +137,7 @@ export class SmallProtocol implements Channel {
       if (this.line.now() > deadline) {
         throw new NoAnswer(
           `the display's receive buffer stayed full for ${FULL_BUFFER_TIMEOUT_MS / 1000} s`,
-          'a macro may be running without end; restart the display with its DPOM pin low',
+          'restart the display with its DPOM pin low, because a macro may be in an endless loop',
         );
       }
       waited = true;
@@ -186,13 +186,13 @@ export class SmallProtocol implements Channel {
       silent++;
       if (await bus.followMove())
         return this.onMove?.(
-          `the display has moved from address ${address} to ${bus.address}; use --address ${bus.address} from now on`,
+          `the display has moved from address ${address} to ${bus.address}. Use --address ${bus.address} from now on`,
         );
     }
     if (reply === 'nak' || takenAddresses.length === 0) throw this.errorFor(reply);
     throw new NoAnswer(
       `the display no longer answers at address ${address}, and may have moved to ${takenAddresses.join(' or ')}, which another display has`,
-      'check the cable; if it has moved, take the other display off the line, and give each its own address with #KA',
+      'check the cable. If the address has changed, disconnect the other display, and give each display its own address with #KA',
     );
   }
 

@@ -25,8 +25,8 @@ export function portAdvice(name: string, cause: string, platform: string = proce
     return failure(
       'there is no such port',
       isForeign
-        ? 'that is a Windows name; pass --port or set EDIPC_PORT, and see edipc ports'
-        : 'plug the adapter in; edipc ports lists the ports',
+        ? 'that is a Windows name. Run edipc ports to list the ports, and then pass --port or set EDIPC_PORT'
+        : 'plug in the adapter. To list the ports, run edipc ports',
     );
   }
   if (says(/\b(busy|lock|temporarily unavailable)\b/i) || (platform === 'win32' && says(/denied/i))) {
@@ -39,7 +39,7 @@ export function portAdvice(name: string, cause: string, platform: string = proce
     );
   return failure(
     cause.replace(/^Error:? /, ''),
-    'check that it is a serial port and takes this baud rate; edipc ports lists the ports',
+    'check that it is a serial port and supports this baud rate. To list the ports, run edipc ports',
   );
 }
 

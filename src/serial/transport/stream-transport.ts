@@ -102,7 +102,7 @@ export class StreamTransport implements Transport {
 export async function openTcp(name: string, signal?: AbortSignal): Promise<Transport> {
   const [, host, port] = /^tcp:\/\/\[?([^\s/[\]]+?)\]?:(\d{1,5})\/?$/i.exec(name) ?? [];
   if (!host || Number(port) < 1 || Number(port) > 65535)
-    throw new InputError(`${name} is no address`, 'write it as tcp://host:port');
+    throw new InputError(`${name} is not a valid address`, 'write it as tcp://host:port');
   const socket = connect({ host, port: Number(port), noDelay: true, timeout: CONNECT_TIMEOUT_MS });
   await new Promise<void>((resolve, reject) => {
     const fail = (cause: string): void => {

@@ -133,7 +133,7 @@ export class Firmware {
     if (!body)
       core.warnHost(
         `there is no ${labelOf({ kind, number, page: 0 })}, so the host's call does nothing`,
-        'check its number and page; an empty macro is not stored',
+        'check its number and page. Note that an empty macro is not stored',
       );
     if (!body || isDisabled(core.flow, kind, number)) return;
     const callers = callersAfterCall(this.stack, (running) => running.body.byteOffset === body.byteOffset);
@@ -148,7 +148,7 @@ export class Firmware {
       action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      this.core.board.warn(`${subject} met damaged data: ${error.message}`);
+      this.core.board.warn(`${subject} found damaged data: ${error.message}`);
     }
   }
 

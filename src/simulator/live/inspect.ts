@@ -38,7 +38,7 @@ function originOf(live: LiveDisplay, author: number): Origin {
   if (author === 0) return { place: '', macro: '', text: 'No command has drawn here.' };
   if (author < FROM_HOST) return originInMemory(live, author - 1);
   const line = live.log.lines.find(({ id }) => id === author - FROM_HOST);
-  return { place: 'from the host', macro: '', text: line?.text ?? 'A command that has left the log.' };
+  return { place: 'from the host', macro: '', text: line?.text ?? 'The command is no longer in the log.' };
 }
 
 /** Finds the command that drew a pixel. The coordinates ignore #DO. Undefined outside the screen. */

@@ -219,7 +219,10 @@ export class LiveDisplay {
         this.apply(step);
       });
       if (!isFaithful)
-        this.log.add('warning', 'the replay was slow, so its pauses were cut short; Power on forgets the steps');
+        this.log.add(
+          'warning',
+          'the replay was slow, so its pauses were shortened. Click "Power on" to clear the recorded steps',
+        );
       display.takeSent();
       display.send(greeting);
     } finally {

@@ -35,7 +35,7 @@ export function createPortServer(live: LiveDisplay): Server {
     if (live.usesProtocol && !hasSentPacket)
       live.log.add(
         'refused',
-        'not understood: bytes outside a packet; send packets, or simulate with --no-protocol',
+        'not understood: bytes outside a packet. Send packets, or simulate with --no-protocol',
         bytes,
       );
     else if (live.usesProtocol && answer.length === 1 && answer[0] === NAK)

@@ -22,7 +22,7 @@ function describeHostEvent(target: Target, event: HostEvent, bytes: Uint8Array, 
     return names.inCommand(disassemble(target, binary.finish()).join(' '), event.instruction);
   }
   if (event.type === 'invalid')
-    return `not understood: ${bytes[0] === ESC ? 'ESC' : '#'} ${quoteBytes(event.letters, false)} starts no valid command of the ${target.name}`;
+    return `not understood: ${bytes[0] === ESC ? 'ESC' : '#'} ${quoteBytes(event.letters, false)} does not start a valid command of the ${target.name}`;
   if (event.type === 'restart') return 'restart';
   return event.bytes.length > 0 ? `terminal text ${quoteBytes(event.bytes)}` : '#ZT';
 }
@@ -31,7 +31,7 @@ function describeHostEvent(target: Target, event: HostEvent, bytes: Uint8Array, 
 export function describeTimeout(bytes: Uint8Array, timeoutMs: number): string {
   const missing =
     bytes.length < 2 ? 'it ended after its first byte' : `it was ${plural(bytes[1] + 3 - bytes.length, 'byte')} short`;
-  return `a packet was dropped without an answer after ${timeoutMs / 1000} s: ${missing}; check its length byte and its checksum`;
+  return `a packet was dropped without an answer after ${timeoutMs / 1000} s: ${missing}. Check its length byte and its checksum`;
 }
 
 function writesMemory(event: HostEvent, bytes: Uint8Array): boolean {

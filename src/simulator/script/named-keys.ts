@@ -57,8 +57,8 @@ function listKeys(core: Core, names: SourceNames): string {
     const named = codes.filter((code) => typeof code === 'string');
     return named.length > 0 ? named : [`code ${codes[0]} at ${point.x},${point.y}`];
   });
-  if (keys.length === 0) return 'this screen has no keys; look at what the steps before this one do';
-  return `use a key that is there: ${listOf([...new Set(keys)], 'or')}`;
+  if (keys.length === 0) return 'this screen has no keys, so check the earlier steps';
+  return `use a key that is on the screen: ${listOf([...new Set(keys)], 'or')}`;
 }
 
 function keyConstant(core: Core, name: string, translator: Translator): Constant {

@@ -48,8 +48,8 @@ class Answers {
   lines(): string[] {
     if (this.isFull)
       throw new InputError(
-        'the display sent too much to list',
-        'wait less long, or look for a macro that sends without end',
+        'the display sent too many answers to list',
+        'wait for a shorter time, or look for a macro that sends in an endless loop',
       );
     const lines: string[] = [];
     for (let index = 0; index < this.pieces.length; ) {
@@ -135,7 +135,7 @@ export function runScript(
     const onMiss = (cause: string): void => {
       const message = `${cause} (step ${index + 1})`;
       if (failsOnMistake)
-        throw new InputError(message, 'look at the screen that the steps before it leave, and aim at a key');
+        throw new InputError(message, 'look at the screen after the earlier steps, and touch a key that is on it');
       onWarning(message);
     };
     // Commands go one by one, because each may choose the page whose character codes the next one needs.

@@ -88,7 +88,7 @@ function runMacro(display: VirtualDisplay, macro: MacroId): void {
   if (display.runMacro(macro.kind, macro.number)) return;
   throw new InputError(
     `${labelOf({ ...macro, page: display.firmware.core.page })} is not in the image`,
-    'edipc inspect lists the macros; an empty one is not stored',
+    'run edipc inspect to list the macros. Note that an empty macro is not stored',
   );
 }
 

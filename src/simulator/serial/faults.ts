@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.js';
 import { didYouMean, listOf } from '../../support/words.js';
 
-const CHANCE = 'a chance from 0 to 1';
+const CHANCE = 'a probability from 0 to 1';
 /** What may go wrong on the line, and what each fault's value is. The first six are chances for each packet. */
 const VALUES = {
   nak: CHANCE,

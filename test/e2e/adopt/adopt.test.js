@@ -124,7 +124,7 @@ test.each([
   expect(await adopt()).toMatchObject({
     status: 1,
     stdout: expect.stringContaining(report),
-    stderr: expect.stringContaining('main.DF is stale'),
+    stderr: expect.stringContaining('main.DF is out of date'),
   });
   const files = pins().map(({ file }) => file);
   expect(files).toContain('font-2.g16');

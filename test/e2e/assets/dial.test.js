@@ -42,8 +42,8 @@ test("only dial's own needle is replaced without --force", async () => {
 });
 
 test.each([
-  ['--range 5..5', 2, 'the lower first'],
-  ['--zone 90..110:red', 2, 'leaves the range 0..100'],
+  ['--range 5..5', 2, 'the lower value first'],
+  ['--zone 90..110:red', 2, 'is not inside the range 0..100'],
   ['--zone 0..10:mauve', 2, 'six hexadecimal digits'],
   ['-o f.png', 2, 'end its name with .svg'],
   ['--step 0.01', 1, 'too close together'],

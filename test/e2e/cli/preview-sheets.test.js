@@ -38,12 +38,12 @@ test('a sheet that is left over is kept, with a warning, and fails a comparison'
   for (const name of ['g.sheet2.png', 'other.sheet3.png']) copyFileSync(at('g.png'), at(name));
   expect(await run('main.kmc --all -o g.png')).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining('leaves g.sheet2.png out of date'),
+    stderr: expect.stringContaining('did not update g.sheet2.png'),
   });
   expect(pictures()).toContain('g.sheet2.png');
   expect(await run('main.kmc --all --expect g.png')).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('none to compare with g.sheet2.png\n'),
+    stderr: expect.stringContaining('nothing to compare with g.sheet2.png\n'),
   });
 });
 

@@ -45,7 +45,7 @@ describe('a picture', () => {
   test('is stale if it is deeper than MaxColorDepth', async () => {
     const ours = { 'main.kmc': 'MaxColorDepth: 4\nPicture: 1 <a.png>', 'a.png': await label(8).png().toBuffer() };
     expect(await verdictOn(ours, { 'main.kmc': 'MaxColorDepth: 8\nPicture: 1 <a.png>' })).toEqual({
-      stale: 'it has 8 bits for each pixel, and MaxColorDepth allows 4',
+      stale: 'it has 8 bits for each pixel, but MaxColorDepth allows 4',
     });
   });
 });
@@ -61,15 +61,15 @@ describe('a WinFont', () => {
   test.each([
     ['0, 1, 65-90', 'bolder'],
     ['0, 2, 65-90', 'italic'],
-    ['-65, 0, 1040-1065', 'other shapes'],
-    ['0, 0, 65-91', 'other characters'],
+    ['-65, 0, 1040-1065', 'do not look like the font'],
+    ['0, 0, 65-91', 'different characters'],
   ])('is stale if it was built with %s', async (operands, words) => {
     expect((await verdictOn(ours, line(`"DejaVu Sans", ${operands}, 24`))).stale).toContain(words);
   });
 
   test.each(['204, 0, 192-200', '-192, 0, 1040-1048'])('is stale if it lacks a code of %s', async (operands) => {
     const verdict = await verdictOn(line(`"DejaVu Sans", ${operands}, 16`), line('"DejaVu Sans", 204, 0, 192-199, 16'));
-    expect(verdict.stale).toContain('other characters');
+    expect(verdict.stale).toContain('different characters');
   });
 
   test('whose face is not installed may have any weight, but is recognised if edipc drew it', async () => {

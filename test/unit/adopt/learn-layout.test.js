@@ -114,7 +114,7 @@ describe('a TFT', () => {
     expect(layout.blocks).toEqual({ macro: 8, touchMacro: 10 });
     expect(layout.pages).toEqual([0, 2, ...Array(14).fill(null)]);
     expect(notes).toMatch(/Still inferred: .*bit macros/);
-    expect(notes).toMatch(/Unknown.*: port macros and page 2;/);
+    expect(notes).toMatch(/Unknown.*: port macros and page 2\./);
     expect(() => build(programFor(TFT, [port]), layout)).toThrow(/where the eDIPTFT43-A keeps port macros/);
     expect(() => build(programFor(TFT, [{ ...touch, page: 2 }]), layout)).toThrow(/keeps page 2/);
     const later = programFor(TFT, [touch, entry('bitMacro', 1, '\x1bDL', 3)]);
@@ -150,7 +150,9 @@ describe('a TFT', () => {
 
   test('an image with nothing of the source is refused where no image of that TFT has been measured', () => {
     const image = writeDataFlash(hidden, programFor('eDIPTFT70-A', [touch]));
-    expect(() => learn(programFor('eDIPTFT70-A', [entry('macro', 5, '\x1bDI')]), image)).toThrow(/none of the source/);
+    expect(() => learn(programFor('eDIPTFT70-A', [entry('macro', 5, '\x1bDI')]), image)).toThrow(
+      /do not point to any of the source/,
+    );
   });
 });
 
@@ -185,7 +187,7 @@ describe('the eDIP160', () => {
 
   test('a build loses its mark and its warning, and a kind that the image lacks is an error at its line', async () => {
     const { layout, notes } = learnFrom([macro]);
-    expect(notes).toMatch(/Kept unexplained: 3 header bytes/);
+    expect(notes).toMatch(/Copied without knowing the meaning: 3 header bytes/);
     const options = {
       target: null,
       layout: path.join(folderWith({ 'layout.json': layoutFileText(layout) }), 'layout.json'),
@@ -246,7 +248,7 @@ describe('the eDIP160', () => {
   });
 
   test.each([
-    ['', {}, /has no title, so none will be stored/],
+    ['', {}, /has no title, so builds will not store a title/],
     ['Boiler room', { title: plain.offsets.macro + 4, mark: plain.offsets.title }, /not in the header/],
   ])('the title %j is not placed if the header does not show it', (text, offsets, note) => {
     const { layout, notes } = learnTitled(text, { offsets: { ...plain.offsets, ...offsets }, padding: [255, 255] });
@@ -276,14 +278,16 @@ describe('the eDIP160', () => {
   });
 
   test('an image with nothing of the source is refused', () => {
-    expect(() => learn(programFor(SMALL, [entry('macro', 1, '\x1bDI')]), imageOf(macro))).toThrow(/none of the source/);
+    expect(() => learn(programFor(SMALL, [entry('macro', 1, '\x1bDI')]), imageOf(macro))).toThrow(
+      /do not point to any of the source/,
+    );
   });
 });
 
 test.each([
   [TFT, MONO, /for the eDIP240-7, but the source is for the eDIPTFT43-A/],
   [SMALL, SMALL, /unconfirmed layout/],
-  [KIT, KIT, /cannot be learnt/],
+  [KIT, KIT, /cannot learn the memory layout/],
 ])('a source for the %s refuses our image for the %s', async (display, target, message) => {
   const { image } = await outputOf('Macro: 1\n#DL', { target });
   expect(() => learn(programFor(display, []), image)).toThrow(message);

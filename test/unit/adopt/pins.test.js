@@ -27,18 +27,18 @@ describe('a WinFont', () => {
   const theirs = (characters, height) => ({ 'main.kmc': 'Font: 2 <f.fxt>', 'f.fxt': blockFont(characters, 9, height) });
 
   test.each([
-    [13, 'font 2: it is 13 dots high, and its line asks for 16'],
+    [13, 'font 2: it is 13 pixels high, but the source asks for 16'],
     [14, 'font-2.g16: WinFont'],
     [18, 'font-2.g16: WinFont'],
-    [19, 'font 2: it is 19 dots high, and its line asks for 16'],
+    [19, 'font 2: it is 19 pixels high, but the source asks for 16'],
   ])('may differ in height by an eighth: %i for 16', async (height, verdict) => {
     expect(await verdicts(ours, theirs('ABC', height))).toEqual([verdict]);
   });
 
   test.each([
-    ['AB', 'font 2: it has other characters than its line asks for'],
-    ['ABCD', 'font 2: it has other characters than its line asks for'],
-    ['ABC?', 'font 2: it has other characters than its line asks for'],
+    ['AB', 'font 2: it has different characters than the source asks for'],
+    ['ABCD', 'font 2: it has different characters than the source asks for'],
+    ['ABC?', 'font 2: it has different characters than the source asks for'],
   ])('must have the characters that its line asks for: %s', async (characters, verdict) => {
     expect(await verdicts(ours, theirs(characters, 16))).toEqual([verdict]);
   });
@@ -55,8 +55,12 @@ describe('a font file', () => {
   test.each([
     ['the same bytes', {}, []],
     ['other compression', { 'main.kmc': 'DoRLE: 1\nFont: 1 <f.fxt>' }, ['font-1.g16: stored otherwise']],
-    ['other codes', { 'f.fxt': blockFont('BC', 40, 40) }, ['font 1: it has other glyphs than f.fxt']],
-    ['one other pixel', { 'f.fxt': ours['f.fxt'].replace('##', '#.') }, ['font 1: it has other glyphs than f.fxt']],
+    ['other codes', { 'f.fxt': blockFont('BC', 40, 40) }, ['font 1: its characters differ from those in f.fxt']],
+    [
+      'one other pixel',
+      { 'f.fxt': ours['f.fxt'].replace('##', '#.') },
+      ['font 1: its characters differ from those in f.fxt'],
+    ],
   ])('with %s', async (_, theirs, expected) => expect(await verdicts(ours, theirs)).toEqual(expected));
 });
 
@@ -110,7 +114,7 @@ describe('a picture', () => {
   test('with another number of frames is stale', async () => {
     const ours = { 'main.kmc': 'Button: 1 <a.bmp>, <b.bmp>', 'a.bmp': dot(255), 'b.bmp': dot(0) };
     expect(await verdicts(ours, { 'main.kmc': 'Button: 1 <a.bmp>' })).toEqual([
-      'button 1: it has 1 frames, and its files have 2',
+      'button 1: it has 1 frames, but its files have 2',
     ]);
   });
 

@@ -80,7 +80,7 @@ test('the summary counts the objects that came from pins', async () => {
   expect(await run('build', 'main.kmc', '-o', 'vendor.img')).not.toContain('pins');
   rmSync(path.join(cwd, 'f.fxt'));
   await run('adopt', 'main.kmc', 'vendor.img');
-  expect(await run('build', 'main.kmc')).toContain(`1 object came from pins; see main.adopted${path.sep}pins.json`);
+  expect(await run('build', 'main.kmc')).toContain(`1 object came from pins (see main.adopted${path.sep}pins.json)`);
 });
 
 test('a short name keeps its name in the header, and gets a warning only when a header is written', async () => {

@@ -37,7 +37,7 @@ test.each([
 ])('old pictures are kept and named when the comparison with %s draws none', async (other, status) => {
   const cwd = project({ 'c.png': 'old', 'c.sheet2.png': 'old', 'broken.kmc': `${SOURCE}#??` });
   const result = await diff(cwd, `a.kmc ${other} -o c.png`);
-  expect(result).toMatchObject({ status, stderr: expect.stringMatching(/c.png was there before.*c.sheet2.png/s) });
+  expect(result).toMatchObject({ status, stderr: expect.stringMatching(/c.png is an older file.*c.sheet2.png/s) });
   expect(readFileSync(`${cwd}/c.png`, 'utf8')).toBe('old');
 });
 

@@ -35,7 +35,7 @@ test('inspect shows an altered image, and then fails', async () => {
   expect(await run('inspect a.df')).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/Open.*WRONG/s),
-    stderr: expect.stringContaining('altered'),
+    stderr: expect.stringContaining('damaged or was edited'),
   });
 });
 
@@ -137,7 +137,7 @@ test.each(['red', 'green', 'blue'].map((name, channel) => [name, channel]))(
     const { run } = workplace({ 'main.kmc': SCREENS, 'golden.png': await golden.png().toBuffer() });
     expect(await run('preview main.kmc --expect golden.png')).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining('in 1 pixel;'),
+      stderr: expect.stringContaining('in 1 pixel.'),
     });
   },
 );

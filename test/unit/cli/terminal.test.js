@@ -103,7 +103,7 @@ test.each([
     for (const spy of spies) spy.mockRestore();
     reserveStandardOutput(false);
   });
-  const message = `edipc: error: cannot write standard output: ${cause}\n  fix: check where it is redirected to\n`;
+  const message = `edipc: error: cannot write standard output: ${cause}\n  fix: check the file or pipe that the output is redirected to\n`;
   expect(result).toEqual({ status, stdout: '', stderr: cause && message });
 });
 

@@ -36,7 +36,7 @@ describe('a project that cannot be hosted', () => {
     [EDIP, 'WakeupPinMacro: / #DL', /^1: wakeup pin macro .* woken/],
     [EDIP, 'Macro: 0 / #ZL 0,0,"a",13,"b"', /^2: .* 10 and 13/],
     [EDIP, 'Macro: 0 / #ZT "a",27', /^2: .* code 27/],
-    [EDIP, "Macro: 0 / #DL / Bytes: 27,'R','S',1", /^3: .* no whole command/],
+    [EDIP, "Macro: 0 / #DL / Bytes: 27,'R','S',1", /^3: .* not a complete command/],
     [EDIP, 'Macro: 0 / #MN 1 / Macro: 1 / #MT 1 / TouchMacro: 1 / #MN 1', /^6: .*macro 1 -> touch macro 1 -> macro 1;/],
     [EDIP, [...chain(7), 'Macro: 7 / #DL'].join(' / '), /^21: macros nest more than 7/],
     [KIT, 'TouchMacro: 0 / #DL', /^1: touch macro 0 .* released/],

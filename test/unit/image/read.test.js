@@ -25,7 +25,7 @@ test.each([TFT, MONO])('the %s finds a macro under its own number and page alone
 
 test('one byte after the end is refused', async () => {
   const image = await imageFor(TFT);
-  expect(() => parseIntactFile(Uint8Array.of(...image, 10))).toThrow(new RegExp(`stray bytes.*offset ${image.length}`));
+  expect(() => parseIntactFile(Uint8Array.of(...image, 10))).toThrow(new RegExp(`extra bytes.*offset ${image.length}`));
 });
 
 test.each([TFT, MONO])("a wrong CRC in the %s's memory is noticed, though the preamble's is right", async (name) => {

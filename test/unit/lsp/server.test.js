@@ -272,11 +272,11 @@ test('rename reaches every project that shares the name, and refuses what would 
     places(Object.entries(changes).flatMap(([uri, edits]) => edits.map(({ range }) => ({ uri, range }))));
   expect(edited(await rename('Edge'))).toEqual(['names.kmi:3:1', 'main.kmc:6:7', 'other.kmc:3:7']);
   expect(edited(await rename('Hi', '!HE|LLO'))).toEqual(['names.kmi:4:2', 'main.kmc:7:14']);
-  await expect(rename('own')).rejects.toThrow('own is taken');
-  await expect(rename('2x')).rejects.toThrow('is no name');
+  await expect(rename('own')).rejects.toThrow('own is already used');
+  await expect(rename('2x')).rejects.toThrow('is not a valid name');
   await expect(rename('x', '#M|N')).rejects.toThrow('only a constant');
   await editor.type('main.kmc', `${MAIN}#GP (LEFT`);
-  await expect(rename('Edge')).rejects.toThrow('does not parse');
+  await expect(rename('Edge')).rejects.toThrow('has a syntax error');
 });
 
 test('a constant has the value of its latest assignment before the line', async () => {

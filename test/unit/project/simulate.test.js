@@ -85,13 +85,13 @@ test('an image does without its source, as bytes or as a path', async () => {
 });
 
 test.each([
-  [{ tuch: [1, 2] }, 'step 1: { tuch: [ 1, 2 ] } is no step'],
-  [{ touch: [1, 2], wait: 1 }, 'is no step'],
-  [null, 'is no step'],
-  [{ touch: [-1, 2] }, '-1 does not fit'],
+  [{ tuch: [1, 2] }, 'step 1: { tuch: [ 1, 2 ] } is not a step'],
+  [{ touch: [1, 2], wait: 1 }, 'is not a step'],
+  [null, 'is not a step'],
+  [{ touch: [-1, 2] }, '-1 is not a valid value'],
   [{ touch: [480, 2] }, 'off the screen'],
   [{ wait: '1s' }, 'cannot wait'],
-  [{ macro: 256 }, 'names no macro'],
+  [{ macro: 256 }, 'is not a macro number or name'],
   [{ macro: 'touch:9' }, 'touch macro 9 is not in the image'],
   [{ send: ' ' }, 'nothing to send'],
 ])('the step %j is refused with a fix', async (step, cause) => {

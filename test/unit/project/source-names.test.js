@@ -48,7 +48,7 @@ test.each([
   [KEY, 'Typo', 'no constant Typo', 'KeyA or KeyB'],
   ['#DL', 'KeyA', 'no key', 'has no keys'],
   [`${KEY} / #AT 0,0,60,60,9,0,""`, 'KeyA', 'under other touch areas', '#AL'],
-  [KEY, 'KeyA', 'an image has no names such as KeyA', 'X,Y, or the source', true],
+  [KEY, 'KeyA', 'an image does not contain names such as KeyA', 'X,Y, or use the source', true],
 ])('after %s, a touch on %s is refused', async (lines, key, message, fix, isImage = false) => {
   await expect(run(lines, [touch(key)], { isImage })).rejects.toMatchObject({
     message: expect.stringContaining(message),

@@ -156,7 +156,7 @@ test.each([
   const [line, notes] = [await movable(address, [7]), []];
   const result = await flash(line, await imageFor(next), { address, onStatus: (note) => notes.push(note) });
   expect(result).toMatchObject({ verified: true, attempts: 1 });
-  expect(notes).toEqual([expect.stringContaining(`use --address ${next} `)]);
+  expect(notes).toEqual([expect.stringContaining(`Use --address ${next} `)]);
   expect([written(line), listeners(line)]).toEqual([
     [true, false],
     [false, true],

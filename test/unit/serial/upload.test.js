@@ -27,7 +27,7 @@ test.each([{ nak: 0.2 }, { lostPacket: 0.05 }, { slowBuffer: 0.5 }])('%j costs n
 });
 
 test.each([
-  ['the wrong model', 'eDIPTFT32-A', {}, /made for the eDIPTFT43-A.*eDIPTFT32-A.*untouched/],
+  ['the wrong model', 'eDIPTFT32-A', {}, /project is for the eDIPTFT43-A.*eDIPTFT32-A.*untouched/],
   ['too small a memory', TFT, { memoryBytes: 1024 }, /needs.*1,024.*untouched/],
   ['write protection', TFT, { faults: { writeProtect: 1 } }, /write-protected.*untouched/],
 ])('%s is an error, and changes nothing', async (_, name, options, message) => {

@@ -82,12 +82,12 @@ test.each([
 test.each([
   [{ version: 'EA eDIP160B-7 V1.1', info: { width: 480, height: 272 } }, 'eDIP160B-7'],
   [{ info: { width: 272, height: 480 } }, TFT],
-  [{ version: 'custom', info: { width: 100, height: 50 } }, 'display of 100x50 dots'],
+  [{ version: 'custom', info: { width: 100, height: 50 } }, 'display of 100x50 pixels'],
 ])('a display that reports %j is called %s', (identity, name) => expect(targetNameOf(identity)).toBe(name));
 
 test.each([
-  [MONO, TFT, /made for the eDIP240-7.*is the eDIPTFT43-A/],
-  [TFT, MONO, /made for the eDIPTFT43-A.*is the eDIP240-7/],
+  [MONO, TFT, /project is for the eDIP240-7.*is the eDIPTFT43-A/],
+  [TFT, MONO, /project is for the eDIPTFT43-A.*is the eDIP240-7/],
   [TFT, TFT, /did not confirm/],
 ])('commands for the %s fail on an %s that gives no receipt', async (wanted, found, message) => {
   const sending = sendCommands(displayReporting(found, 32), requireTarget(wanted), Buffer.from('\x1bDL'));

@@ -2,7 +2,7 @@
 # make simulate  shows the display in the browser
 # make run       does the same with the firmware in example/ connected; this needs a C compiler
 # make test      presses the key, and compares the display's answers with test/press.txt
-# make accept    stores today's answers and screen in test/, as what make test expects
+# make accept    saves the current answers and screen in test/, as the results that make test expects
 EDIPC ?= edipc
 PORT ?= $(or $(EDIPC_PORT),/dev/ttyUSB0)
 CFLAGS ?= -std=c99 -O1 -Wall -Wextra -pedantic
@@ -13,7 +13,7 @@ GENERATED = ui.h $(wildcard $(DRIVER)/edip*.[ch])
 $(IMAGE): main.kmc $(if $(and $(wildcard ui.h),$(wildcard $(DRIVER)/edip.h)),,FORCE)
 	$(EDIPC) build main.kmc -o $@ --header ui.h --driver $(DRIVER)@HOSTED@ --depfile ui.d -Wno-default-used
 
-# The image's rule writes these files too. Each keeps its time unless it has changed.
+# The image's rule writes these files too. A file's time stamp changes only if its content changes.
 $(GENERATED): $(IMAGE) ;
 
 preview.png: $(IMAGE)
@@ -29,7 +29,7 @@ example/firmware: example/firmware.c example/board_pc.c example/board.h $(GENERA
 run: example/firmware
 	$(EDIPC) simulate @SIMULATED@ --listen 0 | example/firmware
 
-# An image has no names such as KeyCount, so this runs the source.
+# An image does not contain names such as KeyCount, so the test uses the source.
 PRESS = $(EDIPC) preview main.kmc -Werror -Wno-default-used --touch KeyCount
 
 test: $(IMAGE)

@@ -1,5 +1,5 @@
-# This display's memory layout is not known, so the screen is sent and not stored.
-# For the same reason the driver is built with --hosted: it holds the macros, and sends them when they are run.
+# edipc does not know this display's memory layout, so it cannot flash the project. make send draws the first screen.
+# For the same reason, the driver is built with --hosted. It then contains the macros and sends their commands itself.
 .PHONY: send
 send:
 	$(EDIPC) send main.kmc --macro MnStart --port $(PORT)

@@ -62,8 +62,8 @@ export class Gauges {
     board.reportMistake({
       message: `${this.noun} ${number} has been painted over, and a new value draws it on top of what is there now`,
       fix: this.removeCommand
-        ? `remove it with #${this.removeCommand} ${number},0 when its screen is left, or define it again before the value`
-        : 'set its value only while it is shown, or define it again before the value',
+        ? `remove it with #${this.removeCommand} ${number},0 when its screen is left, or define it again before you set the value`
+        : 'set its value only while it is shown, or define it again before you set the value',
     });
   }
 

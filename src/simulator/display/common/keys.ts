@@ -33,7 +33,7 @@ export class Keys {
   add(area: TouchArea): void {
     if (!this.core.touch.add(area))
       this.core.board.warn(
-        `a display has room for ${this.core.target.touchAreas} touch areas; #AL 0,0 removes the old ones`,
+        `a display has room for ${this.core.target.touchAreas} touch areas. Remove the old areas with #AL 0,0`,
       );
   }
 

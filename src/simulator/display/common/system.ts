@@ -26,7 +26,8 @@ export function systemBehaviours(core: Core, terminal: Terminal): Behaviours {
     info.u16(board.memory.length / 1024, computedCrc, storedCrc).integer(3, usedBytes + board.infoQuirks.extraBytes);
     core.answer('I', info.finish());
   };
-  const adjustTouch = (): void => board.warn('the touch adjustment is skipped: a simulated panel needs none');
+  const adjustTouch = (): void =>
+    board.warn('the touch adjustment is skipped, because a simulated touch panel does not need it');
 
   return {
     TP: ([column, line]) => terminal.moveTo(column, line),

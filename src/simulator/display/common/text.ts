@@ -69,7 +69,7 @@ export class TextBlock {
     const names = missing.map((code) => (code >= 32 && code < 127 ? `"${String.fromCharCode(code)}"` : `code ${code}`));
     core.warnHost(
       `font ${fontNumber(drawn)} lacks ${listOf(names)}, so the text is drawn without ${missing.length > 1 ? 'them' : 'it'}`,
-      'choose another font first, or add the missing characters to this one',
+      'choose another font first, or add the missing characters to this font',
     );
   }
 

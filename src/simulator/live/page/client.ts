@@ -60,7 +60,7 @@ function showControls(state: PageState): void {
   setText('model', `${state.display}, ${state.width} × ${state.height}`);
   showProblems(state.problems);
   setText('status', `Backlight ${state.brightness}%${state.buzzer ? ', buzzer on' : ''}`);
-  setText('steps', state.steps ? `A save replays ${state.steps} ${state.steps === 1 ? 'step' : 'steps'}` : '');
+  setText('steps', state.steps ? `Saving a file replays ${state.steps} ${state.steps === 1 ? 'step' : 'steps'}` : '');
   element('screen').style.filter = `brightness(${0.35 + 0.0065 * state.brightness})`;
   for (const [name, has] of Object.entries(state.features)) element(`has-${name}`).hidden = !has;
   // The control that has the focus is left alone, because the server may not have its new value yet.

@@ -51,7 +51,7 @@ export function showDot(dot?: Dot): void {
   if (!dot) return;
   setText('coordinates', `${dot.x}, ${dot.y}`);
   setText('place', dot.place);
-  const notes = [dot.macro && `in ${dot.macro}`, dot.isRepainted && 'since repainted by the display itself'];
+  const notes = [dot.macro && `in ${dot.macro}`, dot.isRepainted && 'later repainted by the display itself'];
   setText('context', notes.filter(Boolean).join(', '));
   setText('source', dot.text);
   element('source').title = dot.text;

@@ -60,7 +60,7 @@ test('the same object in another block is said to be so', async () => {
 
 test.each([
   ['cut short', DF.subarray(0, 2000), /offset \d+/],
-  ['altered', DF.map((byte, i) => (i === 2000 ? byte ^ 1 : byte)), /altered.*offset \d+.*CRC/],
+  ['altered', DF.map((byte, i) => (i === 2000 ? byte ^ 1 : byte)), /damaged or was edited.*offset \d+.*CRC/],
   ["an AVR's", Buffer.from(':00000001FF\r\n'), /offset 0.*Intel HEX/],
 ])('an image that is %s is refused, with the offset', (_, bytes, message) => {
   expect(() => parseIntactFile(bytes)).toThrow(message);

@@ -17,7 +17,7 @@ test.each([TFT, MONO, 'eDIP128-6', KIT])('an upload to the %s is one line', asyn
   expect(logOf(live)).toEqual([
     'received: #DL',
     // The preamble is written for an eDIP.
-    ...(target === KIT ? [expect.stringContaining('ESC "ZT" starts no valid command')] : []),
+    ...(target === KIT ? [expect.stringContaining('ESC "ZT" does not start a valid command')] : []),
     expect.stringMatching(/^received: upload: [\d,]+ bytes, then a restart$/),
   ]);
 });
