@@ -20,18 +20,11 @@ export function findConstant(name: string, otherWay: string, output?: Output): C
       `an image does not contain names such as ${name}`,
       `${otherWay}, or use the source instead of the image`,
     );
-  const { numbers, copiedFrom } = output.scope.symbols;
+  const { symbols } = output.scope;
   const [, value] = [...output.numbers].find(([each]) => each.toUpperCase() === name.toUpperCase()) ?? [];
   if (value === undefined)
     throw new InputError(`the source has no constant ${name}`, didYouMean(name, output.numbers.keys()) ?? otherWay);
-  const withOrigins = (start: string): Set<string> => {
-    const names = new Set([start.toUpperCase()]);
-    for (const each of names) names.add(copiedFrom.get(each) ?? each);
-    return names;
-  };
-  const isCalled = (other: string): boolean =>
-    numbers.peek(other) === value &&
-    (withOrigins(name).has(other.toUpperCase()) || withOrigins(other).has(name.toUpperCase()));
+  const isCalled = (other: string): boolean => symbols.numbers.peek(other) === value && symbols.areAliases(name, other);
   return { value, isCalled };
 }
 

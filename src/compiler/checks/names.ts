@@ -95,17 +95,9 @@ export class NameCheck {
     }
   }
 
-  /** The name in upper case, and those that it was copied from, as in `KeyBack = TmHome`. */
-  private withOrigins(name: string): Set<string> {
-    const names = new Set([name.toUpperCase()]);
-    for (const each of names) names.add(this.build.symbols.copiedFrom.get(each) ?? each);
-    return names;
-  }
-
   /** Whether the user has given a definition this name, directly or by copying one constant to another. */
   private isCalled({ constant }: Definition, name: string): boolean {
-    if (constant === undefined) return false;
-    return this.withOrigins(name).has(constant.toUpperCase()) || this.withOrigins(constant).has(name.toUpperCase());
+    return constant !== undefined && this.build.symbols.areAliases(constant, name);
   }
 
   /** The definition that a constant names, if it names nothing of the wanted kind. */

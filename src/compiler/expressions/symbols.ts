@@ -101,6 +101,18 @@ export class Symbols {
   private readonly nextRandom = seededRandom(1);
   private lastRandom?: number;
 
+  /** Whether two names are the same, or one was copied from the other, directly or through other constants. */
+  areAliases(one: string, other: string): boolean {
+    return this.withOrigins(one).has(other.toUpperCase()) || this.withOrigins(other).has(one.toUpperCase());
+  }
+
+  /** The name in upper case, and those that it was copied from. */
+  private withOrigins(name: string): Set<string> {
+    const names = new Set([name.toUpperCase()]);
+    for (const each of names) names.add(this.copiedFrom.get(each) ?? each);
+    return names;
+  }
+
   /** While this is set, unknown names are not reported. Returns the setting before. */
   setIncomplete(isIncomplete: boolean): boolean {
     const before = this.numbers.isIncomplete;
