@@ -1,3 +1,4 @@
+import { fileAndLine } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { PlacedInstruction } from '../program/definitions.js';
 
@@ -17,8 +18,7 @@ function checkOverlap(reporter: Reporter, key: PlacedInstruction, earlier: reado
   for (const other of earlier) {
     const [width, height] = [0, 1].map((axis) => sharedDots(key.values, other.values, axis));
     if (Math.min(width, height) <= SHARED_DOTS || codesOf(key).join() === codesOf(other).join()) continue;
-    const { file, number } = other.place.line;
-    const message = `this key overlaps the key at ${file}:${number} by ${width}x${height} pixels, and a touch there reaches only one of the two`;
+    const message = `this key overlaps the key at ${fileAndLine(other.place.line)} by ${width}x${height} pixels, and a touch there reaches only one of the two`;
     reporter.warn('key-overlap', key.place, message, 'move one of the keys, or remove the first key with #AL');
     return;
   }

@@ -5,7 +5,7 @@
 import { directiveOf, isMacroKind, type Kind, type MacroKind, nounOf } from '../../displays/kinds.js';
 import { splitLines, splitMenuKey } from '../../displays/rules/text-layout.js';
 import type { Operand, Target } from '../../displays/targets/target.js';
-import type { Place } from '../diagnostics/diagnostics.js';
+import { fileAndLine, type Place } from '../diagnostics/diagnostics.js';
 import type { CheckContext, Pass } from '../pass.js';
 import type { Definition, PlacedInstruction } from '../program/definitions.js';
 import type { ExpandedText } from './walk/expanded-text.js';
@@ -36,10 +36,6 @@ function kindRunBy(target: Target, letters: string, { name, mayRun }: Operand): 
 function useAt({ names, place }: PlacedInstruction, index: number, number: number): Use | undefined {
   const typed = names?.[index];
   return typed && { name: typed.name, number, place: { line: place.line, span: typed } };
-}
-
-function placeText({ place: { line } }: Definition): string {
-  return `${line.file}:${line.number}`;
 }
 
 function addTo<T>(map: Map<string, T[]>, key: string, item: T): void {
@@ -113,7 +109,7 @@ export class NameCheck {
     if (!named) return;
     const taken = this.byNumber.get(`${wanted} ${use.number}`)?.[0]?.constant;
     const takes = `${nounOf(wanted)} ${use.number}${taken ? ` (${taken})` : ''}`;
-    const message = `${use.name} names the ${nounOf(named.kind)} at ${placeText(named)}, but ${user} takes it as ${takes}`;
+    const message = `${use.name} names the ${nounOf(named.kind)} at ${fileAndLine(named.place.line)}, but ${user} takes it as ${takes}`;
     const call = isMacroKind(wanted) && [...this.target.commands.values()].find(({ calls }) => calls === named.kind);
     const other = call ? `, or write #${call.letters} ${use.name} to run the ${nounOf(named.kind)}` : '';
     this.build.reporter.warn(
@@ -155,7 +151,7 @@ export class NameCheck {
   }
 
   private reportTaken(place: Place, subject: string, macro: Definition, fix: string): void {
-    const message = `${subject}, so the ${nounOf(macro.kind)} ${macro.constant} at ${placeText(macro)} runs and the code is not sent to the host`;
+    const message = `${subject}, so the ${nounOf(macro.kind)} ${macro.constant} at ${fileAndLine(macro.place.line)} runs and the code is not sent to the host`;
     this.build.reporter.warn('code-not-sent', place, message, fix);
   }
 }

@@ -3,7 +3,7 @@
 import { isColor, LAST_COLOR, PREDEFINED_COLORS } from '../../displays/commands/operands.js';
 import { CALL_LEVELS, directiveOf, isMacroKind, labelOf } from '../../displays/kinds.js';
 import type { Target } from '../../displays/targets/target.js';
-import type { Place } from '../diagnostics/diagnostics.js';
+import { fileAndLine, type Place } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { CheckContext } from '../pass.js';
 import type { PlacedInstruction } from '../program/definitions.js';
@@ -46,9 +46,8 @@ export function checkEmptyMacros(
     const macro = named && others.length === 0 && empty.get(`${named.kind} ${named.number}`);
     if (!macro) continue;
     empty.delete(`${named.kind} ${named.number}`);
-    const { file, number } = macro.place.line;
     const message = `${labelOf(named)} has no commands, so it is not stored and this call does nothing`;
-    const fix = `put its commands after ${file}:${number}, or remove this line`;
+    const fix = `put its commands after ${fileAndLine(macro.place.line)}, or remove this line`;
     reporter.warn('empty-macro', instruction.place, message, fix);
   }
 }

@@ -1,6 +1,6 @@
 import { hex } from '../../support/bytes.js';
 import { listOf } from '../../support/words.js';
-import type { Place } from '../diagnostics/diagnostics.js';
+import { fileAndLine, type Place } from '../diagnostics/diagnostics.js';
 
 /** One quoted text in a source. */
 export interface Quote {
@@ -45,11 +45,11 @@ export function cellOr(text: Text, place: Place): Place {
  * (see `cellOr`), so it also names the line of `place`.
  */
 export function describeOrigin(text: Text, place: Place): string {
-  const nameOf = ({ line }: Place): string => `${line.file}:${line.number}`;
   const reportedAt = cellOr(text, place);
   const others = text.filter(isTyped).filter(({ quote }) => ![place.line, reportedAt.line].includes(quote.place.line));
-  const names = [...new Set(others.map(({ quote }) => nameOf(quote.place)))];
-  if (reportedAt !== place) return ` (drawn at ${nameOf(place)}${names.length > 0 ? ` with ${listOf(names)}` : ''})`;
+  const names = [...new Set(others.map(({ quote }) => fileAndLine(quote.place.line)))];
+  if (reportedAt !== place)
+    return ` (drawn at ${fileAndLine(place.line)}${names.length > 0 ? ` with ${listOf(names)}` : ''})`;
   return names.length > 0 ? ` (from ${listOf(names)})` : '';
 }
 

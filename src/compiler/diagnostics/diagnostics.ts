@@ -130,6 +130,11 @@ export interface SourceLine {
   isGuessed?: boolean;
 }
 
+/** Names another line in a message, as in "menu.kmi:12". */
+export function fileAndLine({ file, number }: SourceLine): string {
+  return `${file}:${number}`;
+}
+
 export interface Place {
   line: SourceLine;
   /** Without a span, the diagnostic is about the project as a whole. */

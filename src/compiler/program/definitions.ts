@@ -12,7 +12,7 @@ import type { KnownFont } from '../code-tables/advice.js';
 import type { TextUser } from '../code-tables/code-tables.js';
 import type { FontCharacters } from '../code-tables/font-characters.js';
 import type { Text } from '../code-tables/typed.js';
-import { type Place, SourceError, type SourceLine } from '../diagnostics/diagnostics.js';
+import { fileAndLine, type Place, SourceError, type SourceLine } from '../diagnostics/diagnostics.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import type { MacroExport } from '../outputs/exports.js';
 import type { Recipe } from './recipe.js';
@@ -102,7 +102,7 @@ export class Definitions {
     const earlier = this.table.get(key)?.place.line;
     // Replacing a default font with the user's own is not a mistake.
     if (earlier && !earlier.builtIn) {
-      const message = `${labelOf(address)} is defined twice, so this definition replaces the one at ${earlier.file}:${earlier.number}`;
+      const message = `${labelOf(address)} is defined twice, so this definition replaces the one at ${fileAndLine(earlier)}`;
       this.reporter.warn('duplicate', place, message, 'give one of the two definitions another number');
     }
     const definition = { ...address, data: NO_BYTES, place, failed: true };

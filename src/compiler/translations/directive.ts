@@ -8,7 +8,7 @@ import { LIMITS } from '../../support/limits.js';
 import { range } from '../../support/numbers.js';
 import { listOf } from '../../support/words.js';
 import type { Text } from '../code-tables/typed.js';
-import { type Place, SourceError } from '../diagnostics/diagnostics.js';
+import { fileAndLine, type Place, SourceError } from '../diagnostics/diagnostics.js';
 import { locationOf } from '../diagnostics/reporter.js';
 import type { Pass } from '../pass.js';
 import type { NamedFile } from '../source/project-files.js';
@@ -166,7 +166,7 @@ class TableCompiler {
     }
     const earlier = symbols.texts.placeOf(name.text)?.line;
     if (earlier && !earlier.builtIn) {
-      const message = `!${name.text}! is defined twice, so this definition replaces the one at ${earlier.file}:${earlier.number}`;
+      const message = `!${name.text}! is defined twice, so this definition replaces the one at ${fileAndLine(earlier)}`;
       reporter.warn('duplicate', this.placeOf(name), message, 'remove one of the two definitions');
     }
     symbols.texts.markFailed(name.text);

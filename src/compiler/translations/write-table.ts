@@ -8,6 +8,7 @@ import { cp1252Code } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
 import { isTyped, type Text, type Typed } from '../code-tables/typed.js';
 import type { Output } from '../compile.js';
+import { fileAndLine } from '../diagnostics/diagnostics.js';
 import type { Definition } from '../program/definitions.js';
 import { isLanguageHeading, languageConstantOf } from './headings.js';
 import { protectText } from './spreadsheet-text.js';
@@ -97,7 +98,7 @@ export function tableOfStrings(output: Output): StringTable {
     const name = nameOf(versions, output);
     const [obstacle] = versions.flatMap((each) => {
       const reason = whyNotInCell(textOf(each));
-      return reason ? [{ name, place: `${each.place.line.file}:${each.place.line.number}`, reason }] : [];
+      return reason ? [{ name, place: fileAndLine(each.place.line), reason }] : [];
     });
     if (obstacle) {
       leftOut.push(obstacle);

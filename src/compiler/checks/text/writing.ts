@@ -4,7 +4,7 @@ import { textsOf } from '../../../displays/rules/text-placement.js';
 import type { Markup, Target } from '../../../displays/targets/target.js';
 import { hex, latin1Text } from '../../../support/bytes.js';
 import { describeCharacter, isTyped } from '../../code-tables/typed.js';
-import type { Place, SourceLine } from '../../diagnostics/diagnostics.js';
+import { fileAndLine, type Place, type SourceLine } from '../../diagnostics/diagnostics.js';
 import type { Reporter } from '../../diagnostics/reporter.js';
 import type { CheckContext } from '../../pass.js';
 import type { Definition } from '../../program/definitions.js';
@@ -29,7 +29,7 @@ export function checkLabelAlignment(reporter: Reporter, { typed, instruction, pl
   const [first, second] = [typed[at], typed[at + 1]];
   if (isTyped(first) && first.quote.place.language && 'LCR'.includes(first.character)) {
     // A cell is literal text, so its first letter is never meant as an alignment.
-    const message = `the key at ${place.line.file}:${place.line.number} takes the ${first.character} as its label's alignment, and does not draw it`;
+    const message = `the key at ${fileAndLine(place.line)} takes the ${first.character} as its label's alignment, and does not draw it`;
     const fix = `in that line, put "C" before the ${stringsAt === undefined ? 'string constant' : 'string code'}`;
     reporter.warn('label-alignment', first.quote.place, message, fix);
     return;
@@ -43,7 +43,7 @@ export function checkLabelAlignment(reporter: Reporter, { typed, instruction, pl
   // Other commands may show the same string, so it is better to change the key.
   const cure =
     stringsAt === at
-      ? `put "C" before the string code at ${place.line.file}:${place.line.number} to centre the whole word, or write`
+      ? `put "C" before the string code at ${fileAndLine(place.line)} to centre the whole word, or write`
       : `write "${lead}C${label}" to centre the whole word, or`;
   const fix = `${cure} "${lead}${character}","${label.slice(1)}" if you mean ${character} as the alignment`;
   reporter.warn('label-alignment', quote.place, message, fix);
@@ -164,7 +164,7 @@ function checkTerminalCells(reporter: Reporter, { typed, place }: ExpandedText):
   for (const [index, unit] of typed.entries()) {
     if (!isTyped(unit) || !unit.quote.place.language) continue;
     if (typed[index - 1] !== BACKSLASH.charCodeAt(0) && !unit.quote.text.includes('\n')) continue;
-    const message = `the terminal shows a line break in this text as |, and may show a \\ before markup (written at ${place.line.file}:${place.line.number})`;
+    const message = `the terminal shows a line break in this text as |, and may show a \\ before markup (written at ${fileAndLine(place.line)})`;
     reporter.warn('markup-in-cell', unit.quote.place, message, 'reword the text, or draw it with #ZL');
   }
 }
