@@ -5,6 +5,7 @@
 import { directiveOf, isMacroKind, type Kind, type MacroKind, nounOf } from '../../displays/kinds.js';
 import { splitLines, splitMenuKey } from '../../displays/rules/text-layout.js';
 import type { Operand, Target } from '../../displays/targets/target.js';
+import { groupBy } from '../../support/numbers.js';
 import { fileAndLine, type Place } from '../diagnostics/diagnostics.js';
 import type { CheckContext, Pass } from '../pass.js';
 import type { Definition, PlacedInstruction } from '../program/definitions.js';
@@ -38,15 +39,11 @@ function useAt({ names, place }: PlacedInstruction, index: number, number: numbe
   return typed && { name: typed.name, number, place: { line: place.line, span: typed } };
 }
 
-function addTo<T>(map: Map<string, T[]>, key: string, item: T): void {
-  map.set(key, [...(map.get(key) ?? []), item]);
-}
-
 export class NameCheck {
   /** What each constant has given its number to, by its name in upper case. */
-  private readonly byName = new Map<string, Definition[]>();
+  private readonly byName: Map<string | undefined, Definition[]>;
   /** The stored definitions of each kind and number, on all pages. */
-  private readonly byNumber = new Map<string, Definition[]>();
+  private readonly byNumber: Map<string, Definition[]>;
   /** The constants, in upper case, that are the first code of a menu. */
   private readonly menuStarts: Set<string | undefined>;
 
@@ -55,11 +52,11 @@ export class NameCheck {
     private readonly target: Target,
     instructions: readonly PlacedInstruction[],
   ) {
-    for (const definition of build.definitions.all) {
-      const { constant, kind, number, data } = definition;
-      if (constant) addTo(this.byName, constant.toUpperCase(), definition);
-      if (data.length > 0) addTo(this.byNumber, `${kind} ${number}`, definition);
-    }
+    const { all } = build.definitions;
+    const withNames = all.filter(({ constant }) => constant);
+    const stored = all.filter(({ data }) => data.length > 0);
+    this.byName = groupBy(withNames, ({ constant }) => constant?.toUpperCase());
+    this.byNumber = groupBy(stored, ({ kind, number }) => `${kind} ${number}`);
     // A constant that numbers one thing after another is a counter, and is the name of none of them.
     for (const [name, named] of this.byName)
       if (named.some(({ number }) => number !== named[0].number)) this.byName.delete(name);

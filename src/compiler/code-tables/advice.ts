@@ -15,7 +15,7 @@ const AUTO_LINE = `CodeTable: "${AUTO}"`;
 export const USE_AUTO = `put ${AUTO_LINE} after the default includes, and draw the text with a WinFont that comes after that line and has the regions 32-255`;
 
 /** The line before which a code table has to stand, to apply to the text at `place`. */
-export const lineOfText = (place?: Place): string => (place?.language ? 'the Translations line' : 'this text');
+const lineOfText = (place?: Place): string => (place?.language ? 'the Translations line' : 'this text');
 
 /** Suggests the code table that makes a font draw `wanted`. Undefined if the font lacks one of them. */
 export function tableFor(

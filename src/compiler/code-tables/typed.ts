@@ -24,6 +24,11 @@ export function isTyped(unit: number | Typed | undefined): unit is Typed {
   return typeof unit === 'object';
 }
 
+/** The character that was typed. A byte that was given as a number is read as Latin-1. */
+export function characterOf(unit: number | Typed): string {
+  return isTyped(unit) ? unit.character : String.fromCharCode(unit);
+}
+
 /** The characters whose codes the compiler gives out. */
 export function automaticIn(text: Text): Typed[] {
   return text.filter((unit): unit is Typed => isTyped(unit) && unit.code === undefined);

@@ -5,7 +5,7 @@ import { decodeCp1252 } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
 import { codesOn, type PageCodes, pageChangers } from '../code-tables/code-plan.js';
 import { codeOf, ROM_CHARACTERS } from '../code-tables/font-characters.js';
-import { isTyped } from '../code-tables/typed.js';
+import { characterOf, isTyped } from '../code-tables/typed.js';
 import type { Output } from '../compile.js';
 import { NO_BREAK_SPACES } from '../expressions/text.js';
 
@@ -48,7 +48,7 @@ function typedConstants({ scope }: Output): Map<string, string> {
   for (const [name, text] of scope.symbols.texts.own()) {
     // A code beyond ASCII that was given as a number stands for no known character.
     if (text.some((unit) => !isTyped(unit) && unit > 127)) continue;
-    const typed = text.map((unit) => (isTyped(unit) ? unit.character : String.fromCharCode(unit))).join('');
+    const typed = text.map(characterOf).join('');
     if (/[^\0-\x7f]/.test(typed)) constants.set(name, typed);
   }
   return constants;

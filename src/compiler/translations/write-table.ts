@@ -6,7 +6,7 @@ import { splitLines } from '../../displays/rules/text-layout.js';
 import type { Markup } from '../../displays/targets/target.js';
 import { cp1252Code } from '../../support/encodings.js';
 import { range } from '../../support/numbers.js';
-import { isTyped, type Text, type Typed } from '../code-tables/typed.js';
+import { characterOf, isTyped, type Text, type Typed } from '../code-tables/typed.js';
 import type { Output } from '../compile.js';
 import { fileAndLine } from '../diagnostics/diagnostics.js';
 import type { Definition } from '../program/definitions.js';
@@ -29,7 +29,6 @@ export interface StringTable {
   isGuessed: boolean;
 }
 
-const characterOf = (unit: Text[number]): string => (isTyped(unit) ? unit.character : String.fromCharCode(unit));
 const textOf = ({ text = [] }: Definition): Text => text;
 const filesOf = (strings: readonly Definition[]): string[] => [...new Set(strings.map(({ place }) => place.line.file))];
 

@@ -17,7 +17,7 @@ import type { Target } from '../../../displays/targets/target.js';
 import type { Box, Size } from '../../../formats/picture.js';
 import type { StoredFont } from '../../../formats/stored-font.js';
 import { shapeOf } from '../../../image/shape.js';
-import { cellOr, isTyped, type Text } from '../../code-tables/typed.js';
+import { cellOr, characterOf, isTyped, type Text } from '../../code-tables/typed.js';
 import { fileAndLine } from '../../diagnostics/diagnostics.js';
 import type { CheckContext } from '../../pass.js';
 import type { Definition, PlacedInstruction } from '../../program/definitions.js';
@@ -97,7 +97,8 @@ function typedOf({ visit: { text }, placed }: ShownText): Text {
 }
 
 function quoted(units: Text): string {
-  return `"${units.map((unit) => (isTyped(unit) ? unit.character : unit >= 32 && unit < 127 ? String.fromCharCode(unit) : '?')).join('')}"`;
+  const characters = units.map((unit) => (isTyped(unit) || (unit >= 32 && unit < 127) ? characterOf(unit) : '?'));
+  return `"${characters.join('')}"`;
 }
 
 export class CoveredText {

@@ -2,6 +2,7 @@
 import { parseLine } from '../../../../grammar/parse-line.js';
 import type { Argument } from '../../../../grammar/syntax.js';
 import type { Target } from '../../../displays/targets/target.js';
+import { groupBy } from '../../../support/numbers.js';
 import { isTyped } from '../../code-tables/typed.js';
 import type { Place } from '../../diagnostics/diagnostics.js';
 import type { CheckContext } from '../../pass.js';
@@ -23,7 +24,7 @@ function namedArguments(target: Target, { line }: Place): string[] {
 
 class StringCodeCheck {
   /** The definitions of each string number, one for each page. */
-  private readonly strings = new Map<number, Definition[]>();
+  private readonly strings: Map<number, Definition[]>;
   private readonly stringCodes: Set<number>;
 
   constructor(
@@ -31,8 +32,8 @@ class StringCodeCheck {
     private readonly target: Target,
     visits: readonly Visit[],
   ) {
-    for (const each of build.definitions.all)
-      if (each.kind === 'string') this.strings.set(each.number, [...(this.strings.get(each.number) ?? []), each]);
+    const strings = build.definitions.all.filter(({ kind }) => kind === 'string');
+    this.strings = groupBy(strings, ({ number }) => number);
     const settings = visits.filter(({ instruction }) => instruction.command.letters === 'ST');
     this.stringCodes = new Set(settings.map(({ instruction }) => instruction.values[0]).filter((code) => code > 0));
   }

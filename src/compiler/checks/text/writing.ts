@@ -3,7 +3,7 @@ import { splitLines } from '../../../displays/rules/text-layout.js';
 import { textsOf } from '../../../displays/rules/text-placement.js';
 import type { Markup, Target } from '../../../displays/targets/target.js';
 import { hex, latin1Text } from '../../../support/bytes.js';
-import { describeCharacter, isTyped } from '../../code-tables/typed.js';
+import { characterOf, describeCharacter, isTyped } from '../../code-tables/typed.js';
 import { fileAndLine, type Place, type SourceLine } from '../../diagnostics/diagnostics.js';
 import type { Reporter } from '../../diagnostics/reporter.js';
 import type { CheckContext } from '../../pass.js';
@@ -23,7 +23,7 @@ const UNSHAPED = /[\p{M}\p{Script=Hebrew}\p{Script=Arabic}\p{Script=Syriac}\p{Sc
 const ALIGNMENT_AT: Record<string, number> = { AT: 0, AK: 0, AU: 0, AJ: 0, AM: 1 };
 
 /** A key labelled "Reset" shows "eset", aligned to the right. */
-export function checkLabelAlignment(reporter: Reporter, { typed, instruction, place, stringsAt }: ExpandedText): void {
+function checkLabelAlignment(reporter: Reporter, { typed, instruction, place, stringsAt }: ExpandedText): void {
   const at = instruction && ALIGNMENT_AT[instruction.command.letters];
   if (at === undefined) return;
   const [first, second] = [typed[at], typed[at + 1]];
@@ -49,14 +49,10 @@ export function checkLabelAlignment(reporter: Reporter, { typed, instruction, pl
   reporter.warn('label-alignment', quote.place, message, fix);
 }
 
-export function checkBackslashes(
-  reporter: Reporter,
-  { bytes, typed }: ExpandedText,
-  { escapes, blinks }: Markup,
-): void {
+function checkBackslashes(reporter: Reporter, { bytes, typed }: ExpandedText, { escapes, blinks }: Markup): void {
   if (!escapes || !bytes.includes(BACKSLASH.charCodeAt(0))) return;
   const special = [BACKSLASH, BAR, TILDE, ...Object.keys(blinks)];
-  const characters = typed.map((unit) => (isTyped(unit) ? unit.character : String.fromCharCode(unit)));
+  const characters = typed.map(characterOf);
   for (let index = characters.indexOf(BACKSLASH); index >= 0; index = characters.indexOf(BACKSLASH, index + 2)) {
     const unit = typed[index];
     if (!isTyped(unit) || special.includes(characters[index + 1])) continue;
@@ -66,7 +62,7 @@ export function checkBackslashes(
 }
 
 /** Reports the first such character on each source line of the text, since its strings have lines of their own. */
-export function checkShaping(reporter: Reporter, { typed }: ExpandedText): void {
+function checkShaping(reporter: Reporter, { typed }: ExpandedText): void {
   let reportedLine: SourceLine | undefined;
   for (const unit of typed) {
     if (!isTyped(unit) || unit.character < '\x80' || !UNSHAPED.test(unit.character)) continue;
