@@ -7,10 +7,10 @@
 import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
 import { edipc } from '../helpers/in-process.js';
 import { pressOnPage } from '../helpers/live-page.js';
+import { pictureInManual, pixelsInFile } from '../helpers/pictures.js';
 import { EDIPC, ROOT } from '../helpers/process.js';
 import { folderWith } from '../helpers/project.js';
 import { hasTool } from '../helpers/tools.js';
@@ -25,7 +25,7 @@ const STEP = new RegExp(
     .join('|'),
   'gm',
 );
-const SCREEN = { width: 480, height: 272, channels: 4 };
+const SCREEN = { width: 480, height: 272 };
 /** The port that the page names may be in use on this machine, so the test lets the simulator choose one. */
 const PORT_IN_PAGE = '7000';
 /** These commands run in the test's own process, which is much quicker. */
@@ -124,26 +124,20 @@ class Reader {
     if (name.startsWith('live-')) return Buffer.from(await (await fetch(`${this.url}screen`)).arrayBuffer());
     const file = readdirSync(this.cwd, { recursive: true }).find((entry) => path.basename(entry) === name);
     expect(file, `no command has written ${name}`).toBeDefined();
-    return decode(path.join(this.cwd, file));
+    return pixelsInFile(path.join(this.cwd, file));
   }
 
   async lookAt(name) {
-    const stored = `${ROOT}docs/images/tutorial/${name}`;
-    if (process.env.EDIPC_RENEW_PICTURES) {
+    const expected = await pictureInManual(`tutorial/${name}`, async () => {
       // A display that has just been flashed needs a moment to restart.
       if (name.startsWith('live-')) await new Promise((resolve) => setTimeout(resolve, 1000));
-      await sharp(await this.pixelsOf(name), { raw: SCREEN })
-        .png({ compressionLevel: 9 })
-        .toFile(stored);
-    }
-    const expected = await decode(stored);
+      return { ...SCREEN, rgba: await this.pixelsOf(name) };
+    });
     const message = `${name} is out of date; EDIPC_RENEW_PICTURES=1 renews it`;
     await expect.poll(async () => expected.equals(await this.pixelsOf(name)), { timeout: 20_000, message }).toBe(true);
     this.picturesSeen++;
   }
 }
-
-const decode = (file) => sharp(readFileSync(file)).ensureAlpha().raw().toBuffer();
 
 test("the README's source gives the picture beside it", async () => {
   const reader = new Reader();

@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import sharp from 'sharp';
 import { decodeFrame, parseG16 } from '../../src/formats/g16.ts';
+import { ROOT } from './process.js';
 import { count } from './project.js';
 
 export const COLORS = {
@@ -27,6 +29,23 @@ export const png = (...rows) =>
     .png()
     .toBuffer();
 export const solid = (letter, width, height) => png(...Array(height).fill(letter.repeat(width)));
+
+export const pixelsInFile = (file) => sharp(readFileSync(file)).ensureAlpha().raw().toBuffer();
+
+/**
+ * The RGBA bytes of a picture in the manual. With EDIPC_RENEW_PICTURES=1, the picture is first replaced by the screen
+ * that `draw` gives. Look at the new pictures before you commit them.
+ */
+export async function pictureInManual(name, draw) {
+  const file = `${ROOT}docs/images/${name}`;
+  if (process.env.EDIPC_RENEW_PICTURES) {
+    const { width, height, rgba } = await draw();
+    await sharp(rgba, { raw: { width, height, channels: 4 } })
+      .png({ compressionLevel: 9 })
+      .toFile(file);
+  }
+  return pixelsInFile(file);
+}
 
 /** A picture as rows of the letters in COLORS, with ? for any other colour. */
 export function lettersOf({ width, height, rgba }, tolerance = 0) {

@@ -1,11 +1,11 @@
-// Runs the sources of docs/guide/recipes.md as the page prints them. UPDATE_PICTURES=1 draws the page's pictures again.
-import { readFileSync, writeFileSync } from 'node:fs';
-import sharp from 'sharp';
+// Runs the sources of docs/guide/recipes.md as the page prints them.
+// EDIPC_RENEW_PICTURES=1 draws the page's pictures again.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { encodePng } from '../../../src/assets/pictures/files/sharp.ts';
 import { simulate } from '../../../src/index.ts';
 import { buildFirmware, runFirmware } from '../../helpers/driver.js';
 import { edipc } from '../../helpers/in-process.js';
+import { pictureInManual } from '../../helpers/pictures.js';
 import { ROOT } from '../../helpers/process.js';
 import { folderWith, programOf, TFT } from '../../helpers/project.js';
 import { hasTool } from '../../helpers/tools.js';
@@ -25,9 +25,7 @@ function openRecipe(section) {
     block,
     run: (...steps) => simulate(`${folder}/main.kmc`, steps, { warnings: ['error'] }),
     async expectPicture({ screen }) {
-      const file = `${ROOT}docs/${/\]\(\.\.\/(images\/.*?)\)/.exec(section)[1]}`;
-      if (process.env.UPDATE_PICTURES) writeFileSync(file, await encodePng(screen));
-      const shown = await sharp(file).ensureAlpha().raw().toBuffer();
+      const shown = await pictureInManual(/\]\(\.\.\/images\/(.*?)\)/.exec(section)[1], () => screen);
       // The edges of the instrument's SVG depend a little on the build of sharp.
       const differences = shown.filter((byte, at) => Math.abs(byte - screen.rgba[at]) > 32).length;
       expect({ length: shown.length, differences }).toEqual({ length: screen.rgba.length, differences: 0 });
