@@ -80,9 +80,9 @@ export async function startEditor(connection, folder, initialize = {}) {
   };
 }
 
-/** An editor that has started `edipc lsp` as a process. `stop` gives the exit status. */
-export async function startEditorWithProcess(folder, flags = []) {
-  const child = spawn(process.execPath, [EDIPC, 'lsp', ...flags], { stdio: ['pipe', 'pipe', 'inherit'] });
+/** An editor that has started `edipc lsp` as a process, in the folder `cwd` if that is given. `stop` gives the exit status. */
+export async function startEditorWithProcess(folder, flags = [], cwd = undefined) {
+  const child = spawn(process.execPath, [EDIPC, 'lsp', ...flags], { cwd, stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createProtocolConnection(child.stdout, child.stdin);
   return {
     ...(await startEditor(connection, folder)),

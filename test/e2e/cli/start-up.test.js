@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { EDIPC, ROOT, start } from '../../helpers/process.js';
+import { EDIPC, edipc, ROOT, start } from '../../helpers/process.js';
 import { fixture, folderWith } from '../../helpers/project.js';
 
 const REPORT = `
@@ -54,6 +54,16 @@ test.each([
 // esbuild escapes other characters everywhere but in regular expressions.
 test('the bundle is ASCII, as the launcher assumes', () => {
   expect(isAscii(readFileSync(`${ROOT}dist/cli.cjs`))).toBe(true);
+});
+
+test.each(['Schlüssel', 'clé', 'Имя'])('the bundle recognises the table heading %s', async (heading) => {
+  const cwd = folderWith({
+    'main.kmc': 'eDIPTFT43-A\nTranslations: <texts.csv>\n',
+    'texts.csv': `${heading};English;Français;Комментарий\nStGo;Go;Aller;start\n`,
+  });
+  const { status, stdout, stderr } = await edipc(['strings', 'main.kmc', '-o', '-'], { cwd });
+  expect(status, stderr).toBe(0);
+  expect(stdout).toBe('\uFEFFname,english,francais,comment\r\nStGo,Go,Aller,\r\n');
 });
 
 test('a PNG loads sharp, and no serial port', async () => {

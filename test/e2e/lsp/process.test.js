@@ -16,3 +16,16 @@ test.each([[[]], [['--stdio']]])('edipc lsp %j reads the disk, writes nothing, a
   expect(readdirSync(folder).sort()).toEqual(['main.kmc', 'names.kmi']);
   expect(readFileSync(path.join(folder, 'main.kmc'), 'utf8')).toBe(saved);
 });
+
+// Messages name a file relative to the current folder, so its name depends on where the server runs.
+test("a cell's diagnostic reaches the table when the server runs in the project's folder", async () => {
+  const source = 'eDIPTFT43-A\nTranslations: <texts.csv>\n';
+  const folder = folderWith({ 'main.kmc': source, 'texts.csv': 'name,en,de\nStGo,Go,\n' });
+  const editor = await startEditorWithProcess(folder, [], folder);
+  const inSource = await editor.type('main.kmc', source);
+  expect(await editor.stop()).toBe(0);
+  expect(editor.diagnosticsOf('texts.csv')).toMatchObject([
+    { code: 'untranslated', range: { start: { line: 1, character: 8 } } },
+  ]);
+  expect(inSource.map(({ code }) => code)).not.toContain('untranslated');
+});

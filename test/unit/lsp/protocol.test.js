@@ -240,3 +240,13 @@ describe('what the editor understands', () => {
     expect(await actions(['source.fixAll'])).toEqual([]);
   });
 });
+
+test.each([true, false])('completion items have labelDetails only if the editor supports them: %s', async (isOn) => {
+  const capabilities = { textDocument: { completion: { completionItem: { labelDetailsSupport: isOn } } } };
+  const editor = await opened({}, { capabilities });
+  await editor.type('main.kmc', 'eDIPTFT43-A\nMacro: 1\n#D');
+  const answer = await editor.at('completion', 'main.kmc', '#D|');
+  const { detail, labelDetails } = (answer.items ?? answer).find(({ label }) => label === 'DL');
+  expect(detail).toMatch(/clear/i);
+  expect(labelDetails).toEqual(isOn ? { description: detail } : undefined);
+});
