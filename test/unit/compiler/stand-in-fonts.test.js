@@ -38,7 +38,9 @@ test('a project that filled the memory with the first release keeps its characte
 });
 
 test('a project that never fitted is an error', async () => {
-  expect((await overfull(840)).errors).toMatchObject([{ fix: expect.stringContaining('free 840 bytes') }]);
+  expect((await overfull(840)).errors).toMatchObject([
+    { fix: expect.stringContaining('shrink the project by 840 bytes') },
+  ]);
 });
 
 test('a project that fitted the first EEPROM still does, unless the display has the second', async () => {
