@@ -47,7 +47,7 @@ export function bytesForLine(target: Target, item: Instruction | Uint8Array): Ui
 class Inliner {
   readonly out = new ByteWriter();
   /** What the commands still take from the display's memory. */
-  readonly needs = new Set<string>();
+  readonly needs = new Map<string, Kind>();
   private readonly entries: Map<string, Entry>;
   private flow: FlowState;
   private stringCode = 0;
@@ -96,7 +96,8 @@ class Inliner {
       this.flow = flowAfter(target, this.flow, instruction);
       if (command.letters === 'ST') this.stringCode = values[0];
       command.operands.forEach(({ refers, none }, index) => {
-        if (refers && values[index] !== none) this.needs.add(labelOf({ kind: refers, number: values[index], page: 0 }));
+        if (refers && values[index] !== none)
+          this.needs.set(labelOf({ kind: refers, number: values[index], page: 0 }), refers);
       });
       const hasText = command.operands.at(-1)?.type === 'text';
       this.out.bytes(bytesForLine(target, hasText ? this.withStrings(instruction) : instruction));
@@ -132,7 +133,7 @@ export function inlineMacro(
   kind: Kind,
   number: number,
   page = 0,
-): { bytes: Uint8Array; needs: string[] } {
+): { bytes: Uint8Array; needs: string[]; needsFont: boolean } {
   const inliner = new Inliner(program, page);
   const macro = inliner.find(kind, number);
   if (!macro) {
@@ -144,5 +145,6 @@ export function inlineMacro(
     );
   }
   inliner.expand(macro, []);
-  return { bytes: inliner.out.finish(), needs: [...inliner.needs] };
+  const { out, needs } = inliner;
+  return { bytes: out.finish(), needs: [...needs.keys()], needsFont: [...needs.values()].includes('font') };
 }

@@ -25,13 +25,13 @@ async function send(name: string, flags: SendFlags): Promise<void> {
   const program = project.readProgram();
   const { target } = program;
   const macro = { ...findMacro(flags.macro, project.output), page: findPage(flags.page ?? 0, project.output) };
-  const { bytes, needs } = inlineMacro(program, macro.kind, macro.number, macro.page);
+  const { bytes, needs, needsFont } = inlineMacro(program, macro.kind, macro.number, macro.page);
   if (needs.length > 0 && !flags.quiet)
     printMessage(
       'note',
       `these objects cannot be sent, so the display uses the versions that it has stored: ${listOf(needs)}`,
     );
-  if (project.output?.codes?.get(0)?.size && needs.some((need) => need.startsWith('font'))) {
+  if (project.output?.codes?.get(0)?.size && needsFont) {
     const message =
       'CodeTable: "auto" chose the codes of the non-ASCII characters, so only the fonts of this project show them correctly';
     printMessage('warning', message, 'flash the project first, or use CodeTable: "cp437" with the default fonts');

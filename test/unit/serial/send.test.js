@@ -26,6 +26,7 @@ test.each(TARGETS)('a macro sent to a blank $name draws what the stored one does
 test('what cannot be sent inline is named', async () => {
   const { program } = await outputOf('Font: 1 <6x8.fxt>\nMacro: 1\n#ZF 1');
   expect(inlineMacro(program, 'macro', 1).needs.join()).toMatch(/font 1/);
+  expect(inlineMacro(program, 'macro', 1).needsFont).toBe(true);
   expect(() => inlineMacro(program, 'macro', 2)).toThrow(/macro 2/);
 });
 
