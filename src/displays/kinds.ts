@@ -25,6 +25,10 @@ export const PAGES = 16;
 /** How deep macros can call each other. */
 export const CALL_LEVELS = 7;
 
+export function isObjectKind(kind: Kind): boolean {
+  return OBJECT_KINDS.some((each) => each === kind);
+}
+
 export function isMacroKind(kind: Kind): kind is MacroKind {
   return kind === 'macro' || kind.endsWith('Macro');
 }

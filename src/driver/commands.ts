@@ -7,7 +7,8 @@ import { functionNameOf } from '../displays/commands/find-commands.js';
 import { fieldBytes, isSingle } from '../displays/commands/instruction.js';
 import { drawsText } from '../displays/rules/text-placement.js';
 import type { Command, Operand, Target } from '../displays/targets/target.js';
-import { hostedCall, whyNotHosted } from './hosted.js';
+import { hostedCall } from './hosted.js';
+import { whyNotHosted } from './hosted-checks.js';
 
 export interface CFunction {
   group: string;

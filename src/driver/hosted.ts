@@ -11,8 +11,6 @@ import { bytesForLine, drawsStoredPicture, pictureForLine } from '../serial/inli
 import { concat, ESC, hex } from '../support/bytes.js';
 import { HOSTED_KINDS } from './hosted-checks.js';
 
-export { whyNotHosted } from './hosted-checks.js';
-
 /** By a command's letters, the action in c/edip_hosted.h that replaces it. Calls and pictures come on top. */
 const ACTIONS: Record<string, string> = {
   NM: 'MENU_CHOICE',

@@ -2,7 +2,7 @@
 // that KitEditor made (pins), so that later builds give the same bytes as KitEditor did.
 
 import path from 'node:path';
-import { OBJECT_KINDS } from '../../displays/kinds.js';
+import { isObjectKind } from '../../displays/kinds.js';
 import { displayPath } from '../../support/disk.js';
 import { decodeText, parseJson } from '../../support/encodings.js';
 import { InputError, withErrorSubject } from '../../support/errors.js';
@@ -104,7 +104,7 @@ export function pinsFileText({ pins, history }: PinList): string {
 }
 
 function isPinRow(row: PinRow): boolean {
-  const isObject = (OBJECT_KINDS as readonly string[]).includes(row?.kind);
+  const isObject = isObjectKind(row?.kind);
   // Only a plain file name is allowed, so that the list cannot name a file outside its folder.
   const isPlainName = typeof row?.file === 'string' && /^\w[\w.-]*$/.test(row.file);
   return isObject && isPlainName && [row.number, row.page].every(Number.isInteger);

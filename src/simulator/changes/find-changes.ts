@@ -1,6 +1,6 @@
 // Finds the objects and screens that look different in two programs.
 
-import { type Address, type Kind, keyOf, nounOf, OBJECT_KINDS } from '../../displays/kinds.js';
+import { type Address, isObjectKind, keyOf, nounOf } from '../../displays/kinds.js';
 import { entriesNotIn } from '../../image/inspect/compare.js';
 import type { StoredObject } from '../../image/inspect/object-pictures.js';
 import type { StoredEntry, StoredProgram } from '../../image/read-image.js';
@@ -13,8 +13,6 @@ import { objectChange } from './object-change.js';
 type Pair<Item> = [before: Item | undefined, after: Item | undefined];
 
 export type Names = readonly [before: SourceNames, after: SourceNames];
-
-const isObjectKind = (kind: Kind): boolean => (OBJECT_KINDS as readonly Kind[]).includes(kind);
 
 /** Each item with the one that has the same key on the other side, if there is one. */
 function pairUp<Item>(before: readonly Item[], after: readonly Item[], key: (item: Item) => string): Pair<Item>[] {
