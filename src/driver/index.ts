@@ -65,7 +65,7 @@ function utf8Constants({ constants }: TextCodes): string[] {
   const lines = [...byName]
     .filter(([, same]) => same.length === 1)
     .map(([name, [[, text]]]) => `#define EDIP_UTF8_${name} ${cString(Buffer.from(text))}`);
-  return lines.length > 0 ? ["/* The source's string constants that are not ASCII, in UTF-8. */", ...lines, ''] : [];
+  return lines.length > 0 ? ["/* The source's string constants, in UTF-8. */", ...lines, ''] : [];
 }
 
 function commandsHeader(functions: readonly CFunction[], codes: TextCodes): string {

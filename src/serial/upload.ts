@@ -74,7 +74,7 @@ export function checkUploadable(file: ImageFile, { allowUnconfirmed, verify = tr
     const message = `the image is marked "(unconfirmed layout)": a real ${file.targetName} is unlikely to accept it, and would lose its fonts`;
     throw new InputError(
       message,
-      'pass --allow-unconfirmed to upload the image anyway, or use edipc send, which stores nothing',
+      'use edipc build --driver DIR --hosted or edipc send, which store nothing, or pass --allow-unconfirmed to upload the image anyway',
     );
   }
   if (isForKit(file) && verify)

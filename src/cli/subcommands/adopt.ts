@@ -182,7 +182,7 @@ function dropPins(source: string, names: readonly string[], { quiet }: AdoptFlag
     throw new InputError(`${source} has no pin named ${name}`, `edipc adopt ${source} --list shows the names`);
   });
   removePins(adoptedFolderOf(source), dropped);
-  if (!quiet) printResult(`Dropped ${listOf(names)}. Later builds use your files instead.`);
+  if (!quiet) printResult(`Dropped ${listOf(names)}. Later builds convert your files, or use edipc's stand-ins.`);
 }
 
 async function run(source: string, image: string | undefined, flags: AdoptFlags): Promise<void> {

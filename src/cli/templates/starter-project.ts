@@ -109,7 +109,7 @@ KeyCount = 2                    ; no macro has this number, so the code goes to 
 CountX = 4                      ; where the firmware shows its count
 CountY = 4
 
-; Flashing replaces all of the display's memory, so the project includes the default fonts.
+; An image is the whole content of a display's memory, so the project includes the default fonts.
 Include <default_constant.kmi>
 Include <default_font.kmi>
 ${hasColors ? 'Include <default_pattern.kmi>\nInclude <default_border.kmi>\n' : ''}

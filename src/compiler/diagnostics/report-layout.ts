@@ -8,8 +8,8 @@ export function reportLayout(reporter: Reporter, program: Program, { usedBytes }
   const { name, canLearnLayout, layout, memoryBytes } = program.target;
   const unmeasured = unmeasuredParts(program);
   if (layout.standing === 'unknown') {
-    const adopt = canLearnLayout ? "learn the layout from KitEditor's image with edipc adopt, or " : '';
-    const fix = `${adopt}use the image only with edipc preview, simulate and send, which do not depend on the layout`;
+    const adopt = canLearnLayout ? ", or learn the layout from KitEditor's image with edipc adopt" : '';
+    const fix = `let the firmware send the screens with edipc build --driver DIR --hosted${adopt}. Previews do not depend on the layout`;
     const message = `the memory layout of the ${name} is not known, so a real display is unlikely to accept this image`;
     reporter.warn('unconfirmed-layout', whole, message, fix);
   } else if (unmeasured.length > 0) {

@@ -24,14 +24,18 @@ class Constants<T> {
   isIncomplete = false;
 
   /** `mark` surrounds a name in the source, as the ! does in !TITLE!. */
-  constructor(private readonly mark = '') {}
+  constructor(
+    private readonly mark = '',
+    /** Where to look for a name that was written without its marks. */
+    private readonly texts?: Constants<Text>,
+  ) {}
 
   get(name: string, span: Span): T {
     const constant = this.table.get(name.toUpperCase());
     if (constant?.value !== undefined) return constant.value;
     if (constant || this.isIncomplete) throw new FollowOn();
     const marked = (each: string): string => this.mark + each + this.mark;
-    const guess = nearest(marked(name), this.names.map(marked));
+    const guess = this.texts?.peek(name) ? `!${name}!` : nearest(marked(name), this.names.map(marked));
     const fix = `define it before this line, as in ${marked(name)} = ${this.mark ? '"text"' : 1}`;
     throw unknownWord(span, `unknown name ${marked(name)}`, guess, fix);
   }
@@ -94,8 +98,8 @@ class Constants<T> {
 
 /** The state that expressions read and change: constants and the sequence of RANDOM. */
 export class Symbols {
-  readonly numbers = new Constants<number>();
   readonly texts = new Constants<Text>('!');
+  readonly numbers = new Constants<number>('', this.texts);
   /** After `KeyBack = TmHome`, KEYBACK leads to TMHOME. Both names are in upper case. */
   readonly copiedFrom = new Map<string, string>();
   private readonly nextRandom = seededRandom(1);

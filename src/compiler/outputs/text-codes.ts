@@ -19,7 +19,7 @@ export interface TextCodes {
   /** The macros that may change the page, by themselves or through a call. */
   pageChangers: Address[];
   macrosSavePage: boolean;
-  /** The string constants that have characters beyond ASCII, as they were typed. */
+  /** The string constants, as they were typed. Plain ASCII ones count too, since another --language may change them. */
   constants: Map<string, string>;
 }
 
@@ -49,7 +49,7 @@ function typedConstants({ scope }: Output): Map<string, string> {
     // A code beyond ASCII that was given as a number stands for no known character.
     if (text.some((unit) => !isTyped(unit) && unit > 127)) continue;
     const typed = text.map(characterOf).join('');
-    if (/[^\0-\x7f]/.test(typed)) constants.set(name, typed);
+    constants.set(name, typed);
   }
   return constants;
 }

@@ -183,7 +183,8 @@ export class ProjectFiles {
     const start = line.text.lastIndexOf(name, argument.end - name.length);
     const message = `cannot find ${argument.path}${where}`;
     const word = { start, end: start + name.length };
-    const error = unknownWord(argument, message, guess, 'correct the path, or add its folder with -I', word);
+    const fix = 'correct the path, put the file beside the main source, or add its folder with -I';
+    const error = unknownWord(argument, message, guess, fix, word);
     // A single file is not offered as the replacement for a series.
     return name.includes('?') ? new SourceError(argument, message, error.fix) : error;
   }
@@ -219,7 +220,7 @@ export class ProjectFiles {
     const move = `${writtenFolder} ${folder}`;
     if (found.byTail && !place.line.builtIn && !this.noted.has(move)) {
       this.noted.add(move);
-      const message = `${name} was found in ${displayPath(folder)}, not in ${writtenFolder}`;
+      const message = `${name} was found in ${folder === path.resolve('.') ? 'the current folder' : displayPath(folder)}, not in ${writtenFolder}`;
       this.reporter.note('path-fallback', place, message, 'if that is the right file, write its path in the source');
     }
     this.reportLeftOut(name, found.files, place);

@@ -7,7 +7,7 @@ import {
   signatureOf,
   writeInstruction,
 } from '../../displays/commands/instruction.js';
-import { targetsWith } from '../../displays/targets/index.js';
+import { TARGETS, targetsWith } from '../../displays/targets/index.js';
 import type { Command, Operand, Target } from '../../displays/targets/target.js';
 import { unlessInputError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
@@ -38,12 +38,18 @@ function similarCommands(target: Target, letters: string, count: number): string
   return (similar.some(fits) ? similar.filter(fits) : similar).map((each) => `#${each.letters}`).slice(0, 6);
 }
 
+/** The target's own commands for what these letters mean on other displays. */
+function sameCommands(target: Target, letters: string): string[] {
+  const names = TARGETS.map(({ commands }) => commands.get(letters)?.name);
+  return [...target.commands.values()].filter(({ name }) => names.includes(name)).map((each) => `#${each.letters}`);
+}
+
 function lookUp(target: Target, statement: CommandStatement): Command {
   const letters = statement.letters.toUpperCase();
   const command = target.commands.get(letters);
   if (command) return command;
-  const similar = similarCommands(target, letters, statement.args.length);
   const owners = targetsWith((other) => other.commands.has(letters));
+  const similar = owners ? sameCommands(target, letters) : similarCommands(target, letters, statement.args.length);
   const message = owners
     ? `#${letters} is a command of the ${owners}, not of the ${target.name}`
     : `unknown command #${statement.letters}`;

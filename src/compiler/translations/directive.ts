@@ -15,7 +15,7 @@ import type { NamedFile } from '../source/project-files.js';
 import type { Arguments } from '../statements/arguments.js';
 import { storeString } from '../statements/general.js';
 import { textOfCell } from './cell-text.js';
-import { languageConstantOf } from './headings.js';
+import { languageCodeOf, languageConstantOf } from './headings.js';
 import { type Cell, type CellPlace, type Row, readTable, type Table, TableError } from './read-table.js';
 import type { TableName } from './translations.js';
 
@@ -84,17 +84,19 @@ class TableCompiler {
     if (chosen === undefined) return 0;
     const { languages } = this.table;
     const wanted = languageConstantOf(chosen.replace(/^LANG_/i, ''));
-    const column = languages.findIndex(({ constant }) => constant === wanted);
-    if (column < 0) {
+    // "de" also names a column headed "Deutsch", unless two columns are German.
+    const byCode = languages.filter(({ text }) => languageCodeOf(text) === chosen.toLowerCase());
+    const language = languages.find(({ constant }) => constant === wanted) ?? (byCode.length === 1 && byCode[0]);
+    if (!language) {
       const known = languages.map(({ text }) => text);
       throw new InputError(`--language ${chosen} is not a language of this table`, `choose ${listOf(known, 'or')}`);
     }
     if (this.target.hasPages) {
       const message = `--language has no effect, because the ${this.target.name} stores all languages`;
-      const fix = `choose the language with #MK ${wanted}, or in a preview with --page ${wanted}`;
+      const fix = `choose the language with #MK ${language.constant}, or in a preview with --page ${language.constant}`;
       this.pass.reporter.warn('ignored-directive', this.directive, message, fix);
     }
-    return column;
+    return languages.indexOf(language);
   }
 
   /** The numbers of the rows whose name is a number or a constant. */

@@ -32,7 +32,7 @@ function codeOfName(word: string): string | undefined {
 }
 
 /** Gives "pt" for pt-BR, and "de" for "Deutsch (CH)" or "ger". */
-function languageCodeOf(heading: string): string | undefined {
+export function languageCodeOf(heading: string): string | undefined {
   const [first = '', ...others] = wordsOf(heading);
   if (/^[a-z]{2}$/.test(first)) return first;
   if (/^[a-z]{3}$/.test(first) && new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(first))

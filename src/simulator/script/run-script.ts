@@ -92,7 +92,10 @@ function checkSteps(steps: readonly Step[], target: Target, translator: Translat
       throw new InputError('there is nothing to send', "give a command, such as '#BA 1,50'");
   }
   if (!target.hasPages && steps.some((step) => step.type === 'page' && pageOf(step, translator) > 0))
-    throw new InputError(`the ${target.name} has no pages`, 'leave --page out');
+    throw new InputError(
+      `the ${target.name} has no pages`,
+      'leave --page out. To choose a translation, use --language',
+    );
 }
 
 /** Steps at the start that set the page or an input hold from power-on. A second value for the same one is a change. */

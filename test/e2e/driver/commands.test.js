@@ -131,11 +131,12 @@ describe.skipIf(!hasTool('gcc'))('the generated functions', () => {
       '\\355\\240\\200',
       '\\377',
     ];
-    expectCalls(await outputOf('!Size! = "Größe"\nMacro: 0\n#DL', { target: MONO }), [
+    expectCalls(await outputOf('!Size! = "Größe"\n!Plain! = "ab"\nMacro: 0\n#DL', { target: MONO }), [
       [draw('ä€\u00a0\ufe0f'), drawn('E4 80 20')],
       [draw('a\\nb\\r\\nc'), drawn('61 7C 62 7C 63')],
       [draw(''), sent('1B 5A 4C 01 02 00')],
       ['edip_text_left(d, 1, 2, EDIP_UTF8_Size)', drawn('47 72 F6 DF 65')],
+      ['edip_text_left(d, 1, 2, EDIP_UTF8_Plain)', drawn('61 62')],
       ['edip_text_left(d, 1, 2, NULL)', BAD_ARGUMENT],
       ...[...notUtf8, '\\r', '\\033DL', 'Ж', '\u{100e4}'].map((text) => [draw(`ok${text}`), BAD_TEXT]),
       // The terminal has its own font, whatever the project's table is.

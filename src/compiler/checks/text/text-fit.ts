@@ -196,7 +196,9 @@ export class TextFit {
     const [needed, fit] = [size[axis], longestIn(room, axis)];
     const side = isLong === (style.angle % 2 === 0) ? 'wide' : 'high';
     const message = `the text ${describeText(typed, place)} overflows ${room.name}${where}: in font ${style.font}${TURNS[style.angle]} it is ${needed} pixels ${side}, but there is room for only ${Math.max(0, fit)}`;
-    const fix = 'shorten the text, choose a smaller font, or give the text more room';
+    const isCentredOnPoint = isLong && piece.position?.type === 'anchor' && anchor === 0.5;
+    const other = isCentredOnPoint ? 'move the point that it is centred on' : 'give the text more room';
+    const fix = `shorten the text, choose a smaller font, or ${other}`;
     this.build.reporter.warn('text-overflow', cellOr(typed, place), message, fix);
   }
 }

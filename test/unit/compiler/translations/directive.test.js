@@ -94,6 +94,11 @@ describe('on a display without pages', () => {
     expect(told(warnings)).toEqual([expect.stringContaining('texts.csv:2:11 language de: StA has no text')]);
   });
 
+  test("a language's code chooses the column that is headed with its name", async () => {
+    const { output } = await build('name,English,Deutsch\nStA,on,ein\n', USE, { target: MONO, language: 'de' });
+    expect(latin1(output.texts.get('StA'))).toBe('ein');
+  });
+
   test('an unknown language lists the known ones', async () => {
     const { errors } = await build(TABLE, USE, { target: MONO, language: 'fr' });
     expect(errors.map(({ fix }) => fix)).toEqual(['choose en or de']);
