@@ -4,7 +4,7 @@ import { labelOf, MACRO_KINDS, type MacroKind, NUMBERED_MACRO_KINDS, nounOf } fr
 import type { MacroId } from '../simulator/script/step.js';
 import { InputError } from '../support/errors.js';
 import { listOf } from '../support/words.js';
-import { findConstant } from './source-names.js';
+import { findConstant, isName } from './source-names.js';
 
 interface MacroName {
   /** Undefined if the name does not say it. */
@@ -24,13 +24,18 @@ function parseLabel(text: string): MacroName | undefined {
   return kind && number <= 255 ? { kind, which: number } : undefined;
 }
 
+/** Reads `31`, `$1F` or `%11111`. Gives NaN for any other text. */
+function numberIn(text: string): number {
+  return /^[$%]?\w+$/.test(text) ? Number(text.replace(/^\$/, '0x').replace(/^%/, '0b')) : Number.NaN;
+}
+
 /** Reads `5`, `MnMain`, `touch:5`, `touch:TmStart` or `touch macro 5`. */
 function parseMacroName(text: string): MacroName {
   const labelled = parseLabel(text);
   if (labelled) return labelled;
-  const [, prefix, name = ''] = /^(?:([a-z]+):)?([$%]?\w+)$/i.exec(text) ?? [];
+  const [, prefix, name = ''] = /^(?:([a-z]+):)?(.+)$/i.exec(text) ?? [];
   const kind = NUMBERED_MACRO_KINDS.find((each) => each === (prefix ? `${prefix.toLowerCase()}Macro` : 'macro'));
-  const which = /^[A-Za-z]/.test(name) ? name : Number(name.replace(/^\$/, '0x').replace(/^%/, '0b'));
+  const which = isName(name) ? name : numberIn(name);
   if (name && kind && (typeof which === 'string' || which <= 255)) return { kind: prefix ? kind : undefined, which };
   throw new InputError(
     `"${text}" is not a macro number or name`,

@@ -1,4 +1,5 @@
 /** Collects the names that a source gives to numbers, and finds the constant that a user names in a step. */
+import { Identifier } from '../../grammar/tokens.js';
 import type { Definition, Output, PlacedInstruction } from '../compiler/index.js';
 import { keyOf, PAGES } from '../displays/kinds.js';
 import { findOnPage } from '../displays/rules/macro-flow.js';
@@ -10,8 +11,10 @@ import { InputError } from '../support/errors.js';
 import { range } from '../support/numbers.js';
 import { didYouMean, listOf } from '../support/words.js';
 
+const NAME = new RegExp(`^${(Identifier.PATTERN as RegExp).source}$`);
+
 /** Whether a user's text is meant as a constant, and not as a number or a point. */
-export const isName = (text: string): boolean => /^[A-Za-z_]\w*$/.test(text);
+export const isName = (text: string): boolean => NAME.test(text);
 
 /** `otherWay` says what to give instead of a name. `output` is undefined for an image, which has no constants. */
 export function findConstant(name: string, otherWay: string, output?: Output): Constant {

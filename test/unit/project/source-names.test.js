@@ -9,7 +9,7 @@ import { perform } from '../../../src/simulator/live/page-server.ts';
 import { allScreens } from '../../../src/simulator/script/all-screens.ts';
 import { runScript } from '../../../src/simulator/script/run-script.ts';
 import { screenSheets } from '../../../src/simulator/script/screen-sheets.ts';
-import { fixture, KIT, MONO, outputOf, programOf } from '../../helpers/project.js';
+import { fixture, folderWith, KIT, MONO, outputOf, programOf } from '../../helpers/project.js';
 
 // Most of these share a number, so that a name which is found by its value alone comes out wrong.
 const CONSTANTS =
@@ -131,4 +131,10 @@ test('captions name the macro and the page', async () => {
 test('the library touches a picture switch by name, on a page that it names', async () => {
   const steps = [{ page: 'LANG_DE' }, { touch: 'KeyLampOn' }, { hold: 'KeyLampOff' }];
   expect((await simulate(fixture('demos/greenhouse/main.kmc'), steps)).answers).toEqual(['key 20', 'key 21']);
+});
+
+test.each(['Zurück', 'Öffnen', '_Back'])('a step takes every name that a source can have: %s', async (name) => {
+  const source = `eDIPTFT43-A\n${name} = 3\nMacro: ${name}[${name}]\n#AT 10,10,50,50,${name},0,""\n`;
+  const steps = [{ page: name }, { macro: name }, { touch: name }];
+  expect((await simulate(`${folderWith({ 'main.kmc': source })}/main.kmc`, steps)).answers).toEqual(['key 3']);
 });
