@@ -33,15 +33,15 @@ extern "C" {
 #endif
 
 typedef enum {
-  EDIP_OK,
-  EDIP_NO_EVENT,
-  EDIP_NO_ANSWER,    /* The display may or may not have taken the last packet. */
-  EDIP_REFUSED,      /* The line is noisy, or the display's buffer stays full. */
-  EDIP_BAD_IMAGE,    /* The bytes are not a whole image from edipc build. */
-  EDIP_DIFFERS,      /* The display does not hold the image. */
-  EDIP_BAD_TEXT,     /* A text is not UTF-8, or has a character with no code. Nothing was sent. */
-  EDIP_BAD_ARGUMENT, /* An argument is out of range, or the struct edip is filled in wrongly. Nothing was sent. */
-  EDIP_UNSUPPORTED   /* This display cannot do that. */
+  EDIP_OK = 0,
+  EDIP_NO_EVENT = 1,
+  EDIP_NO_ANSWER = 2,    /* The display may or may not have taken the last packet. */
+  EDIP_REFUSED = 3,      /* The line is noisy, or the display's buffer stays full. */
+  EDIP_BAD_IMAGE = 4,    /* The bytes are not a whole image from edipc build. */
+  EDIP_DIFFERS = 5,      /* The display does not hold the image. */
+  EDIP_BAD_TEXT = 6,     /* A text is not UTF-8, or has a character with no code. Nothing was sent. */
+  EDIP_BAD_ARGUMENT = 7, /* An argument is out of range, or the struct edip is filled in wrongly. Nothing was sent. */
+  EDIP_UNSUPPORTED = 8   /* This display cannot do that. */
 } edip_status;
 
 /* An event as the display sends it: ESC, a letter, a length and data. With letter 0, it is one byte that came on its
