@@ -24,7 +24,7 @@ const HUE_WEIGHT = { jpeg: 0.25, other: 0.5 };
 /** An alpha or a brightness this close to its threshold may fall on either side. */
 const UNDECIDED = 32;
 /** How far the smoothed brightness of a dithered picture may be off. */
-const DITHERED = { diffused: 46, ordered: 72 };
+const DITHERED = { diffused: 38, ordered: 72 };
 /** By how much a black pixel's grey may be lighter than a white one's under the same threshold. */
 const THRESHOLD_NOISE = 16;
 /** The usual shares of red, green and blue in a grey: those of Rec. 601, and of Rec. 709. */
