@@ -60,6 +60,7 @@ interface Finding {
   pin?: ListedPin;
   /** Why the image's object is stale. */
   stale?: string;
+  wasEdited?: boolean;
   /** Set if the image's object is accepted as made from the present files and options. */
   accepted?: HistoryRow;
   isLookalike?: boolean;
@@ -114,7 +115,7 @@ async function verdictOn(
     return recipe.files.some(({ isOutside }) => isOutside)
       ? { pin: 'outside the project', byLikeness: false }
       : undefined;
-  if (!isSame && wasMadeOtherwise(history, recipe, entry.data)) return { stale: EDITED };
+  if (!isSame && wasMadeOtherwise(history, recipe, entry.data)) return { stale: EDITED, wasEdited: true };
   return judge(target, recipe, definition, entry);
 }
 
@@ -144,7 +145,7 @@ async function examine(
     const warning = isPinnedAlready
       ? `. An earlier run of edipc adopt pinned it. To remove that pin, use --drop ${fileStemOf(old)}`
       : '';
-    return { definition, pin: kept, stale: verdict.stale + warning };
+    return { definition, pin: kept, stale: verdict.stale + warning, wasEdited: verdict.wasEdited };
   }
   const pin = pinFor(entry.data, verdict.pin, verdict.byLikeness);
   // A pin would hide the notes which say that a stand-in is used, so it is made only if the bytes need it.
@@ -165,7 +166,7 @@ function sumUp(findings: readonly Finding[], earlier: Partial<Learned>): Omit<Ad
     pins: pinsIn(findings),
     history: withoutRepeats([...(earlier.history ?? []), ...findings.flatMap(({ accepted }) => accepted ?? [])]),
     stale: findings.flatMap(({ definition, stale }) => (stale ? `${labelOf(definition)}: ${stale}` : [])),
-    wasEdited: findings.some(({ stale }) => stale === EDITED),
+    wasEdited: findings.some(({ wasEdited }) => wasEdited),
     ownObjects: findings.filter(({ isOwn }) => isOwn).map(({ definition }) => labelOf(definition)),
     lookalikes: findings.flatMap(({ definition, pin, isLookalike }) =>
       pin && isLookalike ? { pin, ours: definition.data } : [],

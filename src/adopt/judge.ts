@@ -34,7 +34,11 @@ export type Verdict =
       /** The object is one that edipc uses in place of a file that it lacks, so it need not come from KitEditor. */
       isOwn?: true;
     }
-  | { stale: string };
+  | {
+      stale: string;
+      /** The user has changed the object's files or options since an earlier adoption. */
+      wasEdited?: true;
+    };
 
 /** The frames of a stored picture of any kind. */
 export function framesOf({ pictureFormat }: Target, { kind, data }: Pick<Entry, 'kind' | 'data'>): Picture[] {

@@ -112,7 +112,7 @@ describe('adopting the same image again', () => {
     for (const flags of [[], ['--force'], []]) {
       expect(await made.adopt(...flags)).toMatchObject({
         status: 1,
-        stdout: expect.stringContaining('have changed since'),
+        stdout: expect.stringMatching(/have changed since.*If KitEditor did build this image/s),
       });
       expect((await made.build()).image).toBe(image);
     }
