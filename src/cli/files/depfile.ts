@@ -16,7 +16,7 @@ const isWritable = (file: string): boolean => !UNWRITABLE.test(withSlashes(file)
 function matchesAnother(file: string): boolean {
   if (!file.includes('[')) return false;
   const folder = path.dirname(file);
-  // Each pair of brackets stands for one character.
+  // To make, a part such as [12] matches one character. Here it matches any character, to be safe.
   const literals = path.basename(file).split(/\[.+?\]/);
   const pattern = new RegExp(`^${literals.map((part) => part.replace(/\W/g, '\\$&')).join('.')}$`);
   try {

@@ -48,8 +48,8 @@ function whichDiffer(differing: readonly number[], count: number, isFont: boolea
 }
 
 /**
- * Two versions of an object, for `changeSheets`. One of them may be missing. Of a font or a longer series of frames,
- * only the glyphs or frames that differ are drawn, or all if none does.
+ * Prepares the old and the new version of an object for `changeSheets`. Either version may be missing. For a font or a
+ * long series, only the glyphs or frames that differ are drawn. If none differs, all are drawn.
  */
 export function objectChange(
   caption: string,
